@@ -1,0 +1,26 @@
+// Builds everything, or only the parts named: kernels, node, library, types, app.
+import { chmodSync } from 'node:fs';
+import { join } from 'node:path';
+import { libraryBundle, nodeBundle } from './bundles.js';
+import { buildKernels } from './kernels.js';
+import { installPackages } from './packages.js';
+import { root, run } from './shell.js';
+
+installPackages();
+const { build } = await import('rolldown');
+
+const parts = {
+  async node() {
+    await build(nodeBundle());
+    chmodSync(join(root, 'dist/node/wavedesk.cjs'), 0o755);
+  },
+  library: () => build(libraryBundle()),
+  types: () => run('tsc', ['--project', 'build/tsconfig.types.json']),
+  app: () => run('electron-vite', ['build', '--logLevel', 'warn']),
+};
+
+const wanted = process.argv.slice(2);
+await buildKernels();
+for (const [name, buildPart] of Object.entries(parts)) {
+  if (wanted.length === 0 || wanted.includes(name)) await buildPart();
+}

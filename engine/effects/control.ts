@@ -1,0 +1,63 @@
+import { CONTROL_FRAMES } from '../dsp/ramp.ts';
+
+/** How long a parameter takes to reach a value that was set by hand. */
+const GLIDE_SECONDS = 0.02;
+
+/** A parameter's value along the timeline. */
+export interface Curve {
+  valueAt(frame: number): number;
+  /** True if the value is the same at every frame from `start` to `end`, both included. */
+  isFlat(start: number, end: number): boolean;
+}
+
+/** One moving parameter. It follows its automation if it has any, and glides when it is set by hand. */
+export class Control {
+  value: number;
+  #setting: number;
+  #curve: Curve | null = null;
+  #glideStepsLeft = 0;
+  readonly #glideSteps: number;
+  readonly #isLogarithmic: boolean;
+
+  constructor(value: number, sampleRate: number, motion: 'linear' | 'log' | 'step' = 'linear') {
+    this.value = this.#setting = value;
+    this.#isLogarithmic = motion === 'log';
+    this.#glideSteps = motion === 'step' ? 1 : Math.ceil((GLIDE_SECONDS * sampleRate) / CONTROL_FRAMES);
+  }
+
+  set(setting: number, curve: Curve | null): void {
+    const hasChanged =
+      curve === null ? this.#curve !== null || setting !== this.#setting : curve !== this.#curve;
+    if (hasChanged) this.#glideStepsLeft = this.#glideSteps;
+    this.#setting = setting;
+    this.#curve = curve;
+  }
+
+  /** Jumps to the value at `frame`. */
+  settle(frame: number): void {
+    this.#glideStepsLeft = 0;
+    this.value = this.#curve === null ? this.#setting : this.#curve.valueAt(frame);
+  }
+
+  /** True if no `step` within these frames would change the value. */
+  isStill(frame: number, frames: number): boolean {
+    if (this.#glideStepsLeft > 0) return false;
+    const curve = this.#curve;
+    return (
+      curve === null ||
+      (curve.isFlat(frame, frame + frames + CONTROL_FRAMES) && curve.valueAt(frame) === this.value)
+    );
+  }
+
+  /** At the control point `frame`, takes the value to reach by the next one. Returns whether it changed. */
+  step(frame: number): boolean {
+    const before = this.value;
+    const goal = this.#curve === null ? this.#setting : this.#curve.valueAt(frame + CONTROL_FRAMES);
+    const stepsLeft = this.#glideStepsLeft;
+    if (stepsLeft <= 1) this.value = goal;
+    else if (this.#isLogarithmic) this.value *= (goal / before) ** (1 / stepsLeft);
+    else this.value += (goal - before) / stepsLeft;
+    if (stepsLeft > 0) this.#glideStepsLeft--;
+    return this.value !== before;
+  }
+}

@@ -1,0 +1,115 @@
+import { WavedeskError } from '../errors.ts';
+import { allows, describeRange } from './parameters.ts';
+import type { ParamSpecs, ParamValue, ParamValues, ValuesOf } from './parameters.ts';
+
+export type EffectFamily =
+  'Utility' | 'Filter' | 'Distortion' | 'Dynamics' | 'Granular' | 'Space' | 'Motion' | 'Voice';
+
+/** Fixed for a processor's life. */
+export interface EffectContext {
+  readonly sampleRate: number;
+  /** From 1 to 8. */
+  readonly channelCount: number;
+}
+
+export interface PrepareContext extends EffectContext {
+  /** Up to `maxFrames` of each channel of an audio file, at `sampleRate`. */
+  readAudio(file: string, maxFrames: number): Float32Array[];
+}
+
+/** One stretch of audio. All of its arrays lie in kernel memory, and are valid from 0 to `frames`. */
+export interface Block {
+  /** Processed in place. The samples are finite. */
+  channels: readonly Float32Array[];
+  /** From 1 to MAX_BLOCK_FRAMES. */
+  frames: number;
+  /** The timeline frame of the first input sample. Negative while latency fills. */
+  timelineFrame: number;
+  tempoBpm: number;
+  /** The key signal, in time with `channels`, or null. It may have another number of channels. */
+  sidechain: readonly Float32Array[] | null;
+  /** The index in `stages` of an inner signal to copy to `stageOutput`, or -1. */
+  probedStage: number;
+  stageOutput: readonly Float32Array[];
+}
+
+/** Runs on the audio thread: no method allocates, and the output never depends on how audio is cut into blocks. */
+export interface Processor<Values = ParamValues> {
+  /** How late the output is. Absent means 0. */
+  readonly latencyFrames?: number;
+  /** Live figures for the effect's editor, such as gain reduction. Its length is the definition's `displayLength`. */
+  readonly display?: Float32Array;
+  /** Takes the current values: once before the first `reset`, then at control points where one has moved. */
+  update(values: Values): void;
+  /** Forgets all audio, reseeds random sources and settles ramps, as if newly made. */
+  reset(): void;
+  /** Writes the fully wet signal. */
+  process(block: Block): void;
+}
+
+export interface TailContext extends EffectContext {
+  readonly tempoBpm: number;
+  readonly prepared: readonly Float32Array[];
+}
+
+export interface EffectDefinition<Specs extends ParamSpecs = ParamSpecs> {
+  /** The name in session.json. */
+  readonly type: string;
+  readonly label: string;
+  readonly family: EffectFamily;
+  readonly description: string;
+  readonly params: Specs;
+  readonly presets: Readonly<Record<string, Partial<ValuesOf<Specs>>>>;
+  readonly takesSidechain?: boolean;
+  /** The effect makes a stereo image, so a mono track becomes stereo before it. */
+  readonly widens?: boolean;
+  /** Labels of the inner signals that the probe can show. */
+  readonly stages?: readonly string[];
+  readonly displayLength?: number;
+  /** Slow set-up, such as filter design, done away from the audio thread. It may use structural parameters only. */
+  prepare?(values: ValuesOf<Specs>, context: PrepareContext): readonly Float32Array[];
+  create(
+    values: ValuesOf<Specs>,
+    context: EffectContext,
+    prepared: readonly Float32Array[],
+  ): Processor<ValuesOf<Specs>>;
+  /** For the editor: the wet signal's gain at each frequency. It must not use kernel memory. */
+  responseDb?(values: ValuesOf<Specs>, sampleRate: number): (frequencyHz: number) => number;
+  /** For the editor: the wet output for a steady input sample. It must not use kernel memory. */
+  transfer?(values: ValuesOf<Specs>): (sample: number) => number;
+  /** How long the effect rings on after its input ends, which lengthens an export. Absent means 0. */
+  tailSeconds?(values: ValuesOf<Specs>, context: TailContext): number;
+}
+
+/** Checks an effect against its own parameter table, and gives it the type that the registry holds. */
+export function defineEffect<Specs extends ParamSpecs>(
+  definition: EffectDefinition<Specs>,
+): EffectDefinition {
+  return definition as unknown as EffectDefinition;
+}
+
+/** Why an effect refuses a value, as the end of a sentence that starts with the parameter; or null. */
+export function paramProblem(definition: EffectDefinition, name: string, value: unknown): string | null {
+  if (!Object.hasOwn(definition.params, name)) {
+    return `is not a parameter of ${definition.type}, which has ${Object.keys(definition.params).join(', ')}`;
+  }
+  const param = definition.params[name];
+  if (allows(param, value)) return null;
+  const shown = typeof value === 'number' ? String(value) : JSON.stringify(value);
+  return `must be ${describeRange(param)}, not ${shown}`;
+}
+
+/** Every parameter's value: those given, checked, and the defaults for the rest. */
+export function resolveParams(
+  definition: EffectDefinition,
+  given: Readonly<Record<string, unknown>> = {},
+): ParamValues {
+  const values: Record<string, ParamValue> = {};
+  for (const [name, param] of Object.entries(definition.params)) values[name] = param.default;
+  for (const [name, value] of Object.entries(given)) {
+    const problem = paramProblem(definition, name, value);
+    if (problem !== null) throw new WavedeskError(`${definition.type}: ${name} ${problem}.`);
+    values[name] = value as ParamValue;
+  }
+  return values;
+}

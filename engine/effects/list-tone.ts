@@ -1,0 +1,3 @@
+import type { EffectDefinition } from './definition.ts';
+
+export const toneEffects: readonly EffectDefinition[] = [];

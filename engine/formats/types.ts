@@ -1,0 +1,68 @@
+export type Tags = Readonly<Record<string, string>>;
+
+export interface CueMarker {
+  readonly name: string;
+  readonly frame: number;
+  /** 0 for a point. */
+  readonly lengthFrames: number;
+}
+
+export interface SampleLoop {
+  readonly startFrame: number;
+  /** The first frame after the loop. */
+  readonly endFrame: number;
+}
+
+/** What a file says besides its samples. */
+export interface AudioMetadata {
+  /** Keys are lower case: `title`, `artist`, `album`, `date`, `genre`, `comment`, `copyright`, `track`, `software`. */
+  readonly tags: Tags;
+  readonly markers: readonly CueMarker[];
+  readonly loops: readonly SampleLoop[];
+  /** The BWF time reference: where the first sample lies on the timeline, at the file's rate. */
+  readonly timeReferenceFrames?: number;
+}
+
+export interface AudioInfo extends AudioMetadata {
+  readonly container: string;
+  readonly encoding: string;
+  readonly sampleRate: number;
+  readonly channelCount: number;
+  /** Null when only decoding can tell, as on a pipe. */
+  readonly frames: number | null;
+  /** How the header was read, a line for each step. */
+  readonly log: readonly string[];
+}
+
+/** Any audio file, from start to end. */
+export interface AudioReader {
+  readonly info: AudioInfo;
+  /** Grows while reading, for instance when the end turns out to be cut off. */
+  readonly warnings: readonly string[];
+  /** Fills each channel from index 0 with finite samples. Returns fewer than `frames` only at the end. */
+  read(channels: readonly Float32Array[], frames: number): Promise<number>;
+  close(): void;
+}
+
+/** A file whose frames all have one size, read synchronously from anywhere. */
+export interface PcmReader {
+  readonly info: AudioInfo & { readonly frames: number };
+  readonly warnings: readonly string[];
+  /** Writes finite samples to each channel from `targetStart`. Returns fewer than `frames` only at the end. */
+  readAt(fileFrame: number, channels: readonly Float32Array[], targetStart: number, frames: number): number;
+  close(): void;
+}
+
+export interface AudioWriter {
+  readonly framesWritten: number;
+  /** The largest magnitude handed to `write`, for each channel. */
+  readonly peaks: readonly number[];
+  readonly clippedSamples: number;
+  write(channels: readonly Float32Array[], frames: number): void;
+  /** Makes the file on disk valid as it stands, where the container can be. `sync` also flushes it to the disk. */
+  updateHeader(options?: { sync?: boolean }): void;
+  /** Completes the file and, unless it is written in place, gives it its name. */
+  finish(): void;
+  /** Gives up. Unless the file is written in place, nothing is left behind and an older file is untouched. */
+  abort(): void;
+}

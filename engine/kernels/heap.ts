@@ -1,0 +1,52 @@
+import { WavedeskError } from '../errors.ts';
+import { PAGE_BYTES, kernelMemory } from './instance.ts';
+
+/** A cache line, so that threads never contend for one through neighbouring buffers. */
+const ALIGNMENT_BYTES = 64;
+const GROWTH_PAGES = 64;
+
+export interface Extent {
+  address: number;
+  bytes: number;
+}
+
+/** Sorted by address. Each thread manages only the pages that it added to the memory. */
+const freeExtents: Extent[] = [];
+
+function grow(bytes: number): void {
+  const pages = Math.max(GROWTH_PAGES, Math.ceil(bytes / PAGE_BYTES));
+  try {
+    giveBack({ address: kernelMemory().grow(pages) * PAGE_BYTES, bytes: pages * PAGE_BYTES });
+  } catch (cause) {
+    throw new WavedeskError('The audio engine has used up its 2 GiB of working memory.', { cause });
+  }
+}
+
+/** Reserves at least `wantedBytes`, plus one vector of slack so that a kernel may read past the end. */
+export function reserve(wantedBytes: number): Extent {
+  const bytes = Math.ceil((wantedBytes + 16) / ALIGNMENT_BYTES) * ALIGNMENT_BYTES;
+  let index: number;
+  while ((index = freeExtents.findIndex((extent) => extent.bytes >= bytes)) < 0) grow(bytes);
+  const free = freeExtents[index];
+  const taken = { address: free.address, bytes };
+  free.address += bytes;
+  free.bytes -= bytes;
+  if (free.bytes === 0) freeExtents.splice(index, 1);
+  return taken;
+}
+
+export function giveBack({ address, bytes }: Extent): void {
+  let index = freeExtents.findIndex((extent) => extent.address > address);
+  if (index < 0) index = freeExtents.length;
+  freeExtents.splice(index, 0, { address, bytes });
+  joinWithNext(index);
+  if (index > 0) joinWithNext(index - 1);
+}
+
+function joinWithNext(index: number): void {
+  const extent = freeExtents[index];
+  const next: Extent | undefined = freeExtents[index + 1];
+  if (next?.address !== extent.address + extent.bytes) return;
+  extent.bytes += next.bytes;
+  freeExtents.splice(index + 1, 1);
+}

@@ -1,0 +1,30 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    // Generous, because no test judges speed; a timeout here only ends a hang.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: 'unit',
+          include: ['{engine,main,renderer}/**/*.test.ts', 'test/{integration,quality}/**/*.test.ts'],
+          isolate: false,
+          setupFiles: ['test/rig/seed.ts'],
+        },
+      },
+      {
+        // These run in real time on the virtual sound card, so they get the machine to themselves.
+        extends: true,
+        test: {
+          name: 'realtime',
+          include: ['test/realtime/**/*.test.ts'],
+          fileParallelism: false,
+          sequence: { groupOrder: 1 },
+        },
+      },
+    ],
+  },
+});
