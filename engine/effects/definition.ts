@@ -88,8 +88,11 @@ export function defineEffect<Specs extends ParamSpecs>(
   return definition as unknown as EffectDefinition;
 }
 
+/** An effect, or anything else that describes its parameters as one does. */
+export type HasParams = Pick<EffectDefinition, 'type' | 'params'>;
+
 /** Why an effect refuses a value, as the end of a sentence that starts with the parameter; or null. */
-export function paramProblem(definition: EffectDefinition, name: string, value: unknown): string | null {
+export function paramProblem(definition: HasParams, name: string, value: unknown): string | null {
   if (!Object.hasOwn(definition.params, name)) {
     return `is not a parameter of ${definition.type}, which has ${Object.keys(definition.params).join(', ')}`;
   }
@@ -101,7 +104,7 @@ export function paramProblem(definition: EffectDefinition, name: string, value: 
 
 /** Every parameter's value: those given, checked, and the defaults for the rest. */
 export function resolveParams(
-  definition: EffectDefinition,
+  definition: HasParams,
   given: Readonly<Record<string, unknown>> = {},
 ): ParamValues {
   const values: Record<string, ParamValue> = {};

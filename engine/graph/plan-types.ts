@@ -1,0 +1,132 @@
+// A render plan is plain data, so it crosses to worker threads as it is.
+import type { ParamValues } from '../effects/parameters.ts';
+import type { AutomationPoint, FadeShape, FrameRange, SourceShape } from '../session/types.ts';
+
+/** A source that is ready to play: a file with frames of one size, at the session's rate. */
+export interface PlayableSource extends SourceShape {
+  readonly path: string;
+}
+
+export interface ClipPlan {
+  readonly source: PlayableSource;
+  readonly channel: number | null;
+  readonly start: number;
+  readonly offset: number;
+  readonly length: number;
+  readonly gain: number;
+  /** Crossfades are already worked into these. */
+  readonly fadeIn: number;
+  readonly fadeOut: number;
+  readonly fadeInShape: FadeShape;
+  readonly fadeOutShape: FadeShape;
+  readonly loop: FrameRange | null;
+}
+
+/** What a track plays from disk. */
+export interface FeedPlan {
+  readonly trackId: string;
+  readonly channelCount: number;
+  /** In order of start. */
+  readonly clips: readonly ClipPlan[];
+}
+
+export interface ControlPlan {
+  readonly value: number;
+  /** When not null, these replace `value`. */
+  readonly points: readonly AutomationPoint[] | null;
+}
+
+export interface EffectPlan {
+  readonly id: string;
+  readonly type: string;
+  /** Equal for effects that one running processor can serve: the same type, channels and structural values. */
+  readonly shape: string;
+  readonly channelCount: number;
+  readonly params: ParamValues;
+  /** Each file that a parameter names, once it is ready to play. */
+  readonly files: Readonly<Record<string, PlayableSource>>;
+  readonly automation: Readonly<Record<string, readonly AutomationPoint[]>>;
+  readonly bypass: boolean;
+  readonly sidechain: string | null;
+}
+
+/** One signal that a bus sums: another strip's output, or one of its sends. */
+export interface InputPlan {
+  readonly from: string;
+  readonly kind: 'output' | 'post-fader' | 'pre-fader';
+  readonly gainDb: ControlPlan;
+  /** False while a solo elsewhere silences this path. */
+  readonly isOpen: boolean;
+}
+
+export interface StripPlan {
+  readonly id: string;
+  /** The place of its meters: tracks, then buses, then the master, in the session's order. -1 for none. */
+  readonly meterIndex: number;
+  /** True for a track, which reads a feed. Other strips sum their inputs. */
+  readonly hasFeed: boolean;
+  readonly inputs: readonly InputPlan[];
+  readonly inputChannelCount: number;
+  /** After the effects, which may widen mono. */
+  readonly chainChannelCount: number;
+  /** After the panner. */
+  readonly outputChannelCount: number;
+  readonly effects: readonly EffectPlan[];
+  /** The strip's fader, then its VCA's. */
+  readonly gainsDb: readonly ControlPlan[];
+  /** The strip's mute, then its VCA's, each on from 0.5. */
+  readonly mutes: readonly ControlPlan[];
+  readonly pan: ControlPlan;
+  readonly azimuth: ControlPlan;
+  readonly width: ControlPlan;
+  readonly invert: boolean;
+  /** An output of the graph: it is lined up with all the others, and can be read. */
+  readonly isOutput: boolean;
+  /** The device channel for each output channel, or none. */
+  readonly deviceOutputs: readonly number[];
+}
+
+export interface Plan {
+  readonly sampleRate: number;
+  readonly tempoBpm: number;
+  /** The end of the last clip. */
+  readonly endFrame: number;
+  /** One for each track, in the session's order. */
+  readonly feeds: readonly FeedPlan[];
+  /** Every strip comes after those that it listens to. */
+  readonly strips: readonly StripPlan[];
+}
+
+/** What a running graph needs to get from one plan to the next. It survives JSON. */
+export interface GraphUpdate {
+  readonly tempoBpm: number;
+  /** The ids of all strips, or null if they and their order are as before. */
+  readonly order: readonly string[] | null;
+  /** The strips that are new or have changed. */
+  readonly strips: readonly StripPlan[];
+}
+
+/** The results of effects' slow set-up, by `EffectPlan.shape`. */
+export type PreparedEffects = ReadonlyMap<string, readonly Float32Array[]>;
+
+/** A place in a chain: the strip's input when `effect` is null, else an effect's output or an inner stage. */
+export interface ProbePoint {
+  readonly strip: string;
+  readonly effect: string | null;
+  readonly stage: number | null;
+}
+
+/** What the person is looking at and trying out. None of it reaches an export. */
+export interface Watch {
+  /** The strip whose effects report their live figures. */
+  readonly strip: string | null;
+  /** At most MAX_PROBES points whose waveform and spectrum are wanted. */
+  readonly probes: readonly ProbePoint[];
+  /** Heard in place of the master. */
+  readonly listen: ProbePoint | null;
+  /** An effect that is heard bypassed, at the loudness that it has when on. */
+  readonly compare: { readonly strip: string; readonly effect: string } | null;
+}
+
+export const MAX_PROBES = 6;
+export const NO_WATCH: Watch = { strip: null, probes: [], listen: null, compare: null };

@@ -1,0 +1,110 @@
+import type { ParamValues } from '../effects/parameters.ts';
+import type { Edit } from '../session/edits/types.ts';
+import type { FrameRange, Session } from '../session/types.ts';
+
+/** A session with the folder that its relative paths start from. */
+export interface SessionInFolder {
+  readonly session: Session;
+  readonly folder: string;
+}
+
+export interface JobControl {
+  readonly signal?: AbortSignal;
+  /** From 0 to 1. */
+  readonly onProgress?: (fraction: number) => void;
+}
+
+export interface ExportFormat {
+  /** A name from the catalogue of writable containers. */
+  readonly container: string;
+  readonly encoding?: string;
+  readonly dither?: 'auto' | 'none' | 'tpdf' | 'shaped';
+}
+
+/** How to export, apart from what and where. A preset holds this. */
+export interface ExportSettings {
+  /** All are written in one pass. Absent: the one that the path's extension names. */
+  readonly formats?: readonly ExportFormat[];
+  readonly sampleRate?: number;
+  readonly quality?: 'best' | 'medium' | 'fastest' | 'hold' | 'linear';
+  readonly loudnessLufs?: number;
+  readonly truePeakDb?: number;
+  /** Whether effects ring out after the end. The default is true. */
+  readonly tails?: boolean;
+}
+
+export interface ExportOptions extends ExportSettings {
+  /** The mix's file; absent for stems alone. Each format replaces the extension, and each region adds its name. */
+  readonly path?: string;
+  /** The default is the whole mix. */
+  readonly span?: FrameRange | 'regions';
+  readonly stemsFolder?: string;
+  /** Added to the session's tags. */
+  readonly tags?: Readonly<Record<string, string>>;
+  readonly overwrite?: boolean;
+  /** Whether to measure the result for a report. */
+  readonly report?: boolean;
+  readonly threads?: number;
+  readonly blockFrames?: number;
+}
+
+/** Levels that would be -Infinity are null. */
+export interface ExportReport {
+  /** The region's name, or '' for the mix. */
+  readonly name: string;
+  readonly sampleRate: number;
+  readonly frames: number;
+  readonly integratedLufs: number | null;
+  readonly rangeLu: number;
+  readonly truePeakDb: number | null;
+  readonly samplePeakDb: number | null;
+  /** Where samples passed full scale, in frames of the exported file. */
+  readonly clipped: readonly FrameRange[];
+  readonly columns: number;
+  /** A minimum and a maximum, over all channels, for each column. */
+  readonly waveform: Float32Array;
+  /** Laid out like a source's spectrogram. */
+  readonly spectrogram: Uint8Array;
+}
+
+export interface ExportResult {
+  readonly files: readonly string[];
+  readonly warnings: readonly string[];
+  readonly reports: readonly ExportReport[];
+}
+
+export interface ImportOptions {
+  readonly files: readonly string[];
+  /** Where the clips start. `recorded` uses each file's BWF time. The default is 0. */
+  readonly at?: number | 'recorded';
+  /** The first file goes on this track and the others on the tracks below it. Absent: each gets a new track. */
+  readonly track?: string;
+  /** A track for each channel. */
+  readonly splitChannels?: boolean;
+}
+
+/** Work on audio whose outcome is an edit, or null if there is nothing to change. */
+export interface EditOutcome {
+  readonly edit: Edit | null;
+  readonly warnings: readonly string[];
+}
+
+/** Work that changes a session. Each writes only new files under audio/, and returns the edit that uses them. */
+export type AudioTask =
+  | ({ readonly type: 'import' } & ImportOptions)
+  | {
+      readonly type: 'generate';
+      readonly generator: string;
+      readonly params: ParamValues;
+      readonly at: number;
+      readonly track?: string;
+    }
+  | { readonly type: 'normalise'; readonly clips: readonly string[]; readonly peakDb: number }
+  | { readonly type: 'trimSilence'; readonly clips: readonly string[]; readonly thresholdDb: number }
+  /** Replaces clips with one new clip on each of their tracks, without the tracks' effects. */
+  | { readonly type: 'consolidate'; readonly clips: readonly string[] }
+  | { readonly type: 'freeze'; readonly track: string }
+  /** Mixes a range of some tracks, through their effects and faders, onto a new track. */
+  | ({ readonly type: 'bounce'; readonly tracks: readonly string[] } & FrameRange)
+  /** Synthesises the demo song into an empty session. */
+  | { readonly type: 'demo' };

@@ -1,0 +1,151 @@
+import type { Plan, Watch } from '../graph/plan-types.ts';
+import type { Edit } from '../session/edits/types.ts';
+import type { Session } from '../session/types.ts';
+
+export interface AudioDevice {
+  /** The same after a restart. */
+  readonly id: string;
+  readonly name: string;
+  readonly hostApi: string;
+  readonly inputChannels: number;
+  readonly outputChannels: number;
+  /** Such as `stereo` or `5.1`, for the outputs. */
+  readonly layout: string;
+  readonly defaultSampleRate: number;
+  readonly isDefaultInput: boolean;
+  readonly isDefaultOutput: boolean;
+}
+
+export interface DeviceSettings {
+  /** A device's id or name, or null for the best one there is. */
+  readonly output: string | null;
+  /** Null: the input that goes with the output. */
+  readonly input: string | null;
+  readonly blockFrames: number;
+  /** Added to the estimated or calibrated round trip when a take is placed. */
+  readonly manualOffsetFrames: number;
+  /** Measured round trips in frames, under a key that names the devices, the rate and the block size. */
+  readonly calibrations: Readonly<Record<string, number>>;
+}
+
+export interface DeviceStatus {
+  /** `dummy`: time passes, but there is no sound. `lost`: waiting for the device to come back. */
+  readonly state: 'starting' | 'running' | 'dummy' | 'lost' | 'restarting';
+  readonly name: string;
+  /** Why there is no sound, and what to do about it. */
+  readonly problem: string | null;
+  /** The device's own rate. Audio is converted if the session has another. */
+  readonly sampleRate: number;
+  readonly blockFrames: number;
+  readonly inputChannels: number;
+  readonly outputChannels: number;
+  readonly roundTripFrames: number;
+  readonly isCalibrated: boolean;
+}
+
+export interface TransportStatus {
+  readonly state: 'stopped' | 'playing' | 'count-in' | 'recording';
+  /** Where the playhead stood when the state last changed, or was located. */
+  readonly frame: number;
+  /** How long the armed tracks can record before the disk is full, or null if none is armed. */
+  readonly recordingSecondsLeft: number | null;
+}
+
+export interface ProbeReading {
+  /** The latest samples, mixed to mono. */
+  readonly waveform: Float32Array;
+  /** SPECTRUM_BINS levels in dBFS. */
+  readonly spectrumDb: Float32Array;
+}
+
+/** Levels that would be -Infinity are -200. */
+export interface MasterReading {
+  readonly momentaryLufs: number;
+  readonly shortTermLufs: number;
+  readonly integratedLufs: number;
+  readonly rangeLu: number;
+  readonly truePeakDb: number;
+  /** From -1 to 1, between the first two channels. */
+  readonly correlation: number;
+  readonly spectrumDb: Float32Array;
+}
+
+/** New waveform of a take that is being recorded. */
+export interface TakeGrowth {
+  readonly trackId: string;
+  /** Where the current pass starts on the timeline. */
+  readonly startFrame: number;
+  readonly framesPerBin: number;
+  readonly firstBin: number;
+  /** A minimum and a maximum, over all channels, for each new bin. */
+  readonly peaks: Float32Array;
+}
+
+/** All that moves on screen, once for each screen frame. */
+export interface MeterFrame {
+  /** The frame that is being heard. */
+  readonly playheadFrame: number;
+  /** Render time as a fraction of the block's time. */
+  readonly load: number;
+  readonly dropouts: number;
+  /** The delay that effects add. */
+  readonly effectLatencyFrames: number;
+  /** METER_STRIDE floats for each track, then each bus, then the master, since the frame before. */
+  readonly levels: Float32Array;
+  /** A linear peak for each of the device's inputs. */
+  readonly inputPeaks: Float32Array;
+  /** The live figures of the watched strip's effects, by effect id. */
+  readonly displays: Readonly<Record<string, Float32Array>>;
+  /** In the order of `Watch.probes`. */
+  readonly probes: readonly ProbeReading[];
+  readonly master: MasterReading | null;
+  readonly takes: readonly TakeGrowth[];
+}
+
+export type EngineEvent =
+  | { readonly type: 'device'; readonly status: DeviceStatus }
+  | { readonly type: 'devices'; readonly devices: readonly AudioDevice[] }
+  | { readonly type: 'transport'; readonly status: TransportStatus }
+  /** Finished takes and their dropout markers. Store the edit, then call `acknowledge`, which ends crash recovery for them. */
+  | { readonly type: 'recorded'; readonly edit: Edit; acknowledge(): void }
+  | { readonly type: 'notice'; readonly level: 'info' | 'warning' | 'error'; readonly text: string };
+
+/** What the engine plays. From the session it takes arming, inputs, monitoring, loop, punch, tempo and metronome. */
+export interface Programme {
+  readonly folder: string;
+  readonly session: Session;
+  readonly plan: Plan;
+}
+
+/** The main thread's handle on the audio and disk workers. `Engine` in engine.ts implements it. */
+export interface RealtimeEngine {
+  /** Opens the device, or changes it. One that will not open gives the dummy driver and a `problem`. */
+  configure(settings: DeviceSettings, sampleRate: number): Promise<DeviceStatus>;
+  /** Called after every edit, up to 60 times a second. Only what changed goes to the workers. */
+  load(programme: Programme | null): void;
+  /** With `untilFrame`, the transport stops there by itself. */
+  play(untilFrame?: number): void;
+  /** Records the armed tracks; during play it punches in. */
+  record(): Promise<void>;
+  /** Ends the recording and plays on. */
+  punchOut(): Promise<void>;
+  /** Resolves once any takes have been reported. The playhead stays where it stopped. */
+  stop(): Promise<void>;
+  locate(frame: number): void;
+  /** While stopped: moves the playhead and sounds a short stretch there. */
+  scrub(frame: number): void;
+  /** Turns what the armed inputs heard in the last two minutes into takes. */
+  captureRecent(): Promise<void>;
+  watch(watch: Watch): void;
+  /** Starts the master's integrated loudness and true peak, and the count of dropouts, again. */
+  resetMeters(): void;
+  /** Looks again for devices. */
+  listDevices(): Promise<readonly AudioDevice[]>;
+  /** Measures the round trip over a loopback cable. Store it in `calibrations` under `key`, and configure again. */
+  calibrate(): Promise<{ readonly key: string; readonly latencyFrames: number }>;
+  /** Drains the telemetry. Null when nothing has moved since the last call, so a stopped app is idle. */
+  readFrame(): MeterFrame | null;
+  /** The frame that is being heard. */
+  readonly playheadFrame: number;
+  close(): Promise<void>;
+}

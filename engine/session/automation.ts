@@ -1,0 +1,72 @@
+import type { AutomationPoint, FrameRange } from './types.ts';
+
+/** How many points lie at or before `frame`. */
+export function countPointsUpTo(points: readonly AutomationPoint[], frame: number): number {
+  let low = 0;
+  let high = points.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (points[middle].at <= frame) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** A lane's value at a frame. It holds its first value before the first point, and its last after the last. */
+export function automationValueAt(points: readonly AutomationPoint[], frame: number): number {
+  const count = countPointsUpTo(points, frame);
+  if (count === 0) return points[0].value;
+  const from = points[count - 1];
+  if (count === points.length) return from.value;
+  const to = points[count];
+  const position = (frame - from.at) / (to.at - from.at);
+  const bent =
+    Math.abs(from.curve) < 1e-6 ? position : Math.expm1(from.curve * position) / Math.expm1(from.curve);
+  return from.value + (to.value - from.value) * bent;
+}
+
+/** The stretch of a lane from `start` to `end`, both included, with a point added at each where there is none. */
+export function pointsWithin(
+  points: readonly AutomationPoint[],
+  { start, end }: FrameRange,
+): AutomationPoint[] {
+  if (points.length === 0) return [];
+  const pinned = pinAt(pinAt(points, start), end);
+  return pinned.filter(({ at }) => at >= start && at <= end);
+}
+
+/** Adds a point that leaves the lane's shape as it is. */
+export function pinAt(points: readonly AutomationPoint[], at: number): AutomationPoint[] {
+  const count = countPointsUpTo(points, at);
+  if (points.length === 0 || points[count - 1]?.at === at) return [...points];
+  const pin = { at, value: automationValueAt(points, at), curve: 0 };
+  const pinned = [...points.slice(0, count), pin, ...points.slice(count)];
+  if (count > 0 && count < points.length) {
+    // Any part of an exponential segment is one too, with its share of the curve.
+    const from = points[count - 1];
+    const share = (at - from.at) / (points[count].at - from.at);
+    pinned[count - 1] = { ...from, curve: from.curve * share };
+    pin.curve = from.curve * (1 - share);
+  }
+  return pinned;
+}
+
+/** Puts `replacement` between `start` and `end`, and leaves the lane's shape outside them as it is. */
+export function replaceWithin(
+  points: readonly AutomationPoint[],
+  { start, end }: FrameRange,
+  replacement: readonly AutomationPoint[],
+): AutomationPoint[] {
+  const pinned = pinAt(pinAt(points, start), end);
+  const before = pinned.slice(0, pinned.findIndex(({ at }) => at === start) + 1);
+  const after = pinned.slice(
+    Math.max(
+      0,
+      pinned.findLastIndex(({ at }) => at === end),
+    ),
+  );
+  const joined = [...before, ...replacement, ...after];
+  return joined.filter(
+    (point, index) => point.at !== joined[index + 1]?.at || point.value !== joined[index + 1].value,
+  );
+}

@@ -1,0 +1,11 @@
+// The layout of a strip's meters in a packed frame.
+
+export const MAX_STRIP_CHANNELS = 8;
+
+/** A strip takes this many floats: a linear peak for each possible channel, then a linear RMS for each. */
+export const METER_STRIDE = 2 * MAX_STRIP_CHANNELS;
+
+/** A probe's spectrum has this many bins, evenly spaced in pitch between these two frequencies. */
+export const SPECTRUM_BINS = 192;
+export const SPECTRUM_LOW_HZ = 20;
+export const SPECTRUM_HIGH_HZ = 20_000;

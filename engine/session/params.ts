@@ -1,0 +1,106 @@
+// One way to name, read and describe every parameter that a fader, knob, automation lane or MIDI control can move.
+import {
+  isLive,
+  numberParam,
+  toggleParam,
+  type NumberParam,
+  type ToggleParam,
+} from '../effects/parameters.ts';
+import { findEffect } from '../effects/registry.ts';
+import { automationValueAt } from './automation.ts';
+import { findStrip, isStrip } from './queries.ts';
+import type { AutomationPoint, Fader, Session } from './types.ts';
+
+/** At this level a fader, a send or a clip is silent. */
+export const SILENT_DB = -144;
+
+export const STRIP_PARAMS = {
+  gainDb: numberParam({
+    label: 'Volume',
+    description: 'The level after the effects.',
+    unit: 'dB',
+    min: SILENT_DB,
+    max: 48,
+    default: 0,
+  }),
+  mute: toggleParam({ label: 'Mute', description: 'Silences the strip and its sends.', default: false }),
+  pan: numberParam({
+    label: 'Pan',
+    description: 'From left (-1) to right (1).',
+    min: -1,
+    max: 1,
+    default: 0,
+  }),
+  azimuth: numberParam({
+    label: 'Azimuth',
+    description: 'The direction, clockwise from the front.',
+    unit: 'degrees',
+    min: -180,
+    max: 180,
+    default: 0,
+  }),
+  width: numberParam({
+    label: 'Width',
+    description: 'From mono (0) through unchanged (1) to twice the side signal.',
+    unit: 'fraction',
+    min: 0,
+    max: 2,
+    default: 1,
+  }),
+} as const;
+
+export const sendParam = (busId: string): string => `sends.${busId}.gainDb`;
+export const effectParam = (effectId: string, name: string): string => `effects.${effectId}.${name}`;
+
+export interface ParamInfo {
+  /** As an automation lane names it. */
+  readonly param: string;
+  /** Such as `Filter: Frequency`. */
+  readonly label: string;
+  readonly spec: NumberParam | ToggleParam;
+  /** The static value; 0 or 1 for a switch. */
+  readonly value: number;
+}
+
+/** Every parameter of a strip or VCA that can be automated. */
+export function paramsOf(session: Session, fader: Fader): ParamInfo[] {
+  const own = (param: keyof typeof STRIP_PARAMS, value: number | boolean): ParamInfo => {
+    return { param, label: STRIP_PARAMS[param].label, spec: STRIP_PARAMS[param], value: Number(value) };
+  };
+  const params = [own('gainDb', fader.gainDb), own('mute', fader.mute)];
+  if (!isStrip(fader)) return params;
+  params.push(own('pan', fader.pan), own('width', fader.width), own('azimuth', fader.azimuth));
+  for (const { to, gainDb } of fader.sends) {
+    const label = `Send to ${findStrip(session, to)?.name ?? to}`;
+    params.push({ param: sendParam(to), label, spec: STRIP_PARAMS.gainDb, value: gainDb });
+  }
+  for (const effect of fader.effects) {
+    const definition = findEffect(effect.type);
+    for (const [name, spec] of Object.entries(definition?.params ?? {})) {
+      if (!isLive(spec)) continue;
+      const label = `${definition?.label}: ${spec.group ? `${spec.group} ` : ''}${spec.label}`;
+      params.push({ param: effectParam(effect.id, name), label, spec, value: Number(effect.params[name]) });
+    }
+  }
+  return params;
+}
+
+export function findParam(session: Session, fader: Fader, param: string): ParamInfo | undefined {
+  return paramsOf(session, fader).find((info) => info.param === param);
+}
+
+export function rangeOf(spec: NumberParam | ToggleParam): { min: number; max: number } {
+  return spec.kind === 'number' ? spec : { min: 0, max: 1 };
+}
+
+/** The points that are in force for a parameter, or null if its static value is. */
+export function activePoints(fader: Fader, param: string): AutomationPoint[] | null {
+  const points = fader.automation.find((lane) => lane.param === param)?.points;
+  return fader.automationMode !== 'off' && points && points.length > 0 ? points : null;
+}
+
+/** What a parameter is at a frame, given its static value. */
+export function valueAtFrame(fader: Fader, param: string, staticValue: number, frame: number): number {
+  const points = activePoints(fader, param);
+  return points ? automationValueAt(points, frame) : staticValue;
+}

@@ -1,0 +1,52 @@
+import { findEffect } from '../effects/registry.ts';
+import { stripsOf } from './queries.ts';
+import type { Clip, EffectSlot, Session, SourceLookup, SourceRef, Track } from './types.ts';
+
+/** Names a source: the clips that share a key play the same samples. */
+export function sourceKey({ file, speed, stretch, reverse }: SourceRef): string {
+  return `${speed}:${stretch}:${reverse ? 'reverse' : 'forward'}:${file}`;
+}
+
+/** A file as it is. */
+export function plainSource(file: string): SourceRef {
+  return { file, speed: 1, stretch: 1, reverse: false };
+}
+
+/** The names of an effect's parameters that hold a file. */
+export function fileParamsOf({ type, params }: EffectSlot): string[] {
+  const specs = findEffect(type)?.params ?? {};
+  return Object.keys(specs).filter((name) => specs[name].kind === 'file' && params[name] !== '');
+}
+
+/** Every source that a session uses, by key: clips, takes, frozen tracks and effects' files. */
+export function sourcesOf(session: Session): Map<string, SourceRef> {
+  const sources = new Map<string, SourceRef>();
+  const add = ({ file, speed, stretch, reverse }: SourceRef): void => {
+    const source = { file, speed, stretch, reverse };
+    sources.set(sourceKey(source), source);
+  };
+  for (const track of session.tracks) {
+    track.clips.forEach(add);
+    track.takes.forEach(add);
+    if (track.frozen !== null) add(plainSource(track.frozen));
+  }
+  for (const effect of stripsOf(session).flatMap((strip) => strip.effects)) {
+    for (const name of fileParamsOf(effect)) add(plainSource(String(effect.params[name])));
+  }
+  return sources;
+}
+
+/** Gives clips that run to the end of their source their length. Returns the same session if none can be measured. */
+export function measureClips(session: Session, lookup: SourceLookup): Session {
+  const lengthOf = (clip: Clip): number =>
+    clip.length || Math.max(0, (lookup(clip)?.frames ?? 0) - clip.offset);
+  const isStale = (clip: Clip): boolean => lengthOf(clip) !== clip.length;
+  const hasStale = (track: Track): boolean => track.clips.some(isStale) || track.takes.some(isStale);
+  const measure = (clips: Clip[]): Clip[] =>
+    clips.map((clip) => (isStale(clip) ? { ...clip, length: lengthOf(clip) } : clip));
+  if (!session.tracks.some(hasStale)) return session;
+  const tracks = session.tracks.map((track) =>
+    hasStale(track) ? { ...track, clips: measure(track.clips), takes: measure(track.takes) } : track,
+  );
+  return { ...session, tracks };
+}

@@ -1,0 +1,204 @@
+// The session as it is held in memory, with every default filled in. Values are never changed in place: an
+// edit makes a new session that shares all untouched parts, so identity tells what changed.
+// Positions and lengths are frames at the session's rate.
+import type { ParamValues } from '../effects/parameters.ts';
+
+export const MASTER_ID = 'master';
+
+export const FADE_SHAPES = ['linear', 'equal-power', 'fast', 'slow', 's-curve'] as const;
+export type FadeShape = (typeof FADE_SHAPES)[number];
+
+export const AUTOMATION_MODES = ['off', 'read', 'touch', 'latch', 'write'] as const;
+export type AutomationMode = (typeof AUTOMATION_MODES)[number];
+
+export const MONITOR_MODES = ['off', 'on', 'auto'] as const;
+export type MonitorMode = (typeof MONITOR_MODES)[number];
+
+/** From `start` up to, but without, `end`. */
+export interface FrameRange {
+  start: number;
+  end: number;
+}
+
+/** What a clip plays: a file at the session's rate, with its speed changed, then stretched, then reversed. */
+export interface SourceRef {
+  /** Relative to the session's folder, or absolute. */
+  file: string;
+  /** Varispeed: 2 is twice as fast and an octave up. */
+  speed: number;
+  /** 2 is twice as long at the same pitch. */
+  stretch: number;
+  reverse: boolean;
+}
+
+export interface Clip extends SourceRef {
+  /** Unique among all clips and takes. */
+  id: string;
+  /** Empty for the file's name. */
+  name: string;
+  start: number;
+  /** Where in the source the clip begins. */
+  offset: number;
+  /** 0 stands for "to the end of the source" until the source has been measured. */
+  length: number;
+  gainDb: number;
+  fadeIn: number;
+  fadeOut: number;
+  fadeInShape: FadeShape;
+  fadeOutShape: FadeShape;
+  /** Where this clip partly overlaps another, the two crossfade. Otherwise they sum. */
+  crossfade: boolean;
+  mute: boolean;
+  /** One channel of the source, from 0, or null for all of them. */
+  channel: number | null;
+  /** On reaching `end` in the source, the clip goes on from `start`. */
+  loop: FrameRange | null;
+}
+
+export interface EffectSlot {
+  /** Unique on its strip. */
+  id: string;
+  type: string;
+  /** Every parameter of the effect. */
+  params: ParamValues;
+  bypass: boolean;
+  /** The strip whose signal, after its effects and before its fader and mute, keys this effect. */
+  sidechain: string | null;
+}
+
+export interface Send {
+  /** A bus. A strip has at most one send to each. */
+  to: string;
+  gainDb: number;
+  preFader: boolean;
+}
+
+export interface AutomationPoint {
+  at: number;
+  value: number;
+  /** Bends the segment that starts here: 0 is straight, and a positive curve starts slowly. */
+  curve: number;
+}
+
+export interface AutomationLane {
+  /** `gainDb`, `pan`, `azimuth`, `width`, `mute`, `sends.BUS.gainDb` or `effects.ID.NAME`. */
+  param: string;
+  /** In order of time. A lane with no points leaves the static value in force. */
+  points: AutomationPoint[];
+}
+
+/** Anything with a fader: a strip or a VCA. Their ids are unique together. */
+export interface Fader {
+  id: string;
+  name: string;
+  /** `#rrggbb`, or null for the colour that `colorOf` picks. */
+  color: string | null;
+  gainDb: number;
+  mute: boolean;
+  solo: boolean;
+  automation: AutomationLane[];
+  automationMode: AutomationMode;
+}
+
+export interface Strip extends Fader {
+  /** From 1 to 8. Null: a track follows its clips, and a bus or the master is stereo. */
+  channels: number | null;
+  /** From -1, left, to 1, right. */
+  pan: number;
+  /** Degrees clockwise from the front. It replaces `pan` into more than two channels. */
+  azimuth: number;
+  /** 0 is mono, 1 unchanged, and 2 doubles the side signal. */
+  width: number;
+  invert: boolean;
+  soloSafe: boolean;
+  /** A bus, the master, or null for nowhere. */
+  output: string | null;
+  /** Device channels, from 0, that also get this strip's output. Null: none, or the first ones for the master. */
+  deviceOutputs: number[] | null;
+  vca: string | null;
+  effects: EffectSlot[];
+  sends: Send[];
+}
+
+export interface Track extends Strip {
+  /** In order of start. */
+  clips: Clip[];
+  /** Recorded passes, a lane each. They are not heard; comping copies ranges of them into `clips`. */
+  takes: Clip[];
+  armed: boolean;
+  /** Device channels, from 0, that the track records. */
+  inputs: number[];
+  monitor: MonitorMode;
+  /** A rendering of the clips through the effects, from frame 0, that plays in their place. */
+  frozen: string | null;
+  /** In pixels. */
+  height: number;
+  view: 'waveform' | 'spectrogram';
+}
+
+export interface Marker {
+  id: string;
+  name: string;
+  at: number;
+  /** Above 0, the marker is a region. */
+  length: number;
+}
+
+export interface Tempo {
+  /** Quarter notes a minute. */
+  bpm: number;
+  beatsPerBar: number;
+  /** 4 when the beat is a quarter note, 8 when it is an eighth. */
+  beatUnit: number;
+}
+
+export interface SwitchedRange extends FrameRange {
+  enabled: boolean;
+}
+
+export interface Metronome {
+  enabled: boolean;
+  gainDb: number;
+  countInBars: number;
+}
+
+/** One parameter of one strip or VCA. */
+export interface ParamRef {
+  strip: string;
+  param: string;
+}
+
+export interface MidiBinding extends ParamRef {
+  /** From 1 to 16. */
+  channel: number;
+  controller: number;
+}
+
+export interface Session {
+  version: 1;
+  sampleRate: number;
+  tempo: Tempo;
+  tracks: Track[];
+  buses: Strip[];
+  vcas: Fader[];
+  master: Strip;
+  /** In order of time. */
+  markers: Marker[];
+  loop: SwitchedRange;
+  punch: SwitchedRange;
+  metronome: Metronome;
+  midi: MidiBinding[];
+  /** Written into exports: `title`, `artist`, `album` and so on. */
+  tags: Record<string, string>;
+}
+
+/** What is known of a source once it is ready to play. */
+export interface SourceShape {
+  readonly channelCount: number;
+  readonly frames: number;
+}
+
+/** Undefined for a source that is missing or not yet ready. */
+export type SourceLookup<Source extends SourceShape = SourceShape> = (
+  source: SourceRef,
+) => Source | undefined;

@@ -1,0 +1,38 @@
+import type { PlayableSource } from '../graph/plan-types.ts';
+import type { Session, SourceLookup, SourceShape } from '../session/types.ts';
+
+export type SourceStatus =
+  | { readonly state: 'preparing'; readonly file: string; readonly progress: number }
+  /** `peakFrames` says how far the waveform has been computed. */
+  | ({ readonly state: 'ready'; readonly file: string; readonly peakFrames: number } & SourceShape)
+  | { readonly state: 'missing' | 'damaged'; readonly file: string; readonly problem: string };
+
+/** `bins` equal stretches of a source, which is named by its `sourceKey`. */
+export interface SourceWindow {
+  readonly key: string;
+  readonly startFrame: number;
+  /** A power of two. At 1, each bin is a sample. */
+  readonly framesPerBin: number;
+  readonly bins: number;
+}
+
+/** A spectrogram has this many rows, from SPECTRUM_LOW_HZ up to SPECTRUM_HIGH_HZ, evenly spaced in pitch. */
+export type SpectrogramRows = 128;
+
+/** Keeps the open session's sources ready, in worker threads. `SourceLibrary` in library.ts implements it. */
+export interface LiveSources {
+  /** Starts work on any source that the session uses and that is not yet known. Cheap when there is none. */
+  request(session: Session): void;
+  /** Forgets what was missing or damaged, so that the next `request` looks again. */
+  retry(): void;
+  /** By `sourceKey`. A new object whenever anything in it has changed. */
+  readonly statuses: Readonly<Record<string, SourceStatus>>;
+  readonly lookup: SourceLookup<PlayableSource>;
+  /** Resolves when no source is being prepared. Peaks may still be under way. */
+  whenPlayable(): Promise<void>;
+  /** For each channel in turn, a minimum and a maximum for each bin. What is not computed yet is 0. */
+  peaks(window: SourceWindow): Promise<Float32Array>;
+  /** For each bin in turn, its rows from low to high. 0 is -120 dBFS and 255 is 0 dBFS. */
+  spectrogram(window: SourceWindow): Promise<Uint8Array>;
+  close(): Promise<void>;
+}

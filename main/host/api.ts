@@ -1,0 +1,211 @@
+// Everything that a window can ask of the host, and all that it is told. Types only.
+import type { Patch } from 'immer';
+import type { Watch } from '../../engine/graph/plan-types.ts';
+import type { AudioTask, ExportOptions, ExportResult, ExportSettings } from '../../engine/offline/types.ts';
+import type { AudioDevice, DeviceSettings, DeviceStatus } from '../../engine/realtime/types.ts';
+import type { MeterFrame, TransportStatus } from '../../engine/realtime/types.ts';
+import type { Edit, NewEffect } from '../../engine/session/edits/types.ts';
+import type { ParamRef, Session } from '../../engine/session/types.ts';
+import type { SourceStatus, SourceWindow } from '../../engine/sources/types.ts';
+
+export interface Settings {
+  readonly device: DeviceSettings;
+  /** MIDI ports by name, or raw ports by path. */
+  readonly midi: {
+    readonly input: string | null;
+    readonly output: string | null;
+    readonly sendTimecode: boolean;
+  };
+  readonly theme: 'dark' | 'light' | 'system';
+  /** By command id. They replace that command's default shortcuts. */
+  readonly shortcuts: Readonly<Record<string, readonly string[]>>;
+  readonly effectPresets: readonly { readonly name: string; readonly effect: NewEffect }[];
+  readonly chains: readonly { readonly name: string; readonly effects: readonly NewEffect[] }[];
+  readonly exportPresets: readonly { readonly name: string; readonly settings: ExportSettings }[];
+  /** What the window remembers of itself, such as the panel's height and the snap mode. */
+  readonly view: Readonly<Record<string, string | number | boolean>>;
+}
+
+export interface SessionSummary {
+  readonly folder: string;
+  readonly name: string;
+  /** It lives in the app's data folder until it is saved under a name. It is autosaved all the same. */
+  readonly isUntitled: boolean;
+}
+
+export interface JobStatus {
+  readonly id: number;
+  readonly kind: 'export' | 'task' | 'archive';
+  readonly label: string;
+  readonly progress: number;
+}
+
+export interface HostState {
+  /** Null on the start screen. */
+  readonly document: SessionSummary | null;
+  /** `labels` names every step; the first `position` of them are in force, and the rest can be redone. */
+  readonly history: { readonly labels: readonly string[]; readonly position: number };
+  readonly snapshots: readonly { readonly name: string; readonly savedAt: string }[];
+  readonly sources: Readonly<Record<string, SourceStatus>>;
+  readonly transport: TransportStatus;
+  readonly device: DeviceStatus;
+  readonly devices: readonly AudioDevice[];
+  readonly midi: {
+    readonly inputs: readonly string[];
+    readonly outputs: readonly string[];
+    readonly problem: string | null;
+    /** The parameter that the next controller to move will be bound to. */
+    readonly learning: ParamRef | null;
+  };
+  readonly jobs: readonly JobStatus[];
+  readonly settings: Settings;
+  readonly recent: readonly (SessionSummary & { readonly openedAt: string })[];
+}
+
+/** What never changes while the host runs. */
+export interface HostFacts {
+  readonly version: string;
+  readonly platform: string;
+  readonly homeFolder: string;
+  readonly pathSeparator: string;
+  readonly logFile: string;
+  readonly templates: readonly { readonly id: string; readonly name: string; readonly description: string }[];
+  readonly exportContainers: readonly {
+    readonly name: string;
+    readonly label: string;
+    readonly extension: string;
+    /** The default first. Empty for a lossy format. */
+    readonly encodings: readonly string[];
+  }[];
+  readonly exportPresets: Settings['exportPresets'];
+  readonly audioExtensions: readonly string[];
+}
+
+export interface FolderListing {
+  readonly path: string;
+  readonly parent: string | null;
+  readonly entries: readonly {
+    readonly name: string;
+    readonly path: string;
+    readonly kind: 'folder' | 'session' | 'file';
+  }[];
+}
+
+/** Each request takes one object. A refusal rejects with a message that is fit to show. */
+export interface Requests {
+  /** The first request. Events follow on from what it returns. */
+  connect(params: object): { facts: HostFacts; state: HostState; session: Session | null };
+
+  /** Opens an untitled session from one of `templates`, of which `demo` is the demo song. The default is empty. */
+  newSession(params: { template?: string }): null;
+  openSession(params: { path: string }): null;
+  /** Moves an untitled session to a new folder, or copies a named one there, and goes on in it. */
+  saveSessionAs(params: { path: string }): null;
+  /** Writes session.json now. Edits are safe without this. */
+  saveSession(params: object): null;
+  closeSession(params: object): null;
+  forgetRecent(params: { folder: string }): null;
+  saveSnapshot(params: { name: string }): null;
+  /** One undo step. */
+  restoreSnapshot(params: { name: string }): null;
+  deleteSnapshot(params: { name: string }): null;
+  packSession(params: { path: string; overwrite: boolean }): null;
+  /** Restores an archive into a new folder, and opens it. */
+  unpackSession(params: { archive: string; folder: string }): null;
+
+  /** One undo step. It replaces any preview, and its patches arrive before the answer. */
+  edit(params: { edit: Edit }): null;
+  /**
+   * Shows and plays an edit without keeping it. Each preview replaces the one before, so a drag sends its whole
+   * movement so far, and ends with `edit`, or with null to cancel.
+   */
+  preview(params: { edit: Edit | null }): null;
+  undo(params: object): null;
+  redo(params: object): null;
+  goToHistory(params: { position: number }): null;
+  /** Runs in the background as a job, and makes one undo step. With no session open, `import` makes one. */
+  runTask(params: { task: AudioTask }): null;
+  /** Points a missing file at a new place, and other missing files at their namesakes beside it. */
+  relink(params: { from: string; to: string }): null;
+  /** Runs in the background as a job. Null if it was cancelled. */
+  exportAudio(params: { options: ExportOptions }): ExportResult | null;
+  cancelJob(params: { id: number }): null;
+
+  play(params: { untilFrame?: number }): null;
+  record(params: object): null;
+  punchOut(params: object): null;
+  stop(params: object): null;
+  locate(params: { frame: number }): null;
+  scrub(params: { frame: number }): null;
+  captureRecent(params: object): null;
+  watch(params: Watch): null;
+  resetMeters(params: object): null;
+  peaks(params: SourceWindow): Float32Array;
+  spectrogram(params: SourceWindow): Uint8Array;
+
+  /** Each key that is given is replaced whole. */
+  changeSettings(params: Partial<Settings>): null;
+  /** Refreshes `devices` and `midi`. */
+  scanDevices(params: object): null;
+  calibrate(params: object): { latencyFrames: number };
+  learnMidi(params: { target: ParamRef | null }): null;
+
+  /** For the browser's file chooser: folders, sessions, audio files and archives. */
+  listFolder(params: { path: string }): FolderListing;
+  /**
+   * For files dropped on a browser, which hides their paths: appends up to 512 KiB to a temporary file,
+   * which `offset` 0 starts, and returns its path to import.
+   */
+  upload(params: { name: string; offset: number; bytes: Uint8Array }): { path: string };
+}
+
+export type Method = keyof Requests;
+export type ParamsOf<Name extends Method> = Parameters<Requests[Name]>[0];
+export type ResultOf<Name extends Method> = ReturnType<Requests[Name]>;
+
+export interface Notice {
+  readonly level: 'info' | 'warning' | 'error';
+  readonly text: string;
+}
+
+export type HostEvent =
+  | { readonly type: 'state'; readonly changes: Partial<HostState> }
+  | { readonly type: 'session'; readonly session: Session | null }
+  | { readonly type: 'patches'; readonly patches: readonly Patch[] }
+  | { readonly type: 'frame'; readonly frame: MeterFrame }
+  | ({ readonly type: 'notice' } & Notice);
+
+export type Answer = { readonly result: unknown } | { readonly error: string };
+
+/** An entry of the native menu bar. The window builds these from its command table. */
+export type MenuEntry =
+  | { readonly kind: 'separator' }
+  | { readonly kind: 'submenu'; readonly label: string; readonly entries: readonly MenuEntry[] }
+  | {
+      readonly kind: 'command';
+      readonly id: string;
+      readonly label: string;
+      readonly enabled: boolean;
+      readonly checked?: boolean;
+      /** In Electron's notation. It is only shown: the window handles all keys itself. */
+      readonly accelerator?: string;
+    };
+
+export interface PathRequest {
+  readonly kind: 'audio-files' | 'audio-file' | 'session' | 'archive' | 'folder' | 'save';
+  readonly title: string;
+  readonly defaultPath?: string;
+}
+
+/** What the preload script offers as `window.wavedesk`. A browser has none, and talks over a WebSocket. */
+export interface DesktopBridge {
+  request(method: Method, params: object): Promise<Answer>;
+  onEvent(listener: (event: HostEvent) => void): void;
+  /** A native dialog. Empty if it was cancelled. */
+  choosePaths(request: PathRequest): Promise<string[]>;
+  pathOfFile(file: File): string;
+  setMenu(menus: readonly MenuEntry[]): void;
+  onMenuCommand(listener: (id: string) => void): void;
+  /** Shows a file in the system's file manager. */
+  reveal(path: string): void;
+}
