@@ -1,3 +1,4 @@
 import type { EffectDefinition } from './definition.ts';
+import { granular } from './granular.ts';
 
-export const motionEffects: readonly EffectDefinition[] = [];
+export const motionEffects: readonly EffectDefinition[] = [granular];
