@@ -1,0 +1,53 @@
+/** Helpers for pairs of doubles. They are methods because only a method may carry `@inline` in TypeScript. */
+// eslint-disable-next-line @typescript-eslint/no-extraneous-class
+export class Doubles {
+  /** Two neighbouring 32-bit samples. */
+  @inline static loadPair(address: usize): v128 {
+    return f64x2.promote_low_f32x4(v128.load64_zero(address));
+  }
+
+  @inline static storePair(address: usize, values: v128): void {
+    v128.store64_lane(address, f32x4.demote_f64x2_zero(values), 0);
+  }
+
+  /** One 32-bit sample from each of two channels. */
+  @inline static loadFrame(left: usize, right: usize): v128 {
+    return f64x2.promote_low_f32x4(v128.load32_lane(right, v128.load32_zero(left), 1));
+  }
+
+  @inline static storeFrame(left: usize, right: usize, values: v128): void {
+    const singles = f32x4.demote_f64x2_zero(values);
+    v128.store32_lane(left, singles, 0);
+    v128.store32_lane(right, singles, 1);
+  }
+
+  /** The double at `index` of a table, in both lanes. */
+  @inline static at(table: usize, index: i32): v128 {
+    return v128.load64_splat(table + ((<usize>index) << 3));
+  }
+
+  /** a * b + c */
+  @inline static mulAdd(a: v128, b: v128, c: v128): v128 {
+    return f64x2.add(f64x2.mul(a, b), c);
+  }
+
+  /** a * b + c * d */
+  @inline static dot(a: v128, b: v128, c: v128, d: v128): v128 {
+    return f64x2.add(f64x2.mul(a, b), f64x2.mul(c, d));
+  }
+
+  /** One step of Horner's rule. */
+  @inline static horner(sum: v128, x: v128, coefficient: f64): v128 {
+    return f64x2.add(f64x2.mul(sum, x), f64x2.splat(coefficient));
+  }
+
+  /** The second lane of `earlier`, then the first lane of `later`. */
+  @inline static straddle(earlier: v128, later: v128): v128 {
+    return v128.shuffle<f64>(earlier, later, 1, 2);
+  }
+
+  /** A mask of the lanes that are more than 500 dB down, and so on their way to being denormal. */
+  @inline static vanishing(first: v128, second: v128): v128 {
+    return f64x2.lt(f64x2.add(f64x2.abs(first), f64x2.abs(second)), f64x2.splat(1e-25));
+  }
+}
