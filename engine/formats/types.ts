@@ -1,3 +1,6 @@
+/** One channel. Only 64-bit arrays carry s32 and f64 samples bit for bit. */
+export type SampleArray = Float32Array | Float64Array;
+
 export type Tags = Readonly<Record<string, string>>;
 
 export interface CueMarker {
@@ -25,6 +28,7 @@ export interface AudioMetadata {
 
 export interface AudioInfo extends AudioMetadata {
   readonly container: string;
+  /** The name that `createAudioWriter` takes, or a codec's name such as `mp3`. A FLAC file gives its width, such as `s16`. */
   readonly encoding: string;
   readonly sampleRate: number;
   readonly channelCount: number;
@@ -40,7 +44,7 @@ export interface AudioReader {
   /** Grows while reading, for instance when the end turns out to be cut off. */
   readonly warnings: readonly string[];
   /** Fills each channel from index 0 with finite samples. Returns fewer than `frames` only at the end. */
-  read(channels: readonly Float32Array[], frames: number): Promise<number>;
+  read(channels: readonly SampleArray[], frames: number): Promise<number>;
   close(): void;
 }
 
@@ -49,7 +53,7 @@ export interface PcmReader {
   readonly info: AudioInfo & { readonly frames: number };
   readonly warnings: readonly string[];
   /** Writes finite samples to each channel from `targetStart`. Returns fewer than `frames` only at the end. */
-  readAt(fileFrame: number, channels: readonly Float32Array[], targetStart: number, frames: number): number;
+  readAt(fileFrame: number, channels: readonly SampleArray[], targetStart: number, frames: number): number;
   close(): void;
 }
 
@@ -57,10 +61,13 @@ export interface AudioWriter {
   readonly framesWritten: number;
   /** The largest magnitude handed to `write`, for each channel. */
   readonly peaks: readonly number[];
+  /** Samples beyond full scale, in an encoding that cannot hold them. */
   readonly clippedSamples: number;
-  write(channels: readonly Float32Array[], frames: number): void;
+  write(channels: readonly SampleArray[], frames: number): void;
   /** Makes the file on disk valid as it stands, where the container can be. `sync` also flushes it to the disk. */
   updateHeader(options?: { sync?: boolean }): void;
+  /** Keeps the first `frames` frames, and goes on from there. Only for uncompressed files on a disk. */
+  truncate(frames: number): void;
   /** Completes the file and, unless it is written in place, gives it its name. */
   finish(): void;
   /** Gives up. Unless the file is written in place, nothing is left behind and an older file is untouched. */

@@ -1,0 +1,64 @@
+// What can be read and written. This file is pure data.
+
+export { DITHERS, type Dither } from '../dsp/quantise/quantiser.ts';
+
+export const ENCODINGS = ['u8', 's8', 's16', 's24', 's32', 'f32', 'f64', 'ulaw', 'alaw'] as const;
+export type Encoding = (typeof ENCODINGS)[number];
+
+export type WritableContainer = 'wav' | 'aiff' | 'aifc' | 'au' | 'caf' | 'raw' | 'flac' | 'mp3' | 'vorbis';
+
+export interface ContainerDescription {
+  readonly label: string;
+  /** Without the dot. The first is the usual one. */
+  readonly extensions: readonly string[];
+  /** Empty for a lossy codec, which takes a bit rate or a quality instead. */
+  readonly encodings: readonly Encoding[];
+  readonly maxChannels?: number;
+  /** Present where only some rates can be written. */
+  readonly sampleRates?: readonly number[];
+}
+
+const SIGNED_ENCODINGS = ENCODINGS.filter((encoding) => encoding !== 'u8');
+
+export const WRITABLE_CONTAINERS: Readonly<Record<WritableContainer, ContainerDescription>> = {
+  wav: {
+    label: 'WAV',
+    extensions: ['wav', 'wave', 'bwf', 'rf64'],
+    encodings: ENCODINGS.filter((encoding) => encoding !== 's8'),
+  },
+  aiff: { label: 'AIFF', extensions: ['aiff', 'aif'], encodings: SIGNED_ENCODINGS },
+  aifc: { label: 'AIFF-C', extensions: ['aifc'], encodings: SIGNED_ENCODINGS },
+  au: { label: 'AU', extensions: ['au', 'snd'], encodings: SIGNED_ENCODINGS },
+  caf: { label: 'CAF', extensions: ['caf'], encodings: SIGNED_ENCODINGS },
+  raw: { label: 'Raw samples', extensions: ['raw', 'pcm'], encodings: ENCODINGS },
+  flac: { label: 'FLAC', extensions: ['flac'], encodings: ['s8', 's16', 's24'], maxChannels: 8 },
+  mp3: {
+    label: 'MP3',
+    extensions: ['mp3'],
+    encodings: [],
+    maxChannels: 2,
+    sampleRates: [8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000],
+  },
+  vorbis: { label: 'Ogg Vorbis', extensions: ['ogg', 'oga'], encodings: [], maxChannels: 2 },
+};
+
+export const MP3_BITRATES_KBPS = [32, 40, 48, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320] as const;
+
+/** The container that a file name asks for. */
+export function containerForPath(path: string): WritableContainer | undefined {
+  const extension = /\.([^./\\]+)$/.exec(path)?.[1].toLowerCase() ?? '';
+  const names = Object.keys(WRITABLE_CONTAINERS) as WritableContainer[];
+  return names.find((name) => WRITABLE_CONTAINERS[name].extensions.includes(extension));
+}
+
+/** The encoding of `container` that best keeps a source whose `info.encoding` is given. */
+export function closestEncoding(container: WritableContainer, sourceEncoding: string): Encoding {
+  const bits = Number(
+    /^[su](\d+)/.exec(sourceEncoding)?.[1] ?? (/law|adpcm|ima4/.test(sourceEncoding) ? 16 : NaN),
+  );
+  const wide: Encoding[] = Number.isNaN(bits) ? ['f32'] : bits > 24 ? ['s32'] : [];
+  const narrow: Encoding[] = bits <= 8 ? ['s8', 'u8'] : bits <= 16 ? ['s16'] : [];
+  const { encodings } = WRITABLE_CONTAINERS[container];
+  const wishes = [sourceEncoding as Encoding, ...narrow, ...wide];
+  return wishes.find((encoding) => encodings.includes(encoding)) ?? 's24';
+}

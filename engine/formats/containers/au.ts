@@ -1,0 +1,82 @@
+// Sun and NeXT audio, and DEC's little-endian form of it.
+import { decodeText, hasText, joinFields, readUint, u32be, utf8, zeros } from '../io/bytes.ts';
+import { encodingName, parseEncoding } from '../samples/format.ts';
+import { TAG_NAMES, tagsFrom } from '../tags/names.ts';
+import type { Tags } from '../types.ts';
+import { audioBytes, unwrapSize } from './extent.ts';
+import { UNFINISHED, type Header, type HeaderWriter, type Parse } from './header.ts';
+
+const FIELD_BYTES = 24;
+const CODES: Readonly<Record<string, number>> = {
+  ulaw: 1,
+  s8: 2,
+  s16: 3,
+  s24: 4,
+  s32: 5,
+  f32: 6,
+  f64: 7,
+  alaw: 27,
+};
+const FOREIGN_CODES: Readonly<Record<number, string>> = {
+  23: 'G.721',
+  24: 'G.722',
+  25: 'G.723',
+  26: 'G.723',
+};
+
+/** SoX and FFmpeg keep `name=value` lines in the annotation. Any other text is a comment. */
+function annotationTags(text: string): Tags {
+  const entries = text.split(new RegExp(`\\n(?=(?:${TAG_NAMES.join('|')})=)`, 'i'));
+  return tagsFrom(
+    entries.map((entry) => {
+      const [, name = 'comment', value = entry] = /^(\w+)=(.*)$/s.exec(entry) ?? [];
+      return [name, value.trimEnd()];
+    }),
+  );
+}
+
+export function readAu(parse: Parse): Header {
+  const head = parse.need(parse.start, FIELD_BYTES);
+  const isBigEndian = hasText(head, 0, '.snd');
+  const [offset, size, code, rate, channels] = [4, 8, 12, 16, 20].map((at) =>
+    readUint(head, at, 4, isBigEndian),
+  );
+  parse.log(`encoding ${code}, ${size} bytes of audio at ${offset}`);
+  const encoding = Object.keys(CODES).find((name) => CODES[name] === code);
+  if (encoding === undefined) throw parse.unsupported(FOREIGN_CODES[code] ?? `AU encoding ${code}`);
+  const start = parse.start + offset;
+  if (offset < FIELD_BYTES || start > parse.source.size)
+    throw parse.refusal('it is damaged or cut off: its audio starts outside the file');
+  const annotation = parse.readTagBytes(parse.start + FIELD_BYTES, offset - FIELD_BYTES);
+  const isUnfinished = size === 0 && start < parse.source.size;
+  if (isUnfinished && !parse.isPipe) parse.warn(UNFINISHED);
+  const bytes = audioBytes(parse, start, isUnfinished ? null : unwrapSize(parse, start, size));
+  return {
+    container: 'au',
+    ...parse.shape(rate, channels),
+    payload: { format: { ...parseEncoding(encoding), isBigEndian }, start, bytes },
+    readMetadata: () => ({ tags: annotationTags(decodeText(annotation)) }),
+  };
+}
+
+export function auWriter(tags: Tags): HeaderWriter {
+  const text = utf8(
+    Object.entries(tags)
+      .map(([name, value]) => `${name}=${value}`)
+      .join('\n'),
+  );
+  const annotation = joinFields(text, zeros(8 - (text.length % 8)));
+  return {
+    build({ format, channelCount, sampleRate, frames }) {
+      const dataBytes = (frames ?? Infinity) * format.bytes * channelCount;
+      const fields = [
+        FIELD_BYTES + annotation.length,
+        dataBytes,
+        CODES[encodingName(format)],
+        sampleRate,
+        channelCount,
+      ];
+      return joinFields('.snd', fields.map(u32be), annotation);
+    },
+  };
+}

@@ -1,0 +1,98 @@
+// WAV in all its forms: RIFF, big-endian RIFX, RF64 and Sony Wave64.
+import { hasText, readUint } from '../io/bytes.ts';
+import { packedFormat } from '../samples/format.ts';
+import { findChunk, listChunks, requireChunk, type Chunk } from './chunks.ts';
+import { audioBytes } from './extent.ts';
+import type { Header, Parse } from './header.ts';
+
+export const WAVE_TAGS = {
+  pcm: 1,
+  msAdpcm: 2,
+  float: 3,
+  alaw: 6,
+  ulaw: 7,
+  imaAdpcm: 0x11,
+  extensible: 0xfffe,
+};
+const MPEG_TAGS = [0x50, 0x55];
+const FOREIGN_TAGS: Readonly<Record<number, string>> = {
+  0x10: 'OKI ADPCM',
+  0x22: 'TrueSpeech',
+  0x31: 'GSM 6.10',
+  0x40: 'G.721 ADPCM',
+  0x45: 'G.726 ADPCM',
+  0xff: 'AAC',
+  0x161: 'Windows Media Audio',
+  0x2000: 'AC-3',
+};
+/** Room for the extensible fields, or for all 256 predictors of MS ADPCM. */
+const LONGEST_FORMAT_BYTES = 22 + 4 * 256;
+
+function readWave(parse: Parse, container: string, chunks: readonly Chunk[], isBigEndian: boolean): Header {
+  const formatChunk = requireChunk(parse, chunks, 'fmt ', 16);
+  const fields = parse.need(formatChunk.start, Math.min(formatChunk.size, LONGEST_FORMAT_BYTES));
+  const field = (offset: number, length: 2 | 4 = 2): number => readUint(fields, offset, length, isBigEndian);
+  const shape = parse.shape(field(4, 4), field(2));
+  const isExtensible = field(0) === WAVE_TAGS.extensible && fields.length >= 40;
+  // Programs disagree on which half of the identifier holds the tag in a big-endian file.
+  const tag = isExtensible ? field(24) || field(26) : field(0);
+  const blockBytes = field(12);
+  const bits = field(14);
+  parse.log(`format 0x${tag.toString(16)}, ${bits} bits, blocks of ${blockBytes} bytes`);
+  if (isExtensible)
+    parse.log(`extensible: ${field(18)} valid bits, channel mask 0x${field(20, 4).toString(16)}`);
+  const { start, size } = requireChunk(parse, chunks, 'data');
+  const common = { container, ...shape };
+  //CODED
+
+  // Samples may lie in wider slots than their bits need, but a block size that makes no sense is ignored.
+  const leastBytes = Math.ceil(bits / 8);
+  const slotBytes = blockBytes / shape.channelCount;
+  const fitsSlot = Number.isInteger(slotBytes) && slotBytes >= leastBytes && slotBytes <= 8;
+  const bytes = fitsSlot && bits !== 8 && bits !== 16 && bits !== 32 ? slotBytes : leastBytes;
+  const kind = sampleKind(parse, tag, bytes);
+  return { ...common, payload: { format: packedFormat(kind, bytes, isBigEndian), start, bytes: size } };
+}
+
+function sampleKind(
+  parse: Parse,
+  tag: number,
+  bytes: number,
+): 'signed' | 'unsigned' | 'float' | 'ulaw' | 'alaw' {
+  if (tag === WAVE_TAGS.ulaw) return 'ulaw';
+  if (tag === WAVE_TAGS.alaw) return 'alaw';
+  if (tag === WAVE_TAGS.float && (bytes === 4 || bytes === 8)) return 'float';
+  if (tag === WAVE_TAGS.pcm && bytes >= 1 && bytes <= 8) return bytes === 1 ? 'unsigned' : 'signed';
+  if (tag === WAVE_TAGS.pcm || tag === WAVE_TAGS.float)
+    throw parse.unsupported(`samples of ${8 * bytes} bits`);
+  throw parse.unsupported(FOREIGN_TAGS[tag] ?? `WAV format 0x${tag.toString(16)}`);
+}
+
+export function readWav(parse: Parse): Header {
+  const head = parse.need(parse.start, 20);
+  const isBigEndian = hasText(head, 0, 'RIFX');
+  const isLong = hasText(head, 12, 'ds64');
+  const longSize = isLong ? readUint(parse.need(parse.start + 28, 8), 0, 8, false) : undefined;
+  const audioSize = longSize !== undefined && longSize < 2 ** 53 ? longSize : undefined;
+  const chunks = listChunks(parse, { isBigEndian, formatId: 'fmt ', audioId: 'data', audioSize });
+  return readWave(parse, isLong ? 'rf64' : 'wav', chunks, isBigEndian);
+}
+
+/** Wave64 names chunks by 16-byte identifiers that start with the RIFF name, and counts the header in the size. */
+export function readWave64(parse: Parse): Header {
+  const chunks: Chunk[] = [];
+  for (let position = parse.start + 40; position < parse.source.size;) {
+    const head = parse.peek(position, 24);
+    if (head.length < 24) break;
+    const id = head.toString('latin1', 0, 4);
+    const start = position + 24;
+    let size = readUint(head, 16, 8, false) - 24;
+    parse.log(`"${id}" at ${position}: ${size} bytes`);
+    if (id === 'data') size = audioBytes(parse, start, size <= 0 || size >= 2 ** 53 ? null : size);
+    if (size < 0) break;
+    parse.checkCount(chunks.push({ id, start, size }), 'chunks');
+    if (parse.isPipe && id === 'data') break;
+    position = start + 8 * Math.ceil(size / 8);
+  }
+  return readWave(parse, 'w64', chunks, false);
+}

@@ -1,0 +1,140 @@
+import * as fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import { WavedeskError, describeError, systemCodeOf } from '../../errors.ts';
+
+export interface SinkOptions {
+  /** Whether an existing file may be replaced. */
+  readonly overwrite?: boolean;
+  /** Writes under the final name from the start, as a recording must. */
+  readonly inPlace?: boolean;
+}
+
+const STANDARD_OUTPUT = 1;
+
+export function alreadyExists(path: string): WavedeskError {
+  return new WavedeskError(`${path} already exists. Choose another name, or replace it (--force).`);
+}
+
+/** Where a file's bytes go: a temporary file that takes the name once it is whole, the file itself, or a pipe. */
+export class Sink {
+  readonly path: string;
+  readonly isSeekable: boolean;
+  /** The bytes that have arrived, including those of a write that failed half way. */
+  size = 0;
+  readonly #overwrite: boolean;
+  readonly #finalPath: string;
+  readonly #temporaryPath: string | undefined;
+  #descriptor = -1;
+
+  constructor(path: string, { overwrite = false, inPlace = false }: SinkOptions = {}) {
+    this.path = path;
+    this.#finalPath = path;
+    this.#overwrite = overwrite;
+    if (path === '-') {
+      this.isSeekable = false;
+      this.#descriptor = STANDARD_OUTPUT;
+      return;
+    }
+    try {
+      const existing = fs.statSync(path, { throwIfNoEntry: false });
+      if (existing?.isDirectory()) throw new WavedeskError(`Cannot write ${path}: it is a folder.`);
+      this.isSeekable = existing?.isFile() ?? true;
+      if (existing?.isFile() && !overwrite) throw alreadyExists(path);
+      if (!this.isSeekable) this.#descriptor = fs.openSync(path, 'w');
+      else if (inPlace) this.#descriptor = fs.openSync(path, overwrite ? 'w+' : 'wx+');
+      else {
+        // A link keeps pointing at the file that is replaced.
+        if (existing) this.#finalPath = fs.realpathSync(path);
+        const name = `.wavedesk-${process.pid}-${Math.random().toString(36).slice(2)}.partial`;
+        this.#temporaryPath = join(dirname(this.#finalPath), name);
+        this.#descriptor = fs.openSync(this.#temporaryPath, 'wx+', existing ? existing.mode & 0o777 : 0o666);
+      }
+    } catch (error) {
+      throw this.#failure(error);
+    }
+  }
+
+  get isOpen(): boolean {
+    return this.#descriptor >= 0;
+  }
+
+  append(bytes: Uint8Array, length = bytes.length): void {
+    this.writeAt(this.size, bytes, length);
+  }
+
+  writeAt(position: number, bytes: Uint8Array, length = bytes.length): void {
+    for (let done = 0; done < length;) {
+      try {
+        done += fs.writeSync(
+          this.#descriptor,
+          bytes,
+          done,
+          length - done,
+          this.isSeekable ? position + done : null,
+        );
+        this.size = Math.max(this.size, position + done);
+      } catch (error) {
+        if (systemCodeOf(error) !== 'EAGAIN') throw this.#failure(error);
+        // The pipe is full, and somebody made it non-blocking.
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      }
+    }
+  }
+
+  readInto(target: Uint8Array, position: number, length: number): number {
+    return fs.readSync(this.#descriptor, target, 0, length, position);
+  }
+
+  truncate(size: number): void {
+    fs.ftruncateSync(this.#descriptor, size);
+    this.size = size;
+  }
+
+  sync(): void {
+    try {
+      if (this.isSeekable) fs.fdatasyncSync(this.#descriptor);
+    } catch (error) {
+      throw this.#failure(error);
+    }
+  }
+
+  commit(): void {
+    try {
+      const isReplacing = this.#temporaryPath !== undefined && fs.existsSync(this.#finalPath);
+      if (isReplacing && !this.#overwrite) throw alreadyExists(this.path);
+      // An older file goes only once the new one is safely on the disk.
+      if (isReplacing || this.#temporaryPath === undefined) this.sync();
+      this.#close();
+      if (this.#temporaryPath !== undefined) fs.renameSync(this.#temporaryPath, this.#finalPath);
+    } catch (error) {
+      this.discard();
+      throw this.#failure(error);
+    }
+  }
+
+  /** Removes a temporary file. After `commit` it does nothing. */
+  discard(): void {
+    try {
+      this.#close();
+    } finally {
+      if (this.#temporaryPath !== undefined) fs.rmSync(this.#temporaryPath, { force: true });
+    }
+  }
+
+  #close(): void {
+    const descriptor = this.#descriptor;
+    this.#descriptor = -1;
+    if (descriptor >= 0 && this.path !== '-') fs.closeSync(descriptor);
+  }
+
+  #failure(error: unknown): WavedeskError {
+    if (error instanceof WavedeskError) return error;
+    // The system's own path may be the temporary one, which would only puzzle.
+    const code = systemCodeOf(error);
+    const reason =
+      code === 'EPIPE'
+        ? 'the pipe was closed'
+        : describeError(Object.assign(new Error(describeError(error)), { code }));
+    return new WavedeskError(`Cannot write ${this.path}: ${reason}.`, { cause: error });
+  }
+}

@@ -1,0 +1,114 @@
+import { statSync } from 'node:fs';
+import { WavedeskError, describeError } from '../errors.ts';
+import { CodedReader } from './coded-reader.ts';
+import { readHeader } from './containers/detect.ts';
+import { Parse, type Header } from './containers/header.ts';
+import { FileSource } from './io/source.ts';
+import { FrameReader } from './pcm-reader.ts';
+import { encodingName, parseEncoding } from './samples/format.ts';
+import type { AudioInfo, AudioReader, PcmReader } from './types.ts';
+
+/** What a file with no header holds. */
+export interface RawOptions {
+  /** One of `ENCODINGS`, which are little-endian, or a layout such as `s16be` or `s24le4lsb`. */
+  readonly encoding: string;
+  readonly sampleRate: number;
+  readonly channelCount: number;
+  /** Bytes to skip at the start. */
+  readonly offsetBytes?: number;
+}
+
+export interface OpenPcmOptions {
+  /** Reads the file as bare samples, whatever it starts with. */
+  readonly raw?: RawOptions;
+  /** Gives integer samples their stored values, such as -32768 to 32767, in place of ±1. */
+  readonly unscaled?: boolean;
+}
+
+export interface OpenAudioOptions extends OpenPcmOptions {
+  /** False leaves tags, markers and loops unread, which is quicker. */
+  readonly metadata?: boolean;
+}
+
+function rawHeader(
+  parse: Parse,
+  { encoding, sampleRate, channelCount, offsetBytes = 0 }: RawOptions,
+): Header {
+  if (!Number.isSafeInteger(offsetBytes) || offsetBytes < 0 || offsetBytes > parse.source.size)
+    throw parse.refusal(`an offset of ${offsetBytes} bytes is not inside the file`);
+  const payload = {
+    format: parseEncoding(encoding),
+    start: offsetBytes,
+    bytes: parse.source.size - offsetBytes,
+  };
+  return { container: 'raw', ...parse.shape(sampleRate, channelCount), payload };
+}
+
+function describe(parse: Parse, { container, sampleRate, channelCount, payload }: Header): AudioInfo {
+  const isPcm = 'format' in payload;
+  const frames = isPcm ? Math.floor(payload.bytes / (payload.format.bytes * channelCount)) : payload.frames;
+  return {
+    container,
+    encoding: isPcm ? encodingName(payload.format) : payload.encoding,
+    sampleRate,
+    channelCount,
+    frames: parse.isPipe ? null : frames,
+    tags: {},
+    markers: [],
+    loops: [],
+    log: parse.lines,
+  };
+}
+
+/** Opens a file on a disk, or gives null for a pipe or a device. */
+function openFile(path: string): FileSource | null {
+  if (path === '-') return null;
+  try {
+    const status = statSync(path);
+    if (status.isDirectory()) throw new WavedeskError(`${path}: it is a folder, not an audio file`);
+    return status.isFile() ? FileSource.open(path) : null;
+  } catch (cause) {
+    throw new WavedeskError(`${describeError(cause)}.`, { cause });
+  }
+}
+
+/**
+ * Opens an uncompressed file for reading from anywhere. Gives null for audio that needs decoding first.
+ * Tags and markers are left unread: `openAudio` has those.
+ */
+export function openPcm(path: string, { raw, unscaled = false }: OpenPcmOptions = {}): PcmReader | null {
+  const source = openFile(path);
+  if (source === null) throw new WavedeskError(`${path}: it is a pipe or a device, not a file.`);
+  let reader: PcmReader | null = null;
+  try {
+    const parse = new Parse(path, source);
+    const header = raw ? rawHeader(parse, raw) : readHeader(parse);
+    const info = describe(parse, header);
+    if ('format' in header.payload)
+      reader = new FrameReader(parse, header.payload, { ...info, frames: info.frames ?? 0 }, unscaled);
+    return reader;
+  } finally {
+    if (reader === null) source.close();
+  }
+}
+
+/** Opens any audio file, recognised by its content. `-` is standard input. */
+export async function openAudio(path: string, options: OpenAudioOptions = {}): Promise<AudioReader> {
+  const { raw, unscaled = false, metadata = true } = options;
+  const source = openFile(path) ?? (await import('./io/pipe.ts')).PipeSource.open(path);
+  try {
+    const attempt = (): [Parse, Header] => {
+      const parse = new Parse(path === '-' ? 'standard input' : path, source);
+      return [parse, raw ? rawHeader(parse, raw) : readHeader(parse)];
+    };
+    const [parse, header] = 'retrying' in source ? await source.retrying(attempt) : attempt();
+    const info = { ...describe(parse, header), ...(metadata && (await header.readMetadata?.())) };
+    const { payload } = header;
+    return 'format' in payload
+      ? new FrameReader(parse, payload, info, unscaled)
+      : new CodedReader(parse, payload, info, unscaled);
+  } catch (error) {
+    source.close();
+    throw error;
+  }
+}
