@@ -1,6 +1,6 @@
 import { findEffect } from '../effects/registry.ts';
 import { stripsOf } from './queries.ts';
-import type { Clip, EffectSlot, Session, SourceLookup, SourceRef, Track } from './types.ts';
+import type { Clip, EffectSlot, Session, SourceLookup, SourceRef, Strip, Track } from './types.ts';
 
 /** Names a source: the clips that share a key play the same samples. */
 export function sourceKey({ file, speed, stretch, reverse }: SourceRef): string {
@@ -49,4 +49,21 @@ export function measureClips(session: Session, lookup: SourceLookup): Session {
     hasStale(track) ? { ...track, clips: measure(track.clips), takes: measure(track.takes) } : track,
   );
   return { ...session, tracks };
+}
+
+/** The session with each file's path, wherever it is used, replaced by what `rename` gives for it. */
+export function replaceFiles(session: Session, rename: (file: string) => string): Session {
+  const inClip = (clip: Clip): Clip => ({ ...clip, file: rename(clip.file) });
+  const inEffect = (effect: EffectSlot): EffectSlot => {
+    const renamed = fileParamsOf(effect).map((name) => [name, rename(String(effect.params[name]))]);
+    return { ...effect, params: { ...effect.params, ...Object.fromEntries(renamed) } };
+  };
+  const inStrip = <Kind extends Strip>(strip: Kind): Kind => ({ ...strip, effects: strip.effects.map(inEffect) });
+  const tracks = session.tracks.map((track) => ({
+    ...inStrip(track),
+    clips: track.clips.map(inClip),
+    takes: track.takes.map(inClip),
+    frozen: track.frozen && rename(track.frozen),
+  }));
+  return { ...session, tracks, buses: session.buses.map(inStrip), master: inStrip(session.master) };
 }

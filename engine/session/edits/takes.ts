@@ -1,0 +1,51 @@
+import { areInStep, clipEnd, cropClip } from '../clips.ts';
+import { clipIdSequence, inOrderOfStart, makeClip } from '../parts.ts';
+import { byId, trackById } from '../queries.ts';
+import type { Clip, FrameRange } from '../types.ts';
+import { clearRange } from './arrangement.ts';
+import type { Handlers } from './handler.ts';
+
+const CROSSFADE_SECONDS = 0.01;
+
+const overlaps = (first: Clip, second: Clip): boolean => first.start < clipEnd(second) && second.start < clipEnd(first);
+
+/** True if `take` holds all of `clip`, so that covering the clip loses nothing. */
+const holds = (take: Clip, clip: Clip): boolean => take.start <= clip.start && clipEnd(take) >= clipEnd(clip) && areInStep(take, clip);
+
+/** Lays a piece over a track's clips. Those that run on under its edges keep a little, to crossfade with it. */
+function cover(clips: readonly Clip[], piece: Clip, sampleRate: number, nextId: () => string): Clip[] {
+  const overlap = Math.min(Math.round(CROSSFADE_SECONDS * sampleRate), Math.floor(piece.length / 3));
+  const hole: FrameRange = { start: piece.start + overlap, end: clipEnd(piece) - overlap };
+  const showing = clearRange(clips, hole, nextId).filter(
+    (clip) => clip.length === 0 || clip.start < piece.start || clipEnd(clip) > clipEnd(piece),
+  );
+  return inOrderOfStart([...showing, { ...piece, id: nextId(), crossfade: true }]);
+}
+
+export const takeEdits: Handlers<'addTakes' | 'compTake' | 'removeTake'> = {
+  addTakes(draft, edit, base) {
+    const nextId = clipIdSequence(base.tracks);
+    let { clips, takes } = trackById(base, edit.track);
+    for (const pass of edit.takes.map((take) => makeClip(take, ''))) {
+      const covered = clips.filter((clip) => overlaps(clip, pass));
+      if (covered.length > 0) {
+        const unkept = covered.filter((clip) => !takes.some((take) => holds(take, clip)));
+        takes = [...takes, ...[...unkept, pass].map((clip) => ({ ...clip, id: nextId() }))];
+      }
+      clips = cover(clips, pass, base.sampleRate, nextId);
+    }
+    Object.assign(trackById(draft, edit.track), { clips, takes });
+  },
+
+  compTake(draft, edit, base) {
+    const { clips, takes } = trackById(base, edit.track);
+    const piece = cropClip(byId(takes, edit.take, 'take'), edit);
+    if (piece) trackById(draft, edit.track).clips = cover(clips, piece, base.sampleRate, clipIdSequence(base.tracks));
+  },
+
+  removeTake(draft, edit, base) {
+    const { takes } = trackById(base, edit.track);
+    const take = byId(takes, edit.take, 'take');
+    trackById(draft, edit.track).takes = takes.filter((other) => other !== take);
+  },
+};

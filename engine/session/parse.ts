@@ -1,0 +1,124 @@
+import { WavedeskError } from '../errors.ts';
+import { FORMAT_VERSION, defaultFader, defaultSession, defaultStrip, defaultTrack, merged } from './defaults.ts';
+import type { NewClip } from './edits/types.ts';
+import { effectParam, sendParam } from './params.ts';
+import { clipIdSequence, idSequence, inOrderOfStart, makeChain, makeClip, makeLane } from './parts.ts';
+import { isStrip, unusedName } from './queries.ts';
+import { checkRouting } from './routing.ts';
+import { sessionFile, type SessionFile } from './schema.ts';
+import { MASTER_ID, type Clip, type Fader, type Session, type Strip } from './types.ts';
+import { validate } from './validation.ts';
+
+type BusFile = NonNullable<SessionFile['buses']>[number];
+
+export const emptySession = (sampleRate?: number): Session => defaultSession(sampleRate);
+
+/** The session was written by a later Wavedesk, and must be left as it is. */
+export class NewerSessionError extends WavedeskError {}
+
+function refuseNewer(json: unknown): void {
+  const version = typeof json === 'object' && json !== null && 'version' in json ? json.version : undefined;
+  if (typeof version === 'number' && version > FORMAT_VERSION) {
+    throw new NewerSessionError(`version ${version} comes from a newer Wavedesk; this one reads version ${FORMAT_VERSION}. Update Wavedesk to open it.`);
+  }
+}
+
+/** Gives out ids: a stated one must be unique, and a missing one is the name, numbered if that is taken. */
+function faderIds(file: SessionFile): (fader: { id?: string; name: string }, where: string) => string {
+  const { tracks = [], buses = [], vcas = [] } = file;
+  const stated = new Set([...tracks, ...buses, ...vcas].map(({ id }) => id));
+  const given = new Set([MASTER_ID]);
+  return ({ id, name }, where) => {
+    if (id !== undefined && given.has(id)) throw new WavedeskError(`${where}id must be unique, but "${id}" is already in use.`);
+    id ??= unusedName(name, (candidate) => given.has(candidate) || stated.has(candidate));
+    given.add(id);
+    return id;
+  };
+}
+
+/** Keeps stated ids, except a repeat, which comes from copying a line by hand and harms nothing. */
+function uniqueIds(nextId: () => string): (stated: string | undefined) => string {
+  const given = new Set<string>();
+  return (stated) => {
+    const id = stated === undefined || given.has(stated) ? nextId() : stated;
+    given.add(id);
+    return id;
+  };
+}
+
+function stripParts(file: Partial<BusFile>, where: string): Pick<Strip, 'effects' | 'sends' | 'automation'> {
+  return {
+    effects: makeChain(file.effects ?? [], where),
+    sends: (file.sends ?? []).map(({ to, gainDb = 0, preFader = false }) => ({ to, gainDb, preFader })),
+    automation: [],
+  };
+}
+
+/** People also write `effects[0].params.frequency` and `sends[1].gainDb`. */
+function canonicalParam(fader: Fader, param: string): string {
+  const [, list, bracketed, dotted, name] = /^(effects|sends)(?:\[(\d+)\]|\.(\d+))\.(?:params\.)?(\w+)$/.exec(param) ?? [];
+  if (!list || !isStrip(fader)) return param;
+  const index = Number(bracketed ?? dotted);
+  const ids = list === 'effects' ? fader.effects.map(({ id }) => id) : fader.sends.map(({ to }) => to);
+  if (index >= ids.length || ids.includes(dotted)) return param;
+  if (list === 'effects') return effectParam(ids[index], name);
+  return name === 'gainDb' ? sendParam(ids[index]) : param;
+}
+
+function addLanes(session: Session, fader: Fader, lanes: BusFile['automation'], where: string): void {
+  for (const [index, { param, points = [] }] of (lanes ?? []).entries()) {
+    const lane = makeLane(session, fader, canonicalParam(fader, param), points, `${where}automation[${index}].`);
+    if (fader.automation.some((other) => other.param === lane.param)) {
+      throw new WavedeskError(`${where}automation[${index}].param must be unique, but "${param}" already has a lane.`);
+    }
+    fader.automation.push(lane);
+  }
+}
+
+/** Checks the contents of a session file and fills in its defaults. A mistake is reported with its path. */
+export function parseSession(json: unknown): Session {
+  refuseNewer(json);
+  const file = validate(sessionFile, json, 'The session');
+  const { tracks = [], buses = [], vcas = [], master = {}, markers = [] } = file;
+  const base = defaultSession(file.sampleRate);
+  const faderId = faderIds(file);
+  const clipId = uniqueIds(clipIdSequence(tracks));
+  const markerId = uniqueIds(idSequence('m', markers.map(({ id }) => id)));
+  const makeClips = (clips: NewClip[] = []): Clip[] => clips.map((clip) => makeClip(clip, clipId(clip.id)));
+
+  // Buses take their ids first, so that an output still finds a bus that shares its name with a track.
+  const madeBuses = buses.map((bus, index) => {
+    const where = `buses[${index}].`;
+    return merged(defaultStrip(faderId(bus, where), bus.name), { ...bus, ...stripParts(bus, where) });
+  });
+  const session: Session = {
+    ...base,
+    tempo: merged(base.tempo, file.tempo),
+    tags: file.tags ?? {},
+    tracks: tracks.map((track, index) => {
+      const where = `tracks[${index}].`;
+      return merged(defaultTrack(faderId(track, where), track.name), {
+        ...track,
+        ...stripParts(track, where),
+        clips: inOrderOfStart(makeClips(track.clips)),
+        takes: makeClips(track.takes),
+      });
+    }),
+    buses: madeBuses,
+    vcas: vcas.map((vca, index) => merged(defaultFader(faderId(vca, `vcas[${index}].`), vca.name), { ...vca, automation: [] })),
+    master: merged(base.master, { ...master, ...stripParts(master, 'master.') }),
+    markers: markers
+      .map(({ id, name = '', at, length = 0 }) => ({ id: markerId(id), name, at, length }))
+      .sort((first, second) => first.at - second.at),
+    loop: merged(base.loop, file.loop),
+    punch: merged(base.punch, file.punch),
+    metronome: merged(base.metronome, file.metronome),
+    midi: file.midi ?? [],
+  };
+  checkRouting(session);
+  for (const kind of ['tracks', 'buses', 'vcas'] as const) {
+    session[kind].forEach((fader, index) => addLanes(session, fader, file[kind]?.[index].automation, `${kind}[${index}].`));
+  }
+  addLanes(session, session.master, master.automation, 'master.');
+  return session;
+}

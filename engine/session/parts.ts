@@ -1,0 +1,71 @@
+// Makes whole parts of a session from the little that a file or an edit has to say.
+import { paramProblem, resolveParams } from '../effects/definition.ts';
+import { EFFECTS, findEffect } from '../effects/registry.ts';
+import { WavedeskError } from '../errors.ts';
+import { defaultClip, merged } from './defaults.ts';
+import type { NewClip, NewEffect, NewPoint } from './edits/types.ts';
+import { findParam, paramsOf, rangeOf } from './params.ts';
+import { unusedName } from './queries.ts';
+import type { AutomationLane, Clip, EffectSlot, Fader, Session } from './types.ts';
+
+/** Hands out `PREFIX1`, `PREFIX2` … from above the highest one that is taken. */
+export function idSequence(prefix: string, taken: Iterable<string | undefined>): () => string {
+  const pattern = new RegExp(`^${prefix}(\\d{1,15})$`);
+  let last = 0;
+  for (const id of taken) last = Math.max(last, Number(pattern.exec(id ?? '')?.[1] ?? 0));
+  return () => `${prefix}${++last}`;
+}
+
+export function clipIdSequence(tracks: readonly { clips?: readonly NewClip[]; takes?: readonly NewClip[] }[]): () => string {
+  return idSequence('c', tracks.flatMap(({ clips = [], takes = [] }) => [...clips, ...takes].map(({ id }) => id)));
+}
+
+export function makeClip(clip: NewClip, id: string): Clip {
+  return { ...merged(defaultClip(id, clip.file), clip), id };
+}
+
+export function inOrderOfStart(clips: readonly Clip[]): Clip[] {
+  return [...clips].sort((first, second) => first.start - second.start);
+}
+
+/** `where` goes before a field's name in a message. */
+export function makeEffect(effect: NewEffect, isTaken: (id: string) => boolean, where = ''): EffectSlot {
+  const { type, params = {}, bypass = false, sidechain = null } = effect;
+  const definition = findEffect(type);
+  if (!definition) {
+    throw new WavedeskError(`${where}type must be one of ${EFFECTS.map((known) => known.type).join(', ')}, not "${type}".`);
+  }
+  for (const [name, value] of Object.entries(params)) {
+    const problem = paramProblem(definition, name, value);
+    if (problem !== null) throw new WavedeskError(`${where}params.${name} ${problem}.`);
+  }
+  if (sidechain !== null && !definition.takesSidechain) {
+    throw new WavedeskError(`${where}sidechain is not allowed, because ${type} takes none.`);
+  }
+  return { id: unusedName(effect.id ?? type, isTaken, '-'), type, params: resolveParams(definition, params), bypass, sidechain };
+}
+
+export function makeChain(effects: readonly NewEffect[], where = ''): EffectSlot[] {
+  const chain: EffectSlot[] = [];
+  for (const [index, effect] of effects.entries()) {
+    const isTaken = (id: string): boolean =>
+      chain.some((other) => other.id === id) || (effect.id !== id && effects.some((other) => other.id === id));
+    chain.push(makeEffect(effect, isTaken, `${where}effects[${index}].`));
+  }
+  return chain;
+}
+
+export function makeLane(session: Session, fader: Fader, param: string, points: readonly NewPoint[], where = ''): AutomationLane {
+  const info = findParam(session, fader, param);
+  if (!info) {
+    const known = paramsOf(session, fader).map((other) => other.param);
+    throw new WavedeskError(`${where}param must be one of ${known.join(', ')}, not "${param}".`);
+  }
+  const { min, max } = rangeOf(info.spec);
+  const wrong = points.findIndex(({ value }) => value < min || value > max);
+  if (wrong >= 0) {
+    throw new WavedeskError(`${where}points[${wrong}].value must be a number from ${min} to ${max}, not ${points[wrong].value}.`);
+  }
+  const whole = points.map(({ at, value, curve = 0 }) => ({ at, value, curve }));
+  return { param, points: whole.sort((first, second) => first.at - second.at) };
+}

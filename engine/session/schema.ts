@@ -1,0 +1,128 @@
+// The shape of session.json. Edits are checked with the same fields.
+import * as z from 'zod/mini';
+import { MAX_STRIP_CHANNELS } from './meters.ts';
+import { STRIP_PARAMS } from './params.ts';
+import { AUTOMATION_MODES, FADE_SHAPES, MONITOR_MODES } from './types.ts';
+import { fields, flag, listOf, numberIn, oneOf, textUpTo, wholeIn } from './validation.ts';
+
+export const LIMITS = {
+  /** Eight months at 48 kHz. */
+  frame: 1e12,
+  tracks: 2000,
+  buses: 500,
+  clipsOnTrack: 100_000,
+  effectsOnStrip: 64,
+  pointsInLane: 1_000_000,
+  markers: 10_000,
+  deviceChannels: 256,
+  fileBytes: 128 * 2 ** 20,
+} as const;
+
+const { gainDb, pan, azimuth, width } = STRIP_PARAMS;
+
+export const frame = wholeIn(0, LIMITS.frame, 'a whole number of frames');
+export const id = textUpTo(300, 1);
+export const name = textUpTo(256, 1);
+export const path = textUpTo(4096, 1);
+export const paramName = textUpTo(700, 1);
+export const levelDb = numberIn(gainDb.min, gainDb.max);
+export const sampleRate = wholeIn(4000, 768_000);
+export const frameRange = { start: frame, end: frame };
+export const paramRef = { strip: id, param: paramName };
+export const paramValues = z.record(z.string(), z.union([z.number(), textUpTo(4096), z.boolean()], 'a number, text, true or false'), 'an object');
+export const tags = z.record(textUpTo(100, 1), textUpTo(10_000), 'an object');
+const deviceChannels = listOf(wholeIn(0, LIMITS.deviceChannels - 1), MAX_STRIP_CHANNELS);
+
+export const clipTiming = { speed: numberIn(1 / 16, 16), stretch: numberIn(1 / 16, 100) };
+export const clipSettings = {
+  name: textUpTo(256),
+  start: frame,
+  offset: frame,
+  length: frame,
+  gainDb: levelDb,
+  fadeIn: frame,
+  fadeOut: frame,
+  fadeInShape: oneOf(FADE_SHAPES),
+  fadeOutShape: oneOf(FADE_SHAPES),
+  crossfade: flag,
+  mute: flag,
+  channel: z.nullable(wholeIn(0, 1023)),
+  loop: z.nullable(fields(frameRange).check(z.refine(({ start, end }) => end > start, 'a range that ends after it starts'))),
+};
+export const clips = listOf(fields({ file: path }, { id, ...clipSettings, ...clipTiming, reverse: flag }), LIMITS.clipsOnTrack);
+
+export const effectSettings = { params: paramValues, bypass: flag, sidechain: z.nullable(id) };
+export const effect = fields({ type: name }, { id, ...effectSettings });
+export const effects = listOf(effect, LIMITS.effectsOnStrip);
+export const sendSettings = { gainDb: levelDb, preFader: flag };
+export const points = listOf(fields({ at: frame, value: z.number('a number') }, { curve: numberIn(-50, 50) }), LIMITS.pointsInLane);
+
+const faderSettings = {
+  name,
+  color: z.nullable(z.string('a colour such as "#5fa9ee"').check(z.regex(/^#[0-9a-fA-F]{6}$/, 'a colour such as "#5fa9ee"'))),
+  gainDb: levelDb,
+  mute: flag,
+  solo: flag,
+  automationMode: oneOf(AUTOMATION_MODES),
+};
+const stripSettings = {
+  ...faderSettings,
+  pan: numberIn(pan.min, pan.max),
+  azimuth: numberIn(azimuth.min, azimuth.max),
+  width: numberIn(width.min, width.max),
+  invert: flag,
+  soloSafe: flag,
+  channels: z.nullable(wholeIn(1, MAX_STRIP_CHANNELS)),
+  output: z.nullable(id),
+  deviceOutputs: z.nullable(deviceChannels),
+  vca: z.nullable(id),
+};
+export const trackSettings = {
+  ...stripSettings,
+  armed: flag,
+  inputs: deviceChannels.check(z.minLength(1, 'a list of at least one channel')),
+  monitor: oneOf(MONITOR_MODES),
+  frozen: z.nullable(path),
+  height: numberIn(16, 2000),
+  view: oneOf(['waveform', 'spectrogram']),
+};
+
+export const markerSettings = { name: textUpTo(256), at: frame, length: frame };
+export const tempo = fields({}, { bpm: numberIn(10, 1000), beatsPerBar: wholeIn(1, 64), beatUnit: oneOf([1, 2, 4, 8, 16, 32]) });
+export const switchedRange = fields({}, { ...frameRange, enabled: flag });
+export const metronome = fields({}, { enabled: flag, gainDb: levelDb, countInBars: wholeIn(0, 16) });
+export const midiBinding = { channel: wholeIn(1, 16), controller: wholeIn(0, 127), ...paramRef };
+
+const automation = listOf(fields({ param: paramName }, { points }), 10_000);
+const stripParts = { effects, sends: listOf(fields({ to: id }, sendSettings), LIMITS.buses), automation };
+
+function withoutName<Shape extends { name: unknown }>({ name: _name, ...rest }: Shape): Omit<Shape, 'name'> {
+  return rest;
+}
+
+const track = fields({ name }, { id, ...withoutName(trackSettings), ...stripParts, clips, takes: clips });
+const bus = fields({ name }, { id, ...withoutName(stripSettings), ...stripParts });
+const vca = fields({ name }, { id, ...withoutName(faderSettings), automation });
+const { output: _output, ...masterSettings } = stripSettings;
+
+export const sessionFile = fields(
+  { version: oneOf([1]) },
+  {
+    $schema: z.string('text'),
+    sampleRate,
+    tempo,
+    tags,
+    tracks: listOf(track, LIMITS.tracks),
+    buses: listOf(bus, LIMITS.buses),
+    vcas: listOf(vca, LIMITS.buses),
+    master: fields({}, { ...masterSettings, effects, automation }),
+    markers: listOf(fields({ at: frame }, { id, name: markerSettings.name, length: frame }), LIMITS.markers),
+    loop: switchedRange,
+    punch: switchedRange,
+    metronome,
+    midi: listOf(fields(midiBinding), 2048),
+  },
+);
+
+/** session.json as a person may write it. */
+export type SessionFile = z.infer<typeof sessionFile>;

@@ -1,0 +1,60 @@
+import { defaultClip, defaultFader, defaultSession, defaultStrip, defaultTrack } from './defaults.ts';
+import { areEqual } from './diff.ts';
+import type { Clip, Fader, Session, Strip, Track } from './types.ts';
+
+type Json = Record<string, unknown>;
+
+/** The fields that differ from their defaults, and those that are always shown, in the defaults' order. */
+function trimmed<Value extends object>(value: Value, defaults: Value, shown: readonly (keyof Value)[]): Json {
+  const names = Object.keys(defaults) as (keyof Value)[];
+  const kept = names.filter((name) => shown.includes(name) || !areEqual(value[name], defaults[name]));
+  return Object.fromEntries(kept.map((name) => [name, value[name]]));
+}
+
+function clipJson(clip: Clip): Json {
+  return trimmed(clip, defaultClip(clip.id, clip.file), ['id', 'file', 'start']);
+}
+
+function faderJson<Kind extends Fader>(fader: Kind, defaults: Kind, shown: (keyof Kind)[]): Json {
+  const json = trimmed(fader, defaults, shown);
+  if (json.automation) {
+    json.automation = fader.automation.map(({ param, points }) => ({
+      param,
+      points: points.map(({ at, value, curve }) => (curve === 0 ? { at, value } : { at, value, curve })),
+    }));
+  }
+  return json;
+}
+
+function stripJson<Kind extends Strip>(strip: Kind, defaults: Kind, shown: (keyof Kind)[] = ['id', 'name']): Json {
+  const json = faderJson(strip, defaults, shown);
+  if (json.effects) {
+    // Every parameter is written, so that a later change of a default cannot change how a session sounds.
+    json.effects = strip.effects.map(({ id, type, params, bypass, sidechain }) => {
+      return { id, type, params, bypass: bypass || undefined, sidechain: sidechain ?? undefined };
+    });
+  }
+  return json;
+}
+
+function trackJson(track: Track): Json {
+  const json = stripJson(track, defaultTrack(track.id, track.name), ['id', 'name', 'clips']);
+  json.clips = track.clips.map(clipJson);
+  if (json.takes) json.takes = track.takes.map(clipJson);
+  return json;
+}
+
+/** A session as its file holds it: in a fixed key order, and without the fields that are at their defaults. */
+export function sessionToJson(session: Session): Json {
+  const defaults = defaultSession();
+  const json = trimmed(session, defaults, ['version', 'sampleRate', 'tracks', 'master']);
+  json.tracks = session.tracks.map(trackJson);
+  if (json.buses) json.buses = session.buses.map((bus) => stripJson(bus, defaultStrip(bus.id, bus.name)));
+  if (json.vcas) json.vcas = session.vcas.map((vca) => faderJson(vca, defaultFader(vca.id, vca.name), ['id', 'name']));
+  json.master = stripJson(session.master, defaults.master, ['gainDb']);
+  return json;
+}
+
+export function serialiseSession(session: Session): string {
+  return `${JSON.stringify(sessionToJson(session), null, 2)}\n`;
+}
