@@ -1,0 +1,30 @@
+<script lang="ts">
+  import { DropdownMenu as Menu } from 'bits-ui';
+  import { contextMenu } from './context-menu.svelte.ts';
+  import MenuItems from './MenuItems.svelte';
+
+  function close(): void {
+    const opener = contextMenu.current?.opener;
+    contextMenu.current = null;
+    if (opener instanceof HTMLElement) opener.focus({ preventScroll: true });
+  }
+</script>
+
+{#each contextMenu.current ? [contextMenu.current] : [] as { anchor, entries } (anchor)}
+  <Menu.Root open onOpenChange={close}>
+    <Menu.Portal>
+      <Menu.Content
+        class="menu"
+        aria-label="Actions"
+        align="start"
+        sideOffset={2}
+        collisionPadding={8}
+        preventScroll={false}
+        customAnchor={{ getBoundingClientRect: () => anchor }}
+        onCloseAutoFocus={(event) => event.preventDefault()}
+      >
+        <MenuItems {entries} />
+      </Menu.Content>
+    </Menu.Portal>
+  </Menu.Root>
+{/each}
