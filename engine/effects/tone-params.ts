@@ -93,3 +93,19 @@ export function outputParam(): NumberParam {
     default: 0,
   });
 }
+
+export function thresholdParam(description: string, thresholdDb: number): NumberParam {
+  return numberParam({
+    label: 'Threshold',
+    description,
+    unit: 'dB',
+    min: -100,
+    max: 12,
+    default: thresholdDb,
+  });
+}
+
+/** A time from 0 to `max`. */
+export function timeParam(label: string, description: string, seconds: number, max: number): NumberParam {
+  return numberParam({ label, description, unit: 's', min: 0, max, default: seconds, taper: 'square' });
+}

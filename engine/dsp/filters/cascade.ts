@@ -1,42 +1,19 @@
-import { WavedeskError } from '../../errors.ts';
 import { kernels } from '../../kernels/instance.ts';
 import { allocateFloat64 } from '../../kernels/memory.ts';
 import { Staging } from '../../kernels/staging.ts';
 import { CONTROL_FRAMES } from '../ramp.ts';
 import { checkBlock, checkChannelCount, checkWhole } from './checks.ts';
+import { GlidingValues } from './gliding-values.ts';
 import type { BiquadCoefficients } from './section.ts';
+import { COEFFICIENT_COUNT, toStateSpace } from './state-space.ts';
 
-// The layouts are those of engine/kernels/assembly/biquad.ts.
-const COEFFICIENT_COUNT = 6;
+// The layout is that of engine/kernels/assembly/biquad.ts.
 const STATE_DOUBLES = 6;
 const PHASE_MASK = 0xffff;
 
-/** Writes the trapezoidal state-variable filter that has a biquad's transfer function. */
-function toStateSpace({ b0, b1, b2, a1, a2 }: Readonly<BiquadCoefficients>, target: Float64Array): void {
-  const atDc = 1 + a1 + a2;
-  const atNyquist = 1 - a1 + a2;
-  if (!(atDc > 0 && atNyquist > 0 && a2 <= 1 && Number.isFinite(b0 + b1 + b2))) {
-    throw new WavedeskError(
-      `A section must be finite and stable, which ${b0}, ${b1}, ${b2} over 1, ${a1}, ${a2} is not.`,
-    );
-  }
-  const coupling = Math.sqrt(atDc * atNyquist);
-  const first = b1 - b0 * a1;
-  const second = b2 - b0 * a2;
-  target[0] = atNyquist / 2 - 1;
-  target[1] = coupling / 2;
-  target[2] = atDc / 2;
-  target[3] = (first - second) / coupling;
-  target[4] = (first + second) / atDc;
-  target[5] = b0;
-}
-
-const wanted = new Float64Array(COEFFICIENT_COUNT);
-
 class CascadeSection {
-  readonly #coefficients = allocateFloat64(2 * COEFFICIENT_COUNT);
+  readonly #coefficients = new GlidingValues(COEFFICIENT_COUNT);
   readonly #state: Float64Array;
-  #glideFramesLeft = 0;
   #phase = 0;
   #passesThrough = false;
 
@@ -47,43 +24,38 @@ class CascadeSection {
 
   moveTo(section: Readonly<BiquadCoefficients>, glideFrames: number): void {
     const coefficients = this.#coefficients;
+    const { wanted } = coefficients;
     toStateSpace(section, wanted);
-    let isSame = glideFrames > 0;
-    for (let index = 0; index < COEFFICIENT_COUNT; index++) isSame &&= wanted[index] === coefficients[index];
-    if (isSame) return;
+    if (glideFrames > 0 && !coefficients.hasChanged) return;
 
-    if (this.#passesThrough && this.#glideFramesLeft === 0) this.#state.fill(0);
+    if (this.#passesThrough && coefficients.framesLeft === 0) this.#state.fill(0);
     for (let start = 0; this.#phase % 2 === 1 && start < this.#state.length; start += STATE_DOUBLES) {
-      kernels().biquadCatchUp(coefficients.byteOffset, this.#state.byteOffset + start * 8);
+      kernels().biquadCatchUp(coefficients.table.byteOffset, this.#state.byteOffset + start * 8);
     }
-    for (let index = 0; index < COEFFICIENT_COUNT; index++) {
-      const now = coefficients[index] - coefficients[index + COEFFICIENT_COUNT] * this.#glideFramesLeft;
-      coefficients[index] = wanted[index];
-      coefficients[index + COEFFICIENT_COUNT] = (wanted[index] - now) / Math.max(1, glideFrames);
-    }
+    coefficients.start(glideFrames);
     this.#phase = 0;
-    this.#glideFramesLeft = glideFrames;
     this.#passesThrough = wanted[3] === 0 && wanted[4] === 0 && wanted[5] === 1;
   }
 
   reset(): void {
     this.#state.fill(0);
-    this.#glideFramesLeft = this.#phase = 0;
+    this.#coefficients.settle();
+    this.#phase = 0;
   }
 
   run(channels: readonly Float32Array[], start: number, frames: number): void {
-    const gliding = Math.min(frames, this.#glideFramesLeft);
+    const { table, framesLeft } = this.#coefficients;
+    if (this.#passesThrough && framesLeft === 0) return;
+    const gliding = Math.min(frames, framesLeft);
     const steady = this.#passesThrough ? 0 : frames - gliding;
-    const coefficients = this.#coefficients.byteOffset;
     for (let index = 0; index < channels.length; index += 2) {
       const state = this.#state.byteOffset + index * STATE_DOUBLES * 4;
       const left = channels[index].byteOffset + start * 4;
       const right = channels[Math.min(index + 1, channels.length - 1)].byteOffset + start * 4;
-      if (gliding > 0)
-        kernels().biquadGlide(coefficients, state, left, right, gliding, this.#glideFramesLeft);
+      if (gliding > 0) kernels().biquadGlide(table.byteOffset, state, left, right, gliding, framesLeft);
       if (steady > 0) {
         kernels().biquadRun(
-          coefficients,
+          table.byteOffset,
           state,
           left + gliding * 4,
           right + gliding * 4,
@@ -92,7 +64,7 @@ class CascadeSection {
         );
       }
     }
-    this.#glideFramesLeft -= gliding;
+    this.#coefficients.advance(gliding);
     this.#phase = (this.#phase + steady) & PHASE_MASK;
   }
 }

@@ -34,7 +34,7 @@ export interface FilterDesign extends FilterShape {
 }
 
 /** The analogue filter behind each mode of the Audio EQ Cookbook. `peak` is the low-pass less the high-pass. */
-export function analogPrototype(shape: Readonly<FilterShape>, target: AnalogSection): AnalogSection {
+function analogPrototype(shape: Readonly<FilterShape>, target: AnalogSection): AnalogSection {
   const { mode, q = Math.SQRT1_2, gainDb = 0 } = shape;
   const damping = 1 / checkRange('q', q, 0.001, 10_000);
   const root = 10 ** (checkRange('gainDb', gainDb, -120, 120) / 40);
@@ -75,11 +75,7 @@ function withNumerator(section: AnalogSection, b2: number, b1: number, b0: numbe
   return section;
 }
 
-export function blankAnalogSection(): AnalogSection {
-  return { b2: 1, b1: 1, b0: 1, a1: 1, a0: 1, frequencyHz: 1 };
-}
-
-const scratchPrototype = blankAnalogSection();
+const scratchPrototype: AnalogSection = { b2: 1, b1: 1, b0: 1, a1: 1, a0: 1, frequencyHz: 1 };
 const butterworth: FilterShape = { mode: 'lowpass', frequencyHz: 1 };
 
 /** A cookbook biquad. Give `target` to avoid allocating. */
@@ -92,7 +88,7 @@ export function designBiquad(
 }
 
 /** The modes that each model has a form of its own for. In any other mode, it is the cookbook biquad. */
-export const NATIVE_MODES: Readonly<Record<FilterModel, readonly FilterMode[]>> = {
+const NATIVE_MODES: Readonly<Record<FilterModel, readonly FilterMode[]>> = {
   biquad: FILTER_MODES,
   svf: FILTER_MODES,
   reson: ['lowpass', 'highpass', 'bandpass'],
@@ -101,13 +97,9 @@ export const NATIVE_MODES: Readonly<Record<FilterModel, readonly FilterMode[]>> 
   'linkwitz-riley': ['lowpass', 'highpass', 'allpass'],
 };
 
-/** The feedback of the smoother y += (1 - pole) (x - y), whose impulse response is the analogue one's. */
-export function onePoleFeedback(frequencyHz: number, sampleRate: number): number {
-  return Math.exp(-2 * Math.PI * fractionOfRate(frequencyHz, sampleRate));
-}
-
+/** The smoother y += (1 - pole) (x - y), which decays as the analogue filter does, or what it leaves. */
 function designOnePole(shape: Readonly<FilterShape>, sampleRate: number, target: BiquadCoefficients): void {
-  const pole = onePoleFeedback(shape.frequencyHz, sampleRate);
+  const pole = Math.exp(-2 * Math.PI * fractionOfRate(shape.frequencyHz, sampleRate));
   target.b0 = shape.mode === 'lowpass' ? 1 - pole : pole;
   target.b1 = shape.mode === 'lowpass' ? 0 : -pole;
   target.a1 = -pole;

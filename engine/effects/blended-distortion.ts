@@ -1,0 +1,108 @@
+import {
+  BLENDED_STAGES,
+  BlendedDistortion,
+  type BlendedDistortionSettings,
+} from '../dsp/distortion/blended.ts';
+import { Ramp } from '../dsp/ramp.ts';
+import { clamp } from '../dsp/units.ts';
+import { defineEffect, type Block, type Processor } from './definition.ts';
+import { dryWetParam, numberParam, type NumberParam } from './parameters.ts';
+import { SHAPER_DISPLAY_LENGTH, withShaperDisplay } from './shaper-display.ts';
+
+function amountParam(label: string, description: string, value: number, max: number): NumberParam {
+  return numberParam({ label, description, min: 0, max, default: value, taper: 'square' });
+}
+
+function createProcessor(
+  initial: Readonly<BlendedDistortionSettings>,
+  channelCount: number,
+): Processor<BlendedDistortionSettings> {
+  const { drive, limit, lowPass, mix, fadeStep, gain } = initial;
+  const settings = { drive, limit, lowPass, mix, fadeStep, gain };
+  const units = Array.from({ length: channelCount }, () => new BlendedDistortion(settings));
+  // The values that scale the output, where a step would be heard.
+  const ramps = [drive, limit, mix, gain].map((value) => new Ramp(value));
+
+  function isGliding(): boolean {
+    return ramps[0].isMoving || ramps[1].isMoving || ramps[2].isMoving || ramps[3].isMoving;
+  }
+
+  function glide(frames: number): void {
+    for (let index = 0; index < ramps.length; index++) ramps[index].advance(frames);
+    settings.drive = ramps[0].value;
+    settings.limit = ramps[1].value;
+    settings.mix = ramps[2].value;
+    settings.gain = ramps[3].value;
+    for (let index = 0; index < channelCount; index++) units[index].set(settings);
+  }
+
+  function run({ channels, probedStage, stageOutput }: Block, start: number, end: number): void {
+    for (let index = 0; index < channelCount; index++) {
+      const samples = channels[index];
+      const unit = units[index];
+      for (let frame = start; frame < end; frame++) {
+        samples[frame] = unit.next(samples[frame]);
+        if (probedStage >= 0) stageOutput[index][frame] = unit.stages[probedStage];
+      }
+    }
+  }
+
+  return {
+    update(values) {
+      ramps[0].moveTo(values.drive);
+      ramps[1].moveTo(values.limit);
+      ramps[2].moveTo(values.mix);
+      ramps[3].moveTo(values.gain);
+      settings.lowPass = values.lowPass;
+      settings.fadeStep = values.fadeStep;
+      glide(0);
+    },
+    reset() {
+      glide(Infinity);
+      for (let index = 0; index < channelCount; index++) units[index].reset();
+    },
+    process(block) {
+      let frame = 0;
+      for (; frame < block.frames && isGliding(); frame++) {
+        run(block, frame, frame + 1);
+        glide(1);
+      }
+      run(block, frame, block.frames);
+    },
+  };
+}
+
+export const blendedDistortion = defineEffect({
+  type: 'blended-distortion',
+  label: 'Blended Distortion',
+  family: 'Distortion',
+  description: 'Blends a hard clip with a low-pass of the same driven signal. The probe shows each stage.',
+  params: {
+    drive: amountParam('Drive', 'The gain before both paths, as a factor.', 1.5, 100),
+    limit: amountParam('Limit', 'The level at which the hard path clips.', 0.7, 4),
+    lowPass: amountParam('Low-pass', 'How far the soft path moves towards its input in each sample.', 0.4, 1),
+    mix: numberParam({
+      label: 'Blend',
+      description: 'From the hard path (0) to the soft path (1).',
+      unit: 'fraction',
+      min: 0,
+      max: 1,
+      default: 0.5,
+    }),
+    fadeStep: amountParam('Fade step', 'How much the opening fade rises with each sample.', 0.1, 1),
+    gain: amountParam('Gain', 'The gain at the end, as a factor.', 0.5, 10),
+    wet: { ...dryWetParam(), label: 'Wet' },
+  },
+  presets: {
+    Textbook: { drive: 1.5, limit: 0.7, lowPass: 0.4, mix: 0.5, fadeStep: 0.1, gain: 0.5 },
+    'Fuzz over bass': { drive: 12, limit: 0.5, lowPass: 0.02, mix: 0.15, gain: 0.4 },
+    Buzz: { drive: 40, limit: 0.4, mix: 0, gain: 0.5 },
+  },
+  stages: BLENDED_STAGES,
+  displayLength: SHAPER_DISPLAY_LENGTH,
+  create: (values, { channelCount }) => withShaperDisplay(createProcessor(values, channelCount)),
+  transfer:
+    ({ drive, limit, lowPass, mix, gain }) =>
+    (sample) =>
+      gain * ((1 - mix) * clamp(drive * sample, -limit, limit) + (lowPass > 0 ? mix * drive * sample : 0)),
+});

@@ -1,0 +1,84 @@
+import { Compressor, compressorReductionDb } from '../dsp/dynamics/compressor.ts';
+import { Ramp } from '../dsp/ramp.ts';
+import { dbToGain, gainToDb } from '../dsp/units.ts';
+import { defineEffect } from './definition.ts';
+import { DYNAMICS_DISPLAY_LENGTH, showDynamics } from './dynamics-display.ts';
+import { dryWetParam, numberParam } from './parameters.ts';
+import { thresholdParam, timeParam } from './tone-params.ts';
+
+export const compressor = defineEffect({
+  type: 'compressor',
+  label: 'Compressor',
+  family: 'Dynamics',
+  description: 'Turns down what is loud, following its own input or a sidechain.',
+  params: {
+    thresholdDb: thresholdParam('The peak level above which the audio is turned down.', -20),
+    ratio: numberParam({
+      label: 'Ratio',
+      description: 'Decibels in for each decibel out, above the threshold.',
+      unit: 'ratio',
+      min: 1,
+      max: 100,
+      default: 4,
+      taper: 'log',
+    }),
+    attack: timeParam('Attack', 'The time in which the reduction covers 63% of a rise.', 0.01, 1),
+    release: timeParam('Release', 'The time in which the reduction covers 63% of a fall.', 0.1, 5),
+    kneeDb: numberParam({
+      label: 'Knee',
+      description: 'The width of the bend, centred on the threshold.',
+      unit: 'dB',
+      min: 0,
+      max: 48,
+      default: 6,
+    }),
+    makeupDb: numberParam({
+      label: 'Make-up',
+      description: 'The gain after compression.',
+      unit: 'dB',
+      min: -24,
+      max: 48,
+      default: 0,
+    }),
+    mix: dryWetParam(),
+  },
+  presets: {
+    Vocal: { thresholdDb: -22, ratio: 3, attack: 0.005, release: 0.12, kneeDb: 10, makeupDb: 5 },
+    'Drum punch': { thresholdDb: -18, ratio: 4, attack: 0.03, release: 0.08, kneeDb: 2, makeupDb: 3 },
+    'Bus glue': { thresholdDb: -14, ratio: 2, attack: 0.03, release: 0.3, makeupDb: 2 },
+    'Parallel crush': { thresholdDb: -40, ratio: 20, attack: 0.001, release: 0.05, makeupDb: 22, mix: 0.35 },
+    Ducker: { thresholdDb: -36, ratio: 6, attack: 0.005, release: 0.25 },
+  },
+  takesSidechain: true,
+  displayLength: DYNAMICS_DISPLAY_LENGTH,
+  create(_, { sampleRate }) {
+    const dynamics = new Compressor({ sampleRate });
+    const settings = { thresholdDb: 0, ratio: 1, kneeDb: 0, attackSeconds: 0, releaseSeconds: 0 };
+    const makeup = new Ramp();
+    const display = new Float32Array(DYNAMICS_DISPLAY_LENGTH);
+    return {
+      display,
+      update(values) {
+        settings.thresholdDb = values.thresholdDb;
+        settings.ratio = values.ratio;
+        settings.kneeDb = values.kneeDb;
+        settings.attackSeconds = values.attack;
+        settings.releaseSeconds = values.release;
+        dynamics.set(settings);
+        makeup.moveTo(dbToGain(values.makeupDb));
+      },
+      reset() {
+        dynamics.reset();
+        makeup.settle();
+        showDynamics(display, dynamics);
+      },
+      process({ channels, frames, sidechain }) {
+        dynamics.process(channels, frames, sidechain ?? channels);
+        makeup.applyTo(channels, frames);
+        showDynamics(display, dynamics);
+      },
+    };
+  },
+  transfer: (values) => (sample) =>
+    sample * dbToGain(values.makeupDb - compressorReductionDb(gainToDb(sample), values)),
+});
