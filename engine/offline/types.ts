@@ -8,17 +8,17 @@ export interface SessionInFolder {
   readonly folder: string;
 }
 
-export interface JobControl {
-  readonly signal?: AbortSignal;
-  /** From 0 to 1. */
-  readonly onProgress?: (fraction: number) => void;
-}
+export type { JobControl } from '../sources/job-control.ts';
 
 export interface ExportFormat {
   /** A name from the catalogue of writable containers. */
   readonly container: string;
   readonly encoding?: string;
   readonly dither?: 'auto' | 'none' | 'tpdf' | 'shaped';
+  /** MP3: a constant bit rate, by default the highest. */
+  readonly bitrateKbps?: number;
+  /** Vorbis: from -1 to 10, and 6 by default. */
+  readonly vorbisQuality?: number;
 }
 
 /** How to export, apart from what and where. A preset holds this. */
@@ -27,8 +27,12 @@ export interface ExportSettings {
   readonly formats?: readonly ExportFormat[];
   readonly sampleRate?: number;
   readonly quality?: 'best' | 'medium' | 'fastest' | 'hold' | 'linear';
+  /** Reached by one gain for the whole file, as far as the ceiling allows. */
   readonly loudnessLufs?: number;
+  /** A ceiling, which only ever turns the level down. With a loudness target, the default is 0. */
   readonly truePeakDb?: number;
+  /** Lets a limiter hold the ceiling where gain alone would fall short of the loudness target. */
+  readonly limit?: boolean;
   /** Whether effects ring out after the end. The default is true. */
   readonly tails?: boolean;
 }

@@ -4,7 +4,12 @@ import type { Session, SourceLookup, SourceShape } from '../session/types.ts';
 export type SourceStatus =
   | { readonly state: 'preparing'; readonly file: string; readonly progress: number }
   /** `peakFrames` says how far the waveform has been computed. */
-  | ({ readonly state: 'ready'; readonly file: string; readonly peakFrames: number } & SourceShape)
+  | ({
+      readonly state: 'ready';
+      readonly file: string;
+      readonly peakFrames: number;
+      readonly warnings?: readonly string[];
+    } & SourceShape)
   | { readonly state: 'missing' | 'damaged'; readonly file: string; readonly problem: string };
 
 /** `bins` equal stretches of a source, which is named by its `sourceKey`. */

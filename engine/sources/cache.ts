@@ -1,0 +1,61 @@
+import { createHash } from 'node:crypto';
+import { accessSync, constants, existsSync, mkdirSync, mkdtempSync, rmSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { isAbsolute, join, relative, resolve } from 'node:path';
+import type { SourceRef } from '../session/types.ts';
+import { writableSubfolder } from '../store/folders.ts';
+
+/** Raise this when a change to decoding, conversion or the peak file makes old entries wrong. */
+const CACHE_VERSION = 1;
+
+let temporaryFolder: string | undefined;
+
+/** Stands in for the cache of any session that cannot be written to, until this thread ends. */
+function fallbackFolder(): string {
+  if (temporaryFolder === undefined) {
+    const folder = (temporaryFolder = mkdtempSync(join(tmpdir(), 'wavedesk-cache-')));
+    process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+  }
+  mkdirSync(temporaryFolder, { recursive: true, mode: 0o700 });
+  return temporaryFolder;
+}
+
+/** One source's files in a session's cache/, which may vanish at any time. */
+export class CacheEntry {
+  readonly #sessionFolder: string;
+  readonly #hash: string;
+
+  constructor(sessionFolder: string, { file, speed, stretch, reverse }: SourceRef, sampleRate: number) {
+    const path = resolve(sessionFolder, file);
+    const { size, mtimeMs } = statSync(path);
+    // A relative name lets the cache move with its session.
+    const name = isAbsolute(file) ? path : relative(sessionFolder, path);
+    const facts = [CACHE_VERSION, name, size, mtimeMs, sampleRate, speed, stretch, reverse];
+    this.#sessionFolder = sessionFolder;
+    this.#hash = createHash('sha256').update(JSON.stringify(facts)).digest('hex').slice(0, 32);
+  }
+
+  /** The file of this kind, if there is one. */
+  find(extension: string): string | undefined {
+    const folders = [join(this.#sessionFolder, 'cache'), ...(temporaryFolder ? [temporaryFolder] : [])];
+    return folders.map((folder) => join(folder, `${this.#hash}.${extension}`)).findLast(existsSync);
+  }
+
+  /** Where to write the file of this kind. */
+  place(extension: string): string {
+    const path = join(this.#writableFolder(), `${this.#hash}.${extension}`);
+    // A session from elsewhere may hold a link here, which must not be written through.
+    rmSync(path, { force: true });
+    return path;
+  }
+
+  #writableFolder(): string {
+    try {
+      const folder = writableSubfolder(this.#sessionFolder, 'cache');
+      accessSync(folder, constants.W_OK);
+      return folder;
+    } catch {
+      return fallbackFolder();
+    }
+  }
+}

@@ -1,0 +1,173 @@
+import { resolve } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { CancelledError, WavedeskError, describeError } from '../errors.ts';
+import type { PlayableSource } from '../graph/plan-types.ts';
+import { stripsOf } from '../session/queries.ts';
+import { sourceKey, sourcesOf } from '../session/sources.ts';
+import type { Session, SourceLookup } from '../session/types.ts';
+import { workerScript } from '../threads/package-root.ts';
+import type { LibraryReply, LibraryRequest, StatusUpdate } from './messages.ts';
+import type { SourceHome } from './playable.ts';
+import type { LiveSources, SourceStatus, SourceWindow } from './types.ts';
+
+interface Known {
+  /** Of the request that asked for it. */
+  readonly serial: number;
+  status: SourceStatus;
+  playable?: PlayableSource;
+}
+
+interface Query {
+  resolve(values: Float32Array | Uint8Array): void;
+  reject(error: Error): void;
+}
+
+/** The parts of a session that can name a file. While they keep their identity, its sources are the same. */
+function partsWithFiles(session: Session): unknown[] {
+  const chains = stripsOf(session).map(({ effects }) => effects);
+  return [...session.tracks.flatMap(({ clips, takes, frozen }) => [clips, takes, frozen]), ...chains];
+}
+
+/** Keeps a session's sources ready to play and to draw. All the work is done in a worker thread. */
+export class SourceLibrary implements LiveSources {
+  readonly #home: SourceHome;
+  readonly #onChange: () => void;
+  readonly #known = new Map<string, Known>();
+  readonly #queries = new Map<number, Query>();
+  readonly #waiting: (() => void)[] = [];
+  #statuses: Record<string, SourceStatus> | null = null;
+  #parts: unknown[] = [];
+  #worker: Worker | null = null;
+  #serial = 0;
+  #isClosed = false;
+
+  /** `onChange` is called when the worker has changed `statuses`, never from within `request` or `retry`. */
+  constructor(folder: string, sampleRate: number, onChange: () => void) {
+    this.#home = { folder: resolve(folder), sampleRate };
+    this.#onChange = onChange;
+  }
+
+  get statuses(): Readonly<Record<string, SourceStatus>> {
+    return (this.#statuses ??= Object.fromEntries(
+      [...this.#known].map(([key, { status }]) => [key, status]),
+    ));
+  }
+
+  readonly lookup: SourceLookup<PlayableSource> = (source) => this.#known.get(sourceKey(source))?.playable;
+
+  request(session: Session): void {
+    const parts = partsWithFiles(session);
+    const isSame =
+      parts.length === this.#parts.length && parts.every((part, index) => part === this.#parts[index]);
+    if (isSame || this.#isClosed) return;
+    this.#parts = parts;
+    const sources = sourcesOf(session);
+    const added = [...sources].filter(([key]) => !this.#known.has(key));
+    // What is ready stays so, which makes undo instant.
+    const dropped = [...this.#known].flatMap(([key, { playable }]) =>
+      playable || sources.has(key) ? [] : [key],
+    );
+    if (added.length + dropped.length === 0) return;
+    const serial = ++this.#serial;
+    for (const key of dropped) this.#known.delete(key);
+    for (const [key, { file }] of added)
+      this.#known.set(key, { serial, status: { state: 'preparing', file, progress: 0 } });
+    this.#send({ type: 'use', serial, added, dropped });
+    this.#noteChange();
+  }
+
+  retry(): void {
+    for (const [key, { status }] of this.#known) if ('problem' in status) this.#known.delete(key);
+    this.#parts = [];
+    this.#statuses = null;
+  }
+
+  whenPlayable(): Promise<void> {
+    return this.#isPreparing() ? new Promise((done) => this.#waiting.push(done)) : Promise.resolve();
+  }
+
+  peaks(window: SourceWindow): Promise<Float32Array> {
+    return this.#ask('peaks', window) as Promise<Float32Array>;
+  }
+
+  spectrogram(window: SourceWindow): Promise<Uint8Array> {
+    return this.#ask('spectrogram', window) as Promise<Uint8Array>;
+  }
+
+  async close(): Promise<void> {
+    const worker = this.#worker;
+    this.#isClosed = true;
+    this.#noteChange();
+    if (worker === null) return;
+    this.#send({ type: 'close' });
+    await new Promise((done) => worker.once('exit', done));
+  }
+
+  #isPreparing(): boolean {
+    return !this.#isClosed && [...this.#known.values()].some(({ status }) => status.state === 'preparing');
+  }
+
+  #noteChange(): void {
+    this.#statuses = null;
+    if (!this.#isPreparing()) for (const done of this.#waiting.splice(0)) done();
+  }
+
+  #ask(type: 'peaks' | 'spectrogram', window: SourceWindow): Promise<Float32Array | Uint8Array> {
+    return new Promise((resolve, reject) => {
+      if (this.#isClosed) throw new CancelledError('The session has been closed.');
+      const id = ++this.#serial;
+      this.#queries.set(id, { resolve, reject });
+      this.#send({ type, id, window });
+    });
+  }
+
+  #send(request: LibraryRequest): void {
+    (this.#worker ??= this.#startWorker()).postMessage(request);
+  }
+
+  #startWorker(): Worker {
+    let failure: Error = new CancelledError('The session has been closed.');
+    return new Worker(workerScript('sources'), { workerData: this.#home })
+      .on('message', (reply: LibraryReply) => this.#receive(reply))
+      .on(
+        'error',
+        (cause) =>
+          (failure = new WavedeskError(`Reading the sources failed: ${describeError(cause)}`, { cause })),
+      )
+      .on('exit', () => this.#afterExit(failure));
+  }
+
+  /** After a crash, `retry` starts a new worker. */
+  #afterExit(failure: Error): void {
+    this.#worker = null;
+    for (const query of this.#queries.values()) query.reject(failure);
+    this.#queries.clear();
+    const damage = ([key, { status }]: [string, Known]): StatusUpdate => {
+      return { key, status: { state: 'damaged', file: status.file, problem: failure.message } };
+    };
+    this.#update(this.#serial, [...this.#known].map(damage));
+  }
+
+  #receive(reply: LibraryReply): void {
+    if (reply.type === 'statuses') return this.#update(reply.serial, reply.updates);
+    const query = this.#queries.get(reply.id);
+    this.#queries.delete(reply.id);
+    if (reply.type === 'answer') query?.resolve(reply.values);
+    else query?.reject(new WavedeskError(reply.message));
+  }
+
+  #update(serial: number, updates: readonly StatusUpdate[]): void {
+    if (this.#isClosed) return;
+    for (const { key, status, path } of updates) {
+      const known = this.#known.get(key);
+      if (!known || known.serial > serial) continue;
+      known.status = status;
+      if (status.state !== 'ready' || path === undefined) known.playable = undefined;
+      // The same object while only the peaks grow, so that plans made from it compare equal.
+      else if (known.playable?.path !== path || known.playable.frames !== status.frames)
+        known.playable = { path, channelCount: status.channelCount, frames: status.frames };
+    }
+    this.#noteChange();
+    this.#onChange();
+  }
+}

@@ -1,0 +1,25 @@
+// What SourceLibrary and its worker say to each other.
+import type { SourceRef } from '../session/types.ts';
+import type { SourceStatus, SourceWindow } from './types.ts';
+
+export type LibraryRequest =
+  /** `serial` counts these requests, so that an answer to an earlier one for the same key can be told apart. */
+  | {
+      readonly type: 'use';
+      readonly serial: number;
+      readonly added: readonly [string, SourceRef][];
+      readonly dropped: readonly string[];
+    }
+  | { readonly type: 'peaks' | 'spectrogram'; readonly id: number; readonly window: SourceWindow }
+  | { readonly type: 'close' };
+
+export interface StatusUpdate {
+  readonly key: string;
+  readonly status: SourceStatus;
+  readonly path?: string;
+}
+
+export type LibraryReply =
+  | { readonly type: 'statuses'; readonly serial: number; readonly updates: readonly StatusUpdate[] }
+  | { readonly type: 'answer'; readonly id: number; readonly values: Float32Array | Uint8Array }
+  | { readonly type: 'refusal'; readonly id: number; readonly message: string };

@@ -1,0 +1,45 @@
+import { resolve } from 'node:path';
+import { describeError, systemCodeOf } from '../errors.ts';
+import { openPcm } from '../formats/open.ts';
+import type { PlayableSource } from '../graph/plan-types.ts';
+import type { SourceRef } from '../session/types.ts';
+
+/** Where a session's sources are, and the rate that they must play at. */
+export interface SourceHome {
+  readonly folder: string;
+  readonly sampleRate: number;
+}
+
+export interface PreparedSource extends PlayableSource {
+  /** What is untidy about the file, such as a cut-off end. */
+  readonly warnings: readonly string[];
+}
+
+/** Describes a file if it can be played as it is. */
+export function inspectPcm(path: string, sampleRate: number): PreparedSource | null {
+  const reader = openPcm(path);
+  if (reader === null) return null;
+  reader.close();
+  const { channelCount, frames } = reader.info;
+  return reader.info.sampleRate === sampleRate
+    ? { path, channelCount, frames, warnings: reader.warnings }
+    : null;
+}
+
+/** The source's own file, if it needs no copy. */
+export function findInPlace({ folder, sampleRate }: SourceHome, source: SourceRef): PreparedSource | null {
+  const isPlain = source.speed === 1 && source.stretch === 1 && !source.reverse;
+  return isPlain ? inspectPcm(resolve(folder, source.file), sampleRate) : null;
+}
+
+/** Whether an error comes from a file that is not there. */
+export function isMissingFile(error: unknown): boolean {
+  const code = systemCodeOf(error);
+  return code === 'ENOENT' || code === 'ENOTDIR' || (error instanceof Error && isMissingFile(error.cause));
+}
+
+/** Why a file cannot be used, without its path in front or a full stop behind. */
+export function reasonFor(error: unknown, path: string): string {
+  const text = describeError(error).replace(/\.$/, '');
+  return text.startsWith(`${path}: `) ? text.slice(path.length + 2) : text;
+}

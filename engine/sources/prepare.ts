@@ -1,0 +1,65 @@
+import { resolve } from 'node:path';
+import { CancelledError, WavedeskError } from '../errors.ts';
+import type { PlayableSource } from '../graph/plan-types.ts';
+import { isTrack, stripsOf } from '../session/queries.ts';
+import { fileParamsOf, measureClips, sourceKey, sourcesOf } from '../session/sources.ts';
+import type { Session, SourceLookup, Strip } from '../session/types.ts';
+import { checkpoint, stepOf, type JobControl } from './job-control.ts';
+import { findInPlace, reasonFor } from './playable.ts';
+
+export interface PrepareOptions extends JobControl {
+  /** With `warn`, a missing or damaged file is silent. The default is `fail`. */
+  readonly unusable?: 'fail' | 'warn';
+}
+
+export interface PreparedSources {
+  readonly lookup: SourceLookup<PlayableSource>;
+  /** With every clip measured. */
+  readonly session: Session;
+  readonly warnings: readonly string[];
+}
+
+function usesFile(strip: Strip, file: string): boolean {
+  if (strip.effects.some((effect) => fileParamsOf(effect).some((name) => effect.params[name] === file)))
+    return true;
+  return (
+    isTrack(strip) &&
+    (strip.frozen === file || [...strip.clips, ...strip.takes].some((clip) => clip.file === file))
+  );
+}
+
+function describeUse(session: Session, file: string): string {
+  const strip = stripsOf(session).find((candidate) => usesFile(candidate, file)) ?? session.master;
+  if (strip === session.master) return `${file} on the master`;
+  return `${file} on ${isTrack(strip) ? 'track' : 'bus'} "${strip.name}"`;
+}
+
+/** Makes all of a session's sources ready to play, in this thread. */
+export async function prepareSources(
+  { session, folder }: { readonly session: Session; readonly folder: string },
+  options: PrepareOptions = {},
+): Promise<PreparedSources> {
+  const home = { folder: resolve(folder), sampleRate: session.sampleRate };
+  const sources = [...sourcesOf(session)];
+  const playable = new Map<string, PlayableSource>();
+  const warnings = new Set<string>();
+  for (const [index, [key, source]] of sources.entries()) {
+    const control = stepOf(options, index, sources.length);
+    try {
+      const { warnings: remarks, ...ready } =
+        findInPlace(home, source) ??
+        (await (await import('./derive.ts')).prepareSource(home, source, control));
+      playable.set(key, ready);
+      for (const remark of remarks) warnings.add(`${source.file}: ${remark}`);
+    } catch (cause) {
+      if (cause instanceof CancelledError) throw cause;
+      const reason = reasonFor(cause, resolve(home.folder, source.file));
+      const message = `Cannot use ${describeUse(session, source.file)}: ${reason}.`;
+      if (options.unusable !== 'warn') throw new WavedeskError(message, { cause });
+      warnings.add(message);
+    }
+    await checkpoint(control, 1);
+  }
+  const lookup: SourceLookup<PlayableSource> = (source) => playable.get(sourceKey(source));
+  return { lookup, session: measureClips(session, lookup), warnings: [...warnings] };
+}

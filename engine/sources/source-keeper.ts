@@ -1,0 +1,177 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { CancelledError } from '../errors.ts';
+import type { SourceRef } from '../session/types.ts';
+import { CacheEntry } from './cache.ts';
+import { findReady, prepareSource } from './derive.ts';
+import { checkpoint } from './job-control.ts';
+import { isWholePeakFile, needsPeakFile, peakBytesOf, writePeakFile } from './peak-file.ts';
+import { isMissingFile, reasonFor, type PreparedSource, type SourceHome } from './playable.ts';
+import { ReaderPool } from './reader-pool.ts';
+import { readSpectrogram } from './spectrogram.ts';
+import type { SourceStatus, SourceWindow } from './types.ts';
+import { checkWindow, readWaveform, type PeakCoverage } from './waveform.ts';
+
+/** `path` is the file to play, once there is one. */
+export type StatusListener = (key: string, status: SourceStatus, path?: string) => void;
+
+interface Kept {
+  readonly key: string;
+  readonly source: SourceRef;
+  /** Aborts when the session no longer uses the source. */
+  readonly wanted: AbortController;
+  ready: PreparedSource | null;
+  peaks: PeakCoverage | null;
+  peakPath: string | null;
+  work: Promise<void> | null;
+}
+
+/** Runs jobs one after another. */
+class Lane {
+  #last: Promise<unknown> = Promise.resolve();
+
+  run<Result>(job: () => Promise<Result>): Promise<Result> {
+    const result = this.#last.then(job);
+    this.#last = result.catch(() => undefined);
+    return result;
+  }
+}
+
+/** The library's worker thread: it prepares sources in short turns, and answers queries between them. */
+export class SourceKeeper {
+  readonly #home: SourceHome;
+  readonly #listener: StatusListener;
+  readonly #kept = new Map<string, Kept>();
+  readonly #pool = new ReaderPool(64);
+  // Separate lanes, so that a long decode holds up neither a file that is ready nor its waveform.
+  readonly #looking = new Lane();
+  readonly #copying = new Lane();
+  readonly #drawing = new Lane();
+
+  constructor(home: SourceHome, listener: StatusListener) {
+    this.#home = home;
+    this.#listener = listener;
+  }
+
+  add(key: string, source: SourceRef): void {
+    this.drop(key);
+    const kept = {
+      key,
+      source,
+      wanted: new AbortController(),
+      ready: null,
+      peaks: null,
+      peakPath: null,
+      work: null,
+    };
+    this.#kept.set(key, kept);
+    void this.#refresh(kept);
+  }
+
+  drop(key: string): void {
+    this.#kept.get(key)?.wanted.abort();
+    this.#kept.delete(key);
+  }
+
+  /** Makes again whatever has vanished from the cache, and notices sources that have gone. */
+  async checkFiles(): Promise<void> {
+    for (const kept of this.#kept.values()) {
+      if (kept.ready && !(existsSync(kept.ready.path) && existsSync(kept.peakPath ?? kept.ready.path)))
+        void this.#refresh(kept);
+      await checkpoint({}, 0);
+    }
+  }
+
+  peaks(window: SourceWindow): Promise<Float32Array> {
+    return this.#query(window, ({ ready, peaks }) =>
+      ready ? readWaveform(ready, peaks, this.#pool, window) : new Float32Array(0),
+    );
+  }
+
+  spectrogram(window: SourceWindow): Promise<Uint8Array> {
+    return this.#query(window, ({ ready }) =>
+      readSpectrogram(ready, this.#home.sampleRate, this.#pool, window),
+    );
+  }
+
+  /** Resolves once no unfinished file is left. */
+  async close(): Promise<void> {
+    for (const key of this.#kept.keys()) this.drop(key);
+    for (const lane of [this.#looking, this.#copying, this.#drawing]) await lane.run(() => Promise.resolve());
+    this.#pool.close();
+  }
+
+  async #query<Result>(
+    window: SourceWindow,
+    read: (kept: Pick<Kept, 'ready' | 'peaks'>) => Result | Promise<Result>,
+  ): Promise<Result> {
+    checkWindow(window);
+    const kept = this.#kept.get(window.key);
+    try {
+      return await read(kept ?? { ready: null, peaks: null });
+    } catch (error) {
+      if (!kept || !isMissingFile(error)) throw error;
+      await this.#refresh(kept);
+      return read(kept);
+    }
+  }
+
+  #refresh(kept: Kept): Promise<void> {
+    return (kept.work ??= this.#prepare(kept).finally(() => (kept.work = null)));
+  }
+
+  /** A source that was ready stays so meanwhile: whoever has its file open can play on. */
+  async #prepare(kept: Kept): Promise<void> {
+    const { source } = kept;
+    const { file } = source;
+    const { signal } = kept.wanted;
+    const onProgress = (progress: number): void => {
+      if (!kept.ready) this.#tell(kept, { state: 'preparing', file, progress });
+    };
+    try {
+      const found = await this.#looking.run(() =>
+        checkpoint({ signal }, 0).then(() => findReady(this.#home, source)),
+      );
+      const ready =
+        found ?? (await this.#copying.run(() => prepareSource(this.#home, source, { signal, onProgress })));
+      Object.assign(kept, { ready, peaks: null, peakPath: null });
+      await this.#preparePeaks(kept, ready);
+    } catch (error) {
+      if (error instanceof CancelledError) return;
+      kept.ready = null;
+      const problem = `${file}: ${reasonFor(error, resolve(this.#home.folder, file))}.`;
+      this.#tell(kept, { state: isMissingFile(error) ? 'missing' : 'damaged', file, problem });
+    }
+  }
+
+  async #preparePeaks(kept: Kept, ready: PreparedSource): Promise<void> {
+    const { path, ...facts } = ready;
+    const announce = (peakFrames: number): void =>
+      this.#tell(kept, { state: 'ready', file: kept.source.file, peakFrames, ...facts }, path);
+    if (!needsPeakFile(ready)) return announce(ready.frames);
+    const entry = new CacheEntry(this.#home.folder, kept.source, this.#home.sampleRate);
+    let peakPath = entry.find('peaks');
+    if (peakPath === undefined || !isWholePeakFile(peakPath, ready)) {
+      announce(0);
+      const target = (peakPath = entry.place('peaks'));
+      try {
+        await this.#drawing.run(() =>
+          writePeakFile(target, ready, this.#pool, { signal: kept.wanted.signal }, (frames, bytes) => {
+            kept.peaks = { frames, bytes };
+            announce(frames);
+          }),
+        );
+      } catch (error) {
+        // The source plays all the same. If it is the cache that vanished, the next check starts again.
+        Object.assign(kept, { peaks: null, peakPath: isMissingFile(error) ? target : null });
+        return announce(0);
+      }
+    }
+    Object.assign(kept, { peakPath, peaks: { frames: ready.frames, bytes: peakBytesOf(peakPath) } });
+    announce(ready.frames);
+  }
+
+  #tell(kept: Kept, status: SourceStatus, path?: string): void {
+    if (!kept.wanted.signal.aborted) this.#listener(kept.key, status, path);
+  }
+}
