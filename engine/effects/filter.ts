@@ -130,7 +130,8 @@ class FilterProcessor implements Processor<Values> {
     this.#values = values;
     this.#design.q = values.q;
     this.#design.gainDb = values.gainDb;
-    if (values.modulation === 'off') this.#tune(values.frequency, CONTROL_FRAMES);
+    this.#design.frequencyHz = values.frequency;
+    if (values.modulation === 'off') this.#tune(CONTROL_FRAMES);
     if (values.modulation === 'envelope') this.#follower.setTimes(values.attack, values.release);
   }
 
@@ -171,11 +172,12 @@ class FilterProcessor implements Processor<Values> {
         ? Math.sin((2 * Math.PI * lfoRate * (frame + glideFrames)) / this.#sampleRate)
         : Math.min(1, this.#follower.value * dbToGain(sensitivityDb));
     const { min, max } = params.frequency;
-    this.#tune(clamp(frequency * semitonesToRatio(depth * amount), min, max), glideFrames);
+    this.#design.frequencyHz = clamp(frequency * semitonesToRatio(depth * amount), min, max);
+    this.#tune(glideFrames);
   }
 
-  #tune(frequencyHz: number, glideFrames: number): void {
-    this.display[FILTER_DISPLAY.frequencyHz] = this.#design.frequencyHz = frequencyHz;
+  #tune(glideFrames: number): void {
+    this.display[FILTER_DISPLAY.frequencyHz] = this.#design.frequencyHz;
     designSection(this.#design, this.#sampleRate, this.#section);
     for (let index = 0; index < this.#sectionCount; index++) {
       this.#cascade.setSection(index, this.#section, glideFrames);

@@ -7,12 +7,14 @@ import { GlidingValues } from './gliding-values.ts';
 import type { BiquadCoefficients } from './section.ts';
 import { COEFFICIENT_COUNT, toStateSpace } from './state-space.ts';
 
-// The layout is that of engine/kernels/assembly/biquad.ts.
+// The layouts are those of engine/kernels/assembly/biquad.ts.
 const STATE_DOUBLES = 6;
+const PRODUCT_COUNT = 8;
 const PHASE_MASK = 0xffff;
 
 class CascadeSection {
   readonly #coefficients = new GlidingValues(COEFFICIENT_COUNT);
+  readonly #products = allocateFloat64(PRODUCT_COUNT);
   readonly #state: Float64Array;
   #phase = 0;
   #passesThrough = false;
@@ -33,6 +35,7 @@ class CascadeSection {
       kernels().biquadCatchUp(coefficients.table.byteOffset, this.#state.byteOffset + start * 8);
     }
     coefficients.start(glideFrames);
+    kernels().biquadPrepare(coefficients.table.byteOffset, this.#products.byteOffset);
     this.#phase = 0;
     this.#passesThrough = wanted[3] === 0 && wanted[4] === 0 && wanted[5] === 1;
   }
@@ -56,6 +59,7 @@ class CascadeSection {
       if (steady > 0) {
         kernels().biquadRun(
           table.byteOffset,
+          this.#products.byteOffset,
           state,
           left + gliding * 4,
           right + gliding * 4,

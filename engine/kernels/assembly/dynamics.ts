@@ -1,13 +1,16 @@
 // A compressor's gain, in stages that each fill a buffer with slack: they may write three samples past `frames`.
 // Levels are in octaves (log2 of an amplitude).
+// `frames` is at least 1: the loops test at their end, because only then does V8 hoist constants out of them.
 import { Doubles } from './support/doubles';
 
 /** levels = the greater magnitude of `first` and `second`, sample by sample. */
 export function linkPeaks(levels: usize, first: usize, second: usize, frames: i32): void {
   const end = (<usize>frames) << 2;
-  for (let at: usize = 0; at < end; at += 16) {
+  let at: usize = 0;
+  do {
     v128.store(levels + at, i32x4.max_s(f32x4.abs(v128.load(first + at)), f32x4.abs(v128.load(second + at))));
-  }
+    at += 16;
+  } while (at < end);
 }
 
 function hornerSingles(sum: v128, x: v128, coefficient: f32): v128 {
@@ -28,7 +31,8 @@ export function compressorCurve(levels: usize, frames: i32, threshold: f32, knee
   const rootHalf = f32x4.splat(<f32>Math.SQRT1_2);
   const one = f32x4.splat(1);
   let highest = f32x4.splat(0);
-  for (let at: usize = 0; at < end; at += 16) {
+  let at: usize = 0;
+  do {
     const amplitude = v128.load(levels + at);
     highest = i32x4.max_s(highest, amplitude);
     // Splits the amplitude into a power of two and a mantissa within half an octave of 1.
@@ -42,7 +46,8 @@ export function compressorCurve(levels: usize, frames: i32, threshold: f32, knee
     const excess = f32x4.add(f32x4.mul(f32x4.mul(inKnee, inKnee), kneeScale), f32x4.sub(over, inKnee));
     // The inaudible floor keeps the smoothing that follows from decaying into denormals.
     v128.store(levels + at, hornerSingles(excess, f32x4.splat(slope), 1e-20));
-  }
+    at += 16;
+  } while (at < end);
   highest = i32x4.max_s(highest, v128.shuffle<f32>(highest, highest, 2, 3, 0, 1));
   return max(f32x4.extract_lane(highest, 0), f32x4.extract_lane(highest, 1));
 }
@@ -68,7 +73,11 @@ export function compressorSmooth(
   let wanted = v128.load(state);
   let held = v128.load(state, 16);
   let smoothed = v128.load(state, 32);
-  for (let frame = 0; frame < frames; frame += 2) {
+  let earlierWanted = wanted;
+  let earlierHeld = held;
+  let earlierSmoothed = smoothed;
+  let frame = 0;
+  do {
     const at = reductions + ((<usize>frame) << 2);
     const x = Doubles.loadPair(at);
     const pull = f64x2.mul(releaseRest, x);
@@ -81,15 +90,19 @@ export function compressorSmooth(
     const push = Doubles.dot(attackRest, nextHeld, attackEarlier, Doubles.straddle(held, nextHeld));
     const nextSmoothed = Doubles.mulAdd(attackTwice, smoothed, push);
     Doubles.storePair(at, nextSmoothed);
-    if (frame + 1 === frames) {
-      v128.store(state, Doubles.straddle(wanted, x));
-      v128.store(state, Doubles.straddle(held, nextHeld), 16);
-      v128.store(state, Doubles.straddle(smoothed, nextSmoothed), 32);
-      return;
-    }
+    earlierWanted = wanted;
+    earlierHeld = held;
+    earlierSmoothed = smoothed;
     wanted = x;
     held = nextHeld;
     smoothed = nextSmoothed;
+    frame += 2;
+  } while (frame < frames);
+  if (frame > frames) {
+    // The last lane lies past the end.
+    wanted = Doubles.straddle(earlierWanted, wanted);
+    held = Doubles.straddle(earlierHeld, held);
+    smoothed = Doubles.straddle(earlierSmoothed, smoothed);
   }
   v128.store(state, wanted);
   v128.store(state, held, 16);
@@ -101,7 +114,8 @@ export function reductionsToGains(reductions: usize, frames: i32): void {
   const end = (<usize>frames) << 2;
   // Adding 1.5 * 2^23 rounds to a whole number, and leaves that number in the low bits.
   const rounder = f32x4.splat(12582912);
-  for (let at: usize = 0; at < end; at += 16) {
+  let at: usize = 0;
+  do {
     const reduction = f32x4.pmin(v128.load(reductions + at), f32x4.splat(100));
     const rounded = f32x4.sub(rounder, reduction);
     const x = f32x4.sub(f32x4.sub(rounder, rounded), reduction);
@@ -110,5 +124,6 @@ export function reductionsToGains(reductions: usize, frames: i32): void {
     power = hornerSingles(power, x, 0.24022107);
     power = hornerSingles(hornerSingles(power, x, 0.69314719), x, 1);
     v128.store(reductions + at, i32x4.add(power, i32x4.shl(rounded, 23)));
-  }
+    at += 16;
+  } while (at < end);
 }

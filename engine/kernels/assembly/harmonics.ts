@@ -1,3 +1,4 @@
+// `frames` is at least 1: the loops test at their end, because only then does V8 hoist constants out of them.
 import { Doubles } from './support/doubles';
 
 /** sin(2 pi turns), to 9 digits. */
@@ -30,7 +31,8 @@ export function shapeHarmonics(
 ): void {
   const steps = settings + ((<usize>count) << 3);
   const hasContrast = load<f64>(settings) !== 0 || (glideFramesLeft > 0 && load<f64>(steps) !== 0);
-  for (let frame = 0; frame < frames; frame += 2) {
+  let frame = 0;
+  do {
     const at = samples + ((<usize>frame) << 2);
     const gone = f64x2(<f64>min(0, frame - glideFramesLeft), <f64>min(0, frame + 1 - glideFramesLeft));
     const x = f64x2.pmin(f64x2.pmax(Doubles.loadPair(at), f64x2.splat(-1)), f64x2.splat(1));
@@ -53,5 +55,6 @@ export function shapeHarmonics(
       y = Doubles.mulAdd(blend, f64x2.sub(sineOfTurns(turns), y), y);
     }
     Doubles.storePair(at, y);
-  }
+    frame += 2;
+  } while (frame < frames);
 }

@@ -1,3 +1,4 @@
+// `frames` is at least 1: the loops test at their end, because only then does V8 hoist constants out of them.
 import { Doubles } from './support/doubles';
 
 /** What the loop may carry, 24 dB over full scale. It bounds a ladder that oscillates with no saturation. */
@@ -26,7 +27,8 @@ export function ladderRun(
   let s2 = v128.load(state, 16);
   let s3 = v128.load(state, 32);
   let s4 = v128.load(state, 48);
-  for (let frame = 0; frame < frames; frame++) {
+  let frame = 0;
+  do {
     const at = (<usize>frame) << 2;
     const stepsLeft = <f64>max(0, glideFramesLeft - frame);
     const gain = ladderSetting(settings, 0, stepsLeft);
@@ -61,7 +63,8 @@ export function ladderRun(
     s2 = v128.andnot(f64x2.sub(f64x2.add(y2, y2), s2), vanishing);
     s3 = v128.andnot(f64x2.sub(f64x2.add(y3, y3), s3), vanishing);
     s4 = v128.andnot(f64x2.sub(f64x2.add(y4, y4), s4), vanishing);
-  }
+    frame++;
+  } while (frame < frames);
   v128.store(state, s1);
   v128.store(state, s2, 16);
   v128.store(state, s3, 32);

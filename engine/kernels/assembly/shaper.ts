@@ -1,4 +1,5 @@
 // Waveshaping, two samples at a time. Both kernels may read and write one sample past `frames`.
+// `frames` is at least 1: the loops test at their end, because only then does V8 hoist constants out of them.
 import { Curves } from './support/curves';
 import { Doubles } from './support/doubles';
 
@@ -7,9 +8,11 @@ const CLOSEST = 1e-6;
 
 export function shapePlain(target: usize, source: usize, frames: i32, shape: i32, table: usize): void {
   const end = (<usize>frames) << 2;
-  for (let at: usize = 0; at < end; at += 8) {
+  let at: usize = 0;
+  do {
     Doubles.storePair(target + at, Curves.value(shape, table, Doubles.loadPair(source + at)));
-  }
+    at += 8;
+  } while (at < end);
 }
 
 /** Gives the mean of the curve between each sample and the one before it. It cannot work in place. */
@@ -25,7 +28,8 @@ export function shapeAntialiased(
   let earlier = f64x2.splat(previous);
   let earlierAreas = earlier;
   let hasEarlierAreas = false;
-  for (let at: usize = 0; at < end; at += 8) {
+  let at: usize = 0;
+  do {
     const samples = Doubles.loadPair(source + at);
     const before = Doubles.straddle(earlier, samples);
     const distances = f64x2.sub(samples, before);
@@ -46,5 +50,6 @@ export function shapeAntialiased(
     }
     Doubles.storePair(target + at, means);
     earlier = samples;
-  }
+    at += 8;
+  } while (at < end);
 }
