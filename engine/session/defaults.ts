@@ -11,29 +11,71 @@ export function merged<Base extends object>(base: Base, changes: Partial<NoInfer
 
 export function defaultClip(id: string, file: string): Clip {
   return {
-    id, name: '', file, start: 0, offset: 0, length: 0, gainDb: 0,
-    fadeIn: 0, fadeOut: 0, fadeInShape: 'linear', fadeOutShape: 'linear', crossfade: false,
-    mute: false, channel: null, speed: 1, stretch: 1, reverse: false, loop: null,
+    id,
+    name: '',
+    file,
+    start: 0,
+    offset: 0,
+    length: 0,
+    gainDb: 0,
+    fadeIn: 0,
+    fadeOut: 0,
+    fadeInShape: 'linear',
+    fadeOutShape: 'linear',
+    crossfade: false,
+    mute: false,
+    channel: null,
+    speed: 1,
+    stretch: 1,
+    reverse: false,
+    loop: null,
   };
 }
 
 export function defaultFader(id: string, name: string): Fader {
-  return { id, name, color: null, gainDb: 0, mute: false, solo: false, automation: [], automationMode: 'read' };
+  return {
+    id,
+    name,
+    color: null,
+    gainDb: 0,
+    mute: false,
+    solo: false,
+    automation: [],
+    automationMode: 'read',
+  };
 }
 
 export function defaultStrip(id: string, name: string): Strip {
   const { automation, automationMode, ...fader } = defaultFader(id, name);
   return {
-    ...fader, pan: 0, azimuth: 0, width: 1, invert: false, soloSafe: false, channels: null,
-    output: id === MASTER_ID ? null : MASTER_ID, deviceOutputs: null, vca: null, effects: [], sends: [],
-    automation, automationMode,
+    ...fader,
+    pan: 0,
+    azimuth: 0,
+    width: 1,
+    invert: false,
+    soloSafe: false,
+    channels: null,
+    output: id === MASTER_ID ? null : MASTER_ID,
+    deviceOutputs: null,
+    vca: null,
+    effects: [],
+    sends: [],
+    automation,
+    automationMode,
   };
 }
 
 export function defaultTrack(id: string, name: string): Track {
   return {
     ...defaultStrip(id, name),
-    armed: false, inputs: [0, 1], monitor: 'off', frozen: null, height: 72, view: 'waveform', clips: [], takes: [],
+    armed: false,
+    inputs: [0, 1],
+    monitor: 'off',
+    frozen: null,
+    height: 72,
+    view: 'waveform',
+    clips: [],
+    takes: [],
   };
 }
 

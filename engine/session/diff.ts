@@ -13,8 +13,10 @@ const isContainer = (value: unknown): value is Container => typeof value === 'ob
 
 export function areEqual(first: unknown, second: unknown): boolean {
   if (first === second) return true;
-  if (!isContainer(first) || !isContainer(second) || Array.isArray(first) !== Array.isArray(second)) return false;
-  if (Array.isArray(first)) return first.length === second.length && first.every((item, index) => areEqual(item, second[index]));
+  if (!isContainer(first) || !isContainer(second) || Array.isArray(first) !== Array.isArray(second))
+    return false;
+  if (Array.isArray(first))
+    return first.length === second.length && first.every((item, index) => areEqual(item, second[index]));
   const keys = Object.keys(first);
   return keys.length === Object.keys(second).length && keys.every((key) => areEqual(first[key], second[key]));
 }
@@ -38,11 +40,22 @@ function diffObjects(before: Container, after: Container, path: Patch['path'], p
   for (const key of Object.keys(after)) diffInto(before[key], after[key], path, key, patches);
 }
 
-function diffInto(before: unknown, after: unknown, parent: Patch['path'], key: string | number, patches: Patch[]): void {
+function diffInto(
+  before: unknown,
+  after: unknown,
+  parent: Patch['path'],
+  key: string | number,
+  patches: Patch[],
+): void {
   if (before === after) return;
   const path = [...parent, key];
   if (Array.isArray(before) && Array.isArray(after)) return diffLists(before, after, path, patches);
-  if (isContainer(before) && isContainer(after) && before.id === after.id && areEqual(Object.keys(before), Object.keys(after))) {
+  if (
+    isContainer(before) &&
+    isContainer(after) &&
+    before.id === after.id &&
+    areEqual(Object.keys(before), Object.keys(after))
+  ) {
     return diffObjects(before, after, path, patches);
   }
   patches.push({ op: 'replace', path, value: after });

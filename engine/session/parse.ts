@@ -1,5 +1,12 @@
 import { WavedeskError } from '../errors.ts';
-import { FORMAT_VERSION, defaultFader, defaultSession, defaultStrip, defaultTrack, merged } from './defaults.ts';
+import {
+  FORMAT_VERSION,
+  defaultFader,
+  defaultSession,
+  defaultStrip,
+  defaultTrack,
+  merged,
+} from './defaults.ts';
 import type { NewClip } from './edits/types.ts';
 import { effectParam, sendParam } from './params.ts';
 import { clipIdSequence, idSequence, inOrderOfStart, makeChain, makeClip, makeLane } from './parts.ts';
@@ -19,7 +26,9 @@ export class NewerSessionError extends WavedeskError {}
 function refuseNewer(json: unknown): void {
   const version = typeof json === 'object' && json !== null && 'version' in json ? json.version : undefined;
   if (typeof version === 'number' && version > FORMAT_VERSION) {
-    throw new NewerSessionError(`version ${version} comes from a newer Wavedesk; this one reads version ${FORMAT_VERSION}. Update Wavedesk to open it.`);
+    throw new NewerSessionError(
+      `version ${version} comes from a newer Wavedesk; this one reads version ${FORMAT_VERSION}. Update Wavedesk to open it.`,
+    );
   }
 }
 
@@ -29,7 +38,8 @@ function faderIds(file: SessionFile): (fader: { id?: string; name: string }, whe
   const stated = new Set([...tracks, ...buses, ...vcas].map(({ id }) => id));
   const given = new Set([MASTER_ID]);
   return ({ id, name }, where) => {
-    if (id !== undefined && given.has(id)) throw new WavedeskError(`${where}id must be unique, but "${id}" is already in use.`);
+    if (id !== undefined && given.has(id))
+      throw new WavedeskError(`${where}id must be unique, but "${id}" is already in use.`);
     id ??= unusedName(name, (candidate) => given.has(candidate) || stated.has(candidate));
     given.add(id);
     return id;
@@ -56,7 +66,8 @@ function stripParts(file: Partial<BusFile>, where: string): Pick<Strip, 'effects
 
 /** People also write `effects[0].params.frequency` and `sends[1].gainDb`. */
 function canonicalParam(fader: Fader, param: string): string {
-  const [, list, bracketed, dotted, name] = /^(effects|sends)(?:\[(\d+)\]|\.(\d+))\.(?:params\.)?(\w+)$/.exec(param) ?? [];
+  const [, list, bracketed, dotted, name] =
+    /^(effects|sends)(?:\[(\d+)\]|\.(\d+))\.(?:params\.)?(\w+)$/.exec(param) ?? [];
   if (!list || !isStrip(fader)) return param;
   const index = Number(bracketed ?? dotted);
   const ids = list === 'effects' ? fader.effects.map(({ id }) => id) : fader.sends.map(({ to }) => to);
@@ -67,9 +78,17 @@ function canonicalParam(fader: Fader, param: string): string {
 
 function addLanes(session: Session, fader: Fader, lanes: BusFile['automation'], where: string): void {
   for (const [index, { param, points = [] }] of (lanes ?? []).entries()) {
-    const lane = makeLane(session, fader, canonicalParam(fader, param), points, `${where}automation[${index}].`);
+    const lane = makeLane(
+      session,
+      fader,
+      canonicalParam(fader, param),
+      points,
+      `${where}automation[${index}].`,
+    );
     if (fader.automation.some((other) => other.param === lane.param)) {
-      throw new WavedeskError(`${where}automation[${index}].param must be unique, but "${param}" already has a lane.`);
+      throw new WavedeskError(
+        `${where}automation[${index}].param must be unique, but "${param}" already has a lane.`,
+      );
     }
     fader.automation.push(lane);
   }
@@ -83,7 +102,12 @@ export function parseSession(json: unknown): Session {
   const base = defaultSession(file.sampleRate);
   const faderId = faderIds(file);
   const clipId = uniqueIds(clipIdSequence(tracks));
-  const markerId = uniqueIds(idSequence('m', markers.map(({ id }) => id)));
+  const markerId = uniqueIds(
+    idSequence(
+      'm',
+      markers.map(({ id }) => id),
+    ),
+  );
   const makeClips = (clips: NewClip[] = []): Clip[] => clips.map((clip) => makeClip(clip, clipId(clip.id)));
 
   // Buses take their ids first, so that an output still finds a bus that shares its name with a track.
@@ -105,7 +129,9 @@ export function parseSession(json: unknown): Session {
       });
     }),
     buses: madeBuses,
-    vcas: vcas.map((vca, index) => merged(defaultFader(faderId(vca, `vcas[${index}].`), vca.name), { ...vca, automation: [] })),
+    vcas: vcas.map((vca, index) =>
+      merged(defaultFader(faderId(vca, `vcas[${index}].`), vca.name), { ...vca, automation: [] }),
+    ),
     master: merged(base.master, { ...master, ...stripParts(master, 'master.') }),
     markers: markers
       .map(({ id, name = '', at, length = 0 }) => ({ id: markerId(id), name, at, length }))
@@ -117,7 +143,9 @@ export function parseSession(json: unknown): Session {
   };
   checkRouting(session);
   for (const kind of ['tracks', 'buses', 'vcas'] as const) {
-    session[kind].forEach((fader, index) => addLanes(session, fader, file[kind]?.[index].automation, `${kind}[${index}].`));
+    session[kind].forEach((fader, index) =>
+      addLanes(session, fader, file[kind]?.[index].automation, `${kind}[${index}].`),
+    );
   }
   addLanes(session, session.master, master.automation, 'master.');
   return session;

@@ -16,8 +16,13 @@ export function idSequence(prefix: string, taken: Iterable<string | undefined>):
   return () => `${prefix}${++last}`;
 }
 
-export function clipIdSequence(tracks: readonly { clips?: readonly NewClip[]; takes?: readonly NewClip[] }[]): () => string {
-  return idSequence('c', tracks.flatMap(({ clips = [], takes = [] }) => [...clips, ...takes].map(({ id }) => id)));
+export function clipIdSequence(
+  tracks: readonly { clips?: readonly NewClip[]; takes?: readonly NewClip[] }[],
+): () => string {
+  return idSequence(
+    'c',
+    tracks.flatMap(({ clips = [], takes = [] }) => [...clips, ...takes].map(({ id }) => id)),
+  );
 }
 
 export function makeClip(clip: NewClip, id: string): Clip {
@@ -33,7 +38,9 @@ export function makeEffect(effect: NewEffect, isTaken: (id: string) => boolean, 
   const { type, params = {}, bypass = false, sidechain = null } = effect;
   const definition = findEffect(type);
   if (!definition) {
-    throw new WavedeskError(`${where}type must be one of ${EFFECTS.map((known) => known.type).join(', ')}, not "${type}".`);
+    throw new WavedeskError(
+      `${where}type must be one of ${EFFECTS.map((known) => known.type).join(', ')}, not "${type}".`,
+    );
   }
   for (const [name, value] of Object.entries(params)) {
     const problem = paramProblem(definition, name, value);
@@ -42,20 +49,33 @@ export function makeEffect(effect: NewEffect, isTaken: (id: string) => boolean, 
   if (sidechain !== null && !definition.takesSidechain) {
     throw new WavedeskError(`${where}sidechain is not allowed, because ${type} takes none.`);
   }
-  return { id: unusedName(effect.id ?? type, isTaken, '-'), type, params: resolveParams(definition, params), bypass, sidechain };
+  return {
+    id: unusedName(effect.id ?? type, isTaken, '-'),
+    type,
+    params: resolveParams(definition, params),
+    bypass,
+    sidechain,
+  };
 }
 
 export function makeChain(effects: readonly NewEffect[], where = ''): EffectSlot[] {
   const chain: EffectSlot[] = [];
   for (const [index, effect] of effects.entries()) {
     const isTaken = (id: string): boolean =>
-      chain.some((other) => other.id === id) || (effect.id !== id && effects.some((other) => other.id === id));
+      chain.some((other) => other.id === id) ||
+      (effect.id !== id && effects.some((other) => other.id === id));
     chain.push(makeEffect(effect, isTaken, `${where}effects[${index}].`));
   }
   return chain;
 }
 
-export function makeLane(session: Session, fader: Fader, param: string, points: readonly NewPoint[], where = ''): AutomationLane {
+export function makeLane(
+  session: Session,
+  fader: Fader,
+  param: string,
+  points: readonly NewPoint[],
+  where = '',
+): AutomationLane {
   const info = findParam(session, fader, param);
   if (!info) {
     const known = paramsOf(session, fader).map((other) => other.param);
@@ -64,7 +84,9 @@ export function makeLane(session: Session, fader: Fader, param: string, points: 
   const { min, max } = rangeOf(info.spec);
   const wrong = points.findIndex(({ value }) => value < min || value > max);
   if (wrong >= 0) {
-    throw new WavedeskError(`${where}points[${wrong}].value must be a number from ${min} to ${max}, not ${points[wrong].value}.`);
+    throw new WavedeskError(
+      `${where}points[${wrong}].value must be a number from ${min} to ${max}, not ${points[wrong].value}.`,
+    );
   }
   const whole = points.map(({ at, value, curve = 0 }) => ({ at, value, curve }));
   return { param, points: whole.sort((first, second) => first.at - second.at) };

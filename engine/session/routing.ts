@@ -10,7 +10,9 @@ export function destinationsOf(strip: Strip): string[] {
 /** For each strip, the strips that must be rendered before it: those that feed or key it. */
 function suppliersOf(session: Session): Map<string, string[]> {
   const strips = stripsOf(session);
-  const suppliers = new Map(strips.map(({ id, effects }) => [id, effects.flatMap(({ sidechain }) => sidechain ?? [])]));
+  const suppliers = new Map(
+    strips.map(({ id, effects }) => [id, effects.flatMap(({ sidechain }) => sidechain ?? [])]),
+  );
   for (const strip of strips) for (const to of destinationsOf(strip)) suppliers.get(to)?.push(strip.id);
   return suppliers;
 }
@@ -66,17 +68,25 @@ export function checkRouting(session: Session): void {
   const vcas = new Set(session.vcas.map(({ id }) => id));
   const check = (id: string | null, allowed: Set<string>, where: string, kind: string): void => {
     if (id === null || allowed.has(id)) return;
-    const known = [...allowed].slice(0, 20).map((other) => JSON.stringify(other)).join(', ') || 'there is none';
+    const known =
+      [...allowed]
+        .slice(0, 20)
+        .map((other) => JSON.stringify(other))
+        .join(', ') || 'there is none';
     throw new WavedeskError(`${where} must be the id of ${kind} (${known}), not "${id}".`);
   };
   const checkStrip = (strip: Strip, where: string): void => {
     check(strip.output, outputs, `${where}.output`, 'a bus or the master');
     check(strip.vca, vcas, `${where}.vca`, 'a VCA');
-    strip.effects.forEach(({ sidechain }, index) => check(sidechain, keys, `${where}.effects[${index}].sidechain`, 'a track or bus'));
+    strip.effects.forEach(({ sidechain }, index) =>
+      check(sidechain, keys, `${where}.effects[${index}].sidechain`, 'a track or bus'),
+    );
     strip.sends.forEach(({ to }, index) => {
       check(to, buses, `${where}.sends[${index}].to`, 'a bus');
       if (strip.sends.findIndex((send) => send.to === to) < index) {
-        throw new WavedeskError(`${where}.sends[${index}].to must be unique, but there is already a send to "${to}".`);
+        throw new WavedeskError(
+          `${where}.sends[${index}].to must be unique, but there is already a send to "${to}".`,
+        );
       }
     });
   };

@@ -29,7 +29,11 @@ export const levelDb = numberIn(gainDb.min, gainDb.max);
 export const sampleRate = wholeIn(4000, 768_000);
 export const frameRange = { start: frame, end: frame };
 export const paramRef = { strip: id, param: paramName };
-export const paramValues = z.record(z.string(), z.union([z.number(), textUpTo(4096), z.boolean()], 'a number, text, true or false'), 'an object');
+export const paramValues = z.record(
+  z.string(),
+  z.union([z.number(), textUpTo(4096), z.boolean()], 'a number, text, true or false'),
+  'an object',
+);
 export const tags = z.record(textUpTo(100, 1), textUpTo(10_000), 'an object');
 const deviceChannels = listOf(wholeIn(0, LIMITS.deviceChannels - 1), MAX_STRIP_CHANNELS);
 
@@ -47,19 +51,29 @@ export const clipSettings = {
   crossfade: flag,
   mute: flag,
   channel: z.nullable(wholeIn(0, 1023)),
-  loop: z.nullable(fields(frameRange).check(z.refine(({ start, end }) => end > start, 'a range that ends after it starts'))),
+  loop: z.nullable(
+    fields(frameRange).check(z.refine(({ start, end }) => end > start, 'a range that ends after it starts')),
+  ),
 };
-export const clips = listOf(fields({ file: path }, { id, ...clipSettings, ...clipTiming, reverse: flag }), LIMITS.clipsOnTrack);
+export const clips = listOf(
+  fields({ file: path }, { id, ...clipSettings, ...clipTiming, reverse: flag }),
+  LIMITS.clipsOnTrack,
+);
 
 export const effectSettings = { params: paramValues, bypass: flag, sidechain: z.nullable(id) };
 export const effect = fields({ type: name }, { id, ...effectSettings });
 export const effects = listOf(effect, LIMITS.effectsOnStrip);
 export const sendSettings = { gainDb: levelDb, preFader: flag };
-export const points = listOf(fields({ at: frame, value: z.number('a number') }, { curve: numberIn(-50, 50) }), LIMITS.pointsInLane);
+export const points = listOf(
+  fields({ at: frame, value: z.number('a number') }, { curve: numberIn(-50, 50) }),
+  LIMITS.pointsInLane,
+);
 
 const faderSettings = {
   name,
-  color: z.nullable(z.string('a colour such as "#5fa9ee"').check(z.regex(/^#[0-9a-fA-F]{6}$/, 'a colour such as "#5fa9ee"'))),
+  color: z.nullable(
+    z.string('a colour such as "#5fa9ee"').check(z.regex(/^#[0-9a-fA-F]{6}$/, 'a colour such as "#5fa9ee"')),
+  ),
   gainDb: levelDb,
   mute: flag,
   solo: flag,
@@ -88,7 +102,10 @@ export const trackSettings = {
 };
 
 export const markerSettings = { name: textUpTo(256), at: frame, length: frame };
-export const tempo = fields({}, { bpm: numberIn(10, 1000), beatsPerBar: wholeIn(1, 64), beatUnit: oneOf([1, 2, 4, 8, 16, 32]) });
+export const tempo = fields(
+  {},
+  { bpm: numberIn(10, 1000), beatsPerBar: wholeIn(1, 64), beatUnit: oneOf([1, 2, 4, 8, 16, 32]) },
+);
 export const switchedRange = fields({}, { ...frameRange, enabled: flag });
 export const metronome = fields({}, { enabled: flag, gainDb: levelDb, countInBars: wholeIn(0, 16) });
 export const midiBinding = { channel: wholeIn(1, 16), controller: wholeIn(0, 127), ...paramRef };

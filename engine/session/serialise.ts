@@ -26,7 +26,11 @@ function faderJson<Kind extends Fader>(fader: Kind, defaults: Kind, shown: (keyo
   return json;
 }
 
-function stripJson<Kind extends Strip>(strip: Kind, defaults: Kind, shown: (keyof Kind)[] = ['id', 'name']): Json {
+function stripJson<Kind extends Strip>(
+  strip: Kind,
+  defaults: Kind,
+  shown: (keyof Kind)[] = ['id', 'name'],
+): Json {
   const json = faderJson(strip, defaults, shown);
   if (json.effects) {
     // Every parameter is written, so that a later change of a default cannot change how a session sounds.
@@ -50,7 +54,8 @@ export function sessionToJson(session: Session): Json {
   const json = trimmed(session, defaults, ['version', 'sampleRate', 'tracks', 'master']);
   json.tracks = session.tracks.map(trackJson);
   if (json.buses) json.buses = session.buses.map((bus) => stripJson(bus, defaultStrip(bus.id, bus.name)));
-  if (json.vcas) json.vcas = session.vcas.map((vca) => faderJson(vca, defaultFader(vca.id, vca.name), ['id', 'name']));
+  if (json.vcas)
+    json.vcas = session.vcas.map((vca) => faderJson(vca, defaultFader(vca.id, vca.name), ['id', 'name']));
   json.master = stripJson(session.master, defaults.master, ['gainDb']);
   return json;
 }

@@ -2,7 +2,10 @@ import { stripsOf } from './queries.ts';
 import { destinationsOf } from './routing.ts';
 import type { Session } from './types.ts';
 
-function reachable(starts: readonly string[], neighbours: ReadonlyMap<string, readonly string[]>): Set<string> {
+function reachable(
+  starts: readonly string[],
+  neighbours: ReadonlyMap<string, readonly string[]>,
+): Set<string> {
   const found = new Set(starts);
   for (const id of found) for (const next of neighbours.get(id) ?? []) found.add(next);
   return found;
@@ -16,7 +19,9 @@ function reachable(starts: readonly string[], neighbours: ReadonlyMap<string, re
 export function soloRouting(session: Session): (from: string, to: string | null) => boolean {
   const strips = stripsOf(session);
   const soloedVcas = new Set(session.vcas.filter(({ solo }) => solo).map(({ id }) => id));
-  const soloed = strips.filter(({ solo, vca }) => solo || (vca !== null && soloedVcas.has(vca))).map(({ id }) => id);
+  const soloed = strips
+    .filter(({ solo, vca }) => solo || (vca !== null && soloedVcas.has(vca)))
+    .map(({ id }) => id);
   if (soloed.length === 0) return () => true;
 
   const downstream = new Map(strips.map((strip) => [strip.id, destinationsOf(strip)]));

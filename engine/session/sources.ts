@@ -58,7 +58,10 @@ export function replaceFiles(session: Session, rename: (file: string) => string)
     const renamed = fileParamsOf(effect).map((name) => [name, rename(String(effect.params[name]))]);
     return { ...effect, params: { ...effect.params, ...Object.fromEntries(renamed) } };
   };
-  const inStrip = <Kind extends Strip>(strip: Kind): Kind => ({ ...strip, effects: strip.effects.map(inEffect) });
+  const inStrip = <Kind extends Strip>(strip: Kind): Kind => ({
+    ...strip,
+    effects: strip.effects.map(inEffect),
+  });
   const tracks = session.tracks.map((track) => ({
     ...inStrip(track),
     clips: track.clips.map(inClip),

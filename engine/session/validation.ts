@@ -33,19 +33,26 @@ export const flag: Schema<boolean> = z.boolean('true or false');
 type Optional<Shape extends z.core.$ZodShape> = { [Key in keyof Shape]: z.ZodMiniOptional<Shape[Key]> };
 
 /** An object with required fields, optional fields, and no others: a misspelt field is never silently lost. */
-export function fields<Required extends z.core.$ZodShape, Extra extends z.core.$ZodShape = Record<never, never>>(
+export function fields<
+  Required extends z.core.$ZodShape,
+  Extra extends z.core.$ZodShape = Record<never, never>,
+>(
   required: Required,
   optional?: Extra,
 ): z.ZodMiniObject<Required & Optional<NoInfer<Extra>>, z.core.$strict> {
   const extra = Object.entries(optional ?? {}).map(([name, schema]) => [name, z.optional(schema)]);
-  const shape: Required & Optional<Extra> = { ...required, ...Object.fromEntries(extra) };
+  const shape = { ...required, ...Object.fromEntries(extra) };
   const names = Object.keys(shape).join(', ');
-  return z.strictObject(shape, { error: ({ code }) => (code === 'unrecognized_keys' ? names : 'an object') });
+  return z.strictObject(shape, {
+    error: ({ code }) => (code === 'unrecognized_keys' ? names : 'an object'),
+  }) as never;
 }
 
 /** Such as `tracks[2].effects[0].params.q`. */
 export function formatPath(path: readonly PropertyKey[]): string {
-  return path.map((key, index) => (typeof key === 'number' ? `[${key}]` : `${index > 0 ? '.' : ''}${String(key)}`)).join('');
+  return path
+    .map((key, index) => (typeof key === 'number' ? `[${key}]` : `${index > 0 ? '.' : ''}${String(key)}`))
+    .join('');
 }
 
 function describeValue(value: unknown): string {

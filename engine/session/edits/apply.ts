@@ -16,7 +16,12 @@ import { timelineEdits } from './timeline.ts';
 import type { Edit } from './types.ts';
 
 const HANDLERS: Handlers<Exclude<Edit['type'], 'batch'>> = {
-  ...stripEdits, ...effectEdits, ...clipEdits, ...arrangementEdits, ...takeEdits, ...timelineEdits,
+  ...stripEdits,
+  ...effectEdits,
+  ...clipEdits,
+  ...arrangementEdits,
+  ...takeEdits,
+  ...timelineEdits,
 };
 
 /** No edit may make a session that its own file could not hold. */
@@ -24,21 +29,35 @@ function checkLimits(session: Session): void {
   const refuse = (isPast: boolean, what: string): void => {
     if (isPast) throw new WavedeskError(`A session can hold at most ${what}.`);
   };
-  const isTooLate = (clip: Clip): boolean => Math.max(clipEnd(clip), clip.offset, clip.loop?.end ?? 0, clip.fadeIn, clip.fadeOut) > LIMITS.frame;
+  const isTooLate = (clip: Clip): boolean =>
+    Math.max(clipEnd(clip), clip.offset, clip.loop?.end ?? 0, clip.fadeIn, clip.fadeOut) > LIMITS.frame;
   const lanes = fadersOf(session).flatMap(({ automation }) => automation);
   refuse(session.tracks.length > LIMITS.tracks, `${LIMITS.tracks} tracks`);
-  refuse(Math.max(session.buses.length, session.vcas.length) > LIMITS.buses, `${LIMITS.buses} buses, and as many VCAs`);
+  refuse(
+    Math.max(session.buses.length, session.vcas.length) > LIMITS.buses,
+    `${LIMITS.buses} buses, and as many VCAs`,
+  );
   refuse(session.markers.length > LIMITS.markers, `${LIMITS.markers} markers`);
-  refuse(stripsOf(session).some(({ effects }) => effects.length > LIMITS.effectsOnStrip), `${LIMITS.effectsOnStrip} effects on a strip`);
-  refuse(lanes.some(({ points }) => points.length > LIMITS.pointsInLane), `${LIMITS.pointsInLane} points in a lane`);
-  refuse(session.tracks.some(({ clips, takes }) => Math.max(clips.length, takes.length) > LIMITS.clipsOnTrack), `${LIMITS.clipsOnTrack} clips on a track`);
+  refuse(
+    stripsOf(session).some(({ effects }) => effects.length > LIMITS.effectsOnStrip),
+    `${LIMITS.effectsOnStrip} effects on a strip`,
+  );
+  refuse(
+    lanes.some(({ points }) => points.length > LIMITS.pointsInLane),
+    `${LIMITS.pointsInLane} points in a lane`,
+  );
+  refuse(
+    session.tracks.some(({ clips, takes }) => Math.max(clips.length, takes.length) > LIMITS.clipsOnTrack),
+    `${LIMITS.clipsOnTrack} clips on a track`,
+  );
   const positions = [
     ...lanes.map(({ points }) => points.at(-1)?.at ?? 0),
     ...session.markers.map(({ at, length }) => Math.max(at, length)),
     ...[session.loop, session.punch].map(({ start, end }) => Math.max(start, end)),
   ];
   refuse(
-    positions.some((frame) => frame > LIMITS.frame) || session.tracks.some(({ clips, takes }) => clips.some(isTooLate) || takes.some(isTooLate)),
+    positions.some((frame) => frame > LIMITS.frame) ||
+      session.tracks.some(({ clips, takes }) => clips.some(isTooLate) || takes.some(isTooLate)),
     `${LIMITS.frame} frames`,
   );
 }

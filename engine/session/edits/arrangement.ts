@@ -22,19 +22,36 @@ export function clearRange(clips: readonly Clip[], { start, end }: FrameRange, n
 /** For each track's index, the time that these clips cover on it. */
 function coverageOf(placed: readonly PlacedClip[]): Map<number, FrameRange[]> {
   const spans = new Map<number, FrameRange[]>(placed.map(({ trackIndex }) => [trackIndex, []]));
-  for (const { trackIndex, clip } of placed) spans.get(trackIndex)?.push({ start: clip.start, end: clipEnd(clip) });
+  for (const { trackIndex, clip } of placed)
+    spans.get(trackIndex)?.push({ start: clip.start, end: clipEnd(clip) });
   return new Map([...spans].map(([trackIndex, ranges]) => [trackIndex, unionOf(ranges)]));
 }
 
-function ripple(draft: Session, trackIndex: number, clips: readonly Clip[], gaps: readonly FrameRange[], withAutomation: boolean): void {
-  const removedBefore = (frame: number): number => gaps.reduce((sum, { start, end }) => sum + clamp(frame - start, 0, end - start), 0);
+function ripple(
+  draft: Session,
+  trackIndex: number,
+  clips: readonly Clip[],
+  gaps: readonly FrameRange[],
+  withAutomation: boolean,
+): void {
+  const removedBefore = (frame: number): number =>
+    gaps.reduce((sum, { start, end }) => sum + clamp(frame - start, 0, end - start), 0);
   const track = draft.tracks[trackIndex];
-  track.clips = inOrderOfStart(clips.map((clip) => ({ ...clip, start: clip.start - removedBefore(clip.start) })));
+  track.clips = inOrderOfStart(
+    clips.map((clip) => ({ ...clip, start: clip.start - removedBefore(clip.start) })),
+  );
   if (!withAutomation) return;
   for (const lane of track.automation) lane.points = gaps.reduceRight(closeGap, lane.points);
 }
 
-function carryAutomation(draft: Session, base: Session, placed: readonly PlacedClip[], byFrames: number, byTracks: number, isCopy: boolean): void {
+function carryAutomation(
+  draft: Session,
+  base: Session,
+  placed: readonly PlacedClip[],
+  byFrames: number,
+  byTracks: number,
+  isCopy: boolean,
+): void {
   const moves = [...coverageOf(placed)].flatMap(([trackIndex, ranges]) =>
     base.tracks[trackIndex].automation
       .filter(({ param }) => byTracks === 0 || !param.startsWith('effects.'))
@@ -44,10 +61,14 @@ function carryAutomation(draft: Session, base: Session, placed: readonly PlacedC
   );
   const laneOf = (trackIndex: number, param: string): AutomationLane => {
     const { automation } = draft.tracks[trackIndex];
-    return automation.find((lane) => lane.param === param) ?? automation[automation.push({ param, points: [] }) - 1];
+    return (
+      automation.find((lane) => lane.param === param) ??
+      automation[automation.push({ param, points: [] }) - 1]
+    );
   };
   // All are lifted before any is laid down, since one may land where another was.
-  for (const { trackIndex, lane, ranges } of isCopy ? [] : moves) laneOf(trackIndex, lane.param).points = withoutRanges(lane.points, ranges);
+  for (const { trackIndex, lane, ranges } of isCopy ? [] : moves)
+    laneOf(trackIndex, lane.param).points = withoutRanges(lane.points, ranges);
   for (const { trackIndex, lane, ranges } of moves) {
     const target = laneOf(trackIndex + byTracks, lane.param);
     target.points = pasteRanges(target.points, lane.points, ranges, byFrames);
@@ -59,15 +80,26 @@ export const arrangementEdits: Handlers<'moveClips' | 'removeClips' | 'removeRan
     const placed = requireClips(base, edit.clips);
     if (placed.length === 0) return;
     const byFrames = placed.reduce((frames, { clip }) => Math.max(frames, -clip.start), edit.byFrames);
-    const byTracks = clamp(edit.byTracks ?? 0, -placed[0].trackIndex, base.tracks.length - 1 - placed[placed.length - 1].trackIndex);
+    const byTracks = clamp(
+      edit.byTracks ?? 0,
+      -placed[0].trackIndex,
+      base.tracks.length - 1 - placed[placed.length - 1].trackIndex,
+    );
     if (byFrames === 0 && byTracks === 0 && !edit.copy) return;
 
     const nextId = edit.copy ? clipIdSequence(base.tracks) : null;
     const lifted = new Set(edit.copy ? [] : edit.clips);
     const touched = placed.flatMap(({ trackIndex }) => [trackIndex, trackIndex + byTracks]);
-    const lists = new Map([...new Set(touched)].map((index) => [index, base.tracks[index].clips.filter(({ id }) => !lifted.has(id))]));
+    const lists = new Map(
+      [...new Set(touched)].map((index) => [
+        index,
+        base.tracks[index].clips.filter(({ id }) => !lifted.has(id)),
+      ]),
+    );
     for (const { trackIndex, clip } of placed) {
-      lists.get(trackIndex + byTracks)?.push({ ...clip, id: nextId?.() ?? clip.id, start: clip.start + byFrames, crossfade: true });
+      lists
+        .get(trackIndex + byTracks)
+        ?.push({ ...clip, id: nextId?.() ?? clip.id, start: clip.start + byFrames, crossfade: true });
     }
     for (const [index, clips] of lists) draft.tracks[index].clips = inOrderOfStart(clips);
     if (edit.withAutomation) carryAutomation(draft, base, placed, byFrames, byTracks, edit.copy ?? false);
@@ -77,7 +109,13 @@ export const arrangementEdits: Handlers<'moveClips' | 'removeClips' | 'removeRan
     if (!closesGaps) return changeClips(draft, base, clips, () => []);
     const gone = new Set(clips);
     for (const [trackIndex, gaps] of coverageOf(requireClips(base, clips))) {
-      ripple(draft, trackIndex, base.tracks[trackIndex].clips.filter(({ id }) => !gone.has(id)), gaps, withAutomation);
+      ripple(
+        draft,
+        trackIndex,
+        base.tracks[trackIndex].clips.filter(({ id }) => !gone.has(id)),
+        gaps,
+        withAutomation,
+      );
     }
   },
 

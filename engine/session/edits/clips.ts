@@ -17,24 +17,40 @@ export function requireClips(session: Session, ids: readonly string[]): PlacedCl
 }
 
 /** Replaces each named clip with what `change` makes of it: one clip, several, or none. */
-export function changeClips(draft: Session, base: Session, ids: readonly string[], change: (clip: Clip) => Clip | Clip[]): void {
+export function changeClips(
+  draft: Session,
+  base: Session,
+  ids: readonly string[],
+  change: (clip: Clip) => Clip | Clip[],
+): void {
   const wanted = new Set(ids);
   for (const trackIndex of new Set(requireClips(base, ids).map((placed) => placed.trackIndex))) {
-    const clips = base.tracks[trackIndex].clips.flatMap((clip) => (wanted.has(clip.id) ? change(clip) : clip));
+    const clips = base.tracks[trackIndex].clips.flatMap((clip) =>
+      wanted.has(clip.id) ? change(clip) : clip,
+    );
     draft.tracks[trackIndex].clips = inOrderOfStart(clips);
   }
 }
 
 function withFadesInside(clip: Clip): Clip {
   if (clip.length === 0) return clip;
-  return { ...clip, fadeIn: Math.min(clip.fadeIn, clip.length), fadeOut: Math.min(clip.fadeOut, clip.length) };
+  return {
+    ...clip,
+    fadeIn: Math.min(clip.fadeIn, clip.length),
+    fadeOut: Math.min(clip.fadeOut, clip.length),
+  };
 }
 
 function trim(clip: Clip, edge: 'start' | 'end', byFrames: number): Clip {
   if (clip.length === 0) return clip;
   if (edge === 'end') return { ...clip, length: Math.max(1, clip.length + byFrames) };
   const frames = clamp(byFrames, -Math.min(clip.start, clip.offset), clip.length - 1);
-  return { ...clip, start: clip.start + frames, offset: sourceFrameAt(clip, frames), length: clip.length - frames };
+  return {
+    ...clip,
+    start: clip.start + frames,
+    offset: sourceFrameAt(clip, frames),
+    length: clip.length - frames,
+  };
 }
 
 /** Scales all that is measured along the source. A measured clip never shrinks to "unmeasured". */
@@ -53,17 +69,36 @@ export function rescaleClip(clip: Clip, factor: number): Clip {
 
 function reverse(clip: Clip, sourceFrames: number): Clip {
   const { loop } = clip;
-  const mirroredLoop = loop && loop.start < sourceFrames ? { start: Math.max(0, sourceFrames - loop.end), end: sourceFrames - loop.start } : null;
+  const mirroredLoop =
+    loop && loop.start < sourceFrames
+      ? { start: Math.max(0, sourceFrames - loop.end), end: sourceFrames - loop.start }
+      : null;
   const lastFrame = sourceFrameAt(clip, Math.max(0, clip.length - 1));
-  return { ...clip, reverse: !clip.reverse, offset: Math.max(0, sourceFrames - 1 - lastFrame), loop: mirroredLoop };
+  return {
+    ...clip,
+    reverse: !clip.reverse,
+    offset: Math.max(0, sourceFrames - 1 - lastFrame),
+    loop: mirroredLoop,
+  };
 }
 
 function heal(clips: readonly Clip[]): Clip[] {
   const healed: Clip[] = [];
   for (const clip of clips) {
     const last = healed.at(-1);
-    if (last && areInStep(last, clip) && last.gainDb === clip.gainDb && last.mute === clip.mute && clipEnd(clip) >= clipEnd(last)) {
-      healed[healed.length - 1] = { ...last, length: clipEnd(clip) - last.start, fadeOut: clip.fadeOut, fadeOutShape: clip.fadeOutShape };
+    if (
+      last &&
+      areInStep(last, clip) &&
+      last.gainDb === clip.gainDb &&
+      last.mute === clip.mute &&
+      clipEnd(clip) >= clipEnd(last)
+    ) {
+      healed[healed.length - 1] = {
+        ...last,
+        length: clipEnd(clip) - last.start,
+        fadeOut: clip.fadeOut,
+        fadeOutShape: clip.fadeOutShape,
+      };
     } else {
       healed.push(clip);
     }
@@ -72,7 +107,14 @@ function heal(clips: readonly Clip[]): Clip[] {
 }
 
 export const clipEdits: Handlers<
-  'addClips' | 'trimClips' | 'slipClips' | 'splitClips' | 'joinClips' | 'setClips' | 'retimeClips' | 'reverseClip'
+  | 'addClips'
+  | 'trimClips'
+  | 'slipClips'
+  | 'splitClips'
+  | 'joinClips'
+  | 'setClips'
+  | 'retimeClips'
+  | 'reverseClip'
 > = {
   addClips(draft, edit, base) {
     const nextId = clipIdSequence(base.tracks);
@@ -81,7 +123,9 @@ export const clipEdits: Handlers<
   },
 
   trimClips(draft, { clips, edge, byFrames }, base) {
-    changeClips(draft, base, clips, (clip) => withFadesInside({ ...trim(clip, edge, byFrames), crossfade: true }));
+    changeClips(draft, base, clips, (clip) =>
+      withFadesInside({ ...trim(clip, edge, byFrames), crossfade: true }),
+    );
   },
 
   slipClips(draft, { clips, byFrames }, base) {

@@ -4,11 +4,18 @@ import { findFader, findStrip } from '../queries.ts';
 import type { ParamRef, Session } from '../types.ts';
 import type { ClipChanges, Edit, EditOf, StripChanges } from './types.ts';
 
-const count = (items: readonly unknown[], noun: string): string => (items.length === 1 ? noun : `${items.length} ${noun}s`);
+const count = (items: readonly unknown[], noun: string): string =>
+  items.length === 1 ? noun : `${items.length} ${noun}s`;
 
 const STRIP_FIELDS: Partial<Record<keyof StripChanges, string>> = {
-  color: 'colour', gainDb: 'volume', invert: 'polarity', soloSafe: 'solo-safe', deviceOutputs: 'device outputs',
-  automationMode: 'automation mode', vca: 'VCA', monitor: 'monitoring',
+  color: 'colour',
+  gainDb: 'volume',
+  invert: 'polarity',
+  soloSafe: 'solo-safe',
+  deviceOutputs: 'device outputs',
+  automationMode: 'automation mode',
+  vca: 'VCA',
+  monitor: 'monitoring',
 };
 
 function stripChange(name: string, changes: StripChanges): string {
@@ -33,7 +40,13 @@ function clipChange(changes: ClipChanges): string {
 /** What the history calls an edit, given the session before it. */
 export function labelOf(session: Session, edit: Edit): string {
   const nameOf = (id: string): string => findFader(session, id)?.name ?? id;
-  const definitionOf = ({ strip, effect }: { strip: string; effect: string }): ReturnType<typeof findEffect> =>
+  const definitionOf = ({
+    strip,
+    effect,
+  }: {
+    strip: string;
+    effect: string;
+  }): ReturnType<typeof findEffect> =>
     findEffect(findStrip(session, strip)?.effects.find(({ id }) => id === effect)?.type ?? '');
   const paramOf = ({ strip, param }: ParamRef): string => {
     const fader = findFader(session, strip);
@@ -49,49 +62,95 @@ export function labelOf(session: Session, edit: Edit): string {
   };
 
   switch (edit.type) {
-    case 'batch': return edit.label;
-    case 'addTrack': return `Add track ${edit.name}`;
-    case 'addBus': return `Add bus ${edit.name}`;
-    case 'addVca': return `Add VCA ${edit.name}`;
-    case 'removeStrips': return `Remove ${edit.strips.length === 1 ? nameOf(edit.strips[0]) : count(edit.strips, 'track')}`;
-    case 'moveStrip': return `Reorder ${nameOf(edit.strip)}`;
-    case 'duplicateTrack': return `Duplicate ${nameOf(edit.track)}`;
-    case 'setStrip': return stripChange(nameOf(edit.strip), edit.changes);
-    case 'setParam': return edit.param === 'mute' ? stripChange(nameOf(edit.strip), { mute: edit.value >= 0.5 }) : `Change ${paramOf(edit)}`;
-    case 'setSend': return `Send ${nameOf(edit.strip)} to ${nameOf(edit.to)}`;
-    case 'removeSend': return `Remove send to ${nameOf(edit.to)}`;
-    case 'addEffect': return `Add ${findEffect(edit.effect.type)?.label} to ${nameOf(edit.strip)}`;
-    case 'removeEffect': return `Remove ${definitionOf(edit)?.label} from ${nameOf(edit.strip)}`;
-    case 'moveEffect': return `${edit.copy ? 'Copy' : 'Move'} ${definitionOf(edit)?.label}`;
-    case 'setEffect': return effectChange(edit);
-    case 'setChain': return `Replace the effects of ${nameOf(edit.strip)}`;
-    case 'addClips': return `Add ${count(edit.clips, 'clip')}`;
-    case 'moveClips': return `${edit.copy ? 'Copy' : 'Move'} ${count(edit.clips, 'clip')}`;
-    case 'trimClips': return `Trim ${count(edit.clips, 'clip')}`;
-    case 'slipClips': return `Slip ${count(edit.clips, 'clip')}`;
-    case 'splitClips': return `Split ${count(edit.clips, 'clip')}`;
-    case 'joinClips': return `Join ${count(edit.clips, 'clip')}`;
-    case 'removeClips': return `${edit.ripple ? 'Ripple delete' : 'Delete'} ${count(edit.clips, 'clip')}`;
-    case 'removeRange': return `${edit.ripple ? 'Ripple delete' : 'Delete'} range`;
-    case 'setClips': return `${clipChange(edit.changes)} ${count(edit.clips, 'clip')}`;
-    case 'retimeClips': return `${edit.speed === undefined ? 'Stretch' : 'Change speed of'} ${count(edit.clips, 'clip')}`;
-    case 'reverseClip': return 'Reverse clip';
-    case 'addTakes': return `Record ${nameOf(edit.track)}`;
-    case 'compTake': return `Comp ${nameOf(edit.track)}`;
-    case 'removeTake': return 'Delete take';
-    case 'setAutomation': return `Automate ${paramOf(edit)}`;
-    case 'removeAutomation': return `Remove automation: ${paramOf(edit)}`;
-    case 'addMarker': return edit.length ? 'Add region' : 'Add marker';
-    case 'setMarker': return edit.changes.name === undefined ? 'Move marker' : 'Rename marker';
-    case 'removeMarker': return 'Delete marker';
-    case 'setTempo': return edit.changes.bpm === undefined ? 'Change metre' : 'Change tempo';
-    case 'setLoop': return 'Change loop';
-    case 'setPunch': return 'Change punch range';
-    case 'setMetronome': return 'Change metronome';
-    case 'setTags': return 'Change tags';
-    case 'setSampleRate': return 'Change sample rate';
-    case 'relink': return 'Relink file';
-    case 'bindMidi': return `Bind MIDI to ${paramOf(edit)}`;
-    case 'unbindMidi': return `Unbind MIDI from ${paramOf(edit)}`;
+    case 'batch':
+      return edit.label;
+    case 'addTrack':
+      return `Add track ${edit.name}`;
+    case 'addBus':
+      return `Add bus ${edit.name}`;
+    case 'addVca':
+      return `Add VCA ${edit.name}`;
+    case 'removeStrips':
+      return `Remove ${edit.strips.length === 1 ? nameOf(edit.strips[0]) : count(edit.strips, 'track')}`;
+    case 'moveStrip':
+      return `Reorder ${nameOf(edit.strip)}`;
+    case 'duplicateTrack':
+      return `Duplicate ${nameOf(edit.track)}`;
+    case 'setStrip':
+      return stripChange(nameOf(edit.strip), edit.changes);
+    case 'setParam':
+      return edit.param === 'mute'
+        ? stripChange(nameOf(edit.strip), { mute: edit.value >= 0.5 })
+        : `Change ${paramOf(edit)}`;
+    case 'setSend':
+      return `Send ${nameOf(edit.strip)} to ${nameOf(edit.to)}`;
+    case 'removeSend':
+      return `Remove send to ${nameOf(edit.to)}`;
+    case 'addEffect':
+      return `Add ${findEffect(edit.effect.type)?.label} to ${nameOf(edit.strip)}`;
+    case 'removeEffect':
+      return `Remove ${definitionOf(edit)?.label} from ${nameOf(edit.strip)}`;
+    case 'moveEffect':
+      return `${edit.copy ? 'Copy' : 'Move'} ${definitionOf(edit)?.label}`;
+    case 'setEffect':
+      return effectChange(edit);
+    case 'setChain':
+      return `Replace the effects of ${nameOf(edit.strip)}`;
+    case 'addClips':
+      return `Add ${count(edit.clips, 'clip')}`;
+    case 'moveClips':
+      return `${edit.copy ? 'Copy' : 'Move'} ${count(edit.clips, 'clip')}`;
+    case 'trimClips':
+      return `Trim ${count(edit.clips, 'clip')}`;
+    case 'slipClips':
+      return `Slip ${count(edit.clips, 'clip')}`;
+    case 'splitClips':
+      return `Split ${count(edit.clips, 'clip')}`;
+    case 'joinClips':
+      return `Join ${count(edit.clips, 'clip')}`;
+    case 'removeClips':
+      return `${edit.ripple ? 'Ripple delete' : 'Delete'} ${count(edit.clips, 'clip')}`;
+    case 'removeRange':
+      return `${edit.ripple ? 'Ripple delete' : 'Delete'} range`;
+    case 'setClips':
+      return `${clipChange(edit.changes)} ${count(edit.clips, 'clip')}`;
+    case 'retimeClips':
+      return `${edit.speed === undefined ? 'Stretch' : 'Change speed of'} ${count(edit.clips, 'clip')}`;
+    case 'reverseClip':
+      return 'Reverse clip';
+    case 'addTakes':
+      return `Record ${nameOf(edit.track)}`;
+    case 'compTake':
+      return `Comp ${nameOf(edit.track)}`;
+    case 'removeTake':
+      return 'Delete take';
+    case 'setAutomation':
+      return `Automate ${paramOf(edit)}`;
+    case 'removeAutomation':
+      return `Remove automation: ${paramOf(edit)}`;
+    case 'addMarker':
+      return edit.length ? 'Add region' : 'Add marker';
+    case 'setMarker':
+      return edit.changes.name === undefined ? 'Move marker' : 'Rename marker';
+    case 'removeMarker':
+      return 'Delete marker';
+    case 'setTempo':
+      return edit.changes.bpm === undefined ? 'Change metre' : 'Change tempo';
+    case 'setLoop':
+      return 'Change loop';
+    case 'setPunch':
+      return 'Change punch range';
+    case 'setMetronome':
+      return 'Change metronome';
+    case 'setTags':
+      return 'Change tags';
+    case 'setSampleRate':
+      return 'Change sample rate';
+    case 'relink':
+      return 'Relink file';
+    case 'bindMidi':
+      return `Bind MIDI to ${paramOf(edit)}`;
+    case 'unbindMidi':
+      return `Unbind MIDI from ${paramOf(edit)}`;
   }
 }

@@ -17,11 +17,17 @@ const shifted = (points: readonly AutomationPoint[], byFrames: number): Automati
   points.map((point) => ({ ...point, at: point.at + byFrames }));
 
 /** The ranges that hold a point. Under the others there is nothing to move. */
-export function rangesWithPoints(points: readonly AutomationPoint[], ranges: readonly FrameRange[]): FrameRange[] {
+export function rangesWithPoints(
+  points: readonly AutomationPoint[],
+  ranges: readonly FrameRange[],
+): FrameRange[] {
   return ranges.filter(({ start, end }) => points.some(({ at }) => at >= start && at <= end));
 }
 
-export function withoutRanges(points: readonly AutomationPoint[], ranges: readonly FrameRange[]): AutomationPoint[] {
+export function withoutRanges(
+  points: readonly AutomationPoint[],
+  ranges: readonly FrameRange[],
+): AutomationPoint[] {
   return points.filter(({ at }) => !ranges.some(({ start, end }) => at >= start && at <= end));
 }
 
@@ -45,6 +51,13 @@ export function closeGap(points: readonly AutomationPoint[], { start, end }: Fra
   const last = points.at(-1);
   if (!last || last.at <= start) return [...points];
   const isLevel = automationValueAt(points, start) === automationValueAt(points, end);
-  const pinned = isLevel && points.every(({ at }) => at < start || at > end) ? points : pinAt(pinAt(points, start), end);
-  return [...pinned.filter(({ at }) => at <= start), ...shifted(pinned.filter(({ at }) => at >= end), start - end)];
+  const pinned =
+    isLevel && points.every(({ at }) => at < start || at > end) ? points : pinAt(pinAt(points, start), end);
+  return [
+    ...pinned.filter(({ at }) => at <= start),
+    ...shifted(
+      pinned.filter(({ at }) => at >= end),
+      start - end,
+    ),
+  ];
 }

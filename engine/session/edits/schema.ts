@@ -30,7 +30,10 @@ const SCHEMAS: { [Type in Edit['type']]: z.ZodMiniType<Omit<EditOf<Type>, 'type'
   setEffect: fields({ strip: id, effect: id }, { ...part.effectSettings, preset: name }),
   setChain: fields({ strip: id, effects: part.effects }),
   addClips: fields({ track: id, clips: part.clips }),
-  moveClips: fields({ clips: ids, byFrames }, { byTracks: wholeIn(-LIMITS.tracks, LIMITS.tracks), copy: flag, withAutomation: flag }),
+  moveClips: fields(
+    { clips: ids, byFrames },
+    { byTracks: wholeIn(-LIMITS.tracks, LIMITS.tracks), copy: flag, withAutomation: flag },
+  ),
   trimClips: fields({ clips: ids, edge: oneOf(['start', 'end']), byFrames }),
   slipClips: fields({ clips: ids, byFrames }),
   splitClips: fields({ clips: ids, at: frame }),

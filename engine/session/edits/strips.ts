@@ -2,7 +2,17 @@ import { WavedeskError } from '../../errors.ts';
 import { defaultFader, defaultStrip, defaultTrack, merged } from '../defaults.ts';
 import { findParam, rangeOf, sendParam } from '../params.ts';
 import { clipIdSequence, inOrderOfStart, makeChain, makeClip } from '../parts.ts';
-import { TRACK_COLORS, colorOf, faderById, fadersOf, isStrip, stripById, stripsOf, trackById, unusedName } from '../queries.ts';
+import {
+  TRACK_COLORS,
+  colorOf,
+  faderById,
+  fadersOf,
+  isStrip,
+  stripById,
+  stripsOf,
+  trackById,
+  unusedName,
+} from '../queries.ts';
 import { MASTER_ID, type Fader, type Session } from '../types.ts';
 import type { Handlers } from './handler.ts';
 
@@ -14,7 +24,11 @@ function identityFor(session: Session, wantedName: string): Pick<Fader, 'id' | '
   const name = unusedName(wantedName.slice(0, 248), (candidate) => names.has(candidate));
   const colors = faders.flatMap((fader) => (fader.id === MASTER_ID ? [] : colorOf(session, fader)));
   const uses = TRACK_COLORS.map((color) => colors.filter((other) => other === color).length);
-  return { id: unusedName(name, (id) => ids.has(id)), name, color: TRACK_COLORS[uses.indexOf(Math.min(...uses))] };
+  return {
+    id: unusedName(name, (id) => ids.has(id)),
+    name,
+    color: TRACK_COLORS[uses.indexOf(Math.min(...uses))],
+  };
 }
 
 /** Drops the automation and the MIDI bindings of parameters that no longer exist. */
@@ -33,7 +47,16 @@ function setParam(fader: Fader, param: string, value: number | boolean): void {
 }
 
 export const stripEdits: Handlers<
-  'addTrack' | 'addBus' | 'addVca' | 'removeStrips' | 'moveStrip' | 'duplicateTrack' | 'setStrip' | 'setParam' | 'setSend' | 'removeSend'
+  | 'addTrack'
+  | 'addBus'
+  | 'addVca'
+  | 'removeStrips'
+  | 'moveStrip'
+  | 'duplicateTrack'
+  | 'setStrip'
+  | 'setParam'
+  | 'setSend'
+  | 'removeSend'
 > = {
   addTrack(draft, { name, index = draft.tracks.length, settings, clips = [], effects = [] }, base) {
     const identity = identityFor(base, name);
@@ -48,7 +71,11 @@ export const stripEdits: Handlers<
   addBus(draft, { name, members = [], effects = [] }, base) {
     const identity = identityFor(base, name);
     for (const member of members) stripById(draft, member).output = identity.id;
-    draft.buses.push({ ...defaultStrip(identity.id, identity.name), color: identity.color, effects: makeChain(effects) });
+    draft.buses.push({
+      ...defaultStrip(identity.id, identity.name),
+      color: identity.color,
+      effects: makeChain(effects),
+    });
   },
 
   addVca(draft, { name, members = [] }, base) {
@@ -66,7 +93,8 @@ export const stripEdits: Handlers<
     draft.midi = draft.midi.filter(({ strip }) => !gone.has(strip));
     for (const strip of stripsOf(draft)) {
       // What fed a removed bus goes where the bus went.
-      while (strip.output !== null && gone.has(strip.output)) strip.output = stripById(base, strip.output).output;
+      while (strip.output !== null && gone.has(strip.output))
+        strip.output = stripById(base, strip.output).output;
       if (gone.has(strip.vca)) strip.vca = null;
       for (const effect of strip.effects) if (gone.has(effect.sidechain)) effect.sidechain = null;
       const deadSends = strip.sends.filter(({ to }) => gone.has(to)).map(({ to }) => sendParam(to));
@@ -111,9 +139,14 @@ export const stripEdits: Handlers<
     const info = findParam(base, fader, param);
     if (!info) throw new WavedeskError(`${fader.name} has no parameter "${param}".`);
     const { min, max } = rangeOf(info.spec);
-    if (value < min || value > max) throw new WavedeskError(`${param} must be a number from ${min} to ${max}, not ${value}.`);
+    if (value < min || value > max)
+      throw new WavedeskError(`${param} must be a number from ${min} to ${max}, not ${value}.`);
     const { spec } = info;
-    setParam(faderById(draft, strip), param, spec.kind === 'toggle' ? value >= 0.5 : spec.integer ? Math.round(value) : value);
+    setParam(
+      faderById(draft, strip),
+      param,
+      spec.kind === 'toggle' ? value >= 0.5 : spec.integer ? Math.round(value) : value,
+    );
   },
 
   setSend(draft, { strip, to, gainDb, preFader }) {

@@ -7,10 +7,12 @@ import type { Handlers } from './handler.ts';
 
 const CROSSFADE_SECONDS = 0.01;
 
-const overlaps = (first: Clip, second: Clip): boolean => first.start < clipEnd(second) && second.start < clipEnd(first);
+const overlaps = (first: Clip, second: Clip): boolean =>
+  first.start < clipEnd(second) && second.start < clipEnd(first);
 
 /** True if `take` holds all of `clip`, so that covering the clip loses nothing. */
-const holds = (take: Clip, clip: Clip): boolean => take.start <= clip.start && clipEnd(take) >= clipEnd(clip) && areInStep(take, clip);
+const holds = (take: Clip, clip: Clip): boolean =>
+  take.start <= clip.start && clipEnd(take) >= clipEnd(clip) && areInStep(take, clip);
 
 /** Lays a piece over a track's clips. Those that run on under its edges keep a little, to crossfade with it. */
 function cover(clips: readonly Clip[], piece: Clip, sampleRate: number, nextId: () => string): Clip[] {
@@ -40,7 +42,8 @@ export const takeEdits: Handlers<'addTakes' | 'compTake' | 'removeTake'> = {
   compTake(draft, edit, base) {
     const { clips, takes } = trackById(base, edit.track);
     const piece = cropClip(byId(takes, edit.take, 'take'), edit);
-    if (piece) trackById(draft, edit.track).clips = cover(clips, piece, base.sampleRate, clipIdSequence(base.tracks));
+    if (piece)
+      trackById(draft, edit.track).clips = cover(clips, piece, base.sampleRate, clipIdSequence(base.tracks));
   },
 
   removeTake(draft, edit, base) {

@@ -13,8 +13,20 @@ import type { Handlers } from './handler.ts';
 const inOrderOfTime = (markers: Marker[]): Marker[] => markers.sort((first, second) => first.at - second.at);
 
 export const timelineEdits: Handlers<
-  | 'setAutomation' | 'removeAutomation' | 'addMarker' | 'setMarker' | 'removeMarker' | 'setTempo' | 'setLoop' | 'setPunch'
-  | 'setMetronome' | 'setTags' | 'setSampleRate' | 'relink' | 'bindMidi' | 'unbindMidi'
+  | 'setAutomation'
+  | 'removeAutomation'
+  | 'addMarker'
+  | 'setMarker'
+  | 'removeMarker'
+  | 'setTempo'
+  | 'setLoop'
+  | 'setPunch'
+  | 'setMetronome'
+  | 'setTags'
+  | 'setSampleRate'
+  | 'relink'
+  | 'bindMidi'
+  | 'unbindMidi'
 > = {
   setAutomation(draft, { strip, param, points, range }, base) {
     const fader = faderById(base, strip);
@@ -37,14 +49,19 @@ export const timelineEdits: Handlers<
   },
 
   addMarker(draft, { at, name, length = 0 }, base) {
-    const id = idSequence('m', base.markers.map((marker) => marker.id))();
+    const id = idSequence(
+      'm',
+      base.markers.map((marker) => marker.id),
+    )();
     name ??= `${length > 0 ? 'Region' : 'Marker'} ${id.slice(1)}`;
     draft.markers = inOrderOfTime([...base.markers, { id, name, at, length }]);
   },
 
   setMarker(draft, { marker, changes }, base) {
     const old = byId(base.markers, marker, 'marker');
-    draft.markers = inOrderOfTime(base.markers.map((other) => (other === old ? merged(old, changes) : other)));
+    draft.markers = inOrderOfTime(
+      base.markers.map((other) => (other === old ? merged(old, changes) : other)),
+    );
   },
 
   removeMarker(draft, { marker }, base) {
@@ -67,21 +84,31 @@ export const timelineEdits: Handlers<
       length: clip.length && Math.max(1, scale(clip.start + clip.length) - scale(clip.start)),
     });
     draft.sampleRate = sampleRate;
-    base.tracks.forEach(({ clips, takes }, index) => Object.assign(draft.tracks[index], { clips: clips.map(scaleClip), takes: takes.map(scaleClip) }));
-    for (const lane of fadersOf(draft).flatMap(({ automation }) => automation)) for (const point of lane.points) point.at = scale(point.at);
-    for (const marker of draft.markers) Object.assign(marker, { at: scale(marker.at), length: scale(marker.length) });
-    for (const range of [draft.loop, draft.punch]) Object.assign(range, { start: scale(range.start), end: scale(range.end) });
+    base.tracks.forEach(({ clips, takes }, index) =>
+      Object.assign(draft.tracks[index], { clips: clips.map(scaleClip), takes: takes.map(scaleClip) }),
+    );
+    for (const lane of fadersOf(draft).flatMap(({ automation }) => automation))
+      for (const point of lane.points) point.at = scale(point.at);
+    for (const marker of draft.markers)
+      Object.assign(marker, { at: scale(marker.at), length: scale(marker.length) });
+    for (const range of [draft.loop, draft.punch])
+      Object.assign(range, { start: scale(range.start), end: scale(range.end) });
   },
 
   relink(draft, { from, to }, base) {
-    Object.assign(draft, replaceFiles(base, (file) => (file === from ? to : file)));
+    Object.assign(
+      draft,
+      replaceFiles(base, (file) => (file === from ? to : file)),
+    );
   },
 
   bindMidi(draft, { channel, controller, strip, param }, base) {
     const fader = faderById(base, strip);
     if (!findParam(base, fader, param)) throw new WavedeskError(`${fader.name} has no parameter "${param}".`);
     const others = base.midi.filter(
-      (other) => (other.channel !== channel || other.controller !== controller) && (other.strip !== strip || other.param !== param),
+      (other) =>
+        (other.channel !== channel || other.controller !== controller) &&
+        (other.strip !== strip || other.param !== param),
     );
     draft.midi = [...others, { channel, controller, strip, param }];
   },
