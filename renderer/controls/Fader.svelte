@@ -1,0 +1,106 @@
+<!-- Fills its parent. Upright it is a fader with a cap; lying down it is a bar that shows its value. -->
+<script lang="ts">
+  import type { Control } from './control.ts';
+  import Slider from './Slider.svelte';
+
+  interface Props {
+    control: Control;
+    orientation?: 'vertical' | 'horizontal';
+    /** Shown in a horizontal bar, before the value. */
+    caption?: string;
+  }
+  const { control, orientation = 'vertical', caption }: Props = $props();
+
+  let slider: Slider;
+  const percent = $derived(100 * control.scale.toPosition(control.value));
+  const origin = $derived(100 * control.scale.origin);
+
+  export function typeValue(): void {
+    slider.type(null);
+  }
+</script>
+
+<div class="fader">
+  <Slider bind:this={slider} {control} axis={orientation === 'vertical' ? 'y' : 'x'}>
+    {#if orientation === 'vertical'}
+      <div class="slot"></div>
+      <div class="cap" style:bottom="{percent}%"></div>
+    {:else}
+      <div class="bar">
+        <div
+          class="fill"
+          style:left="{Math.min(origin, percent)}%"
+          style:width="{Math.abs(percent - origin)}%"
+        ></div>
+        <div class="edge" style:left="calc({percent}% - {percent / 50}px)"></div>
+        {#if caption}<span class="caption">{caption}</span>{/if}
+        <span>{control.scale.format(control.value)}</span>
+      </div>
+    {/if}
+  </Slider>
+</div>
+
+<style>
+  .fader {
+    position: relative;
+    width: 100%;
+    height: 100%;
+    min-height: 16px;
+  }
+  .slot {
+    position: absolute;
+    inset: 0 calc(50% - 2px);
+    border-radius: 2px;
+    background: var(--surface-0);
+    box-shadow: inset 0 0 0 1px var(--line);
+  }
+  .cap {
+    position: absolute;
+    left: calc(50% - 11px);
+    width: 22px;
+    height: 14px;
+    border-radius: 3px;
+    background:
+      linear-gradient(var(--fill, var(--text)) 0 0) center / 16px 2px no-repeat,
+      var(--line-strong);
+    box-shadow: 0 1px 3px #0007;
+    translate: 0 50%;
+  }
+  .bar {
+    position: absolute;
+    inset: 0;
+    display: flex;
+    gap: var(--space-1);
+    align-items: center;
+    justify-content: center;
+    padding: 0 5px;
+    overflow: hidden;
+    border-radius: 3px;
+    background: var(--surface-0);
+    font-size: var(--text-small);
+    font-variant-numeric: tabular-nums;
+    white-space: nowrap;
+  }
+  .fill {
+    position: absolute;
+    inset-block: 0;
+    background: var(--fill, var(--accent));
+    opacity: 0.22;
+  }
+  .edge {
+    position: absolute;
+    bottom: 0;
+    width: 2px;
+    height: 3px;
+    background: var(--fill, var(--accent));
+  }
+  span {
+    position: relative;
+  }
+  .caption {
+    flex: 1;
+    overflow: hidden;
+    color: var(--text-muted);
+    text-overflow: ellipsis;
+  }
+</style>

@@ -1,0 +1,17 @@
+import type { Scale } from './scales.ts';
+
+/** A number that a knob or fader moves. A gesture is any number of previews, then a commit or a cancel. */
+export interface Control {
+  /** For screen readers; it names the strip or effect too. */
+  readonly label: string;
+  readonly description?: string;
+  readonly scale: Scale;
+  readonly value: number;
+  readonly isAutomated?: boolean;
+  /** The next MIDI controller to move will be bound to it. */
+  readonly isLearning?: boolean;
+  preview(value: number): void;
+  commit(value: number): void;
+  cancel(): void;
+  showMenu?(event: MouseEvent): void;
+}

@@ -1,0 +1,128 @@
+import { numberParam } from '../../engine/effects/parameters.ts';
+import type { Edit } from '../../engine/session/edits/types.ts';
+import { activePoints, findParam, STRIP_PARAMS, valueAtFrame } from '../../engine/session/params.ts';
+import type { ParamInfo } from '../../engine/session/params.ts';
+import type { Fader, ParamRef } from '../../engine/session/types.ts';
+import { SEPARATOR, showContextMenu, type MenuItem } from '../commands/context-menu.svelte.ts';
+import { host } from '../host/host.svelte.ts';
+import { playhead } from '../state/playhead.svelte.ts';
+import type { Control } from './control.ts';
+import { FADER_SCALE, PAN_SCALE, scaleOf, type Scale } from './scales.ts';
+
+export function scaleOfParam({ spec }: Pick<ParamInfo, 'spec'>): Scale {
+  if (spec === STRIP_PARAMS.gainDb) return FADER_SCALE;
+  if (spec === STRIP_PARAMS.pan) return PAN_SCALE;
+  if (spec.kind === 'number') return scaleOf(spec);
+  return scaleOf(numberParam({ ...spec, min: 0, max: 1, default: Number(spec.default), integer: true }));
+}
+
+/** What a parameter is at the playhead. It depends on the playhead only if it is automated. */
+export function heardValue(fader: Fader, param: string, staticValue: number): number {
+  return activePoints(fader, param) ? valueAtFrame(fader, param, staticValue, playhead.frame) : staticValue;
+}
+
+/** Stands in between a parameter's removal and its control's. */
+const GONE: ParamInfo = { param: '', label: '', spec: STRIP_PARAMS.gainDb, value: 0 };
+
+/** Binds a control to anything on a strip or VCA that can be automated. */
+export class ParamControl implements Control {
+  readonly #fader: () => Fader;
+  readonly #param: string | (() => string);
+  /** Under the hand a control shows where it is held, whatever its automation says. */
+  #held = $state<number | null>(null);
+  readonly #info = $derived.by(
+    () => (host.session && findParam(host.session, this.#fader(), this.#target.param)) ?? GONE,
+  );
+  readonly #spec = $derived(this.#info.spec);
+  readonly scale = $derived(scaleOfParam({ spec: this.#spec }));
+
+  constructor(fader: () => Fader, param: string | (() => string)) {
+    this.#fader = fader;
+    this.#param = param;
+  }
+
+  get #target(): ParamRef {
+    return { strip: this.#fader().id, param: typeof this.#param === 'string' ? this.#param : this.#param() };
+  }
+
+  get label(): string {
+    return `${this.#fader().name} ${this.#info.label}`;
+  }
+
+  get description(): string {
+    return this.#spec.description;
+  }
+
+  get value(): number {
+    return this.#held ?? heardValue(this.#fader(), this.#info.param, this.#info.value);
+  }
+
+  get isAutomated(): boolean {
+    return activePoints(this.#fader(), this.#info.param) !== null;
+  }
+
+  get isLearning(): boolean {
+    return this.#isTarget(host.state.midi.learning);
+  }
+
+  preview(value: number): void {
+    this.#held = value;
+    host.preview(this.#editTo(value));
+  }
+
+  commit(value: number): void {
+    if (this.isAutomated && this.#fader().automationMode === 'read') {
+      const text = `${this.label} follows its automation. To override it, set the automation mode to Off, Touch or Latch.`;
+      host.notify({ level: 'info', text });
+    }
+    this.#held = value;
+    void host.edit(this.#editTo(value)).then(() => {
+      if (this.#held === value) this.#held = null;
+    });
+  }
+
+  cancel(): void {
+    this.#held = null;
+    host.cancelPreview();
+  }
+
+  showMenu(event: Event, more: readonly MenuItem[] = []): void {
+    const target = this.#target;
+    const hasLane = this.#fader().automation.some(({ param }) => param === target.param);
+    const binding = host.session?.midi.find((other) => this.#isTarget(other));
+    const entries: MenuItem[] = [
+      { label: 'Reset', run: () => this.commit(this.scale.default) },
+      SEPARATOR,
+      hasLane
+        ? { label: 'Remove automation lane', run: () => host.edit({ type: 'removeAutomation', ...target }) }
+        : {
+            label: 'Show automation lane',
+            run: () => host.edit({ type: 'setAutomation', ...target, points: [] }),
+          },
+      this.isLearning
+        ? { label: 'Stop MIDI learn', run: () => host.send('learnMidi', { target: null }) }
+        : { label: 'MIDI learn', run: () => this.#learn() },
+    ];
+    if (binding) {
+      const label = `Forget controller ${binding.controller} on channel ${binding.channel}`;
+      entries.push({ label, run: () => host.edit({ type: 'unbindMidi', ...target }) });
+    }
+    showContextMenu(event, more.length > 0 ? [...more, SEPARATOR, ...entries] : entries);
+  }
+
+  async #learn(): Promise<void> {
+    const text =
+      host.state.settings.midi.input === null
+        ? 'Choose a MIDI input in Settings, then move a controller.'
+        : `Move a MIDI controller to bind it to ${this.label}.`;
+    if (await host.send('learnMidi', { target: this.#target })) host.notify({ level: 'info', text });
+  }
+
+  #isTarget(other: ParamRef | null): boolean {
+    return other?.strip === this.#target.strip && other.param === this.#target.param;
+  }
+
+  #editTo(value: number): Edit {
+    return { type: 'setParam', ...this.#target, value };
+  }
+}

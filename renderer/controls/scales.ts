@@ -1,0 +1,108 @@
+import { clamp } from '../../engine/dsp/units.ts';
+import { fromPosition, toPosition, type NumberParam } from '../../engine/effects/parameters.ts';
+import { SILENT_DB, STRIP_PARAMS } from '../../engine/session/params.ts';
+import { formatPan, formatValue, parsePan, parseValue } from './format.ts';
+
+/** How a control's travel, from 0 to 1, stands for a value. */
+export interface Scale {
+  readonly min: number;
+  readonly max: number;
+  readonly default: number;
+  /** The position from which a knob's arc is drawn. */
+  readonly origin: number;
+  toPosition(value: number): number;
+  /** Rounded to what `format` shows, so that the session holds the figure on screen. */
+  fromPosition(position: number): number;
+  /** Where some presses of an arrow key lead. A tenth of a step is a fine one. */
+  step(value: number, steps: number): number;
+  format(value: number): string;
+  /** `current` gives a bare number the unit on screen. The result is within range. */
+  parse(text: string, current: number): number | null;
+}
+
+const STEPS_PER_TRAVEL = 100;
+const DB_PER_STEP = 0.5;
+
+const toDecimals = (value: number, decimals: number): number => Number(value.toFixed(decimals)) + 0;
+
+function tidy(spec: NumberParam, value: number): number {
+  if (spec.integer) return Math.round(value);
+  if (spec.unit === 'dB') return toDecimals(value, 1);
+  if (spec.unit === 'st') return toDecimals(value, 2);
+  const rounded = Number(value.toPrecision(3));
+  if (spec.taper === 'log') return rounded;
+  const finest = spec.taper === 'square' ? 5 : 3;
+  return toDecimals(rounded, clamp(finest - Math.floor(Math.log10(spec.max - spec.min)), 0, 9));
+}
+
+export function scaleOf(spec: NumberParam): Scale {
+  const fit = (value: number): number => clamp(tidy(spec, value), spec.min, spec.max);
+  return {
+    min: spec.min,
+    max: spec.max,
+    default: spec.default,
+    origin: spec.min < 0 && spec.max > 0 ? toPosition(spec, 0) : 0,
+    toPosition: (value) => toPosition(spec, value),
+    fromPosition: (position) => fit(fromPosition(spec, position)),
+    step(value, steps) {
+      if (spec.integer) return fit(value + Math.sign(steps) * Math.ceil(Math.abs(steps)));
+      if (spec.unit === 'st') return fit(value + steps);
+      if (spec.unit === 'dB')
+        return fit(value + Math.sign(steps) * Math.max(0.1, Math.abs(steps) * DB_PER_STEP));
+      // A step that rounding would swallow is doubled until it shows.
+      let next = value;
+      for (let travel = steps / STEPS_PER_TRAVEL; next === value && Math.abs(travel) <= 1; travel *= 2)
+        next = fit(fromPosition(spec, toPosition(spec, value) + travel));
+      return next;
+    },
+    format: (value) => formatValue(value, spec.unit),
+    parse(text, current) {
+      let value = parseValue(text, spec.unit);
+      if (value === null) return null;
+      const isBareTime = spec.unit === 's' && /[\d.]\s*$/.test(text);
+      if (isBareTime && (current < 1 || value > spec.max)) value /= 1000;
+      return clamp(spec.integer ? Math.round(value) : value, spec.min, spec.max);
+    },
+  };
+}
+
+const TOP_DB = 6;
+const FLOOR_DB = -80;
+const DB_PER_DECADE_OF_TRAVEL = 70;
+const FLOOR_TRAVEL = 10 ** ((FLOOR_DB - TOP_DB) / DB_PER_DECADE_OF_TRAVEL);
+
+/** Faders and meters share this law, so one row of figures is true for both. */
+export function levelPosition(db: number): number {
+  const travel = 10 ** ((db - TOP_DB) / DB_PER_DECADE_OF_TRAVEL);
+  return clamp((travel - FLOOR_TRAVEL) / (1 - FLOOR_TRAVEL), 0, 1);
+}
+
+const gainScale = scaleOf(STRIP_PARAMS.gainDb);
+
+/** Its travel ends at +6 dB. More can be typed. */
+export const FADER_SCALE: Scale = {
+  ...gainScale,
+  origin: 0,
+  toPosition: levelPosition,
+  fromPosition(position) {
+    if (position <= 0) return SILENT_DB;
+    const travel = FLOOR_TRAVEL + Math.min(position, 1) * (1 - FLOOR_TRAVEL);
+    return toDecimals(TOP_DB + DB_PER_DECADE_OF_TRAVEL * Math.log10(travel), 1);
+  },
+  step(value, steps) {
+    const next = gainScale.step(Math.max(value, FLOOR_DB), steps);
+    return next <= FLOOR_DB ? SILENT_DB : Math.min(next, Math.max(value, TOP_DB));
+  },
+};
+
+export const PAN_SCALE: Scale = {
+  ...scaleOf(STRIP_PARAMS.pan),
+  fromPosition: (position) => toDecimals(2 * clamp(position, 0, 1) - 1, 2),
+  step: (value, steps) =>
+    clamp(toDecimals(value + Math.sign(steps) * Math.max(0.01, Math.abs(steps) * 0.02), 2), -1, 1),
+  format: formatPan,
+  parse(text) {
+    const pan = parsePan(text);
+    return pan === null ? null : clamp(pan, -1, 1);
+  },
+};

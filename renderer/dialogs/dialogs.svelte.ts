@@ -1,0 +1,71 @@
+import type { ExportResult, ImportOptions } from '../../engine/offline/types.ts';
+import type { PathRequest } from '../../main/host/api.ts';
+
+export type SettingsPage = 'audio' | 'midi' | 'appearance';
+
+export interface TextQuestion {
+  readonly title: string;
+  readonly label: string;
+  readonly value?: string;
+  /** The main button's text. */
+  readonly action?: string;
+}
+
+export interface Confirmation {
+  readonly title: string;
+  readonly text: string;
+  /** The main button's text. */
+  readonly action: string;
+}
+
+export type DialogRequest =
+  | { readonly kind: 'export' | 'snapshots' | 'relink' | 'about' }
+  | { readonly kind: 'settings'; readonly page?: SettingsPage }
+  | { readonly kind: 'generate'; readonly generator?: string }
+  | ({ readonly kind: 'import' } & ImportOptions)
+  | { readonly kind: 'clip'; readonly clips: readonly string[] }
+  | { readonly kind: 'report'; readonly result: ExportResult }
+  | { readonly kind: 'text'; readonly question: TextQuestion; answer(text: string): void }
+  | { readonly kind: 'confirm'; readonly question: Confirmation; answer(isAgreed: boolean): void }
+  | { readonly kind: 'paths'; readonly question: PathRequest; answer(paths: string[]): void };
+
+export interface OpenDialog {
+  readonly request: DialogRequest;
+  close(): void;
+}
+
+/** The dialogs that are open, the topmost last. */
+class Dialogs {
+  stack = $state.raw<readonly OpenDialog[]>([]);
+
+  get isOpen(): boolean {
+    return this.stack.length > 0;
+  }
+
+  /** Resolves once the dialog has closed; at once if one of its kind is open already. */
+  open(request: DialogRequest): Promise<void> {
+    if (this.stack.some((other) => other.request.kind === request.kind)) return Promise.resolve();
+    return new Promise((resolve) => {
+      const close = (): void => {
+        this.stack = this.stack.filter((other) => other.request !== request);
+        resolve();
+      };
+      this.stack = [...this.stack, { request, close }];
+    });
+  }
+}
+
+export const dialogs = new Dialogs();
+
+/** Null if it was cancelled. */
+export async function askText(question: TextQuestion): Promise<string | null> {
+  let text: string | null = null;
+  await dialogs.open({ kind: 'text', question, answer: (given) => (text = given) });
+  return text;
+}
+
+export async function confirm(question: Confirmation): Promise<boolean> {
+  let isAgreed = false;
+  await dialogs.open({ kind: 'confirm', question, answer: (given) => (isAgreed = given) });
+  return isAgreed;
+}
