@@ -62,3 +62,32 @@ export function closestEncoding(container: WritableContainer, sourceEncoding: st
   const wishes = [sourceEncoding as Encoding, ...narrow, ...wide];
   return wishes.find((encoding) => encodings.includes(encoding)) ?? 's24';
 }
+
+const COMPANDED = ['ulaw', 'alaw'];
+const LINEAR = ['integers', 'f32', 'f64'];
+const WAV_ENCODINGS = [...LINEAR, ...COMPANDED, 'ima-adpcm', 'ms-adpcm', 'mp3'];
+
+/** By the name that `info.container` gives. Files are recognised by content: the extensions only serve file choosers. */
+export const READABLE_CONTAINERS: Readonly<
+  Record<
+    string,
+    { readonly label: string; readonly extensions: readonly string[]; readonly encodings: readonly string[] }
+  >
+> = {
+  wav: { label: 'WAV, RIFX and BWF', extensions: ['wav', 'wave', 'bwf'], encodings: WAV_ENCODINGS },
+  rf64: { label: 'RF64 and BW64', extensions: ['rf64'], encodings: WAV_ENCODINGS },
+  w64: { label: 'Wave64', extensions: ['w64'], encodings: WAV_ENCODINGS },
+  aiff: { label: 'AIFF', extensions: ['aiff', 'aif'], encodings: ['integers'] },
+  aifc: { label: 'AIFF-C', extensions: ['aifc'], encodings: [...LINEAR, ...COMPANDED, 'ima4'] },
+  au: { label: 'AU', extensions: ['au', 'snd'], encodings: [...LINEAR, ...COMPANDED] },
+  caf: { label: 'CAF', extensions: ['caf'], encodings: [...LINEAR, ...COMPANDED, 'ima4'] },
+  raw: { label: 'Raw samples', extensions: ['raw', 'pcm'], encodings: [...LINEAR, ...COMPANDED] },
+  flac: { label: 'FLAC', extensions: ['flac'], encodings: ['integers'] },
+  mp3: { label: 'MPEG audio', extensions: ['mp3', 'mp2'], encodings: ['mp3', 'mp2', 'mp1'] },
+  ogg: { label: 'Ogg', extensions: ['ogg', 'oga', 'opus'], encodings: ['vorbis', 'opus', 'flac'] },
+  nist: { label: 'NIST SPHERE', extensions: ['sph', 'nist'], encodings: ['integers', ...COMPANDED] },
+  ircam: { label: 'IRCAM', extensions: ['sf', 'ircam'], encodings: [...LINEAR, ...COMPANDED] },
+  voc: { label: 'Creative Voice', extensions: ['voc'], encodings: ['u8', 's16', ...COMPANDED] },
+  '8svx': { label: 'Amiga 8SVX', extensions: ['8svx', 'svx', 'iff'], encodings: ['s8', 's16'] },
+  avr: { label: 'AVR', extensions: ['avr'], encodings: ['u8', 's8', 'u16', 's16'] },
+};

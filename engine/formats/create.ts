@@ -8,6 +8,7 @@ import {
 } from './catalogue.ts';
 import { aiffWriter } from './containers/aiff.ts';
 import { auWriter } from './containers/au.ts';
+import { cafWriter } from './containers/caf.ts';
 import type { HeaderWriter } from './containers/header.ts';
 import { wavWriter } from './containers/wav-writer.ts';
 import { zeros } from './io/bytes.ts';
@@ -16,6 +17,7 @@ import { FILE_LIMITS, faultInShape } from './limits.ts';
 import { PcmBackend } from './pcm-backend.ts';
 import { SampleEncoder } from './samples/encode.ts';
 import { encodingName, isInteger, packedFormat, parseEncoding, type SampleFormat } from './samples/format.ts';
+import { tagsFrom } from './tags/names.ts';
 import type { AudioMetadata, AudioWriter } from './types.ts';
 import { FileWriter, type WriterBackend } from './writer.ts';
 
@@ -77,30 +79,104 @@ function chooseFormat(container: WritableContainer, encoding: string): SampleFor
   const stored = encodingName(isInteger(format) ? { ...format, bits: 8 * format.bytes } : format);
   if (!encodings.includes(stored as Encoding))
     throw new WavedeskError(`${label} cannot hold ${encoding} samples. It takes ${encodings.join(', ')}.`);
-  return { ...format, isMsbAligned: true, isBigEndian: container !== 'wav' && container !== 'flac' };
+  // The FLAC encoder takes each sample in a 32-bit word.
+  if (container === 'flac')
+    return { ...packedFormat('signed', 4), bits: 8 * format.bytes, isMsbAligned: false };
+  return { ...format, isMsbAligned: true, isBigEndian: container !== 'wav' };
 }
 
-async function headerWriter(container: WritableContainer, metadata: AudioMetadata): Promise<HeaderWriter> {
-  if (container === 'wav') return wavWriter(zeros(0));
-  if (container === 'aiff' || container === 'aifc') return aiffWriter(container === 'aifc', zeros(0));
-  if (container === 'au') return auWriter(metadata.tags);
-  if (container === 'raw') return { build: () => zeros(0) };
-  throw new WavedeskError(`${container} cannot be written.`);
+/** Positions become whole frames, and what lies before the start is dropped. */
+function tidyMetadata({
+  tags = {},
+  markers = [],
+  loops = [],
+  timeReferenceFrames,
+}: Partial<AudioMetadata> = {}): AudioMetadata {
+  const isPosition = (frame: number): boolean => frame >= 0 && frame < 2 ** 48;
+  if (markers.length + loops.length > FILE_LIMITS.markers)
+    throw new WavedeskError(`A file takes at most ${FILE_LIMITS.markers} markers and loops.`);
+  return {
+    tags: tagsFrom(Object.entries(tags)),
+    markers: markers
+      .filter(({ frame }) => isPosition(frame))
+      .map(({ name, frame, lengthFrames }) => ({
+        name,
+        frame: Math.round(frame),
+        lengthFrames: Math.round(lengthFrames),
+      })),
+    loops: loops
+      .map(({ startFrame, endFrame }) => ({
+        startFrame: Math.round(startFrame),
+        endFrame: Math.round(endFrame),
+      }))
+      .filter(
+        ({ startFrame, endFrame }) => isPosition(startFrame) && isPosition(endFrame) && endFrame > startFrame,
+      ),
+    timeReferenceFrames:
+      timeReferenceFrames === undefined ? undefined : Math.max(0, Math.round(timeReferenceFrames)),
+  };
+}
+
+async function headerWriter(
+  container: WritableContainer,
+  metadata: AudioMetadata,
+  { sampleRate, inPlace }: AudioWriterOptions,
+): Promise<HeaderWriter> {
+  if (container === 'wav') {
+    const { tags, markers, loops, timeReferenceFrames = inPlace ? 0 : undefined } = metadata;
+    if (Object.keys(tags).length + markers.length + loops.length === 0 && timeReferenceFrames === undefined)
+      return wavWriter(zeros(0));
+    const { wavMetadataChunks } = await import('./tags/wav-chunks.ts');
+    // Only a take is dated, so that the same export always gives the same bytes.
+    return wavWriter(
+      wavMetadataChunks({ ...metadata, timeReferenceFrames }, sampleRate, inPlace ? new Date() : undefined),
+    );
+  }
+  if (container === 'aiff' || container === 'aifc')
+    return aiffWriter(
+      container === 'aifc',
+      (await import('./tags/aiff-chunks.ts')).aiffMetadataChunks(metadata),
+    );
+  if (container === 'caf')
+    return cafWriter((await import('./tags/caf-chunks.ts')).cafMetadataChunks(metadata));
+  return container === 'au' ? auWriter(metadata.tags) : { build: () => zeros(0) };
+}
+
+async function startBackend(
+  container: WritableContainer,
+  sink: Sink,
+  encoder: SampleEncoder,
+  options: AudioWriterOptions,
+): Promise<WriterBackend> {
+  const metadata = tidyMetadata(options.metadata);
+  const { kind, bits } = encoder.format;
+  if (container === 'flac')
+    return (await import('./codecs/flac-encoder.ts')).flacBackend(sink, { ...options, bits }, metadata);
+  if (container === 'mp3')
+    return (await import('./codecs/mp3-encoder.ts')).mp3Backend(sink, options, metadata);
+  if (container === 'vorbis')
+    return (await import('./codecs/vorbis-encoder.ts')).vorbisBackend(sink, options, metadata);
+  const hasPeakChunk = sink.isSeekable && (options.peakChunk ?? (kind === 'float' && !options.inPlace));
+  return new PcmBackend(sink, encoder, await headerWriter(container, metadata, options), {
+    ...options,
+    hasPeakChunk,
+  });
 }
 
 /** Starts an audio file. `-` is standard output. Call `finish` or `abort` when done. */
 export async function createAudioWriter(path: string, options: AudioWriterOptions): Promise<AudioWriter> {
   const { inPlace = false, autoUpdateHeader = false } = options;
   const container = chooseContainer(path, options);
-  const format = chooseFormat(container, options.encoding ?? 's24');
-  const encoder = new SampleEncoder(format, options);
-  const metadata = { tags: {}, markers: [], loops: [], ...options.metadata };
-  const header = await headerWriter(container, metadata);
+  const encoder = new SampleEncoder(chooseFormat(container, options.encoding ?? 's24'), options);
   const sink = new Sink(path, options);
   try {
-    const hasPeakChunk = sink.isSeekable && (options.peakChunk ?? (format.kind === 'float' && !inPlace));
-    const backend: WriterBackend = new PcmBackend(sink, encoder, header, { ...options, hasPeakChunk });
-    return new FileWriter(sink, encoder, backend, { inPlace, autoUpdateHeader });
+    const isLossy = WRITABLE_CONTAINERS[container].encodings.length === 0;
+    const canClip = isLossy || encoder.format.kind !== 'float';
+    return new FileWriter(sink, encoder, await startBackend(container, sink, encoder, options), {
+      inPlace,
+      autoUpdateHeader,
+      canClip,
+    });
   } catch (error) {
     sink.discard();
     throw error;

@@ -8,7 +8,7 @@ export const FILE_LIMITS = {
   tagBytes: 64 * 2 ** 20,
   markers: 65_535,
   /** What a .bz2 file or an archive may unpack to. */
-  unpackedBytes: 2 ** 40,
+  unpackedBytes: 256 * 2 ** 30,
 } as const;
 
 /** Says what is wrong with a channel count or a rate, if anything is. */

@@ -1,12 +1,14 @@
 import { statSync } from 'node:fs';
 import { WavedeskError, describeError } from '../errors.ts';
 import { CodedReader } from './coded-reader.ts';
-import { readHeader } from './containers/detect.ts';
+import { isBzip2, mayBeAudio, needsSeeking, readHeader } from './containers/detect.ts';
+import { endBeforeTags } from './containers/extent.ts';
 import { Parse, type Header } from './containers/header.ts';
-import { FileSource } from './io/source.ts';
+import type { PipeSource } from './io/pipe.ts';
+import { FileSource, piecesOf } from './io/source.ts';
 import { FrameReader } from './pcm-reader.ts';
 import { encodingName, parseEncoding } from './samples/format.ts';
-import type { AudioInfo, AudioReader, PcmReader } from './types.ts';
+import type { AudioInfo, AudioReader, PcmReader, Tags } from './types.ts';
 
 /** What a file with no header holds. */
 export interface RawOptions {
@@ -82,6 +84,7 @@ export function openPcm(path: string, { raw, unscaled = false }: OpenPcmOptions 
   let reader: PcmReader | null = null;
   try {
     const parse = new Parse(path, source);
+    if (isBzip2(parse)) return null;
     const header = raw ? rawHeader(parse, raw) : readHeader(parse);
     const info = describe(parse, header);
     if ('format' in header.payload)
@@ -92,17 +95,55 @@ export function openPcm(path: string, { raw, unscaled = false }: OpenPcmOptions 
   }
 }
 
+/** The ID3 and APE tags that lie around a container, not in it. */
+async function outerTags(parse: Parse, { container, payload }: Header): Promise<Tags> {
+  const { size } = parse.source;
+  const audioEnd = 'format' in payload && !payload.source ? payload.start + payload.bytes : parse.start;
+  const end = container === 'raw' ? size : endBeforeTags(parse, audioEnd);
+  if (parse.start === 0 && end >= size) return {};
+  const back = parse.readTagBytes(parse.isPipe ? 0 : end, parse.isPipe ? 0 : size - end);
+  return (await import('./tags/id3.ts')).readId3(parse, parse.readTagBytes(0, parse.start), back);
+}
+
+async function describeFully(parse: Parse, header: Header, hasMetadata: boolean): Promise<AudioInfo> {
+  const info = describe(parse, header);
+  const { payload } = header;
+  const frames = 'countFrames' in payload && !parse.isPipe ? await payload.countFrames?.() : undefined;
+  const metadata = hasMetadata ? await header.readMetadata?.() : undefined;
+  const tags = hasMetadata ? { ...(await outerTags(parse, header)), ...metadata?.tags } : {};
+  return { ...info, ...metadata, tags, frames: frames ?? info.frames };
+}
+
 /** Opens any audio file, recognised by its content. `-` is standard input. */
 export async function openAudio(path: string, options: OpenAudioOptions = {}): Promise<AudioReader> {
   const { raw, unscaled = false, metadata = true } = options;
-  const source = openFile(path) ?? (await import('./io/pipe.ts')).PipeSource.open(path);
+  const name = path === '-' ? 'standard input' : path;
+  let source: FileSource | PipeSource =
+    openFile(path) ?? (await import('./io/pipe.ts')).PipeSource.open(path);
+  const warnings: string[] = [];
+  const attempt = async <Result>(read: (parse: Parse) => Result): Promise<Result> => {
+    const run = (): Result => read(new Parse(name, source));
+    return 'retrying' in source ? source.retrying(run) : run();
+  };
+  const store = async (piecesFrom: (parse: Parse) => AsyncIterable<Buffer>): Promise<void> => {
+    const parse = new Parse(name, source);
+    const copy = await (await import('./io/spool.ts')).spool(parse, piecesFrom(parse));
+    source.close();
+    source = copy;
+    warnings.push(...parse.warnings);
+  };
   try {
-    const attempt = (): [Parse, Header] => {
-      const parse = new Parse(path === '-' ? 'standard input' : path, source);
-      return [parse, raw ? rawHeader(parse, raw) : readHeader(parse)];
-    };
-    const [parse, header] = 'retrying' in source ? await source.retrying(attempt) : attempt();
-    const info = { ...describe(parse, header), ...(metadata && (await header.readMetadata?.())) };
+    if (!raw && (await attempt((parse) => parse.isPipe && (isBzip2(parse) || needsSeeking(parse)))))
+      await store((parse) => piecesOf(parse.source, 0, Infinity, 2 ** 18));
+    if (await attempt((parse) => (!raw || !parse.isPipe) && isBzip2(parse))) {
+      const { unpackedPieces } = await import('./io/spool.ts');
+      await store((parse) => unpackedPieces(parse, (start) => raw !== undefined || mayBeAudio(start)));
+    }
+    const [parse, header] = await attempt(
+      (parse) => [parse, raw ? rawHeader(parse, raw) : readHeader(parse)] as const,
+    );
+    for (const warning of warnings) parse.warn(warning);
+    const info = await describeFully(parse, header, metadata);
     const { payload } = header;
     return 'format' in payload
       ? new FrameReader(parse, payload, info, unscaled)

@@ -40,16 +40,22 @@ export class PcmBackend implements WriterBackend {
     if (this.#sink.size + length > (this.#header.maxFileBytes ?? Infinity))
       throw new WavedeskError(`${this.#sink.path} would pass the 4 GiB limit of its format. Use WAV or CAF.`);
     try {
-      this.#sink.append(bytes, length);
+      this.#sink.writeAt(this.#dataStart + this.#dataBytes, bytes, length);
     } finally {
       this.#dataBytes = this.#sink.size - this.#dataStart;
     }
   }
 
   updateHeader(): void {
-    // The last frame of an odd length is left for the next update, since its pad byte is not there.
-    const frames = this.framesWritten;
-    this.#sink.writeAt(0, this.#buildHeader(this.#needsPad(frames) ? frames - 1 : frames));
+    // A write that failed may have left part of a frame.
+    if (this.#dataBytes % this.#encoder.frameBytes !== 0) this.#cutTo(this.framesWritten);
+    try {
+      this.#pad();
+    } catch (error) {
+      // Readers cope with a missing pad byte, so a full disk must not keep the header from being written.
+      if (!(error instanceof WavedeskError)) throw error;
+    }
+    this.#sink.writeAt(0, this.#buildHeader(this.framesWritten));
   }
 
   truncate(frames: number): void {
@@ -59,28 +65,15 @@ export class PcmBackend implements WriterBackend {
   }
 
   finish(): void {
-    const sink = this.#sink;
-    if (!sink.isSeekable) {
-      // With no length in the header, a pad byte would be taken for a sample.
-      if (this.#options.expectedFrames !== undefined && this.#needsPad(this.framesWritten))
-        sink.append(zeros(1));
-      return;
-    }
-    // A write that failed may have left part of a frame.
-    if (this.#dataBytes % this.#encoder.frameBytes !== 0) this.#cutTo(this.framesWritten);
-    if (this.#needsPad(this.framesWritten)) {
-      // Readers cope with a missing pad byte, so a full disk must not keep the header from being written.
-      try {
-        sink.append(zeros(1));
-      } catch (error) {
-        if (!(error instanceof WavedeskError)) throw error;
-      }
-    }
-    sink.writeAt(0, this.#buildHeader(this.framesWritten));
+    if (this.#sink.isSeekable) this.updateHeader();
+    // With no length in the header, a pad byte would be taken for a sample.
+    else if (this.#options.expectedFrames !== undefined) this.#pad();
   }
 
-  #needsPad(frames: number): boolean {
-    return this.#header.isPadded === true && (frames * this.#encoder.frameBytes) % 2 === 1;
+  /** More frames go over it. */
+  #pad(): void {
+    if (this.#header.isPadded && this.#dataBytes % 2 === 1)
+      this.#sink.writeAt(this.#dataStart + this.#dataBytes, zeros(1));
   }
 
   #cutTo(frames: number): void {

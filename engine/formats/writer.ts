@@ -19,6 +19,7 @@ export interface WriterBackend {
 export interface WriterPolicy {
   readonly inPlace: boolean;
   readonly autoUpdateHeader: boolean;
+  readonly canClip: boolean;
 }
 
 export class FileWriter implements AudioWriter {
@@ -44,7 +45,7 @@ export class FileWriter implements AudioWriter {
   }
 
   get clippedSamples(): number {
-    return this.#encoder.format.kind === 'float' ? 0 : this.#encoder.intake.samplesOverFullScale;
+    return this.#policy.canClip ? this.#encoder.intake.samplesOverFullScale : 0;
   }
 
   write(channels: readonly SampleArray[], frames: number): void {

@@ -1,58 +1,75 @@
-import { FLACDecoder } from '@wasm-audio-decoders/flac';
 import type { FlacStream } from '../containers/flac.ts';
 import { CUT_OFF, type Parse } from '../containers/header.ts';
 import type { SampleArray } from '../types.ts';
-import { flacBlocks } from './flac-frames.ts';
-import { quietly } from './quietly.ts';
+import { flacBlocks, type FlacBlock } from './flac-frames.ts';
+import { decodeSubframes } from './flac-subframes.ts';
+import { DAMAGED, LONGEST_GAP_FRAMES, silence } from './silence.ts';
+import { tryDecoding } from './try-decoding.ts';
 
-const DAMAGED = 'Part of the audio is damaged, and was replaced by silence.';
-/** A longer jump in the numbering is taken for a cut, not for lost audio. */
-const LONGEST_GAP_FRAMES = 2 ** 20;
-const SILENCE_FRAMES = 4096;
+const LIBRARY_WIDTHS = [8, 16, 24];
 
-/** The library divides by 2^(bits-1) - 1. */
-function rescale(samples: Float32Array, bits: number): void {
+interface BlockDecoder {
+  /** Null if the block cannot be decoded. */
+  decode(bytes: Buffer, block: FlacBlock): Promise<SampleArray[] | null>;
+  free?(): void;
+}
+
+async function libraryDecoder({ bits }: FlacStream): Promise<BlockDecoder> {
+  const decoder = new (await import('@wasm-audio-decoders/flac')).FLACDecoder();
+  await decoder.ready;
   const fullScale = 2 ** (bits - 1);
-  for (let frame = 0; frame < samples.length; frame++)
-    samples[frame] = Math.floor(samples[frame] * (fullScale - 1) + 0.5) / fullScale;
+  return {
+    async decode(bytes) {
+      const decoded = await tryDecoding(() => decoder.decodeFrames([bytes]));
+      if (!decoded?.samplesDecoded) {
+        await decoder.reset();
+        return null;
+      }
+      // The library divides by 2^(bits-1) - 1.
+      for (const samples of decoded.channelData) {
+        for (let frame = 0; frame < samples.length; frame++)
+          samples[frame] = Math.floor(samples[frame] * (fullScale - 1) + 0.5) / fullScale;
+      }
+      return decoded.channelData;
+    },
+    free: () => decoder.free(),
+  };
 }
 
 export async function* decodeFlac(
   parse: Parse,
   stream: FlacStream,
   pieces: AsyncIterable<Buffer>,
-): AsyncGenerator<readonly SampleArray[]> {
-  const decoder = new FLACDecoder();
-  await decoder.ready;
-  const silence = new Float32Array(SILENCE_FRAMES);
+): AsyncGenerator<SampleArray[]> {
+  const own: BlockDecoder = {
+    decode: (bytes, block) => tryDecoding(() => decodeSubframes(bytes, block, stream)),
+  };
+  const library = LIBRARY_WIDTHS.includes(stream.bits) ? await libraryDecoder(stream) : undefined;
   let position: number | undefined;
   let total = 0;
   let hasLostBlock = false;
   try {
-    for await (const { bytes, firstFrame, frames } of flacBlocks(pieces, stream)) {
-      position ??= firstFrame;
-      const decoded = bytes && (await quietly(() => decoder.decodeFrames([bytes])));
-      if (decoded?.samplesDecoded !== frames) {
+    for await (const block of flacBlocks(pieces, stream)) {
+      const { bytes, firstFrame, frames } = block;
+      position ??= stream.frames === null ? firstFrame : 0;
+      // The library sees blocks only, so it cannot decode one that refers to the stream's header.
+      const decoder = block.isSelfContained && library ? library : own;
+      const channels = bytes && (await decoder.decode(bytes, block));
+      if (channels?.[0].length !== frames) {
         hasLostBlock = true;
-        if (decoded) await decoder.reset();
         continue;
       }
-      // Silence in place of lost blocks keeps the rest in time.
-      let gap = firstFrame - position;
-      if (gap > LONGEST_GAP_FRAMES || (!hasLostBlock && total + gap + frames > (stream.frames ?? 0))) gap = 0;
+      let gap = Math.max(0, firstFrame - position);
+      if (gap > LONGEST_GAP_FRAMES || total + gap + frames > (stream.frames ?? Infinity)) gap = 0;
       if (gap > 0 || hasLostBlock) parse.warn(DAMAGED);
-      for (; gap > 0; gap -= SILENCE_FRAMES) {
-        total += Math.min(gap, SILENCE_FRAMES);
-        yield decoded.channelData.map(() => silence.subarray(0, gap));
-      }
+      yield* silence(stream.channelCount, gap);
+      yield channels;
       hasLostBlock = false;
       position = firstFrame + frames;
-      total += frames;
-      for (const samples of decoded.channelData) rescale(samples, stream.bits);
-      yield decoded.channelData;
+      total += gap + frames;
     }
     if (hasLostBlock || total < (stream.frames ?? 0)) parse.warn(CUT_OFF);
   } finally {
-    decoder.free();
+    library?.free?.();
   }
 }

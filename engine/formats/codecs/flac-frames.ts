@@ -10,6 +10,9 @@ const BITS_BY_CODE = [0, 8, 12, NaN, 16, 20, 24, 32];
 interface BlockHeader {
   readonly firstFrame: number;
   readonly frames: number;
+  readonly headerBytes: number;
+  /** Whether it states its own rate and width. */
+  readonly isSelfContained: boolean;
 }
 
 export interface FlacBlock extends BlockHeader {
@@ -37,7 +40,12 @@ function headerAt(bytes: Buffer, at: number, stream: FlacStream): BlockHeader | 
   if (sizeCode === 7) frames = bytes[next++] * 256 + bytes[next++] + 1;
   if (rateCode >= 12) next += rateCode === 12 ? 1 : 2;
   if (next >= bytes.length || crc(CRC8, bytes, at, next + 1) !== 0) return undefined;
-  return { firstFrame: bytes[at + 1] & 1 ? position : position * stream.blockFrames, frames };
+  return {
+    firstFrame: bytes[at + 1] & 1 ? position : position * stream.blockFrames,
+    frames,
+    headerBytes: next + 1 - at,
+    isSelfContained: bits !== 0 && rateCode !== 0,
+  };
 }
 
 /** Finds where the block at `start` ends. Undefined means that more bytes are needed to tell. */

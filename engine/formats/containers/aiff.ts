@@ -1,4 +1,5 @@
 // AIFF and AIFF-C.
+import { adpcmPayload, appleIma4 } from '../codecs/adpcm.ts';
 import { f32be, hasText, joinFields, u16be, u32be, u8, zeros } from '../io/bytes.ts';
 import { packedFormat, type SampleFormat } from '../samples/format.ts';
 import { findChunk, iffChunk, listChunks, requireChunk } from './chunks.ts';
@@ -61,8 +62,16 @@ export function readAiff(parse: Parse): Header {
   const skipped = 8 + prefix.readUInt32BE(0);
   const start = sound ? sound.start + skipped : 0;
   let bytes = Math.max(0, (sound?.size ?? 0) - skipped);
-  const common = { container: isAifc ? 'aifc' : 'aiff', ...shape };
-  //CODED
+  const common = {
+    container: isAifc ? 'aifc' : 'aiff',
+    ...shape,
+    readMetadata: async () => (await import('../tags/aiff-chunks.ts')).readIffMetadata(parse, chunks),
+  };
+  if (compression === 'ima4')
+    return {
+      ...common,
+      payload: adpcmPayload(parse, appleIma4(shape.channelCount), shape.channelCount, { start, bytes }),
+    };
 
   const format = sampleFormat(parse, compression, bits);
   // The chunk's size decides, as in Apple's reader, unless it merely counts padding.

@@ -20,6 +20,7 @@ export interface ChunkRules {
   readonly audioSize?: number;
 }
 
+const SUSPECT_TAIL_BYTES = 4096;
 const CHUNK_ID = /^[\w(][ -~]{3}$/;
 const COMMON_ID =
   /^(fmt |data|fact|LIST|bext|cue |smpl|JUNK|id3 |ID3 |COMM|SSND|MARK|INST|NAME|AUTH|ANNO|BODY)$/;
@@ -71,6 +72,10 @@ export function listChunks(parse: Parse, rules: ChunkRules): Chunk[] {
       : headerAt(parse, position, rules.isBigEndian);
     if (chunk === undefined) {
       parse.log(`no chunk at ${position}: the rest is ignored`);
+      const unread =
+        hasAudio && chunks.at(-1)?.id === rules.audioId ? endBeforeTags(parse, position) - position : 0;
+      if (unread >= SUSPECT_TAIL_BYTES && parse.peek(position, SUSPECT_TAIL_BYTES).some((byte) => byte !== 0))
+        parse.warn(`The header leaves out the last ${unread} bytes of the file, which may be audio.`);
       break;
     }
     parse.log(`"${chunk.id}" at ${position}: ${chunk.size} bytes`);

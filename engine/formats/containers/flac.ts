@@ -20,7 +20,12 @@ export function readStreamInfo(parse: Parse, bytes: Buffer): FlacStream {
   const frames = (bytes[13] & 15) * 2 ** 32 + bytes.readUInt32BE(14);
   parse.log(`FLAC of ${bits} bits, ${frames || 'an unstated number of'} frames`);
   const shape = parse.shape(bytes.readUIntBE(10, 3) >> 4, ((bytes[12] >> 1) & 7) + 1);
-  return { ...shape, bits, frames: frames || null, blockFrames: bytes.readUInt16BE(2) };
+  return {
+    ...shape,
+    bits,
+    frames: frames || null,
+    blockFrames: bytes.readUInt16BE(2),
+  };
 }
 
 export function flacPayload(

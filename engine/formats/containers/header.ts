@@ -18,6 +18,8 @@ export interface PcmPayload {
 export interface CodedPayload {
   readonly encoding: string;
   readonly frames: number | null;
+  /** For a codec whose length takes a pass over the file, though no decoding. */
+  countFrames?(): Promise<number>;
   /** The width of the integers that a codec gives, if it does. */
   readonly bits?: number;
   /** Yields channels of equal length, scaled to ±1 and valid until the next step. */

@@ -1,9 +1,12 @@
 // WAV in all its forms: RIFF, big-endian RIFX, RF64 and Sony Wave64.
+import { adpcmPayload, imaAdpcm, msAdpcm } from '../codecs/adpcm.ts';
 import { hasText, readUint } from '../io/bytes.ts';
 import { packedFormat } from '../samples/format.ts';
-import { findChunk, listChunks, requireChunk, type Chunk } from './chunks.ts';
+import type { AudioMetadata } from '../types.ts';
+import { listChunks, requireChunk, type Chunk } from './chunks.ts';
 import { audioBytes } from './extent.ts';
 import type { Header, Parse } from './header.ts';
+import { findMpeg, readMpeg } from './mpeg.ts';
 
 export const WAVE_TAGS = {
   pcm: 1,
@@ -14,6 +17,7 @@ export const WAVE_TAGS = {
   imaAdpcm: 0x11,
   extensible: 0xfffe,
 };
+const METADATA_CHUNK = /^(list|bext|cue |smpl|id3 )$/i;
 const MPEG_TAGS = [0x50, 0x55];
 const FOREIGN_TAGS: Readonly<Record<number, string>> = {
   0x10: 'OKI ADPCM',
@@ -42,8 +46,31 @@ function readWave(parse: Parse, container: string, chunks: readonly Chunk[], isB
   if (isExtensible)
     parse.log(`extensible: ${field(18)} valid bits, channel mask 0x${field(20, 4).toString(16)}`);
   const { start, size } = requireChunk(parse, chunks, 'data');
-  const common = { container, ...shape };
-  //CODED
+  const readMetadata = async (): Promise<Partial<AudioMetadata>> =>
+    chunks.some(({ id }) => METADATA_CHUNK.test(id))
+      ? (await import('../tags/wav-chunks.ts')).readWavMetadata(parse, chunks, isBigEndian)
+      : {};
+  const common = { container, ...shape, readMetadata };
+  if (MPEG_TAGS.includes(tag))
+    return {
+      ...readMpeg(parse, findMpeg(parse, start, start + size) ?? start, start + size),
+      container,
+      readMetadata,
+    };
+  if (tag === WAVE_TAGS.imaAdpcm || tag === WAVE_TAGS.msAdpcm) {
+    if (bits !== 4) throw parse.unsupported(`ADPCM of ${bits} bits`);
+    const { channelCount } = shape;
+    const predictors = Array.from(
+      { length: (fields.length - 22) >> 1 },
+      (_, index) => (field(22 + 2 * index) << 16) >> 16,
+    );
+    const codec =
+      tag === WAVE_TAGS.imaAdpcm
+        ? imaAdpcm(channelCount, blockBytes)
+        : msAdpcm(channelCount, blockBytes, isExtensible ? [] : predictors);
+    // The last block counts in full, as in libsndfile, SoX and FFmpeg: the fact chunk is often wrong.
+    return { ...common, payload: adpcmPayload(parse, codec, channelCount, { start, bytes: size }) };
+  }
 
   // Samples may lie in wider slots than their bits need, but a block size that makes no sense is ignored.
   const leastBytes = Math.ceil(bits / 8);
@@ -89,7 +116,7 @@ export function readWave64(parse: Parse): Header {
     let size = readUint(head, 16, 8, false) - 24;
     parse.log(`"${id}" at ${position}: ${size} bytes`);
     if (id === 'data') size = audioBytes(parse, start, size <= 0 || size >= 2 ** 53 ? null : size);
-    if (size < 0) break;
+    else if (size < 0 || size >= 2 ** 48) break;
     parse.checkCount(chunks.push({ id, start, size }), 'chunks');
     if (parse.isPipe && id === 'data') break;
     position = start + 8 * Math.ceil(size / 8);

@@ -1,0 +1,23 @@
+export {
+  ENCODINGS,
+  READABLE_CONTAINERS,
+  WRITABLE_CONTAINERS,
+  type Encoding,
+  type WritableContainer,
+} from './catalogue.ts';
+export { createAudioWriter, type AudioWriterOptions } from './create.ts';
+export { FILE_LIMITS } from './limits.ts';
+export { measureAudioFile } from './measure.ts';
+export { openAudio, openPcm, type OpenAudioOptions, type OpenPcmOptions, type RawOptions } from './open.ts';
+export { repairTake } from './repair.ts';
+export type {
+  AudioInfo,
+  AudioMetadata,
+  AudioReader,
+  AudioWriter,
+  CueMarker,
+  PcmReader,
+  SampleArray,
+  SampleLoop,
+  Tags,
+} from './types.ts';

@@ -1,0 +1,102 @@
+import { gainToDb } from '../../../engine/dsp/units.ts';
+import { FILE_LIMITS } from '../../../engine/formats/limits.ts';
+import { measureRest } from '../../../engine/formats/measure.ts';
+import { openAudio, type RawOptions } from '../../../engine/formats/open.ts';
+import type { AudioInfo } from '../../../engine/formats/types.ts';
+import { UsageError, numberIn, type DefineCommand } from '../command.ts';
+import { print, printJson, warn } from '../terminal.ts';
+
+interface InfoOptions {
+  readonly json?: boolean;
+  readonly log?: boolean;
+  readonly peaks?: boolean;
+  readonly unscaled?: boolean;
+  readonly rawEncoding?: string;
+  readonly rawRate?: number;
+  readonly rawChannels?: number;
+  readonly rawOffset?: number;
+}
+
+function rawOptions({ rawEncoding, rawRate, rawChannels, rawOffset }: InfoOptions): RawOptions | undefined {
+  if ((rawEncoding ?? rawRate ?? rawChannels ?? rawOffset) === undefined) return undefined;
+  if (rawEncoding === undefined || rawRate === undefined || rawChannels === undefined)
+    throw new UsageError('A raw file needs --raw-encoding, --raw-rate and --raw-channels.');
+  return { encoding: rawEncoding, sampleRate: rawRate, channelCount: rawChannels, offsetBytes: rawOffset };
+}
+
+function rowsOf(info: AudioInfo, frames: number): string[][] {
+  const position = (frame: number): string => `${frame} (${(frame / info.sampleRate).toFixed(3)} s)`;
+  return [
+    ['container', info.container],
+    ['encoding', info.encoding],
+    ['sample rate', `${info.sampleRate} Hz`],
+    ['channels', `${info.channelCount}`],
+    ['frames', position(frames)],
+    ...(info.timeReferenceFrames === undefined ? [] : [['recorded at', position(info.timeReferenceFrames)]]),
+    ...Object.entries(info.tags),
+    ...info.markers.map(({ name, frame, lengthFrames }) =>
+      lengthFrames > 0
+        ? ['region', `${position(frame)} to ${position(frame + lengthFrames)} ${name}`]
+        : ['marker', `${position(frame)} ${name}`],
+    ),
+    ...info.loops.map(({ startFrame, endFrame }) => [
+      'loop',
+      `${position(startFrame)} to ${position(endFrame)}`,
+    ]),
+  ];
+}
+
+async function describeFile(path: string, options: InfoOptions): Promise<void> {
+  const reader = await openAudio(path, { raw: rawOptions(options), unscaled: options.unscaled });
+  const { info } = reader;
+  const { frames, peaks } = await Promise.resolve(
+    options.peaks || info.frames === null ? measureRest(reader) : { frames: info.frames, peaks: [] },
+  ).finally(() => reader.close());
+  reader.warnings.forEach(warn);
+  if (options.json) {
+    const { container, encoding, sampleRate, channelCount, tags, markers, loops, timeReferenceFrames, log } =
+      info;
+    return printJson({
+      container,
+      encoding,
+      sampleRate,
+      channels: channelCount,
+      frames,
+      seconds: frames / sampleRate,
+      tags,
+      markers,
+      loops,
+      timeReferenceFrames,
+      warnings: reader.warnings,
+      ...(options.peaks && { peaks }),
+      ...(options.log && { log }),
+    });
+  }
+  const levels = peaks.map((peak) => (options.unscaled ? `${peak}` : `${gainToDb(peak).toFixed(2)} dBFS`));
+  const rows = [...rowsOf(info, frames), ...(options.peaks ? [['peaks', levels.join(', ')]] : [])];
+  // One row is one line, whatever a tag holds.
+  const oneLine = (text: string): string => text.replace(/\r?\n/g, '\\n');
+  const width = rows.reduce((widest, [name]) => Math.min(24, Math.max(widest, name.length)), 0);
+  print(
+    rows.map(([name, value]) => `${oneLine(name).padEnd(width)}  ${oneLine(value)}`.trimEnd()).join('\n'),
+  );
+  if (options.log) print(`\n${info.log.map(oneLine).join('\n')}`);
+}
+
+export const define: DefineCommand = (command) => {
+  command
+    .argument('<file>', 'an audio file, or - for standard input')
+    .option('--json', 'print JSON')
+    .option('--log', 'show how the header was read')
+    .option('--peaks', "read the whole file for each channel's peak")
+    .option('--unscaled', 'give peaks as the stored integers')
+    .option('--raw-encoding <name>', 'read bare samples, such as s16 or s24be3')
+    .option('--raw-rate <hz>', 'the rate of bare samples', numberIn(1, FILE_LIMITS.sampleRate, 'whole'))
+    .option(
+      '--raw-channels <count>',
+      'the channels of bare samples',
+      numberIn(1, FILE_LIMITS.channels, 'whole'),
+    )
+    .option('--raw-offset <bytes>', 'where bare samples start', numberIn(0, Number.MAX_SAFE_INTEGER, 'whole'))
+    .action(describeFile);
+};
