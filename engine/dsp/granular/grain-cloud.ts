@@ -1,9 +1,10 @@
 import { Random } from '../random.ts';
 import { clamp, semitonesToRatio } from '../units.ts';
+import { GrainAligner } from './grain-aligner.ts';
 import { GrainMixer } from './grain-mixer.ts';
 import { CELL_FRAMES, GrainRecorder } from './grain-recorder.ts';
 import type { GrainWindow } from './grain-windows.ts';
-import { MAX_SINC_TAPS } from './sinc-tables.ts';
+import { SINC_REACH_FRAMES } from './sinc-tables.ts';
 
 export const MAX_GRAIN_SECONDS = 2;
 export const MAX_SPRAY_SECONDS = 2;
@@ -14,6 +15,8 @@ const MAX_OVERLAP = 48;
 const MAX_SPAN_SECONDS = 4;
 /** Frozen grains scatter at least this far, because one grain repeated is a buzz. */
 const FROZEN_SPRAY_SECONDS = 0.25;
+/** How far a frozen grain may move to get in phase with the last, which steadies the drone. */
+const ALIGNMENT_SECONDS = 0.02;
 
 export interface CloudSettings {
   readonly grainSize: number;
@@ -41,6 +44,8 @@ export class GrainCloud {
   readonly recorder: GrainRecorder;
   readonly mixer: GrainMixer;
   readonly #sampleRate: number;
+  readonly #aligner: GrainAligner;
+  readonly #maxSearchFrames: number;
   readonly #random = new Random();
   #settings: CloudSettings;
   #rate = 1;
@@ -57,7 +62,7 @@ export class GrainCloud {
 
   constructor(sampleRate: number, channelCount: number, window: GrainWindow, settings: CloudSettings) {
     // Grains that began before a freeze, and then those that outlast it, each let the recording run on.
-    const seconds = MAX_SPRAY_SECONDS + MAX_SPAN_SECONDS + 2 * MAX_GRAIN_SECONDS;
+    const seconds = MAX_SPRAY_SECONDS + MAX_SPAN_SECONDS + 2 * (MAX_GRAIN_SECONDS + 2 * ALIGNMENT_SECONDS);
     this.recorder = new GrainRecorder(sampleRate, channelCount, seconds);
     this.mixer = new GrainMixer(this.recorder.source, {
       sampleRate,
@@ -66,6 +71,8 @@ export class GrainCloud {
       window,
       fullWeight: 1,
     });
+    const search = (this.#maxSearchFrames = Math.ceil(ALIGNMENT_SECONDS * sampleRate));
+    this.#aligner = new GrainAligner(sampleRate, channelCount, 2 * search, 2 * search);
     this.#sampleRate = sampleRate;
     this.#settings = settings;
     this.update(settings);
@@ -160,9 +167,36 @@ export class GrainCloud {
       : spray * this.#sampleRate;
     // A forward grain may end in audio that will have arrived by then.
     const arriving = this.isFrozen || isReversed ? 0 : Math.min(span, this.#lengthFrames);
-    const endFrame = this.newestFrame + arriving - MAX_SINC_TAPS - Math.floor(scatter * random.next());
-    this.#lastNeededFrame = Math.max(this.#lastNeededFrame, endFrame + MAX_SINC_TAPS);
-    if (isReversed) this.mixer.start(endFrame, -this.#rate, this.#lengthFrames, pan);
-    else this.mixer.start(endFrame - span, this.#rate, this.#lengthFrames, pan);
+    const endFrame = this.newestFrame + arriving - SINC_REACH_FRAMES - Math.floor(scatter * random.next());
+    this.#lastNeededFrame = Math.max(this.#lastNeededFrame, endFrame + SINC_REACH_FRAMES);
+    const rate = isReversed ? -this.#rate : this.#rate;
+    const startFrame = isReversed ? endFrame : endFrame - span;
+    this.mixer.start(
+      this.isFrozen ? this.#align(startFrame, rate) : startFrame,
+      rate,
+      this.#lengthFrames,
+      pan,
+    );
+  }
+
+  /** Moves a frozen grain back until it is in phase with the latest that plays in its direction. */
+  #align(startFrame: number, rate: number): number {
+    const { grains, activeCount } = this.mixer;
+    // Dense grains get a shorter search, which bounds the work in each second.
+    const search = Math.min(this.#maxSearchFrames, this.#slotFrames);
+    for (let index = activeCount - 1; index >= 0; index--) {
+      if (grains[index].rate !== rate) continue;
+      const { source } = this.recorder;
+      const lead = rate < 0 ? 2 * search : 0;
+      return this.#aligner.alignIn(
+        source,
+        grains[index].position,
+        startFrame - search - 1,
+        search,
+        2 * search,
+        lead,
+      );
+    }
+    return startFrame;
   }
 }

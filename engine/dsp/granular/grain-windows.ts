@@ -1,24 +1,27 @@
 import { allocateFloat32 } from '../../kernels/memory.ts';
+import { windowFunction, type WindowType } from '../spectral/windows.ts';
 
 export const WINDOW_STEPS = 1024;
 
-const rise = (phase: number): number => (phase >= 1 ? 1 : Math.sin((Math.PI * phase) / 2) ** 2);
-const percussive = (phase: number): number =>
-  rise(phase / 0.03) * Math.exp(-3 * phase) * rise((1 - phase) / 0.3);
+/** Any analysis window, a triangle, or a fast attack with a decay (`percussive`) and its mirror (`swell`). */
+export type GrainWindow = WindowType | 'triangle' | 'percussive' | 'swell';
 
-const SHAPES = {
-  hann: (phase: number) => rise(2 * Math.min(phase, 1 - phase)),
-  gaussian: (phase: number) => (Math.exp(-20 * (phase - 0.5) ** 2) - Math.exp(-5)) / (1 - Math.exp(-5)),
-  triangle: (phase: number) => 2 * Math.min(phase, 1 - phase),
-  tukey: (phase: number) => rise(5 * Math.min(phase, 1 - phase)),
-  percussive,
-  swell: (phase: number) => percussive(1 - phase),
-};
+function shapeOf(window: GrainWindow): (phase: number) => number {
+  if (window !== 'percussive' && window !== 'swell')
+    return windowFunction(window === 'triangle' ? 'bartlett' : window);
+  const hann = windowFunction('hann');
+  const rise = (phase: number): number => hann(Math.min(phase, 1) / 2);
+  const hit = (phase: number): number => rise(phase / 0.03) * Math.exp(-3 * phase) * rise((1 - phase) / 0.3);
+  return window === 'percussive' ? hit : (phase) => hit(1 - phase);
+}
 
-export type GrainWindow = keyof typeof SHAPES;
-
+/** A window that stops short of zero is lowered until it ends there, or each grain would click. */
 export function grainWindowTable(window: GrainWindow): Float32Array {
+  const shape = shapeOf(window);
+  const edge = shape(0) < 1 ? shape(0) : 0;
   const table = allocateFloat32(WINDOW_STEPS + 1);
-  for (let step = 0; step <= WINDOW_STEPS; step++) table[step] = SHAPES[window](step / WINDOW_STEPS);
+  for (let step = 0; step <= WINDOW_STEPS; step++) {
+    table[step] = Math.max(0, (shape(step / WINDOW_STEPS) - edge) / (1 - edge));
+  }
   return table;
 }

@@ -1,4 +1,5 @@
 import { allocateFloat32, unscoped } from '../../kernels/memory.ts';
+import { sinc, windowFunction } from '../spectral/windows.ts';
 
 /** A windowed sinc at `phases + 1` fractional positions. */
 export interface SincTable {
@@ -10,21 +11,23 @@ export interface SincTable {
 const BASE_TAPS = 16;
 const POINTS_PER_CROSSING = 480;
 /** How far each table widens the sinc, which lowers its cutoff for faster reading. Each divides the points. */
-const WIDENINGS = [1, 1.25, 1.5, 2, 2.5, 3, 4, 6, 8];
+const WIDENINGS = [1, 1.25, 1.5, 2, 2.5, 3, 4, 6, 8, 12, 16];
 
 export const MAX_SINC_TAPS = BASE_TAPS * WIDENINGS[WIDENINGS.length - 1];
+/** A read touches no frame further than this from its position. */
+export const SINC_REACH_FRAMES = MAX_SINC_TAPS / 2;
 
 let tables: readonly SincTable[] | undefined;
 
-/** One side of a sinc under a Blackman window. */
+/** One side of a windowed sinc, whose crossings are exactly 0. */
 function makePrototype(): Float64Array {
-  const half = BASE_TAPS / 2;
-  return Float64Array.from({ length: half * POINTS_PER_CROSSING + 1 }, (_, point) => {
-    if (point % POINTS_PER_CROSSING === 0) return point === 0 ? 1 : 0;
-    const angle = (Math.PI * point) / POINTS_PER_CROSSING;
-    const window = 0.42 + 0.5 * Math.cos(angle / half) + 0.08 * Math.cos((2 * angle) / half);
-    return (window * Math.sin(angle)) / angle;
-  });
+  const points = (BASE_TAPS / 2) * POINTS_PER_CROSSING;
+  const window = windowFunction('kaiser', 8);
+  return Float64Array.from({ length: points + 1 }, (_, point) =>
+    point > 0 && point % POINTS_PER_CROSSING === 0
+      ? 0
+      : sinc(point / POINTS_PER_CROSSING) * window(0.5 + point / (2 * points)),
+  );
 }
 
 function makeTable(prototype: Float64Array, widening: number): SincTable {

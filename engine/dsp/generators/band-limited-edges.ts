@@ -1,0 +1,64 @@
+// What band-limiting does to an impulse, a step and a corner. Adding the difference at every edge within
+// reach turns a plain waveform into one without aliases, and needs no memory of earlier samples.
+import { cubicInterpolate } from '../delays/interpolate.ts';
+import { kaiser, sinc } from '../spectral/windows.ts';
+
+const REACH_FRAMES = 48;
+const POINTS_PER_FRAME = 32;
+/** In cycles a frame. With this window the response is flat to 0.43 and 110 dB down from 0.51. */
+const CUTOFF = 0.47;
+const KAISER_BETA = 11.5;
+const POINTS = REACH_FRAMES * POINTS_PER_FRAME;
+
+/** Each table runs from one point before the edge to two beyond its reach. */
+export interface EdgeTables {
+  readonly impulse: Float64Array;
+  /** The band-limited unit step less the plain one, after the edge. Before it, the sign is opposite. */
+  readonly step: Float64Array;
+  /** The same for a rise in slope of 1 a frame. */
+  readonly corner: Float64Array;
+}
+
+let tables: EdgeTables | undefined;
+
+/** The integral from the far end, by the trapezium rule with its end correction. */
+function integrate(values: Float64Array): Float64Array {
+  const result = new Float64Array(values.length);
+  for (let at = POINTS, sum = 0; at >= 0; at--) {
+    sum -= (values[at] + values[at + 1]) / 2;
+    const slope =
+      at > 0 ? (values[at + 1] - values[at - 1]) / 2 : (4 * values[1] - 3 * values[0] - values[2]) / 2;
+    result[at] = (sum - slope / 12) / POINTS_PER_FRAME;
+  }
+  return result;
+}
+
+export function edgeTables(): EdgeTables {
+  if (tables !== undefined) return tables;
+  const window = kaiser(KAISER_BETA);
+  const shape = Float64Array.from(
+    { length: POINTS + 4 },
+    (_, at) => sinc((2 * CUTOFF * (at - 1)) / POINTS_PER_FRAME) * window((at - 1) / POINTS),
+  );
+  const area = -2 * integrate(shape)[1];
+  const impulse = shape.map((value) => value / area);
+  const step = integrate(impulse);
+  return (tables = { impulse, step, corner: integrate(step) });
+}
+
+/** Sums a table over the edges at every whole phase. Those still to come count `signBefore` times. */
+export function sumOverEdges(table: Float64Array, signBefore: number, phase: number, step: number): number {
+  if (step === 0) return 0;
+  const spacing = POINTS_PER_FRAME / step;
+  const since = (phase - Math.floor(phase)) * spacing;
+  return sumFrom(table, since, spacing) + signBefore * sumFrom(table, spacing - since, spacing);
+}
+
+function sumFrom(table: Float64Array, first: number, spacing: number): number {
+  let sum = 0;
+  for (let point = first; point < POINTS; point += spacing) {
+    const at = Math.floor(point);
+    sum += cubicInterpolate(table[at], table[at + 1], table[at + 2], table[at + 3], point - at);
+  }
+  return sum;
+}

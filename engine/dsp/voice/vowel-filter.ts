@@ -1,0 +1,177 @@
+import { allocateChannels } from '../../kernels/memory.ts';
+import { copyFrames } from '../../kernels/staging.ts';
+import { GrainSource } from '../granular/grain-source.ts';
+import { sincTableFor } from '../granular/sinc-tables.ts';
+import { Ramp } from '../ramp.ts';
+import { Lag } from '../smoothing/lag.ts';
+import { gainToDb } from '../units.ts';
+import { ReflectionFilter } from './tract-filters.ts';
+import { LONGEST_TRACT_CM, SHORTEST_TRACT_CM, VocalTract, tractSampleRate } from './vocal-tract.ts';
+
+/** The tube's rate is steady for this many frames at a time. */
+const CELL_FRAMES = 32;
+const LEVEL_LAG_SECONDS = 0.25;
+const MAX_MAKE_UP_GAIN = 30;
+const RESPONSE_FRAMES = 2048;
+
+export interface VowelShape {
+  readonly radii: ArrayLike<number>;
+  readonly lengthCm: number;
+  readonly velumCm: number;
+  /** The input falls off above this, as the sound of the vocal folds does. */
+  readonly brightnessHz: number;
+}
+
+/** One channel's tract, at its own rate. */
+class Speaker {
+  readonly tract = new VocalTract();
+  readonly #tilt = new ReflectionFilter(2, 1);
+
+  set({ radii, lengthCm, velumCm, brightnessHz }: VowelShape): void {
+    this.tract.setLength(lengthCm);
+    this.tract.setShape(radii, velumCm);
+    this.#tilt.tune(this.tract.sampleRate, brightnessHz);
+  }
+
+  next(input: number): number {
+    return this.tract.next(this.#tilt.next(input));
+  }
+
+  reset(): void {
+    this.tract.reset();
+    this.#tilt.reset();
+  }
+}
+
+/** The gain of a shape at each frequency, before any level matching. It uses no kernel memory. */
+export function vowelResponseDb(shape: VowelShape): (frequencyHz: number) => number {
+  const speaker = new Speaker();
+  speaker.set(shape);
+  const response = Float64Array.from({ length: RESPONSE_FRAMES }, (_, frame) =>
+    speaker.next(frame === 0 ? 1 : 0),
+  );
+  return (frequencyHz) => {
+    const angle = (2 * Math.PI * frequencyHz) / speaker.tract.sampleRate;
+    if (angle >= Math.PI) return -120;
+    const cosine = Math.cos(angle);
+    let first = 0;
+    let second = 0;
+    for (const sample of response) [first, second] = [sample + 2 * cosine * first - second, first];
+    return gainToDb(Math.hypot(first - cosine * second, Math.sin(angle) * second));
+  };
+}
+
+/**
+ * Puts a stream through a vocal tract. A tract's length is its sample rate, so each cell of input is read at
+ * that rate and written back from it; one record of where each cell lay keeps the latency fixed as it moves.
+ */
+export class VowelFilter {
+  readonly latencyFrames: number;
+  readonly #sampleRate: number;
+  readonly #speakers: Speaker[];
+  readonly #input: GrainSource;
+  readonly #spoken: GrainSource;
+  readonly #tubeCell: Float32Array[];
+  readonly #outputCell: Float32Array[];
+  /** Where the latest cells start and end in tube frames, oldest first. */
+  readonly #cellEdges: Float64Array;
+  readonly #inputDelayFrames: number;
+  readonly #path = { startFrame: 0, rate: 1, age: 0, sinc: sincTableFor(1) };
+  /** Two stages each for the input's power and the output's. */
+  readonly #powers: Lag[];
+  readonly #matching = new Ramp();
+  #frame = 0;
+
+  constructor(sampleRate: number, channelCount: number) {
+    const slowest = tractSampleRate(LONGEST_TRACT_CM) / sampleRate;
+    const fastest = tractSampleRate(SHORTEST_TRACT_CM) / sampleRate;
+    const waitingCells = Math.ceil((sincTableFor(fastest).taps / 2 + 1) / (slowest * CELL_FRAMES));
+    const tubeCellFrames = Math.ceil(fastest * CELL_FRAMES) + 1;
+    this.#sampleRate = sampleRate;
+    this.#inputDelayFrames = CELL_FRAMES + sincTableFor(1 / slowest).taps / 2 + 1;
+    this.latencyFrames = this.#inputDelayFrames + waitingCells * CELL_FRAMES;
+    this.#speakers = Array.from({ length: channelCount }, () => new Speaker());
+    this.#input = new GrainSource(channelCount, 2 * this.#inputDelayFrames);
+    this.#spoken = new GrainSource(channelCount, 2 * (waitingCells + 1) * tubeCellFrames);
+    this.#tubeCell = allocateChannels(channelCount, tubeCellFrames);
+    this.#outputCell = allocateChannels(channelCount, CELL_FRAMES);
+    this.#cellEdges = new Float64Array(waitingCells + 2);
+    const lag = { sampleRate: tractSampleRate(17.5), lagSeconds: LEVEL_LAG_SECONDS };
+    this.#powers = Array.from({ length: 4 }, () => new Lag(lag));
+  }
+
+  /** `matchesLevel` holds the output at the input's level, whichever notes the formants favour. */
+  set(shape: VowelShape, matchesLevel: boolean): void {
+    for (let index = 0; index < this.#speakers.length; index++) this.#speakers[index].set(shape);
+    this.#matching.moveTo(Number(matchesLevel), 512);
+  }
+
+  reset(): void {
+    for (let index = 0; index < this.#speakers.length; index++) this.#speakers[index].reset();
+    for (let index = 0; index < this.#powers.length; index++) this.#powers[index].reset();
+    this.#input.clear();
+    this.#spoken.clear();
+    this.#cellEdges.fill(0);
+    this.#matching.settle();
+    this.#frame = 0;
+  }
+
+  process(channels: readonly Float32Array[], frames: number): void {
+    for (let start = 0; start < frames;) {
+      const offset = this.#frame % CELL_FRAMES;
+      if (offset === 0) this.#makeCell();
+      const count = Math.min(frames - start, CELL_FRAMES - offset);
+      this.#input.write(this.#frame, channels, start, count);
+      for (let index = 0; index < channels.length; index++) {
+        copyFrames(channels[index], start, this.#outputCell[index], offset, count);
+      }
+      this.#frame += count;
+      start += count;
+    }
+  }
+
+  #makeCell(): void {
+    const edges = this.#cellEdges;
+    const ratio = this.#speakers[0].tract.sampleRate / this.#sampleRate;
+    const from = edges[edges.length - 1];
+    edges.copyWithin(0, 1);
+    edges[edges.length - 1] = from + ratio * CELL_FRAMES;
+    const first = Math.ceil(from);
+    const count = Math.ceil(edges[edges.length - 1]) - first;
+    const inputFrame = this.#frame - this.#inputDelayFrames + (first - from) / ratio;
+    this.#read(this.#input, inputFrame, 1 / ratio, this.#tubeCell, count);
+    for (let frame = 0; frame < count; frame++) this.#speak(frame);
+    this.#spoken.write(first, this.#tubeCell, 0, count);
+    this.#read(this.#spoken, edges[0], (edges[1] - edges[0]) / CELL_FRAMES, this.#outputCell, CELL_FRAMES);
+  }
+
+  #read(
+    source: GrainSource,
+    startFrame: number,
+    rate: number,
+    targets: Float32Array[],
+    frames: number,
+  ): void {
+    this.#path.startFrame = startFrame;
+    this.#path.rate = rate;
+    this.#path.sinc = sincTableFor(rate);
+    for (let index = 0; index < targets.length; index++)
+      source.read(targets[index], index, this.#path, frames);
+  }
+
+  #speak(frame: number): void {
+    const cell = this.#tubeCell;
+    const powers = this.#powers;
+    let inputPower = 1e-18;
+    let outputPower = 1e-18;
+    for (let index = 0; index < cell.length; index++) {
+      inputPower += cell[index][frame] ** 2;
+      cell[index][frame] = this.#speakers[index].next(cell[index][frame]);
+      outputPower += cell[index][frame] ** 2;
+    }
+    const ratio =
+      powers[1].next(powers[0].next(inputPower)) / (powers[3].next(powers[2].next(outputPower)) + 1e-24);
+    const gain = 1 + this.#matching.next() * (Math.min(Math.sqrt(ratio), MAX_MAKE_UP_GAIN) - 1);
+    for (let index = 0; index < cell.length; index++) cell[index][frame] *= gain;
+  }
+}

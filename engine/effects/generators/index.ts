@@ -1,0 +1,7 @@
+export {
+  GENERATORS,
+  findGenerator,
+  generateSound,
+  type GeneratedSound,
+  type GeneratorDefinition,
+} from './registry.ts';
