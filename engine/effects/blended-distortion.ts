@@ -94,7 +94,7 @@ export const blendedDistortion = defineEffect({
     wet: { ...dryWetParam(), label: 'Wet' },
   },
   presets: {
-    Textbook: { drive: 1.5, limit: 0.7, lowPass: 0.4, mix: 0.5, fadeStep: 0.1, gain: 0.5 },
+    'Warm edge': { drive: 4, limit: 0.6, lowPass: 0.2, gain: 0.35 },
     'Fuzz over bass': { drive: 12, limit: 0.5, lowPass: 0.02, mix: 0.15, gain: 0.4 },
     Buzz: { drive: 40, limit: 0.4, mix: 0, gain: 0.5 },
   },

@@ -48,7 +48,7 @@ export const chebyshev = defineEffect({
   },
   presets: {
     Valve: { harmonic2: 0.2, harmonic3: -0.04 },
-    'Octave up': { driveDb: 6, harmonic1: 0.3, harmonic2: 0.8, harmonic3: 0, outputDb: -4 },
+    'Octave up': { driveDb: 6, harmonic1: 0.3, harmonic2: 0.8, harmonic3: 0, outputDb: -6 },
     Hollow: { driveDb: 6, harmonic2: 0, harmonic3: -0.33, harmonic5: 0.2, harmonic7: -0.14, outputDb: -12 },
     'Contrast only': { harmonic2: 0, harmonic3: 0, contrast: 0.1, outputDb: -6 },
   },

@@ -2,7 +2,7 @@ import { Compressor, compressorReductionDb } from '../dsp/dynamics/compressor.ts
 import { Ramp } from '../dsp/ramp.ts';
 import { dbToGain, gainToDb } from '../dsp/units.ts';
 import { defineEffect } from './definition.ts';
-import { DYNAMICS_DISPLAY_LENGTH, showDynamics } from './dynamics-display.ts';
+import { DYNAMICS_DISPLAY_LENGTH, dynamicsProcessor } from './dynamics-display.ts';
 import { dryWetParam, numberParam } from './parameters.ts';
 import { thresholdParam, timeParam } from './tone-params.ts';
 
@@ -55,10 +55,9 @@ export const compressor = defineEffect({
     const dynamics = new Compressor({ sampleRate });
     const settings = { thresholdDb: 0, ratio: 1, kneeDb: 0, attackSeconds: 0, releaseSeconds: 0 };
     const makeup = new Ramp();
-    const display = new Float32Array(DYNAMICS_DISPLAY_LENGTH);
-    return {
-      display,
-      update(values) {
+    return dynamicsProcessor(
+      dynamics,
+      (values) => {
         settings.thresholdDb = values.thresholdDb;
         settings.ratio = values.ratio;
         settings.kneeDb = values.kneeDb;
@@ -67,17 +66,8 @@ export const compressor = defineEffect({
         dynamics.set(settings);
         makeup.moveTo(dbToGain(values.makeupDb));
       },
-      reset() {
-        dynamics.reset();
-        makeup.settle();
-        showDynamics(display, dynamics);
-      },
-      process({ channels, frames, sidechain }) {
-        dynamics.process(channels, frames, sidechain ?? channels);
-        makeup.applyTo(channels, frames);
-        showDynamics(display, dynamics);
-      },
-    };
+      makeup,
+    );
   },
   transfer: (values) => (sample) =>
     sample * dbToGain(values.makeupDb - compressorReductionDb(gainToDb(sample), values)),

@@ -196,7 +196,7 @@ export const filter = defineEffect({
     Telephone: { mode: 'bandpass', frequency: 1400, q: 1.2 },
     'Next door': { model: 'linkwitz-riley', frequency: 350 },
     Air: { mode: 'highshelf', frequency: 10_000, gainDb: 4 },
-    'Auto-wah': { model: 'svf', frequency: 300, q: 5, modulation: 'envelope', depth: 36, sensitivityDb: 15 },
+    'Auto-wah': { model: 'svf', frequency: 300, q: 3, modulation: 'envelope', depth: 36, sensitivityDb: 15 },
     'Slow sweep': { model: 'svf', frequency: 1200, q: 3, modulation: 'lfo', lfoRate: 0.25 },
   },
   displayLength: 1,

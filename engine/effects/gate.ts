@@ -1,7 +1,7 @@
 import { NoiseGate } from '../dsp/dynamics/gate.ts';
 import { dbToGain, gainToDb } from '../dsp/units.ts';
 import { defineEffect } from './definition.ts';
-import { DYNAMICS_DISPLAY_LENGTH, showDynamics } from './dynamics-display.ts';
+import { DYNAMICS_DISPLAY_LENGTH, dynamicsProcessor } from './dynamics-display.ts';
 import { dryWetParam, numberParam } from './parameters.ts';
 import { thresholdParam, timeParam } from './tone-params.ts';
 
@@ -57,27 +57,15 @@ export const gate = defineEffect({
       holdSeconds: 0,
       releaseSeconds: 0,
     };
-    const display = new Float32Array(DYNAMICS_DISPLAY_LENGTH);
-    return {
-      display,
-      update(values) {
-        settings.thresholdDb = values.thresholdDb;
-        settings.hysteresisDb = values.hysteresisDb;
-        settings.rangeDb = values.rangeDb;
-        settings.attackSeconds = values.attack;
-        settings.holdSeconds = values.hold;
-        settings.releaseSeconds = values.release;
-        dynamics.set(settings);
-      },
-      reset() {
-        dynamics.reset();
-        showDynamics(display, dynamics);
-      },
-      process({ channels, frames, sidechain }) {
-        dynamics.process(channels, frames, sidechain ?? channels);
-        showDynamics(display, dynamics);
-      },
-    };
+    return dynamicsProcessor(dynamics, (values) => {
+      settings.thresholdDb = values.thresholdDb;
+      settings.hysteresisDb = values.hysteresisDb;
+      settings.rangeDb = values.rangeDb;
+      settings.attackSeconds = values.attack;
+      settings.holdSeconds = values.hold;
+      settings.releaseSeconds = values.release;
+      dynamics.set(settings);
+    });
   },
   transfer:
     ({ thresholdDb, rangeDb }) =>

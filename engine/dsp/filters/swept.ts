@@ -2,7 +2,7 @@
 import { flushDenormal } from '../units.ts';
 import { checkRange } from './checks.ts';
 import { designSection, sectionCountOf } from './design.ts';
-import type { FilterDesign, FilterModel, FilterShape } from './design.ts';
+import type { FilterDesign, FilterShape } from './design.ts';
 import { passThroughSection } from './section.ts';
 import { COEFFICIENT_COUNT, toStateSpace } from './state-space.ts';
 
@@ -55,43 +55,38 @@ export class SweptFilter {
   }
 }
 
-const ofModel = (model: FilterModel, options: SweptFilterOptions): SweptFilterOptions & FilterDesign => ({
-  ...options,
-  model,
-});
-
 /** The trapezoidal state-variable filter, in nine modes. */
 export class StateVariableFilter extends SweptFilter {
   constructor(options: SweptFilterOptions) {
-    super(ofModel('svf', options));
+    super({ ...options, model: 'svf' });
   }
 }
 
 /** The Audio EQ Cookbook's filters. */
 export class Biquad extends SweptFilter {
   constructor(options: SweptFilterOptions) {
-    super(ofModel('biquad', options));
+    super({ ...options, model: 'biquad' });
   }
 }
 
 /** A low-pass and a high-pass of 24 dB an octave that sum to the all-pass of the same frequency. */
 export class LinkwitzRileyFilter extends SweptFilter {
   constructor(options: SweptFilterOptions) {
-    super(ofModel('linkwitz-riley', options));
+    super({ ...options, model: 'linkwitz-riley' });
   }
 }
 
 /** The simplest low-pass, or what it leaves. */
 export class OnePoleFilter extends SweptFilter {
   constructor(options: SweptFilterOptions) {
-    super(ofModel('one-pole', options));
+    super({ ...options, model: 'one-pole' });
   }
 }
 
 /** A trapezoidal one-pole, which is 3 dB down at exactly its frequency, all the way to Nyquist. */
 export class VaOnePoleFilter extends SweptFilter {
   constructor(options: SweptFilterOptions) {
-    super(ofModel('va-one-pole', options));
+    super({ ...options, model: 'va-one-pole' });
   }
 }
 
@@ -100,7 +95,7 @@ export class ResonantFilter extends SweptFilter {
   #gain = 1;
 
   constructor(options: SweptFilterOptions & { gain?: number }) {
-    super(ofModel('reson', options));
+    super({ ...options, model: 'reson' });
     this.setGain(options.gain ?? 1);
   }
 
