@@ -68,6 +68,8 @@ export interface AudioWriter {
   updateHeader(options?: { sync?: boolean }): void;
   /** Keeps the first `frames` frames, and goes on from there. Only for uncompressed files on a disk. */
   truncate(frames: number): void;
+  /** Does all of `finish` that can fail for lack of space, but leaves the naming to it. For files that must appear together. */
+  seal(): void;
   /** Completes the file and, unless it is written in place, gives it its name. */
   finish(): void;
   /** Gives up. Unless the file is written in place, nothing is left behind and an older file is untouched. */

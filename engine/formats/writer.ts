@@ -28,6 +28,7 @@ export class FileWriter implements AudioWriter {
   readonly #backend: WriterBackend;
   readonly #policy: WriterPolicy;
   #failure: unknown;
+  #hasEnded = false;
 
   constructor(sink: Sink, encoder: SampleEncoder, backend: WriterBackend, policy: WriterPolicy) {
     this.#sink = sink;
@@ -88,24 +89,32 @@ export class FileWriter implements AudioWriter {
     this.#backend.truncate(frames);
   }
 
-  finish(): void {
+  seal(): void {
     if (!this.#sink.isOpen) return;
     try {
       if (this.#failure && !this.#policy.inPlace) throw this.#failure;
       this.#backend.finish();
-      this.#sink.commit();
+      this.#sink.seal();
+    } catch (error) {
+      this.#hasEnded = true;
+      this.#sink.discard();
+      throw error;
     } finally {
-      this.#release();
+      this.#backend.dispose?.();
     }
   }
 
-  abort(): void {
-    if (this.#sink.isOpen) this.#release();
+  finish(): void {
+    if (this.#hasEnded) return;
+    this.seal();
+    this.#hasEnded = true;
+    this.#sink.commit();
   }
 
-  #release(): void {
+  abort(): void {
+    if (this.#sink.isOpen) this.#backend.dispose?.();
+    this.#hasEnded = true;
     this.#sink.discard();
-    this.#backend.dispose?.();
   }
 
   #checkOpen(): void {

@@ -98,14 +98,24 @@ export class Sink {
     }
   }
 
+  /** Closes the file, without naming it yet. */
+  seal(): void {
+    if (!this.isOpen) return;
+    // An older file goes only once the new one is safely on the disk.
+    if (this.#temporaryPath === undefined || fs.existsSync(this.#finalPath)) this.sync();
+    try {
+      this.#close();
+    } catch (error) {
+      throw this.#failure(error);
+    }
+  }
+
   commit(): void {
     try {
-      const isReplacing = this.#temporaryPath !== undefined && fs.existsSync(this.#finalPath);
-      if (isReplacing && !this.#overwrite) throw alreadyExists(this.path);
-      // An older file goes only once the new one is safely on the disk.
-      if (isReplacing || this.#temporaryPath === undefined) this.sync();
-      this.#close();
-      if (this.#temporaryPath !== undefined) fs.renameSync(this.#temporaryPath, this.#finalPath);
+      this.seal();
+      if (this.#temporaryPath === undefined) return;
+      if (!this.#overwrite && fs.existsSync(this.#finalPath)) throw alreadyExists(this.path);
+      fs.renameSync(this.#temporaryPath, this.#finalPath);
     } catch (error) {
       this.discard();
       throw this.#failure(error);
