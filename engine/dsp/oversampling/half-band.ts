@@ -1,5 +1,6 @@
 import { kernels } from '../../kernels/instance.ts';
 import { allocateFloat32, unscoped } from '../../kernels/memory.ts';
+import { kaiser, sinc } from '../spectral/windows.ts';
 import { History, SLACK_FRAMES } from './history.ts';
 
 /**
@@ -14,12 +15,6 @@ const STAGES = [
   { pairs: 5, kaiserBeta: 12.2 },
 ];
 
-function besselI0(x: number): number {
-  let sum = 1;
-  for (let order = 1, term = 1; term > sum * 1e-17; order++) sum += term *= (x / (2 * order)) ** 2;
-  return sum;
-}
-
 const tapCache = new Map<number, Float32Array>();
 
 /** The first half of the filter that gives the samples halfway between the given ones. */
@@ -27,10 +22,10 @@ function halfwayTaps(stage: number): Float32Array {
   const cached = tapCache.get(stage);
   if (cached) return cached;
   const { pairs, kaiserBeta } = STAGES[stage];
+  const window = kaiser(kaiserBeta);
   const weights = Array.from({ length: pairs }, (_, index) => {
     const distance = pairs - index - 0.5;
-    const window = besselI0(kaiserBeta * Math.sqrt(1 - (distance / pairs) ** 2));
-    return (window * Math.sin(Math.PI * distance)) / distance;
+    return window(distance / pairs) * sinc(distance);
   });
   const total = 2 * weights.reduce((sum, weight) => sum + weight);
   const taps = unscoped(() => allocateFloat32(pairs));
