@@ -1,4 +1,5 @@
 // One way to name, read and describe every parameter that a fader, knob, automation lane or MIDI control can move.
+import { dbToGain } from '../dsp/units.ts';
 import {
   isLive,
   numberParam,
@@ -13,6 +14,8 @@ import type { AutomationPoint, Fader, Session } from './types.ts';
 
 /** At this level a fader, a send or a clip is silent. */
 export const SILENT_DB = -144;
+
+export const levelToGain = (levelDb: number): number => (levelDb <= SILENT_DB ? 0 : dbToGain(levelDb));
 
 export const STRIP_PARAMS = {
   gainDb: numberParam({

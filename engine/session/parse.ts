@@ -20,13 +20,10 @@ type BusFile = NonNullable<SessionFile['buses']>[number];
 
 export const emptySession = (sampleRate?: number): Session => defaultSession(sampleRate);
 
-/** The session was written by a later Wavedesk, and must be left as it is. */
-export class NewerSessionError extends WavedeskError {}
-
 function refuseNewer(json: unknown): void {
   const version = typeof json === 'object' && json !== null && 'version' in json ? json.version : undefined;
   if (typeof version === 'number' && version > FORMAT_VERSION) {
-    throw new NewerSessionError(
+    throw new WavedeskError(
       `version ${version} comes from a newer Wavedesk; this one reads version ${FORMAT_VERSION}. Update Wavedesk to open it.`,
     );
   }

@@ -1,0 +1,61 @@
+import type { Block } from '../effects/definition.ts';
+import { effectDefinition } from '../effects/registry.ts';
+import { EffectUnit } from '../effects/unit.ts';
+import { MemoryScope } from '../kernels/memory.ts';
+import type { Stage } from './crossover.ts';
+import { AutomationCurve, type Clock } from './curves.ts';
+import type { EffectPlan } from './plan-types.ts';
+import { usableParams } from './prepare.ts';
+
+/** One running effect, with the memory that it owns. */
+export class EffectStage implements Stage {
+  readonly latencyFrames: number;
+  readonly prepared: readonly Float32Array[];
+  plan: EffectPlan;
+  readonly #memory = new MemoryScope();
+  readonly #unit: EffectUnit;
+  readonly #clock: Clock;
+  /** A new effect learns where the timeline is from its first block. */
+  #isPlaced = false;
+
+  constructor(plan: EffectPlan, prepared: readonly Float32Array[], clock: Clock) {
+    const context = { sampleRate: clock.sampleRate, channelCount: plan.channelCount };
+    this.#unit = this.#memory.run(
+      () => new EffectUnit(effectDefinition(plan.type), usableParams(plan), context, prepared),
+    );
+    this.#clock = clock;
+    this.latencyFrames = this.#unit.latencyFrames;
+    this.prepared = prepared;
+    this.plan = plan;
+    this.set(plan);
+  }
+
+  get display(): Float32Array | undefined {
+    return this.#unit.display;
+  }
+
+  /** `plan` has the shape that this stage was made for. */
+  set(plan: EffectPlan): void {
+    const lanes = Object.entries(plan.automation);
+    this.plan = plan;
+    this.#unit.set(
+      plan.params,
+      plan.bypass,
+      new Map(lanes.map(([name, points]) => [name, new AutomationCurve(points, this.#clock)])),
+    );
+  }
+
+  process(block: Block): void {
+    if (!this.#isPlaced) this.reset(block.timelineFrame);
+    this.#unit.process(block);
+  }
+
+  reset(timelineFrame: number): void {
+    this.#unit.reset(timelineFrame);
+    this.#isPlaced = true;
+  }
+
+  release(): void {
+    this.#memory.release();
+  }
+}

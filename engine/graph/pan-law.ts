@@ -1,0 +1,44 @@
+import { azimuthGain, stereoPanGain } from '../dsp/azimuth.ts';
+
+/** Speakers stand in an even ring, clockwise, with the first two to the left and right of the front. */
+function speakerDegrees(speaker: number, count: number): number {
+  return ((speaker - 0.5) * 360) / count;
+}
+
+/** A stereo signal keeps its near side, and its far side fades out. */
+function balanceGain(pan: number, speaker: number): number {
+  const away = speaker === 0 ? pan : -pan;
+  return away <= 0 ? 1 : Math.sin(((1 - away) * Math.PI) / 2);
+}
+
+function stereoGain(input: number, inputCount: number, output: number, pan: number, width: number): number {
+  if (inputCount === 1) return stereoPanGain(pan, output);
+  if (inputCount === 2) return (balanceGain(pan, output) * (input === output ? 1 + width : 1 - width)) / 2;
+  const side = Math.sin((speakerDegrees(input, inputCount) * Math.PI) / 180);
+  return balanceGain(pan, output) * stereoPanGain(side * Math.min(1, width), output);
+}
+
+/**
+ * How much of one input channel reaches one output channel. With the controls at rest, equal counts pass
+ * unchanged, and mono reaches two speakers at -3.01 dB each.
+ */
+export function panGain(
+  input: number,
+  inputCount: number,
+  output: number,
+  outputCount: number,
+  pan: number,
+  azimuthDegrees: number,
+  width: number,
+): number {
+  if (outputCount === 1) return 1 / inputCount;
+  if (outputCount === 2) return stereoGain(input, inputCount, output, pan, width);
+  if (inputCount === outputCount && azimuthDegrees === 0) return input === output ? 1 : 0;
+  const offsetDegrees =
+    inputCount === 1
+      ? 0
+      : inputCount === 2
+        ? width * speakerDegrees(input, outputCount)
+        : speakerDegrees(input, inputCount);
+  return azimuthGain(azimuthDegrees + offsetDegrees - speakerDegrees(0, outputCount), output, outputCount);
+}

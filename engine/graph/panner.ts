@@ -1,0 +1,38 @@
+import { levelToGain } from '../session/params.ts';
+import { GainMatrix } from './gain-matrix.ts';
+import { panGain } from './pan-law.ts';
+import type { ControlPlan, StripPlan } from './plan-types.ts';
+
+const [PAN, AZIMUTH, WIDTH, POLARITY, LEVEL, VCA_LEVEL, MUTE, VCA_MUTE] = Array(8).keys();
+const ZERO: ControlPlan = { value: 0, points: null };
+
+/** A strip's fader, mute, polarity, width and pan, as one matrix. */
+export class Panner extends GainMatrix {
+  set(strip: StripPlan, includesFader: boolean): void {
+    const { controls } = this;
+    const gainsDb = includesFader ? strip.gainsDb : [];
+    controls.set(PAN, strip.pan);
+    controls.set(AZIMUTH, strip.azimuth);
+    controls.set(WIDTH, strip.width);
+    controls.set(POLARITY, { value: strip.invert ? -1 : 1, points: null });
+    controls.set(LEVEL, gainsDb[0] ?? ZERO);
+    controls.set(VCA_LEVEL, gainsDb[1] ?? ZERO);
+    controls.set(MUTE, strip.mutes[0] ?? ZERO, true);
+    controls.set(VCA_MUTE, strip.mutes[1] ?? ZERO, true);
+  }
+
+  protected aim(): void {
+    const { controls, inputCount, outputCount } = this;
+    const level = levelToGain(controls.value(LEVEL)) * levelToGain(controls.value(VCA_LEVEL));
+    const gain =
+      level * controls.value(POLARITY) * (1 - controls.value(MUTE)) * (1 - controls.value(VCA_MUTE));
+    const pan = controls.value(PAN);
+    const azimuth = controls.value(AZIMUTH);
+    const width = controls.value(WIDTH);
+    for (let output = 0, index = 0; output < outputCount; output++) {
+      for (let input = 0; input < inputCount; input++, index++) {
+        this.ramps[index].moveTo(gain * panGain(input, inputCount, output, outputCount, pan, azimuth, width));
+      }
+    }
+  }
+}

@@ -1,0 +1,140 @@
+import { isLive } from '../effects/parameters.ts';
+import { effectDefinition } from '../effects/registry.ts';
+import { channelsOf, type ChannelCounts } from '../session/channels.ts';
+import { withCrossfades } from '../session/clips.ts';
+import { defaultClip } from '../session/defaults.ts';
+import { activePoints, effectParam, levelToGain, sendParam } from '../session/params.ts';
+import { isTrack, stripsOf } from '../session/queries.ts';
+import { renderOrder } from '../session/routing.ts';
+import { soloRouting } from '../session/solo.ts';
+import { fileParamsOf, plainSource } from '../session/sources.ts';
+import { MASTER_ID } from '../session/types.ts';
+import type { AutomationPoint, Clip, Fader, Session, SourceLookup, Strip, Track } from '../session/types.ts';
+import type {
+  ClipPlan,
+  ControlPlan,
+  EffectPlan,
+  InputPlan,
+  Plan,
+  PlayableSource,
+  StripPlan,
+} from './plan-types.ts';
+
+export { planTailFrames } from './tails.ts';
+export { isolateStrip, stemId, withStems } from './variants.ts';
+
+type Lookup = SourceLookup<PlayableSource>;
+
+function controlOf(fader: Fader, param: string, value: number | boolean): ControlPlan {
+  return { value: Number(value), points: activePoints(fader, param) };
+}
+
+function planClip(clip: Clip, lookup: Lookup): ClipPlan | [] {
+  const source = lookup(clip);
+  if (!source) return [];
+  const { channel, start, offset, fadeIn, fadeOut, fadeInShape, fadeOutShape, loop } = clip;
+  const length = clip.length || Math.max(0, source.frames - offset);
+  // A muted clip stays in the plan, because it still counts towards the length of the mix.
+  const gain = clip.mute ? 0 : levelToGain(clip.gainDb);
+  return { source, channel, start, offset, length, gain, fadeIn, fadeOut, fadeInShape, fadeOutShape, loop };
+}
+
+/** A frozen track whose rendering is missing plays live again, which sounds the same. */
+function frozenClip(track: Track, lookup: Lookup): Clip | null {
+  return track.frozen !== null && lookup(plainSource(track.frozen)) ? defaultClip('', track.frozen) : null;
+}
+
+function planEffects(strip: Strip, channels: ChannelCounts, lookup: Lookup): EffectPlan[] {
+  if (isTrack(strip) && frozenClip(strip, lookup)) return [];
+  let channelCount = channels.input;
+  return strip.effects.map((effect) => {
+    const { id, type, params, bypass, sidechain } = effect;
+    const definition = effectDefinition(type);
+    if (definition.widens) channelCount = channels.chain;
+    const files: Record<string, PlayableSource> = {};
+    for (const file of fileParamsOf(effect).map((name) => String(params[name]))) {
+      const source = lookup(plainSource(file));
+      if (source) files[file] = source;
+    }
+    const automation: Record<string, AutomationPoint[]> = {};
+    const structure: unknown[] = [type, channelCount, files];
+    for (const [name, spec] of Object.entries(definition.params)) {
+      const points = strip.automation.length > 0 ? activePoints(strip, effectParam(id, name)) : null;
+      if (points) automation[name] = points;
+      if (!isLive(spec)) structure.push(params[name]);
+    }
+    return {
+      id,
+      type,
+      shape: JSON.stringify(structure),
+      channelCount,
+      params,
+      files,
+      automation,
+      bypass,
+      sidechain,
+    };
+  });
+}
+
+function planInputs(
+  session: Session,
+  isHeard: (from: string, to: string) => boolean,
+): Map<string, InputPlan[]> {
+  const inputs = new Map<string, InputPlan[]>([...session.buses, session.master].map(({ id }) => [id, []]));
+  for (const strip of stripsOf(session)) {
+    const connect = (to: string, kind: InputPlan['kind'], gainDb: ControlPlan): void =>
+      void inputs.get(to)?.push({ from: strip.id, kind, gainDb, isOpen: isHeard(strip.id, to) });
+    if (strip.output !== null) connect(strip.output, 'output', { value: 0, points: null });
+    for (const { to, gainDb, preFader } of strip.sends) {
+      connect(to, preFader ? 'pre-fader' : 'post-fader', controlOf(strip, sendParam(to), gainDb));
+    }
+  }
+  return inputs;
+}
+
+/** Turns a session into what playback and export both run. Clips whose source is not ready are left out. */
+export function compilePlan(session: Session, lookup: Lookup): Plan {
+  const isHeard = soloRouting(session);
+  const inputs = planInputs(session, isHeard);
+  const strips = new Map<string, StripPlan>();
+  for (const [meterIndex, strip] of stripsOf(session).entries()) {
+    const channels = channelsOf(session, strip, lookup);
+    const faders = [strip, ...session.vcas.filter(({ id }) => id === strip.vca)];
+    const isMaster = strip.id === MASTER_ID;
+    const deviceOutputs = strip.deviceOutputs ?? (isMaster ? [...Array(channels.output).keys()] : []);
+    strips.set(strip.id, {
+      id: strip.id,
+      meterIndex,
+      hasFeed: isTrack(strip),
+      inputs: inputs.get(strip.id) ?? [],
+      inputChannelCount: channels.input,
+      chainChannelCount: channels.chain,
+      outputChannelCount: channels.output,
+      effects: planEffects(strip, channels, lookup),
+      gainsDb: faders.map((fader) => controlOf(fader, 'gainDb', fader.gainDb)),
+      mutes: faders.map((fader) => controlOf(fader, 'mute', fader.mute)),
+      pan: controlOf(strip, 'pan', strip.pan),
+      azimuth: controlOf(strip, 'azimuth', strip.azimuth),
+      width: controlOf(strip, 'width', strip.width),
+      invert: strip.invert,
+      isOutput: isMaster || deviceOutputs.length > 0,
+      deviceOutputs: isMaster || isHeard(strip.id, null) ? deviceOutputs : [],
+    });
+  }
+  const feeds = session.tracks.map((track) => {
+    const frozen = frozenClip(track, lookup);
+    const clips = (frozen ? [frozen] : withCrossfades(track.clips)).flatMap((clip) => planClip(clip, lookup));
+    return { trackId: track.id, channelCount: strips.get(track.id)?.inputChannelCount ?? 2, clips };
+  });
+  let endFrame = 0;
+  for (const { clips } of feeds)
+    for (const { start, length } of clips) endFrame = Math.max(endFrame, start + length);
+  return {
+    sampleRate: session.sampleRate,
+    tempoBpm: session.tempo.bpm,
+    endFrame,
+    feeds,
+    strips: renderOrder(session).flatMap((id) => strips.get(id) ?? []),
+  };
+}

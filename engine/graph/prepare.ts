@@ -1,0 +1,51 @@
+import { effectDefinition } from '../effects/registry.ts';
+import { withScratchMemory } from '../kernels/memory.ts';
+import type { OpenSource } from './clip-player.ts';
+import type { EffectPlan, PreparedEffects, StripPlan } from './plan-types.ts';
+
+function prepare(effect: EffectPlan, sampleRate: number, openSource: OpenSource): Float32Array[] {
+  const definition = effectDefinition(effect.type);
+  const readAudio = (file: string, maxFrames: number): Float32Array[] => {
+    const source = effect.files[file];
+    const channels = Array.from(
+      { length: source.channelCount },
+      () => new Float32Array(Math.min(source.frames, maxFrames)),
+    );
+    openSource(source).readAt(0, channels, 0, channels[0].length);
+    return channels;
+  };
+  const values = usableParams(effect);
+  // The results are copied out of kernel memory, because they travel to another thread.
+  return withScratchMemory(() =>
+    (definition.prepare?.(values, { sampleRate, channelCount: effect.channelCount, readAudio }) ?? []).map(
+      (part) => part.slice(),
+    ),
+  );
+}
+
+/** An effect's values, with a file that is not ready counted as none. */
+export function usableParams({ type, params, files }: EffectPlan): EffectPlan['params'] {
+  const specs = effectDefinition(type).params;
+  const unready = Object.keys(specs).filter(
+    (name) => specs[name].kind === 'file' && !Object.hasOwn(files, String(params[name])),
+  );
+  return unready.length === 0
+    ? params
+    : { ...params, ...Object.fromEntries(unready.map((name) => [name, ''])) };
+}
+
+/** Does the slow set-up of the effects that need one and that `known` lacks. Never call it on the audio thread. */
+export function prepareEffects(
+  strips: readonly StripPlan[],
+  sampleRate: number,
+  openSource: OpenSource,
+  known?: PreparedEffects,
+): Map<string, Float32Array[]> {
+  const prepared = new Map<string, Float32Array[]>();
+  for (const effect of strips.flatMap(({ effects }) => effects)) {
+    if (!effectDefinition(effect.type).prepare || known?.has(effect.shape) || prepared.has(effect.shape))
+      continue;
+    prepared.set(effect.shape, prepare(effect, sampleRate, openSource));
+  }
+  return prepared;
+}

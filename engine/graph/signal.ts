@@ -1,0 +1,16 @@
+import type { Channels } from './channels.ts';
+import type { InputPlan } from './plan-types.ts';
+
+/** The places on a strip that others listen to. A `key` is taken after the effects, before mute and fader. */
+export type SignalKind = InputPlan['kind'] | 'key';
+
+/** A strip as its listeners see it, whichever thread renders it. */
+export interface SignalSource {
+  readonly id: string;
+  /** How late its signals are. */
+  readonly latencyFrames: number;
+  /** True if the latest block is all zeros. */
+  readonly isSilent: boolean;
+  /** The latest block. */
+  signal(kind: SignalKind): Channels;
+}

@@ -1,0 +1,93 @@
+import type { Block } from '../effects/definition.ts';
+import { Aligner } from './aligner.ts';
+import { Crossover } from './crossover.ts';
+import type { Clock } from './curves.ts';
+import { EffectStage } from './effect-stage.ts';
+import type { EffectPlan, PreparedEffects } from './plan-types.ts';
+import type { SignalSource } from './signal.ts';
+
+/** Looks at a slot's signal on the way in and on the way out. */
+export interface SlotTap {
+  before(block: Block): void;
+  after(block: Block): void;
+}
+
+/** One place in a chain. It outlives changes of its effect's shape, and stays until a removed effect has faded. */
+export class Slot {
+  readonly id: string;
+  readonly channelCount: number;
+  taps: readonly SlotTap[] = [];
+  /** How late the signal is when it gets here. */
+  arrivalFrames = 0;
+  readonly #crossover: Crossover<EffectStage>;
+  readonly #clock: Clock;
+  #key: SignalSource | null = null;
+  #keyAligner: Aligner | null = null;
+
+  constructor({ id, channelCount }: EffectPlan, clock: Clock) {
+    this.id = id;
+    this.channelCount = channelCount;
+    this.#crossover = new Crossover(channelCount);
+    this.#clock = clock;
+  }
+
+  /** Null once the effect has been removed. */
+  get stage(): EffectStage | null {
+    return this.#crossover.target;
+  }
+
+  get isSpent(): boolean {
+    return this.#crossover.isWire;
+  }
+
+  get latencyFrames(): number {
+    return this.stage?.latencyFrames ?? 0;
+  }
+
+  get keyLatencyFrames(): number {
+    return this.#key?.latencyFrames ?? 0;
+  }
+
+  set(plan: EffectPlan, prepared: PreparedEffects, key: SignalSource | null): void {
+    if (this.stage?.plan.shape === plan.shape) this.stage.set(plan);
+    else this.#crossover.swapTo(new EffectStage(plan, prepared.get(plan.shape) ?? [], this.#clock));
+    this.#listenTo(key);
+  }
+
+  retire(): void {
+    if (this.stage) this.#crossover.swapTo(null);
+    this.#listenTo(null);
+  }
+
+  alignTo(arrivalFrames: number): void {
+    this.arrivalFrames = arrivalFrames;
+    this.#keyAligner?.setDelay(arrivalFrames - this.keyLatencyFrames);
+  }
+
+  process(block: Block): void {
+    block.sidechain =
+      this.#key && this.#keyAligner && this.#keyAligner.process(this.#key.signal('key'), block.frames);
+    const { taps } = this;
+    for (let index = 0; index < taps.length; index++) taps[index].before(block);
+    this.#crossover.process(block);
+    for (let index = 0; index < taps.length; index++) taps[index].after(block);
+  }
+
+  reset(frame: number): void {
+    this.#crossover.reset(frame - this.arrivalFrames);
+    this.#keyAligner?.reset();
+  }
+
+  release(): void {
+    this.#crossover.release();
+    this.#keyAligner?.release();
+  }
+
+  #listenTo(key: SignalSource | null): void {
+    this.#key = key;
+    const channelCount = key?.signal('key').length;
+    if (channelCount === this.#keyAligner?.channelCount) return;
+    this.#keyAligner?.release();
+    this.#keyAligner = channelCount === undefined ? null : new Aligner(channelCount);
+  }
+}

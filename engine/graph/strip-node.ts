@@ -1,0 +1,167 @@
+import { MAX_BLOCK_FRAMES } from '../dsp/ramp.ts';
+import { scrub } from '../effects/unit.ts';
+import { MemoryScope, allocateChannels } from '../kernels/memory.ts';
+import { Aligner } from './aligner.ts';
+import { Chain } from './chain.ts';
+import { clearChannels, remix, type Channels } from './channels.ts';
+import type { Clock } from './curves.ts';
+import { LevelMeter } from './level-meter.ts';
+import { Panner } from './panner.ts';
+import type { PreparedEffects, StripPlan } from './plan-types.ts';
+import type { Probe } from './probe.ts';
+import type { SignalKind, SignalSource } from './signal.ts';
+import { Summer } from './summer.ts';
+
+/** Where tracks get their audio. It is asked once for each track in each block. */
+export interface TrackFeed {
+  /** Overwrites `channels` with finite samples. It may return false if they are all zeros. */
+  read(trackId: string, channels: Channels, frame: number, frames: number): boolean;
+}
+
+/** A panner with buffers of its own. */
+class PannedSignal {
+  readonly panner: Panner;
+  readonly channels: Channels;
+  readonly #memory = new MemoryScope();
+  /** A new panner learns where the timeline is from its first block. */
+  #isPlaced = false;
+
+  constructor(plan: StripPlan, clock: Clock) {
+    this.panner = new Panner(plan.chainChannelCount, plan.outputChannelCount, clock);
+    this.channels = this.#memory.run(() => allocateChannels(plan.outputChannelCount, MAX_BLOCK_FRAMES));
+  }
+
+  fits(plan: StripPlan): boolean {
+    return (
+      this.panner.inputCount === plan.chainChannelCount && this.panner.outputCount === plan.outputChannelCount
+    );
+  }
+
+  render(source: Channels | null, frame: number, frames: number): void {
+    if (!this.#isPlaced) this.reset(frame);
+    clearChannels(this.channels, frames);
+    this.panner.add(this.channels, source, frame, frames);
+  }
+
+  reset(frame: number): void {
+    this.panner.settle(frame);
+    this.#isPlaced = true;
+  }
+
+  release(): void {
+    this.#memory.release();
+  }
+}
+
+/** One track, bus or master while it runs: its input, its effects and its fader. */
+export class StripNode implements SignalSource {
+  readonly id: string;
+  readonly chain: Chain;
+  readonly meter = new LevelMeter();
+  plan: StripPlan;
+  latencyFrames = 0;
+  isSilent = true;
+  /** They see the strip's input before the effects change it. */
+  inputProbes: readonly Probe[] = [];
+
+  readonly #memory = new MemoryScope();
+  readonly #clock: Clock;
+  readonly #feed: TrackFeed;
+  readonly #feedAligner: Aligner;
+  readonly #summer: Summer;
+  #inputLatencyFrames = 0;
+  #afterFader: PannedSignal;
+  /** Made when a pre-fader send first asks for it. */
+  #beforeFader: PannedSignal | null = null;
+
+  constructor(plan: StripPlan, feed: TrackFeed, clock: Clock) {
+    const channelCount = plan.inputChannelCount;
+    const buffers = this.#memory.run(() => allocateChannels(Math.max(2, channelCount), MAX_BLOCK_FRAMES));
+    this.id = plan.id;
+    this.plan = plan;
+    this.chain = new Chain(buffers, channelCount, clock);
+    this.#clock = clock;
+    this.#feed = feed;
+    this.#feedAligner = new Aligner(channelCount);
+    this.#summer = new Summer(channelCount, clock);
+    this.#afterFader = new PannedSignal(plan, clock);
+  }
+
+  signal(kind: SignalKind): Channels {
+    if (kind === 'key') return this.chain.output;
+    if (kind !== 'pre-fader') return this.#afterFader.channels;
+    if (this.#beforeFader === null) {
+      this.#beforeFader = new PannedSignal(this.plan, this.#clock);
+      this.#beforeFader.panner.set(this.plan, false);
+    }
+    return this.#beforeFader.channels;
+  }
+
+  /** Takes new settings, or links up again with suppliers that have been replaced. They must have been set first. */
+  set(plan: StripPlan, prepared: PreparedEffects, sourceOf: (id: string) => SignalSource): void {
+    this.plan = plan;
+    this.#summer.set(plan.inputs, sourceOf);
+    this.chain.set(plan.effects, plan.chainChannelCount, prepared, sourceOf);
+    if (!this.#afterFader.fits(plan)) {
+      this.#afterFader.release();
+      this.#beforeFader?.release();
+      this.#afterFader = new PannedSignal(plan, this.#clock);
+      this.#beforeFader = null;
+    }
+    this.#afterFader.panner.set(plan, true);
+    this.#beforeFader?.panner.set(plan, false);
+  }
+
+  /** Works out its latency, and delays whatever would reach it early. Its suppliers must have been aligned first. */
+  align(): void {
+    const inputLatencyFrames = Math.max(this.#summer.latencyFrames, this.chain.neededDelayFrames);
+    this.#inputLatencyFrames = inputLatencyFrames;
+    if (this.plan.hasFeed) this.#feedAligner.setDelay(inputLatencyFrames);
+    this.#summer.alignTo(inputLatencyFrames);
+    this.latencyFrames = this.chain.alignTo(inputLatencyFrames);
+  }
+
+  render(frame: number, frames: number): void {
+    const { input } = this.chain;
+    const hasInput = this.plan.hasFeed
+      ? this.#readFeed(frame, frames)
+      : this.#summer.sum(input, frame - this.#inputLatencyFrames, frames);
+    // A sum of finite samples can still overflow.
+    if (hasInput && !this.plan.hasFeed) scrub(input, frames);
+    for (let index = 0; index < this.inputProbes.length; index++) this.inputProbes[index].take(input, frames);
+    const hasEffects = this.chain.process(frame, frames);
+    this.isSilent = !hasInput && !hasEffects;
+
+    const source = this.isSilent ? null : this.chain.output;
+    this.#afterFader.render(source, frame - this.latencyFrames, frames);
+    this.#beforeFader?.render(source, frame - this.latencyFrames, frames);
+  }
+
+  reset(frame: number): void {
+    this.#feedAligner.reset();
+    this.#summer.reset(frame - this.#inputLatencyFrames);
+    this.chain.reset(frame);
+    this.#afterFader.reset(frame - this.latencyFrames);
+    this.#beforeFader?.reset(frame - this.latencyFrames);
+  }
+
+  release(): void {
+    const parts = [
+      this.#feedAligner,
+      this.#summer,
+      this.chain,
+      this.#afterFader,
+      this.#beforeFader,
+      this.#memory,
+    ];
+    for (const part of parts) part?.release();
+  }
+
+  #readFeed(frame: number, frames: number): boolean {
+    const { input } = this.chain;
+    const isSounding = this.#feed.read(this.id, input, frame, frames);
+    if (this.#feedAligner.isWire) return isSounding;
+    remix(input, this.#feedAligner.process(input, frames), frames);
+    return true;
+  }
+}

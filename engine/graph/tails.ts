@@ -1,0 +1,48 @@
+import { effectDefinition } from '../effects/registry.ts';
+import { automationValueAt } from '../session/automation.ts';
+import type { EffectPlan, Plan, PreparedEffects } from './plan-types.ts';
+
+function effectTailFrames(plan: Plan, effect: EffectPlan, prepared: PreparedEffects): number {
+  const definition = effectDefinition(effect.type);
+  if (effect.bypass || !definition.tailSeconds) return 0;
+  // The tail rings with the values that automation has reached at the end.
+  const values = { ...effect.params };
+  for (const [name, points] of Object.entries(effect.automation)) {
+    const value = automationValueAt(points, plan.endFrame);
+    values[name] = definition.params[name].kind === 'toggle' ? value >= 0.5 : value;
+  }
+  const { sampleRate, tempoBpm } = plan;
+  const context = {
+    sampleRate,
+    tempoBpm,
+    channelCount: effect.channelCount,
+    prepared: prepared.get(effect.shape) ?? [],
+  };
+  return Math.ceil(definition.tailSeconds(values, context) * sampleRate);
+}
+
+/** How long the plan's outputs ring on after `endFrame`. A tail that has died away by then adds nothing. */
+export function planTailFrames(plan: Plan, prepared: PreparedEffects, endFrame = plan.endFrame): number {
+  const ends = new Map<string, number>();
+  for (const { trackId, clips } of plan.feeds) {
+    const heard = clips.filter(({ start }) => start < endFrame);
+    ends.set(
+      trackId,
+      heard.reduce((end, { start, length }) => Math.max(end, Math.min(endFrame, start + length)), -Infinity),
+    );
+  }
+  let lastFrame = endFrame;
+  for (const strip of plan.strips) {
+    const inputEnd = strip.inputs.reduce(
+      (end, { from }) => Math.max(end, ends.get(from) ?? end),
+      ends.get(strip.id) ?? -Infinity,
+    );
+    const end = strip.effects.reduce(
+      (frame, effect) => frame + effectTailFrames({ ...plan, endFrame }, effect, prepared),
+      inputEnd,
+    );
+    ends.set(strip.id, end);
+    if (strip.isOutput) lastFrame = Math.max(lastFrame, end);
+  }
+  return lastFrame - endFrame;
+}

@@ -1,0 +1,49 @@
+import { mkdirSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve, sep } from 'node:path';
+import { WavedeskError } from '../errors.ts';
+
+export const SESSION_FILE = 'session.json';
+
+export interface SessionLocation {
+  readonly folder: string;
+  readonly file: string;
+  /** Keeps apart the histories of several session files in one folder. */
+  readonly journalName: string;
+}
+
+/** Takes a session's folder or its JSON file. */
+export function locateSession(path: string): SessionLocation {
+  const absolute = resolve(path);
+  const stats = statSync(absolute, { throwIfNoEntry: false });
+  if (!stats && basename(absolute) !== SESSION_FILE)
+    throw new WavedeskError(`There is no session at ${path}.`);
+  const file = stats?.isDirectory() ? join(absolute, SESSION_FILE) : absolute;
+  return { folder: dirname(file), file, journalName: `${basename(file, '.json')}.journal` };
+}
+
+/** Makes a folder inside a session. A link that leads elsewhere is refused, as the session may be a stranger's. */
+export function writableSubfolder(
+  sessionFolder: string,
+  ...names: ['audio' | 'cache' | 'history', ...string[]]
+): string {
+  const inside = realpathSync(sessionFolder) + sep;
+  return names.reduce((parent, name) => {
+    const folder = join(parent, name);
+    if (!statSync(folder, { throwIfNoEntry: false })) mkdirSync(folder, { recursive: true });
+    if (realpathSync(folder).startsWith(inside)) return folder;
+    throw new WavedeskError(`${folder} is a link that leads outside the session. Replace it with a folder.`);
+  }, sessionFolder);
+}
+
+const MAX_NAME_BYTES = 150;
+
+/** Any text as one file name that is harmless on every platform. Other scripts are kept. */
+export function safeFileName(text: string): string {
+  const characters = [
+    ...text.normalize('NFC').replace(/[\p{Cc}\p{Cs}<>:"/\\|?*\u202a-\u202e\u2066-\u2069]/gu, '_'),
+  ].slice(0, MAX_NAME_BYTES);
+  while (Buffer.byteLength(characters.join('')) > MAX_NAME_BYTES) characters.pop();
+  const name = characters.join('').replace(/^[.\s-]+|[.\s]+$/g, '');
+  if (name === '') return 'untitled';
+  return /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i.test(name) ? `_${name}` : name;
+}

@@ -1,0 +1,23 @@
+import { applyEdit } from '../session/edits/apply.ts';
+import type { Session } from '../session/types.ts';
+import { locateSession } from './folders.ts';
+import { recoverTakes } from './pending-takes.ts';
+import { recoverHistory } from './recover.ts';
+
+export interface LoadedSession {
+  readonly session: Session;
+  readonly folder: string;
+  readonly warnings: readonly string[];
+}
+
+export const TAKE_RECOVERED = 'A recording was cut off. Its take is back on its track.';
+
+/** A session's latest state, with unsaved edits and any take that a crash cut off. It writes nothing and needs no lock. */
+export function loadSession(path: string): LoadedSession {
+  const location = locateSession(path);
+  const { folder } = location;
+  const { history, warnings } = recoverHistory(location);
+  const takes = recoverTakes(folder, history.session);
+  if (takes === null) return { session: history.session, folder, warnings };
+  return { session: applyEdit(history.session, takes), folder, warnings: [...warnings, TAKE_RECOVERED] };
+}
