@@ -10,6 +10,9 @@ import { METER_FILTER, PEAK_BUFFER_FRAMES, PeakFilter, PeakWindow } from './peak
 
 /** Eight times oversampling and a longer filter, for the peaks that a converter makes but a meter misses. */
 const FINE_FILTER = new PeakFilter(48, 5, [1 / 8, 2 / 8, 3 / 8]);
+/** Cutting the very top of the band, as a rate converter or an encoder does, moves the peaks of bright audio. */
+const CUT_FILTER = new PeakFilter(48, 3, [1 / 6, 2 / 6, 3 / 6], 0.965);
+const LARGEST_GAIN = Math.max(FINE_FILTER.largestGain, CUT_FILTER.largestGain);
 const GUARD_FRAMES = 24;
 
 export interface LimiterSettings {
@@ -106,11 +109,12 @@ export class TruePeakLimiter {
     for (let index = 0; index < channels.length; index++) {
       const window = this.#windows[index];
       kernels().zeroNonFinite(channels[index].byteOffset, frames);
-      if (window.push(channels[index], 0, frames) * FINE_FILTER.largestGain <= this.#gain.ceiling) continue;
+      if (window.push(channels[index], 0, frames) * LARGEST_GAIN <= this.#gain.ceiling) continue;
       isQuiet = false;
       window.raiseToSamples(gains);
       window.raiseToInterpolated(gains, METER_FILTER);
       window.raiseToInterpolated(gains, FINE_FILTER);
+      window.raiseToInterpolated(gains, CUT_FILTER);
     }
     this.#delay.write(channels, frames);
     this.#delay.read(channels, this.latencyFrames);

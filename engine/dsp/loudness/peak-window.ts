@@ -15,13 +15,18 @@ export class PeakFilter {
   readonly #pairs: number[][];
   #tables: Float32Array[] | undefined;
 
-  /** Each offset, as a fraction of a frame from the middle, stands for a pair of points. */
-  constructor(reachFrames: number, beta: number, offsets: readonly number[]) {
+  /** Each offset, as a fraction of a frame from the middle, stands for a pair of points. `band` is the part of the band kept. */
+  constructor(reachFrames: number, beta: number, offsets: readonly number[], band = 1) {
     const window = kaiser(beta);
-    const at = (frames: number): number => sinc(frames) * window(frames / reachFrames);
+    const at = (frames: number): number => band * sinc(band * frames) * window(frames / reachFrames);
     const distances = Array.from({ length: reachFrames }, (_, index) => index + 0.5);
     this.reachFrames = reachFrames;
-    this.largestGain = 2.01 * distances.reduce((sum, distance) => sum + Math.abs(at(distance)), 0);
+    const gainAt = (offset: number): number =>
+      distances.reduce(
+        (sum, distance) => sum + Math.abs(at(distance - offset)) + Math.abs(at(distance + offset)),
+        0,
+      );
+    this.largestGain = 1.001 * Math.max(...[0, ...offsets].map(gainAt));
     this.#pairs = offsets.map((offset) =>
       distances.flatMap((distance) => {
         const [near, far] = [at(distance - offset), at(distance + offset)];

@@ -8,7 +8,7 @@ interface Shape {
 }
 
 /** The modified Bessel function of the first kind and order 0. */
-function besselI0(x: number): number {
+export function besselI0(x: number): number {
   let sum = 1;
   for (let order = 1, term = 1; term > sum * 1e-17; order++) {
     term *= (x * x) / (4 * order * order);

@@ -1,0 +1,134 @@
+import { kernels } from '../../kernels/instance.ts';
+import { allocateChannels } from '../../kernels/memory.ts';
+import { PackedFft } from '../spectral/real-fft.ts';
+import { TICK_FRAMES, type Tier } from './partitions.ts';
+
+/** Input that is 400 dB down counts as silence, which costs nothing and keeps denormals out. */
+const SILENCE = 1e-20;
+/** What a transform costs, in products of spectra. */
+const TRANSFORM_COST = 6;
+
+/** One response, in kernel memory, that leads from an input channel to an output channel. */
+export interface Route {
+  readonly input: number;
+  readonly output: number;
+  readonly spectra: Float32Array;
+}
+
+/** Overlap-save convolution with one tier of a response. Each block's work is shared among the ticks of the next. */
+export class ConvolutionTier {
+  readonly #tier: Tier;
+  readonly #routes: readonly Route[];
+  readonly #fft: PackedFft;
+  /** Three blocks for each channel: the two that are being transformed, and the one that is arriving. */
+  readonly #inputs: Float32Array[];
+  /** A ring of the latest blocks' spectra for each channel, and which of them hold any sound. */
+  readonly #history: Float32Array[];
+  readonly #hasSound: Uint8Array[];
+  /** Two outputs for each channel: one plays while the other is made. */
+  readonly #outputs: Float32Array[];
+  readonly #outputHasSound: Uint8Array;
+  #making = 0;
+  #newest = 0;
+  #arrivedFrames = 0;
+  #step = 0;
+  #spentCost = 0;
+
+  constructor(tier: Tier, channelCount: number, routes: readonly Route[]) {
+    const { blockFrames, partitionCount } = tier;
+    this.#tier = tier;
+    this.#routes = routes;
+    this.#fft = new PackedFft(2 * blockFrames);
+    this.#inputs = allocateChannels(channelCount, 3 * blockFrames);
+    this.#history = allocateChannels(channelCount, 2 * blockFrames * partitionCount);
+    this.#hasSound = this.#history.map(() => new Uint8Array(partitionCount));
+    this.#outputs = allocateChannels(2 * channelCount, 2 * blockFrames);
+    this.#outputHasSound = new Uint8Array(2 * channelCount);
+  }
+
+  reset(): void {
+    for (let index = 0; index < this.#inputs.length; index++) {
+      kernels().clear(this.#inputs[index].byteOffset, this.#inputs[index].length);
+      this.#hasSound[index].fill(0);
+    }
+    this.#outputHasSound.fill(0);
+    this.#arrivedFrames = this.#step = this.#spentCost = 0;
+  }
+
+  /** Takes TICK_FRAMES of input, and adds as many to the output. */
+  tick(input: readonly Float32Array[], output: readonly Float32Array[]): void {
+    const { blockFrames, partitionCount } = this.#tier;
+    const channelCount = input.length;
+    const isFull = this.#arrivedFrames + TICK_FRAMES === blockFrames;
+    for (let index = 0; index < channelCount; index++) {
+      const blocks = this.#inputs[index].byteOffset;
+      kernels().copy(
+        blocks + (2 * blockFrames + this.#arrivedFrames) * 4,
+        input[index].byteOffset,
+        TICK_FRAMES,
+      );
+      if (isFull) kernels().copy(blocks, blocks + blockFrames * 4, 2 * blockFrames);
+    }
+    this.#arrivedFrames = isFull ? 0 : this.#arrivedFrames + TICK_FRAMES;
+    if (isFull) {
+      this.#newest = (this.#newest + 1) % partitionCount;
+      this.#step = this.#spentCost = 0;
+    }
+
+    const elapsedFrames = this.#arrivedFrames + TICK_FRAMES;
+    const totalCost = 2 * channelCount * TRANSFORM_COST + this.#routes.length * partitionCount;
+    while (this.#spentCost * blockFrames < totalCost * elapsedFrames)
+      this.#spentCost += this.#work(this.#step++);
+    if (elapsedFrames === blockFrames) this.#making = channelCount - this.#making;
+
+    const playing = channelCount - this.#making;
+    const offset = (blockFrames + (elapsedFrames % blockFrames)) * 4;
+    for (let index = 0; index < channelCount; index++) {
+      if (!this.#outputHasSound[playing + index]) continue;
+      kernels().addScaled(
+        output[index].byteOffset,
+        this.#outputs[playing + index].byteOffset + offset,
+        TICK_FRAMES,
+        1,
+      );
+    }
+  }
+
+  /** Does one step of a block's work and returns its cost: transforms, then products, then inverses. */
+  #work(step: number): number {
+    const { partitionCount } = this.#tier;
+    const product = step - this.#inputs.length;
+    const inverse = product - this.#routes.length * partitionCount;
+    if (product < 0) this.#transformInput(step);
+    else if (inverse >= 0) this.#transformOutput(this.#making + inverse);
+    else this.#addProduct(this.#routes[(product / partitionCount) | 0], product % partitionCount);
+    return product < 0 || inverse >= 0 ? TRANSFORM_COST : 1;
+  }
+
+  #transformInput(channel: number): void {
+    const size = 2 * this.#tier.blockFrames;
+    const samples = this.#inputs[channel].byteOffset;
+    // Sound nearly always shows in the first few samples, which saves reading the rest.
+    const hasSound = !(kernels().peak(samples, 16) < SILENCE && kernels().peak(samples, size) < SILENCE);
+    this.#hasSound[channel][this.#newest] = hasSound ? 1 : 0;
+    this.#outputHasSound[this.#making + channel] = 0;
+    if (hasSound) this.#fft.forward(this.#history[channel].byteOffset + this.#newest * size * 4, samples);
+  }
+
+  #addProduct({ input, output, spectra }: Route, partition: number): void {
+    const { blockFrames, startFrame, partitionCount } = this.#tier;
+    const slot = (this.#newest + partitionCount - partition) % partitionCount;
+    if (!this.#hasSound[input][slot]) return;
+    const size = 2 * blockFrames;
+    const sum = this.#outputs[this.#making + output].byteOffset;
+    if (!this.#outputHasSound[this.#making + output]) kernels().clear(sum, size);
+    this.#outputHasSound[this.#making + output] = 1;
+    const response = spectra.byteOffset + (2 * startFrame + partition * size) * 4;
+    kernels().addSpectrumProduct(sum, this.#history[input].byteOffset + slot * size * 4, response, size);
+  }
+
+  #transformOutput(index: number): void {
+    const address = this.#outputs[index].byteOffset;
+    if (this.#outputHasSound[index]) this.#fft.inverse(address, address);
+  }
+}

@@ -1,0 +1,2 @@
+export { Convolver, convolve, prepareResponse, type ConvolverOptions } from './convolver.ts';
+export { Reverb, type ReverbOptions, type ReverbSettings } from './reverb.ts';

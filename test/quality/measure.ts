@@ -1,0 +1,46 @@
+// Runs every file in sections/, and writes docs/quality.md and its plots.
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { format, resolveConfig } from 'prettier';
+import { buildKernels } from '../../build/kernels.js';
+import { projectRoot } from '../rig/tools.ts';
+import { drawPlot } from './plot.ts';
+import type { Section } from './report.ts';
+
+const INTRODUCTION = `# Measured sound quality
+
+\`npm run measure\` makes this page and its plots, and needs SoX and FFmpeg. The tests in \`test/quality/\` hold the
+thresholds, using the same measuring code. The figures come from generated signals, and none from listening.`;
+
+const anchorOf = (title) =>
+  title
+    .toLowerCase()
+    .replace(/[^\w -]/g, '')
+    .replaceAll(' ', '-');
+const rowOf = (cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
+
+function markdownOf({ title, method, table: [headings, ...rows], plots }: Section) {
+  const table = headings ? [[headings, headings.map(() => '---'), ...rows].map(rowOf).join('\n')] : [];
+  return [
+    `## ${title}`,
+    method,
+    ...table,
+    ...plots.map((plot) => `![${plot.title}](plots/${plot.name}.svg)`),
+  ].join('\n\n');
+}
+
+await buildKernels();
+const sections: Section[] = [];
+for (const file of readdirSync(new URL('sections', import.meta.url)).sort()) {
+  console.error(`Measuring ${file}`);
+  sections.push(...(await (await import(`./sections/${file}`)).default()));
+}
+
+mkdirSync(join(projectRoot, 'docs/plots'), { recursive: true });
+for (const plot of sections.flatMap(({ plots }) => plots)) {
+  writeFileSync(join(projectRoot, `docs/plots/${plot.name}.svg`), drawPlot(plot));
+}
+const path = join(projectRoot, 'docs/quality.md');
+const contents = sections.map(({ title }) => `- [${title}](#${anchorOf(title)})`).join('\n');
+const page = [INTRODUCTION, contents, ...sections.map(markdownOf)].join('\n\n');
+writeFileSync(path, await format(page, { ...(await resolveConfig(path)), filepath: path }));
