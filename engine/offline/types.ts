@@ -40,7 +40,7 @@ export interface ExportSettings {
 export interface ExportOptions extends ExportSettings {
   /** The mix's file; absent for stems alone. Each format replaces the extension, and each region adds its name. */
   readonly path?: string;
-  /** The default is the whole mix. */
+  /** The default is the whole mix. An end of Infinity is the end of the last clip. */
   readonly span?: FrameRange | 'regions';
   readonly stemsFolder?: string;
   /** Added to the session's tags. */

@@ -1,0 +1,136 @@
+import { mkdtempSync, rmSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createAudioWriter } from '../formats/create.ts';
+import { openAudio, type RawOptions } from '../formats/open.ts';
+import type { AudioReader } from '../formats/types.ts';
+import { allocateBlock, blockFramesFor, pour, withMemoryScope, type BlockSink } from '../sources/blocks.ts';
+import { changesLevel, clippingWarnings, deliver, openFiles } from './export/deliver.ts';
+import type { Programme } from './export/programme.ts';
+import { checkSettings, containerOf, resolveFormat } from './export/settings.ts';
+import { writeTogether, type FileBatch } from './file-batch.ts';
+import { openInput, warningsOf } from './input.ts';
+import type { ExportFormat, ExportSettings, JobControl } from './types.ts';
+
+export interface ConvertOptions extends Partial<ExportFormat>, Omit<ExportSettings, 'formats' | 'tails'> {
+  /** Reads the input as bare samples. */
+  readonly raw?: RawOptions;
+  /** Added to the input's tags. An empty value removes a tag. */
+  readonly tags?: Readonly<Record<string, string>>;
+  readonly overwrite?: boolean;
+}
+
+export interface ConvertResult {
+  readonly warnings: readonly string[];
+}
+
+type Description = Omit<Programme, 'play'>;
+
+function describe({ info }: AudioReader, path: string, options: ConvertOptions): Description {
+  const { container = containerOf(path), encoding, dither, bitrateKbps, vorbisQuality } = options;
+  const format = resolveFormat(
+    { container, encoding, dither, bitrateKbps, vorbisQuality },
+    options.sampleRate,
+    info,
+  );
+  const tags = Object.entries({ ...info.tags, ...options.tags }).filter(([, value]) => value !== '');
+  return {
+    name: '',
+    sampleRate: info.sampleRate,
+    metadata: { ...info, tags: Object.fromEntries(tags) },
+    signals: [{ channelCount: info.channelCount, files: [{ path, format }] }],
+  };
+}
+
+function pourFloats(reader: AudioReader, sink: BlockSink, control: JobControl): Promise<number> {
+  return withMemoryScope((scope) =>
+    pour(
+      reader,
+      scope.run(() => allocateBlock(reader.info.channelCount)),
+      sink,
+      control,
+    ),
+  );
+}
+
+/** For samples that 32-bit floats cannot carry. */
+async function copyWide(
+  batch: FileBatch,
+  reader: AudioReader,
+  description: Description,
+  options: ConvertOptions,
+  control: JobControl,
+): Promise<readonly string[]> {
+  const { channelCount, frames } = reader.info;
+  const files = await openFiles(batch, description, 0, frames, options);
+  const block = Array.from({ length: channelCount }, () => new Float64Array(blockFramesFor(channelCount)));
+  await pour(reader, block, files[0].writer, control);
+  return clippingWarnings(files);
+}
+
+/** A level takes more than one reading, and a pipe gives only one. */
+async function spool(reader: AudioReader, folder: string, control: JobControl): Promise<string> {
+  const path = join(folder, 'input.wav');
+  const { sampleRate, channelCount } = reader.info;
+  const writer = await createAudioWriter(path, { encoding: 'f32', sampleRate, channelCount });
+  try {
+    await pourFloats(reader, writer, control);
+    writer.finish();
+    return path;
+  } finally {
+    writer.abort();
+  }
+}
+
+/** Plays from the reader that is open, and from a new one each time after that. */
+function playing(first: AudioReader | null, reopen: () => Promise<AudioReader>): Programme['play'] {
+  return async (control, connect) => {
+    const reader = first ?? (await reopen());
+    first = null;
+    try {
+      const [sink] = await connect(reader.info.frames);
+      await pourFloats(reader, sink, control);
+      return [];
+    } finally {
+      reader.close();
+    }
+  };
+}
+
+/** Converts one file, in bounded memory. Whatever is not asked to change stays as it is. `-` is a standard stream. */
+export async function convertFile(
+  input: string,
+  output: string,
+  options: ConvertOptions = {},
+  control: JobControl = {},
+): Promise<ConvertResult> {
+  checkSettings(options);
+  const { raw } = options;
+  const reader = await openInput(input, { raw }, control);
+  let spoolFolder: string | undefined;
+  try {
+    const description = describe(reader, output, options);
+    const { encoding, sampleRate } = reader.info;
+    const isUntouched =
+      !changesLevel(options) && description.signals[0].files[0].format.sampleRate === sampleRate;
+    let play = playing(reader, () => openAudio(input, { raw, metadata: false }));
+    if (changesLevel(options) && (input === '-' || !statSync(input).isFile())) {
+      const path = await spool(
+        reader,
+        (spoolFolder = mkdtempSync(join(tmpdir(), 'wavedesk-pipe-'))),
+        control,
+      );
+      play = playing(null, () => openAudio(path, { metadata: false }));
+    }
+    const warnings = await writeTogether(control, async (batch) =>
+      isUntouched && /^([su](2[5-9]|3\d)|f64)$/.test(encoding)
+        ? copyWide(batch, reader, description, options, control)
+        : (await deliver(batch, { ...description, play }, options, control)).warnings,
+    );
+    control.onProgress?.(1);
+    return { warnings: [...warningsOf(input, reader), ...warnings] };
+  } finally {
+    reader.close();
+    if (spoolFolder !== undefined) rmSync(spoolFolder, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,15 @@
+export { analyzeFile, type ChannelAnalysis, type FileAnalysis } from './analyze.ts';
+export { convertFile, type ConvertOptions, type ConvertResult } from './convert.ts';
+export { exportSession } from './export/export-session.ts';
+export { EXPORT_PRESETS, type ExportPreset } from './export/presets.ts';
+export type { SessionTarget } from './target.ts';
+export { runTask } from './tasks/run.ts';
+export type {
+  AudioTask,
+  EditOutcome,
+  ExportFormat,
+  ExportOptions,
+  ExportReport,
+  ExportResult,
+} from './types.ts';
+export type { ExportSettings, ImportOptions, JobControl, SessionInFolder } from './types.ts';

@@ -1,0 +1,35 @@
+// The jobs that a worker can run, and what passes between it and the thread that started it.
+import type {
+  AudioTask,
+  EditOutcome,
+  ExportOptions,
+  ExportResult,
+  JobControl,
+  SessionInFolder,
+} from './types.ts';
+
+export const JOBS = {
+  export: async (
+    { target, options }: { target: SessionInFolder; options: ExportOptions },
+    control: JobControl,
+  ): Promise<ExportResult> =>
+    (await import('./export/export-session.ts')).exportSession(target, options, control),
+  task: async (
+    { target, task }: { target: SessionInFolder; task: AudioTask },
+    control: JobControl,
+  ): Promise<EditOutcome> => (await import('./tasks/run.ts')).runTask(target, task, control),
+};
+
+export type JobName = keyof typeof JOBS;
+export type JobArguments<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];
+export type JobResult<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;
+
+export type JobMessage =
+  | { readonly type: 'progress'; readonly fraction: number }
+  | { readonly type: 'result'; readonly result: unknown }
+  | {
+      readonly type: 'failure';
+      readonly kind: 'cancelled' | 'refused' | 'bug';
+      readonly message: string;
+      readonly stack?: string;
+    };

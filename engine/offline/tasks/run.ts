@@ -1,0 +1,54 @@
+import { WavedeskError } from '../../errors.ts';
+import { applyEdit } from '../../session/edits/apply.ts';
+import { pause } from '../../sources/job-control.ts';
+import { resolveTarget, type SessionTarget } from '../target.ts';
+import type { AudioTask, EditOutcome, JobControl } from '../types.ts';
+import { AudioFolder } from './audio-folder.ts';
+import type { TaskContext } from './context.ts';
+
+async function perform(context: TaskContext, task: AudioTask): Promise<EditOutcome> {
+  switch (task.type) {
+    case 'import':
+      return (await import('./import.ts')).importFiles(context, task);
+    case 'generate':
+      return (await import('./generate.ts')).generate(context, task);
+    case 'normalise':
+      return (await import('./clip-levels.ts')).normalise(context, task);
+    case 'trimSilence':
+      return (await import('./clip-levels.ts')).trimSilence(context, task);
+    case 'consolidate':
+      return (await import('./renderings.ts')).consolidate(context, task);
+    case 'freeze':
+      return (await import('./renderings.ts')).freeze(context, task);
+    case 'bounce':
+      return (await import('./renderings.ts')).bounce(context, task);
+    case 'demo':
+      return (await import('./demo/demo.ts')).makeDemo(context);
+    default:
+      throw new WavedeskError(`There is no task "${(task as AudioTask).type}".`);
+  }
+}
+
+/**
+ * Does the audio work for a change to a session, and returns the edit that completes it. The session itself is left
+ * as it is. A task that fails or is cancelled leaves no file behind.
+ */
+export async function runTask(
+  target: SessionTarget,
+  task: AudioTask,
+  control: JobControl = {},
+): Promise<EditOutcome> {
+  const { session, folder } = resolveTarget(target);
+  const audio = new AudioFolder(folder);
+  try {
+    const outcome = await perform({ session, folder, audio, control }, task);
+    // An edit that the session would refuse must not leave its files.
+    if (outcome.edit) applyEdit(session, outcome.edit);
+    await pause(control);
+    control.onProgress?.(1);
+    return outcome;
+  } catch (error) {
+    audio.withdrawAll();
+    throw error;
+  }
+}
