@@ -8,8 +8,10 @@
     orientation?: 'vertical' | 'horizontal';
     /** Shown in a horizontal bar, before the value. */
     caption?: string;
+    /** A shorter way to show the value in a bar. */
+    format?: (value: number) => string;
   }
-  const { control, orientation = 'vertical', caption }: Props = $props();
+  const { control, orientation = 'vertical', caption, format }: Props = $props();
 
   let slider: Slider;
   const percent = $derived(100 * control.scale.toPosition(control.value));
@@ -34,7 +36,7 @@
         ></div>
         <div class="edge" style:left="calc({percent}% - {percent / 50}px)"></div>
         {#if caption}<span class="caption">{caption}</span>{/if}
-        <span>{control.scale.format(control.value)}</span>
+        <span>{(format ?? control.scale.format)(control.value)}</span>
       </div>
     {/if}
   </Slider>

@@ -1,7 +1,7 @@
 import type { ActionReturn } from 'svelte/action';
 import { clamp } from '../../engine/dsp/units.ts';
 import type { Control } from './control.ts';
-import { followDrag } from './drag.ts';
+import { followDrag, WHEEL_REST_MS } from './drag.ts';
 
 export interface AdjustableOptions {
   readonly control: Control;
@@ -13,7 +13,6 @@ export interface AdjustableOptions {
 }
 
 const FINE = 0.1;
-const WHEEL_REST_MS = 350;
 const STEPS_BY_KEY: Readonly<Record<string, number>> = {
   ArrowUp: 1,
   ArrowRight: 1,

@@ -1,3 +1,6 @@
+/** A turn of the wheel has no release: it is one gesture until it has rested this long. */
+export const WHEEL_REST_MS = 350;
+
 export interface DragHandlers {
   move(event: PointerEvent): void;
   /** Only after a move. */
@@ -32,4 +35,15 @@ export function followDrag(press: PointerEvent, handlers: DragHandlers, threshol
   window.addEventListener('pointerup', onRelease, options);
   window.addEventListener('pointercancel', cancel, options);
   window.addEventListener('keydown', onKey, options);
+}
+
+/** Lets an ordinary wheel move a view that scrolls sideways, unless it is over a list that scrolls by itself. */
+export function scrollAcross({
+  target,
+  currentTarget,
+  deltaY,
+  shiftKey,
+}: WheelEvent & { currentTarget: HTMLElement }): void {
+  const list = (target as Element).closest('[data-scrolls]');
+  if (!shiftKey && !(list && list.scrollHeight > list.clientHeight)) currentTarget.scrollLeft += deltaY;
 }

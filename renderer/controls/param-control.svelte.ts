@@ -28,6 +28,7 @@ const GONE: ParamInfo = { param: '', label: '', spec: STRIP_PARAMS.gainDb, value
 export class ParamControl implements Control {
   readonly #fader: () => Fader;
   readonly #param: string | (() => string);
+  readonly #ownMenu: (() => MenuItem[]) | undefined;
   /** Under the hand a control shows where it is held, whatever its automation says. */
   #held = $state<number | null>(null);
   readonly #info = $derived.by(
@@ -36,7 +37,9 @@ export class ParamControl implements Control {
   readonly #spec = $derived(this.#info.spec);
   readonly scale = $derived(scaleOfParam({ spec: this.#spec }));
 
-  constructor(fader: () => Fader, param: string | (() => string)) {
+  /** `ownMenu` gives entries to put first in the context menu. */
+  constructor(fader: () => Fader, param: string | (() => string), ownMenu?: () => MenuItem[]) {
+    this.#ownMenu = ownMenu;
     this.#fader = fader;
     this.#param = param;
   }
@@ -86,7 +89,7 @@ export class ParamControl implements Control {
     host.cancelPreview();
   }
 
-  showMenu(event: Event, more: readonly MenuItem[] = []): void {
+  showMenu(event: Event): void {
     const target = this.#target;
     const hasLane = this.#fader().automation.some(({ param }) => param === target.param);
     const binding = host.session?.midi.find((other) => this.#isTarget(other));
@@ -107,7 +110,7 @@ export class ParamControl implements Control {
       const label = `Forget controller ${binding.controller} on channel ${binding.channel}`;
       entries.push({ label, run: () => host.edit({ type: 'unbindMidi', ...target }) });
     }
-    showContextMenu(event, more.length > 0 ? [...more, SEPARATOR, ...entries] : entries);
+    showContextMenu(event, this.#ownMenu ? [...this.#ownMenu(), SEPARATOR, ...entries] : entries);
   }
 
   async #learn(): Promise<void> {

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import AddEffectDialog from '../effects/AddEffectDialog.svelte';
   import ConfirmDialog from './ConfirmDialog.svelte';
   import { dialogs } from './dialogs.svelte.ts';
   import TextDialog from './TextDialog.svelte';
@@ -9,5 +10,7 @@
     <TextDialog question={request.question} answer={request.answer} {close} />
   {:else if request.kind === 'confirm'}
     <ConfirmDialog question={request.question} answer={request.answer} {close} />
+  {:else if request.kind === 'effect'}
+    <AddEffectDialog strip={request.strip} index={request.index} {close} />
   {/if}
 {/each}

@@ -1,0 +1,30 @@
+<script lang="ts">
+  import type { Surface } from './canvas.ts';
+  import { formatFixed } from './format.ts';
+  import Plot from './Plot.svelte';
+  import { drawFrequencyGrid, drawLabel, drawRule, SPECTRUM_FLOOR_DB, SpectrumTrace } from './plots.ts';
+  import { theme } from './theme.svelte.ts';
+
+  const { label }: { label: string } = $props();
+
+  const trace = new SpectrumTrace();
+  let plot: Plot;
+
+  export function show(spectrumDb: Float32Array | null): void {
+    trace.take(spectrumDb);
+    plot.repaint();
+  }
+
+  function paint(surface: Surface): void {
+    const isRoomy = surface.height >= 64;
+    drawFrequencyGrid(surface, isRoomy);
+    for (const db of isRoomy ? [-24, -48, -72] : []) {
+      const y = (db / SPECTRUM_FLOOR_DB) * surface.height;
+      drawRule(surface, 'row', y);
+      drawLabel(surface, formatFixed(db, 0), surface.width - 3, y - 5, 'right');
+    }
+    if (trace.draw(surface, theme.colors.accent)) plot.repaint();
+  }
+</script>
+
+<Plot bind:this={plot} {label} {paint} />

@@ -1,0 +1,147 @@
+<script lang="ts">
+  import { Command } from 'bits-ui';
+  import type { ParamValues } from '../../engine/effects/parameters.ts';
+  import { EFFECTS } from '../../engine/effects/registry.ts';
+  import type { Edit, NewEffect } from '../../engine/session/edits/types.ts';
+  import { findStrip } from '../../engine/session/queries.ts';
+  import Dialog from '../controls/Dialog.svelte';
+  import { host } from '../host/host.svelte.ts';
+  import { panel } from '../state/panel.svelte.ts';
+  import { showEffect } from './effect-actions.ts';
+
+  const { strip, index, close }: { strip: string; index: number; close: () => void } = $props();
+
+  interface Entry {
+    group: string;
+    label: string;
+    detail: string;
+    effects: readonly NewEffect[];
+  }
+
+  const effects = EFFECTS.map(({ type, family, label, description }): Entry => {
+    return { group: family, label, detail: description, effects: [{ type }] };
+  });
+  const labelOf = ({ type }: NewEffect): string =>
+    EFFECTS.find((other) => other.type === type)?.label ?? type;
+  const presetEntry = (label: string, effect: NewEffect): Entry => {
+    return { group: 'Presets', label, detail: labelOf(effect), effects: [effect] };
+  };
+  const presets = [
+    ...host.state.settings.effectPresets.map(({ name, effect }) => presetEntry(name, effect)),
+    ...EFFECTS.flatMap(({ type, presets }) =>
+      Object.entries(presets).map(([name, params]) =>
+        presetEntry(name, { type, params: params as ParamValues }),
+      ),
+    ),
+  ];
+  const chains = host.state.settings.chains.map(({ name, effects }): Entry => {
+    return { group: 'Saved chains', label: name, detail: effects.map(labelOf).join(', '), effects };
+  });
+
+  let search = $state('');
+
+  /** Lower is better, and -1 is no match. */
+  function rank({ label, group, detail, effects }: Entry, words: string[]): number {
+    const places = [label, `${label} ${effects[0]?.type}`, `${label} ${group} ${detail}`];
+    if (label.toLowerCase().startsWith(words.join(' '))) return 0;
+    const place = places.findIndex((text) => words.every((word) => text.toLowerCase().includes(word)));
+    return place < 0 ? -1 : place + 1;
+  }
+
+  const groups = $derived.by(() => {
+    const words = search.toLowerCase().split(/\s+/).filter(Boolean);
+    const best = (entries: Entry[]): Entry[] =>
+      entries
+        .filter((entry) => rank(entry, words) >= 0)
+        .sort((one, other) => rank(one, words) - rank(other, words));
+    const found =
+      words.length === 0
+        ? [...chains, ...effects]
+        : [
+            ...best(effects).map((entry) => ({ ...entry, group: 'Effects' })),
+            ...best(chains),
+            ...best(presets),
+          ];
+    const names = found.map(({ group }) => group).filter((name, at, all) => all.indexOf(name) === at);
+    return names.map((name) => ({ name, entries: found.filter(({ group }) => group === name) }));
+  });
+
+  async function add({ label, effects }: Entry): Promise<void> {
+    const [id, at] = [strip, index];
+    const edits = effects.map((effect, offset): Edit => ({
+      type: 'addEffect',
+      strip: id,
+      effect,
+      index: at + offset,
+    }));
+    close();
+    if (!(await host.edit(edits.length === 1 ? edits[0] : { type: 'batch', label: `Add ${label}`, edits })))
+      return;
+    const added = host.session && findStrip(host.session, id)?.effects[at];
+    if (added && !panel.isShowing('mixer')) await showEffect(id, added.id);
+  }
+</script>
+
+<Dialog
+  title="Add an effect to {host.session && findStrip(host.session, strip)?.name}"
+  width={600}
+  onclose={close}
+>
+  <div class="chooser">
+    <Command.Root label="Search effects" shouldFilter={false} loop>
+      <Command.Input
+        placeholder="Search effects, presets and chains"
+        aria-controls="effect-list"
+        bind:value={search}
+      />
+      <Command.List id="effect-list" aria-label="Effects" tabindex={0}>
+        {#each groups as { name, entries } (name)}
+          <Command.Group value={name}>
+            <Command.GroupHeading>{name}</Command.GroupHeading>
+            <Command.GroupItems>
+              {#each entries as entry, at (`${search}:${at}`)}
+                <Command.Item class="menu-item" value="{name}:{at}:{entry.label}" onSelect={() => add(entry)}>
+                  <span class="label truncate">{entry.label}</span>
+                  <span class="muted truncate">{entry.detail}</span>
+                </Command.Item>
+              {/each}
+            </Command.GroupItems>
+          </Command.Group>
+        {/each}
+      </Command.List>
+    </Command.Root>
+    {#if groups.length === 0}<p class="muted" role="status">Nothing matches “{search}”.</p>{/if}
+  </div>
+</Dialog>
+
+<style>
+  .chooser {
+    position: relative;
+  }
+  .chooser :global(input) {
+    width: 100%;
+    height: 30px;
+    padding: 0 var(--space-2);
+    border: 1px solid var(--line-strong);
+    border-radius: var(--radius);
+    background: var(--surface-0);
+  }
+  .chooser :global([data-command-list]) {
+    height: min(480px, 100vh - 200px);
+    overflow-y: auto;
+  }
+  .chooser :global([data-command-group-heading]) {
+    padding: var(--space-2) var(--space-2) 2px;
+    color: var(--accent);
+    font-size: var(--text-small);
+    font-weight: 600;
+  }
+  .label {
+    flex: 0 0 128px;
+  }
+  p {
+    position: absolute;
+    inset: 64px 0 auto;
+    text-align: center;
+  }
+</style>

@@ -1,0 +1,92 @@
+<!-- An effect's controls, derived from its parameter table. Of several bands, one is shown at a time. -->
+<script lang="ts">
+  import type { Param } from '../../engine/effects/parameters.ts';
+  import { TRACK_COLORS } from '../../engine/session/queries.ts';
+  import { bandsOf } from './bands.ts';
+  import type { EffectView } from './effect-view.svelte.ts';
+  import EffectParam from './EffectParam.svelte';
+  import { groupParams } from './param-layout.ts';
+  import ParamGrid, { ROW_PIXELS } from './ParamGrid.svelte';
+
+  const { view, height }: { view: EffectView; height: number } = $props();
+
+  const HEADING_PIXELS = 18;
+  const TABS_PIXELS = 26;
+
+  const bands = $derived(bandsOf(view.definition).filter(({ group }) => group));
+  const groups = $derived(groupParams(view.definition.params, view.slot.params));
+  const plainGroups = $derived(groups.filter(({ name }) => !bands.some(({ group }) => group === name)));
+  const bandGroup = $derived(groups.find(({ name }) => name === bands[view.band]?.group));
+  const hasHeadings = $derived(plainGroups.some(({ name }) => name));
+
+  const rowsUnder = (pixels: number): number =>
+    Math.min(3, Math.max(1, Math.floor((height - pixels) / ROW_PIXELS)));
+</script>
+
+{#snippet field(name: string, spec: Param)}
+  <EffectParam {view} {name} {spec} />
+{/snippet}
+
+{#if bandGroup}
+  <div class="group band">
+    <div class="tabs" role="group" aria-label="Bands">
+      {#each bands as band, index (index)}
+        <button
+          type="button"
+          class:off={band.on && !view.values[band.on]}
+          style:--color={TRACK_COLORS[index]}
+          aria-label={band.group}
+          aria-pressed={index === view.band}
+          onclick={() => (view.band = index)}
+        >
+          {index + 1}
+        </button>
+      {/each}
+    </div>
+    <ParamGrid group={bandGroup} rows={Math.min(2, rowsUnder(TABS_PIXELS))} {field} />
+  </div>
+{/if}
+{#each plainGroups as group (group.name)}
+  <div class="group">
+    {#if hasHeadings}<div class="heading">{group.name}</div>{/if}
+    <ParamGrid {group} rows={rowsUnder(hasHeadings ? HEADING_PIXELS : 0)} {field} />
+  </div>
+{/each}
+
+<style>
+  .group + .group {
+    padding-left: var(--space-1);
+    border-left: 1px solid var(--line);
+  }
+  .heading {
+    height: 18px;
+    font-size: var(--text-small);
+    font-weight: 600;
+    text-align: center;
+  }
+  .band {
+    min-width: 204px;
+  }
+  .tabs {
+    display: flex;
+    gap: 2px;
+    margin: 0 var(--space-1) 6px;
+  }
+  button {
+    flex: 1;
+    height: 20px;
+    border-bottom: 2px solid var(--color);
+    border-radius: 3px 3px 0 0;
+    font-size: var(--text-small);
+    cursor: pointer;
+  }
+  .off {
+    border-color: var(--line-strong);
+    color: var(--text-muted);
+  }
+  button:hover,
+  button[aria-pressed='true'] {
+    background: var(--surface-4);
+    color: var(--text);
+  }
+</style>

@@ -1,0 +1,37 @@
+<!-- Lays out one group of parameters in as few columns as its rows allow. -->
+<script lang="ts" module>
+  export const ROW_PIXELS = 63;
+</script>
+
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+  import type { Param } from '../../engine/effects/parameters.ts';
+  import { columnsFor, spanOf, type ParamGroup } from './param-layout.ts';
+
+  interface Props {
+    group: ParamGroup;
+    rows: number;
+    field: Snippet<[name: string, spec: Param]>;
+  }
+  const { group, rows, field }: Props = $props();
+
+  const columns = $derived(
+    columnsFor(
+      group.params.map(([, spec]) => spanOf(spec)),
+      rows,
+    ),
+  );
+</script>
+
+<div class="grid" style:--columns={columns} style:grid-auto-rows="{ROW_PIXELS}px">
+  {#each group.params as [name, spec] (name)}
+    <div style:grid-column="span {spanOf(spec)}">{@render field(name, spec)}</div>
+  {/each}
+</div>
+
+<style>
+  .grid {
+    display: grid;
+    grid-template-columns: repeat(var(--columns), 68px);
+  }
+</style>

@@ -1,0 +1,62 @@
+<!-- The waveform and the spectrum at one point of a chain. -->
+<script lang="ts">
+  import { gainToDb } from '../../engine/dsp/units.ts';
+  import type { ProbePoint } from '../../engine/graph/plan-types.ts';
+  import type { Surface } from '../controls/canvas.ts';
+  import { formatDb } from '../controls/format.ts';
+  import Plot from '../controls/Plot.svelte';
+  import { drawCurve, drawLabel, drawRule } from '../controls/plots.ts';
+  import Spectrum from '../controls/Spectrum.svelte';
+  import { theme } from '../controls/theme.svelte.ts';
+  import { watching } from './watching.svelte.ts';
+
+  const { point, name }: { point: ProbePoint; name: string } = $props();
+
+  const QUIETEST_RANGE = 0.02;
+  const RANGE_FALL = 0.98;
+
+  let scope: Plot;
+  let spectrum: Spectrum;
+  let samples: Float32Array = new Float32Array(2);
+  let peak = 0;
+  let range = QUIETEST_RANGE;
+
+  $effect(() =>
+    watching.tap(
+      point,
+      ({ waveform, spectrumDb }) => {
+        samples = waveform;
+        peak = waveform.reduce((highest, sample) => Math.max(highest, Math.abs(sample)), 0);
+        range = Math.max(peak, range * RANGE_FALL, QUIETEST_RANGE);
+        scope.repaint();
+        spectrum.show(spectrumDb);
+      },
+      true,
+    ),
+  );
+
+  /** The steepest rise through zero in the first half, from which a steady tone stands still. */
+  function trigger(): number {
+    let best = 0;
+    let steepest = 0;
+    for (let frame = 1; frame < samples.length / 2; frame++) {
+      const rise = samples[frame] - samples[frame - 1];
+      if (samples[frame - 1] <= 0 && samples[frame] > 0 && rise > steepest) [best, steepest] = [frame, rise];
+    }
+    return best;
+  }
+
+  function paint(surface: Surface): void {
+    const middle = surface.height / 2;
+    const start = trigger();
+    const shown = Math.floor(samples.length / 2) - 1;
+    drawRule(surface, 'row', middle);
+    const heightAt = (position: number): number =>
+      middle * (1 - (0.85 * samples[start + Math.round(position * shown)]) / range);
+    drawCurve(surface, heightAt, { color: theme.colors.play, lineWidth: 1 });
+    drawLabel(surface, `${formatDb(gainToDb(peak))} dB`, surface.width - 3, 8, 'right');
+  }
+</script>
+
+<Plot bind:this={scope} label="Waveform: {name}" {paint} />
+<Spectrum bind:this={spectrum} label="Spectrum: {name}" />

@@ -1,0 +1,56 @@
+<!-- Names the strip whose effects the rack shows, and keeps its fader at hand. -->
+<script lang="ts">
+  import { colorOf, stripsOf } from '../../engine/session/queries.ts';
+  import { MASTER_ID, type Session, type Strip } from '../../engine/session/types.ts';
+  import MenuButton from '../controls/MenuButton.svelte';
+  import StripButtons from '../controls/StripButtons.svelte';
+  import LevelSection from '../mixer/LevelSection.svelte';
+  import { selection } from '../state/selection.svelte.ts';
+  import { chainMenu } from './presets.ts';
+
+  const { session, strip }: { session: Session; strip: Strip } = $props();
+
+  const strips = () =>
+    stripsOf(session).map(({ id, name }) => ({
+      label: name,
+      checked: id === strip.id,
+      run: () => (selection.strip = id),
+    }));
+</script>
+
+<div class="head" style:border-top-color={strip.id === MASTER_ID ? undefined : colorOf(session, strip)}>
+  <MenuButton label="Effects of" text={strip.name} isActive entries={strips} />
+  <MenuButton
+    label="Effects"
+    text="Chain"
+    tip="Save or load all of these effects"
+    entries={() => chainMenu(strip)}
+  />
+  {#key strip.id}
+    <div class="level"><LevelSection fader={strip} /></div>
+    <StripButtons {strip} />
+  {/key}
+</div>
+
+<style>
+  .head {
+    display: flex;
+    flex: none;
+    flex-direction: column;
+    gap: var(--space-1);
+    width: 104px;
+    padding: var(--space-1) 6px 6px;
+    border-top: 3px solid var(--text-muted);
+    border-right: 1px solid var(--line);
+    background: var(--surface-2);
+  }
+  .head > :global(.menu-button) {
+    flex: none;
+  }
+  .level {
+    display: flex;
+    flex: 1;
+    justify-content: center;
+    min-height: 0;
+  }
+</style>

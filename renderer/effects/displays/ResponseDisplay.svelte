@@ -1,0 +1,75 @@
+<!-- An effect's frequency response over the live spectrum of its output. -->
+<script lang="ts">
+  import { eqBandResponseDb } from '../../../engine/effects/eq.ts';
+  import { FILTER_DISPLAY } from '../../../engine/effects/filter.ts';
+  import { TRACK_COLORS } from '../../../engine/session/queries.ts';
+  import type { Surface } from '../../controls/canvas.ts';
+  import { formatFixed } from '../../controls/format.ts';
+  import Plot from '../../controls/Plot.svelte';
+  import {
+    drawCurve,
+    drawFrequencyGrid,
+    drawLabel,
+    drawRule,
+    frequencyAt,
+    SpectrumTrace,
+  } from '../../controls/plots.ts';
+  import { theme } from '../../controls/theme.svelte.ts';
+  import { host } from '../../host/host.svelte.ts';
+  import { bandsOf } from '../bands.ts';
+  import type { EffectView } from '../effect-view.svelte.ts';
+  import { watching } from '../watching.svelte.ts';
+  import BandHandle from './BandHandle.svelte';
+
+  const { view }: { view: EffectView } = $props();
+
+  const spectrum = new SpectrumTrace();
+  let plot: Plot;
+  let sweptHz = $state(0);
+
+  const isEq = $derived(view.definition.type === 'eq');
+  const range = $derived(
+    isEq ? { topDb: 21, bottomDb: -21, stepDb: 6 } : { topDb: 30, bottomDb: -54, stepDb: 12 },
+  );
+  const bands = $derived(bandsOf(view.definition));
+  const sampleRate = $derived(host.session?.sampleRate ?? 48_000);
+  const isSwept = $derived(view.definition.type === 'filter' && view.values.modulation !== 'off');
+  const response = $derived(
+    view.definition.responseDb?.(
+      isSwept && sweptHz > 0 ? { ...view.values, frequency: sweptHz } : view.values,
+      sampleRate,
+    ),
+  );
+
+  view.onFigures((figures) => (sweptHz = isSwept ? figures[FILTER_DISPLAY.frequencyHz] : 0));
+  $effect(() =>
+    watching.tap({ strip: view.stripId, effect: view.id, stage: null }, ({ spectrumDb }) => {
+      spectrum.take(spectrumDb);
+      plot.repaint();
+    }),
+  );
+
+  function paint(surface: Surface): void {
+    const { topDb, bottomDb, stepDb } = range;
+    const heightOf = (db: number): number => ((topDb - db) / (topDb - bottomDb)) * surface.height;
+    const curveOf = (gainDb: (frequencyHz: number) => number) => (position: number) =>
+      heightOf(gainDb(Math.min(frequencyAt(position), sampleRate / 2)));
+    drawFrequencyGrid(surface);
+    for (let db = topDb - stepDb / 2; db > bottomDb + stepDb / 2; db -= stepDb) {
+      drawRule(surface, 'row', heightOf(db), db === 0);
+      if (db % (2 * stepDb) === 0) drawLabel(surface, formatFixed(db, 0), 3, heightOf(db) - 6);
+    }
+    if (spectrum.draw(surface, theme.colors['text-muted'], 0)) plot.repaint();
+    if (isEq) {
+      const band = curveOf(eqBandResponseDb(view.values, view.band + 1, sampleRate));
+      drawCurve(surface, band, { color: TRACK_COLORS[view.band], lineWidth: 0, fillTo: heightOf(0) });
+    }
+    if (response) drawCurve(surface, curveOf(response), { color: theme.colors.accent, lineWidth: 2 });
+  }
+</script>
+
+<Plot bind:this={plot} label="Frequency response of {view.definition.label}" width={isEq ? 400 : 260} {paint}>
+  {#each bands as band, index (band.frequency)}
+    <BandHandle {view} {band} {index} {range} />
+  {/each}
+</Plot>

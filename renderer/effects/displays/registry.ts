@@ -1,0 +1,20 @@
+import type { Component } from 'svelte';
+import type { EffectDefinition } from '../../../engine/effects/definition.ts';
+import type { EffectView } from '../effect-view.svelte.ts';
+import DynamicsDisplay from './DynamicsDisplay.svelte';
+import GrainDisplay from './GrainDisplay.svelte';
+import ResponseDisplay from './ResponseDisplay.svelte';
+import TransferDisplay from './TransferDisplay.svelte';
+
+type Display = Component<{ view: EffectView }>;
+
+const DISPLAYS: Readonly<Record<string, Display>> = {
+  compressor: DynamicsDisplay,
+  gate: DynamicsDisplay,
+  granular: GrainDisplay,
+};
+
+/** An effect's own display, or else the one for whichever curve it describes. */
+export function displayOf({ type, responseDb, transfer }: EffectDefinition): Display | undefined {
+  return DISPLAYS[type] ?? (responseDb ? ResponseDisplay : transfer && TransferDisplay);
+}

@@ -1,0 +1,78 @@
+import { tick } from 'svelte';
+import { effectDefinition } from '../../engine/effects/registry.ts';
+import { stripsOf } from '../../engine/session/queries.ts';
+import type { EffectSlot, Strip } from '../../engine/session/types.ts';
+import { SEPARATOR, type MenuItem } from '../commands/context-menu.svelte.ts';
+import { dialogs } from '../dialogs/dialogs.svelte.ts';
+import { host } from '../host/host.svelte.ts';
+import { panel } from '../state/panel.svelte.ts';
+import { selection } from '../state/selection.svelte.ts';
+
+export const effectLabel = ({ type }: Pick<EffectSlot, 'type'>): string => effectDefinition(type).label;
+
+export function chooseEffect(strip: Strip, index = strip.effects.length): Promise<void> {
+  return dialogs.open({ kind: 'effect', strip: strip.id, index });
+}
+
+/** Opens the rack with this effect in view. */
+export async function showEffect(stripId: string, effectId: string): Promise<void> {
+  selection.strip = stripId;
+  panel.show('effects');
+  await tick();
+  const card = document.querySelector(`[data-across] [data-effect="${CSS.escape(effectId)}"]`);
+  card?.scrollIntoView({ inline: 'nearest', block: 'nearest' });
+}
+
+export function toggleBypass(strip: Strip, effect: EffectSlot): Promise<boolean> {
+  return host.edit({ type: 'setEffect', strip: strip.id, effect: effect.id, bypass: !effect.bypass });
+}
+
+function remove(strip: Strip, effect: EffectSlot): Promise<boolean> {
+  return host.edit({ type: 'removeEffect', strip: strip.id, effect: effect.id });
+}
+
+function place(strip: Strip, effect: EffectSlot, to: Strip, index: number, copy = false): Promise<boolean> {
+  return host.edit({ type: 'moveEffect', strip: strip.id, effect: effect.id, toStrip: to.id, index, copy });
+}
+
+export function effectMenu(strip: Strip, effect: EffectSlot): MenuItem[] {
+  const index = strip.effects.findIndex(({ id }) => id === effect.id);
+  const others = host.session ? stripsOf(host.session).filter(({ id }) => id !== strip.id) : [];
+  const toOthers = (copy: boolean): MenuItem[] =>
+    others.map((to) => ({ label: to.name, run: () => place(strip, effect, to, to.effects.length, copy) }));
+  return [
+    { label: 'Bypass', checked: effect.bypass, run: () => toggleBypass(strip, effect) },
+    SEPARATOR,
+    { label: 'Move earlier', enabled: index > 0, run: () => place(strip, effect, strip, index - 1) },
+    {
+      label: 'Move later',
+      enabled: index < strip.effects.length - 1,
+      run: () => place(strip, effect, strip, index + 1),
+    },
+    { label: 'Duplicate', run: () => place(strip, effect, strip, index + 1, true) },
+    { label: 'Copy to', entries: toOthers(true) },
+    { label: 'Move to', entries: toOthers(false) },
+    SEPARATOR,
+    { label: 'Add an effect before…', run: () => chooseEffect(strip, index) },
+    { label: 'Remove', run: () => remove(strip, effect) },
+  ];
+}
+
+const MOVES: Readonly<Record<string, number>> = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 };
+
+/** For an effect's name: Alt with an arrow moves it along the chain, and Delete removes it. */
+export async function onEffectKey(event: KeyboardEvent, strip: Strip, effect: EffectSlot): Promise<void> {
+  const handle = event.currentTarget as HTMLElement;
+  if (event.key === 'Delete' || event.key === 'Backspace') {
+    event.preventDefault();
+    await remove(strip, effect);
+  } else if (event.altKey && Object.hasOwn(MOVES, event.key)) {
+    event.preventDefault();
+    const index = strip.effects.findIndex(({ id }) => id === effect.id) + MOVES[event.key];
+    if (index < 0 || index >= strip.effects.length) return;
+    await place(strip, effect, strip, index);
+    // An element that moves in the document loses the focus.
+    await tick();
+    handle.focus();
+  }
+}

@@ -1,0 +1,58 @@
+import { isLive, type ParamValue, type ParamValues } from '../../engine/effects/parameters.ts';
+import { effectDefinition } from '../../engine/effects/registry.ts';
+import type { Edit } from '../../engine/session/edits/types.ts';
+import { activePoints, effectParam } from '../../engine/session/params.ts';
+import type { EffectSlot, Strip } from '../../engine/session/types.ts';
+import { heardValue } from '../controls/param-control.svelte.ts';
+import { host } from '../host/host.svelte.ts';
+
+/** One effect in the rack, as its controls and its display see it. */
+export class EffectView {
+  readonly #read: () => { strip: Strip; slot: EffectSlot };
+  readonly strip = $derived.by(() => this.#read().strip);
+  readonly slot = $derived.by(() => this.#read().slot);
+  readonly id = $derived(this.slot.id);
+  readonly stripId = $derived(this.strip.id);
+  readonly definition = $derived(effectDefinition(this.slot.type));
+  /** The band whose controls are shown, from 0, in an effect that has several. */
+  band = $state(2);
+
+  /** As they are at the playhead, with automation. */
+  readonly values: ParamValues = $derived.by(() => {
+    const { strip, slot } = this;
+    const automated = Object.keys(slot.params).filter((name) =>
+      activePoints(strip, effectParam(slot.id, name)),
+    );
+    if (automated.length === 0) return slot.params;
+    const values: Record<string, ParamValue> = { ...slot.params };
+    for (const name of automated) {
+      const value = heardValue(strip, effectParam(slot.id, name), 0);
+      values[name] = typeof values[name] === 'boolean' ? value >= 0.5 : value;
+    }
+    return values;
+  });
+
+  constructor(read: () => { strip: Strip; slot: EffectSlot }) {
+    this.#read = read;
+  }
+
+  /** Live parameters go by `setParam`, from which automation is recorded. */
+  editOf(changes: ParamValues): Edit {
+    const { stripId: strip, id } = this;
+    const edits = Object.entries(changes).map(([name, value]): Edit =>
+      isLive(this.definition.params[name])
+        ? { type: 'setParam', strip, param: effectParam(id, name), value: Number(value) }
+        : { type: 'setEffect', strip, effect: id, params: { [name]: value } },
+    );
+    return edits.length === 1 ? edits[0] : { type: 'batch', label: `Adjust ${this.definition.label}`, edits };
+  }
+
+  /** Calls `listener` with the effect's live figures, for as long as the calling component lives. */
+  onFigures(listener: (figures: Float32Array) => void): void {
+    $effect(() =>
+      host.onFrame(({ displays }) => {
+        if (Object.hasOwn(displays, this.id)) listener(displays[this.id]);
+      }),
+    );
+  }
+}

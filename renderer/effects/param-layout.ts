@@ -1,0 +1,30 @@
+import { appliesTo, type Param, type ParamSpecs, type ParamValues } from '../../engine/effects/parameters.ts';
+
+export interface ParamGroup {
+  /** Empty for the parameters that belong to no group. */
+  readonly name: string;
+  readonly params: readonly (readonly [name: string, spec: Param])[];
+}
+
+/** The controls that apply to these values, in groups that keep the order of the table. */
+export function groupParams(specs: ParamSpecs, values: ParamValues): ParamGroup[] {
+  const params = Object.entries(specs).filter(([, spec]) => appliesTo(spec, values));
+  const names = new Set(params.map(([, { group = '' }]) => group));
+  return [...names].map((name) => ({ name, params: params.filter(([, { group = '' }]) => group === name) }));
+}
+
+/** How many cells a control takes in a row. */
+export const spanOf = ({ kind }: Param): number => (kind === 'choice' || kind === 'file' ? 2 : 1);
+
+/** The fewest columns in which controls of these spans, kept in order, fit into `rows`. */
+export function columnsFor(spans: readonly number[], rows: number): number {
+  for (let columns = Math.max(...spans); ; columns++) {
+    let row = 1;
+    let used = 0;
+    for (const span of spans) {
+      if (used + span > columns) [row, used] = [row + 1, 0];
+      used += span;
+    }
+    if (row <= rows) return columns;
+  }
+}

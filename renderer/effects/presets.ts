@@ -1,0 +1,123 @@
+import { resolveParams } from '../../engine/effects/definition.ts';
+import type { ParamValues } from '../../engine/effects/parameters.ts';
+import { effectDefinition } from '../../engine/effects/registry.ts';
+import type { NewEffect } from '../../engine/session/edits/types.ts';
+import { fileParamsOf } from '../../engine/session/sources.ts';
+import type { EffectSlot, Strip } from '../../engine/session/types.ts';
+import { SEPARATOR, type MenuItem } from '../commands/context-menu.svelte.ts';
+import { askText, confirm } from '../dialogs/dialogs.svelte.ts';
+import { inSessionFolder } from '../dialogs/paths.ts';
+import { host } from '../host/host.svelte.ts';
+
+interface Preset {
+  readonly name: string;
+  readonly params: ParamValues;
+}
+
+function factoryPresets(type: string): Preset[] {
+  const named = Object.entries(effectDefinition(type).presets);
+  return [
+    { name: 'Default', params: {} },
+    ...named.map(([name, params]) => ({ name, params: params as ParamValues })),
+  ];
+}
+
+function userPresets(type: string): Preset[] {
+  const saved = host.state.settings.effectPresets.filter(({ effect }) => effect.type === type);
+  return saved.map(({ name, effect }) => ({ name, params: effect.params ?? {} }));
+}
+
+/** The preset whose values an effect has, if there is one. */
+export function presetName(slot: EffectSlot): string | undefined {
+  const defaults = resolveParams(effectDefinition(slot.type));
+  const matches = ({ params }: Preset): boolean =>
+    Object.entries(slot.params).every(([name, value]) => value === (params[name] ?? defaults[name]));
+  return [...userPresets(slot.type), ...factoryPresets(slot.type)].find(matches)?.name;
+}
+
+/** An effect without what ties it to this session: its sidechain, and files named from the session's folder. */
+function portable(slot: EffectSlot): NewEffect {
+  const files = fileParamsOf(slot).map((name) => [name, inSessionFolder(String(slot.params[name]))]);
+  return { type: slot.type, params: { ...slot.params, ...Object.fromEntries(files) } };
+}
+
+/** Asks for a name to save under, and whether to replace one that is taken. Null if it was cancelled. */
+export async function askNewName(kind: string, taken: readonly { name: string }[]): Promise<string | null> {
+  const name = await askText({ title: `Save ${kind}`, label: 'Name', action: 'Save' });
+  if (name === null || !taken.some((other) => other.name === name)) return name;
+  const text = `There is already a ${kind} named “${name}”.`;
+  return (await confirm({ title: `Replace the ${kind}?`, text, action: 'Replace' })) ? name : null;
+}
+
+export function confirmDeleting(kind: string, name: string): Promise<boolean> {
+  return confirm({
+    title: `Delete the ${kind}?`,
+    text: `“${name}” cannot be brought back.`,
+    action: 'Delete',
+  });
+}
+
+export function presetMenu(strip: Strip, slot: EffectSlot): MenuItem[] {
+  const current = presetName(slot);
+  const own = userPresets(slot.type);
+  const entry = ({ name, params }: Preset): MenuItem => ({
+    label: name,
+    checked: name === current,
+    run: () => host.edit({ type: 'setEffect', strip: strip.id, effect: slot.id, preset: name, params }),
+  });
+  const without = (name: string) =>
+    host.state.settings.effectPresets.filter(
+      (other) => other.name !== name || other.effect.type !== slot.type,
+    );
+  const save = async (): Promise<void> => {
+    const name = await askNewName('preset', own);
+    if (name === null) return;
+    await host.request('changeSettings', {
+      effectPresets: [...without(name), { name, effect: portable(slot) }],
+    });
+  };
+  const forget = async (name: string): Promise<void> => {
+    if (await confirmDeleting('preset', name))
+      await host.request('changeSettings', { effectPresets: without(name) });
+  };
+  return [
+    ...factoryPresets(slot.type).map(entry),
+    ...(own.length > 0 ? [SEPARATOR, ...own.map(entry)] : []),
+    SEPARATOR,
+    { label: 'Save preset…', run: save },
+    { label: 'Delete preset', entries: own.map(({ name }) => ({ label: name, run: () => forget(name) })) },
+  ];
+}
+
+const chainsWithout = (name: string) => host.state.settings.chains.filter((chain) => chain.name !== name);
+
+export async function saveChain(strip: Strip): Promise<void> {
+  const name = await askNewName('chain', host.state.settings.chains);
+  if (name === null) return;
+  const effects = strip.effects.map((slot) => ({ ...portable(slot), bypass: slot.bypass }));
+  await host.request('changeSettings', { chains: [...chainsWithout(name), { name, effects }] });
+}
+
+export function chainMenu(strip: Strip): MenuItem[] {
+  const { chains } = host.state.settings;
+  const hasEffects = strip.effects.length > 0;
+  const set = (effects: readonly NewEffect[]): Promise<boolean> =>
+    host.edit({ type: 'setChain', strip: strip.id, effects: [...effects] });
+  const forget = async (name: string): Promise<void> => {
+    if (await confirmDeleting('chain', name))
+      await host.request('changeSettings', { chains: chainsWithout(name) });
+  };
+  return [
+    {
+      label: 'Load chain',
+      entries: chains.map(({ name, effects }) => ({ label: name, run: () => set(effects) })),
+    },
+    { label: 'Save chain…', enabled: hasEffects, run: () => saveChain(strip) },
+    {
+      label: 'Delete saved chain',
+      entries: chains.map(({ name }) => ({ label: name, run: () => forget(name) })),
+    },
+    SEPARATOR,
+    { label: 'Remove all effects', enabled: hasEffects, run: () => set([]) },
+  ];
+}

@@ -1,0 +1,63 @@
+<!-- The direction of a strip among the speakers of what it feeds. -->
+<script lang="ts">
+  import type { Strip } from '../../engine/session/types.ts';
+  import { followDrag } from '../controls/drag.ts';
+  import Fader from '../controls/Fader.svelte';
+  import { ParamControl } from '../controls/param-control.svelte.ts';
+
+  const { strip, speakers }: { strip: Strip; speakers: number } = $props();
+
+  const azimuth = new ParamControl(() => strip, 'azimuth');
+
+  function onpointerdown(press: PointerEvent & { currentTarget: Element }): void {
+    if (press.button !== 0) return;
+    const { x, y, width, height } = press.currentTarget.getBoundingClientRect();
+    const degreesAt = ({ clientX, clientY }: PointerEvent): number =>
+      Math.round((Math.atan2(clientX - x - width / 2, y + height / 2 - clientY) * 180) / Math.PI);
+    followDrag(press, {
+      move: (event) => azimuth.preview(degreesAt(event)),
+      end: (event) => azimuth.commit(degreesAt(event)),
+      cancel: () => azimuth.cancel(),
+    });
+  }
+</script>
+
+<div class="panner">
+  <svg viewBox="-18 -18 36 36" aria-hidden="true" {onpointerdown}>
+    <circle class="room" r="15" />
+    {#each { length: speakers }, speaker (speaker)}
+      <rect x="-2" y="-17.5" width="4" height="4" rx="1" transform="rotate({(360 * speaker) / speakers})" />
+    {/each}
+    <g transform="rotate({azimuth.value})"><path d="M0 0V-9" /><circle cy="-9" r="3" /></g>
+  </svg>
+  <div class="bar"><Fader control={azimuth} orientation="horizontal" /></div>
+</div>
+
+<style>
+  .panner {
+    display: flex;
+    gap: 2px;
+    align-items: center;
+  }
+  svg {
+    width: 36px;
+    height: 36px;
+    cursor: crosshair;
+    touch-action: none;
+  }
+  .room {
+    fill: var(--surface-0);
+    stroke: var(--line-strong);
+  }
+  rect {
+    fill: var(--text-muted);
+  }
+  g {
+    fill: var(--accent);
+    stroke: var(--accent);
+  }
+  .bar {
+    flex: 1;
+    height: 18px;
+  }
+</style>

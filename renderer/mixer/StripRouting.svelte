@@ -1,0 +1,52 @@
+<!-- The left side of a track's, a bus's or the master's strip, in the order of the signal. -->
+<script lang="ts">
+  import { channelsOf } from '../../engine/session/channels.ts';
+  import { MASTER_ID, type Session, type Strip } from '../../engine/session/types.ts';
+  import Fader from '../controls/Fader.svelte';
+  import MenuButton from '../controls/MenuButton.svelte';
+  import { ParamControl } from '../controls/param-control.svelte.ts';
+  import { host } from '../host/host.svelte.ts';
+  import AzimuthPanner from './AzimuthPanner.svelte';
+  import { channelMenu, describeChannels, describeOutput, outputMenu, vcaMenu } from './routing-menus.ts';
+  import SlotList from './SlotList.svelte';
+
+  const { session, strip }: { session: Session; strip: Strip } = $props();
+
+  const pan = new ParamControl(() => strip, 'pan');
+  const width = new ParamControl(() => strip, 'width');
+  const isMaster = $derived(strip.id === MASTER_ID);
+  const channels = $derived(channelsOf(session, strip, host.lookupSource));
+  const vca = $derived(session.vcas.find(({ id }) => id === strip.vca));
+</script>
+
+<SlotList {session} {strip} />
+{#if channels.chain === 2}
+  <div class="bar"><Fader control={width} orientation="horizontal" caption="Width" /></div>
+{/if}
+{#if channels.output === 2}
+  <div class="bar"><Fader control={pan} orientation="horizontal" caption="Pan" /></div>
+{:else if channels.output > 2 && !isMaster}
+  <AzimuthPanner {strip} speakers={channels.output} />
+{/if}
+{#if isMaster}
+  <MenuButton
+    label="{strip.name} channels"
+    text={describeChannels(channels.input)}
+    entries={() => channelMenu(strip)}
+  />
+{:else if vca}
+  <MenuButton label="{strip.name} VCA" text={vca.name} isActive entries={() => vcaMenu(session, strip)} />
+{/if}
+<MenuButton
+  label="{strip.name} output"
+  text="→ {describeOutput(session, strip)}"
+  isActive={!isMaster && (strip.output !== MASTER_ID || strip.deviceOutputs !== null)}
+  entries={() => outputMenu(session, strip)}
+/>
+
+<style>
+  .bar {
+    flex: none;
+    height: 18px;
+  }
+</style>

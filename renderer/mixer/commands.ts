@@ -1,0 +1,81 @@
+import { findStrip } from '../../engine/session/queries.ts';
+import type { Session, Strip } from '../../engine/session/types.ts';
+import type { Section } from '../commands/table.ts';
+import { resetLevels } from '../controls/levels.ts';
+import { chooseEffect } from '../effects/effect-actions.ts';
+import { saveChain } from '../effects/presets.ts';
+import { host } from '../host/host.svelte.ts';
+import { Remembered } from '../state/remembered.svelte.ts';
+import { selection } from '../state/selection.svelte.ts';
+
+export const hasNarrowStrips = new Remembered<boolean>('narrowStrips', false);
+export const hasAnalyser = new Remembered<boolean>('masterAnalyser', true);
+
+/** The strip whose effects the rack shows: the master, unless a track or a bus is selected. */
+export function rackStrip(session: Session): Strip {
+  return findStrip(session, selection.strip ?? '') ?? session.master;
+}
+
+const hasEffects = (session: Session): boolean => rackStrip(session).effects.length > 0;
+const isAllBypassed = (session: Session): boolean =>
+  hasEffects(session) && rackStrip(session).effects.every(({ bypass }) => bypass);
+
+function toggleChain(session: Session): Promise<boolean> {
+  const { id: strip, name, effects } = rackStrip(session);
+  const bypass = !isAllBypassed(session);
+  return host.edit({
+    type: 'batch',
+    label: `${bypass ? 'Bypass' : 'Switch on'} the effects of ${name}`,
+    edits: effects.map(({ id }) => ({ type: 'setEffect', strip, effect: id, bypass })),
+  });
+}
+
+function resetMeters(): Promise<boolean> {
+  resetLevels();
+  return host.send('resetMeters', {});
+}
+
+export const mixerCommands: Section[] = [
+  {
+    menu: 'Mix',
+    commands: [
+      {
+        id: 'mix.addEffect',
+        label: 'Add effect…',
+        keys: ['Shift+E'],
+        run: (session) => chooseEffect(rackStrip(session)),
+      },
+      {
+        id: 'mix.bypassChain',
+        label: 'Bypass all effects',
+        enabled: hasEffects,
+        checked: isAllBypassed,
+        run: toggleChain,
+      },
+      {
+        id: 'mix.saveChain',
+        label: 'Save effect chain…',
+        enabled: hasEffects,
+        run: (session) => saveChain(rackStrip(session)),
+      },
+    ],
+  },
+  {
+    menu: 'Mix',
+    commands: [
+      { id: 'mix.resetMeters', label: 'Reset meters', run: resetMeters },
+      {
+        id: 'mix.narrowStrips',
+        label: 'Narrow strips',
+        checked: () => hasNarrowStrips.value,
+        run: () => (hasNarrowStrips.value = !hasNarrowStrips.value),
+      },
+      {
+        id: 'mix.analyser',
+        label: 'Master analyser',
+        checked: () => hasAnalyser.value,
+        run: () => (hasAnalyser.value = !hasAnalyser.value),
+      },
+    ],
+  },
+];
