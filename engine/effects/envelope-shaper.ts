@@ -1,6 +1,6 @@
 import { AdsrEnvelope } from '../dsp/envelopes/adsr.ts';
 import { TimelinePhase } from '../dsp/generators/timeline-phase.ts';
-import { Ramp } from '../dsp/ramp.ts';
+import { MAX_BLOCK_FRAMES, Ramp } from '../dsp/ramp.ts';
 import { AmplitudeFollower } from '../dsp/smoothing/lag.ts';
 import { dbToGain } from '../dsp/units.ts';
 import { defineEffect, type Block, type Processor } from './definition.ts';
@@ -86,6 +86,8 @@ class EnvelopeShaper implements Processor<Values> {
   readonly #clock = new TimelinePhase();
   readonly #depth = new Ramp();
   readonly #inversion = new Ramp();
+  readonly #gates = new Uint8Array(MAX_BLOCK_FRAMES);
+  readonly #gains = new Float64Array(MAX_BLOCK_FRAMES);
   #values: Values;
   #threshold = 0;
   #isOpen = false;
@@ -125,27 +127,40 @@ class EnvelopeShaper implements Processor<Values> {
   }
 
   process({ channels, frames, sidechain, timelineFrame, tempoBpm }: Block): void {
-    const { trigger, sync, period, gate } = this.#values;
+    const { trigger, sync, period } = this.#values;
     this.#clock.setStep(1 / (syncedSeconds(sync, tempoBpm, period) * this.#sampleRate), timelineFrame);
-    let gain = 1;
+    if (trigger === 'clock') this.#followClock(timelineFrame, frames);
+    else this.#followLevel(sidechain ?? channels, frames);
+    this.#playEnvelope(frames);
+    const gains = this.#gains;
     for (let frame = 0; frame < frames; frame++) {
-      this.#isOpen =
-        trigger === 'clock'
-          ? this.#clock.at(timelineFrame + frame) < gate
-          : this.#isLoud(sidechain ?? channels, frame);
-      const level = this.#envelope.next(this.#isOpen);
-      gain = 1 - this.#depth.next() * (1 - level + this.#inversion.next() * (2 * level - 1));
-      for (let index = 0; index < channels.length; index++) channels[index][frame] *= gain;
+      const level = gains[frame];
+      gains[frame] = 1 - this.#depth.next() * (1 - level + this.#inversion.next() * (2 * level - 1));
+      for (let index = 0; index < channels.length; index++) channels[index][frame] *= gains[frame];
     }
-    this.display[ENVELOPE_SHAPER_DISPLAY.gain] = gain;
-    this.display[ENVELOPE_SHAPER_DISPLAY.gate] = Number(this.#isOpen);
+    this.display[ENVELOPE_SHAPER_DISPLAY.gain] = gains[frames - 1];
+    this.display[ENVELOPE_SHAPER_DISPLAY.gate] = this.#gates[frames - 1];
     this.display[ENVELOPE_SHAPER_DISPLAY.clockPhase] = this.#clock.at(timelineFrame + frames);
   }
 
-  #isLoud(key: readonly Float32Array[], frame: number): boolean {
-    let peak = 0;
-    for (let index = 0; index < key.length; index++) peak = Math.max(peak, Math.abs(key[index][frame]));
-    return this.#follower.next(peak) > this.#threshold * (this.#isOpen ? HYSTERESIS : 1);
+  #followClock(timelineFrame: number, frames: number): void {
+    const { gate } = this.#values;
+    for (let frame = 0; frame < frames; frame++)
+      this.#gates[frame] = this.#clock.at(timelineFrame + frame) < gate ? 1 : 0;
+  }
+
+  #followLevel(key: readonly Float32Array[], frames: number): void {
+    for (let frame = 0; frame < frames; frame++) {
+      let peak = 0;
+      for (let index = 0; index < key.length; index++) peak = Math.max(peak, Math.abs(key[index][frame]));
+      this.#isOpen = this.#follower.next(peak) > this.#threshold * (this.#isOpen ? HYSTERESIS : 1);
+      this.#gates[frame] = this.#isOpen ? 1 : 0;
+    }
+  }
+
+  #playEnvelope(frames: number): void {
+    for (let frame = 0; frame < frames; frame++)
+      this.#gains[frame] = this.#envelope.next(this.#gates[frame] === 1);
   }
 }
 

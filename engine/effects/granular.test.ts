@@ -38,7 +38,7 @@ test.each([{}, { density: 400 }, { spray: 0 }, { grainSize: 0.02, density: 200, 
 );
 
 test('transposes, without aliases', () => {
-  const [shifted] = granulate([sine(440, 48000)], { semitones: 12 });
+  const shifted = granulate([sine(440, 48000)], { semitones: 12 })[0].subarray(24000, 48000);
   const energyNear = (centreHz) =>
     Math.hypot(...[-6, -3, 0, 3, 6].map((offset) => amplitudeAt(shifted, centreHz + offset)));
   expect(toDb(energyNear(880) / energyNear(440))).toBeGreaterThan(60);
@@ -80,6 +80,17 @@ test.each([0, 30000])('a freeze from the first frame holds a chord that starts a
   expect(Math.abs(toDb(rms(drone) / rms(chord(24000))))).toBeLessThan(2);
   expect(spreadOf(levelsDb(drone, 9600))).toBeLessThan(3);
   expect(largestStep(drone)).toBeLessThan(2 * largestStep(chord(24000)));
+});
+
+test.each([
+  ['lets the attack pass', 100],
+  ['stops short of the next attack', 13000],
+])('a freeze %s', (_, clickFrame) => {
+  const input = sine(220, 96000);
+  input[clickFrame] = 1.5;
+  const drone = granulate([input], { freeze: true })[0].subarray(48000, 96000);
+  expect(largestStep(drone)).toBeLessThan(1.1 * largestStep(sine(220, 480)));
+  expect(spreadOf(levelsDb(drone, 2400))).toBeLessThan(0.1);
 });
 
 test('freezing, thawing and moving every control makes no click', () => {

@@ -6,6 +6,7 @@ import {
   cloudReachSeconds,
 } from '../dsp/granular/grain-cloud.ts';
 import { CELL_FRAMES } from '../dsp/granular/grain-recorder.ts';
+import { designSincTables, sincTables } from '../dsp/granular/sinc-tables.ts';
 import { defineEffect } from './definition.ts';
 import { grainWindowParam, seedParam, semitonesParam } from './motion-params.ts';
 import { dryWetParam, numberParam, toggleParam } from './parameters.ts';
@@ -138,12 +139,14 @@ export const granular = defineEffect({
   presets: {
     Cloud: { grainSize: 0.25, density: 60, spray: 0.6, spread: 0.9, reverse: 0.3 },
     Shimmer: { grainSize: 0.2, density: 50, semitones: 12, spray: 0.3, spread: 1, mix: 0.4 },
-    Drone: { grainSize: 0.5, density: 40, spray: 0.3, reverse: 0.5, spread: 0.7, freeze: true },
+    Drone: { grainSize: 0.4, density: 40, spread: 0.6, freeze: true },
     Backwards: { grainSize: 0.5, density: 4, spray: 0, jitter: 0, reverse: 1, spread: 0 },
     Raindrops: { grainSize: 0.06, density: 18, spray: 0.8, jitter: 1, spread: 1, window: 'percussive' },
     Undertow: { grainSize: 0.3, density: 25, semitones: -12, spray: 0.15, mix: 0.5 },
   },
-  create(values, { sampleRate, channelCount }) {
+  prepare: designSincTables,
+  create(values, { sampleRate, channelCount }, prepared) {
+    sincTables(prepared);
     const cloud = new GrainCloud(sampleRate, channelCount, values.window, values);
     const display = new Float32Array(DISPLAY_LENGTH);
     let settings = values;

@@ -1,4 +1,5 @@
 import { MAX_TIME_DISPERSION_SECONDS, PitchShifter } from '../dsp/granular/pitch-shifter.ts';
+import { designSincTables, sincTables } from '../dsp/granular/sinc-tables.ts';
 import { defineEffect } from './definition.ts';
 import { seedParam, semitonesParam } from './motion-params.ts';
 import { dryWetParam, numberParam } from './parameters.ts';
@@ -50,7 +51,9 @@ export const pitchShift = defineEffect({
     Doubler: { semitones: 0.1, pitchDispersion: 0.12, timeDispersion: 0.025, mix: 0.5 },
     'Tune drums down': { semitones: -3, grainSize: 0.03 },
   },
-  create({ grainSize, seed }, context) {
+  prepare: designSincTables,
+  create({ grainSize, seed }, context, prepared) {
+    sincTables(prepared);
     const shifter = new PitchShifter({ ...context, grainSeconds: grainSize, seed });
     return {
       latencyFrames: shifter.latencyFrames,

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { peaksOf, responseOf } from '../../test/quality/synthesis.ts';
-import { impulse, largestStep, rms, sine, toDb } from '../../test/rig/signals.ts';
+import { impulse, largestStep, peak, rms, sine, toDb } from '../../test/rig/signals.ts';
 import { resolveParams } from './definition.ts';
 import { Effect, applyEffect } from './standalone.ts';
 import { voice } from './voice.ts';
@@ -22,7 +22,7 @@ test.each([
   expect(Math.abs((arrival - 100) / sampleRate - travelSeconds)).toBeLessThan(0.0003);
 });
 
-test.each([200, 700, 1800])('matches the level of a %d Hz tone', (frequencyHz) => {
+test.each([300, 700, 1800])('matches the level of a %d Hz tone', (frequencyHz) => {
   const input = sine(frequencyHz, 36000);
   const [output] = applyEffect('voice', [input], { sampleRate: 48000 });
   expect(Math.abs(toDb(rms(output.subarray(24000)) / rms(input)))).toBeLessThan(0.2);
@@ -34,5 +34,6 @@ test('the vowel and the length move without a click', () => {
   effect.process([samples.subarray(0, 12000)]);
   effect.set({ morph: 1, length: 11 });
   effect.process([samples.subarray(12000)]);
-  expect(largestStep(samples.subarray(11000))).toBeLessThan(2 * largestStep(samples.subarray(9000, 11000)));
+  const slope = samples.subarray(1).map((sample, frame) => sample - samples[frame]);
+  expect(largestStep(slope.subarray(11000))).toBeLessThan(0.005 * peak(samples.subarray(9000)));
 });

@@ -1,3 +1,4 @@
+import { designSincTables, sincTables } from '../dsp/granular/sinc-tables.ts';
 import { VowelFilter, vowelResponseDb } from '../dsp/voice/vowel-filter.ts';
 import { TRACT_SECTIONS, vowelRadii, type Vowel } from '../dsp/voice/vowels.ts';
 import { defineEffect } from './definition.ts';
@@ -41,12 +42,13 @@ export const voice = defineEffect({
       unit: 'Hz',
       min: 100,
       max: 7000,
-      default: 1200,
+      default: 400,
       taper: 'log',
     }),
     matchLevel: toggleParam({
       label: 'Match level',
-      description: 'Keeps the level of the input, whichever notes the vowel favours.',
+      description:
+        'Keeps the level of the input, whichever notes the vowel favours, with up to 12 dB of gain.',
       default: true,
     }),
     mix: dryWetParam(),
@@ -55,10 +57,12 @@ export const voice = defineEffect({
     'Man, ah': { vowel: 'father', length: 17.5 },
     'Woman, ee': { vowel: 'beat', length: 15 },
     'Child, eh': { vowel: 'bed', length: 12.5 },
-    'Giant, oo': { vowel: 'boot', length: 24, brightness: 600 },
+    'Giant, oo': { vowel: 'boot', length: 24, brightness: 250 },
     'Through the nose': { vowel: 'bed', nasal: 0.8 },
   },
-  create(values, { sampleRate, channelCount }) {
+  prepare: designSincTables,
+  create(values, { sampleRate, channelCount }, prepared) {
+    sincTables(prepared);
     const filter = new VowelFilter(sampleRate, channelCount);
     const shape = tractShapeOf(values);
     const display = new Float32Array(VOICE_DISPLAY.radii + TRACT_SECTIONS);

@@ -44,12 +44,8 @@ abstract class GatedEnvelope {
   }
 
   next(gate: boolean): number {
-    if (gate === (this.#stage === 'release')) this.#enter(gate ? 'attack' : 'release');
-    else if (this.#stage === 'attack' && this.#progress === 1) this.#enter('decay');
-
-    if (this.#stage === 'attack') return this.#move(this.#peakLevel, this.#attackFrames, this.#riseCurve);
-    if (this.#stage === 'decay') return this.#move(this.#sustainLevel, this.#decayFrames, this.#fallCurve);
-    return this.#move(0, this.#releaseFrames, this.#fallCurve);
+    this.#step(gate);
+    return this.#value;
   }
 
   reset(): void {
@@ -75,11 +71,18 @@ abstract class GatedEnvelope {
     this.#from = this.#value;
   }
 
-  #move(to: number, frames: number, curve: number): number {
-    const progress = this.#progress + 1 / frames;
+  #step(gate: boolean): void {
+    if (gate === (this.#stage === 'release')) this.#enter(gate ? 'attack' : 'release');
+    else if (this.#stage === 'attack' && this.#progress === 1) this.#enter('decay');
+
+    const isRising = this.#stage === 'attack';
+    const to = isRising ? this.#peakLevel : gate ? this.#sustainLevel : 0;
+    const progress =
+      this.#progress + 1 / (isRising ? this.#attackFrames : gate ? this.#decayFrames : this.#releaseFrames);
     // Rounding must not add a frame to a stage of whole length.
     this.#progress = progress > 1 - 1e-10 ? 1 : progress;
-    return (this.#value = this.#progress === 1 ? to : curveSegment(this.#from, to, progress, curve));
+    const curve = isRising ? this.#riseCurve : this.#fallCurve;
+    this.#value = this.#progress === 1 ? to : curveSegment(this.#from, to, progress, curve);
   }
 }
 

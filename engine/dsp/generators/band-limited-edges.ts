@@ -3,15 +3,15 @@
 import { cubicInterpolate } from '../delays/interpolate.ts';
 import { kaiser, sinc } from '../spectral/windows.ts';
 
-const REACH_FRAMES = 48;
+const REACH_FRAMES = 64;
 const POINTS_PER_FRAME = 32;
-/** In cycles a frame. With this window the response is flat to 0.43 and 110 dB down from 0.51. */
-const CUTOFF = 0.47;
+/** In cycles a frame. With this window the response is flat to 0.43 and 110 dB down from 0.5. */
+const CUTOFF = 0.465;
 const KAISER_BETA = 11.5;
 const POINTS = REACH_FRAMES * POINTS_PER_FRAME;
 
 /** Each table runs from one point before the edge to two beyond its reach. */
-export interface EdgeTables {
+interface EdgeTables {
   readonly impulse: Float64Array;
   /** The band-limited unit step less the plain one, after the edge. Before it, the sign is opposite. */
   readonly step: Float64Array;
@@ -33,7 +33,7 @@ function integrate(values: Float64Array): Float64Array {
   return result;
 }
 
-export function edgeTables(): EdgeTables {
+function edgeTables(): EdgeTables {
   if (tables !== undefined) return tables;
   const window = kaiser(KAISER_BETA);
   const shape = Float64Array.from(
@@ -46,19 +46,26 @@ export function edgeTables(): EdgeTables {
   return (tables = { impulse, step, corner: integrate(step) });
 }
 
-/** Sums a table over the edges at every whole phase. Those still to come count `signBefore` times. */
-export function sumOverEdges(table: Float64Array, signBefore: number, phase: number, step: number): number {
-  if (step === 0) return 0;
-  const spacing = POINTS_PER_FRAME / step;
-  const since = (phase - Math.floor(phase)) * spacing;
-  return sumFrom(table, since, spacing) + signBefore * sumFrom(table, spacing - since, spacing);
-}
+/** Sums the tables over the edges that lie at every whole phase. */
+export class EdgeSummer {
+  readonly tables = edgeTables();
+  /** The inputs and the result of `sum` are fields, since V8 would box them as arguments. */
+  phase = 0;
+  step = 0;
+  total = 0;
 
-function sumFrom(table: Float64Array, first: number, spacing: number): number {
-  let sum = 0;
-  for (let point = first; point < POINTS; point += spacing) {
-    const at = Math.floor(point);
-    sum += cubicInterpolate(table[at], table[at + 1], table[at + 2], table[at + 3], point - at);
+  /** Edges that are still to come count `signBefore` times. */
+  sum(table: Float64Array, signBefore: number): void {
+    this.total = 0;
+    if (this.step === 0) return;
+    const spacing = POINTS_PER_FRAME / this.step;
+    const fraction = this.phase - Math.floor(this.phase);
+    for (let edge = Math.ceil(-POINTS / spacing - fraction); ; edge++) {
+      const point = Math.abs(edge + fraction) * spacing;
+      if (point >= POINTS && edge >= 0) return;
+      const at = Math.min(Math.floor(point), POINTS);
+      const value = cubicInterpolate(table[at], table[at + 1], table[at + 2], table[at + 3], point - at);
+      this.total += edge < 0 ? signBefore * value : value;
+    }
   }
-  return sum;
 }

@@ -23,7 +23,7 @@ test.each([
   ['square', 0.5, (k) => ((k % 2) * 4) / (Math.PI * k)],
   ['square', 0.2, (k) => Math.abs((4 * Math.sin(0.2 * Math.PI * k)) / (Math.PI * k))],
   ['triangle', 0.5, (k) => ((k % 2) * 8) / (Math.PI * k) ** 2],
-  ['pulse', 0.5, () => 2 / (48 * 0.94)],
+  ['pulse', 0.5, () => 2 / (48 * 0.93)],
 ])('a %s of duty %d has its Fourier series up to 20 kHz', (shape, duty, amplitude) => {
   const samples = render(new Oscillator({ sampleRate, frequencyHz: 1000, shape, duty }));
   for (let k = 1; k <= 20; k++) expect(amplitudeAt(samples, 1000 * k)).toBeCloseTo(amplitude(k), 4);

@@ -1,5 +1,5 @@
 import { checkChoice, checkRange } from '../filters/checks.ts';
-import { edgeTables, sumOverEdges } from './band-limited-edges.ts';
+import { EdgeSummer } from './band-limited-edges.ts';
 import { PeriodicSource, TURN, type PeriodicOptions } from './periodic.ts';
 
 const SHAPES = ['sine', 'saw', 'square', 'triangle', 'pulse'] as const;
@@ -20,7 +20,9 @@ const wrap = (phase: number): number => phase - Math.floor(phase);
  */
 export class Oscillator extends PeriodicSource {
   readonly #shape: OscillatorShape;
-  readonly #tables = edgeTables();
+  readonly #edges = new EdgeSummer();
+  #phase = 0;
+  #value = 0;
   #duty = 0.5;
 
   constructor(options: OscillatorOptions) {
@@ -38,27 +40,45 @@ export class Oscillator extends PeriodicSource {
   }
 
   valueAt(phase: number, step: number): number {
-    if (step > 0.5) return this.#shape === 'square' ? 2 * this.#duty - 1 : 0;
-    const { impulse, corner } = this.#tables;
+    this.#phase = phase;
+    this.#edges.step = step;
+    this.#evaluate();
+    return this.#value;
+  }
+
+  #evaluate(): void {
+    const phase = this.#phase;
+    const { step, tables } = this.#edges;
+    this.#value = this.#shape === 'square' ? 2 * this.#duty - 1 : 0;
+    if (step > 0.5) return;
     switch (this.#shape) {
       case 'sine':
-        return Math.sin(TURN * wrap(phase));
+        this.#value = Math.sin(TURN * wrap(phase));
+        break;
       case 'saw':
-        return this.#ramp(phase + 0.5, step);
+        this.#value = this.#ramp(phase + 0.5);
+        break;
       case 'square':
-        return this.#ramp(phase - this.#duty, step) - this.#ramp(phase, step) + 2 * this.#duty - 1;
+        this.#value += this.#ramp(phase - this.#duty) - this.#ramp(phase);
+        break;
       case 'triangle': {
-        const corners =
-          sumOverEdges(corner, 1, phase + 0.25, step) - sumOverEdges(corner, 1, phase - 0.25, step);
-        return 1 - 4 * Math.abs(wrap(phase + 0.25) - 0.5) + 8 * step * corners;
+        const corners = this.#sum(tables.corner, 1, phase + 0.25) - this.#sum(tables.corner, 1, phase - 0.25);
+        this.#value = 1 - 4 * Math.abs(wrap(phase + 0.25) - 0.5) + 8 * step * corners;
+        break;
       }
       case 'pulse':
-        return sumOverEdges(impulse, 1, phase, step) / impulse[1];
+        this.#value = this.#sum(tables.impulse, 1, phase) / tables.impulse[1];
     }
   }
 
+  #sum(table: Float64Array, signBefore: number, phase: number): number {
+    this.#edges.phase = phase;
+    this.#edges.sum(table, signBefore);
+    return this.#edges.total;
+  }
+
   /** Rises from -1 to 1, and drops at each whole phase. */
-  #ramp(phase: number, step: number): number {
-    return 2 * wrap(phase) - 1 - 2 * sumOverEdges(this.#tables.step, -1, phase, step);
+  #ramp(phase: number): number {
+    return 2 * wrap(phase) - 1 - 2 * this.#sum(this.#edges.tables.step, -1, phase);
   }
 }

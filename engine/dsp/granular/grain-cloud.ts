@@ -1,5 +1,6 @@
 import { Random } from '../random.ts';
-import { clamp, semitonesToRatio } from '../units.ts';
+import { semitonesToRatio } from '../units.ts';
+import { FROZEN_SPRAY_SECONDS, FreezeCatcher } from './freeze-catcher.ts';
 import { GrainAligner } from './grain-aligner.ts';
 import { GrainMixer } from './grain-mixer.ts';
 import { CELL_FRAMES, GrainRecorder } from './grain-recorder.ts';
@@ -13,8 +14,6 @@ export const MAX_CLOUD_GRAINS = 64;
 const MAX_OVERLAP = 48;
 /** A fast grain is shortened, so that it covers no more of the source than this. */
 const MAX_SPAN_SECONDS = 4;
-/** Frozen grains scatter at least this far, because one grain repeated is a buzz. */
-const FROZEN_SPRAY_SECONDS = 0.25;
 /** How far a frozen grain may move to get in phase with the last, which steadies the drone. */
 const ALIGNMENT_SECONDS = 0.02;
 
@@ -44,6 +43,7 @@ export class GrainCloud {
   readonly recorder: GrainRecorder;
   readonly mixer: GrainMixer;
   readonly #sampleRate: number;
+  readonly #catcher: FreezeCatcher;
   readonly #aligner: GrainAligner;
   readonly #maxSearchFrames: number;
   readonly #random = new Random();
@@ -54,9 +54,6 @@ export class GrainCloud {
   #slotFrames = 1;
   /** Negative until a grain has been planned. */
   #framesToGrain = -1;
-  /** How much sound lies before `#frozenFrame`; 0 while nothing is held. */
-  #heldFrames = 0;
-  #frozenFrame = 0;
   /** Recording goes on to here after a freeze, for the grains that are still following the input. */
   #lastNeededFrame = 0;
 
@@ -71,6 +68,7 @@ export class GrainCloud {
       window,
       fullWeight: 1,
     });
+    this.#catcher = new FreezeCatcher(this.recorder, sampleRate);
     const search = (this.#maxSearchFrames = Math.ceil(ALIGNMENT_SECONDS * sampleRate));
     this.#aligner = new GrainAligner(sampleRate, channelCount, 2 * search, 2 * search);
     this.#sampleRate = sampleRate;
@@ -79,12 +77,12 @@ export class GrainCloud {
   }
 
   get isFrozen(): boolean {
-    return this.#heldFrames > 0;
+    return this.#catcher.isHolding;
   }
 
   /** The end of the audio that new grains are drawn from. */
   get newestFrame(): number {
-    return this.isFrozen ? this.#frozenFrame : this.recorder.headFrame;
+    return this.isFrozen ? this.#catcher.endFrame : this.recorder.headFrame;
   }
 
   update(settings: CloudSettings): void {
@@ -103,7 +101,8 @@ export class GrainCloud {
     this.recorder.reset();
     this.mixer.reset();
     this.#framesToGrain = -1;
-    this.#heldFrames = this.#lastNeededFrame = 0;
+    this.#catcher.release();
+    this.#lastNeededFrame = 0;
   }
 
   /** Replaces channels in kernel memory with their grains. */
@@ -135,36 +134,31 @@ export class GrainCloud {
     } while (this.#framesToGrain < 0);
   }
 
-  get #frozenSprayFrames(): number {
-    return Math.max(this.#settings.spray, FROZEN_SPRAY_SECONDS) * this.#sampleRate;
+  /** How far back the end of a grain may lie. */
+  #scatterFrames(): number {
+    const spray = this.#settings.spray * this.#sampleRate;
+    if (!this.isFrozen) return spray;
+    const { soundFrames, steadyFrames } = this.#catcher;
+    const steady = Math.min(steadyFrames - this.#spanFrames, FROZEN_SPRAY_SECONDS * this.#sampleRate);
+    return Math.max(0, steady, Math.min(spray, soundFrames - this.#spanFrames));
   }
 
-  /** A freeze waits until there is sound to hold, so one that starts in silence catches what comes next. */
   #followFreeze(): void {
     const recorder = this.recorder;
     recorder.endCell();
-    if (!this.#settings.freeze) {
-      this.#heldFrames = 0;
-    } else if (
-      !this.isFrozen &&
-      recorder.soundFrames >= this.#spanFrames + FROZEN_SPRAY_SECONDS * this.#sampleRate
-    ) {
-      this.#heldFrames = recorder.soundFrames;
-      this.#frozenFrame = recorder.headFrame;
-    }
+    if (this.#settings.freeze) this.#catcher.seek(this.#spanFrames);
+    else this.#catcher.release();
     recorder.setRecording(!this.isFrozen || recorder.headFrame < this.#lastNeededFrame);
   }
 
   #startGrain(now: number): void {
-    const { seed, spray, reverse, spread } = this.#settings;
+    const { seed, reverse, spread } = this.#settings;
     const random = this.#random;
     const span = this.#spanFrames;
     random.reseed(seed, now);
     const isReversed = random.next() < reverse;
     const pan = spread * random.nextBipolar();
-    const scatter = this.isFrozen
-      ? clamp(this.#heldFrames - span, 0, this.#frozenSprayFrames)
-      : spray * this.#sampleRate;
+    const scatter = this.#scatterFrames();
     // A forward grain may end in audio that will have arrived by then.
     const arriving = this.isFrozen || isReversed ? 0 : Math.min(span, this.#lengthFrames);
     const endFrame = this.newestFrame + arriving - SINC_REACH_FRAMES - Math.floor(scatter * random.next());

@@ -34,7 +34,7 @@ export class GrainRecorder {
   }
 
   reset(): void {
-    this.source.clear();
+    this.source.clear(this.headFrame);
     this.#cellPeaks.fill(0);
     this.headFrame = this.soundFrames = this.#quietFrames = this.#cellFrames = this.#cellPeak = 0;
     this.#gain.moveTo(1);

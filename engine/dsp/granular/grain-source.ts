@@ -81,9 +81,12 @@ export class GrainSource {
     );
   }
 
-  clear(): void {
+  /** `writtenFrames` spares the work of clearing a large ring that has only been filled so far. */
+  clear(writtenFrames = Infinity): void {
     for (let index = 0; index < this.channels.length; index++) {
-      kernels().clear(this.channels[index].byteOffset, this.channels[index].length);
+      const ring = this.channels[index].byteOffset;
+      kernels().clear(ring, Math.min(writtenFrames, this.#ringFrames));
+      kernels().clear(ring + this.#ringFrames * 4, MAX_SINC_TAPS);
     }
   }
 

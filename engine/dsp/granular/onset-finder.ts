@@ -12,23 +12,33 @@ type Fetch = (channels: readonly Float32Array[], startFrame: number, frames: num
 export class OnsetFinder {
   /** How long an attack is taken to last. */
   readonly attackFrames: number;
-  readonly #cellFrames: number;
+  readonly cellFrames: number;
   readonly #audio: Float32Array[];
   readonly #energies: Float64Array;
   readonly #fetch: Fetch;
 
   constructor(sampleRate: number, channelCount: number, maxFrames: number, fetch: Fetch) {
-    this.#cellFrames = Math.ceil(CELL_SECONDS * sampleRate);
-    this.attackFrames = ATTACK_CELLS * this.#cellFrames;
-    this.#energies = new Float64Array(Math.ceil(maxFrames / this.#cellFrames) + HISTORY_CELLS + 2);
-    const frames = this.#energies.length * this.#cellFrames + 1;
+    this.cellFrames = Math.ceil(CELL_SECONDS * sampleRate);
+    this.attackFrames = ATTACK_CELLS * this.cellFrames;
+    this.#energies = new Float64Array(Math.ceil(maxFrames / this.cellFrames) + HISTORY_CELLS + 2);
+    const frames = this.#energies.length * this.cellFrames + 1;
     this.#audio = Array.from({ length: channelCount }, () => new Float32Array(frames));
     this.#fetch = fetch;
   }
 
   /** The first attack from `startFrame` up to `endFrame`, or Infinity. */
-  find(startFrame: number, endFrame: number): number {
-    const cellFrames = this.#cellFrames;
+  findFirst(startFrame: number, endFrame: number): number {
+    return this.#search(startFrame, endFrame, true);
+  }
+
+  /** The last such attack, or -Infinity. */
+  findLast(startFrame: number, endFrame: number): number {
+    return this.#search(startFrame, endFrame, false);
+  }
+
+  #search(startFrame: number, endFrame: number, wantsFirst: boolean): number {
+    let found = wantsFirst ? Infinity : -Infinity;
+    const cellFrames = this.cellFrames;
     const energies = this.#energies;
     const firstCell = Math.ceil(startFrame / cellFrames) - HISTORY_CELLS;
     const cellCount = Math.ceil(endFrame / cellFrames) - firstCell;
@@ -39,17 +49,19 @@ export class OnsetFinder {
       let before = QUIETEST;
       // The cell just before may hold the start of the same attack.
       for (let back = 2; back <= HISTORY_CELLS; back++) before = Math.max(before, energies[cell - back]);
-      if (energies[cell] > ENERGY_RISE * before) return (firstCell + cell) * cellFrames;
+      if (energies[cell] <= ENERGY_RISE * before) continue;
+      found = (firstCell + cell) * cellFrames;
+      if (wantsFirst) break;
     }
-    return Infinity;
+    return found;
   }
 
   #slopeEnergy(start: number): number {
     let sum = 0;
     for (let index = 0; index < this.#audio.length; index++) {
       const audio = this.#audio[index];
-      for (let at = start; at < start + this.#cellFrames; at++) sum += (audio[at + 1] - audio[at]) ** 2;
+      for (let at = start; at < start + this.cellFrames; at++) sum += (audio[at + 1] - audio[at]) ** 2;
     }
-    return sum / this.#cellFrames;
+    return sum / this.cellFrames;
   }
 }

@@ -101,7 +101,7 @@ export class PitchShifter implements KernelProcessor {
   }
 
   reset(): void {
-    this.#source.clear();
+    this.#source.clear(this.#headFrame);
     this.#mixer.reset();
     this.#random.reseed(this.#seed);
     this.#headFrame = this.#framesToGrain = 0;

@@ -1,5 +1,5 @@
 import { allocateFloat32, unscoped } from '../../kernels/memory.ts';
-import { sinc, windowFunction } from '../spectral/windows.ts';
+import { kaiser, sinc } from '../spectral/windows.ts';
 
 /** A windowed sinc at `phases + 1` fractional positions. */
 export interface SincTable {
@@ -17,36 +17,52 @@ export const MAX_SINC_TAPS = BASE_TAPS * WIDENINGS[WIDENINGS.length - 1];
 /** A read touches no frame further than this from its position. */
 export const SINC_REACH_FRAMES = MAX_SINC_TAPS / 2;
 
+const NOT_DESIGNED: readonly Float32Array[] = [];
+
+let design: readonly Float32Array[] | undefined;
 let tables: readonly SincTable[] | undefined;
 
 /** One side of a windowed sinc, whose crossings are exactly 0. */
 function makePrototype(): Float64Array {
   const points = (BASE_TAPS / 2) * POINTS_PER_CROSSING;
-  const window = windowFunction('kaiser', 8);
+  const window = kaiser(8);
   return Float64Array.from({ length: points + 1 }, (_, point) =>
     point > 0 && point % POINTS_PER_CROSSING === 0
       ? 0
-      : sinc(point / POINTS_PER_CROSSING) * window(0.5 + point / (2 * points)),
+      : sinc(point / POINTS_PER_CROSSING) * window(point / points),
   );
 }
 
-function makeTable(prototype: Float64Array, widening: number): SincTable {
+function designRows(prototype: Float64Array, widening: number): Float32Array {
   const taps = BASE_TAPS * widening;
   const phases = POINTS_PER_CROSSING / widening;
-  const rows = allocateFloat32((phases + 1) * taps);
+  const rows = new Float32Array((phases + 1) * taps);
   for (let phase = 0; phase <= phases; phase++) {
     for (let tap = 0; tap < taps; tap++) {
       rows[phase * taps + tap] = prototype[Math.abs((tap - taps / 2 + 1) * phases - phase)] / widening;
     }
   }
-  return { rows, taps, phases };
+  return rows;
 }
 
-/** Builds the tables, once for each thread. A constructor calls it, so that processing never has to. */
-export function sincTables(): readonly SincTable[] {
-  if (tables !== undefined) return tables;
+/** The rows of every table. This is too slow for the audio thread, so effects do it as they are prepared. */
+export function designSincTables(): readonly Float32Array[] {
+  if (design !== undefined) return design;
   const prototype = makePrototype();
-  return (tables = unscoped(() => WIDENINGS.map((widening) => makeTable(prototype, widening))));
+  return (design = WIDENINGS.map((widening) => designRows(prototype, widening)));
+}
+
+/** Loads the tables, once for each thread. A constructor calls it, so that processing never has to. */
+export function sincTables(designed: readonly Float32Array[] = NOT_DESIGNED): readonly SincTable[] {
+  return (tables ??= load(designed.length > 0 ? designed : designSincTables()));
+}
+
+function load(designed: readonly Float32Array[]): SincTable[] {
+  return WIDENINGS.map((widening, index) => {
+    const rows = unscoped(() => allocateFloat32(designed[index].length));
+    rows.set(designed[index]);
+    return { rows, taps: BASE_TAPS * widening, phases: POINTS_PER_CROSSING / widening };
+  });
 }
 
 /** The table that removes what reading at `rate` would alias. At whole frames and rate 1 it is exact. */

@@ -135,7 +135,7 @@ export class TimeStretcher {
     // A grain plays on into the next hop, and must not run off the end of the source meanwhile.
     let latest = Math.max(0, inputFrames - Math.min(2 * hopFrames, this.outputFrames - this.#position));
     if (this.#onsets !== null && Math.abs(wanted - nextFrame) <= MAX_DRIFT_HOPS * hopFrames) {
-      const onset = this.#onsets.find(nextFrame, Math.max(nextFrame, wanted + search) + hopFrames);
+      const onset = this.#onsets.findFirst(nextFrame, Math.max(nextFrame, wanted + search) + hopFrames);
       if (onset < nextFrame + hopFrames && nextFrame <= latest) {
         this.#earliestFrame = onset + this.#onsets.attackFrames;
         return;

@@ -1,13 +1,14 @@
 import { checkRange, checkSampleRate } from '../filters/checks.ts';
 import { SignalSource } from '../generators/periodic.ts';
 import { PullResampler } from '../resample/pull.ts';
+import { Lag } from '../smoothing/lag.ts';
 import { GlottalSource } from './glottis.ts';
 import { BreathNoise, FricationFilter } from './tract-filters.ts';
 import { VocalTract, type VocalTractOptions } from './vocal-tract.ts';
 
 const CHUNK_FRAMES = 32;
-/** Brings the vowels to about -12 dBFS at the peak. */
-const OUTPUT_GAIN = 0.5;
+/** Little leaves the lips. This brings a low note to about -27 dBFS, with room for a high one on a formant. */
+const OUTPUT_GAIN = 8;
 /** Noise this strong, against a pulse of height 1, is about as loud as the voice. */
 const NOISE_GAIN = 0.12;
 
@@ -28,6 +29,8 @@ export class SingingVoice extends SignalSource {
   readonly #tract: VocalTract;
   readonly #glottis: GlottalSource;
   readonly #noise: BreathNoise;
+  /** Taken off, or it would pass through the throat as an offset. It fades in, since a step would thump. */
+  readonly #steadyFlow: Lag;
   readonly #hiss: FricationFilter;
   readonly #hissLevel: number;
   readonly #hissPlace: number;
@@ -49,6 +52,7 @@ export class SingingVoice extends SignalSource {
     const fromRate = this.#tract.sampleRate;
     this.#glottis = new GlottalSource({ sampleRate: fromRate });
     this.#glottis.setEffort(options.effort ?? 0.5);
+    this.#steadyFlow = new Lag({ sampleRate: fromRate, lagSeconds: 0.05 });
     this.#noise = new BreathNoise(options.seed);
     this.#hiss = new FricationFilter(fromRate, centreHz, bandwidthHz);
     this.#hissLevel = checkRange('frication.level', level, 0, 1);
@@ -87,6 +91,7 @@ export class SingingVoice extends SignalSource {
     this.#tract.reset();
     this.#glottis.reset();
     this.#noise.reset();
+    this.#steadyFlow.reset();
     this.#hiss.reset();
     this.#resampler.reset();
     this.#offset = CHUNK_FRAMES;
@@ -98,7 +103,8 @@ export class SingingVoice extends SignalSource {
       const flow = this.#glottis.next(this.#frequencyHz);
       // While the folds vibrate, air passes only when they are open.
       const breath = this.#noise.next() * (voiced * flow + this.#breathiness);
-      const source = voiced * (flow - this.#glottis.mean) + NOISE_GAIN * this.#breathiness * breath;
+      const source =
+        voiced * (flow - this.#steadyFlow.next(this.#glottis.mean)) + NOISE_GAIN * this.#breathiness * breath;
       const hiss = this.#hissLevel * this.#hiss.next(breath);
       target[frame] = OUTPUT_GAIN * this.#tract.next(source, hiss, this.#hissPlace);
     }

@@ -4,14 +4,15 @@ import { GrainSource } from '../granular/grain-source.ts';
 import { sincTableFor } from '../granular/sinc-tables.ts';
 import { Ramp } from '../ramp.ts';
 import { Lag } from '../smoothing/lag.ts';
-import { gainToDb } from '../units.ts';
-import { ReflectionFilter } from './tract-filters.ts';
+import { flushDenormal, gainToDb } from '../units.ts';
 import { LONGEST_TRACT_CM, SHORTEST_TRACT_CM, VocalTract, tractSampleRate } from './vocal-tract.ts';
 
 /** The tube's rate is steady for this many frames at a time. */
 const CELL_FRAMES = 32;
-const LEVEL_LAG_SECONDS = 0.25;
-const MAX_MAKE_UP_GAIN = 30;
+const LEVEL_LAG = { sampleRate: tractSampleRate(17.5), lagSeconds: 0.25 };
+const MAX_MAKE_UP_GAIN = 4;
+/** Little leaves the lips. This brings music back to about its own level. */
+const RADIATION_GAIN = 50;
 const RESPONSE_FRAMES = 2048;
 
 export interface VowelShape {
@@ -25,21 +26,53 @@ export interface VowelShape {
 /** One channel's tract, at its own rate. */
 class Speaker {
   readonly tract = new VocalTract();
-  readonly #tilt = new ReflectionFilter(2, 1);
+  readonly #tiltGain = new Ramp();
+  #tilted = 0;
 
   set({ radii, lengthCm, velumCm, brightnessHz }: VowelShape): void {
     this.tract.setLength(lengthCm);
     this.tract.setShape(radii, velumCm);
-    this.#tilt.tune(this.tract.sampleRate, brightnessHz);
+    this.#tiltGain.moveTo(-Math.expm1((-2 * Math.PI * brightnessHz) / tractSampleRate(lengthCm)));
   }
 
-  next(input: number): number {
-    return this.tract.next(this.#tilt.next(input));
+  process(samples: Float32Array, frames: number): void {
+    for (let frame = 0; frame < frames; frame++) {
+      this.#tilted = flushDenormal(this.#tilted + this.#tiltGain.next() * (samples[frame] - this.#tilted));
+      samples[frame] = RADIATION_GAIN * this.#tilted;
+    }
+    this.tract.process(samples, frames);
   }
 
   reset(): void {
     this.tract.reset();
-    this.#tilt.reset();
+    this.#tiltGain.settle();
+    this.#tilted = 0;
+  }
+}
+
+/** The smoothed power of some channels, at about the rate of a tract. */
+class PowerTrack {
+  readonly #first = new Lag(LEVEL_LAG);
+  readonly #second = new Lag(LEVEL_LAG);
+  readonly #powers: Float64Array;
+
+  constructor(maxFrames: number) {
+    this.#powers = new Float64Array(maxFrames);
+  }
+
+  /** Gives the power at each frame, which is never 0. */
+  follow(channels: readonly Float32Array[], frames: number): Float64Array {
+    for (let frame = 0; frame < frames; frame++) {
+      let power = 0;
+      for (let index = 0; index < channels.length; index++) power += channels[index][frame] ** 2;
+      this.#powers[frame] = this.#second.next(this.#first.next(power)) + 1e-20;
+    }
+    return this.#powers;
+  }
+
+  reset(): void {
+    this.#first.reset();
+    this.#second.reset();
   }
 }
 
@@ -47,9 +80,9 @@ class Speaker {
 export function vowelResponseDb(shape: VowelShape): (frequencyHz: number) => number {
   const speaker = new Speaker();
   speaker.set(shape);
-  const response = Float64Array.from({ length: RESPONSE_FRAMES }, (_, frame) =>
-    speaker.next(frame === 0 ? 1 : 0),
-  );
+  speaker.reset();
+  const response = new Float32Array(RESPONSE_FRAMES).fill(1, 0, 1);
+  speaker.process(response, RESPONSE_FRAMES);
   return (frequencyHz) => {
     const angle = (2 * Math.PI * frequencyHz) / speaker.tract.sampleRate;
     if (angle >= Math.PI) return -120;
@@ -77,8 +110,8 @@ export class VowelFilter {
   readonly #cellEdges: Float64Array;
   readonly #inputDelayFrames: number;
   readonly #path = { startFrame: 0, rate: 1, age: 0, sinc: sincTableFor(1) };
-  /** Two stages each for the input's power and the output's. */
-  readonly #powers: Lag[];
+  readonly #inputPower: PowerTrack;
+  readonly #outputPower: PowerTrack;
   readonly #matching = new Ramp();
   #frame = 0;
 
@@ -95,9 +128,9 @@ export class VowelFilter {
     this.#spoken = new GrainSource(channelCount, 2 * (waitingCells + 1) * tubeCellFrames);
     this.#tubeCell = allocateChannels(channelCount, tubeCellFrames);
     this.#outputCell = allocateChannels(channelCount, CELL_FRAMES);
+    this.#inputPower = new PowerTrack(tubeCellFrames);
+    this.#outputPower = new PowerTrack(tubeCellFrames);
     this.#cellEdges = new Float64Array(waitingCells + 2);
-    const lag = { sampleRate: tractSampleRate(17.5), lagSeconds: LEVEL_LAG_SECONDS };
-    this.#powers = Array.from({ length: 4 }, () => new Lag(lag));
   }
 
   /** `matchesLevel` holds the output at the input's level, whichever notes the formants favour. */
@@ -108,7 +141,8 @@ export class VowelFilter {
 
   reset(): void {
     for (let index = 0; index < this.#speakers.length; index++) this.#speakers[index].reset();
-    for (let index = 0; index < this.#powers.length; index++) this.#powers[index].reset();
+    this.#inputPower.reset();
+    this.#outputPower.reset();
     this.#input.clear();
     this.#spoken.clear();
     this.#cellEdges.fill(0);
@@ -140,7 +174,7 @@ export class VowelFilter {
     const count = Math.ceil(edges[edges.length - 1]) - first;
     const inputFrame = this.#frame - this.#inputDelayFrames + (first - from) / ratio;
     this.#read(this.#input, inputFrame, 1 / ratio, this.#tubeCell, count);
-    for (let frame = 0; frame < count; frame++) this.#speak(frame);
+    this.#speak(count);
     this.#spoken.write(first, this.#tubeCell, 0, count);
     this.#read(this.#spoken, edges[0], (edges[1] - edges[0]) / CELL_FRAMES, this.#outputCell, CELL_FRAMES);
   }
@@ -159,19 +193,15 @@ export class VowelFilter {
       source.read(targets[index], index, this.#path, frames);
   }
 
-  #speak(frame: number): void {
+  #speak(frames: number): void {
     const cell = this.#tubeCell;
-    const powers = this.#powers;
-    let inputPower = 1e-18;
-    let outputPower = 1e-18;
-    for (let index = 0; index < cell.length; index++) {
-      inputPower += cell[index][frame] ** 2;
-      cell[index][frame] = this.#speakers[index].next(cell[index][frame]);
-      outputPower += cell[index][frame] ** 2;
+    const before = this.#inputPower.follow(cell, frames);
+    for (let index = 0; index < cell.length; index++) this.#speakers[index].process(cell[index], frames);
+    const after = this.#outputPower.follow(cell, frames);
+    for (let frame = 0; frame < frames; frame++) {
+      const makeUp = Math.min(Math.sqrt(before[frame] / after[frame]), MAX_MAKE_UP_GAIN);
+      const gain = 1 + this.#matching.next() * (makeUp - 1);
+      for (let index = 0; index < cell.length; index++) cell[index][frame] *= gain;
     }
-    const ratio =
-      powers[1].next(powers[0].next(inputPower)) / (powers[3].next(powers[2].next(outputPower)) + 1e-24);
-    const gain = 1 + this.#matching.next() * (Math.min(Math.sqrt(ratio), MAX_MAKE_UP_GAIN) - 1);
-    for (let index = 0; index < cell.length; index++) cell[index][frame] *= gain;
   }
 }

@@ -94,7 +94,7 @@ function peakOf(signals: readonly Signal[], frames: number, sampleRate: number):
 /** An attack and a release that do not fit shrink in proportion, so that the sound still ends in silence. */
 function envelopeOf(values: CommonValues, frames: number, sampleRate: number): (frame: number) => number {
   const fit = Math.min(1, values.duration / (values.attack + values.release));
-  const releaseFrames = Math.floor(fit * values.release * sampleRate);
+  const releaseFrames = Math.min(frames, Math.ceil(fit * values.release * sampleRate - 1e-6));
   const envelope = new AdsrEnvelope({
     sampleRate,
     attackSeconds: fit * values.attack,

@@ -50,6 +50,8 @@ export const singer = defineGenerator({
       sampleRate,
       frequencyHz: frequency,
       lengthCm: length,
+      radii,
+      velumCm: velumOf(nasal),
       effort,
       breathiness,
       seed,
