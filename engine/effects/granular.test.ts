@@ -6,6 +6,7 @@ import {
   maxDifference,
   noise,
   peak,
+  randomBlocks,
   rms,
   sine,
   toDb,
@@ -45,6 +46,22 @@ test('transposes, without aliases', () => {
   expect(
     toDb(peak(granulate([sine(18000, 48000)], { semitones: 12 })[0].subarray(24000, 48000))),
   ).toBeLessThan(-60);
+});
+
+test('with nothing scattered, the grains add up to the input, past the end of the ring', () => {
+  const input = noise(90000);
+  const [output] = applyEffect('granular', [input], { sampleRate: 8000, params: { spray: 0 } });
+  expect(maxDifference(output.subarray(2128, 90128), input.subarray(2000))).toBeLessThan(1e-5);
+});
+
+test('a freeze gives the same samples in any blocks', () => {
+  const params = { freeze: true, reverse: 0.3, semitones: 3 };
+  const [whole] = granulate([chord(60000)], params);
+  const effect = new Effect('granular', { sampleRate, channelCount: 1, params });
+  const pieces = chord(60000);
+  for (const [start, end] of randomBlocks(60000)) effect.process([pieces.subarray(start, end)]);
+  expect(effect.display[GRANULAR_DISPLAY.frozen]).toBe(1);
+  expect(maxDifference(pieces, whole.subarray(0, 60000))).toBe(0);
 });
 
 test('reverses each grain', () => {

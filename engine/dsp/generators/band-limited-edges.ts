@@ -57,12 +57,12 @@ export class EdgeSummer {
   /** Edges that are still to come count `signBefore` times. */
   sum(table: Float64Array, signBefore: number): void {
     this.total = 0;
-    if (this.step === 0) return;
+    if (!(this.step > 0)) return;
     const spacing = POINTS_PER_FRAME / this.step;
     const fraction = this.phase - Math.floor(this.phase);
     for (let edge = Math.ceil(-POINTS / spacing - fraction); ; edge++) {
       const point = Math.abs(edge + fraction) * spacing;
-      if (point >= POINTS && edge >= 0) return;
+      if (!(point < POINTS || edge < 0)) return;
       const at = Math.min(Math.floor(point), POINTS);
       const value = cubicInterpolate(table[at], table[at + 1], table[at + 2], table[at + 3], point - at);
       this.total += edge < 0 ? signBefore * value : value;

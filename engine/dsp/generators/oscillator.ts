@@ -47,38 +47,47 @@ export class Oscillator extends PeriodicSource {
   }
 
   #evaluate(): void {
-    const phase = this.#phase;
-    const { step, tables } = this.#edges;
+    const edges = this.#edges;
     this.#value = this.#shape === 'square' ? 2 * this.#duty - 1 : 0;
-    if (step > 0.5) return;
+    if (edges.step > 0.5) return;
     switch (this.#shape) {
       case 'sine':
-        this.#value = Math.sin(TURN * wrap(phase));
+        this.#value = Math.sin(TURN * wrap(this.#phase));
         break;
       case 'saw':
-        this.#value = this.#ramp(phase + 0.5);
+        edges.phase = this.#phase + 0.5;
+        this.#addRamp(1);
         break;
       case 'square':
-        this.#value += this.#ramp(phase - this.#duty) - this.#ramp(phase);
+        edges.phase = this.#phase - this.#duty;
+        this.#addRamp(1);
+        edges.phase = this.#phase;
+        this.#addRamp(-1);
         break;
-      case 'triangle': {
-        const corners = this.#sum(tables.corner, 1, phase + 0.25) - this.#sum(tables.corner, 1, phase - 0.25);
-        this.#value = 1 - 4 * Math.abs(wrap(phase + 0.25) - 0.5) + 8 * step * corners;
+      case 'triangle':
+        this.#value = 1 - 4 * Math.abs(wrap(this.#phase + 0.25) - 0.5);
+        this.#roundCorners(1);
+        this.#roundCorners(-1);
         break;
-      }
       case 'pulse':
-        this.#value = this.#sum(tables.impulse, 1, phase) / tables.impulse[1];
+        edges.phase = this.#phase;
+        edges.sum(edges.tables.impulse, 1);
+        this.#value = edges.total / edges.tables.impulse[1];
     }
   }
 
-  #sum(table: Float64Array, signBefore: number, phase: number): number {
-    this.#edges.phase = phase;
-    this.#edges.sum(table, signBefore);
-    return this.#edges.total;
+  /** A ramp rises from -1 to 1, and drops at each whole phase. */
+  #addRamp(sign: number): void {
+    const edges = this.#edges;
+    edges.sum(edges.tables.step, -1);
+    this.#value += sign * (2 * wrap(edges.phase) - 1 - 2 * edges.total);
   }
 
-  /** Rises from -1 to 1, and drops at each whole phase. */
-  #ramp(phase: number): number {
-    return 2 * wrap(phase) - 1 - 2 * this.#sum(this.#edges.tables.step, -1, phase);
+  /** 1 rounds a triangle's troughs, and -1 its peaks. */
+  #roundCorners(sign: number): void {
+    const edges = this.#edges;
+    edges.phase = this.#phase + sign / 4;
+    edges.sum(edges.tables.corner, 1);
+    this.#value += sign * 8 * edges.step * edges.total;
   }
 }
