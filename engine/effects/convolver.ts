@@ -1,9 +1,10 @@
 import { mixAtOffsets } from '../dsp/analysis/arrange.ts';
 import { Ramp } from '../dsp/ramp.ts';
 import { Convolver, prepareResponse } from '../dsp/space/convolver.ts';
+import { CONVOLVER_LATENCIES } from '../dsp/space/partitions.ts';
 import { dbToGain } from '../dsp/units.ts';
 import { defineEffect } from './definition.ts';
-import { dryWetParam, fileParam, numberParam, toggleParam } from './parameters.ts';
+import { choiceParam, dryWetParam, fileParam, numberParam, toggleParam } from './parameters.ts';
 
 /** The part of a shortened response that fades out. */
 const FADE_FRACTION = 0.2;
@@ -67,6 +68,12 @@ export const convolver = defineEffect({
       default: true,
       structural: true,
     }),
+    latency: choiceParam({
+      label: 'Latency',
+      description: 'More takes less processor time. Playback and export make up for it.',
+      options: CONVOLVER_LATENCIES.map((value) => ({ value, label: `${value} frames` })),
+      default: 256,
+    }),
     gainDb: numberParam({
       label: 'Gain',
       description: 'The level of the convolved signal.',
@@ -83,8 +90,7 @@ export const convolver = defineEffect({
     'Reverse swell': { reverse: true, length: 1.5, mix: 0.5 },
     'Exactly the file': { normalize: false, length: 60 },
   },
-  /** Gives the response's length in frames, and then its spectra. */
-  prepare({ file, length, preDelay, reverse, normalize }, { sampleRate, channelCount, readAudio }) {
+  prepare({ file, length, preDelay, reverse, normalize, latency }, { sampleRate, channelCount, readAudio }) {
     const maxFrames = Math.ceil(length * sampleRate);
     const audio = file === '' ? [] : readAudio(file, maxFrames + 1);
     if (!audio[0]?.length) return [];
@@ -100,10 +106,10 @@ export const convolver = defineEffect({
     if (reverse) channels.forEach((samples) => samples.reverse());
     const gain = normalize ? levellingGain(channels, isCrossed ? 2 : channels.length) : 1;
     const response = mixAtOffsets([{ channels, gain, startFrame: Math.round(preDelay * sampleRate) }]);
-    return [Float32Array.of(response[0].length), ...prepareResponse(response)];
+    return prepareResponse(response, latency);
   },
   create(_, { channelCount }, prepared) {
-    const unit = prepared.length > 0 ? new Convolver({ channelCount, prepared: prepared.slice(1) }) : null;
+    const unit = prepared.length > 0 ? new Convolver({ channelCount, prepared }) : null;
     const gain = new Ramp();
     return {
       latencyFrames: unit?.latencyFrames ?? 0,

@@ -11,7 +11,7 @@ import { METER_FILTER, PEAK_BUFFER_FRAMES, PeakFilter, PeakWindow } from './peak
 /** Eight times oversampling and a longer filter, for the peaks that a converter makes but a meter misses. */
 const FINE_FILTER = new PeakFilter(48, 5, [1 / 8, 2 / 8, 3 / 8]);
 /** Cutting the very top of the band, as a rate converter or an encoder does, moves the peaks of bright audio. */
-const CUT_FILTER = new PeakFilter(48, 3, [1 / 6, 2 / 6, 3 / 6], 0.965);
+const CUT_FILTER = new PeakFilter(48, 3, [1 / 4, 1 / 2], 0.955);
 const LARGEST_GAIN = Math.max(FINE_FILTER.largestGain, CUT_FILTER.largestGain);
 const GUARD_FRAMES = 24;
 

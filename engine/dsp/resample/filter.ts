@@ -23,24 +23,27 @@ export class SincFilter {
     return this.#cutoff * sinc(this.#cutoff * frames) * this.#window((2 * frames) / this.taps);
   }
 
-  /** The filter in cubic pieces, laid out for the `resampleSinc` kernel. */
+  /** The filter in cubic pieces, in both layouts of the `resampleSinc` kernel. */
   get table(): Float64Array {
     return (this.#table ??= this.#makeTable());
   }
 
   #makeTable(): Float64Array {
     const { taps } = this;
-    const table = unscoped(() => allocateFloat64(4 * TABLE_PHASES * taps));
+    const table = unscoped(() => allocateFloat64(8 * TABLE_PHASES * taps + 4));
     for (let tap = 0; tap < taps; tap++) {
       for (let phase = 0; phase < TABLE_PHASES; phase++) {
         const [a, b, c, d] = [0, 1, 2, 3].map((third) =>
           this.at(tap - taps / 2 + (phase + third / 3) / TABLE_PHASES),
         );
-        const row = 4 * phase * taps + tap;
-        table[row] = a;
-        table[row + taps] = -5.5 * a + 9 * b - 4.5 * c + d;
-        table[row + 2 * taps] = 9 * a - 22.5 * b + 18 * c - 4.5 * d;
-        table[row + 3 * taps] = 4.5 * (d - a) + 13.5 * (b - c);
+        const cubic = [
+          a,
+          -5.5 * a + 9 * b - 4.5 * c + d,
+          9 * a - 22.5 * b + 18 * c - 4.5 * d,
+          4.5 * (d - a) + 13.5 * (b - c),
+        ];
+        cubic.forEach((value, power) => (table[(4 * phase + power) * taps + tap] = value));
+        table.set(cubic, 4 * (TABLE_PHASES * (taps + tap) + phase));
       }
     }
     return table;

@@ -1,12 +1,12 @@
 import { kernels } from '../../kernels/instance.ts';
-import { allocateChannels } from '../../kernels/memory.ts';
+import { allocateChannels, allocateInt32 } from '../../kernels/memory.ts';
 import { PackedFft } from '../spectral/real-fft.ts';
-import { TICK_FRAMES, type Tier } from './partitions.ts';
+import type { Tier } from './partitions.ts';
 
 /** Input that is 400 dB down counts as silence, which costs nothing and keeps denormals out. */
 const SILENCE = 1e-20;
-/** What a transform costs, in products of spectra. */
-const TRANSFORM_COST = 6;
+/** This many products of spectra make one step of work, which takes about as long as a transform. */
+const PRODUCTS_PER_STEP = 8;
 
 /** One response, in kernel memory, that leads from an input channel to an output channel. */
 export interface Route {
@@ -28,16 +28,18 @@ export class ConvolutionTier {
   /** Two outputs for each channel: one plays while the other is made. */
   readonly #outputs: Float32Array[];
   readonly #outputHasSound: Uint8Array;
+  readonly #pairs = allocateInt32(2 * PRODUCTS_PER_STEP);
+  readonly #stepsPerRoute: number;
   #making = 0;
   #newest = 0;
   #arrivedFrames = 0;
   #step = 0;
-  #spentCost = 0;
 
   constructor(tier: Tier, channelCount: number, routes: readonly Route[]) {
     const { blockFrames, partitionCount } = tier;
     this.#tier = tier;
     this.#routes = routes;
+    this.#stepsPerRoute = Math.ceil(partitionCount / PRODUCTS_PER_STEP);
     this.#fft = new PackedFft(2 * blockFrames);
     this.#inputs = allocateChannels(channelCount, 3 * blockFrames);
     this.#history = allocateChannels(channelCount, 2 * blockFrames * partitionCount);
@@ -52,33 +54,33 @@ export class ConvolutionTier {
       this.#hasSound[index].fill(0);
     }
     this.#outputHasSound.fill(0);
-    this.#arrivedFrames = this.#step = this.#spentCost = 0;
+    this.#arrivedFrames = this.#step = 0;
   }
 
-  /** Takes TICK_FRAMES of input, and adds as many to the output. */
+  /** Takes one tick's input, and adds as much to the output. */
   tick(input: readonly Float32Array[], output: readonly Float32Array[]): void {
     const { blockFrames, partitionCount } = this.#tier;
     const channelCount = input.length;
-    const isFull = this.#arrivedFrames + TICK_FRAMES === blockFrames;
+    const tickFrames = input[0].length;
+    const isFull = this.#arrivedFrames + tickFrames === blockFrames;
     for (let index = 0; index < channelCount; index++) {
       const blocks = this.#inputs[index].byteOffset;
       kernels().copy(
         blocks + (2 * blockFrames + this.#arrivedFrames) * 4,
         input[index].byteOffset,
-        TICK_FRAMES,
+        tickFrames,
       );
       if (isFull) kernels().copy(blocks, blocks + blockFrames * 4, 2 * blockFrames);
     }
-    this.#arrivedFrames = isFull ? 0 : this.#arrivedFrames + TICK_FRAMES;
+    this.#arrivedFrames = isFull ? 0 : this.#arrivedFrames + tickFrames;
     if (isFull) {
       this.#newest = (this.#newest + 1) % partitionCount;
-      this.#step = this.#spentCost = 0;
+      this.#step = 0;
     }
 
-    const elapsedFrames = this.#arrivedFrames + TICK_FRAMES;
-    const totalCost = 2 * channelCount * TRANSFORM_COST + this.#routes.length * partitionCount;
-    while (this.#spentCost * blockFrames < totalCost * elapsedFrames)
-      this.#spentCost += this.#work(this.#step++);
+    const elapsedFrames = this.#arrivedFrames + tickFrames;
+    const stepCount = 2 * channelCount + this.#routes.length * this.#stepsPerRoute;
+    while (this.#step * blockFrames < stepCount * elapsedFrames) this.#work(this.#step++);
     if (elapsedFrames === blockFrames) this.#making = channelCount - this.#making;
 
     const playing = channelCount - this.#making;
@@ -88,21 +90,20 @@ export class ConvolutionTier {
       kernels().addScaled(
         output[index].byteOffset,
         this.#outputs[playing + index].byteOffset + offset,
-        TICK_FRAMES,
+        tickFrames,
         1,
       );
     }
   }
 
-  /** Does one step of a block's work and returns its cost: transforms, then products, then inverses. */
-  #work(step: number): number {
-    const { partitionCount } = this.#tier;
+  /** Does one step of a block's work: transforms, then products, then inverses. */
+  #work(step: number): void {
+    const perRoute = this.#stepsPerRoute;
     const product = step - this.#inputs.length;
-    const inverse = product - this.#routes.length * partitionCount;
+    const inverse = product - this.#routes.length * perRoute;
     if (product < 0) this.#transformInput(step);
     else if (inverse >= 0) this.#transformOutput(this.#making + inverse);
-    else this.#addProduct(this.#routes[(product / partitionCount) | 0], product % partitionCount);
-    return product < 0 || inverse >= 0 ? TRANSFORM_COST : 1;
+    else this.#addProducts(this.#routes[(product / perRoute) | 0], (product % perRoute) * PRODUCTS_PER_STEP);
   }
 
   #transformInput(channel: number): void {
@@ -115,16 +116,28 @@ export class ConvolutionTier {
     if (hasSound) this.#fft.forward(this.#history[channel].byteOffset + this.#newest * size * 4, samples);
   }
 
-  #addProduct({ input, output, spectra }: Route, partition: number): void {
+  #addProducts({ input, output, spectra }: Route, first: number): void {
     const { blockFrames, startFrame, partitionCount } = this.#tier;
-    const slot = (this.#newest + partitionCount - partition) % partitionCount;
-    if (!this.#hasSound[input][slot]) return;
     const size = 2 * blockFrames;
+    const pairs = this.#pairs;
+    const history = this.#history[input].byteOffset;
+    const response = spectra.byteOffset + 2 * startFrame * 4;
+    let count = 0;
+    for (
+      let partition = first;
+      partition < Math.min(partitionCount, first + PRODUCTS_PER_STEP);
+      partition++
+    ) {
+      const slot = this.#newest - partition + (partition > this.#newest ? partitionCount : 0);
+      if (!this.#hasSound[input][slot]) continue;
+      pairs[2 * count] = history + slot * size * 4;
+      pairs[2 * count++ + 1] = response + partition * size * 4;
+    }
+    if (count === 0) return;
     const sum = this.#outputs[this.#making + output].byteOffset;
     if (!this.#outputHasSound[this.#making + output]) kernels().clear(sum, size);
     this.#outputHasSound[this.#making + output] = 1;
-    const response = spectra.byteOffset + (2 * startFrame + partition * size) * 4;
-    kernels().addSpectrumProduct(sum, this.#history[input].byteOffset + slot * size * 4, response, size);
+    kernels().addSpectrumProducts(sum, pairs.byteOffset, count, size);
   }
 
   #transformOutput(index: number): void {

@@ -16,9 +16,13 @@ function direct(sparse, other) {
 
 const thinned = (samples) => samples.map((sample, frame) => (frame % 1999 === 0 ? sample : 0));
 
-test.each([1, 255, 257, 3584, 3585, 32_256, 32_257, 70_001])('a response of %d frames', (frames) => {
-  const [signal, response] = [thinned(noise(80_000)), noise(frames, { seed: 2 })];
-  expect(maxDifference(convolve(signal, response), direct(signal, response))).toBeLessThan(2e-6);
+test.each([1, 255, 257, 3584, 3585, 14_337, 32_256, 32_257, 170_001])('a response of %d frames', (frames) => {
+  const [signal, response] = [thinned(noise(40_000)), noise(frames, { seed: 2 })];
+  const expected = direct(signal, response);
+  expect(maxDifference(convolve(signal, response), expected)).toBeLessThan(2e-6);
+  for (const latency of [256, 1024, 8192]) {
+    expect(maxDifference(through([signal], [response], { latency })[0], expected)).toBeLessThan(2e-6);
+  }
 });
 
 test('gives the same samples in any blocks, through silence, and after a reset', () => {

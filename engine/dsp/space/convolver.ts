@@ -1,8 +1,15 @@
 import { WavedeskError } from '../../errors.ts';
 import { allocateFloat32, isInKernelMemory, withScratchMemory } from '../../kernels/memory.ts';
+import { checkChoice } from '../filters/checks.ts';
 import { Chunker } from './chunker.ts';
 import { ConvolutionTier, type Route } from './convolution-tier.ts';
-import { TICK_FRAMES, partitionResponse, tiersOf } from './partitions.ts';
+import {
+  CONVOLVER_LATENCIES,
+  partitionResponse,
+  spectraLength,
+  tiersOf,
+  type ConvolverLatency,
+} from './partitions.ts';
 
 function inKernelMemory(values: Float32Array): Float32Array {
   if (isInKernelMemory(values)) return values;
@@ -22,12 +29,22 @@ function routesFor(channelCount: number, responses: readonly Float32Array[]): Ro
   }));
 }
 
-/** Does the slow part of making a `Convolver`, on any thread. The channels must be equally long. */
-export function prepareResponse(response: readonly ArrayLike<number>[]): Float32Array[] {
+/**
+ * Does the slow part of making a `Convolver`, on any thread. More latency costs less time. The result is the
+ * response's length and the latency, and then each channel's spectra.
+ */
+export function prepareResponse(
+  response: readonly ArrayLike<number>[],
+  latencyFrames: ConvolverLatency = 256,
+): Float32Array[] {
   if (response.length === 0 || response.some(({ length }) => length === 0 || length !== response[0].length)) {
     throw new WavedeskError('A response needs at least one channel, and all of one length above 0.');
   }
-  return response.map(partitionResponse);
+  const tiers = tiersOf(response[0].length, checkChoice('latencyFrames', latencyFrames, CONVOLVER_LATENCIES));
+  return [
+    Float32Array.of(response[0].length, latencyFrames),
+    ...response.map((samples) => partitionResponse(samples, tiers)),
+  ];
 }
 
 export interface ConvolverOptions {
@@ -41,21 +58,25 @@ export interface ConvolverOptions {
 
 /** Convolves a stream with a response of any length, in partitions that grow, with an even load from block to block. */
 export class Convolver {
-  readonly latencyFrames: number = TICK_FRAMES;
+  readonly latencyFrames: number;
   readonly #tiers: ConvolutionTier[];
   readonly #chunker: Chunker;
 
-  constructor({ channelCount, prepared }: ConvolverOptions) {
-    const tiers = tiersOf((prepared[0]?.length ?? 0) / 2);
-    const last = tiers.at(-1);
-    const length = last && 2 * (last.startFrame + last.blockFrames * last.partitionCount);
-    if (!last || prepared.some((spectra) => spectra.length !== length)) {
+  constructor({ channelCount, prepared: [header, ...responses] }: ConvolverOptions) {
+    const latencyFrames = CONVOLVER_LATENCIES.find((frames) => frames === header?.[1]);
+    const tiers = latencyFrames ? tiersOf(header[0], latencyFrames) : [];
+    if (
+      !latencyFrames ||
+      responses.length === 0 ||
+      responses.some(({ length }) => length !== spectraLength(tiers))
+    ) {
       throw new WavedeskError('prepared must be the result of prepareResponse.');
     }
-    this.#chunker = new Chunker(channelCount, TICK_FRAMES, (input, output) => {
+    this.latencyFrames = latencyFrames;
+    this.#chunker = new Chunker(channelCount, latencyFrames, (input, output) => {
       for (let index = 0; index < this.#tiers.length; index++) this.#tiers[index].tick(input, output);
     });
-    const routes = routesFor(channelCount, prepared.map(inKernelMemory));
+    const routes = routesFor(channelCount, responses.map(inKernelMemory));
     this.#tiers = tiers.map((tier) => new ConvolutionTier(tier, channelCount, routes));
   }
 
@@ -75,7 +96,7 @@ export function convolve(first: ArrayLike<number>, second: ArrayLike<number>): F
   const [signal, response] = first.length >= second.length ? [first, second] : [second, first];
   if (response.length === 0) return new Float32Array(0);
   return withScratchMemory(() => {
-    const convolver = new Convolver({ channelCount: 1, prepared: prepareResponse([response]) });
+    const convolver = new Convolver({ channelCount: 1, prepared: prepareResponse([response], 1024) });
     const samples = new Float32Array(convolver.latencyFrames + signal.length + response.length - 1);
     samples.set(signal);
     convolver.process([samples]);

@@ -1,9 +1,11 @@
 import { allocateFloat32, withScratchMemory } from '../../kernels/memory.ts';
 import { PackedFft } from '../spectral/real-fft.ts';
 
-/** The shortest partition, and so the convolver's latency. */
-export const TICK_FRAMES = 256;
-const BLOCK_FRAMES = [TICK_FRAMES, 2048, 16_384];
+/** For each latency in frames, the lengths of partition that cost least. */
+const BLOCK_FRAMES = { 256: [256, 2048, 16_384], 1024: [1024, 8192], 8192: [8192] } as const;
+
+export type ConvolverLatency = keyof typeof BLOCK_FRAMES;
+export const CONVOLVER_LATENCIES: readonly ConvolverLatency[] = [256, 1024, 8192];
 
 /** A run of equal partitions of a response. */
 export interface Tier {
@@ -13,24 +15,26 @@ export interface Tier {
   readonly partitionCount: number;
 }
 
-/** A tier starts just late enough that the work on one block can be spread over the whole of the next. */
-const startOf = (blockFrames: number): number => 2 * (blockFrames - TICK_FRAMES);
-
-export function tiersOf(responseFrames: number): Tier[] {
-  return BLOCK_FRAMES.map((blockFrames, index) => {
-    const startFrame = startOf(blockFrames);
-    const endFrame = Math.min(responseFrames, startOf(BLOCK_FRAMES[index + 1] ?? Infinity));
-    return { blockFrames, startFrame, partitionCount: Math.ceil((endFrame - startFrame) / blockFrames) };
-  }).filter(({ partitionCount }) => partitionCount > 0);
+export function tiersOf(responseFrames: number, latencyFrames: ConvolverLatency): Tier[] {
+  const lengths: readonly number[] = BLOCK_FRAMES[latencyFrames];
+  // A tier starts just late enough that the work on one block can be spread over the whole of the next.
+  const startOf = (blockFrames: number): number => 2 * (blockFrames - latencyFrames);
+  return lengths
+    .map((blockFrames, index) => {
+      const startFrame = startOf(blockFrames);
+      const endFrame = Math.min(responseFrames, startOf(lengths[index + 1] ?? Infinity));
+      return { blockFrames, startFrame, partitionCount: Math.ceil((endFrame - startFrame) / blockFrames) };
+    })
+    .filter(({ partitionCount }) => partitionCount > 0);
 }
 
+export const spectraLength = (tiers: readonly Tier[]): number =>
+  tiers.reduce((sum, tier) => sum + 2 * tier.blockFrames * tier.partitionCount, 0);
+
 /** The spectra of all of a response's partitions, in an ordinary array. This is the slow part of setting up. */
-export function partitionResponse(response: ArrayLike<number>): Float32Array {
+export function partitionResponse(response: ArrayLike<number>, tiers: readonly Tier[]): Float32Array {
   const samples = Float32Array.from(response);
-  const tiers = tiersOf(samples.length);
-  const spectra = new Float32Array(
-    tiers.reduce((sum, tier) => sum + 2 * tier.blockFrames * tier.partitionCount, 0),
-  );
+  const spectra = new Float32Array(spectraLength(tiers));
   for (const { blockFrames, startFrame, partitionCount } of tiers) {
     withScratchMemory(() => {
       const fft = new PackedFft(2 * blockFrames);

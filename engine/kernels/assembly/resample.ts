@@ -1,4 +1,5 @@
 import { POINT_BYTES } from './fft/passes';
+import { Doubles } from './support/doubles';
 
 // By FFT. Four stretches of one channel, `hop` frames apart, ride in the two lanes' real and imaginary parts;
 // the filter is real, so they never mix.
@@ -70,7 +71,7 @@ export function resampleSpectrum(
 }
 
 // By direct interpolation. The table holds the filter as cubic pieces: for each of `phases` fractions of a
-// frame, four rows (constant term first) of `taps` 64-bit coefficients.
+// frame, four rows (constant term first) of `taps` 64-bit coefficients. A second layout follows.
 
 /** The `taps` weights for an output that lies `fraction` of a frame past the middle one. */
 function plainWeights(weights: usize, table: usize, taps: i32, phases: i32, fraction: f64): void {
@@ -86,33 +87,46 @@ function plainWeights(weights: usize, table: usize, taps: i32, phases: i32, frac
   }
 }
 
-/** The same for a filter whose band is narrowed by `band`, so that it spans `count` frames. */
+/**
+ * The same for a filter whose band is narrowed by `band`, so that it spans `count` frames. Its table is
+ * `pieces`: the same cubics in order of time, and then one of zeros.
+ */
 function stretchedWeights(
   weights: usize,
   count: i32,
-  table: usize,
+  pieces: usize,
   taps: i32,
   phases: i32,
   fraction: f64,
   band: f64,
 ): void {
-  const rowBytes = (<usize>taps) << 3;
-  const phaseBits = ctz(phases);
-  const step = band * phases;
-  const first = <f64>((taps >> 1) * phases) + (<f64>(1 - (count >> 1)) - fraction) * step;
-  for (let index = 0; index < count; index++) {
-    const place = first + step * index;
-    const whole = floor(place);
-    const piece = <i32>whole;
-    let value: f64 = 0;
-    if (<u32>piece < <u32>(taps * phases)) {
-      const x = place - whole;
-      const row = table + <usize>(piece & (phases - 1)) * 4 * rowBytes + ((<usize>(piece >> phaseBits)) << 3);
-      value = load<f64>(row + 3 * rowBytes) * x + load<f64>(row + 2 * rowBytes);
-      value = (value * x + load<f64>(row + rowBytes)) * x + load<f64>(row);
-    }
-    store<f64>(weights + ((<usize>index) << 3), value * band);
-  }
+  // Places have 32 bits of fraction, which leaves errors over 200 dB down.
+  const unit = 4294967296.0 * phases;
+  const step = <i64>nearest(band * unit);
+  let place = <i64>nearest((<f64>(taps >> 1) - fraction * band) * unit) - step * ((count >> 1) - 1);
+  const outside = <u32>(taps * phases);
+  const bands = f64x2.splat(band);
+  const end = weights + ((<usize>count) << 3);
+  do {
+    const next = place + step;
+    const first = pieces + (min(<u32>(place >> 32), outside) << 5);
+    const second = pieces + (min(<u32>(next >> 32), outside) << 5);
+    const fractions = i32x4.shr_u(i32x4.replace_lane(i32x4.splat(<i32>place), 1, <i32>next), 1);
+    const x = f64x2.mul(f64x2.convert_low_i32x4_s(fractions), f64x2.splat(1 / 2147483648.0));
+    const low0 = v128.load(first),
+      high0 = v128.load(first, 16);
+    const low1 = v128.load(second),
+      high1 = v128.load(second, 16);
+    let value = Doubles.mulAdd(
+      v128.shuffle<f64>(high0, high1, 1, 3),
+      x,
+      v128.shuffle<f64>(high0, high1, 0, 2),
+    );
+    value = Doubles.mulAdd(value, x, v128.shuffle<f64>(low0, low1, 1, 3));
+    v128.store(weights, f64x2.mul(Doubles.mulAdd(value, x, v128.shuffle<f64>(low0, low1, 0, 2)), bands));
+    place = next + step;
+    weights += 16;
+  } while (weights < end);
 }
 
 /**
@@ -136,7 +150,16 @@ export function resampleSinc(
     const band = load<f64>(places, 16);
     const reach = <i32>load<f64>(places, 24);
     if (band === 1) plainWeights(weights, table, taps, phases, load<f64>(places, 8));
-    else stretchedWeights(weights, 2 * reach, table, taps, phases, load<f64>(places, 8), band);
+    else
+      stretchedWeights(
+        weights,
+        2 * reach,
+        table + <usize>(taps * phases) * 32,
+        taps,
+        phases,
+        load<f64>(places, 8),
+        band,
+      );
     const first = <i32>load<f64>(places) + 1 - reach;
     for (let channel = 0; channel < channelCount; channel++) {
       const value = Taps.weightedSum(

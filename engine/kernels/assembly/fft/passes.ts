@@ -13,7 +13,7 @@ export class Fft {
       v128.store(target, imaginary, 16);
     } else {
       const cosine = v128.load_splat<T>(twiddles + index * 2 * sizeof<T>());
-      const sine = v128.load_splat<T>(twiddles + (index * 2 + 1) * sizeof<T>());
+      const sine = v128.load_splat<T>(twiddles + index * 2 * sizeof<T>(), sizeof<T>());
       v128.store(target, v128.sub<T>(v128.mul<T>(real, cosine), v128.mul<T>(imaginary, sine)));
       v128.store(target, v128.add<T>(v128.mul<T>(real, sine), v128.mul<T>(imaginary, cosine)), 16);
     }
@@ -55,6 +55,14 @@ export class Fft {
     return v128.sub<T>(v128.load(first), v128.load(second));
   }
 
+  @inline static sumImaginary<T>(first: usize, second: usize): v128 {
+    return v128.add<T>(v128.load(first, 16), v128.load(second, 16));
+  }
+
+  @inline static differenceImaginary<T>(first: usize, second: usize): v128 {
+    return v128.sub<T>(v128.load(first, 16), v128.load(second, 16));
+  }
+
   @inline static blend2<T>(a: v128, aWeight: v128, b: v128, bWeight: v128): v128 {
     return v128.add<T>(v128.mul<T>(a, aWeight), v128.mul<T>(b, bWeight));
   }
@@ -70,11 +78,11 @@ export class Fft {
     gap: usize,
     twiddles: usize,
   ): void {
-    Fft.put<T>(target, Fft.sum<T>(source, source + gap), Fft.sum<T>(source + 16, source + gap + 16), 0, 0);
+    Fft.put<T>(target, Fft.sum<T>(source, source + gap), Fft.sumImaginary<T>(source, source + gap), 0, 0);
     Fft.put<T>(
       target + stride,
       Fft.difference<T>(source, source + gap),
-      Fft.difference<T>(source + 16, source + gap + 16),
+      Fft.differenceImaginary<T>(source, source + gap),
       twiddles,
       0,
     );
@@ -94,9 +102,9 @@ export class Fft {
     const real = v128.load(source);
     const imaginary = v128.load(source, 16);
     const sumReal = Fft.sum<T>(b, c);
-    const sumImaginary = Fft.sum<T>(b + 16, c + 16);
+    const sumImaginary = Fft.sumImaginary<T>(b, c);
     const oddReal = v128.mul<T>(Fft.difference<T>(b, c), sine);
-    const oddImaginary = v128.mul<T>(Fft.difference<T>(b + 16, c + 16), sine);
+    const oddImaginary = v128.mul<T>(Fft.differenceImaginary<T>(b, c), sine);
     Fft.put<T>(target, v128.add<T>(real, sumReal), v128.add<T>(imaginary, sumImaginary), 0, 0);
     Fft.putPair<T>(
       target,
@@ -123,12 +131,12 @@ export class Fft {
     const d = c + gap;
     const acReal = Fft.sum<T>(source, c);
     const evenReal = Fft.difference<T>(source, c);
-    const acImaginary = Fft.sum<T>(source + 16, c + 16);
-    const evenImaginary = Fft.difference<T>(source + 16, c + 16);
+    const acImaginary = Fft.sumImaginary<T>(source, c);
+    const evenImaginary = Fft.differenceImaginary<T>(source, c);
     const bdReal = Fft.sum<T>(b, d);
     const oddReal = Fft.difference<T>(b, d);
-    const bdImaginary = Fft.sum<T>(b + 16, d + 16);
-    const oddImaginary = Fft.difference<T>(b + 16, d + 16);
+    const bdImaginary = Fft.sumImaginary<T>(b, d);
+    const oddImaginary = Fft.differenceImaginary<T>(b, d);
     Fft.put<T>(target, v128.add<T>(acReal, bdReal), v128.add<T>(acImaginary, bdImaginary), 0, 0);
     Fft.put<T>(
       target + 2 * stride,
@@ -163,10 +171,10 @@ export class Fft {
       u1 = Fft.difference<T>(b, e);
     const s2 = Fft.sum<T>(c, d),
       u2 = Fft.difference<T>(c, d);
-    const t1 = Fft.sum<T>(b + 16, e + 16),
-      v1 = Fft.difference<T>(b + 16, e + 16);
-    const t2 = Fft.sum<T>(c + 16, d + 16),
-      v2 = Fft.difference<T>(c + 16, d + 16);
+    const t1 = Fft.sumImaginary<T>(b, e),
+      v1 = Fft.differenceImaginary<T>(b, e);
+    const t2 = Fft.sumImaginary<T>(c, d),
+      v2 = Fft.differenceImaginary<T>(c, d);
     Fft.put<T>(
       target,
       v128.add<T>(real, v128.add<T>(s1, s2)),
@@ -227,12 +235,12 @@ export class Fft {
       u2 = Fft.difference<T>(c, f);
     const s3 = Fft.sum<T>(d, e),
       u3 = Fft.difference<T>(d, e);
-    const t1 = Fft.sum<T>(b + 16, g + 16),
-      v1 = Fft.difference<T>(b + 16, g + 16);
-    const t2 = Fft.sum<T>(c + 16, f + 16),
-      v2 = Fft.difference<T>(c + 16, f + 16);
-    const t3 = Fft.sum<T>(d + 16, e + 16),
-      v3 = Fft.difference<T>(d + 16, e + 16);
+    const t1 = Fft.sumImaginary<T>(b, g),
+      v1 = Fft.differenceImaginary<T>(b, g);
+    const t2 = Fft.sumImaginary<T>(c, f),
+      v2 = Fft.differenceImaginary<T>(c, f);
+    const t3 = Fft.sumImaginary<T>(d, e),
+      v3 = Fft.differenceImaginary<T>(d, e);
     Fft.put<T>(
       target,
       v128.add<T>(v128.add<T>(real, s1), v128.add<T>(s2, s3)),
@@ -302,16 +310,23 @@ export class Fft {
     const stride = run * POINT_BYTES;
     const gap = groups * stride;
     const end = source + gap;
+    let runEnd = source;
     // The first group turns by nothing, and the last pass has no other.
-    for (const runEnd = source + stride; source < runEnd; source += POINT_BYTES, target += POINT_BYTES) {
+    runEnd += stride;
+    do {
       Fft.butterfly<T>(radix, target, stride, source, gap, 0);
-    }
+      target += POINT_BYTES;
+      source += POINT_BYTES;
+    } while (source < runEnd);
     while (source < end) {
       target += (radix - 1) * stride;
       twiddles += (radix - 1) * 2 * sizeof<T>();
-      for (const runEnd = source + stride; source < runEnd; source += POINT_BYTES, target += POINT_BYTES) {
+      runEnd += stride;
+      do {
         Fft.butterfly<T>(radix, target, stride, source, gap, twiddles);
-      }
+        target += POINT_BYTES;
+        source += POINT_BYTES;
+      } while (source < runEnd);
     }
   }
 }
