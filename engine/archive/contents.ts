@@ -7,7 +7,7 @@ import { serialiseSession } from '../session/serialise.ts';
 import { replaceFiles, sourcesOf } from '../session/sources.ts';
 import type { Session } from '../session/types.ts';
 import { SESSION_FILE, locateSession, safeFileName } from '../store/folders.ts';
-import { loadSession } from '../store/load.ts';
+import { recoverHistory } from '../store/recover.ts';
 import { parseSessionText, readSessionText } from '../store/session-file.ts';
 
 export interface Contents {
@@ -58,8 +58,10 @@ function sessionJson(session: Session, file: string): Buffer {
 }
 
 export async function gatherContents(sessionPath: string, archivePath: string): Promise<Contents> {
-  const { session, folder, warnings } = loadSession(sessionPath);
-  const { file: sessionFile } = locateSession(sessionPath);
+  const location = locateSession(sessionPath);
+  const { folder, file: sessionFile } = location;
+  const { history, warnings } = recoverHistory(location);
+  const { session } = history;
   const used = [...new Set([...sourcesOf(session).values()].map(({ file }) => file))];
   const missing = used.filter(
     (file) => !statSync(resolve(folder, file), { throwIfNoEntry: false })?.isFile(),

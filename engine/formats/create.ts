@@ -37,7 +37,7 @@ export interface AudioWriterOptions extends SinkOptions {
   readonly metadata?: Partial<AudioMetadata>;
   /** Takes integer samples at their stored values, such as -32768 to 32767, in place of ±1. */
   readonly unscaled?: boolean;
-  /** A PEAK chunk in WAV, AIFF and CAF. By default, float files that are not written in place have one. */
+  /** A PEAK chunk in WAV, AIFF and CAF. By default, float WAV and AIFF have one, unless written in place. */
   readonly peakChunk?: boolean;
   /** Updates the header after every write. */
   readonly autoUpdateHeader?: boolean;
@@ -156,7 +156,8 @@ async function startBackend(
     return (await import('./codecs/mp3-encoder.ts')).mp3Backend(sink, options, metadata);
   if (container === 'vorbis')
     return (await import('./codecs/vorbis-encoder.ts')).vorbisBackend(sink, options, metadata);
-  const hasPeakChunk = sink.isSeekable && (options.peakChunk ?? (kind === 'float' && !options.inPlace));
+  const hasPeakChunk =
+    sink.isSeekable && (options.peakChunk ?? (kind === 'float' && container !== 'caf' && !options.inPlace));
   return new PcmBackend(sink, encoder, await headerWriter(container, metadata, options), {
     ...options,
     hasPeakChunk,

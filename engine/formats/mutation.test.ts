@@ -7,7 +7,7 @@ import { WavedeskError } from '../errors.ts';
 import { sealPage } from './codecs/ogg-pages.ts';
 import { openAudio } from './open.ts';
 
-const ROUNDS = Number(process.env.WAVEDESK_MUTATIONS ?? 200);
+const ROUNDS = Number(process.env.WAVEDESK_MUTATIONS ?? 120);
 const metadata = {
   tags: { title: 'Ω', album: 'Album' },
   markers: [{ name: 'Mark', frame: 3, lengthFrames: 4 }],

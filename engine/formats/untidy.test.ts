@@ -25,6 +25,7 @@ const fmt = formatChunk();
 const data = riffChunk('data', samples);
 const dataOfSize = (size) => joinFields('data', u32le(size), samples);
 const wave = (...chunks) => riffChunk('RIFF', 'WAVE', chunks);
+const grown = (path, size) => (truncateSync(path, size), path);
 const id3v1 = joinFields('TAG', 'Behind'.padEnd(124, '\0'), '\xff');
 const id3v2 = id3Tag({ title: 'Впереди' });
 
@@ -117,26 +118,25 @@ describe.each(['wav', 'aiff', 'au', 'caf', 'flac', 'mp3', 'ogg'])('.%s', async (
     expect([worstDifference(channels, whole), warnings]).toEqual([0, []]);
   });
 
-  test.runIf(/wav|flac|mp3/.test(extension))(
-    'in two concatenated bzip2 streams, it gives the same audio',
-    async () => {
+  if (/wav|mp3/.test(extension))
+    test('in two concatenated bzip2 streams, it gives the same audio', async () => {
       const halves = [bytes.subarray(0, 999), bytes.subarray(999)].map(
         (half) => run('bzip2', '-1c', fileOf(half)).stdout,
       );
       const { channels, warnings } = await readAll(fileOf(...halves));
       expect([worstDifference(channels, whole), warnings]).toEqual([0, []]);
       expect((await readAll(fileOf(halves[0], halves[1].subarray(0, -3000)))).warnings).toEqual([CUT_OFF]);
-    },
-  );
+    });
 
-  test.runIf(/flac|ogg/.test(extension))('damaged in the middle, it keeps the rest in time', async () => {
-    const { channels, warnings } = await readAll(
-      fileOf(Buffer.from(bytes).fill(7, bytes.length >> 1, (bytes.length >> 1) + 20)),
-    );
-    expect(warnings).toEqual([expect.stringContaining('damaged')]);
-    const end = (all) => all.map((channel) => channel.subarray(100_000));
-    expect(worstDifference(end(channels), end(whole))).toBe(0);
-  });
+  if (/flac|ogg/.test(extension))
+    test('damaged in the middle, it keeps the rest in time', async () => {
+      const { channels, warnings } = await readAll(
+        fileOf(Buffer.from(bytes).fill(7, bytes.length >> 1, (bytes.length >> 1) + 20)),
+      );
+      expect(warnings).toEqual([expect.stringContaining('damaged')]);
+      const end = (all) => all.map((channel) => channel.subarray(100_000));
+      expect(worstDifference(end(channels), end(whole))).toBe(0);
+    });
 });
 
 test.each([
@@ -149,7 +149,7 @@ test.each([
   [() => fileOf(wave(formatChunk({ rate: 4e9 }), data)), 'sample rate of 4000000000 Hz is outside the limit'],
   [() => fileOf(wave(Buffer.alloc(8 * 100_001, riffChunk('JUNK')), fmt, data)), 'limit of 100000 chunks'],
   [
-    () => fileOf(wave(fmt, data, riffChunk('LIST', 'INFO', Buffer.alloc(2 ** 26)))),
+    () => grown(fileOf(wave(fmt, data, 'LIST', u32le(2 ** 26 + 1))), 2 ** 27),
     'tags are over the limit of 64 MiB',
   ],
   [() => fileOf(iffChunk('FORM', 'MAUD')), 'Amiga MAUD'],

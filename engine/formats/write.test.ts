@@ -31,31 +31,47 @@ const metadata = {
 const STEPS = { u8: 2 ** -7, s8: 2 ** -7, s16: 2 ** -15, ulaw: 0.03, alaw: 0.03 };
 const mono = { sampleRate: 48000, channelCount: 1 };
 
-describe.each(['wav', 'aiff', 'aifc', 'au', 'caf', 'flac'])('.%s', (container) => {
+describe.each(['wav', 'aiff', 'aifc', 'au', 'caf', 'flac'])('.%s', async (container) => {
   const { encodings } = WRITABLE_CONTAINERS[container];
   const cases = encodings.map((encoding, index) => [encoding, [1, 2, 6][index % 3]]);
 
-  test.each(cases)('%s with %i channels reads without a warning', async (encoding, channelCount) => {
-    const channels = tones(channelCount);
-    const path = await writeAll(container, channels, { encoding, dither: 'none', metadata });
-    const step = STEPS[encoding] ?? 2 ** -23;
-    const outputs = [
-      run('ffmpeg', '-v', 'warning', '-guess_layout_max', '0', '-i', path, '-f', 'f32le', '-'),
-    ];
-    // SoX has no µ-law or A-law in AIFF-C.
-    if (!(container.startsWith('aif') && encoding.endsWith('law')))
-      outputs.push(run('sox', path, '-t', 'f32', '-'));
-    for (const { stdout, complaints } of outputs) {
-      expect(complaints).toBe('');
-      expect(worstDifference(deinterleave(stdout, channelCount), channels)).toBeLessThanOrEqual(step);
-    }
-    const log = String(run('sndfile-info', path).stdout);
-    expect(log).toMatch(/Frames +: 5001/);
-    expect(log).not.toMatch(/should be|error|warning/i);
-    const ours = await readAll(path);
-    expect([ours.info.encoding, ours.warnings]).toEqual([encoding, []]);
-    expect(worstDifference(ours.channels, channels)).toBeLessThanOrEqual(step);
-  });
+  const written = await Promise.all(
+    cases.map(([encoding, count]) =>
+      writeAll(container, tones(count), { encoding, dither: 'none', metadata }),
+    ),
+  );
+  // One run for all the files, since FFmpeg is slow to start.
+  const inputs = written.flatMap((path) => ['-guess_layout_max', '0', '-i', path]);
+  const { complaints: ffmpegComplaints } = run(
+    'ffmpeg',
+    '-v',
+    'warning',
+    ...inputs,
+    ...written.flatMap((path, index) => ['-map', `${index}:a`, '-f', 'f32le', `${path}.f32`]),
+  );
+
+  test.each(cases.map((pair, index) => [...pair, written[index]]))(
+    '%s with %i channels reads without a warning',
+    async (encoding, channelCount, path) => {
+      const channels = tones(channelCount);
+      const step = STEPS[encoding] ?? 2 ** -23;
+      const outputs = [{ stdout: readFileSync(`${path}.f32`), complaints: ffmpegComplaints }];
+      // SoX has no µ-law or A-law in AIFF-C.
+      if (!(container.startsWith('aif') && encoding.endsWith('law')))
+        outputs.push(run('sox', path, '-t', 'f32', '-'));
+      for (const { stdout, complaints } of outputs) {
+        // FFmpeg estimates the length of any CAF file, its own too, and says that it skips markers.
+        expect(complaints.replace(/.*(Estimating duration|CAF chunk.*\((mark|strg)\)).*\n/g, '')).toBe('');
+        expect(worstDifference(deinterleave(stdout, channelCount), channels)).toBeLessThanOrEqual(step);
+      }
+      const log = String(run('sndfile-info', path).stdout);
+      expect(log).toMatch(/Frames +: 5001/);
+      expect(log).not.toMatch(/\(should be|error|warning/i);
+      const ours = await readAll(path);
+      expect([ours.info.encoding, ours.warnings]).toEqual([encoding, []]);
+      expect(worstDifference(ours.channels, channels)).toBeLessThanOrEqual(step);
+    },
+  );
 
   test.each([0, 1])('%i frames', async (frames) => {
     const result = await readAll(await writeAll(container, tones(1, frames)));
@@ -260,7 +276,7 @@ describe('a take', () => {
   test('is valid after each update, and gets its last frames back after a crash', async () => {
     const { path, writer } = await startTake();
     expect(framesOf(path)).toBe(1001);
-    expect(String(run('sndfile-info', path).stdout)).not.toMatch(/should be/);
+    expect(String(run('sndfile-info', path).stdout)).not.toMatch(/\(should be/);
     writer.write([tones(1)[0].subarray(1001)], 500);
     const crashed = fileOf(readFileSync(path), '\x55');
     writer.finish();

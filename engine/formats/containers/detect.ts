@@ -45,7 +45,7 @@ export const needsSeeking = (parse: Parse): boolean =>
 export function mayBeAudio(start: Buffer): boolean {
   const head = start.toString('latin1', 0, SIGNATURE_BYTES);
   if (
-    head.length < SIGNATURE_BYTES ||
+    start.length < 2 ** 16 ||
     head.startsWith('ID3') ||
     SIGNATURES.some(([signature]) => signature.test(head))
   )

@@ -1,27 +1,16 @@
 import { gainToDb } from '../../../engine/dsp/units.ts';
-import { FILE_LIMITS } from '../../../engine/formats/limits.ts';
 import { measureRest } from '../../../engine/formats/measure.ts';
-import { openAudio, type RawOptions } from '../../../engine/formats/open.ts';
+import { openAudio } from '../../../engine/formats/open.ts';
 import type { AudioInfo } from '../../../engine/formats/types.ts';
-import { UsageError, numberIn, type DefineCommand } from '../command.ts';
+import type { DefineCommand } from '../command.ts';
+import { addRawFlags, rawOptionsOf, type RawFlags } from '../options/raw.ts';
 import { print, printJson, warn } from '../terminal.ts';
 
-interface InfoOptions {
+interface InfoOptions extends RawFlags {
   readonly json?: boolean;
   readonly log?: boolean;
   readonly peaks?: boolean;
   readonly unscaled?: boolean;
-  readonly rawEncoding?: string;
-  readonly rawRate?: number;
-  readonly rawChannels?: number;
-  readonly rawOffset?: number;
-}
-
-function rawOptions({ rawEncoding, rawRate, rawChannels, rawOffset }: InfoOptions): RawOptions | undefined {
-  if ((rawEncoding ?? rawRate ?? rawChannels ?? rawOffset) === undefined) return undefined;
-  if (rawEncoding === undefined || rawRate === undefined || rawChannels === undefined)
-    throw new UsageError('A raw file needs --raw-encoding, --raw-rate and --raw-channels.');
-  return { encoding: rawEncoding, sampleRate: rawRate, channelCount: rawChannels, offsetBytes: rawOffset };
 }
 
 function rowsOf(info: AudioInfo, frames: number): string[][] {
@@ -47,7 +36,7 @@ function rowsOf(info: AudioInfo, frames: number): string[][] {
 }
 
 async function describeFile(path: string, options: InfoOptions): Promise<void> {
-  const reader = await openAudio(path, { raw: rawOptions(options), unscaled: options.unscaled });
+  const reader = await openAudio(path, { raw: rawOptionsOf(options), unscaled: options.unscaled });
   const { info } = reader;
   const { frames, peaks } = await Promise.resolve(
     options.peaks || info.frames === null ? measureRest(reader) : { frames: info.frames, peaks: [] },
@@ -89,14 +78,6 @@ export const define: DefineCommand = (command) => {
     .option('--json', 'print JSON')
     .option('--log', 'show how the header was read')
     .option('--peaks', "read the whole file for each channel's peak")
-    .option('--unscaled', 'give peaks as the stored integers')
-    .option('--raw-encoding <name>', 'read bare samples, such as s16 or s24be3')
-    .option('--raw-rate <hz>', 'the rate of bare samples', numberIn(1, FILE_LIMITS.sampleRate, 'whole'))
-    .option(
-      '--raw-channels <count>',
-      'the channels of bare samples',
-      numberIn(1, FILE_LIMITS.channels, 'whole'),
-    )
-    .option('--raw-offset <bytes>', 'where bare samples start', numberIn(0, Number.MAX_SAFE_INTEGER, 'whole'))
-    .action(describeFile);
+    .option('--unscaled', 'give peaks as the stored integers');
+  addRawFlags(command).action(describeFile);
 };

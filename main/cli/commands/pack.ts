@@ -1,13 +1,12 @@
 import { packSession } from '../../../engine/archive/pack.ts';
-import { abortOnSignals, type DefineCommand } from '../command.ts';
-import { print, showProgress, warn } from '../terminal.ts';
+import type { DefineCommand } from '../command.ts';
+import { withProgress } from '../job.ts';
+import { print, warn } from '../terminal.ts';
 
 async function pack(session: string, archive: string, { force }: { force?: boolean }): Promise<void> {
-  const { files, bytes, warnings } = await packSession(session, archive, {
-    overwrite: force,
-    signal: abortOnSignals(),
-    onProgress: (fraction) => showProgress('Packing', fraction),
-  });
+  const { files, bytes, warnings } = await withProgress('Packing', (control) =>
+    packSession(session, archive, { ...control, overwrite: force }),
+  );
   warnings.forEach(warn);
   if (archive !== '-')
     print(

@@ -1,7 +1,8 @@
 import { describeArchiveFaults, testArchive, unpackArchive } from '../../../engine/archive/unpack.ts';
 import { WavedeskError } from '../../../engine/errors.ts';
-import { UsageError, abortOnSignals, type DefineCommand } from '../command.ts';
-import { print, showProgress, warn } from '../terminal.ts';
+import { UsageError, type DefineCommand } from '../command.ts';
+import { withProgress } from '../job.ts';
+import { print, warn } from '../terminal.ts';
 
 async function unpack(
   archive: string,
@@ -9,14 +10,11 @@ async function unpack(
   { force, test }: { force?: boolean; test?: boolean },
 ): Promise<void> {
   if (folder === undefined && !test) throw new UsageError('Name a folder to unpack into, or use --test.');
-  const options = {
-    overwrite: force,
-    signal: abortOnSignals(),
-    onProgress: (fraction: number) => showProgress(test ? 'Testing' : 'Unpacking', fraction),
-  };
-  const result = await (test || folder === undefined
-    ? testArchive(archive, options)
-    : unpackArchive(archive, folder, options));
+  const result = await withProgress(test ? 'Testing' : 'Unpacking', (control) =>
+    test || folder === undefined
+      ? testArchive(archive, control)
+      : unpackArchive(archive, folder, { ...control, overwrite: force }),
+  );
   result.warnings.forEach(warn);
   const faults = describeArchiveFaults(result);
   if (faults) throw new WavedeskError(faults);
