@@ -40,7 +40,7 @@ test.each([
   const [ours, theirs] = [measureLoudness(channels, { sampleRate }), ffmpegLoudness(channels, sampleRate)];
   expect(Math.abs(ours.integratedLufs - theirs.integratedLufs)).toBeLessThan(0.1);
   expect(Math.abs(ours.truePeakDb - theirs.truePeakDb)).toBeLessThan(0.2);
-  expect(Math.abs(ours.rangeLu - theirs.rangeLu)).toBeLessThan(1);
+  expect(Math.abs(ours.rangeLu - theirs.rangeLu)).toBeLessThan(0.1);
 });
 
 test('reads the same in any blocks and after a reset, and leaves its input alone', () => {

@@ -37,8 +37,8 @@ export class LoudnessHistogram {
     const first = this.#gateBin(gateLu);
     const count = this.#sumFrom(this.#counts, first);
     if (count === 0) return 0;
-    const lowest = this.#binAtRank(first, Math.round((count - 1) * lower));
-    return (this.#binAtRank(first, Math.round((count - 1) * upper)) - lowest) / BINS_PER_LU;
+    const lowest = this.#binAtRank(first, count * lower);
+    return (this.#binAtRank(first, count * upper) - lowest) / BINS_PER_LU;
   }
 
   #gateBin(gateLu: number): number {
@@ -55,9 +55,11 @@ export class LoudnessHistogram {
     return sum;
   }
 
+  /** The nearest rank, counted from 1. */
   #binAtRank(first: number, rank: number): number {
     let bin = first;
-    for (let passed = this.#counts[bin]; passed <= rank;) passed += this.#counts[++bin];
+    for (let passed = this.#counts[bin]; passed < Math.max(1, Math.round(rank));)
+      passed += this.#counts[++bin];
     return bin;
   }
 }

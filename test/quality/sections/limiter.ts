@@ -57,7 +57,8 @@ export default function limiterSections() {
       title: 'Limiter',
       method:
         'Each signal is driven into a ceiling of -1 dBTP at 48 kHz: by 12 dB at the default times, and by 36 dB with look-ahead and release at their shortest. ' +
-        'The figures are the output’s true peak in dB above the ceiling, by FFmpeg’s `ebur128` (4x) and after `sox rate -v` to 16x. At most 0.2 is allowed.',
+        'The figures are the output’s true peak in dB above the ceiling, by FFmpeg’s `ebur128` (4x) and after `sox rate -v` to 16x. At most 0.2 is allowed. ' +
+        'SoX also cuts the top 5% of the band, which moves the peaks of full-band noise, and at the harshest settings takes white noise past that limit.',
       table: [
         ['Signal', '12 dB, FFmpeg', '12 dB, SoX', '36 dB, FFmpeg', '36 dB, SoX'],
         ...Object.entries(SIGNALS).map(([name, make]) => [

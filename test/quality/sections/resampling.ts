@@ -86,7 +86,7 @@ export default function resamplingSections() {
         ]),
         ['Required', ...qualities.map((quality) => String(TARGETS[quality].errorDb))],
         [
-          'Largest change in level to 20 kHz, from 44.1 kHz',
+          'Largest change in level to 20 kHz, 44100 to 48000 Hz',
           ...qualities.map((quality) => worstRippleDb({ ...usual, quality }).toFixed(4)),
         ],
       ],
