@@ -70,9 +70,13 @@ export const convolver = defineEffect({
     }),
     latency: choiceParam({
       label: 'Latency',
-      description: 'More takes less processor time. Playback and export make up for it.',
-      options: CONVOLVER_LATENCIES.map((value) => ({ value, label: `${value} frames` })),
-      default: 256,
+      description:
+        'More takes less processor time. Automatic is 256 frames for a response of up to 1 s, and 1,024 for a longer one.',
+      options: [
+        { value: 'auto', label: 'Automatic' },
+        ...CONVOLVER_LATENCIES.map((value) => ({ value, label: `${value} frames` })),
+      ],
+      default: 'auto',
     }),
     gainDb: numberParam({
       label: 'Gain',
@@ -106,7 +110,9 @@ export const convolver = defineEffect({
     if (reverse) channels.forEach((samples) => samples.reverse());
     const gain = normalize ? levellingGain(channels, isCrossed ? 2 : channels.length) : 1;
     const response = mixAtOffsets([{ channels, gain, startFrame: Math.round(preDelay * sampleRate) }]);
-    return prepareResponse(response, latency);
+    // Short responses are cabinets and small rooms, which people play through live.
+    const automatic = response[0].length > sampleRate ? 1024 : 256;
+    return prepareResponse(response, latency === 'auto' ? automatic : latency);
   },
   create(_, { channelCount }, prepared) {
     const unit = prepared.length > 0 ? new Convolver({ channelCount, prepared }) : null;

@@ -46,7 +46,7 @@ const strokeOf = (index) =>
 function legendOf(series) {
   let [x, y] = [AREA.left, AREA.bottom + 62];
   const parts = series.map(({ label }, index) => {
-    const width = 48 + 7 * label.length;
+    const width = 58 + 7 * label.length;
     if (x + width > WIDTH) [x, y] = [AREA.left, y + LEGEND_ROW];
     x += width;
     return `<path d="M${x - width} ${y - 4}h26" ${strokeOf(index)}/>${text(x - width + 32, y, label)}`;
