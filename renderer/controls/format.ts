@@ -92,9 +92,3 @@ export function parsePan(text: string): number | null {
   const amount = parseValue(plain.replace(side, '') || '100', 'fraction');
   return amount !== null && side === 'l' ? -amount : amount;
 }
-
-/** Such as `3:07.5`. */
-export function formatDuration(seconds: number): string {
-  const tenths = Math.round(seconds * 10);
-  return `${Math.floor(tenths / 600)}:${((tenths % 600) / 10).toFixed(1).padStart(4, '0')}`;
-}

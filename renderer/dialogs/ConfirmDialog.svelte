@@ -17,7 +17,7 @@
 </script>
 
 <Dialog title={question.title} width={420} onclose={close} onsubmit={agree}>
-  <p>{question.text}</p>
+  <p style:white-space="pre-line">{question.text}</p>
   {#snippet footer()}
     <Button data-autofocus onclick={close}>Cancel</Button>
     <Button type="submit" variant="primary">{question.action}</Button>

@@ -1,7 +1,18 @@
 <script lang="ts">
   import AddEffectDialog from '../effects/AddEffectDialog.svelte';
+  import { host } from '../host/host.svelte.ts';
+  import AboutDialog from './AboutDialog.svelte';
+  import ClipDialog from './ClipDialog.svelte';
   import ConfirmDialog from './ConfirmDialog.svelte';
   import { dialogs } from './dialogs.svelte.ts';
+  import ExportDialog from './export/ExportDialog.svelte';
+  import ReportDialog from './export/ReportDialog.svelte';
+  import FileChooser from './FileChooser.svelte';
+  import GenerateDialog from './GenerateDialog.svelte';
+  import ImportDialog from './ImportDialog.svelte';
+  import RelinkDialog from './RelinkDialog.svelte';
+  import SettingsDialog from './settings/SettingsDialog.svelte';
+  import SnapshotsDialog from './SnapshotsDialog.svelte';
   import TextDialog from './TextDialog.svelte';
 </script>
 
@@ -10,7 +21,27 @@
     <TextDialog question={request.question} answer={request.answer} {close} />
   {:else if request.kind === 'confirm'}
     <ConfirmDialog question={request.question} answer={request.answer} {close} />
+  {:else if request.kind === 'paths'}
+    <FileChooser question={request.question} answer={request.answer} {close} />
   {:else if request.kind === 'effect'}
     <AddEffectDialog strip={request.strip} index={request.index} {close} />
+  {:else if request.kind === 'export' && host.session}
+    <ExportDialog session={host.session} {close} />
+  {:else if request.kind === 'report'}
+    <ReportDialog result={request.result} {close} />
+  {:else if request.kind === 'settings'}
+    <SettingsDialog firstPage={request.page} {close} />
+  {:else if request.kind === 'generate'}
+    <GenerateDialog generator={request.generator} {close} />
+  {:else if request.kind === 'import'}
+    <ImportDialog options={request} {close} />
+  {:else if request.kind === 'clip'}
+    <ClipDialog ids={request.clips} {close} />
+  {:else if request.kind === 'snapshots'}
+    <SnapshotsDialog {close} />
+  {:else if request.kind === 'relink'}
+    <RelinkDialog {close} />
+  {:else if request.kind === 'about'}
+    <AboutDialog {close} />
   {/if}
 {/each}

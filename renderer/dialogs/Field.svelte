@@ -19,7 +19,7 @@
 <style>
   .field {
     display: grid;
-    grid-template-columns: 96px minmax(0, 1fr);
+    grid-template-columns: var(--label-width, 96px) minmax(0, 1fr);
     gap: 2px var(--space-2);
   }
   .label {

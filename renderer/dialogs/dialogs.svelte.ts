@@ -70,3 +70,26 @@ export async function confirm(question: Confirmation): Promise<boolean> {
   await dialogs.open({ kind: 'confirm', question, answer: (given) => (isAgreed = given) });
   return isAgreed;
 }
+
+export function confirmReplacing(kind: string, name: string): Promise<boolean> {
+  return confirm({
+    title: `Replace the ${kind}?`,
+    text: `There is already a ${kind} named “${name}”.`,
+    action: 'Replace',
+  });
+}
+
+export function confirmDeleting(kind: string, name: string): Promise<boolean> {
+  return confirm({
+    title: `Delete the ${kind}?`,
+    text: `“${name}” cannot be brought back.`,
+    action: 'Delete',
+  });
+}
+
+/** Asks for a name to save under, and whether to replace one that is taken. Null if it was cancelled. */
+export async function askNewName(kind: string, taken: readonly { name: string }[]): Promise<string | null> {
+  const name = await askText({ title: `Save ${kind}`, label: 'Name', action: 'Save' });
+  if (name === null || !taken.some((other) => other.name === name)) return name;
+  return (await confirmReplacing(kind, name)) ? name : null;
+}

@@ -5,7 +5,7 @@
   import { bandsOf } from './bands.ts';
   import type { EffectView } from './effect-view.svelte.ts';
   import EffectParam from './EffectParam.svelte';
-  import { groupParams } from './param-layout.ts';
+  import { columnsFor, groupParams } from './param-layout.ts';
   import ParamGrid, { ROW_PIXELS } from './ParamGrid.svelte';
 
   const { view, height }: { view: EffectView; height: number } = $props();
@@ -43,13 +43,17 @@
         </button>
       {/each}
     </div>
-    <ParamGrid group={bandGroup} rows={Math.min(2, rowsUnder(TABS_PIXELS))} {field} />
+    <ParamGrid
+      group={bandGroup}
+      columns={columnsFor(bandGroup, Math.min(2, rowsUnder(TABS_PIXELS)))}
+      {field}
+    />
   </div>
 {/if}
 {#each plainGroups as group (group.name)}
   <div class="group">
     {#if hasHeadings}<div class="heading">{group.name}</div>{/if}
-    <ParamGrid {group} rows={rowsUnder(hasHeadings ? HEADING_PIXELS : 0)} {field} />
+    <ParamGrid {group} columns={columnsFor(group, rowsUnder(hasHeadings ? HEADING_PIXELS : 0))} {field} />
   </div>
 {/each}
 

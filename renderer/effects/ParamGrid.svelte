@@ -1,4 +1,4 @@
-<!-- Lays out one group of parameters in as few columns as its rows allow. -->
+<!-- Lays out one group of parameters. -->
 <script lang="ts" module>
   export const ROW_PIXELS = 63;
 </script>
@@ -6,21 +6,14 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import type { Param } from '../../engine/effects/parameters.ts';
-  import { columnsFor, spanOf, type ParamGroup } from './param-layout.ts';
+  import { spanOf, type ParamGroup } from './param-layout.ts';
 
   interface Props {
     group: ParamGroup;
-    rows: number;
+    columns: number;
     field: Snippet<[name: string, spec: Param]>;
   }
-  const { group, rows, field }: Props = $props();
-
-  const columns = $derived(
-    columnsFor(
-      group.params.map(([, spec]) => spanOf(spec)),
-      rows,
-    ),
-  );
+  const { group, columns, field }: Props = $props();
 </script>
 
 <div class="grid" style:--columns={columns} style:grid-auto-rows="{ROW_PIXELS}px">

@@ -16,8 +16,9 @@ export function groupParams(specs: ParamSpecs, values: ParamValues): ParamGroup[
 /** How many cells a control takes in a row. */
 export const spanOf = ({ kind }: Param): number => (kind === 'choice' || kind === 'file' ? 2 : 1);
 
-/** The fewest columns in which controls of these spans, kept in order, fit into `rows`. */
-export function columnsFor(spans: readonly number[], rows: number): number {
+/** The fewest columns in which a group's controls, kept in order, fit into `rows`. */
+export function columnsFor({ params }: ParamGroup, rows: number): number {
+  const spans = params.map(([, spec]) => spanOf(spec));
   for (let columns = Math.max(...spans); ; columns++) {
     let row = 1;
     let used = 0;

@@ -5,7 +5,7 @@ import type { NewEffect } from '../../engine/session/edits/types.ts';
 import { fileParamsOf } from '../../engine/session/sources.ts';
 import type { EffectSlot, Strip } from '../../engine/session/types.ts';
 import { SEPARATOR, type MenuItem } from '../commands/context-menu.svelte.ts';
-import { askText, confirm } from '../dialogs/dialogs.svelte.ts';
+import { askNewName, confirmDeleting } from '../dialogs/dialogs.svelte.ts';
 import { inSessionFolder } from '../dialogs/paths.ts';
 import { host } from '../host/host.svelte.ts';
 
@@ -39,22 +39,6 @@ export function presetName(slot: EffectSlot): string | undefined {
 function portable(slot: EffectSlot): NewEffect {
   const files = fileParamsOf(slot).map((name) => [name, inSessionFolder(String(slot.params[name]))]);
   return { type: slot.type, params: { ...slot.params, ...Object.fromEntries(files) } };
-}
-
-/** Asks for a name to save under, and whether to replace one that is taken. Null if it was cancelled. */
-export async function askNewName(kind: string, taken: readonly { name: string }[]): Promise<string | null> {
-  const name = await askText({ title: `Save ${kind}`, label: 'Name', action: 'Save' });
-  if (name === null || !taken.some((other) => other.name === name)) return name;
-  const text = `There is already a ${kind} named “${name}”.`;
-  return (await confirm({ title: `Replace the ${kind}?`, text, action: 'Replace' })) ? name : null;
-}
-
-export function confirmDeleting(kind: string, name: string): Promise<boolean> {
-  return confirm({
-    title: `Delete the ${kind}?`,
-    text: `“${name}” cannot be brought back.`,
-    action: 'Delete',
-  });
 }
 
 export function presetMenu(strip: Strip, slot: EffectSlot): MenuItem[] {

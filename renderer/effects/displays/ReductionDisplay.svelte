@@ -1,5 +1,6 @@
 <script lang="ts">
   import { DYNAMICS_DISPLAY } from '../../../engine/effects/dynamics-display.ts';
+  import { LIMITER_DISPLAY } from '../../../engine/effects/limiter.ts';
   import { formatFixed } from '../../controls/format.ts';
   import type { EffectView } from '../effect-view.svelte.ts';
   import Trace from './Trace.svelte';
@@ -9,7 +10,8 @@
   const DEEPEST_DB = 40;
 
   let trace: Trace;
-  view.onFigures((figures) => trace.add(figures[DYNAMICS_DISPLAY.reductionDb]));
+  const { reductionDb } = $derived(view.definition.type === 'limiter' ? LIMITER_DISPLAY : DYNAMICS_DISPLAY);
+  view.onFigures((figures) => trace.add(figures[reductionDb]));
 
   // The square root gives the first few decibels, where most work is done, the most room.
   const positionOf = (db: number): number => Math.sqrt(Math.min(Math.max(db, 0) / DEEPEST_DB, 1));

@@ -2,8 +2,12 @@ import type { Component } from 'svelte';
 import type { EffectDefinition } from '../../../engine/effects/definition.ts';
 import type { EffectView } from '../effect-view.svelte.ts';
 import DynamicsDisplay from './DynamicsDisplay.svelte';
+import EchoDisplay from './EchoDisplay.svelte';
+import EnvelopeDisplay from './EnvelopeDisplay.svelte';
 import GrainDisplay from './GrainDisplay.svelte';
+import ReductionDisplay from './ReductionDisplay.svelte';
 import ResponseDisplay from './ResponseDisplay.svelte';
+import TractDisplay from './TractDisplay.svelte';
 import TransferDisplay from './TransferDisplay.svelte';
 
 type Display = Component<{ view: EffectView }>;
@@ -11,7 +15,11 @@ type Display = Component<{ view: EffectView }>;
 const DISPLAYS: Readonly<Record<string, Display>> = {
   compressor: DynamicsDisplay,
   gate: DynamicsDisplay,
+  limiter: ReductionDisplay,
   granular: GrainDisplay,
+  delay: EchoDisplay,
+  'envelope-shaper': EnvelopeDisplay,
+  voice: TractDisplay,
 };
 
 /** An effect's own display, or else the one for whichever curve it describes. */

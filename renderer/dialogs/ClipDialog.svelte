@@ -1,0 +1,158 @@
+<!-- Each change is heard at once, and is one undo step. With several clips it shows the first, and changes all. -->
+<script lang="ts">
+  import { clipName } from '../../engine/session/clips.ts';
+  import type { ClipChanges } from '../../engine/session/edits/types.ts';
+  import { STRIP_PARAMS } from '../../engine/session/params.ts';
+  import { findClips } from '../../engine/session/queries.ts';
+  import { FADE_SHAPES } from '../../engine/session/types.ts';
+  import { runCommand } from '../commands/table.ts';
+  import Button from '../controls/Button.svelte';
+  import Checkbox from '../controls/Checkbox.svelte';
+  import Dialog from '../controls/Dialog.svelte';
+  import { formatValue } from '../controls/format.ts';
+  import NumberField from '../controls/NumberField.svelte';
+  import Select from '../controls/Select.svelte';
+  import TextField from '../controls/TextField.svelte';
+  import { host } from '../host/host.svelte.ts';
+  import { selection } from '../state/selection.svelte.ts';
+  import Field from './Field.svelte';
+  import Section from './Section.svelte';
+
+  const { ids, close }: { ids: readonly string[]; close: () => void } = $props();
+
+  const SHAPES = FADE_SHAPES.map((value) => {
+    return { value, label: value[0].toUpperCase() + value.slice(1).replace('l-p', 'l p') };
+  });
+  const FADES = [
+    ['Fade in', 'fadeIn', 'fadeInShape'],
+    ['Fade out', 'fadeOut', 'fadeOutShape'],
+  ] as const;
+
+  const clips = $derived([...ids]);
+  const clip = $derived(host.session ? findClips(host.session, ids)[0]?.clip : undefined);
+  const sampleRate = $derived(host.session?.sampleRate ?? 48_000);
+  const channels = $derived([
+    { value: null, label: 'All' },
+    ...Array.from({ length: (clip && host.lookupSource(clip)?.channelCount) ?? 0 }, (_, value) => {
+      return { value, label: `Only channel ${value + 1}` };
+    }),
+  ]);
+
+  const set = (changes: ClipChanges): Promise<boolean> => host.edit({ type: 'setClips', clips, changes });
+
+  function run(command: string): void {
+    selection.selectClips(ids);
+    runCommand(command);
+  }
+</script>
+
+{#snippet time(label: string, field: 'start' | 'length' | 'fadeIn' | 'fadeOut', frames: number)}
+  <NumberField
+    {label}
+    unit="s"
+    width={80}
+    min={field === 'length' ? 0.001 : 0}
+    step={0.01}
+    value={frames / sampleRate}
+    onchange={(seconds) => set({ [field]: Math.round(seconds * sampleRate) })}
+  />
+{/snippet}
+
+<Dialog title={ids.length > 1 ? `${ids.length} clips` : 'Clip properties'} width={460} onclose={close}>
+  {#if clip}
+    <Section title="Clip">
+      <Field label="Name" hint={ids.length > 1 ? undefined : clip.file}>
+        <TextField
+          label="Name"
+          maxlength={256}
+          placeholder={clipName({ ...clip, name: '' })}
+          value={clip.name}
+          onchange={({ currentTarget }) => set({ name: currentTarget.value.trim() })}
+        />
+      </Field>
+      {#if ids.length === 1}
+        <Field label="Start">{@render time('Start', 'start', clip.start)}</Field>
+        <Field label="Length">{@render time('Length', 'length', clip.length)}</Field>
+      {/if}
+      {#if channels.length > 2}
+        <Field label="Channels">
+          <Select
+            label="Channels"
+            value={clip.channel}
+            options={channels}
+            onchange={(channel) => set({ channel })}
+          />
+        </Field>
+      {/if}
+    </Section>
+    <Section title="Level">
+      <Field label="Gain">
+        {@const { min, max } = STRIP_PARAMS.gainDb}
+        <NumberField
+          label="Gain"
+          unit="dB"
+          width={80}
+          {min}
+          {max}
+          step={0.5}
+          value={clip.gainDb}
+          onchange={(gainDb) => set({ gainDb })}
+        />
+        <Checkbox label="Mute" checked={clip.mute} onchange={(mute) => set({ mute })} />
+      </Field>
+      {#each FADES as [label, length, shape] (label)}
+        <Field {label}>
+          {@render time(label, length, clip[length])}
+          <Select
+            label="{label} shape"
+            value={clip[shape]}
+            options={SHAPES}
+            onchange={(value) => set({ [shape]: value })}
+          />
+        </Field>
+      {/each}
+      <Field label="Overlaps">
+        <Checkbox
+          label="Crossfade with other clips"
+          checked={clip.crossfade}
+          onchange={(crossfade) => set({ crossfade })}
+        />
+      </Field>
+    </Section>
+    <Section title="Time">
+      <Field label="Speed">
+        <NumberField
+          label="Speed"
+          unit="×"
+          width={80}
+          min={1 / 16}
+          max={16}
+          step={0.05}
+          decimals={4}
+          value={clip.speed}
+          onchange={(speed) => host.edit({ type: 'retimeClips', clips, speed })}
+        />
+        <span class="muted">as on tape: {formatValue(12 * Math.log2(clip.speed), 'st')}</span>
+      </Field>
+      <Field label="Stretch">
+        <NumberField
+          label="Stretch"
+          unit="×"
+          width={80}
+          min={1 / 16}
+          max={100}
+          step={0.05}
+          decimals={4}
+          value={clip.stretch}
+          onchange={(stretch) => host.edit({ type: 'retimeClips', clips, stretch })}
+        />
+        <span class="muted">as long, at the same pitch</span>
+      </Field>
+      <Field label="Play">
+        <Checkbox label="In reverse" checked={clip.reverse} onchange={() => run('clip.reverse')} />
+        <Checkbox label="In a loop" checked={clip.loop !== null} onchange={() => run('clip.loop')} />
+      </Field>
+    </Section>
+  {/if}
+  {#snippet footer()}<Button variant="primary" onclick={close}>Done</Button>{/snippet}
+</Dialog>

@@ -1,0 +1,163 @@
+<!-- Stands in for the system's file dialog in a browser, which would hide the paths. -->
+<script lang="ts">
+  import ArrowUp from '@lucide/svelte/icons/arrow-up';
+  import House from '@lucide/svelte/icons/house';
+  import { onMount } from 'svelte';
+  import { describeError } from '../../engine/errors.ts';
+  import type { FolderListing, PathRequest } from '../../main/host/api.ts';
+  import Button from '../controls/Button.svelte';
+  import Dialog from '../controls/Dialog.svelte';
+  import IconButton from '../controls/IconButton.svelte';
+  import TextField from '../controls/TextField.svelte';
+  import { host } from '../host/host.svelte.ts';
+  import { Remembered } from '../state/remembered.svelte.ts';
+  import { confirm } from './dialogs.svelte.ts';
+  import Field from './Field.svelte';
+  import FileList from './FileList.svelte';
+  import Message from './Message.svelte';
+  import { baseName, folderOf, isAbsolute, joinPath } from './paths.ts';
+
+  type Entry = FolderListing['entries'][number];
+
+  interface Props {
+    question: PathRequest;
+    answer: (paths: string[]) => void;
+    close: () => void;
+  }
+  const { question, answer, close }: Props = $props();
+
+  const lastFolder = new Remembered<string>('chooserFolder', '');
+  const { kind, defaultPath } = $derived(question);
+
+  let listing = $state.raw<FolderListing | null>(null);
+  let chosen = $state.raw<readonly Entry[]>([]);
+  let address = $state('');
+  let name = $derived(kind === 'save' ? baseName(defaultPath ?? '') : '');
+  let problem = $state('');
+
+  const isArchive = ({ name }: Entry): boolean => /\.(tar\.bz2|tbz2?)$/i.test(name);
+
+  function isWanted(entry: Entry): boolean {
+    if (kind === 'folder' || kind === 'session') return entry.kind === 'session' || kind === entry.kind;
+    return entry.kind === 'file' && (kind === 'save' || isArchive(entry) === (kind === 'archive'));
+  }
+
+  const entries = $derived(
+    listing?.entries.filter((entry) => entry.kind !== 'file' || isWanted(entry)) ?? [],
+  );
+  const result = $derived.by(() => {
+    if (!listing) return [];
+    if (kind === 'save')
+      return name.trim() === '' ? [] : [isAbsolute(name) ? name : joinPath(listing.path, name.trim())];
+    const paths = chosen.filter(isWanted).map(({ path }) => path);
+    return paths.length === 0 && kind === 'folder' ? [listing.path] : paths;
+  });
+
+  /** Resolves to whether the folder could be listed. */
+  async function go(path: string): Promise<boolean> {
+    try {
+      listing = await host.request('listFolder', { path });
+      [address, chosen, problem] = [listing.path, [], ''];
+      return true;
+    } catch (error) {
+      problem = describeError(error);
+      return false;
+    }
+  }
+
+  /** A typed address may be a folder to show, or the very thing that is wanted. */
+  async function goToAddress(): Promise<void> {
+    const typed = address.trim().replace(/^~(?=$|[\\/])/, () => host.facts.homeFolder);
+    const beside = await host.request('listFolder', { path: folderOf(typed) }).catch(() => null);
+    const entry = beside?.entries.find((other) => other.name === baseName(typed));
+    if (entry && isWanted(entry) && kind !== 'folder' && kind !== 'save') return finish([entry.path]);
+    await go(typed);
+  }
+
+  function open(entry: Entry): unknown {
+    const isAnswer = entry.kind === 'file' || (kind === 'session' && entry.kind === 'session');
+    return isAnswer ? finish([entry.path]) : go(entry.path);
+  }
+
+  async function finish(paths: string[]): Promise<void> {
+    if (paths.length === 0) return;
+    if (kind === 'save') {
+      const beside = await host.request('listFolder', { path: folderOf(paths[0]) }).catch(() => null);
+      const isTaken = beside?.entries.some(
+        (entry) => entry.kind === 'file' && entry.name === baseName(paths[0]),
+      );
+      const text = `${paths[0]} already exists.`;
+      if (isTaken && !(await confirm({ title: 'Replace the file?', text, action: 'Replace' }))) return;
+    }
+    lastFolder.value = kind === 'folder' ? paths[0] : folderOf(paths[0]);
+    answer(paths);
+    close();
+  }
+
+  onMount(async () => {
+    const suggested = kind === 'folder' ? defaultPath : folderOf(defaultPath ?? '');
+    for (const folder of [suggested, lastFolder.value, host.facts.homeFolder])
+      if (folder && (await go(folder))) return;
+  });
+</script>
+
+<Dialog title={question.title} width={600} onclose={close} onsubmit={() => finish(result)}>
+  <div class="address">
+    <IconButton
+      icon={ArrowUp}
+      label="Parent folder"
+      disabled={!listing?.parent}
+      onclick={() => go(listing?.parent ?? '')}
+    />
+    <IconButton icon={House} label="Home folder" onclick={() => go(host.facts.homeFolder)} />
+    <TextField
+      label="Path"
+      data-autofocus={kind !== 'save' || undefined}
+      bind:value={address}
+      onkeydown={(event) => {
+        if (event.key !== 'Enter') return;
+        event.preventDefault();
+        void goToAddress();
+      }}
+    />
+  </div>
+  <FileList
+    {entries}
+    {chosen}
+    isMultiple={kind === 'audio-files'}
+    onchoose={(picked) => {
+      chosen = picked;
+      if (picked[0]?.kind === 'file') name = picked[0].name;
+    }}
+    onopen={open}
+    onaccept={() => finish(result)}
+    onleave={() => listing?.parent && go(listing.parent)}
+  />
+  {#if problem}<Message tone="danger" text={problem} />{/if}
+  {#if kind === 'save'}<Field label="Name">
+      <TextField label="Name" data-autofocus bind:value={name} />
+    </Field>{/if}
+  {#snippet footer()}
+    {#if kind === 'audio-files'}<span class="hint muted">Shift or Ctrl chooses several files.</span>{/if}
+    <Button onclick={close}>Cancel</Button>
+    <Button type="submit" variant="primary" disabled={result.length === 0}>
+      {kind === 'save'
+        ? 'Save'
+        : kind === 'folder'
+          ? 'Choose'
+          : result.length > 1
+            ? `Open ${result.length} files`
+            : 'Open'}
+    </Button>
+  {/snippet}
+</Dialog>
+
+<style>
+  .address {
+    display: flex;
+    gap: var(--space-1);
+  }
+  .hint {
+    flex: 1;
+  }
+</style>

@@ -1,0 +1,63 @@
+<script lang="ts">
+  import type { ImportOptions } from '../../engine/offline/types.ts';
+  import Button from '../controls/Button.svelte';
+  import Checkbox from '../controls/Checkbox.svelte';
+  import Dialog from '../controls/Dialog.svelte';
+  import Select from '../controls/Select.svelte';
+  import { host } from '../host/host.svelte.ts';
+  import Field from './Field.svelte';
+  import { baseName } from './paths.ts';
+  import TrackChoice from './TrackChoice.svelte';
+
+  const { options, close }: { options: ImportOptions; close: () => void } = $props();
+
+  const SHOWN_NAMES = 6;
+
+  const { files } = $derived(options);
+  let at = $derived(options.at ?? 0);
+  let track = $derived(options.track);
+  let splitChannels = $state(false);
+
+  const places = $derived([
+    { value: 0, label: 'At the start' },
+    ...(typeof options.at === 'number' && options.at > 0
+      ? [{ value: options.at, label: 'At the playhead' }]
+      : []),
+    { value: 'recorded' as const, label: 'Where each was recorded' },
+  ]);
+
+  function submit(): void {
+    void host.send('runTask', { task: { type: 'import', files, at, track, splitChannels } });
+    close();
+  }
+</script>
+
+<Dialog
+  title={files.length === 1 ? 'Import a file' : `Import ${files.length} files`}
+  onclose={close}
+  onsubmit={submit}
+>
+  <p class="muted">
+    {files.slice(0, SHOWN_NAMES).map(baseName).join(', ')}
+    {#if files.length > SHOWN_NAMES}and {files.length - SHOWN_NAMES} more{/if}
+  </p>
+  <Field label="Place" hint={at === 'recorded' ? 'By the time stamp in a broadcast WAV file.' : undefined}>
+    <Select label="Place" value={at} options={places} onchange={(place) => (at = place)} />
+  </Field>
+  <TrackChoice
+    bind:track
+    newLabel="New tracks"
+    hint={track && files.length > 1 ? 'The other files go on the tracks below it.' : undefined}
+  />
+  <Field label="Channels">
+    <Checkbox
+      label="Give each channel its own track"
+      checked={splitChannels}
+      onchange={(checked) => (splitChannels = checked)}
+    />
+  </Field>
+  {#snippet footer()}
+    <Button onclick={close}>Cancel</Button>
+    <Button type="submit" variant="primary">Import</Button>
+  {/snippet}
+</Dialog>

@@ -1,0 +1,96 @@
+<script lang="ts">
+  import type { ExportReport, ExportResult } from '../../../engine/offline/types.ts';
+  import Button from '../../controls/Button.svelte';
+  import Dialog from '../../controls/Dialog.svelte';
+  import { formatDb, formatFixed } from '../../controls/format.ts';
+  import Select from '../../controls/Select.svelte';
+  import { desktop } from '../../host/connection.ts';
+  import { formatSeconds } from '../../state/time-units.ts';
+  import Field from '../Field.svelte';
+  import Message from '../Message.svelte';
+  import { formatRate } from '../sample-rates.ts';
+  import ReportPicture from './ReportPicture.svelte';
+
+  const { result, close }: { result: ExportResult; close: () => void } = $props();
+
+  const LISTED_PLACES = 8;
+
+  let report = $derived<ExportReport | undefined>(result.reports[0]);
+
+  function describeClipping({ clipped, sampleRate }: ExportReport): string {
+    const times = [...new Set(clipped.map(({ start }) => formatSeconds(start / sampleRate, 1)))];
+    const more = times.length > LISTED_PLACES ? ` and ${times.length - LISTED_PLACES} more places` : '';
+    return `It passes full scale at ${times.slice(0, LISTED_PLACES).join(', ')}${more}. Lower the master, or set a true-peak ceiling.`;
+  }
+</script>
+
+{#snippet figure(name: string, value: string, unit: string, isOver = false)}
+  <div class:over={isOver}>
+    <dt class="muted">{name}</dt>
+    <dd>{value} <small class="muted">{unit}</small></dd>
+  </div>
+{/snippet}
+
+<Dialog title="Export report" width={760} onclose={close}>
+  {#if result.reports.length > 1}
+    <Field label="Region">
+      <Select
+        label="Region"
+        value={report}
+        options={result.reports.map((value) => ({ value, label: value.name }))}
+        onchange={(value) => (report = value)}
+      />
+    </Field>
+  {/if}
+  {#if report}
+    <dl>
+      {@render figure('Loudness', formatDb(report.integratedLufs), 'LUFS')}
+      {@render figure('Range', formatFixed(report.rangeLu, 1), 'LU')}
+      {@render figure('True peak', formatDb(report.truePeakDb), 'dBTP', (report.truePeakDb ?? 0) > 0)}
+      {@render figure('Sample peak', formatDb(report.samplePeakDb), 'dBFS', report.clipped.length > 0)}
+      {@render figure(
+        'Length',
+        formatSeconds(report.frames / report.sampleRate, 1),
+        `at ${formatRate(report.sampleRate)}`,
+      )}
+    </dl>
+    <ReportPicture {report} />
+    {#if report.clipped.length > 0}
+      <Message tone="danger" text={describeClipping(report)} />
+    {:else}
+      <Message tone="good" text="No sample clipped." />
+    {/if}
+  {/if}
+  {#each result.warnings as text, index (index)}<Message tone="warning" {text} />{/each}
+  <ul aria-label="Files written">
+    {#each result.files as file (file)}<li><p>{file}</p></li>{/each}
+  </ul>
+  {#snippet footer()}
+    {#if desktop}<Button onclick={() => desktop?.reveal(result.files[0])}>Show the files</Button>{/if}
+    <Button variant="primary" data-autofocus onclick={close}>Done</Button>
+  {/snippet}
+</Dialog>
+
+<style>
+  dl {
+    display: flex;
+    justify-content: space-between;
+    margin: 0;
+  }
+  dd {
+    margin: 0;
+    font-size: var(--text-title);
+    font-weight: 600;
+  }
+  small {
+    font-size: var(--text-small);
+    font-weight: 400;
+  }
+  .over dd {
+    color: var(--danger);
+  }
+  dl,
+  ul {
+    user-select: text;
+  }
+</style>
