@@ -1,4 +1,5 @@
 // The jobs that a worker can run, and what passes between it and the thread that started it.
+import type { PackResult, UnpackResult } from '../archive/index.ts';
 import type {
   AudioTask,
   EditOutcome,
@@ -18,6 +19,15 @@ export const JOBS = {
     { target, task }: { target: SessionInFolder; task: AudioTask },
     control: JobControl,
   ): Promise<EditOutcome> => (await import('./tasks/run.ts')).runTask(target, task, control),
+  pack: async (
+    { sessionPath, archive, overwrite }: { sessionPath: string; archive: string; overwrite?: boolean },
+    control: JobControl,
+  ): Promise<PackResult> =>
+    (await import('../archive/pack.ts')).packSession(sessionPath, archive, { ...control, overwrite }),
+  unpack: async (
+    { archive, folder }: { archive: string; folder: string },
+    control: JobControl,
+  ): Promise<UnpackResult> => (await import('../archive/unpack.ts')).unpackArchive(archive, folder, control),
 };
 
 export type JobName = keyof typeof JOBS;

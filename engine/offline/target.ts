@@ -1,13 +1,18 @@
+import { locateSession } from '../store/folders.ts';
+import { recoverHistory } from '../store/recover.ts';
 import { prepareSources, type PreparedSources } from '../sources/prepare.ts';
 import type { JobControl, SessionInFolder } from './types.ts';
 
-/** A session in memory. */
-export type SessionTarget = SessionInFolder;
+/** A session in memory, or the path of its folder or its JSON file. */
+export type SessionTarget = SessionInFolder | string;
 
 export function resolveTarget(
   target: SessionTarget,
 ): SessionInFolder & { readonly warnings: readonly string[] } {
-  return { ...target, warnings: [] };
+  if (typeof target !== 'string') return { ...target, warnings: [] };
+  const location = locateSession(target);
+  const { history, warnings } = recoverHistory(location);
+  return { session: history.session, folder: location.folder, warnings };
 }
 
 /** Prepares what can be heard. Take lanes cannot, so a missing take stops nothing. */

@@ -53,7 +53,7 @@ export class CacheEntry {
     try {
       const folder = writableSubfolder(this.#sessionFolder, 'cache');
       accessSync(folder, constants.W_OK);
-      return folder;
+      return statSync(folder).isDirectory() ? folder : fallbackFolder();
     } catch {
       return fallbackFolder();
     }
