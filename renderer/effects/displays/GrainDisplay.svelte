@@ -6,7 +6,7 @@
   import Plot from '../../controls/Plot.svelte';
   import { drawLabel, drawRule } from '../../controls/plots.ts';
   import { theme } from '../../controls/theme.svelte.ts';
-  import type { EffectView } from '../effect-view.svelte.ts';
+  import { onFigures, type EffectView } from '../effect-view.svelte.ts';
 
   const { view }: { view: EffectView } = $props();
 
