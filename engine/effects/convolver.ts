@@ -1,7 +1,7 @@
 import { mixAtOffsets } from '../dsp/analysis/arrange.ts';
 import { Ramp } from '../dsp/ramp.ts';
 import { Convolver, prepareResponse } from '../dsp/space/convolver.ts';
-import { CONVOLVER_LATENCIES } from '../dsp/space/partitions.ts';
+import { CONVOLVER_LATENCIES, type ConvolverLatency } from '../dsp/space/partitions.ts';
 import { dbToGain } from '../dsp/units.ts';
 import { defineEffect } from './definition.ts';
 import { choiceParam, dryWetParam, fileParam, numberParam, toggleParam } from './parameters.ts';
@@ -68,7 +68,7 @@ export const convolver = defineEffect({
       default: true,
       structural: true,
     }),
-    latency: choiceParam({
+    latency: choiceParam<'auto' | ConvolverLatency>({
       label: 'Latency',
       description:
         'More takes less processor time. Automatic is 256 frames for a response of up to 1 s, and 1,024 for a longer one.',
