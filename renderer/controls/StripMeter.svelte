@@ -8,7 +8,7 @@
   import Canvas from './Canvas.svelte';
   import type { Surface } from './canvas.ts';
   import { levelsOf } from './levels.ts';
-  import { levelPosition } from './scales.ts';
+  import { levelPosition } from '../../engine/session/fader-law.ts';
   import { theme } from './theme.svelte.ts';
 
   interface Props {

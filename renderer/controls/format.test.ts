@@ -5,7 +5,8 @@ import { allows } from '../../engine/effects/parameters.ts';
 import { EFFECTS } from '../../engine/effects/registry.ts';
 import { SILENT_DB } from '../../engine/session/params.ts';
 import { formatValue, parsePan, parseValue } from './format.ts';
-import { FADER_SCALE, levelPosition, scaleOf } from './scales.ts';
+import { levelPosition } from '../../engine/session/fader-law.ts';
+import { FADER_SCALE, scaleOf } from './scales.ts';
 
 describe('typed values', () => {
   it.each([

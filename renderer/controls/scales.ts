@@ -1,5 +1,11 @@
 import { clamp } from '../../engine/dsp/units.ts';
 import { fromPosition, toPosition, type NumberParam } from '../../engine/effects/parameters.ts';
+import {
+  FADER_FLOOR_DB,
+  FADER_TOP_DB,
+  levelAtPosition,
+  levelPosition,
+} from '../../engine/session/fader-law.ts';
 import { SILENT_DB, STRIP_PARAMS } from '../../engine/session/params.ts';
 import { formatPan, formatValue, parsePan, parseValue } from './format.ts';
 
@@ -66,17 +72,6 @@ export function scaleOf(spec: NumberParam): Scale {
   };
 }
 
-const TOP_DB = 6;
-const FLOOR_DB = -80;
-const DB_PER_DECADE_OF_TRAVEL = 70;
-const FLOOR_TRAVEL = 10 ** ((FLOOR_DB - TOP_DB) / DB_PER_DECADE_OF_TRAVEL);
-
-/** Faders and meters share this law, so one row of figures is true for both. */
-export function levelPosition(db: number): number {
-  const travel = 10 ** ((db - TOP_DB) / DB_PER_DECADE_OF_TRAVEL);
-  return clamp((travel - FLOOR_TRAVEL) / (1 - FLOOR_TRAVEL), 0, 1);
-}
-
 const gainScale = scaleOf(STRIP_PARAMS.gainDb);
 
 /** Its travel ends at +6 dB. More can be typed. */
@@ -84,14 +79,10 @@ export const FADER_SCALE: Scale = {
   ...gainScale,
   origin: 0,
   toPosition: levelPosition,
-  fromPosition(position) {
-    if (position <= 0) return SILENT_DB;
-    const travel = FLOOR_TRAVEL + Math.min(position, 1) * (1 - FLOOR_TRAVEL);
-    return toDecimals(TOP_DB + DB_PER_DECADE_OF_TRAVEL * Math.log10(travel), 1);
-  },
+  fromPosition: levelAtPosition,
   step(value, steps) {
-    const next = gainScale.step(Math.max(value, FLOOR_DB), steps);
-    return next <= FLOOR_DB ? SILENT_DB : Math.min(next, Math.max(value, TOP_DB));
+    const next = gainScale.step(Math.max(value, FADER_FLOOR_DB), steps);
+    return next <= FADER_FLOOR_DB ? SILENT_DB : Math.min(next, Math.max(value, FADER_TOP_DB));
   },
 };
 

@@ -46,14 +46,11 @@ export class EffectView {
     );
     return edits.length === 1 ? edits[0] : { type: 'batch', label: `Adjust ${this.definition.label}`, edits };
   }
-}
 
-/** Calls `listener` with an effect's live figures, for as long as the calling component lives. */
-export function onFigures(view: () => EffectView, listener: (figures: Float32Array) => void): void {
-  $effect(() =>
-    host.onFrame(({ displays }) => {
-      const { id } = view();
-      if (Object.hasOwn(displays, id)) listener(displays[id]);
-    }),
-  );
+  /** Calls `listener` with the effect's live figures, until the result is called. */
+  onFigures(listener: (figures: Float32Array) => void): () => void {
+    return host.onFrame(({ displays }) => {
+      if (Object.hasOwn(displays, this.id)) listener(displays[this.id]);
+    });
+  }
 }

@@ -7,7 +7,7 @@
   import { formatDb } from '../controls/format.ts';
   import { levelsOf } from '../controls/levels.ts';
   import { ParamControl } from '../controls/param-control.svelte.ts';
-  import { levelPosition } from '../controls/scales.ts';
+  import { levelPosition } from '../../engine/session/fader-law.ts';
   import StripMeter from '../controls/StripMeter.svelte';
   import { tooltip } from '../controls/tooltip.ts';
 

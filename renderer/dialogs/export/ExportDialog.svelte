@@ -66,8 +66,8 @@
 
   const containers = host.facts.exportContainers;
   const extensions = $derived(
-    (exporting.settings.formats ?? []).map(({ container }) =>
-      containers.find((other) => other.name === container)?.extension.replace(/^\./, ''),
+    (exporting.settings.formats ?? []).map(
+      ({ container }) => containers.find((other) => other.name === container)?.extension,
     ),
   );
   /** A typed extension is dropped, since the formats decide it. */
@@ -75,9 +75,7 @@
     name
       .trim()
       .replace(/\.(\w+)$/, (whole, extension: string) =>
-        host.facts.audioExtensions.some((known) => known.replace(/^\./, '') === extension.toLowerCase())
-          ? ''
-          : whole,
+        host.facts.audioExtensions.some((known) => known === extension.toLowerCase()) ? '' : whole,
       ),
   );
   const outcome = $derived.by(() => {

@@ -7,7 +7,7 @@
   import Plot from '../../controls/Plot.svelte';
   import { drawCurve, drawDot, drawLabel, drawRule } from '../../controls/plots.ts';
   import { theme } from '../../controls/theme.svelte.ts';
-  import { onFigures, type EffectView } from '../effect-view.svelte.ts';
+  import type { EffectView } from '../effect-view.svelte.ts';
   import ReductionDisplay from './ReductionDisplay.svelte';
 
   const { view }: { view: EffectView } = $props();
@@ -19,12 +19,11 @@
 
   const transfer = $derived(view.definition.transfer?.(view.values) ?? ((sample: number) => sample));
 
-  onFigures(
-    () => view,
-    (figures) => {
+  $effect(() =>
+    view.onFigures((figures) => {
       inputDb = Math.min(0, figures[DYNAMICS_DISPLAY.inputDb]);
       plot.repaint();
-    },
+    }),
   );
 
   function paint(surface: Surface): void {

@@ -1,16 +1,13 @@
 <script lang="ts">
   import { ENVELOPE_SHAPER_DISPLAY } from '../../../engine/effects/envelope-shaper.ts';
   import { formatValue } from '../../controls/format.ts';
-  import { onFigures, type EffectView } from '../effect-view.svelte.ts';
+  import type { EffectView } from '../effect-view.svelte.ts';
   import Trace from './Trace.svelte';
 
   const { view }: { view: EffectView } = $props();
 
   let trace: Trace;
-  onFigures(
-    () => view,
-    (figures) => trace.add(figures[ENVELOPE_SHAPER_DISPLAY.gain]),
-  );
+  $effect(() => view.onFigures((figures) => trace.add(figures[ENVELOPE_SHAPER_DISPLAY.gain])));
 </script>
 
 <Trace

@@ -6,7 +6,7 @@
   import Plot from '../../controls/Plot.svelte';
   import { drawLabel, drawRule } from '../../controls/plots.ts';
   import { theme } from '../../controls/theme.svelte.ts';
-  import { onFigures, type EffectView } from '../effect-view.svelte.ts';
+  import type { EffectView } from '../effect-view.svelte.ts';
 
   const { view }: { view: EffectView } = $props();
 
@@ -15,10 +15,12 @@
   let plot: Plot;
   let figures: Float32Array = new Float32Array(AT.grains);
 
-  view.onFigures((latest) => {
-    figures = latest;
-    plot.repaint();
-  });
+  $effect(() =>
+    view.onFigures((latest) => {
+      figures = latest;
+      plot.repaint();
+    }),
+  );
 
   function paint(surface: Surface): void {
     const { context, width, height } = surface;

@@ -2,7 +2,7 @@
   import { DYNAMICS_DISPLAY } from '../../../engine/effects/dynamics-display.ts';
   import { LIMITER_DISPLAY } from '../../../engine/effects/limiter.ts';
   import { formatFixed } from '../../controls/format.ts';
-  import { onFigures, type EffectView } from '../effect-view.svelte.ts';
+  import type { EffectView } from '../effect-view.svelte.ts';
   import Trace from './Trace.svelte';
 
   const { view }: { view: EffectView } = $props();
@@ -11,10 +11,7 @@
 
   let trace: Trace;
   const { reductionDb } = $derived(view.definition.type === 'limiter' ? LIMITER_DISPLAY : DYNAMICS_DISPLAY);
-  onFigures(
-    () => view,
-    (figures) => trace.add(figures[reductionDb]),
-  );
+  $effect(() => view.onFigures((figures) => trace.add(figures[reductionDb])));
 
   // The square root gives the first few decibels, where most work is done, the most room.
   const positionOf = (db: number): number => Math.sqrt(Math.min(Math.max(db, 0) / DEEPEST_DB, 1));

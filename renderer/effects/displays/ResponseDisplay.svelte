@@ -17,7 +17,7 @@
   import { theme } from '../../controls/theme.svelte.ts';
   import { host } from '../../host/host.svelte.ts';
   import { bandsOf } from '../bands.ts';
-  import { onFigures, type EffectView } from '../effect-view.svelte.ts';
+  import type { EffectView } from '../effect-view.svelte.ts';
   import { watching } from '../watching.svelte.ts';
   import BandHandle from './BandHandle.svelte';
 
@@ -41,10 +41,7 @@
     ),
   );
 
-  onFigures(
-    () => view,
-    (figures) => (sweptHz = isSwept ? figures[FILTER_DISPLAY.frequencyHz] : 0),
-  );
+  $effect(() => view.onFigures((figures) => (sweptHz = isSwept ? figures[FILTER_DISPLAY.frequencyHz] : 0)));
   $effect(() =>
     watching.tap({ strip: view.stripId, effect: view.id, stage: null }, ({ spectrumDb }) => {
       spectrum.take(spectrumDb);

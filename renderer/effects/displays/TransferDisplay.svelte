@@ -5,7 +5,7 @@
   import Plot from '../../controls/Plot.svelte';
   import { drawCurve, drawDot, drawLabel, drawRule } from '../../controls/plots.ts';
   import { theme } from '../../controls/theme.svelte.ts';
-  import { onFigures, type EffectView } from '../effect-view.svelte.ts';
+  import type { EffectView } from '../effect-view.svelte.ts';
 
   const { view }: { view: EffectView } = $props();
 
@@ -18,13 +18,12 @@
 
   const transfer = $derived(view.definition.transfer?.(view.values) ?? ((sample: number) => sample));
 
-  onFigures(
-    () => view,
-    (figures) => {
+  $effect(() =>
+    view.onFigures((figures) => {
       inputPeak = Math.min(1, figures[SHAPER_DISPLAY.inputPeak]);
       reach = Math.max(reach, inputPeak);
       plot.repaint();
-    },
+    }),
   );
 
   function paint(surface: Surface): void {
