@@ -45,6 +45,8 @@ export function libraryBundle() {
   return {
     ...shared,
     input: { index: 'engine/index.ts' },
+    // Two codec libraries read this CommonJS name as they load, though they have no use for it.
+    transform: { ...shared.transform, define: { __dirname: "''" } },
     output: { dir: 'dist/library', cleanDir: true, format: 'esm', chunkFileNames: 'chunks/[name].js' },
   };
 }

@@ -4,13 +4,17 @@ import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
 
-/** Runs a command from the project's root, with its tools on the path, and exits if it fails. */
-export function run(command, args = [], env = {}) {
-  const PATH = `${join(root, 'node_modules/.bin')}${delimiter}${process.env.PATH}`;
+/** The environment, with the project's tools on the path. */
+export function toolEnvironment() {
+  return { ...process.env, PATH: `${join(root, 'node_modules/.bin')}${delimiter}${process.env.PATH}` };
+}
+
+/** Runs a command from the project's root, and exits if it fails. */
+export function run(command, args = []) {
   const { status, error } = spawnSync(command, args, {
     cwd: root,
     stdio: 'inherit',
-    env: { ...process.env, PATH, ...env },
+    env: toolEnvironment(),
     // npm's launchers are batch files on Windows.
     shell: process.platform === 'win32' && command !== process.execPath,
   });

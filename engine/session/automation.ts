@@ -1,3 +1,4 @@
+import { curveSegment } from '../dsp/envelopes/shapes.ts';
 import type { AutomationPoint, FrameRange } from './types.ts';
 
 /** How many points lie at or before `frame`. */
@@ -20,9 +21,7 @@ export function automationValueAt(points: readonly AutomationPoint[], frame: num
   if (count === points.length) return from.value;
   const to = points[count];
   const position = (frame - from.at) / (to.at - from.at);
-  const bent =
-    Math.abs(from.curve) < 1e-6 ? position : Math.expm1(from.curve * position) / Math.expm1(from.curve);
-  return from.value + (to.value - from.value) * bent;
+  return curveSegment(from.value, to.value, position, from.curve);
 }
 
 /** The stretch of a lane from `start` to `end`, both included, with a point added at each where there is none. */

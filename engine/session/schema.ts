@@ -8,6 +8,8 @@ import { fields, flag, listOf, numberIn, oneOf, textUpTo, wholeIn } from './vali
 export const LIMITS = {
   /** Eight months at 48 kHz. */
   frame: 1e12,
+  lowestRate: 4000,
+  highestRate: 768_000,
   tracks: 2000,
   buses: 500,
   clipsOnTrack: 100_000,
@@ -26,7 +28,7 @@ export const name = textUpTo(256, 1);
 export const path = textUpTo(4096, 1);
 export const paramName = textUpTo(700, 1);
 export const levelDb = numberIn(gainDb.min, gainDb.max);
-export const sampleRate = wholeIn(4000, 768_000);
+export const sampleRate = wholeIn(LIMITS.lowestRate, LIMITS.highestRate);
 export const frameRange = { start: frame, end: frame };
 export const paramRef = { strip: id, param: paramName };
 export const paramValues = z.record(

@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { WavedeskError } from '../errors.ts';
 
 /** JSON starts with an ASCII character, so a zero byte beside it shows UTF-16 even with no byte-order mark. */
-function encodingOf([first, second]: Uint8Array): string {
+export function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
   return (first === 0xfe && second === 0xff) || (first === 0 && second !== 0) ? 'utf-16be' : 'utf-8';
 }

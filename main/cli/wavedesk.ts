@@ -6,9 +6,6 @@ import { UsageError } from './command.ts';
 import { COMMANDS } from './commands.ts';
 import { note } from './terminal.ts';
 
-// PortAudio's reads and writes wait on this pool, and must never queue behind file work.
-process.env.UV_THREADPOOL_SIZE ??= '16';
-
 async function main(args: string[]): Promise<void> {
   const program = new Command('wavedesk')
     .description(manifest.description)

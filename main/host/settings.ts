@@ -2,8 +2,10 @@ import envPaths from 'env-paths';
 import { existsSync, mkdirSync, renameSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as z from 'zod/mini';
+import { DITHERS } from '../../engine/formats/catalogue.ts';
+import { EXPORT_RANGES } from '../../engine/offline/export/presets.ts';
 import { merged } from '../../engine/session/defaults.ts';
-import { effect, effects, name, path, sampleRate } from '../../engine/session/schema.ts';
+import { effect, effects, name, path } from '../../engine/session/schema.ts';
 import { fields, flag, listOf, numberIn, oneOf, textUpTo, wholeIn } from '../../engine/session/validation.ts';
 import { writeFileAtomically } from '../../engine/store/atomic.ts';
 import { parseJsonText, readJsonText } from '../../engine/store/text-file.ts';
@@ -27,13 +29,22 @@ const DEFAULT_SETTINGS: Settings = {
 
 export const exportSettingsFields = {
   formats: listOf(
-    fields({ container: name }, { encoding: name, dither: oneOf(['auto', 'none', 'tpdf', 'shaped']) }),
+    fields(
+      { container: name },
+      {
+        encoding: name,
+        dither: oneOf(DITHERS),
+        bitrateKbps: wholeIn(8, 320),
+        vorbisQuality: numberIn(-1, 10),
+      },
+    ),
     16,
   ),
-  sampleRate,
+  sampleRate: wholeIn(...EXPORT_RANGES.sampleRate),
   quality: oneOf(['best', 'medium', 'fastest', 'hold', 'linear']),
-  loudnessLufs: numberIn(-70, 0),
-  truePeakDb: numberIn(-60, 0),
+  loudnessLufs: numberIn(...EXPORT_RANGES.loudnessLufs),
+  truePeakDb: numberIn(...EXPORT_RANGES.truePeakDb),
+  limit: flag,
   tails: flag,
 };
 

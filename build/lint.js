@@ -1,0 +1,29 @@
+// `npm run lint`: the linter and the formatter on everything, and the type checkers on the source.
+import { spawn } from 'node:child_process';
+import { buildKernels } from './kernels.js';
+import { installPackages } from './packages.js';
+import { root, toolEnvironment } from './shell.js';
+import { APP_PACKAGES, installSystemPackages } from './system-packages.js';
+
+const CHECKS = [
+  'eslint --max-warnings 0 .',
+  'prettier --check --log-level warn .',
+  'tsc',
+  'svelte-check --workspace renderer --fail-on-warnings --output machine',
+];
+
+// The compiler must be there before the packages are installed, or naudiodon is left out.
+installSystemPackages(APP_PACKAGES, { isOptional: true });
+installPackages();
+await buildKernels();
+const statuses = await Promise.all(
+  CHECKS.map(
+    (check) =>
+      new Promise((done) =>
+        spawn(check, { cwd: root, shell: true, stdio: 'inherit', env: toolEnvironment() }).on('exit', done),
+      ),
+  ),
+);
+const failed = CHECKS.filter((_, index) => statuses[index] !== 0);
+for (const check of failed) console.error(`Failed: ${check}`);
+process.exit(failed.length === 0 ? 0 : 1);
