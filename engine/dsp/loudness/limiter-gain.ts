@@ -84,6 +84,8 @@ export class LimiterGain {
   /** How long after a peak its gain is in the middle of its flat stretch. */
   readonly delayFrames: number;
   ceiling = 1;
+  /** Of the latest run. A field, because a returned fraction would be allocated. */
+  lowestGain = 1;
   /** What is left of the reduction after one frame. */
   releaseFactor = 0;
   readonly #hold: SlidingMaximum;
@@ -113,8 +115,8 @@ export class LimiterGain {
     this.#released = this.#latestDepth = 0;
   }
 
-  /** Replaces peaks with gains, and returns the lowest. */
-  run(peaks: Float32Array, frames: number): number {
+  /** Replaces peaks with gains. */
+  run(peaks: Float32Array, frames: number): void {
     const { ceiling, releaseFactor } = this;
     const depths = this.#depths;
     for (let frame = 0; frame < frames; frame++) {
@@ -136,6 +138,6 @@ export class LimiterGain {
       if (depths[frame] > deepest) deepest = depths[frame];
     }
     if (frames > 0) this.#latestDepth = depths[frames - 1];
-    return 1 - deepest / FULL_DEPTH;
+    this.lowestGain = 1 - deepest / FULL_DEPTH;
   }
 }

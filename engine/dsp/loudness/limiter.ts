@@ -120,7 +120,8 @@ export class TruePeakLimiter {
     this.#delay.read(channels, this.latencyFrames);
     if (isQuiet && this.#gain.isAtRest) return;
 
-    this.#blockGain = Math.min(this.#blockGain, this.#gain.run(gains, frames));
+    this.#gain.run(gains, frames);
+    this.#blockGain = Math.min(this.#blockGain, this.#gain.lowestGain);
     this.#lowestGain = Math.min(this.#lowestGain, this.#blockGain);
     for (let index = 0; index < channels.length; index++) {
       kernels().multiply(channels[index].byteOffset, channels[index].byteOffset, gains.byteOffset, frames);
