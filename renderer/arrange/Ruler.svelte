@@ -1,0 +1,153 @@
+<script lang="ts">
+  import type { Session } from '../../engine/session/types.ts';
+  import { SEPARATOR, showContextMenu } from '../commands/context-menu.svelte.ts';
+  import Canvas from '../controls/Canvas.svelte';
+  import type { Surface } from '../controls/canvas.ts';
+  import { theme } from '../controls/theme.svelte.ts';
+  import { tooltip } from '../controls/tooltip.ts';
+  import { host } from '../host/host.svelte.ts';
+  import { playhead } from '../state/playhead.svelte.ts';
+  import { positionText } from '../state/preferences.svelte.ts';
+  import { selection } from '../state/selection.svelte.ts';
+  import { TIME_UNITS } from '../state/time-units.ts';
+  import { pointerOf, startGesture, type Gesture, type Pointer } from './gestures/gesture.ts';
+  import { drawLoop, scrub, selectAllTracks } from './gestures/ruler.ts';
+  import { layout } from './layout.svelte.ts';
+  import { CANVAS_FONT } from './paint/text.ts';
+  import RulerSpan from './RulerSpan.svelte';
+  import { markerSpan, switchedSpan } from './ruler-spans.ts';
+  import { Snapper } from './snap.ts';
+  import { viewport } from './viewport.svelte.ts';
+
+  const { session }: { session: Session } = $props();
+
+  /** How far a marker's name may reach into the view from its left. */
+  const LABEL_PIXELS = 120;
+  const MAX_MARKERS = 200;
+
+  const markers = $derived(
+    session.markers
+      .filter(({ at, length }) =>
+        viewport.shows({ start: at, end: at + length + LABEL_PIXELS * viewport.framesPerPixel }),
+      )
+      .slice(0, MAX_MARKERS),
+  );
+  /** It stands still during play, or a screen reader would never stop talking. */
+  const announcedFrame = $derived(
+    host.state.transport.state === 'stopped' ? playhead.frame : host.state.transport.frame,
+  );
+
+  function paint({ context, height }: Surface): void {
+    const { colors } = theme;
+    const { grid, startFrame, endFrame } = viewport;
+    const { range } = selection;
+    if (!grid) return;
+    if (range) {
+      const left = Math.max(0, viewport.xOf(range.start));
+      context.fillStyle = colors['accent-soft'];
+      context.fillRect(
+        left,
+        0,
+        Math.max(0, Math.min(viewport.width, viewport.xOf(range.end)) - left),
+        height,
+      );
+    }
+    context.font = CANVAS_FONT;
+    const { stepFrames, stepsPerLabel } = grid;
+    const first = Math.floor(startFrame / stepFrames / stepsPerLabel) * stepsPerLabel;
+    for (let line = first; line * stepFrames <= endFrame; line++) {
+      const x = Math.round(viewport.xOf(line * stepFrames));
+      const isLabelled = line % stepsPerLabel === 0;
+      context.fillStyle = colors['line-strong'];
+      context.fillRect(x, isLabelled ? 3 : height - 4, 1, height);
+      context.fillStyle = colors['text-muted'];
+      if (isLabelled) context.fillText(grid.label(line * stepFrames), x + 4, 12);
+    }
+  }
+
+  const starting = (gestureFor: (session: Session, press: Pointer) => Gesture) => (event: PointerEvent) => {
+    if (event.button === 0) startGesture(event, gestureFor(session, pointerOf(event)));
+  };
+
+  function addMarker(event: MouseEvent): void {
+    const pointer = pointerOf(event);
+    void host.edit({ type: 'addMarker', at: new Snapper(session).snap(pointer.frame, pointer) });
+  }
+
+  function oncontextmenu(event: MouseEvent): void {
+    const here = { label: 'Add marker here', run: () => addMarker(event) };
+    showContextMenu(event, [
+      here,
+      'marker.addRegion',
+      'transport.loopSelection',
+      'transport.punchSelection',
+      SEPARATOR,
+      ...TIME_UNITS.map((unit) => `unit.${unit}`),
+    ]);
+  }
+</script>
+
+<div class="ruler" role="group" aria-label="Ruler" {oncontextmenu}>
+  <div class="markers" role="group" aria-label="Markers">
+    <div
+      class="ground"
+      aria-hidden="true"
+      use:tooltip={'Double-click to add a marker. Drag to select time on all tracks.'}
+      onpointerdown={starting(selectAllTracks)}
+      ondblclick={addMarker}
+    ></div>
+    {#each markers as marker (marker.id)}
+      <RulerSpan {session} span={markerSpan(session, marker)} />
+    {/each}
+  </div>
+  <div class="ranges" role="group" aria-label="Loop and punch ranges">
+    <div
+      class="ground"
+      aria-hidden="true"
+      use:tooltip={'Drag to set the loop, or with Alt the punch range'}
+      onpointerdown={starting(drawLoop)}
+    ></div>
+    {#each ['loop', 'punch'] as const as name (name)}
+      {#if session[name].end > session[name].start && viewport.shows(session[name])}
+        <RulerSpan {session} span={switchedSpan(session, name)} />
+      {/if}
+    {/each}
+  </div>
+  <div
+    class="scale"
+    role="slider"
+    tabindex="0"
+    aria-label="Playhead"
+    aria-valuemin={0}
+    aria-valuemax={Math.max(layout.endFrame, announcedFrame)}
+    aria-valuenow={announcedFrame}
+    aria-valuetext={positionText(announcedFrame, session)}
+    onpointerdown={starting(scrub)}
+  >
+    <Canvas {paint} />
+  </div>
+</div>
+
+<style>
+  .ruler {
+    display: grid;
+    grid-area: ruler;
+    grid-template-rows: 18px 11px 1fr;
+    border-bottom: 1px solid var(--line-strong);
+    contain: strict;
+  }
+  .ruler > div {
+    position: relative;
+  }
+  .ground {
+    position: absolute;
+    inset: 0;
+  }
+  .ranges {
+    background: var(--surface-0);
+  }
+  .scale {
+    background: var(--surface-2);
+    cursor: ew-resize;
+  }
+</style>

@@ -1,0 +1,62 @@
+<script lang="ts">
+  import Magnet from '@lucide/svelte/icons/magnet';
+  import MousePointer2 from '@lucide/svelte/icons/mouse-pointer-2';
+  import MoveHorizontal from '@lucide/svelte/icons/move-horizontal';
+  import ArrowRightToLine from '@lucide/svelte/icons/arrow-right-to-line';
+  import Pencil from '@lucide/svelte/icons/pencil';
+  import Plus from '@lucide/svelte/icons/plus';
+  import TextCursor from '@lucide/svelte/icons/text-cursor';
+  import ZoomIn from '@lucide/svelte/icons/zoom-in';
+  import ZoomOut from '@lucide/svelte/icons/zoom-out';
+  import CommandButton from '../commands/CommandButton.svelte';
+  import { showContextMenu } from '../commands/context-menu.svelte.ts';
+  import IconButton from '../controls/IconButton.svelte';
+  import { ADD_MENU } from './menus.ts';
+</script>
+
+<div class="tools" role="group" aria-label="Timeline tools">
+  <IconButton
+    icon={Plus}
+    label="Add a track or bus"
+    aria-haspopup="menu"
+    onclick={(event) => showContextMenu(event, ADD_MENU)}
+  />
+  <div>
+    <CommandButton
+      command="tool.pointer"
+      icon={MousePointer2}
+      tip="Pointer: select, move, trim and fade clips"
+    />
+    <CommandButton command="tool.range" icon={TextCursor} tip="Range: select a stretch of time" />
+    <CommandButton command="tool.pencil" icon={Pencil} tip="Pencil: draw in automation lanes" />
+  </div>
+  <div>
+    <CommandButton
+      command="snap.on"
+      icon={Magnet}
+      tip="Snap. Right-click to choose to what; hold Shift to let go."
+      oncontextmenu={(event) => showContextMenu(event, ['snap.grid', 'snap.edges', 'snap.markers'])}
+    />
+    <CommandButton command="view.follow" icon={ArrowRightToLine} />
+  </div>
+  <div>
+    <CommandButton command="view.zoomOut" icon={ZoomOut} />
+    <CommandButton command="view.zoomIn" icon={ZoomIn} />
+    <CommandButton command="view.fit" icon={MoveHorizontal} />
+  </div>
+</div>
+
+<style>
+  .tools {
+    grid-area: tools;
+    align-items: center;
+    justify-content: space-between;
+    padding: 0 6px;
+    border: solid var(--line-strong);
+    border-width: 0 1px 1px 0;
+  }
+  div {
+    display: flex;
+    gap: 1px;
+  }
+</style>

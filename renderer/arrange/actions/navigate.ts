@@ -1,0 +1,78 @@
+import { clipEnd } from '../../../engine/session/clips.ts';
+import { findClips } from '../../../engine/session/queries.ts';
+import type { Clip, Session, Track } from '../../../engine/session/types.ts';
+import { playhead } from '../../state/playhead.svelte.ts';
+import { selection } from '../../state/selection.svelte.ts';
+import { stepAlong } from '../grid.ts';
+import { layout } from '../layout.svelte.ts';
+import { viewport } from '../viewport.svelte.ts';
+import { goToStrip } from './strips.ts';
+
+export type Direction = -1 | 1;
+
+const EMPTY_VIEW_SECONDS = 60;
+
+export function goToFrame(frame: number): void {
+  playhead.locate(frame);
+  viewport.revealFrame(frame);
+}
+
+/** How far it is from a frame to the next line of the grid. */
+export function gridStep(from: number, direction: Direction): number {
+  return viewport.grid ? stepAlong(viewport.grid, from, direction) - from : 0;
+}
+
+/** Goes to the nearest of `frames` in one direction, if there is one. */
+export function goToNearest(frames: readonly number[], direction: Direction): void {
+  const ahead = frames.filter((frame) => (frame - playhead.frame) * direction > 0);
+  if (ahead.length > 0)
+    goToFrame(ahead.reduce((best, frame) => ((frame - best) * direction < 0 ? frame : best)));
+}
+
+export function fitSession(session: Session): void {
+  viewport.fit({ start: 0, end: layout.endFrame || EMPTY_VIEW_SECONDS * session.sampleRate });
+}
+
+export function zoomAtPlayhead(factor: number): void {
+  const x = viewport.xOf(playhead.frame);
+  viewport.zoom(factor, x >= 0 && x <= viewport.width ? x : viewport.width / 2);
+}
+
+export function goToClip(track: Track, clip: Clip, isAdding = false): void {
+  selection.selectClips([...(isAdding ? selection.clips.filter((id) => id !== clip.id) : []), clip.id]);
+  goToStrip(track.id);
+  if (!viewport.shows({ start: clip.start, end: clipEnd(clip) })) viewport.revealFrame(clip.start);
+}
+
+/** Along the selected track, from the clip that was selected last, or else from the playhead. */
+export function goToNeighbourClip(session: Session, direction: Direction, isAdding = false): void {
+  const [current] = findClips(session, selection.clips.slice(-1));
+  const track = current?.track ?? session.tracks.find(({ id }) => id === selection.strip);
+  if (!track) return;
+  const fromPlayhead =
+    direction > 0
+      ? track.clips.find((clip) => clipEnd(clip) > playhead.frame)
+      : track.clips.findLast((clip) => clip.start < playhead.frame);
+  const clip = current ? track.clips[track.clips.indexOf(current.clip) + direction] : fromPlayhead;
+  if (clip) goToClip(track, clip, isAdding);
+}
+
+/** To the clip that starts closest in time, on the next track that has any. */
+export function goToClipAcross(
+  session: Session,
+  from: Clip,
+  trackIndex: number,
+  direction: Direction,
+  isAdding: boolean,
+): void {
+  const tracks =
+    direction > 0 ? session.tracks.slice(trackIndex + 1) : session.tracks.slice(0, trackIndex).reverse();
+  const track = tracks.find(({ clips }) => clips.length > 0);
+  const distance = ({ start }: Clip): number => Math.abs(start - from.start);
+  if (track)
+    goToClip(
+      track,
+      track.clips.reduce((best, clip) => (distance(clip) < distance(best) ? clip : best)),
+      isAdding,
+    );
+}

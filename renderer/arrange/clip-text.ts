@@ -1,0 +1,24 @@
+import { clipName } from '../../engine/session/clips.ts';
+import type { Clip } from '../../engine/session/types.ts';
+import type { SourceStatus } from '../../engine/sources/types.ts';
+import { formatValue } from '../controls/format.ts';
+
+const short = (value: number): number => Number(value.toFixed(2));
+
+/** A clip's name, and each way in which it differs from its file. */
+export function clipTitle(clip: Clip, status: SourceStatus | undefined): string {
+  return [
+    clipName(clip),
+    status?.state === 'missing' && 'file missing',
+    status?.state === 'damaged' && 'file damaged',
+    status?.state === 'preparing' && `preparing ${Math.round(status.progress * 100)}%`,
+    clip.mute && 'muted',
+    clip.gainDb !== 0 && formatValue(clip.gainDb, 'dB'),
+    clip.speed !== 1 && `speed ×${short(clip.speed)}`,
+    clip.stretch !== 1 && `stretched ×${short(clip.stretch)}`,
+    clip.reverse && 'reversed',
+    clip.loop && 'looped',
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}

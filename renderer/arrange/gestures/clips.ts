@@ -1,0 +1,125 @@
+import { clamp } from '../../../engine/dsp/units.ts';
+import { clipEnd } from '../../../engine/session/clips.ts';
+import { findClips } from '../../../engine/session/queries.ts';
+import type { Clip, Session } from '../../../engine/session/types.ts';
+import { formatValue } from '../../controls/format.ts';
+import { host } from '../../host/host.svelte.ts';
+import { positionText, preferences } from '../../state/preferences.svelte.ts';
+import { selection } from '../../state/selection.svelte.ts';
+import { selectStrip } from '../../state/strips.ts';
+import { gainEdit, slipEdit, trimEdit } from '../actions/clip-edits.ts';
+import { editAndSelectNew, selectedClips } from '../actions/targets.ts';
+import { layout } from '../layout.svelte.ts';
+import { trackIndexAt } from '../rows.ts';
+import { Snapper } from '../snap.ts';
+import { editGesture, type Gesture, type Pointer } from './gesture.ts';
+
+const DB_PER_PIXEL = 0.2;
+const FINE_DB_PER_PIXEL = 0.02;
+
+const durationText = (frames: number, session: Session): string =>
+  formatValue(frames / session.sampleRate, 's');
+
+/** Each of these acts on all the selected clips, of which `clip` is the one that was grabbed. */
+export type ClipGesture = (session: Session, clip: Clip, press: Pointer) => Gesture;
+
+export const moveClips: ClipGesture = (session, clip, press) => {
+  const { clips } = selection;
+  const placed = findClips(session, clips);
+  const earliest = placed.reduce((frame, other) => Math.min(frame, other.clip.start), Infinity);
+  const snapper = new Snapper(session, press.modKey ? [] : clips);
+  const { rows } = layout;
+  const fromTrack = trackIndexAt(rows, press.y);
+  const withAutomation = preferences.automationFollowsClips.value;
+  let toTrack = fromTrack;
+  const gesture = editGesture(
+    (pointer) => {
+      toTrack = trackIndexAt(rows, pointer.y);
+      const byTracks = toTrack - fromTrack;
+      const moved = pointer.frame - press.frame;
+      // Going straight to another track keeps the time exactly, even off the grid.
+      const keepsTime = byTracks !== 0 && Math.abs(pointer.x - press.x) < 6;
+      const snapped = moved + snapper.correction([clip.start + moved, clipEnd(clip) + moved], pointer);
+      const byFrames = keepsTime ? 0 : Math.max(-earliest, snapped);
+      const edit = {
+        type: 'moveClips',
+        clips: [...clips],
+        byFrames,
+        byTracks,
+        copy: pointer.modKey,
+        withAutomation,
+      } as const;
+      return { edit: byFrames || byTracks ? edit : null, text: positionText(clip.start + byFrames, session) };
+    },
+    async (edit) => {
+      if (await editAndSelectNew(session, edit)) selectStrip(session.tracks[toTrack].id);
+    },
+  );
+  return { ...gesture, scrolls: 'both' };
+};
+
+export const slipClips: ClipGesture = (session, _clip, press) => {
+  const clips = selectedClips(session);
+  return editGesture((pointer) => {
+    const edit = slipEdit(clips, pointer.frame - press.frame);
+    return { edit, text: `Slip ${durationText(edit?.byFrames ?? 0, session)}` };
+  });
+};
+
+export const trimClips =
+  (edge: 'start' | 'end'): ClipGesture =>
+  (session, clip, press) => {
+    const clips = selectedClips(session);
+    const snapper = new Snapper(session, selection.clips);
+    const from = edge === 'start' ? clip.start : clipEnd(clip);
+    return editGesture((pointer) => {
+      const edit = trimEdit(clips, edge, snapper.snap(from + pointer.frame - press.frame, pointer) - from);
+      return { edit, text: positionText(from + (edit?.byFrames ?? 0), session) };
+    });
+  };
+
+/** Nothing is previewed but the length, because each new stretch is a new rendering of the file. */
+export const stretchClip: ClipGesture = (session, clip, press) => {
+  const snapper = new Snapper(session, [clip.id]);
+  let stretch = clip.stretch;
+  return editGesture(
+    (pointer) => {
+      const length = snapper.snap(clipEnd(clip) + pointer.frame - press.frame, pointer) - clip.start;
+      stretch = clamp((clip.stretch * length) / clip.length, 1 / 16, 100);
+      const byFrames = Math.round((clip.length * stretch) / clip.stretch) - clip.length;
+      return {
+        edit: { type: 'trimClips', clips: [clip.id], edge: 'end', byFrames },
+        text: `Stretch ×${stretch.toFixed(2)}`,
+      };
+    },
+    () => host.edit({ type: 'retimeClips', clips: [clip.id], stretch }),
+  );
+};
+
+export const fadeClips =
+  (fade: 'fadeIn' | 'fadeOut'): ClipGesture =>
+  (session, clip, press) => {
+    const clips = [...selection.clips];
+    const room = clip.length - clip[fade === 'fadeIn' ? 'fadeOut' : 'fadeIn'];
+    return editGesture((pointer) => {
+      const frames = clamp(
+        clip[fade] + (fade === 'fadeIn' ? 1 : -1) * (pointer.frame - press.frame),
+        0,
+        Math.max(0, room),
+      );
+      const text = `Fade ${fade === 'fadeIn' ? 'in' : 'out'} ${durationText(frames, session)}`;
+      return { edit: { type: 'setClips', clips, changes: { [fade]: frames } }, text };
+    });
+  };
+
+export const changeGain: ClipGesture = (session, clip, press) => {
+  const clips = selectedClips(session);
+  let lastY = press.y;
+  let travelDb = 0;
+  const gesture = editGesture(({ y, shiftKey }) => {
+    travelDb += (lastY - y) * (shiftKey ? FINE_DB_PER_PIXEL : DB_PER_PIXEL);
+    lastY = y;
+    return { edit: gainEdit(clips, travelDb), text: formatValue(clip.gainDb + travelDb, 'dB') };
+  });
+  return { ...gesture, scrolls: 'none' };
+};

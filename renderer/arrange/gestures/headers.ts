@@ -1,0 +1,25 @@
+import { clamp } from '../../../engine/dsp/units.ts';
+import { selection } from '../../state/selection.svelte.ts';
+import { stripsEdit } from '../actions/strips.ts';
+import { layout } from '../layout.svelte.ts';
+import { MAX_TRACK_HEIGHT, MIN_TRACK_HEIGHT, trackIndexAt, type RowOf } from '../rows.ts';
+import { editGesture, type Gesture, type Pointer } from './gesture.ts';
+
+export function reorderTrack(row: RowOf<'track'>): Gesture {
+  const { rows } = layout;
+  const gesture = editGesture(({ y }) => {
+    const index = trackIndexAt(rows, y);
+    return { edit: index === row.trackIndex ? null : { type: 'moveStrip', strip: row.fader.id, index } };
+  });
+  return { ...gesture, scrolls: 'y' };
+}
+
+/** A selected track takes the other selected ones with it. */
+export function resizeTrack({ fader, height }: RowOf<'track'>, press: Pointer): Gesture {
+  const tracks = selection.tracks.includes(fader.id) ? selection.tracks : [fader.id];
+  const gesture = editGesture(({ y }) => {
+    const changes = { height: Math.round(clamp(height + y - press.y, MIN_TRACK_HEIGHT, MAX_TRACK_HEIGHT)) };
+    return { edit: stripsEdit('Resize tracks', tracks, changes) };
+  });
+  return { ...gesture, scrolls: 'none' };
+}

@@ -1,0 +1,102 @@
+// What the pointer is over in the lanes, and what pressing there does.
+import { clipEnd } from '../../../engine/session/clips.ts';
+import type { Clip, Session } from '../../../engine/session/types.ts';
+import { preferences } from '../../state/preferences.svelte.ts';
+import { selection } from '../../state/selection.svelte.ts';
+import { selectStrip, toggled } from '../../state/strips.ts';
+import { HANDLE_SIZE, handlesOf, MIN_HANDLED_WIDTH, titleHeightIn } from '../clip-geometry.ts';
+import { layout } from '../layout.svelte.ts';
+import { rowAt, type Row, type RowOf } from '../rows.ts';
+import { viewport } from '../viewport.svelte.ts';
+import { addPoint, bendSegment, drawPoints, movePoint, pointAt } from './automation.ts';
+import {
+  changeGain,
+  fadeClips,
+  moveClips,
+  slipClips,
+  stretchClip,
+  trimClips,
+  type ClipGesture,
+} from './clips.ts';
+import type { Gesture, Pointer } from './gesture.ts';
+import { dragRange, placePlayhead, selectRange, selectWithMarquee } from './selecting.ts';
+import { compTake } from './takes.ts';
+
+export interface Zone {
+  readonly cursor: string;
+  readonly row?: Row;
+  readonly clip?: Clip;
+  start(): Gesture;
+}
+
+const EDGE_PIXELS = 6;
+
+/** Where clips overlap, an edge wins over a body, and the later clip over the earlier. */
+export function clipAt({ fader }: RowOf<'track'>, { x }: Pointer): Clip | undefined {
+  const under = fader.clips.filter(
+    (clip) => viewport.xOf(clip.start) - 1 < x && x < viewport.xOf(clipEnd(clip)),
+  );
+  const isAtEdge = (clip: Clip): boolean =>
+    Math.min(x - viewport.xOf(clip.start), viewport.xOf(clipEnd(clip)) - x) < EDGE_PIXELS;
+  return under.findLast(isAtEdge) ?? under.at(-1);
+}
+
+function partOf(row: RowOf<'track'>, clip: Clip, { x, y, altKey }: Pointer): [cursor: string, ClipGesture] {
+  const [left, right] = [viewport.xOf(clip.start), viewport.xOf(clipEnd(clip))];
+  const belowTitle = y - row.top - titleHeightIn(row.height);
+  if (right - left >= MIN_HANDLED_WIDTH && belowTitle >= 0 && belowTitle <= HANDLE_SIZE + 3) {
+    const handles = handlesOf(clip, (frame) => viewport.xOf(frame), viewport.width);
+    if (Math.abs(x - handles.fadeIn) <= HANDLE_SIZE) return ['nesw-resize', fadeClips('fadeIn')];
+    if (Math.abs(x - handles.fadeOut) <= HANDLE_SIZE) return ['nwse-resize', fadeClips('fadeOut')];
+    if (Math.abs(x - handles.gain) <= HANDLE_SIZE + 2) return ['ns-resize', changeGain];
+  }
+  const edge = Math.min(EDGE_PIXELS, (right - left) / 4);
+  if (x - left < edge) return ['w-resize', trimClips('start')];
+  if (right - x < edge) return altKey ? ['col-resize', stretchClip] : ['e-resize', trimClips('end')];
+  return altKey ? ['ew-resize', slipClips] : ['default', moveClips];
+}
+
+function clipZone(session: Session, row: RowOf<'track'>, clip: Clip, press: Pointer): Zone {
+  const [cursor, gestureFor] = partOf(row, clip, press);
+  const start = (): Gesture => {
+    const before = selection.clips;
+    const isAdding = press.shiftKey || press.modKey;
+    if (!before.includes(clip.id)) selection.selectClips(isAdding ? [...before, clip.id] : [clip.id]);
+    selectStrip(row.fader.id);
+    const click = (): void => {
+      selection.selectClips(isAdding ? toggled(before, clip.id) : [clip.id]);
+      if (!isAdding) placePlayhead(session, press);
+    };
+    return { ...gestureFor(session, clip, press), click };
+  };
+  return { cursor, row, clip, start };
+}
+
+function automationZone(session: Session, row: RowOf<'automation'>, press: Pointer): Zone {
+  if (preferences.tool === 'pencil')
+    return { cursor: 'crosshair', row, start: () => drawPoints(session, row, press) };
+  if (press.altKey) return { cursor: 'ns-resize', row, start: () => bendSegment(row, press) };
+  const index = pointAt(row, press);
+  if (index >= 0) return { cursor: 'move', row, start: () => movePoint(session, row, index, press) };
+  return { cursor: 'copy', row, start: () => addPoint(session, row, press) };
+}
+
+function rangeZone(session: Session, row: Row | undefined, press: Pointer): Zone {
+  const { range, tracks } = selection;
+  const isNear = (frame: number): boolean => Math.abs(viewport.xOf(frame) - press.x) < EDGE_PIXELS;
+  if (range && row && tracks.includes(row.fader.id) && (isNear(range.start) || isNear(range.end))) {
+    const anchor = isNear(range.end) ? range.start : range.end;
+    return { cursor: 'ew-resize', row, start: () => dragRange(session, press, anchor, () => tracks) };
+  }
+  return { cursor: 'text', row, start: () => selectRange(session, press) };
+}
+
+export function zoneAt(session: Session, press: Pointer): Zone {
+  const row = rowAt(layout.rows, press.y);
+  if (row?.kind === 'take') return { cursor: 'text', row, start: () => compTake(session, row, press) };
+  if (preferences.tool === 'range') return rangeZone(session, row, press);
+  if (row?.kind === 'automation') return automationZone(session, row, press);
+  const clip = row?.kind === 'track' && clipAt(row, press);
+  if (row?.kind === 'track' && clip) return clipZone(session, row, clip, press);
+  return { cursor: 'default', row, start: () => selectWithMarquee(session, press) };
+}

@@ -1,0 +1,182 @@
+<script lang="ts">
+  import Headphones from '@lucide/svelte/icons/headphones';
+  import Layers from '@lucide/svelte/icons/layers';
+  import Snowflake from '@lucide/svelte/icons/snowflake';
+  import Spline from '@lucide/svelte/icons/spline';
+  import { isStrip } from '../../../engine/session/queries.ts';
+  import type { Session } from '../../../engine/session/types.ts';
+  import { showContextMenu } from '../../commands/context-menu.svelte.ts';
+  import { automationMenu, inputMenu, inputsText, stripMenu } from '../../commands/strip-menu.ts';
+  import Fader from '../../controls/Fader.svelte';
+  import IconButton from '../../controls/IconButton.svelte';
+  import { ParamControl } from '../../controls/param-control.svelte.ts';
+  import StripButtons from '../../controls/StripButtons.svelte';
+  import StripMeter from '../../controls/StripMeter.svelte';
+  import { tooltip } from '../../controls/tooltip.ts';
+  import { host } from '../../host/host.svelte.ts';
+  import { selection } from '../../state/selection.svelte.ts';
+  import { selectStrip } from '../../state/strips.ts';
+  import { pointerOf, startGesture } from '../gestures/gesture.ts';
+  import { reorderTrack, resizeTrack } from '../gestures/headers.ts';
+  import { layout } from '../layout.svelte.ts';
+  import type { RowOf } from '../rows.ts';
+  import StripName from './StripName.svelte';
+
+  const { session, row }: { session: Session; row: RowOf<'track' | 'fader'> } = $props();
+
+  const TWO_LINE_HEIGHT = 52;
+
+  const fader = $derived(row.fader);
+  const track = $derived(row.kind === 'track' ? row.fader : null);
+  const isTall = $derived(row.height >= TWO_LINE_HEIGHT);
+  const isSelected = $derived(track ? selection.tracks.includes(fader.id) : selection.strip === fader.id);
+  const volume = new ParamControl(() => fader, 'gainDb');
+
+  function onpointerdown(event: PointerEvent): void {
+    if (event.button !== 0 || (event.target as Element).closest('input, button:not([data-grip])')) return;
+    selection.clear();
+    selectStrip(fader.id, event);
+    if (row.kind === 'track') startGesture(event, reorderTrack(row));
+  }
+
+  function startResize(event: PointerEvent): void {
+    event.stopPropagation();
+    if (event.button === 0 && row.kind === 'track') startGesture(event, resizeTrack(row, pointerOf(event)));
+  }
+</script>
+
+{#snippet automationButton()}
+  <span class="automation" class:used={fader.automation.length > 0}>
+    <IconButton
+      icon={Spline}
+      size={20}
+      label="Automation of {fader.name}"
+      tip="Automation"
+      aria-haspopup="menu"
+      onclick={(event) => showContextMenu(event, automationMenu(session, fader))}
+    />
+  </span>
+{/snippet}
+
+<div
+  class="header"
+  class:selected={isSelected}
+  class:bus={!track}
+  role="group"
+  aria-label="{fader.name} header"
+  {onpointerdown}
+  oncontextmenu={(event) => showContextMenu(event, stripMenu(session, fader))}
+>
+  <div class="lines">
+    <div class="line">
+      <StripName {fader} {isSelected} />
+      {#if track?.frozen}
+        <IconButton
+          icon={Snowflake}
+          size={20}
+          pressed
+          label="{fader.name} is frozen"
+          tip="Frozen. Click to unfreeze."
+          onclick={() => host.edit({ type: 'setStrip', strip: fader.id, changes: { frozen: null } })}
+        />
+      {/if}
+      {#if track && track.takes.length > 0}
+        <IconButton
+          icon={Layers}
+          size={20}
+          label="Takes of {fader.name}"
+          tip="Show {track.takes.length} takes"
+          pressed={layout.showsTakes(fader.id)}
+          onclick={() => layout.setTakesShown(fader.id, !layout.showsTakes(fader.id))}
+        />
+      {/if}
+      {#if !isTall}{@render automationButton()}{/if}
+      <StripButtons strip={fader} />
+    </div>
+    {#if track && isTall}
+      <div class="line">
+        <div class="volume"><Fader control={volume} orientation="horizontal" /></div>
+        {@render automationButton()}
+        <button
+          type="button"
+          class="input"
+          aria-haspopup="menu"
+          aria-label="In {inputsText(track.inputs)}, monitor {track.monitor}, for {fader.name}"
+          use:tooltip={'Input and monitoring'}
+          onclick={(event) => showContextMenu(event, inputMenu(track))}
+        >
+          {#if track.monitor !== 'off'}<Headphones size={11} />{/if}
+          <span class="truncate">In {inputsText(track.inputs)}</span>
+        </button>
+      </div>
+    {/if}
+  </div>
+  <div class="meter">
+    {#if isStrip(fader)}<StripMeter strip={fader} />{/if}
+  </div>
+  {#if track}<div class="resize" aria-hidden="true" onpointerdown={startResize}></div>{/if}
+</div>
+
+<style>
+  .header {
+    display: flex;
+    gap: 6px;
+    height: 100%;
+    padding: 4px 5px 4px 6px;
+    border-left: 4px solid var(--color);
+    background: var(--surface-2);
+  }
+  .bus {
+    background: var(--surface-1);
+  }
+  .selected {
+    background: color-mix(in srgb, var(--color) 16%, var(--surface-2));
+  }
+  .lines {
+    display: grid;
+    flex: 1;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 4px;
+    align-content: start;
+  }
+  .line,
+  .automation {
+    display: flex;
+    gap: var(--space-1);
+    align-items: center;
+  }
+  .used :global(svg) {
+    color: var(--play);
+  }
+  .volume {
+    flex: 1;
+    height: 18px;
+  }
+  .input {
+    display: flex;
+    gap: 3px;
+    align-items: center;
+    justify-content: center;
+    width: 70px;
+    height: 20px;
+    border-radius: 3px;
+    color: var(--text-muted);
+    font-size: var(--text-small);
+    box-shadow: inset 0 0 0 1px var(--surface-4);
+    cursor: pointer;
+  }
+  .input:hover {
+    background: var(--surface-4);
+    color: var(--text);
+  }
+  .meter {
+    flex: none;
+    width: 7px;
+  }
+  .resize {
+    position: absolute;
+    inset: auto 0 0;
+    height: 4px;
+    cursor: row-resize;
+  }
+</style>

@@ -1,0 +1,41 @@
+<script lang="ts">
+  import Ellipsis from '@lucide/svelte/icons/ellipsis';
+  import { showContextMenu } from '../../commands/context-menu.svelte.ts';
+  import IconButton from '../../controls/IconButton.svelte';
+  import { takeMenu } from '../menus.ts';
+  import type { RowOf } from '../rows.ts';
+  import { piecesInUse } from '../takes.ts';
+
+  const { row }: { row: RowOf<'take'> } = $props();
+
+  const name = $derived(`Take ${row.number} of ${row.fader.name}`);
+  const showMenu = (event: Event): void => showContextMenu(event, takeMenu(row));
+</script>
+
+<div role="group" aria-label={name} oncontextmenu={showMenu}>
+  Take {row.number}
+  <span class="muted">{piecesInUse(row.fader, row.take).length > 0 ? 'In use' : 'Swipe to use'}</span>
+  <IconButton
+    icon={Ellipsis}
+    label="Actions for {name}"
+    tip="Use or remove"
+    aria-haspopup="menu"
+    onclick={showMenu}
+  />
+</div>
+
+<style>
+  div {
+    display: flex;
+    gap: var(--space-2);
+    align-items: center;
+    height: 100%;
+    margin-left: var(--space-3);
+    padding: 0 var(--space-4) 0 var(--space-2);
+    border-left: 2px solid var(--color);
+  }
+  span {
+    flex: 1;
+    font-size: var(--text-small);
+  }
+</style>

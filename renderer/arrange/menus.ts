@@ -1,0 +1,117 @@
+// The context menus of the timeline.
+import { countPointsUpTo } from '../../engine/session/automation.ts';
+import { clipEnd } from '../../engine/session/clips.ts';
+import type { Clip } from '../../engine/session/types.ts';
+import { SEPARATOR, type MenuItem } from '../commands/menu-items.ts';
+import { menuItemsOf } from '../commands/menus.ts';
+import { askText } from '../dialogs/dialogs.svelte.ts';
+import { WavedeskError } from '../../engine/errors.ts';
+import { host } from '../host/host.svelte.ts';
+import { selection } from '../state/selection.svelte.ts';
+import { selectStrip } from '../state/strips.ts';
+import { addPointAt, changePoint, laneEdit, removePoint, targetOf } from './actions/points.ts';
+import { LaneScale } from './lane-scale.ts';
+import type { RowOf } from './rows.ts';
+
+export const ADD_MENU: MenuItem[] = [
+  'track.add',
+  'track.addMono',
+  'track.addBus',
+  'track.addVca',
+  SEPARATOR,
+  'file.import',
+  'clip.generate',
+];
+
+const CLIPBOARD = [
+  'edit.cut',
+  'edit.copy',
+  'edit.paste',
+  'edit.duplicate',
+  'edit.delete',
+  'edit.rippleDelete',
+];
+
+export const EMPTY_MENU: MenuItem[] = ['edit.paste', 'edit.insert', 'select.all', SEPARATOR, ...ADD_MENU];
+
+export const RANGE_MENU: MenuItem[] = [
+  ...CLIPBOARD,
+  SEPARATOR,
+  'clip.split',
+  'clip.bounce',
+  'select.allTracks',
+  SEPARATOR,
+  'transport.playSelection',
+  'transport.loopSelection',
+  'transport.punchSelection',
+  'marker.addRegion',
+  'view.fitSelection',
+];
+
+/** It selects the clip too, unless it is selected already. */
+export function clipMenu(trackId: string, clip: Clip): MenuItem[] {
+  if (!selection.clips.includes(clip.id)) {
+    selection.selectClips([clip.id]);
+    selectStrip(trackId);
+  }
+  return [...CLIPBOARD, SEPARATOR, ...menuItemsOf('Clip').slice(0, -2)];
+}
+
+export async function typePointValue(row: RowOf<'automation'>, index: number): Promise<void> {
+  const { scale } = new LaneScale(row);
+  const current = row.lane.points[index].value;
+  const text = await askText({
+    title: 'Automation point',
+    label: row.info.label,
+    value: scale.format(current),
+    action: 'Set',
+  });
+  if (text === null) return;
+  const value = scale.parse(text, current);
+  if (value === null) throw new WavedeskError(`"${text}" is no value for ${row.info.label}.`);
+  await host.edit(laneEdit(row, changePoint(row.lane.points, index, { value })));
+}
+
+/** `index` is the point under the pointer, or -1. */
+export function laneMenu(row: RowOf<'automation'>, frame: number, index: number): MenuItem[] {
+  const { points } = row.lane;
+  const { range } = selection;
+  const segment = countPointsUpTo(points, frame) - 1;
+  const outside = points.filter(({ at }) => !range || at < range.start || at > range.end);
+  return [
+    { label: 'Add point', run: () => addPointAt(row, frame) },
+    { label: 'Set value…', enabled: index >= 0, run: () => typePointValue(row, index) },
+    { label: 'Delete point', enabled: index >= 0, run: () => removePoint(row, index) },
+    {
+      label: 'Straighten segment',
+      enabled: Boolean(points[segment]?.curve),
+      run: () => host.edit(laneEdit(row, changePoint(points, segment, { curve: 0 }))),
+    },
+    SEPARATOR,
+    {
+      label: 'Delete points in the range',
+      enabled: outside.length < points.length,
+      run: () => host.edit(laneEdit(row, outside)),
+    },
+    { label: 'Delete all points', enabled: points.length > 0, run: () => host.edit(laneEdit(row, [])) },
+    { label: 'Remove lane', run: () => host.edit({ type: 'removeAutomation', ...targetOf(row) }) },
+  ];
+}
+
+export function takeMenu({ fader, take }: RowOf<'take'>): MenuItem[] {
+  const target = { track: fader.id, take: take.id };
+  const { range } = selection;
+  return [
+    {
+      label: 'Use the whole take',
+      run: () => host.edit({ type: 'compTake', ...target, start: take.start, end: clipEnd(take) }),
+    },
+    {
+      label: 'Use it in the range',
+      enabled: range !== null,
+      run: () => range && host.edit({ type: 'compTake', ...target, ...range }),
+    },
+    SEPARATOR,
+    { label: 'Remove take', run: () => host.edit({ type: 'removeTake', ...target }) },
+  ];
+}

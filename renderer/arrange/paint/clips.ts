@@ -1,0 +1,130 @@
+import { clipEnd, withCrossfades } from '../../../engine/session/clips.ts';
+import { defaultClip } from '../../../engine/session/defaults.ts';
+import { sourceKey } from '../../../engine/session/sources.ts';
+import type { Clip } from '../../../engine/session/types.ts';
+import { HANDLE_SIZE, handlesOf, MIN_HANDLED_WIDTH, TITLE_HEIGHT, titleHeightIn } from '../clip-geometry.ts';
+import { clipTitle } from '../clip-text.ts';
+import type { RowOf } from '../rows.ts';
+import { piecesInUse } from '../takes.ts';
+import { inksFor, type Inks } from './inks.ts';
+import { edgeOf, fillSpan, xOf, type Band, type Scene } from './scene.ts';
+import { fillTextWithin } from './text.ts';
+import { fadeAt, paintPeaks, paintSpectrogram, paintWaveform, placementsOf } from './waveform.ts';
+
+const MIN_DETAILED_WIDTH = 4;
+const MIN_TITLED_WIDTH = 24;
+const FADE_STEP_PIXELS = 3;
+
+const isVisible = (scene: Scene, clip: Clip): boolean =>
+  clip.start <= scene.endFrame && clipEnd(clip) >= scene.startFrame;
+
+function paintFade(scene: Scene, clip: Clip, start: number, end: number, { top, height }: Band): void {
+  const { context } = scene;
+  const [left, right] = [edgeOf(scene, start), edgeOf(scene, end)];
+  if (right - left < FADE_STEP_PIXELS) return;
+  context.beginPath();
+  for (let step = left; step < right + FADE_STEP_PIXELS; step += FADE_STEP_PIXELS) {
+    const x = Math.min(step, right);
+    const gain = fadeAt(clip, scene.startFrame + x * scene.framesPerPixel - clip.start);
+    context.lineTo(x, top + 0.5 + (1 - gain) * (height - 1));
+  }
+  context.stroke();
+}
+
+function paintAudio(scene: Scene, clip: Clip, inks: Inks, body: Band, isSpectrogram: boolean): void {
+  const { context } = scene;
+  const key = sourceKey(clip);
+  const status = scene.sources[key];
+  context.fillStyle = context.strokeStyle = inks.wave;
+  if (status?.state === 'ready') {
+    const source = { key, frames: status.frames, knownFrames: status.peakFrames };
+    (isSpectrogram ? paintSpectrogram : paintWaveform)(scene, source, clip, body);
+  }
+  context.strokeStyle = scene.colors.text;
+  if (clip.fadeIn > 0) paintFade(scene, clip, clip.start, clip.start + clip.fadeIn, body);
+  if (clip.fadeOut > 0) paintFade(scene, clip, clipEnd(clip) - clip.fadeOut, clipEnd(clip), body);
+  if (!clip.loop || clip.loop.end - clip.loop.start < 8 * scene.framesPerPixel) return;
+  context.fillStyle = inks.title;
+  for (const { origin, start } of placementsOf(scene, clip).slice(1))
+    fillSpan(scene, origin + start, 0, body);
+}
+
+function paintHandles(scene: Scene, clip: Clip, top: number): void {
+  const { context } = scene;
+  const { fadeIn, fadeOut, gain } = handlesOf(clip, (frame) => xOf(scene, frame), scene.width);
+  context.fillStyle = scene.colors.text;
+  for (const x of [fadeIn, fadeOut])
+    context.fillRect(Math.round(x - HANDLE_SIZE / 2), top, HANDLE_SIZE, HANDLE_SIZE);
+  context.fillRect(Math.round(gain - HANDLE_SIZE), top, 2 * HANDLE_SIZE, 4);
+}
+
+function inksOf(scene: Scene, clip: Clip, color: string, isSilenced: boolean): Inks {
+  const state = scene.sources[sourceKey(clip)]?.state;
+  if (state === 'missing' || state === 'damaged') return inksFor(scene.colors.danger, scene.colors);
+  return inksFor(clip.mute || isSilenced ? null : color, scene.colors);
+}
+
+export function paintTrack(scene: Scene, row: RowOf<'track'>, isSilenced: boolean): void {
+  const { context } = scene;
+  const track = row.fader;
+  const box = { top: row.top - scene.scrollTop + 1, height: row.height - 3 };
+  const titleHeight = titleHeightIn(row.height);
+  const body = { top: box.top + titleHeight, height: box.height - titleHeight };
+  const sounding = withCrossfades(track.clips);
+
+  for (const [index, clip] of sounding.entries()) {
+    if (!isVisible(scene, clip)) continue;
+    const inks = inksOf(scene, clip, row.color, isSilenced);
+    const isSelected = scene.selectedClips.has(clip.id);
+    const left = edgeOf(scene, clip.start);
+    // A gap of a pixel tells clips that touch apart.
+    const width = Math.max(1, edgeOf(scene, clipEnd(clip)) - left - 1);
+    if (width < MIN_DETAILED_WIDTH) {
+      context.fillStyle = isSelected ? scene.colors.text : inks.title;
+      context.fillRect(left, box.top, width, box.height);
+      continue;
+    }
+    context.fillStyle = isSelected ? inks.selectedBody : inks.body;
+    context.fillRect(left, body.top, width, body.height);
+    paintAudio(scene, clip, inks, body, track.view === 'spectrogram');
+    context.fillStyle = isSelected ? inks.selectedTitle : inks.title;
+    context.fillRect(left, box.top, width, titleHeight);
+    if (width >= MIN_TITLED_WIDTH && titleHeight > 0) {
+      const x = Math.max(0, left) + 5;
+      context.fillStyle = inks.text;
+      const title = clipTitle(clip, scene.sources[sourceKey(clip)]);
+      fillTextWithin(context, title, x, box.top + TITLE_HEIGHT - 4, left + width - x - 3);
+    }
+    if (isSelected) {
+      context.strokeStyle = scene.colors.text;
+      context.strokeRect(left + 0.5, box.top + 0.5, width - 1, box.height - 1);
+    }
+    if (clip.id === scene.hoveredClip && width >= MIN_HANDLED_WIDTH)
+      paintHandles(scene, track.clips[index], body.top);
+  }
+
+  const recording = scene.pictures.recordings.get(track.id);
+  if (!recording) return;
+  const pass = { ...defaultClip('', ''), start: recording.startFrame, length: recording.frames };
+  context.fillStyle = scene.colors['surface-0'];
+  fillSpan(scene, pass.start, clipEnd(pass), box);
+  context.fillStyle = inksFor(scene.colors.record, scene.colors).selectedBody;
+  fillSpan(scene, pass.start, clipEnd(pass), box);
+  context.fillStyle = context.strokeStyle = scene.colors.record;
+  for (const placement of placementsOf(scene, pass)) {
+    paintPeaks(scene, recording.tileFor(scene.framesPerPixel), placement, pass, box);
+  }
+}
+
+/** A take is grey, and coloured where the track plays it. */
+export function paintTake(scene: Scene, row: RowOf<'take'>): void {
+  const box = { top: row.top - scene.scrollTop + 1, height: row.height - 3 };
+  const paint = (clip: Clip, inks: Inks): void => {
+    if (!isVisible(scene, clip)) return;
+    scene.context.fillStyle = inks.body;
+    fillSpan(scene, clip.start, clipEnd(clip), box);
+    paintAudio(scene, { ...clip, fadeIn: 0, fadeOut: 0 }, inks, box, false);
+  };
+  paint(row.take, inksFor(null, scene.colors));
+  for (const piece of piecesInUse(row.fader, row.take)) paint(piece, inksFor(row.color, scene.colors));
+}

@@ -1,0 +1,92 @@
+import { findParam, type ParamInfo } from '../../engine/session/params.ts';
+import { isTrack, TRACK_COLORS } from '../../engine/session/queries.ts';
+import { MASTER_ID } from '../../engine/session/types.ts';
+import type { AutomationLane, Clip, Fader, Session, Track } from '../../engine/session/types.ts';
+
+export const MIN_TRACK_HEIGHT = 30;
+export const MAX_TRACK_HEIGHT = 600;
+const FADER_HEIGHT = 30;
+const TAKE_HEIGHT = 40;
+const AUTOMATION_HEIGHT = 64;
+
+type RowContent =
+  | { readonly kind: 'track'; readonly fader: Track; readonly trackIndex: number }
+  /** A bus, a VCA or the master. */
+  | { readonly kind: 'fader'; readonly fader: Fader }
+  | { readonly kind: 'take'; readonly fader: Track; readonly take: Clip; readonly number: number }
+  | {
+      readonly kind: 'automation';
+      readonly fader: Fader;
+      readonly lane: AutomationLane;
+      readonly info: ParamInfo;
+    };
+
+/** One horizontal band of the timeline, in pixels from the top of the first. */
+export type Row = RowContent & {
+  readonly key: string;
+  readonly color: string;
+  readonly top: number;
+  readonly height: number;
+};
+
+export type RowOf<Kind extends Row['kind']> = Extract<Row, { kind: Kind }>;
+
+/** Which strips, by id, show their lanes. */
+export interface LaneVisibility {
+  showsTakes(strip: string): boolean;
+  showsAutomation(strip: string): boolean;
+}
+
+const MASTER_COLOR = TRACK_COLORS[8];
+
+export function layOutRows(
+  session: Session,
+  lanes: LaneVisibility,
+  colorOf: (fader: Fader) => string,
+): Row[] {
+  const rows: Row[] = [];
+  let top = 0;
+  for (const [index, fader] of [
+    ...session.tracks,
+    ...session.buses,
+    ...session.vcas,
+    session.master,
+  ].entries()) {
+    const color = fader.id === MASTER_ID ? (fader.color ?? MASTER_COLOR) : colorOf(fader);
+    const add = (content: RowContent, name: string, height: number): void => {
+      rows.push({ ...content, key: `${content.kind}\n${fader.id}\n${name}`, color, top, height });
+      top += height;
+    };
+    if (isTrack(fader)) {
+      add(
+        { kind: 'track', fader, trackIndex: index },
+        '',
+        Math.max(MIN_TRACK_HEIGHT, Math.round(fader.height)),
+      );
+      for (const [takeIndex, take] of lanes.showsTakes(fader.id) ? fader.takes.entries() : []) {
+        add({ kind: 'take', fader, take, number: takeIndex + 1 }, take.id, TAKE_HEIGHT);
+      }
+    } else {
+      add({ kind: 'fader', fader }, '', FADER_HEIGHT);
+    }
+    for (const lane of lanes.showsAutomation(fader.id) ? fader.automation : []) {
+      const info = findParam(session, fader, lane.param);
+      if (info) add({ kind: 'automation', fader, lane, info }, lane.param, AUTOMATION_HEIGHT);
+    }
+  }
+  return rows;
+}
+
+export function rowsBetween(rows: readonly Row[], top: number, bottom: number): Row[] {
+  return rows.filter((row) => row.top + row.height > top && row.top <= bottom);
+}
+
+export function rowAt(rows: readonly Row[], y: number): Row | undefined {
+  return rows.find((row) => y >= row.top && y < row.top + row.height);
+}
+
+/** The track at a height, counting its lanes as part of it; the first or the last beyond them. */
+export function trackIndexAt(rows: readonly Row[], y: number): number {
+  const row = rows.findLast((candidate) => candidate.kind === 'track' && candidate.top <= y);
+  return row?.kind === 'track' ? row.trackIndex : 0;
+}

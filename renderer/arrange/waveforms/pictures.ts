@@ -1,0 +1,37 @@
+import type { TakeGrowth } from '../../../engine/realtime/types.ts';
+import { host } from '../../host/host.svelte.ts';
+import { GrowingTake } from './growing-take.ts';
+import { spectrogramImage } from './spectrogram-image.ts';
+import { TileCache } from './tiles.ts';
+
+/** All that the timeline draws of one session's audio. */
+export class Pictures {
+  readonly peaks: TileCache<Float32Array>;
+  readonly spectrograms: TileCache<HTMLCanvasElement>;
+  /** By track id. */
+  readonly recordings = new Map<string, GrowingTake>();
+
+  constructor(onLoad: () => void) {
+    this.peaks = new TileCache({
+      binsPerTile: 512,
+      maxTiles: 4096,
+      maxRequests: 24,
+      fetch: (window) => host.request('peaks', window),
+      onLoad,
+    });
+    this.spectrograms = new TileCache({
+      binsPerTile: 256,
+      maxTiles: 512,
+      maxRequests: 2,
+      fetch: async (window) => spectrogramImage(await host.request('spectrogram', window), window.bins),
+      onLoad,
+    });
+  }
+
+  grow(growth: TakeGrowth): void {
+    const known = this.recordings.get(growth.trackId);
+    const take = known?.continuesWith(growth) ? known : new GrowingTake(growth);
+    take.append(growth);
+    this.recordings.set(growth.trackId, take);
+  }
+}

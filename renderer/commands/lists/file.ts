@@ -1,0 +1,137 @@
+import { choosePaths } from '../../dialogs/choose-paths.ts';
+import { askText, dialogs } from '../../dialogs/dialogs.svelte.ts';
+import { host } from '../../host/host.svelte.ts';
+import { ARCHIVE_EXTENSION, reveal, suggestedPath, unpack } from '../../shell/files.ts';
+import { playhead } from '../../state/playhead.svelte.ts';
+import type { Section } from '../table.ts';
+
+const sessionName = (): string => host.state.document?.name ?? 'Session';
+const announce = (text: string): void => host.notify({ level: 'info', text });
+
+async function open(): Promise<void> {
+  const [path] = await choosePaths({ kind: 'session', title: 'Open a session' });
+  if (path) await host.send('openSession', { path });
+}
+
+async function saveAs(): Promise<void> {
+  const [path] = await choosePaths({
+    kind: 'save',
+    title: 'Save the session as',
+    defaultPath: suggestedPath(sessionName()),
+  });
+  if (path && (await host.send('saveSessionAs', { path }))) announce(`Saved in ${path}`);
+}
+
+async function save(): Promise<void> {
+  if (host.state.document?.isUntitled) return saveAs();
+  if (await host.send('saveSession', {})) announce('Saved. Wavedesk also saves every edit as you make it.');
+}
+
+async function importAudio(hasOptions: boolean): Promise<unknown> {
+  const files = await choosePaths({ kind: 'audio-files', title: 'Import audio' });
+  if (files.length === 0) return;
+  if (hasOptions) return dialogs.open({ kind: 'import', files, at: Math.round(playhead.frame) });
+  return host.send('runTask', { task: { type: 'import', files } });
+}
+
+async function saveSnapshot(): Promise<void> {
+  const value = `Snapshot ${host.state.snapshots.length + 1}`;
+  const name = await askText({ title: 'Take a snapshot', label: 'Name', value, action: 'Save' });
+  if (name && (await host.send('saveSnapshot', { name }))) announce(`Saved the snapshot "${name}".`);
+}
+
+async function pack(): Promise<void> {
+  const defaultPath = suggestedPath(sessionName() + ARCHIVE_EXTENSION);
+  const [chosen] = await choosePaths({
+    kind: 'save',
+    title: 'Pack the session into an archive',
+    defaultPath,
+  });
+  if (!chosen) return;
+  const path = chosen.endsWith(ARCHIVE_EXTENSION) ? chosen : chosen + ARCHIVE_EXTENSION;
+  // The chooser has asked about replacing the name that it returned, and no other.
+  if (await host.send('packSession', { path, overwrite: path === chosen })) announce(`Packed into ${path}`);
+}
+
+async function chooseArchive(): Promise<void> {
+  const [archive] = await choosePaths({ kind: 'archive', title: 'Unpack an archive' });
+  if (archive) await unpack(archive);
+}
+
+export const hasLostFiles = (): boolean =>
+  Object.values(host.state.sources).some((source) => 'problem' in source);
+
+export const fileCommands: Section[] = [
+  {
+    menu: 'File',
+    commands: [
+      {
+        id: 'file.new',
+        label: 'New session',
+        keys: ['Mod+N'],
+        always: true,
+        run: () => host.send('newSession', {}),
+      },
+      { id: 'file.open', label: 'Open…', keys: ['Mod+O'], always: true, run: open },
+      {
+        id: 'file.close',
+        label: 'Close and go to the start screen',
+        keys: ['Mod+W'],
+        run: () => host.send('closeSession', {}),
+      },
+    ],
+  },
+  {
+    menu: 'File',
+    commands: [
+      { id: 'file.save', label: 'Save', keys: ['Mod+S'], run: save },
+      { id: 'file.saveAs', label: 'Save as…', keys: ['Mod+Shift+S'], run: saveAs },
+      { id: 'file.snapshot', label: 'Take a snapshot…', keys: ['Mod+Alt+S'], run: saveSnapshot },
+      { id: 'file.snapshots', label: 'Snapshots…', run: () => dialogs.open({ kind: 'snapshots' }) },
+    ],
+  },
+  {
+    menu: 'File',
+    commands: [
+      {
+        id: 'file.import',
+        label: 'Import audio…',
+        keys: ['Mod+I'],
+        always: true,
+        run: () => importAudio(false),
+      },
+      { id: 'file.importWithOptions', label: 'Import audio with options…', run: () => importAudio(true) },
+      { id: 'file.export', label: 'Export…', keys: ['Mod+E'], run: () => dialogs.open({ kind: 'export' }) },
+    ],
+  },
+  {
+    menu: 'File',
+    commands: [
+      { id: 'file.pack', label: 'Pack into an archive…', run: pack },
+      { id: 'file.unpack', label: 'Unpack an archive…', always: true, run: chooseArchive },
+      {
+        id: 'file.relink',
+        label: 'Relink missing files…',
+        enabled: hasLostFiles,
+        run: () => dialogs.open({ kind: 'relink' }),
+      },
+      {
+        id: 'file.reveal',
+        label: 'Show the session’s folder',
+        run: () => host.state.document && reveal(host.state.document.folder),
+      },
+    ],
+  },
+  {
+    menu: 'File',
+    commands: [
+      {
+        id: 'file.settings',
+        label: 'Settings…',
+        keys: ['Mod+,'],
+        always: true,
+        run: () => dialogs.open({ kind: 'settings' }),
+      },
+    ],
+  },
+];

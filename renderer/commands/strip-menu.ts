@@ -1,0 +1,129 @@
+import type { StripChanges } from '../../engine/session/edits/types.ts';
+import { paramsOf } from '../../engine/session/params.ts';
+import { isTrack, TRACK_COLORS } from '../../engine/session/queries.ts';
+import { AUTOMATION_MODES, MONITOR_MODES } from '../../engine/session/types.ts';
+import type { AutomationMode, Fader, MonitorMode, Session, Track } from '../../engine/session/types.ts';
+import { showAutomation, stripsEdit } from '../arrange/actions/strips.ts';
+import { layout } from '../arrange/layout.svelte.ts';
+import { host } from '../host/host.svelte.ts';
+import { selection } from '../state/selection.svelte.ts';
+import { selectStrip } from '../state/strips.ts';
+import { SEPARATOR, type MenuItem } from './menu-items.ts';
+
+export const MODE_LABELS: Readonly<Record<AutomationMode, string>> = {
+  off: 'Off',
+  read: 'Read',
+  touch: 'Touch',
+  latch: 'Latch',
+  write: 'Write',
+};
+
+const MONITOR_LABELS: Readonly<Record<MonitorMode, string>> = {
+  off: 'Monitor off',
+  on: 'Monitor always',
+  auto: 'Monitor automatically',
+};
+const COLOR_NAMES = ['Coral', 'Amber', 'Green', 'Teal', 'Blue', 'Violet', 'Pink', 'Olive', 'Slate', 'Tan'];
+
+const setOn =
+  ({ id }: Fader, changes: StripChanges) =>
+  (): Promise<boolean> =>
+    host.edit({ type: 'setStrip', strip: id, changes });
+
+export const inputsText = (inputs: readonly number[]): string => inputs.map((input) => input + 1).join('+');
+
+export function inputMenu(track: Track): MenuItem[] {
+  const count = Math.max(2, host.state.device.inputChannels);
+  const monos = Array.from({ length: count }, (_, input) => [input]);
+  const pairs = Array.from({ length: count >> 1 }, (_, pair) => [2 * pair, 2 * pair + 1]);
+  const choice = (inputs: number[]): MenuItem => ({
+    label: `${inputs.length === 1 ? 'Mono' : 'Stereo'} input ${inputsText(inputs)}`,
+    checked: inputsText(inputs) === inputsText(track.inputs),
+    run: setOn(track, { inputs }),
+  });
+  const monitors = MONITOR_MODES.map((monitor) => ({
+    label: MONITOR_LABELS[monitor],
+    checked: track.monitor === monitor,
+    run: setOn(track, { monitor }),
+  }));
+  return [...monitors, SEPARATOR, ...monos.map(choice), SEPARATOR, ...pairs.map(choice)];
+}
+
+/** The parameters of each effect are a submenu. */
+function laneChoices(session: Session, fader: Fader): MenuItem[] {
+  const own: MenuItem[] = [];
+  const effects = new Map<string, { label: string; entries: MenuItem[] }>();
+  for (const { param, label } of paramsOf(session, fader)) {
+    const entry = {
+      label,
+      checked: fader.automation.some((lane) => lane.param === param),
+      run: () => showAutomation(fader, param),
+    };
+    const effectId = /^effects\.(.*)\.\w+$/s.exec(param)?.[1];
+    if (effectId === undefined) {
+      own.push(entry);
+      continue;
+    }
+    const [effectName, name] = label.split(/: (.*)/s);
+    const submenu = effects.get(effectId) ?? { label: effectName, entries: [] };
+    submenu.entries.push({ ...entry, label: name });
+    effects.set(effectId, submenu);
+  }
+  return [...own, ...effects.values()];
+}
+
+export function automationMenu(session: Session, fader: Fader): MenuItem[] {
+  const isShown = layout.showsAutomation(fader.id);
+  const hasLanes = fader.automation.length > 0;
+  const modes = AUTOMATION_MODES.map((automationMode) => ({
+    label: MODE_LABELS[automationMode],
+    checked: fader.automationMode === automationMode,
+    run: setOn(fader, { automationMode }),
+  }));
+  return [
+    {
+      label: 'Show lanes',
+      enabled: hasLanes,
+      checked: hasLanes && isShown,
+      run: () => layout.setAutomationShown(fader.id, !isShown),
+    },
+    { label: `Mode: ${MODE_LABELS[fader.automationMode]}`, entries: modes },
+    SEPARATOR,
+    ...laneChoices(session, fader),
+  ];
+}
+
+/** It selects the strip too, since its commands act on the selection. */
+export function stripMenu(session: Session, fader: Fader): MenuItem[] {
+  if (selection.tracks.includes(fader.id)) selection.strip = fader.id;
+  else selectStrip(fader.id);
+  const strips = isTrack(fader) ? selection.tracks : [fader.id];
+  const colors = TRACK_COLORS.map((color, index) => ({
+    label: COLOR_NAMES[index],
+    color,
+    checked: fader.color === color,
+    run: () => host.edit(stripsEdit('Recolour tracks', strips, { color })),
+  }));
+  const forTracks: MenuItem[] = isTrack(fader)
+    ? [
+        { label: 'Input', entries: inputMenu(fader) },
+        'track.takes',
+        'track.spectrogram',
+        'track.freeze',
+        SEPARATOR,
+        'track.duplicate',
+        'track.group',
+        'track.addVca',
+      ]
+    : [];
+  return [
+    'track.rename',
+    { label: 'Colour', entries: colors },
+    { label: 'Automation', entries: automationMenu(session, fader) },
+    ...forTracks,
+    SEPARATOR,
+    'track.moveUp',
+    'track.moveDown',
+    'track.remove',
+  ];
+}

@@ -1,0 +1,69 @@
+<script lang="ts">
+  import CircleAlert from '@lucide/svelte/icons/circle-alert';
+  import Info from '@lucide/svelte/icons/info';
+  import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
+  import X from '@lucide/svelte/icons/x';
+  import type { Notice } from '../../main/host/api.ts';
+  import IconButton from '../controls/IconButton.svelte';
+  import { host } from '../host/host.svelte.ts';
+
+  const MAX_SHOWN = 4;
+  const INFO_MS = 7000;
+  const ICONS = { info: Info, warning: TriangleAlert, error: CircleAlert };
+
+  /** Warnings and errors stay until they are dismissed. */
+  const expiring = (notice: Notice) => () => {
+    const timer = setTimeout(() => notice.level === 'info' && host.dismiss(notice), INFO_MS);
+    return () => clearTimeout(timer);
+  };
+</script>
+
+<div class="notices" role="log" aria-label="Notices">
+  {#each host.notices.slice(-MAX_SHOWN) as notice (notice)}
+    {@const Icon = ICONS[notice.level]}
+    <div
+      class="notice {notice.level}"
+      role={notice.level === 'error' ? 'alert' : undefined}
+      {@attach expiring(notice)}
+    >
+      <Icon size={16} />
+      <p>{notice.text}</p>
+      <IconButton icon={X} label="Dismiss" onclick={() => host.dismiss(notice)} />
+    </div>
+  {/each}
+</div>
+
+<style>
+  .notices {
+    position: absolute;
+    right: var(--space-4);
+    bottom: var(--space-3);
+    z-index: 110;
+    display: grid;
+    gap: var(--space-2);
+    width: 380px;
+  }
+  .notice {
+    display: flex;
+    gap: var(--space-2);
+    align-items: center;
+    padding: 6px 6px 6px var(--space-3);
+    border: 1px solid var(--line-strong);
+    border-radius: var(--radius-large);
+    background: var(--surface-3);
+    box-shadow: var(--shadow);
+    color: var(--accent);
+  }
+  .warning {
+    color: var(--warning);
+  }
+  .error {
+    color: var(--danger);
+  }
+  p {
+    flex: 1;
+    color: var(--text);
+    overflow-wrap: anywhere;
+    user-select: text;
+  }
+</style>

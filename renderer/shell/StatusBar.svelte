@@ -1,0 +1,157 @@
+<script lang="ts">
+  import Volume2 from '@lucide/svelte/icons/volume-2';
+  import VolumeOff from '@lucide/svelte/icons/volume-off';
+  import X from '@lucide/svelte/icons/x';
+  import { formatValue } from '../controls/format.ts';
+  import IconButton from '../controls/IconButton.svelte';
+  import { tooltip } from '../controls/tooltip.ts';
+  import { dialogs } from '../dialogs/dialogs.svelte.ts';
+  import { host } from '../host/host.svelte.ts';
+  import { positionText } from '../state/preferences.svelte.ts';
+  import { selection } from '../state/selection.svelte.ts';
+  import { formatSeconds } from '../state/time-units.ts';
+  import { uploads } from '../state/uploads.svelte.ts';
+
+  const LOAD_PERIOD_MS = 500;
+  const HIGH_LOAD = 0.8;
+  const LOW_DISK_SECONDS = 600;
+  const STATE_TEXTS = {
+    starting: 'Starting the sound',
+    restarting: 'Restarting the sound',
+    lost: 'The device has gone',
+    dummy: 'No sound',
+  };
+
+  let load = $state(0);
+  let dropouts = $state(0);
+  let effectLatencyFrames = $state(0);
+
+  const device = $derived(host.state.device);
+  const secondsLeft = $derived(host.state.transport.recordingSecondsLeft);
+  const deviceText = $derived(
+    device.state === 'running'
+      ? `${device.name} · ${formatValue(device.sampleRate, 'Hz')} · ${device.blockFrames} frames`
+      : STATE_TEXTS[device.state] + (device.problem ? `: ${device.problem}` : ''),
+  );
+  const sampleRate = $derived(host.session?.sampleRate ?? device.sampleRate);
+  const duration = (frames: number): string => formatValue(frames / sampleRate, 's');
+
+  $effect(() => {
+    let [worst, shownAt] = [0, 0];
+    return host.onFrame((frame) => {
+      ({ dropouts, effectLatencyFrames } = frame);
+      worst = Math.max(worst, frame.load);
+      if (performance.now() - shownAt > LOAD_PERIOD_MS)
+        [load, worst, shownAt] = [worst, 0, performance.now()];
+    });
+  });
+</script>
+
+<footer>
+  <button
+    type="button"
+    class:warning={device.problem !== null}
+    use:tooltip={`${deviceText}. Click to choose a device.`}
+    onclick={() => dialogs.open({ kind: 'settings', page: 'audio' })}
+  >
+    {#if device.state === 'running'}<Volume2 size={13} />{:else}<VolumeOff size={13} />{/if}
+    <span class="truncate">{deviceText}</span>
+  </button>
+  <span class="gap"></span>
+  {#if uploads.name !== null}
+    <span class="job">
+      <span class="truncate">Copying {uploads.name}</span><progress aria-label="Copying {uploads.name}"
+      ></progress>
+    </span>
+  {/if}
+  {#each host.state.jobs as { id, label, progress } (id)}
+    <span class="job">
+      <span class="truncate">{label}</span>
+      <progress aria-label={label} value={progress}></progress>
+      <IconButton icon={X} size={20} label="Cancel: {label}" onclick={() => host.send('cancelJob', { id })} />
+    </span>
+  {/each}
+  {#if host.session}
+    {#if selection.range}
+      {@const { start, end } = selection.range}
+      <span>
+        Range {positionText(start, host.session)} – {positionText(end, host.session)} ({duration(
+          end - start,
+        )})
+      </span>
+    {:else if selection.clips.length > 1}
+      <span>{selection.clips.length} clips selected</span>
+    {/if}
+    {#if secondsLeft !== null}
+      <span class:warning={secondsLeft < LOW_DISK_SECONDS}>Disk {formatSeconds(secondsLeft, 0)} left</span>
+    {/if}
+    <span
+      use:tooltip={`The round trip from output to input, ${device.isCalibrated ? 'as measured' : 'estimated'}. Effects add ${duration(effectLatencyFrames)}.`}
+    >
+      Latency {duration(device.roundTripFrames + effectLatencyFrames)}
+    </span>
+    <span
+      class="load"
+      class:warning={load > HIGH_LOAD}
+      use:tooltip={'The share of its time that the audio engine needs'}
+    >
+      Load {Math.round(load * 100)}%
+    </span>
+    <button
+      type="button"
+      class="dropouts"
+      class:warning={dropouts > 0}
+      use:tooltip={'Click to count from 0 again'}
+      onclick={() => host.send('resetMeters', {})}
+    >
+      Dropouts {dropouts}
+    </button>
+  {/if}
+</footer>
+
+<style>
+  footer {
+    display: flex;
+    gap: var(--space-4);
+    align-items: center;
+    height: 24px;
+    padding: 0 var(--space-3);
+    border-top: 1px solid var(--line);
+    color: var(--text-muted);
+    font-size: var(--text-small);
+    white-space: nowrap;
+  }
+  button,
+  .job {
+    display: flex;
+    gap: 6px;
+    align-items: center;
+    min-width: 0;
+    height: 100%;
+  }
+  button {
+    cursor: pointer;
+  }
+  .dropouts {
+    flex: none;
+  }
+  .gap {
+    flex: 1;
+  }
+  .load {
+    min-width: 54px;
+  }
+  .warning {
+    color: var(--warning);
+  }
+  .job {
+    flex: none;
+    max-width: 320px;
+    color: var(--text);
+  }
+  progress {
+    flex: none;
+    width: 90px;
+    accent-color: var(--accent);
+  }
+</style>

@@ -1,0 +1,32 @@
+<script lang="ts">
+  import type { Session } from '../../engine/session/types.ts';
+  import Timeline from '../arrange/Timeline.svelte';
+  import { keepSelectionValid } from '../state/keep-selection.svelte.ts';
+  import { preferences } from '../state/preferences.svelte.ts';
+  import BottomPanel from './BottomPanel.svelte';
+  import History from './History.svelte';
+
+  const { session }: { session: Session } = $props();
+
+  let height = $state(0);
+  keepSelectionValid();
+</script>
+
+<div class="workspace" bind:clientHeight={height}>
+  <div class="upper">
+    <Timeline {session} />
+    {#if preferences.showHistory.value}<History />{/if}
+  </div>
+  <BottomPanel room={height} />
+</div>
+
+<style>
+  .workspace {
+    display: grid;
+    grid-template: minmax(0, 1fr) auto / minmax(0, 1fr);
+    height: 100%;
+  }
+  .upper {
+    display: flex;
+  }
+</style>

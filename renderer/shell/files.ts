@@ -1,0 +1,74 @@
+import type { ImportOptions } from '../../engine/offline/types.ts';
+import { choosePaths } from '../dialogs/choose-paths.ts';
+import { desktop } from '../host/connection.ts';
+import { host } from '../host/host.svelte.ts';
+import { uploads } from '../state/uploads.svelte.ts';
+
+const UPLOAD_BYTES = 512 * 1024;
+export const ARCHIVE_EXTENSION = '.tar.bz2';
+
+/** A browser cannot open a file manager, so it says where the file is. */
+export function reveal(path: string): void {
+  if (desktop) desktop.reveal(path);
+  else host.notify({ level: 'info', text: `It is at ${path}` });
+}
+
+/** Beside the open session if it has a place of its own, and otherwise in the home folder. */
+export function suggestedPath(name: string): string {
+  const { document } = host.state;
+  const { homeFolder, pathSeparator } = host.facts;
+  const isPlaced = document && !document.isUntitled;
+  const folder = isPlaced ? document.folder.slice(0, document.folder.lastIndexOf(pathSeparator)) : homeFolder;
+  return folder + pathSeparator + name;
+}
+
+export async function unpack(archive: string): Promise<void> {
+  const name = archive.replace(/^.*[\\/]/s, '').replace(ARCHIVE_EXTENSION, '');
+  const [folder] = await choosePaths({
+    kind: 'save',
+    title: 'Unpack into a new folder',
+    defaultPath: suggestedPath(name),
+  });
+  if (folder) await host.send('unpackSession', { archive, folder });
+}
+
+/** A browser hides where a file is, so the host gets a copy. */
+async function pathOf(file: File): Promise<string> {
+  if (desktop) return desktop.pathOfFile(file);
+  for (let offset = 0; ; offset += UPLOAD_BYTES) {
+    const bytes = new Uint8Array(await file.slice(offset, offset + UPLOAD_BYTES).arrayBuffer());
+    const { path } = await host.request('upload', { name: file.name, offset, bytes });
+    if (offset + UPLOAD_BYTES >= file.size) return path;
+  }
+}
+
+export const carriesFiles = (event: DragEvent): boolean =>
+  event.dataTransfer?.types.includes('Files') ?? false;
+
+/** Opens a dropped session or archive, and imports anything else. */
+export async function receiveDrop(
+  { dataTransfer }: DragEvent,
+  place: Pick<ImportOptions, 'at' | 'track'> = {},
+): Promise<unknown> {
+  const dropped = [...(dataTransfer?.files ?? [])];
+  if (dropped.length === 0) return;
+  const [first] = dropped;
+  if (first.name === 'session.json' || dataTransfer?.items[0]?.webkitGetAsEntry()?.isDirectory) {
+    if (desktop) return host.send('openSession', { path: desktop.pathOfFile(first) });
+    return host.notify({
+      level: 'info',
+      text: 'A browser cannot open a dropped session or folder. Use File, Open.',
+    });
+  }
+  const files: string[] = [];
+  try {
+    for (const file of dropped) {
+      uploads.name = file.name;
+      files.push(await pathOf(file));
+    }
+  } finally {
+    uploads.name = null;
+  }
+  if (first.name.endsWith(ARCHIVE_EXTENSION)) return unpack(files[0]);
+  return host.send('runTask', { task: { type: 'import', files, ...place } });
+}

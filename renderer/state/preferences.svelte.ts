@@ -1,0 +1,25 @@
+import { Remembered } from './remembered.svelte.ts';
+import { formatPosition, TIME_UNITS, type TimeUnit, type Timing } from './time-units.ts';
+
+export type Tool = 'pointer' | 'range' | 'pencil';
+
+class Preferences {
+  tool = $state<Tool>('pointer');
+  /** Of the clock, the ruler and the grid. */
+  readonly unit = new Remembered<TimeUnit>('unit', 'time', TIME_UNITS);
+  readonly snap = new Remembered<boolean>('snap', true);
+  readonly snapToGrid = new Remembered<boolean>('snapToGrid', true);
+  readonly snapToEdges = new Remembered<boolean>('snapToEdges', true);
+  readonly snapToMarkers = new Remembered<boolean>('snapToMarkers', true);
+  readonly followPlayhead = new Remembered<boolean>('followPlayhead', true);
+  readonly returnOnStop = new Remembered<boolean>('returnOnStop', false);
+  readonly showHistory = new Remembered<boolean>('showHistory', false);
+  readonly automationFollowsClips = new Remembered<boolean>('automationFollowsClips', false);
+}
+
+export const preferences = new Preferences();
+
+/** In the unit that the user has chosen. */
+export function positionText(frame: number, timing: Timing): string {
+  return formatPosition(frame, preferences.unit.value, timing);
+}

@@ -1,0 +1,2 @@
+/** The dropped file that a browser is copying to the host. */
+export const uploads = $state<{ name: string | null }>({ name: null });

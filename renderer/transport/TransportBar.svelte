@@ -1,0 +1,182 @@
+<script lang="ts">
+  import Brackets from '@lucide/svelte/icons/brackets';
+  import Circle from '@lucide/svelte/icons/circle';
+  import Download from '@lucide/svelte/icons/download';
+  import History from '@lucide/svelte/icons/history';
+  import Metronome from '@lucide/svelte/icons/metronome';
+  import Play from '@lucide/svelte/icons/play';
+  import Redo2 from '@lucide/svelte/icons/redo-2';
+  import Repeat from '@lucide/svelte/icons/repeat';
+  import Search from '@lucide/svelte/icons/search';
+  import SkipBack from '@lucide/svelte/icons/skip-back';
+  import Square from '@lucide/svelte/icons/square';
+  import Timer from '@lucide/svelte/icons/timer';
+  import Undo2 from '@lucide/svelte/icons/undo-2';
+  import type { Session, Tempo } from '../../engine/session/types.ts';
+  import CommandButton from '../commands/CommandButton.svelte';
+  import { showContextMenu } from '../commands/context-menu.svelte.ts';
+  import { idsOfSubmenu } from '../commands/menus.ts';
+  import { runCommand, shortcutText } from '../commands/table.ts';
+  import Button from '../controls/Button.svelte';
+  import NumberField from '../controls/NumberField.svelte';
+  import Select from '../controls/Select.svelte';
+  import StripMeter from '../controls/StripMeter.svelte';
+  import { host } from '../host/host.svelte.ts';
+  import Clock from './Clock.svelte';
+
+  const { session }: { session: Session } = $props();
+
+  const SIZE = 30;
+  const BEAT_UNITS = [1, 2, 4, 8, 16, 32].map((value) => ({ value, label: String(value) }));
+
+  const history = $derived(host.state.history);
+  const isRolling = $derived(host.state.transport.state !== 'stopped');
+  const stepTip = (verb: string, label: string | undefined): string => (label ? `${verb}: ${label}` : verb);
+  const setTempo = (changes: Partial<Tempo>): unknown => host.edit({ type: 'setTempo', changes });
+  const offering = (submenu: string) => (event: Event) => showContextMenu(event, idsOfSubmenu(submenu));
+
+  /** Enter leaves a field, so that the next key is a shortcut again. */
+  function leaveOnEnter({ key, target }: KeyboardEvent): void {
+    if (key === 'Enter' && target instanceof HTMLInputElement) target.blur();
+  }
+</script>
+
+<div class="bar">
+  <div class="group solid" role="group" aria-label="Transport">
+    <CommandButton command="go.start" icon={SkipBack} size={SIZE} />
+    <CommandButton command="transport.stop" icon={Square} size={SIZE} tip="Stop. Press again to go back." />
+    <CommandButton
+      command="transport.play"
+      icon={Play}
+      size={SIZE}
+      label="Play"
+      tone="play"
+      pressed={isRolling}
+    />
+    <span class="record">
+      <CommandButton command="transport.record" icon={Circle} size={SIZE} tone="record" />
+    </span>
+  </div>
+  <div class="group" role="group" aria-label="Transport options">
+    <CommandButton command="transport.loop" icon={Repeat} size={SIZE} tone="play" />
+    <CommandButton command="transport.punch" icon={Brackets} size={SIZE} tone="record" />
+    <CommandButton
+      command="transport.metronome"
+      icon={Metronome}
+      size={SIZE}
+      tip="Metronome. Right-click for its level."
+      oncontextmenu={offering('Metronome level')}
+    />
+    <CommandButton
+      command="transport.countIn"
+      icon={Timer}
+      size={SIZE}
+      tip="Count in. Right-click for its length."
+      oncontextmenu={offering('Count-in length')}
+    />
+  </div>
+  <Clock timing={session} />
+  <div class="tempo" role="presentation" onkeyup={leaveOnEnter}>
+    <NumberField
+      label="Tempo"
+      unit="bpm"
+      width={52}
+      min={10}
+      max={1000}
+      value={session.tempo.bpm}
+      onchange={(bpm) => setTempo({ bpm })}
+    />
+    <span></span>
+    <NumberField
+      label="Beats in a bar"
+      width={32}
+      min={1}
+      max={64}
+      decimals={0}
+      value={session.tempo.beatsPerBar}
+      onchange={(beatsPerBar) => setTempo({ beatsPerBar })}
+    />
+    <span class="muted" aria-hidden="true">/</span>
+    <Select
+      label="Beat unit"
+      options={BEAT_UNITS}
+      value={session.tempo.beatUnit}
+      onchange={(beatUnit) => setTempo({ beatUnit })}
+    />
+  </div>
+  <div class="master">
+    <span class="muted">Master</span>
+    <div class="meter"><StripMeter strip={session.master} orientation="horizontal" /></div>
+  </div>
+  <div class="group" role="group" aria-label="History">
+    <CommandButton
+      command="edit.undo"
+      icon={Undo2}
+      size={SIZE}
+      tip={stepTip('Undo', history.labels[history.position - 1])}
+    />
+    <CommandButton
+      command="edit.redo"
+      icon={Redo2}
+      size={SIZE}
+      tip={stepTip('Redo', history.labels[history.position])}
+    />
+    <CommandButton command="view.history" icon={History} size={SIZE} />
+    <CommandButton command="help.palette" icon={Search} size={SIZE} />
+  </div>
+  <span class="export">
+    <Button
+      variant="primary"
+      tip={{ text: 'Export', shortcut: shortcutText('file.export') }}
+      onclick={() => runCommand('file.export')}
+    >
+      <Download size={14} />Export
+    </Button>
+  </span>
+</div>
+
+<style>
+  .bar {
+    display: flex;
+    gap: var(--space-3);
+    align-items: center;
+    height: 46px;
+    padding: 0 var(--space-3) 0 var(--space-2);
+    border-bottom: 1px solid var(--line-strong);
+    background: var(--surface-2);
+  }
+  .group,
+  .tempo,
+  .record,
+  .export {
+    display: flex;
+    flex: none;
+    gap: 2px;
+    align-items: center;
+  }
+  .solid :global(svg) {
+    fill: currentColor;
+  }
+  .record :global(svg) {
+    color: var(--record);
+  }
+  .tempo {
+    gap: var(--space-1);
+  }
+  .master {
+    display: flex;
+    flex: 1;
+    gap: var(--space-2);
+    align-items: center;
+    justify-content: flex-end;
+    overflow: hidden;
+    font-size: var(--text-small);
+  }
+  .meter {
+    flex: 0 1 280px;
+    height: 15px;
+  }
+  .export {
+    --control-height: 28px;
+  }
+</style>
