@@ -7,7 +7,7 @@ import { activePoints, effectParam, levelToGain, sendParam } from '../session/pa
 import { isTrack, stripsOf } from '../session/queries.ts';
 import { renderOrder } from '../session/routing.ts';
 import { soloRouting } from '../session/solo.ts';
-import { fileParamsOf, plainSource } from '../session/sources.ts';
+import { measureClips, fileParamsOf, plainSource } from '../session/sources.ts';
 import { MASTER_ID } from '../session/types.ts';
 import type { AutomationPoint, Clip, Fader, Session, SourceLookup, Strip, Track } from '../session/types.ts';
 import type {
@@ -122,7 +122,7 @@ export function compilePlan(session: Session, lookup: Lookup): Plan {
       deviceOutputs: isMaster || isHeard(strip.id, null) ? deviceOutputs : [],
     });
   }
-  const feeds = session.tracks.map((track) => {
+  const feeds = measureClips(session, lookup).tracks.map((track) => {
     const frozen = frozenClip(track, lookup);
     const clips = (frozen ? [frozen] : withCrossfades(track.clips)).flatMap((clip) => planClip(clip, lookup));
     return { trackId: track.id, channelCount: strips.get(track.id)?.inputChannelCount ?? 2, clips };
