@@ -1,0 +1,64 @@
+import { existsSync, mkdirSync, rmSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { WavedeskError } from '../../../engine/errors.ts';
+import { openAudio } from '../../../engine/formats/open.ts';
+import { runTask } from '../../../engine/offline/tasks/run.ts';
+import { applyEdit } from '../../../engine/session/edits/apply.ts';
+import { emptySession } from '../../../engine/session/parse.ts';
+import { LIMITS } from '../../../engine/session/schema.ts';
+import { SESSION_FILE } from '../../../engine/store/folders.ts';
+import { SessionStore } from '../../../engine/store/store.ts';
+import { UsageError, numberIn, type DefineCommand } from '../command.ts';
+import { withProgress } from '../job.ts';
+import { print, warn } from '../terminal.ts';
+
+interface Options {
+  readonly rate?: number;
+  readonly demo?: boolean;
+}
+
+async function create(directory: string, files: string[], { rate, demo }: Options): Promise<void> {
+  const folder = resolve(directory);
+  if (demo && files.length > 0) throw new UsageError('--demo takes no files.');
+  if (existsSync(join(folder, SESSION_FILE)))
+    throw new WavedeskError(`${directory} already holds a session.`);
+  // A script must not get a session that lacks one of its files, so all are tried before anything is written.
+  for (const file of files) (await openAudio(file)).close();
+
+  const ownParts = ['audio', 'cache', 'history']
+    .map((name) => join(folder, name))
+    .filter((part) => !existsSync(part));
+  const firstMade = mkdirSync(folder, { recursive: true });
+  try {
+    let session = emptySession(rate);
+    if (demo || files.length > 0) {
+      const task = demo
+        ? ({ type: 'demo' } as const)
+        : ({ type: 'import', files: files.map((file) => resolve(file)) } as const);
+      const { edit, warnings } = await withProgress('Importing', (control) =>
+        runTask({ session, folder }, task, control),
+      );
+      warnings.forEach(warn);
+      if (edit) session = applyEdit(session, edit);
+    }
+    SessionStore.create(folder, session).close();
+  } catch (error) {
+    for (const made of firstMade === undefined ? ownParts : [firstMade])
+      rmSync(made, { recursive: true, force: true });
+    throw error;
+  }
+  print(join(directory, SESSION_FILE));
+}
+
+export const define: DefineCommand = (command) => {
+  command
+    .argument('<dir>', "the session's folder, which is made if need be")
+    .argument('[files...]', 'audio files, which are copied into the session')
+    .option(
+      '--rate <hz>',
+      "the session's sample rate (default: 48000)",
+      numberIn(LIMITS.lowestRate, LIMITS.highestRate, 'whole'),
+    )
+    .option('--demo', 'fill the session with the demo song')
+    .action(create);
+};

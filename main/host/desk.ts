@@ -1,0 +1,245 @@
+import { readdirSync, rmSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { WavedeskError, describeError } from '../../engine/errors.ts';
+import { NO_WATCH } from '../../engine/graph/plan-types.ts';
+import { compilePlan } from '../../engine/graph/plan.ts';
+import { Engine } from '../../engine/realtime/engine.ts';
+import type { EngineEvent, RealtimeEngine, TransportStatus } from '../../engine/realtime/types.ts';
+import { areEqual } from '../../engine/session/diff.ts';
+import type { Edit } from '../../engine/session/edits/types.ts';
+import { locateSession } from '../../engine/store/folders.ts';
+import { recoverTakes } from '../../engine/store/pending-takes.ts';
+import { listSnapshots } from '../../engine/store/snapshots.ts';
+import { SessionStore } from '../../engine/store/store.ts';
+import type { Settings } from './api.ts';
+import { Document } from './document.ts';
+import { Jobs } from './jobs.ts';
+import { Publisher } from './publisher.ts';
+import { noteOpened, recentSessions, summaryOf } from './recent.ts';
+import { loadSettings, saveSettings } from './settings.ts';
+
+const DEFAULT_SAMPLE_RATE = 48_000;
+
+/** Keeps the open session, the engine and what the windows know in step with one another. */
+export class Desk {
+  readonly publisher: Publisher;
+  readonly engine: RealtimeEngine = new Engine((event) => this.#onEngineEvent(event));
+  readonly jobs = new Jobs((jobs) => this.publisher.update({ jobs }));
+  document: Document | null = null;
+  /** Others who follow the session and the transport. */
+  onSessionChange?: () => void;
+  onTransportChange?: (status: TransportStatus) => void;
+
+  #stopCount = 0;
+  #configuration: unknown;
+  #configuring: Promise<void> = Promise.resolve();
+  #switching: Promise<unknown> = Promise.resolve();
+
+  constructor() {
+    const settings = loadSettings();
+    const { blockFrames } = settings.device;
+    this.publisher = new Publisher({
+      document: null,
+      history: { labels: [], position: 0 },
+      snapshots: [],
+      sources: {},
+      transport: { state: 'stopped', frame: 0, recordingSecondsLeft: null },
+      device: {
+        state: 'starting',
+        name: '',
+        problem: null,
+        sampleRate: DEFAULT_SAMPLE_RATE,
+        blockFrames,
+        inputChannels: 0,
+        outputChannels: 0,
+        roundTripFrames: 0,
+        isCalibrated: false,
+      },
+      devices: [],
+      midi: { inputs: [], outputs: [], problem: null, learning: null },
+      jobs: [],
+      settings,
+      recent: recentSessions(),
+    });
+  }
+
+  get isRecording(): boolean {
+    return ['count-in', 'recording'].includes(this.publisher.state.transport.state);
+  }
+
+  requireDocument(): Document {
+    if (!this.document) throw new WavedeskError('No session is open.');
+    return this.document;
+  }
+
+  /** For what would pull the ground from under a take. */
+  refuseWhileRecording(action: string): void {
+    if (this.isRecording) throw new WavedeskError(`Stop recording before you ${action}.`);
+  }
+
+  async changeSettings(changes: Partial<Settings>): Promise<void> {
+    if (changes.device) this.refuseWhileRecording('change the device');
+    this.publisher.update({ settings: saveSettings(changes) });
+    if (changes.device) await this.configureEngine();
+  }
+
+  /** Opens the device anew if its settings or the session's rate have changed. */
+  configureEngine(): Promise<void> {
+    const { device } = this.publisher.state.settings;
+    const sampleRate = this.document?.committed.sampleRate ?? this.publisher.state.device.sampleRate;
+    if (areEqual(this.#configuration, [device, sampleRate])) return this.#configuring;
+    this.#configuration = [device, sampleRate];
+    return (this.#configuring = this.engine.configure(device, sampleRate).then(
+      (status) => this.publisher.update({ device: status }),
+      (error: unknown) => this.publisher.notify({ level: 'error', text: describeError(error) }),
+    ));
+  }
+
+  async play(untilFrame?: number): Promise<void> {
+    if (await this.#whenPlayable()) this.engine.play(untilFrame);
+  }
+
+  async record(): Promise<void> {
+    if (await this.#whenPlayable()) await this.engine.record();
+  }
+
+  stop(): Promise<void> {
+    this.#stopCount++;
+    return this.engine.stop();
+  }
+
+  async open(path: string): Promise<void> {
+    if (this.document?.store.file === locateSession(resolve(path)).file) return;
+    await this.switchTo(() => SessionStore.open(path));
+  }
+
+  /** Goes on in another session, or in none. The present one stays open if the next cannot be had. */
+  switchTo(openNext: () => SessionStore | null | Promise<SessionStore>): Promise<void> {
+    const done = this.#switching.then(async () => {
+      this.refuseWhileRecording('leave this session');
+      const store = await openNext();
+      await this.#closeDocument();
+      if (store) this.#adopt(store);
+      this.publisher.update({ document: store && summaryOf(store.folder) });
+      this.#orWarn(() => noteOpened(store?.file ?? null));
+      this.publisher.update({ recent: recentSessions() });
+    });
+    this.#switching = done.catch(() => undefined);
+    return done;
+  }
+
+  refreshSnapshots(): void {
+    this.publisher.update({ snapshots: this.document ? listSnapshots(this.document.store.folder) : [] });
+  }
+
+  /** A running take is finished and kept. */
+  async close(): Promise<void> {
+    await this.#switching;
+    await this.jobs.cancelAll();
+    await this.#closeDocument();
+    await this.engine.close();
+  }
+
+  /** Waits for the device and the sources. False if a stop came meanwhile. */
+  async #whenPlayable(): Promise<boolean> {
+    const stopCount = this.#stopCount;
+    await Promise.all([this.#configuring, this.requireDocument().sources.whenPlayable()]);
+    return stopCount === this.#stopCount;
+  }
+
+  #adopt(store: SessionStore): void {
+    const document: Document = new Document(store, {
+      onChange: () => this.document === document && this.#onDocumentChange(document),
+      onNotice: (notice) => this.publisher.notify(notice),
+      playheadFrame: () => this.engine.playheadFrame,
+    });
+    this.document = document;
+    this.publisher.replaceSession(document.shown);
+    for (const text of store.warnings) this.publisher.notify({ level: 'warning', text });
+    document.refresh();
+    this.refreshSnapshots();
+    this.engine.locate(0);
+    this.engine.resetMeters();
+  }
+
+  async #closeDocument(): Promise<void> {
+    const { document } = this;
+    if (!document) return;
+    await this.stop();
+    await this.jobs.cancelAll('task');
+    this.document = null;
+    this.engine.watch(NO_WATCH);
+    this.engine.load(null);
+    this.publisher.replaceSession(null);
+    this.onSessionChange?.();
+    this.publisher.update({
+      document: null,
+      history: { labels: [], position: 0 },
+      sources: {},
+      snapshots: [],
+    });
+    const { store } = document;
+    await document
+      .close()
+      .catch((error: unknown) => this.publisher.notify({ level: 'error', text: describeError(error) }));
+    const wasNeverUsed =
+      store.history.labels.length === 0 &&
+      store.session.tracks.every(({ clips, takes }) => clips.length + takes.length === 0);
+    if (wasNeverUsed && summaryOf(store.folder).isUntitled) this.#orWarn(() => removeIfNoAudio(store.folder));
+  }
+
+  #onDocumentChange(document: Document): void {
+    const { shown, sources, store } = document;
+    // Sources go first, so that a window never sees a clip without at least the news that it is being prepared.
+    this.publisher.update({ sources: sources.statuses });
+    this.publisher.updateSession(shown);
+    this.publisher.update({ history: store.history });
+    void this.configureEngine();
+    this.engine.load({ folder: store.folder, session: shown, plan: compilePlan(shown, sources.lookup) });
+    this.onSessionChange?.();
+  }
+
+  #onEngineEvent(event: EngineEvent): void {
+    if (event.type === 'device') this.publisher.update({ device: event.status });
+    else if (event.type === 'devices') this.publisher.update({ devices: event.devices });
+    else if (event.type === 'notice') this.publisher.notify(event);
+    else if (event.type === 'transport') this.#onTransport(event.status);
+    else this.#orWarn(() => this.#keepTakes(event.edit, event.acknowledge));
+  }
+
+  #onTransport(status: TransportStatus): void {
+    const wasStopped = this.publisher.state.transport.state === 'stopped';
+    this.publisher.update({ transport: status });
+    const frame = Math.max(0, Math.round(status.frame));
+    if (status.state === 'stopped') this.document?.automation.stop(frame);
+    else if (wasStopped) this.document?.automation.start(this.document.committed, frame);
+    this.onTransportChange?.(status);
+  }
+
+  /** Unless this gets as far as `acknowledge`, the take is recovered when the session is next opened. */
+  #keepTakes(edit: Edit, acknowledge: () => void): void {
+    const document = this.requireDocument();
+    try {
+      document.commit(edit);
+    } catch (error) {
+      // Its track was removed while it was being recorded, and recovery makes the track again.
+      const recovery = recoverTakes(document.store.folder, document.committed);
+      if (recovery === null) throw error;
+      document.commit(recovery);
+    }
+    acknowledge();
+  }
+
+  #orWarn(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.publisher.notify({ level: 'warning', text: describeError(error) });
+    }
+  }
+}
+
+/** Even a stray take is reason enough to keep a session. */
+function removeIfNoAudio(folder: string): void {
+  if (readdirSync(join(folder, 'audio')).length === 0) rmSync(folder, { recursive: true });
+}

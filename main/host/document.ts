@@ -1,0 +1,191 @@
+import { unwatchFile, watchFile } from 'node:fs';
+import { WavedeskError, describeError } from '../../engine/errors.ts';
+import { applyEdit } from '../../engine/session/edits/apply.ts';
+import { labelOf } from '../../engine/session/edits/label.ts';
+import type { Edit } from '../../engine/session/edits/types.ts';
+import { measureClips } from '../../engine/session/sources.ts';
+import type { Session } from '../../engine/session/types.ts';
+import { SourceLibrary } from '../../engine/sources/library.ts';
+import type { SessionStore } from '../../engine/store/store.ts';
+import type { Notice } from './api.ts';
+import { AutomationRecorder } from './automation-recorder.ts';
+
+const AUTOSAVE_DELAY_MS = 1000;
+const HAND_EDIT_POLL_MS = 1000;
+/** A run of moves from a MIDI controller becomes one undo step once it has paused this long. */
+const CONTROLLER_PAUSE_MS = 400;
+
+export interface DocumentListener {
+  /** The shown session, the history or the sources may have changed. */
+  onChange(): void;
+  onNotice(notice: Notice): void;
+  playheadFrame(): number;
+}
+
+/** The open session: what is stored, and on top of it what is only being tried, which is seen and heard but not kept. */
+export class Document {
+  readonly store: SessionStore;
+  readonly automation = new AutomationRecorder((edit) => this.#commitOrTell(edit));
+  sources: SourceLibrary;
+  /** The stored session, with the lengths of clips that run to the end of their source. */
+  committed: Session;
+  /** That, with any gesture that is under way. */
+  shown: Session;
+
+  readonly #listener: DocumentListener;
+  readonly #controllerMoves = new Map<string, Edit>();
+  #preview: Edit | null = null;
+  #autosave: NodeJS.Timeout | undefined;
+  #controllerPause: NodeJS.Timeout | undefined;
+
+  constructor(store: SessionStore, listener: DocumentListener) {
+    this.store = store;
+    this.#listener = listener;
+    this.committed = this.shown = store.session;
+    this.sources = this.#openSources();
+    this.sources.request(store.session);
+    watchFile(store.file, { interval: HAND_EDIT_POLL_MS, persistent: false }, this.#takeHandEdit);
+    this.#scheduleSave();
+  }
+
+  /** One undo step, which is on the disk when this returns. It ends any preview. */
+  edit(edit: Edit): void {
+    this.#preview = null;
+    try {
+      if (!this.#recordAutomation(edit, false)) this.commit(edit);
+    } finally {
+      this.refresh();
+    }
+  }
+
+  /** One undo step that leaves a gesture under way alone, for work that finishes in the background. */
+  commit(edit: Edit): void {
+    this.replace(labelOf(this.committed, edit), applyEdit(this.committed, edit));
+  }
+
+  replace(label: string, session: Session): void {
+    if (session === this.committed) return;
+    this.store.commit(label, session);
+    this.#afterStoring();
+  }
+
+  preview(edit: Edit | null): void {
+    if (edit === null) this.automation.cancelHeld();
+    this.#preview = edit !== null && this.#recordAutomation(edit, true) ? null : edit;
+    this.refresh();
+  }
+
+  /** A move from a MIDI controller, which has no start or end. */
+  moveFromController(edit: Extract<Edit, { type: 'setParam' }>): void {
+    if (!this.#recordAutomation(edit, false))
+      this.#controllerMoves.set(JSON.stringify([edit.strip, edit.param]), edit);
+    clearTimeout(this.#controllerPause);
+    this.#controllerPause = setTimeout(() => this.#commitControllerMoves(), CONTROLLER_PAUSE_MS);
+    this.refresh();
+  }
+
+  goTo(position: number): void {
+    this.#preview = null;
+    if (this.store.goTo(position)) this.#afterStoring();
+    else this.refresh();
+  }
+
+  save(): void {
+    clearTimeout(this.#autosave);
+    const keptAt = this.store.save();
+    if (keptAt === null) return;
+    this.#listener.onNotice({
+      level: 'warning',
+      text: `session.json was changed by something else. That version is kept as ${keptAt}.`,
+    });
+  }
+
+  /** Works out the shown session again. */
+  refresh(): void {
+    const stored = this.store.session;
+    if (stored.sampleRate !== this.committed.sampleRate) {
+      void this.sources.close();
+      this.sources = this.#openSources();
+    }
+    this.sources.request(stored);
+    this.committed = measureClips(stored, this.sources.lookup);
+    const trials = [
+      ...this.automation.overlay(stored),
+      ...this.#controllerMoves.values(),
+      ...(this.#preview ? [this.#preview] : []),
+    ];
+    this.shown = trials.reduce(applyIfPossible, this.committed);
+    this.#listener.onChange();
+  }
+
+  async close(): Promise<void> {
+    this.#commitControllerMoves();
+    clearTimeout(this.#autosave);
+    unwatchFile(this.store.file, this.#takeHandEdit);
+    await this.sources.close();
+    this.store.close();
+  }
+
+  #openSources(): SourceLibrary {
+    return new SourceLibrary(this.store.folder, this.store.session.sampleRate, () => this.refresh());
+  }
+
+  #afterStoring(): void {
+    this.#scheduleSave();
+    this.refresh();
+  }
+
+  #scheduleSave(): void {
+    clearTimeout(this.#autosave);
+    this.#autosave = setTimeout(() => {
+      this.#takeHandEdit();
+      this.#orTell('session.json could not be saved; your edits are safe in the history', () => this.save());
+    }, AUTOSAVE_DELAY_MS);
+  }
+
+  readonly #takeHandEdit = (): void => {
+    this.#orTell('The change to session.json was not loaded', () => this.store.reload() && this.refresh());
+  };
+
+  #recordAutomation(edit: Edit, isHeld: boolean): boolean {
+    if (edit.type !== 'setParam') return false;
+    return this.automation.take(
+      this.committed,
+      edit,
+      Math.max(0, Math.round(this.#listener.playheadFrame())),
+      isHeld,
+    );
+  }
+
+  #commitControllerMoves(): void {
+    clearTimeout(this.#controllerPause);
+    const moves = [...this.#controllerMoves.values()];
+    this.#controllerMoves.clear();
+    if (moves.length > 0)
+      this.#commitOrTell(
+        moves.length === 1 ? moves[0] : { type: 'batch', label: 'Move MIDI controls', edits: moves },
+      );
+  }
+
+  #commitOrTell(edit: Edit): void {
+    this.#orTell('A change was not kept', () => this.commit(edit));
+  }
+
+  #orTell(failure: string, work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.#listener.onNotice({ level: 'error', text: `${failure}: ${describeError(error)}` });
+    }
+  }
+}
+
+/** A gesture whose target has gone, or that has strayed somewhere impossible, shows nothing. */
+function applyIfPossible(session: Session, edit: Edit): Session {
+  try {
+    return applyEdit(session, edit);
+  } catch (error) {
+    if (error instanceof WavedeskError) return session;
+    throw error;
+  }
+}

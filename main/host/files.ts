@@ -1,0 +1,64 @@
+// What a browser needs in place of native dialogs and dropped paths.
+import { appendFileSync, existsSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, extname, join, resolve } from 'node:path';
+import { WavedeskError } from '../../engine/errors.ts';
+import { READABLE_CONTAINERS } from '../../engine/formats/catalogue.ts';
+import { SESSION_FILE, safeFileName } from '../../engine/store/folders.ts';
+import type { FolderListing, ParamsOf } from './api.ts';
+
+export const AUDIO_EXTENSIONS: readonly string[] = [
+  ...Object.values(READABLE_CONTAINERS).flatMap(({ extensions }) => extensions),
+  'bz2',
+];
+
+function kindOf(path: string): FolderListing['entries'][number]['kind'] | null {
+  try {
+    if (statSync(path).isDirectory()) return existsSync(join(path, SESSION_FILE)) ? 'session' : 'folder';
+  } catch {
+    return null;
+  }
+  return AUDIO_EXTENSIONS.includes(extname(path).slice(1).toLowerCase()) ? 'file' : null;
+}
+
+/** Folders and sessions, then the files that Wavedesk can open. Hidden entries are left out. */
+export function listFolder(wanted: string): FolderListing {
+  const path = resolve(wanted);
+  const collator = new Intl.Collator(undefined, { numeric: true });
+  const entries = readdirSync(path)
+    .filter((name) => !name.startsWith('.'))
+    .flatMap((name) => {
+      const kind = kindOf(join(path, name));
+      return kind ? { name, path: join(path, name), kind } : [];
+    })
+    .sort(
+      (first, second) =>
+        Number(first.kind === 'file') - Number(second.kind === 'file') ||
+        collator.compare(first.name, second.name),
+    );
+  return { path, parent: dirname(path) === path ? null : dirname(path), entries };
+}
+
+/** Files that a browser has sent, in temporary folders that last until the host closes. */
+export class Uploads {
+  readonly #paths = new Map<string, string>();
+  readonly #folders: string[] = [];
+
+  append({ name, offset, bytes }: ParamsOf<'upload'>): string {
+    if (offset === 0) {
+      const folder = mkdtempSync(join(tmpdir(), 'wavedesk-upload-'));
+      this.#folders.push(folder);
+      this.#paths.set(name, join(folder, safeFileName(name)));
+    }
+    const path = this.#paths.get(name);
+    if (path === undefined || (offset > 0 && statSync(path).size !== offset)) {
+      throw new WavedeskError(`A piece of ${name} went missing. Drop the file again.`);
+    }
+    appendFileSync(path, bytes);
+    return path;
+  }
+
+  clear(): void {
+    for (const folder of this.#folders.splice(0)) rmSync(folder, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,136 @@
+// The one gate: whatever a window sends is checked here before the host acts on it.
+import * as z from 'zod/mini';
+import { WavedeskError } from '../../engine/errors.ts';
+import { MAX_PROBES } from '../../engine/graph/plan-types.ts';
+import { parseEdit } from '../../engine/session/edits/schema.ts';
+import {
+  LIMITS,
+  frame,
+  frameRange,
+  id,
+  name,
+  paramRef,
+  paramValues,
+  path,
+  tags,
+} from '../../engine/session/schema.ts';
+import {
+  fields,
+  flag,
+  listOf,
+  numberIn,
+  textUpTo,
+  validate,
+  wholeIn,
+} from '../../engine/session/validation.ts';
+import type { Method, ParamsOf } from './api.ts';
+import { exportSettingsFields, settingsFields } from './settings.ts';
+
+export const MAX_MESSAGE_BYTES = 16 * 2 ** 20;
+const MAX_UPLOAD_PIECE_BYTES = 512 * 1024;
+
+const nothing = fields({});
+const ids = listOf(id, 100_000);
+const edit = z.pipe(z.unknown(), z.transform(parseEdit));
+const probePoint = fields({ strip: id, effect: z.nullable(id), stage: z.nullable(wholeIn(0, 63)) });
+const sourceWindow = fields({
+  key: textUpTo(4200),
+  startFrame: frame,
+  framesPerBin: wholeIn(1, 2 ** 40).check(
+    z.refine((frames) => Number.isInteger(Math.log2(frames)), 'a power of two'),
+  ),
+  bins: wholeIn(1, 16_384),
+});
+
+const task = z.discriminatedUnion(
+  'type',
+  [
+    fields(
+      { type: z.literal('import'), files: listOf(path, LIMITS.tracks) },
+      { at: z.union([frame, z.literal('recorded')]), track: id, splitChannels: flag },
+    ),
+    fields({ type: z.literal('generate'), generator: name, params: paramValues, at: frame }, { track: id }),
+    fields({ type: z.literal('normalise'), clips: ids, peakDb: numberIn(-120, 24) }),
+    fields({ type: z.literal('trimSilence'), clips: ids, thresholdDb: numberIn(-200, 0) }),
+    fields({ type: z.literal('consolidate'), clips: ids }),
+    fields({ type: z.literal('freeze'), track: id }),
+    fields({ type: z.literal('bounce'), tracks: ids, ...frameRange }),
+    fields({ type: z.literal('demo') }),
+  ],
+  'a known task',
+);
+
+const exportOptions = fields(
+  {},
+  {
+    ...exportSettingsFields,
+    path,
+    span: z.union([fields(frameRange), z.literal('regions')]),
+    stemsFolder: path,
+    tags,
+    overwrite: flag,
+    report: flag,
+  },
+);
+
+const SCHEMAS: { [Name in Method]: z.ZodMiniType<ParamsOf<Name>> } = {
+  connect: nothing,
+  newSession: fields({}, { template: name }),
+  openSession: fields({ path }),
+  saveSessionAs: fields({ path }),
+  saveSession: nothing,
+  closeSession: nothing,
+  forgetRecent: fields({ folder: path }),
+  saveSnapshot: fields({ name }),
+  restoreSnapshot: fields({ name }),
+  deleteSnapshot: fields({ name }),
+  packSession: fields({ path, overwrite: flag }),
+  unpackSession: fields({ archive: path, folder: path }),
+  edit: fields({ edit }),
+  preview: fields({ edit: z.nullable(edit) }),
+  undo: nothing,
+  redo: nothing,
+  goToHistory: fields({ position: wholeIn(0, 1e6) }),
+  runTask: fields({ task }),
+  relink: fields({ from: path, to: path }),
+  exportAudio: fields({ options: exportOptions }),
+  cancelJob: fields({ id: wholeIn(0, 2 ** 40) }),
+  play: fields({}, { untilFrame: frame }),
+  record: nothing,
+  punchOut: nothing,
+  stop: nothing,
+  locate: fields({ frame }),
+  scrub: fields({ frame }),
+  captureRecent: nothing,
+  watch: fields({
+    strip: z.nullable(id),
+    probes: listOf(probePoint, MAX_PROBES),
+    listen: z.nullable(probePoint),
+    compare: z.nullable(fields({ strip: id, effect: id })),
+  }),
+  resetMeters: nothing,
+  peaks: sourceWindow,
+  spectrogram: sourceWindow,
+  changeSettings: fields({}, settingsFields),
+  scanDevices: nothing,
+  calibrate: nothing,
+  learnMidi: fields({ target: z.nullable(fields(paramRef)) }),
+  listFolder: fields({ path }),
+  upload: fields({
+    name: path,
+    offset: wholeIn(0, 2 ** 48),
+    bytes: z.custom<Uint8Array>(
+      (value) => value instanceof Uint8Array && value.length <= MAX_UPLOAD_PIECE_BYTES,
+      'at most 512 KiB',
+    ),
+  }),
+};
+
+export function parseRequest(method: unknown, params: unknown): { method: Method; params: ParamsOf<Method> } {
+  if (typeof method !== 'string' || !Object.hasOwn(SCHEMAS, method))
+    throw new WavedeskError('The host has no such request.');
+  return {
+    method: method as Method,
+    params: validate<ParamsOf<Method>>(SCHEMAS[method as Method], params, 'The request'),
+  };
+}
