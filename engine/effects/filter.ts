@@ -1,5 +1,12 @@
 import { BiquadCascade } from '../dsp/filters/cascade.ts';
-import { designFilter, designSection, type FilterDesign } from '../dsp/filters/design.ts';
+import {
+  designFilter,
+  designSection,
+  FILTER_MODELS,
+  FILTER_MODES,
+  NATIVE_MODES,
+} from '../dsp/filters/design.ts';
+import type { FilterDesign, FilterModel } from '../dsp/filters/design.ts';
 import { passThroughSection, sectionsResponseDb } from '../dsp/filters/section.ts';
 import { CONTROL_FRAMES, framesToNextControl } from '../dsp/ramp.ts';
 import { AmplitudeFollower } from '../dsp/smoothing/lag.ts';
@@ -14,25 +21,41 @@ export const FILTER_DISPLAY = { frequencyHz: 0 } as const;
 const group = 'Modulation';
 const ofEnvelope = { group, when: { modulation: ['envelope'] } };
 
+const MODEL_LABELS: Readonly<Record<FilterModel, string>> = {
+  biquad: 'Biquad',
+  svf: 'State-variable',
+  reson: 'Resonant',
+  'one-pole': 'One-pole',
+  'va-one-pole': 'Analogue one-pole',
+  'linkwitz-riley': 'Linkwitz-Riley',
+};
+const MODELS_WITHOUT_Q: readonly FilterModel[] = ['one-pole', 'va-one-pole', 'linkwitz-riley'];
+
+/** Wherever the filter is a biquad, by its model or for want of another form. */
+const whereQCounts = FILTER_MODELS.map((model) => ({
+  model: [model],
+  mode: FILTER_MODES.filter(
+    (mode) => !(MODELS_WITHOUT_Q.includes(model) && NATIVE_MODES[model].includes(mode)),
+  ),
+}));
+
 const params = {
+  mode: filterModeParam('lowpass'),
   model: choiceParam({
     label: 'Model',
     description:
       'The first three fall by 12 dB an octave and share one response; the one-poles fall by 6 and ' +
       'Linkwitz-Riley by 24, without Q. In a mode that it has no form for, a model is the biquad.',
-    options: [
-      { value: 'biquad', label: 'Biquad' },
-      { value: 'svf', label: 'State-variable' },
-      { value: 'reson', label: 'Resonant' },
-      { value: 'one-pole', label: 'One-pole' },
-      { value: 'va-one-pole', label: 'Analogue one-pole' },
-      { value: 'linkwitz-riley', label: 'Linkwitz-Riley' },
-    ],
+    when: { mode: MODELS_WITHOUT_Q.flatMap((model) => NATIVE_MODES[model]) },
+    options: FILTER_MODELS.map((value) => ({
+      value,
+      label: MODEL_LABELS[value],
+      when: { mode: NATIVE_MODES[value] },
+    })),
     default: 'biquad',
   }),
-  mode: filterModeParam('lowpass'),
   frequency: frequencyParam(1000),
-  q: qParam(),
+  q: { ...qParam(), when: whereQCounts },
   gainDb: filterGainParam('mode'),
   modulation: choiceParam({
     label: 'Source',

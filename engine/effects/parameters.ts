@@ -5,14 +5,17 @@ export type ParamValues = Readonly<Record<string, ParamValue>>;
 
 export type Unit = '' | 'dB' | 'Hz' | 's' | 'st' | 'ratio' | 'fraction' | 'bits' | 'cm' | 'degrees' | '/s';
 
+/** Holds while each named parameter has one of these values. */
+export type Condition = Readonly<Record<string, readonly ParamValue[]>>;
+
 interface ParamBase {
   readonly label: string;
   /** One sentence, for the tooltip and the reference page. */
   readonly description: string;
   /** Controls of one group sit together in the editor. */
   readonly group?: string;
-  /** The control applies only while each named parameter has one of these values. */
-  readonly when?: Readonly<Record<string, readonly ParamValue[]>>;
+  /** The control applies only while this holds, or any one of a list. */
+  readonly when?: Condition | readonly Condition[];
 }
 
 export interface NumberParam extends ParamBase {
@@ -34,7 +37,7 @@ export interface NumberParam extends ParamBase {
 /** Always structural. */
 export interface ChoiceParam<Value extends string | number = string | number> extends ParamBase {
   readonly kind: 'choice';
-  readonly options: readonly { readonly value: Value; readonly label: string }[];
+  readonly options: readonly (Pick<ParamBase, 'label' | 'when'> & { readonly value: Value })[];
   readonly default: Value;
 }
 
@@ -102,9 +105,11 @@ export function isLive(param: Param): param is NumberParam | ToggleParam {
   return (param.kind === 'number' || param.kind === 'toggle') && !param.structural;
 }
 
-/** Whether a control applies, given the other parameters' values. */
-export function appliesTo(param: Param, values: ParamValues): boolean {
-  return Object.entries(param.when ?? {}).every(([name, allowed]) => allowed.includes(values[name]));
+/** Whether a control, or an option of a choice, applies, given the other parameters' values. */
+export function appliesTo({ when = {} }: Pick<ParamBase, 'when'>, values: ParamValues): boolean {
+  const holds = (condition: Condition): boolean =>
+    Object.entries(condition).every(([name, allowed]) => allowed.includes(values[name]));
+  return [when].flat().some(holds);
 }
 
 /** Where a value lies on its control's travel, from 0 to 1. */

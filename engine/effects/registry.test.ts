@@ -144,7 +144,7 @@ describe.each(EFFECTS.map((definition) => [definition.type, watchedForNaN(defini
       for (const [name, param] of Object.entries(params)) {
         expect(allows(param, param.default), name).toBe(true);
         if (param.taper === 'log') expect(param.min, name).toBeGreaterThan(0);
-        for (const [other, allowed] of Object.entries(param.when ?? {})) {
+        for (const [other, allowed] of [param.when ?? {}].flat().flatMap(Object.entries)) {
           for (const value of allowed)
             expect(allows(params[other], value), `${name} when ${other}`).toBe(true);
         }

@@ -88,7 +88,7 @@ export function designBiquad(
 }
 
 /** The modes that each model has a form of its own for. In any other mode, it is the cookbook biquad. */
-const NATIVE_MODES: Readonly<Record<FilterModel, readonly FilterMode[]>> = {
+export const NATIVE_MODES: Readonly<Record<FilterModel, readonly FilterMode[]>> = {
   biquad: FILTER_MODES,
   svf: FILTER_MODES,
   reson: ['lowpass', 'highpass', 'bandpass'],
