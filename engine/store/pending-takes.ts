@@ -1,0 +1,169 @@
+// While takes are being recorded, a note in history/ says where they belong. It goes once the session holds them,
+// so one that is found later means a crash. It is JSON lines: the recording, then each pass as it begins.
+import { appendFileSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import * as z from 'zod/mini';
+import { openPcm } from '../formats/open.ts';
+import { repairTake } from '../formats/repair.ts';
+import { applyEdit } from '../session/edits/apply.ts';
+import type { Edit, NewClip } from '../session/edits/types.ts';
+import { LIMITS, frame, frameRange, id, name } from '../session/schema.ts';
+import type { FrameRange, Session, Track } from '../session/types.ts';
+import { fields, listOf, wholeIn } from '../session/validation.ts';
+import { writableSubfolder } from './folders.ts';
+import { lockOwner } from './lock.ts';
+import { readJsonText } from './text-file.ts';
+
+export type ArmedTrack = Pick<Track, 'id' | 'name' | 'inputs'>;
+
+export interface TakeFile extends ArmedTrack {
+  /** Such as `audio/Vocals 2.wav`. */
+  readonly file: string;
+}
+
+/** One run along the timeline. It lasts until the next one's offset, or the end of the file, unless it says. */
+export interface Pass {
+  readonly start: number;
+  readonly offset: number;
+  readonly length?: number;
+}
+
+/** A file for each armed track, all of which hold the same passes. */
+export interface Recording {
+  readonly takes: readonly TakeFile[];
+  /** The clips show only this range. The files hold all that was played. */
+  readonly punch: FrameRange | null;
+  readonly passes: readonly Pass[];
+}
+
+const NOTE_NAME = /^recording-.*\.jsonl$/;
+const MAX_NOTE_BYTES = 64 * 2 ** 20;
+/** No take's header is longer, so an unreadable file of this size held no sound. */
+const MAX_HEADER_BYTES = 1024;
+
+const file = z.string().check(z.regex(/^audio\/[^/\\]+\.wav$/));
+const inputs = listOf(wholeIn(0, LIMITS.deviceChannels), LIMITS.deviceChannels);
+const firstLine = fields({
+  takes: listOf(fields({ id, name, inputs, file }), LIMITS.tracks),
+  punch: z.nullable(fields(frameRange)),
+});
+const passLine = fields({ start: frame, offset: frame }, { length: frame });
+
+const lineOf = (value: object): string => `${JSON.stringify(value)}\n`;
+
+/** Call it before the audio files are made. Returns the note's path. */
+export function noteRecording(folder: string, { takes, punch, passes }: Recording): string {
+  const stamp = `${Date.now()}-${process.hrtime.bigint()}`;
+  const path = join(writableSubfolder(folder, 'history'), `recording-${stamp}.jsonl`);
+  writeFileSync(path, [{ takes, punch }, ...passes].map(lineOf).join(''), { flag: 'wx' });
+  return path;
+}
+
+export function notePass(notePath: string, pass: Pass): void {
+  appendFileSync(notePath, lineOf(pass));
+}
+
+/** Oldest first. */
+function notesIn(folder: string): string[] {
+  const history = join(folder, 'history');
+  const names = statSync(history, { throwIfNoEntry: false })?.isDirectory() ? readdirSync(history) : [];
+  return names
+    .filter((entry) => NOTE_NAME.test(entry))
+    .sort()
+    .map((entry) => join(history, entry));
+}
+
+/** A torn line costs only itself and what follows. */
+function readNote(path: string): Recording | null {
+  let head: Omit<Recording, 'passes'> | undefined;
+  const passes: Pass[] = [];
+  try {
+    for (const line of readJsonText(path, MAX_NOTE_BYTES).split('\n')) {
+      if (head) passes.push(passLine.parse(JSON.parse(line)));
+      else head = firstLine.parse(JSON.parse(line));
+    }
+  } catch {
+    // The last line is always empty or torn.
+  }
+  return head ? { ...head, passes } : null;
+}
+
+/** Null if the file cannot be read. */
+function framesIn(path: string): number | null {
+  try {
+    const reader = openPcm(path);
+    reader?.close();
+    return reader?.info.frames ?? null;
+  } catch {
+    return null;
+  }
+}
+
+function clipsOf({ passes, punch }: Recording, take: TakeFile, fileFrames: number): NewClip[] {
+  return passes.flatMap(({ start, offset, length = Infinity }, index) => {
+    const endOffset = Math.min(fileFrames, offset + length, passes[index + 1]?.offset ?? Infinity);
+    const from = Math.max(start, punch?.start ?? 0);
+    const to = Math.min(start + endOffset - offset, punch?.end ?? Infinity);
+    return to > from
+      ? { file: take.file, start: from, offset: offset + from - start, length: to - from }
+      : [];
+  });
+}
+
+/** Puts whatever the recordings' files hold on their tracks, and makes any track that is missing. */
+export function takesEdit(
+  folder: string,
+  session: Session,
+  recordings: readonly Recording[],
+  label: string,
+): Edit | null {
+  const used = new Set(
+    session.tracks.flatMap(({ clips, takes }) => [...clips, ...takes].map((clip) => clip.file)),
+  );
+  const trackIds = new Map(session.tracks.map((track) => [track.id, track.id]));
+  const edits: Edit[] = [];
+  const remakeTrack = (take: TakeFile): string => {
+    edits.push({ type: 'addTrack', name: take.name, settings: { inputs: take.inputs } });
+    const { tracks } = applyEdit(session, { type: 'batch', label, edits });
+    return tracks[tracks.length - 1].id;
+  };
+  for (const recording of recordings) {
+    for (const take of recording.takes.filter((candidate) => !used.has(candidate.file))) {
+      const takes = clipsOf(recording, take, framesIn(join(folder, take.file)) ?? 0);
+      if (takes.length === 0) continue;
+      const track = trackIds.get(take.id) ?? remakeTrack(take);
+      trackIds.set(take.id, track);
+      edits.push({ type: 'addTakes', track, takes });
+    }
+  }
+  return edits.length > 0 ? { type: 'batch', label, edits } : null;
+}
+
+/** The edit that brings back the takes that a crash cut off, or null if there are none. It writes nothing. */
+export function recoverTakes(folder: string, session: Session): Edit | null {
+  const notes = notesIn(folder);
+  const isStillRecording = notes.length > 0 && (lockOwner(folder)?.pid ?? process.pid) !== process.pid;
+  const recordings = isStillRecording ? [] : notes.flatMap((path) => readNote(path) ?? []);
+  return recordings.length > 0 ? takesEdit(folder, session, recordings, 'Recover take') : null;
+}
+
+/** Completes a take's header, or removes a file that holds no sound. Returns false if it cannot be read. */
+function settleFile(path: string): boolean {
+  if (!existsSync(path)) return true;
+  try {
+    if (repairTake(path) > 0) return true;
+  } catch {
+    if (statSync(path).size > MAX_HEADER_BYTES) return framesIn(path) !== null;
+  }
+  rmSync(path, { force: true });
+  return true;
+}
+
+/** Ends recovery, once the session holds what `recoverTakes` gave. Only the holder of the lock may call it. */
+export function settleTakes(folder: string): void {
+  for (const path of notesIn(folder)) {
+    const files = (readNote(path)?.takes ?? []).map((take) => join(folder, take.file));
+    // A take that cannot be read today keeps its note, for another try.
+    if (files.map(settleFile).every(Boolean)) rmSync(path, { force: true, recursive: true });
+  }
+}
