@@ -5,7 +5,7 @@ import { SHAPER_DISPLAY_LENGTH, withShaperDisplay } from './shaper-display.ts';
 
 export const bitCrusher = defineEffect({
   type: 'bit-crusher',
-  label: 'Bit Crusher',
+  label: 'Bit crusher',
   family: 'Distortion',
   description: 'Lowers the bit depth and the sample rate, aliases and all.',
   params: {

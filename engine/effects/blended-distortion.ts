@@ -74,7 +74,7 @@ function createProcessor(
 
 export const blendedDistortion = defineEffect({
   type: 'blended-distortion',
-  label: 'Blended Distortion',
+  label: 'Blended distortion',
   family: 'Distortion',
   description: 'Blends a hard clip with a low-pass of the same driven signal. The probe shows each stage.',
   params: {

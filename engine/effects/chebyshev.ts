@@ -28,7 +28,7 @@ const harmonicParams = Object.fromEntries(
 
 export const chebyshev = defineEffect({
   type: 'chebyshev',
-  label: 'Chebyshev Shaper',
+  label: 'Chebyshev shaper',
   family: 'Distortion',
   description: 'Adds chosen harmonics, and brightens with contrast enhancement.',
   params: {

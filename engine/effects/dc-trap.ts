@@ -14,7 +14,7 @@ const designAt = (frequencyHz: number): FilterDesign => ({
 
 export const dcTrap = defineEffect({
   type: 'dc-trap',
-  label: 'DC Trap',
+  label: 'DC trap',
   family: 'Filter',
   description: 'Removes a constant offset, and leaves the bass alone.',
   params: {

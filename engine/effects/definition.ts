@@ -1,6 +1,6 @@
 import { WavedeskError } from '../errors.ts';
 import { allows, describeRange } from './parameters.ts';
-import type { ParamSpecs, ParamValue, ParamValues, ValuesOf } from './parameters.ts';
+import type { Condition, ParamSpecs, ParamValue, ParamValues, ValuesOf } from './parameters.ts';
 
 export type EffectFamily =
   'Utility' | 'Filter' | 'Distortion' | 'Dynamics' | 'Granular' | 'Space' | 'Motion' | 'Voice';
@@ -61,6 +61,8 @@ export interface EffectDefinition<Specs extends ParamSpecs = ParamSpecs> {
   readonly params: Specs;
   readonly presets: Readonly<Record<string, Partial<ValuesOf<Specs>>>>;
   readonly takesSidechain?: boolean;
+  /** For the editor: the sidechain is heeded only while this holds. */
+  readonly sidechainWhen?: Condition;
   /** The effect makes a stereo image, so a mono track becomes stereo before it. */
   readonly widens?: boolean;
   /** Labels of the inner signals that the probe can show. */

@@ -5,7 +5,14 @@ import { AmplitudeFollower } from '../dsp/smoothing/lag.ts';
 import { dbToGain } from '../dsp/units.ts';
 import { defineEffect, type Block, type Processor } from './definition.ts';
 import { envelopeParams, fractionParam, syncParam, syncedSeconds } from './motion-params.ts';
-import { choiceParam, dryWetParam, numberParam, toggleParam, type ValuesOf } from './parameters.ts';
+import {
+  choiceParam,
+  dryWetParam,
+  numberParam,
+  toggleParam,
+  type ParamValues,
+  type ValuesOf,
+} from './parameters.ts';
 
 /** Where each figure lies in the effect's `display`. Each runs from 0 to 1. */
 export const ENVELOPE_SHAPER_DISPLAY = { gain: 0, gate: 1, clockPhase: 2 } as const;
@@ -17,7 +24,7 @@ const INVERT_FADE_SECONDS = 0.02;
 
 const params = {
   trigger: choiceParam({
-    label: 'Trigger',
+    label: 'Source',
     description: 'What starts the envelope: a steady clock, or each note of the track or its sidechain.',
     options: [
       { value: 'clock', label: 'Clock' },
@@ -164,6 +171,35 @@ class EnvelopeShaper implements Processor<Values> {
   }
 }
 
+/** For the editor: the gain at `count` moments of one period of the clock, or of one note that is held for a while. */
+export function shaperOutline(
+  given: ParamValues,
+  tempoBpm: number,
+  count: number,
+): { seconds: number; gains: number[] } {
+  const { trigger, sync, period, gate, attack, decay, sustain, release, curve, depth, invert } =
+    given as Values;
+  const heldSeconds = 1.25 * (attack + decay) + 0.02;
+  const seconds = trigger === 'clock' ? syncedSeconds(sync, tempoBpm, period) : heldSeconds + 1.1 * release;
+  const openShare = trigger === 'clock' ? gate : heldSeconds / seconds;
+  // Time is shrunk until a period lasts `count` frames.
+  const sampleRate = 48_000;
+  const scale = count / sampleRate / seconds;
+  const envelope = new AdsrEnvelope({
+    sampleRate,
+    attackSeconds: attack * scale,
+    decaySeconds: decay * scale,
+    sustainLevel: sustain,
+    releaseSeconds: release * scale,
+    fallCurve: curve,
+  });
+  // The second period starts from what the first one left.
+  const levels = Array.from({ length: 2 * count }, (_, frame) =>
+    envelope.next(frame % count < openShare * count),
+  );
+  return { seconds, gains: levels.slice(count).map((level) => 1 - depth * (invert ? level : 1 - level)) };
+}
+
 export const envelopeShaper = defineEffect({
   type: 'envelope-shaper',
   label: 'Envelope shaper',
@@ -171,6 +207,7 @@ export const envelopeShaper = defineEffect({
   description:
     'Gives the sound a new attack, decay, sustain and release, on a clock or at each of its notes.',
   takesSidechain: true,
+  sidechainWhen: { trigger: ['level'] },
   displayLength: 3,
   params,
   presets: {

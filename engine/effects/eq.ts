@@ -39,7 +39,7 @@ function bandParams(): Record<string, Param> {
     const names = BAND_NAMES[index];
     const group = `Band ${index + 1}`;
     params[names.on] = toggleParam({
-      label: 'On',
+      label: 'Active',
       description: 'Whether the band is heard.',
       default: isOn,
       group,

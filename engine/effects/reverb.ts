@@ -14,7 +14,7 @@ export const reverb = defineEffect({
   type: 'reverb',
   label: 'Reverb',
   family: 'Space',
-  description: 'A smooth, dense room. It starts fully wet, for a bus; on a track, turn Mix down.',
+  description: 'A smooth, dense room, from a booth to a cathedral.',
   widens: true,
   params: {
     decay: numberParam({

@@ -63,10 +63,13 @@
     inset: 0;
     z-index: 100;
     display: grid;
-    place-items: center;
+    /* Its top stays put as its contents change, and rises only when the window is too short. */
+    grid-template-rows: minmax(16px, 15vh) max-content minmax(16px, 1fr);
+    justify-items: center;
     background: #0008;
   }
   .dialog {
+    grid-row: 2;
     max-width: calc(100vw - 32px);
     border: 1px solid var(--line-strong);
     border-radius: var(--radius-large);

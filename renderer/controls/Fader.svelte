@@ -34,7 +34,6 @@
           style:left="{Math.min(origin, percent)}%"
           style:width="{Math.abs(percent - origin)}%"
         ></div>
-        <div class="edge" style:left="calc({percent}% - {percent / 50}px)"></div>
         {#if caption}<span class="caption">{caption}</span>{/if}
         <span>{(format ?? control.scale.format)(control.value)}</span>
       </div>
@@ -86,15 +85,16 @@
   .fill {
     position: absolute;
     inset-block: 0;
-    background: var(--fill, var(--accent));
-    opacity: 0.22;
+    background: color-mix(in srgb, var(--fill, var(--accent)) 18%, transparent);
   }
-  .edge {
+  /* At its origin, where the fill has no width, this is a small mark. */
+  .fill::after {
     position: absolute;
-    bottom: 0;
-    width: 2px;
-    height: 3px;
+    inset: auto -1px 0;
+    height: 2px;
     background: var(--fill, var(--accent));
+    opacity: 0.75;
+    content: '';
   }
   span {
     position: relative;

@@ -1,3 +1,4 @@
+<!-- `--knob-size` sets its diameter. -->
 <script lang="ts">
   import type { Control } from './control.ts';
   import Slider from './Slider.svelte';
@@ -6,10 +7,8 @@
     control: Control;
     /** Shown above, with the value below. Without it the knob stands alone. */
     caption?: string;
-    /** In pixels. */
-    size?: number;
   }
-  const { control, caption, size = 34 }: Props = $props();
+  const { control, caption }: Props = $props();
 
   const SWEEP_RADIANS = 1.5 * Math.PI;
   const TRAVEL_PIXELS = 200;
@@ -30,7 +29,7 @@
 
 <div class="knob">
   {#if caption}<span class="caption" aria-hidden="true">{caption}</span>{/if}
-  <div style:width="{size}px" style:height="{size}px">
+  <div class="dial">
     <Slider bind:this={slider} {control} axis="y" travelPixels={TRAVEL_PIXELS}>
       <svg viewBox="-16 -16 32 32" aria-hidden="true">
         <circle r="10" />
@@ -57,6 +56,10 @@
     font-size: var(--text-small);
     line-height: 14px;
     white-space: nowrap;
+  }
+  .dial {
+    width: var(--knob-size, 34px);
+    height: var(--knob-size, 34px);
   }
   .caption {
     color: var(--text-muted);

@@ -7,7 +7,7 @@
   interface Props {
     label: string;
     paint: (surface: Surface) => void;
-    /** Its width in pixels, where the parent does not decide it. */
+    /** Its width in pixels, where the parent does not decide it. `--plot-scale` multiplies it. */
     width?: number;
     children?: Snippet;
   }
@@ -20,7 +20,7 @@
   }
 </script>
 
-<div style:width={width && `${width}px`}>
+<div style:width={width && `calc(${width}px * var(--plot-scale, 1))`}>
   <Canvas bind:this={canvas} {label} {paint} />
   {@render children?.()}
 </div>

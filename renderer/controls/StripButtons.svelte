@@ -1,7 +1,9 @@
 <!-- Mute, solo and arm, as far as they apply to this strip or VCA. -->
 <script lang="ts">
-  import { isTrack } from '../../engine/session/queries.ts';
+  import { fadersOf, isTrack } from '../../engine/session/queries.ts';
+  import type { Edit } from '../../engine/session/edits/types.ts';
   import { MASTER_ID, type Fader } from '../../engine/session/types.ts';
+  import { hasMod } from '../commands/shortcuts.ts';
   import { host } from '../host/host.svelte.ts';
   import { ParamControl } from './param-control.svelte.ts';
   import { tooltip } from './tooltip.ts';
@@ -10,6 +12,18 @@
 
   const mute = new ParamControl(() => strip, 'mute');
   const isMuted = $derived(mute.value >= 0.5);
+
+  function toggleSolo(event: MouseEvent): Promise<boolean> {
+    const soloing = ({ id }: Fader, solo: boolean): Edit => ({
+      type: 'setStrip',
+      strip: id,
+      changes: { solo },
+    });
+    if (!host.session || !(hasMod(event) || event.altKey)) return host.edit(soloing(strip, !strip.solo));
+    const others = fadersOf(host.session).filter(({ id, solo }) => solo && id !== strip.id);
+    const edits = [...others.map((other) => soloing(other, false)), soloing(strip, true)];
+    return host.edit({ type: 'batch', label: `Solo only ${strip.name}`, edits });
+  }
 </script>
 
 <div>
@@ -30,8 +44,8 @@
       style:--tone="var(--solo)"
       aria-label="Solo {strip.name}"
       aria-pressed={strip.solo}
-      use:tooltip={'Solo'}
-      onclick={() => host.edit({ type: 'setStrip', strip: strip.id, changes: { solo: !strip.solo } })}
+      use:tooltip={'Solo. With Alt, it ends every other solo'}
+      onclick={toggleSolo}
     >
       S
     </button>

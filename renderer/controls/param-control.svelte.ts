@@ -24,11 +24,18 @@ export function heardValue(fader: Fader, param: string, staticValue: number): nu
 /** Stands in between a parameter's removal and its control's. */
 const GONE: ParamInfo = { param: '', label: '', spec: STRIP_PARAMS.gainDb, value: 0 };
 
+interface Extras {
+  /** Entries to put first in the context menu. */
+  menu?(): MenuItem[];
+  /** In place of the parameter's own. */
+  description?(): string;
+}
+
 /** Binds a control to anything on a strip or VCA that can be automated. */
 export class ParamControl implements Control {
   readonly #fader: () => Fader;
   readonly #param: string | (() => string);
-  readonly #ownMenu: (() => MenuItem[]) | undefined;
+  readonly #extras: Extras;
   /** Under the hand a control shows where it is held, whatever its automation says. */
   #held = $state<number | null>(null);
   readonly #info = $derived.by(
@@ -37,9 +44,8 @@ export class ParamControl implements Control {
   readonly #spec = $derived(this.#info.spec);
   readonly scale = $derived(scaleOfParam({ spec: this.#spec }));
 
-  /** `ownMenu` gives entries to put first in the context menu. */
-  constructor(fader: () => Fader, param: string | (() => string), ownMenu?: () => MenuItem[]) {
-    this.#ownMenu = ownMenu;
+  constructor(fader: () => Fader, param: string | (() => string), extras: Extras = {}) {
+    this.#extras = extras;
     this.#fader = fader;
     this.#param = param;
   }
@@ -53,7 +59,7 @@ export class ParamControl implements Control {
   }
 
   get description(): string {
-    return this.#spec.description;
+    return this.#extras.description?.() ?? this.#spec.description;
   }
 
   get value(): number {
@@ -110,7 +116,7 @@ export class ParamControl implements Control {
       const label = `Forget controller ${binding.controller} on channel ${binding.channel}`;
       entries.push({ label, run: () => host.edit({ type: 'unbindMidi', ...target }) });
     }
-    showContextMenu(event, this.#ownMenu ? [...this.#ownMenu(), SEPARATOR, ...entries] : entries);
+    showContextMenu(event, this.#extras.menu ? [...this.#extras.menu(), SEPARATOR, ...entries] : entries);
   }
 
   async #learn(): Promise<void> {

@@ -2,8 +2,10 @@
 import { clamp } from '../../engine/dsp/units.ts';
 import { SPECTRUM_BINS, SPECTRUM_HIGH_HZ, SPECTRUM_LOW_HZ } from '../../engine/session/meters.ts';
 import type { Surface } from './canvas.ts';
+import { formatValue } from './format.ts';
 import { theme } from './theme.svelte.ts';
 
+const TIME_LABEL_PIXELS = 52;
 const SPAN = Math.log(SPECTRUM_HIGH_HZ / SPECTRUM_LOW_HZ);
 
 /** Where a frequency lies on a spectrum's axis, from 0 to 1. */
@@ -17,9 +19,10 @@ export function drawLabel(
   x: number,
   y: number,
   align: CanvasTextAlign = 'left',
+  color = theme.colors['text-muted'],
 ): void {
   context.font = `10px ${theme.colors.font}`;
-  context.fillStyle = theme.colors['text-muted'];
+  context.fillStyle = color;
   context.textAlign = align;
   context.textBaseline = 'middle';
   context.fillText(text, x, y);
@@ -45,6 +48,19 @@ export function drawFrequencyGrid(surface: Surface, hasLabels = true): void {
       const text = frequencyHz < 1000 ? String(frequencyHz) : `${frequencyHz / 1000}k`;
       drawLabel(surface, text, x, surface.height - 7, 'center');
     }
+  }
+}
+
+/** Rules and labels for `seconds` across the surface, at a round spacing. */
+export function drawTimeGrid(surface: Surface, seconds: number): void {
+  const least = (seconds * TIME_LABEL_PIXELS) / surface.width;
+  const decade = 10 ** Math.floor(Math.log10(least));
+  const step = decade * ([1, 2, 5].find((factor) => factor * decade >= least) ?? 10);
+  for (let time = step; time < seconds; time += step) {
+    const x = (time / seconds) * surface.width;
+    drawRule(surface, 'column', x);
+    if (x < surface.width - TIME_LABEL_PIXELS / 3)
+      drawLabel(surface, formatValue(time, 's'), x, surface.height - 7, 'center');
   }
 }
 

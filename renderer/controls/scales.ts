@@ -61,7 +61,8 @@ export function scaleOf(spec: NumberParam): Scale {
         next = fit(fromPosition(spec, toPosition(spec, value) + travel));
       return next;
     },
-    format: (value) => formatValue(value, spec.unit),
+    // An amount that cannot be negative, such as a knee's width, needs no sign.
+    format: (value) => formatValue(value, spec.unit).replace(spec.min < 0 ? '' : '+', ''),
     parse(text, current) {
       let value = parseValue(text, spec.unit);
       if (value === null) return null;

@@ -31,6 +31,9 @@
     gap: var(--space-2);
     align-items: center;
   }
+  .controls > :global(.select) {
+    flex: 1;
+  }
   p {
     grid-column: 2;
     color: var(--text-muted);

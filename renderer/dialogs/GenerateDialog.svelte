@@ -7,12 +7,13 @@
   import Dialog from '../controls/Dialog.svelte';
   import Select from '../controls/Select.svelte';
   import Tabs from '../controls/Tabs.svelte';
-  import { groupParams } from '../effects/param-layout.ts';
+  import { columnsFor, groupParams } from '../effects/param-layout.ts';
   import ParamField from '../effects/ParamField.svelte';
   import ParamGrid from '../effects/ParamGrid.svelte';
   import { host } from '../host/host.svelte.ts';
   import { playhead } from '../state/playhead.svelte.ts';
   import { selection } from '../state/selection.svelte.ts';
+  import EnvelopePicture from './EnvelopePicture.svelte';
   import Field from './Field.svelte';
   import Message from './Message.svelte';
   import Section from './Section.svelte';
@@ -61,11 +62,12 @@
     label={spec.label}
     {spec}
     value={values[name]}
+    {values}
     onchange={(value) => (values = { ...values, [name]: value })}
   />
 {/snippet}
 
-<Dialog title="Generate" width={660} onclose={close} onsubmit={submit}>
+<Dialog title="Generate" width={690} onclose={close} onsubmit={submit}>
   <Tabs
     label="Generator"
     bind:value={type}
@@ -82,7 +84,12 @@
       />
     </Field>
     {#each groupParams(definition.params, values) as group (group.name)}
-      <Section title={group.name || 'Sound'}><ParamGrid {group} columns={9} {field} /></Section>
+      <Section title={group.name || 'Sound'}>
+        <div class="row">
+          <ParamGrid {group} columns={columnsFor(group, 1)} rowPixels={68} {field} />
+          {#if group.name === 'Envelope'}<EnvelopePicture {values} />{/if}
+        </div>
+      </Section>
     {/each}
   </Tabs>
   <TrackChoice
@@ -96,3 +103,10 @@
     <Button type="submit" variant="primary" disabled={isWorking}>Generate</Button>
   {/snippet}
 </Dialog>
+
+<style>
+  .row {
+    display: flex;
+    gap: var(--space-3);
+  }
+</style>

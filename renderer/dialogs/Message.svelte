@@ -17,6 +17,7 @@
     padding: 6px var(--space-2);
     border-radius: var(--radius);
     background: color-mix(in srgb, var(--tone) 12%, transparent);
+    white-space: pre-line;
     user-select: text;
   }
   div > :global(svg) {

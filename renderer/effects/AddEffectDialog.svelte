@@ -1,15 +1,16 @@
 <script lang="ts">
   import { Command } from 'bits-ui';
-  import type { ParamValues } from '../../engine/effects/parameters.ts';
   import { EFFECTS } from '../../engine/effects/registry.ts';
   import type { Edit, NewEffect } from '../../engine/session/edits/types.ts';
   import { findStrip } from '../../engine/session/queries.ts';
+  import type { Strip } from '../../engine/session/types.ts';
   import Dialog from '../controls/Dialog.svelte';
   import { host } from '../host/host.svelte.ts';
   import { panel } from '../state/panel.svelte.ts';
-  import { showEffect } from './effect-actions.ts';
+  import { effectLabel, showEffect } from './effect-actions.ts';
+  import { factoryPresets } from './presets.ts';
 
-  const { strip, index, close }: { strip: string; index: number; close: () => void } = $props();
+  const { strip, index, close }: { strip: Strip; index: number; close: () => void } = $props();
 
   interface Entry {
     group: string;
@@ -18,24 +19,25 @@
     effects: readonly NewEffect[];
   }
 
-  const effects = EFFECTS.map(({ type, family, label, description }): Entry => {
-    return { group: family, label, detail: description, effects: [{ type }] };
-  });
-  const labelOf = ({ type }: NewEffect): string =>
-    EFFECTS.find((other) => other.type === type)?.label ?? type;
   const presetEntry = (label: string, effect: NewEffect): Entry => {
-    return { group: 'Presets', label, detail: labelOf(effect), effects: [effect] };
+    return { group: 'Presets', label, detail: effectLabel(effect), effects: [effect] };
   };
-  const presets = [
+  const effects = $derived(
+    EFFECTS.map(({ type, family, label, description }): Entry => {
+      const [{ params }] = factoryPresets(strip, type);
+      return { group: family, label, detail: description, effects: [{ type, params }] };
+    }),
+  );
+  const presets = $derived([
     ...host.state.settings.effectPresets.map(({ name, effect }) => presetEntry(name, effect)),
-    ...EFFECTS.flatMap(({ type, presets }) =>
-      Object.entries(presets).map(([name, params]) =>
-        presetEntry(name, { type, params: params as ParamValues }),
-      ),
+    ...EFFECTS.flatMap(({ type }) =>
+      factoryPresets(strip, type)
+        .slice(1)
+        .map(({ name, params }) => presetEntry(name, { type, params })),
     ),
-  ];
+  ]);
   const chains = host.state.settings.chains.map(({ name, effects }): Entry => {
-    return { group: 'Saved chains', label: name, detail: effects.map(labelOf).join(', '), effects };
+    return { group: 'Saved chains', label: name, detail: effects.map(effectLabel).join(', '), effects };
   });
 
   let search = $state('');
@@ -67,7 +69,7 @@
   });
 
   async function add({ label, effects }: Entry): Promise<void> {
-    const [id, at] = [strip, index];
+    const [id, at] = [strip.id, index];
     const edits = effects.map((effect, offset): Edit => ({
       type: 'addEffect',
       strip: id,
@@ -82,11 +84,7 @@
   }
 </script>
 
-<Dialog
-  title="Add an effect to {host.session && findStrip(host.session, strip)?.name}"
-  width={600}
-  onclose={close}
->
+<Dialog title="Add an effect to {strip.name}" width={780} onclose={close}>
   <div class="chooser">
     <Command.Root label="Search effects" shouldFilter={false} loop>
       <Command.Input

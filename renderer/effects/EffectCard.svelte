@@ -2,11 +2,16 @@
   import EllipsisVertical from '@lucide/svelte/icons/ellipsis-vertical';
   import Power from '@lucide/svelte/icons/power';
   import Scale from '@lucide/svelte/icons/scale';
+  import { clamp } from '../../engine/dsp/units.ts';
+  import { appliesTo } from '../../engine/effects/parameters.ts';
+  import { effectParam } from '../../engine/session/params.ts';
   import { findStrip } from '../../engine/session/queries.ts';
   import type { EffectSlot, Session, Strip } from '../../engine/session/types.ts';
   import { showContextMenu } from '../commands/context-menu.svelte.ts';
+  import Fader from '../controls/Fader.svelte';
   import IconButton from '../controls/IconButton.svelte';
   import MenuButton from '../controls/MenuButton.svelte';
+  import { ParamControl } from '../controls/param-control.svelte.ts';
   import { tooltip } from '../controls/tooltip.ts';
   import { sidechainMenu } from '../mixer/routing-menus.ts';
   import { displayOf } from './displays/registry.ts';
@@ -14,16 +19,26 @@
   import { dragEffect } from './effect-drag.svelte.ts';
   import { EffectView } from './effect-view.svelte.ts';
   import EffectControls from './EffectControls.svelte';
+  import { isDryWet } from './param-layout.ts';
   import { presetMenu, presetName } from './presets.ts';
   import { watching } from './watching.svelte.ts';
 
   const { session, strip, slot }: { session: Session; strip: Strip; slot: EffectSlot } = $props();
 
+  /** Displays have their natural width in a body of this height, and widen in a taller one. */
+  const USUAL_HEIGHT = 200;
+
   const view = new EffectView(() => ({ strip, slot }));
-  const { label, description, takesSidechain } = $derived(view.definition);
+  const { label, description, takesSidechain, sidechainWhen, params } = $derived(view.definition);
   const Display = $derived(displayOf(view.definition));
   const isCompared = $derived(watching.compared === slot.id);
   const key = $derived(slot.sidechain === null ? undefined : findStrip(session, slot.sidechain));
+
+  const blendName = $derived(Object.keys(params).find((name) => isDryWet(params[name])));
+  const blend = new ParamControl(
+    () => strip,
+    () => effectParam(slot.id, blendName ?? ''),
+  );
 
   let height = $state(0);
 
@@ -51,7 +66,7 @@
     >
       {label}
     </button>
-    {#if takesSidechain}
+    {#if key || (takesSidechain && appliesTo({ when: sidechainWhen }, slot.params))}
       <MenuButton
         label="{label} sidechain"
         text={key ? `Key: ${key.name}` : 'Sidechain'}
@@ -62,10 +77,15 @@
     {/if}
     <MenuButton
       label="{label} preset"
-      text={presetName(slot) ?? 'Custom'}
+      text={presetName(strip, slot) ?? 'Custom'}
       tip="Presets"
       entries={() => presetMenu(strip, slot)}
     />
+    {#if blendName}
+      <div class="blend">
+        <Fader control={blend} orientation="horizontal" caption={params[blendName].label} />
+      </div>
+    {/if}
     <IconButton
       icon={Scale}
       label="Compare without {label}"
@@ -80,7 +100,13 @@
   </div>
   <div class="body" bind:clientHeight={height}>
     {#if Display}
-      <div class="display" class:faded={slot.bypass || isCompared}><Display {view} /></div>
+      <div
+        class="display"
+        class:faded={slot.bypass || isCompared}
+        style:--plot-scale={clamp(height / USUAL_HEIGHT, 0.9, 1.35)}
+      >
+        <Display {view} />
+      </div>
     {/if}
     <EffectControls {view} {height} />
   </div>
@@ -100,13 +126,17 @@
   }
   .bar {
     display: flex;
-    gap: 2px;
+    gap: 3px;
     align-items: center;
-    padding: 2px;
+    padding: 3px;
     border-bottom: 1px solid var(--line);
   }
   .bar > :global(.menu-button) {
     width: 96px;
+  }
+  .blend {
+    width: 76px;
+    height: 20px;
   }
   .name {
     flex: 1;
@@ -124,14 +154,13 @@
     gap: var(--space-1);
     justify-content: center;
     min-height: 0;
-    margin: 6px 6px 4px;
+    margin: 6px;
   }
   .display {
     display: flex;
     flex: 1 0 auto;
     gap: var(--space-1);
-    max-height: 320px;
-    margin-bottom: 2px;
+    max-height: 420px;
   }
   .faded {
     filter: grayscale(1);

@@ -5,22 +5,22 @@
   import { bandsOf } from './bands.ts';
   import type { EffectView } from './effect-view.svelte.ts';
   import EffectParam from './EffectParam.svelte';
-  import { columnsFor, groupParams } from './param-layout.ts';
-  import ParamGrid, { ROW_PIXELS } from './ParamGrid.svelte';
+  import { columnsFor, groupParams, rowsIn } from './param-layout.ts';
+  import ParamGrid from './ParamGrid.svelte';
 
   const { view, height }: { view: EffectView; height: number } = $props();
 
-  const HEADING_PIXELS = 18;
-  const TABS_PIXELS = 26;
+  const HEADING_PIXELS = 20;
+  const TABS_PIXELS = 28;
 
   const bands = $derived(bandsOf(view.definition).filter(({ group }) => group));
   const groups = $derived(groupParams(view.definition.params, view.slot.params));
   const plainGroups = $derived(groups.filter(({ name }) => !bands.some(({ group }) => group === name)));
   const bandGroup = $derived(groups.find(({ name }) => name === bands[view.band]?.group));
   const hasHeadings = $derived(plainGroups.some(({ name }) => name));
-
-  const rowsUnder = (pixels: number): number =>
-    Math.min(3, Math.max(1, Math.floor((height - pixels) / ROW_PIXELS)));
+  const { rows, rowPixels } = $derived(
+    rowsIn(height - (bandGroup ? TABS_PIXELS : hasHeadings ? HEADING_PIXELS : 0)),
+  );
 </script>
 
 {#snippet field(name: string, spec: Param)}
@@ -28,7 +28,7 @@
 {/snippet}
 
 {#if bandGroup}
-  <div class="group band">
+  <div class="group">
     <div class="tabs" role="group" aria-label="Bands">
       {#each bands as band, index (index)}
         <button
@@ -43,38 +43,34 @@
         </button>
       {/each}
     </div>
-    <ParamGrid
-      group={bandGroup}
-      columns={columnsFor(bandGroup, Math.min(2, rowsUnder(TABS_PIXELS)))}
-      {field}
-    />
+    <ParamGrid group={bandGroup} columns={rows > 1 ? 3 : 6} {rowPixels} {field} />
   </div>
 {/if}
 {#each plainGroups as group (group.name)}
   <div class="group">
     {#if hasHeadings}<div class="heading">{group.name}</div>{/if}
-    <ParamGrid {group} columns={columnsFor(group, rowsUnder(hasHeadings ? HEADING_PIXELS : 0))} {field} />
+    <ParamGrid {group} columns={columnsFor(group, rows)} {rowPixels} {field} />
   </div>
 {/each}
 
 <style>
+  .group:only-child {
+    align-self: center;
+  }
   .group + .group {
     padding-left: var(--space-1);
     border-left: 1px solid var(--line);
   }
   .heading {
-    height: 18px;
+    height: 20px;
     font-size: var(--text-small);
     font-weight: 600;
     text-align: center;
   }
-  .band {
-    min-width: 204px;
-  }
   .tabs {
     display: flex;
     gap: 2px;
-    margin: 0 var(--space-1) 6px;
+    margin: 0 var(--space-1) var(--space-2);
   }
   button {
     flex: 1;

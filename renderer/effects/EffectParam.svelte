@@ -25,6 +25,7 @@
   {label}
   {spec}
   value={view.values[name]}
+  values={view.values}
   live={isLive(spec) ? control : undefined}
   onchange={change}
 />

@@ -1,7 +1,13 @@
 <!-- The control for one parameter of an effect or a generator, whatever its kind. -->
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
-  import type { NumberParam, Param, ParamValue } from '../../engine/effects/parameters.ts';
+  import {
+    appliesTo,
+    type NumberParam,
+    type Param,
+    type ParamValue,
+    type ParamValues,
+  } from '../../engine/effects/parameters.ts';
   import Button from '../controls/Button.svelte';
   import type { Control } from '../controls/control.ts';
   import IconButton from '../controls/IconButton.svelte';
@@ -17,11 +23,13 @@
     label: string;
     spec: Param;
     value: ParamValue;
+    /** Those of all the parameters, on which the options of a choice may depend. */
+    values: ParamValues;
     onchange: (value: ParamValue) => unknown;
     /** For a parameter that is heard while it moves, and can be automated. */
     live?: Control;
   }
-  const { label, spec, value, onchange, live }: Props = $props();
+  const { label, spec, value, values, onchange, live }: Props = $props();
 
   const settled = new ValueControl(() => {
     const scale = scaleOf(spec as NumberParam);
@@ -41,7 +49,10 @@
     <span class="muted" aria-hidden="true">{spec.label}</span>
     <div class="control">
       {#if spec.kind === 'choice'}
-        <Select {label} {value} options={spec.options} tip={spec.description} {onchange} />
+        {@const options = spec.options.filter(
+          (option) => option.value === value || appliesTo(option, values),
+        )}
+        <Select {label} {value} {options} tip={spec.description} {onchange} />
       {:else if spec.kind === 'toggle'}
         <Button
           aria-label={label}
@@ -76,7 +87,8 @@
   .control {
     display: flex;
     align-items: center;
-    margin: 5px var(--space-1) 0;
+    height: var(--knob-size);
+    margin: 0 var(--space-1);
   }
   .control > :global(:first-child) {
     flex: 1;

@@ -67,6 +67,7 @@
             <button
               type="button"
               class="add"
+              data-adds-effect
               class:wide={strip.effects.length === 0}
               onclick={() => chooseEffect(strip)}
             >

@@ -11,7 +11,7 @@ import { selection } from '../state/selection.svelte.ts';
 export const effectLabel = ({ type }: Pick<EffectSlot, 'type'>): string => effectDefinition(type).label;
 
 export function chooseEffect(strip: Strip, index = strip.effects.length): Promise<void> {
-  return dialogs.open({ kind: 'effect', strip: strip.id, index });
+  return dialogs.open({ kind: 'effect', strip, index });
 }
 
 /** Opens the rack with this effect in view. */
@@ -65,7 +65,8 @@ export async function onEffectKey(event: KeyboardEvent, strip: Strip, effect: Ef
   const handle = event.currentTarget as HTMLElement;
   if (event.key === 'Delete' || event.key === 'Backspace') {
     event.preventDefault();
-    await remove(strip, effect);
+    const adder = handle.closest('[data-strip]')?.querySelector<HTMLElement>('[data-adds-effect]');
+    if (await remove(strip, effect)) adder?.focus();
   } else if (event.altKey && Object.hasOwn(MOVES, event.key)) {
     event.preventDefault();
     const index = strip.effects.findIndex(({ id }) => id === effect.id) + MOVES[event.key];

@@ -8,18 +8,20 @@ import { SEPARATOR, type MenuItem } from '../commands/context-menu.svelte.ts';
 import { askNewName, confirmDeleting } from '../dialogs/dialogs.svelte.ts';
 import { inSessionFolder } from '../dialogs/paths.ts';
 import { host } from '../host/host.svelte.ts';
+import { suitedTo } from './placement.ts';
 
 interface Preset {
   readonly name: string;
   readonly params: ParamValues;
 }
 
-function factoryPresets(type: string): Preset[] {
-  const named = Object.entries(effectDefinition(type).presets);
-  return [
-    { name: 'Default', params: {} },
-    ...named.map(([name, params]) => ({ name, params: params as ParamValues })),
-  ];
+export function factoryPresets(strip: Strip, type: string): Preset[] {
+  const { session } = host;
+  const presets = { Default: {}, ...effectDefinition(type).presets } as Record<string, ParamValues>;
+  return Object.entries(presets).map(([name, params]) => ({
+    name,
+    params: session ? suitedTo(session, strip, type, params) : params,
+  }));
 }
 
 function userPresets(type: string): Preset[] {
@@ -28,11 +30,11 @@ function userPresets(type: string): Preset[] {
 }
 
 /** The preset whose values an effect has, if there is one. */
-export function presetName(slot: EffectSlot): string | undefined {
+export function presetName(strip: Strip, slot: EffectSlot): string | undefined {
   const defaults = resolveParams(effectDefinition(slot.type));
   const matches = ({ params }: Preset): boolean =>
     Object.entries(slot.params).every(([name, value]) => value === (params[name] ?? defaults[name]));
-  return [...userPresets(slot.type), ...factoryPresets(slot.type)].find(matches)?.name;
+  return [...userPresets(slot.type), ...factoryPresets(strip, slot.type)].find(matches)?.name;
 }
 
 /** An effect without what ties it to this session: its sidechain, and files named from the session's folder. */
@@ -42,7 +44,7 @@ function portable(slot: EffectSlot): NewEffect {
 }
 
 export function presetMenu(strip: Strip, slot: EffectSlot): MenuItem[] {
-  const current = presetName(slot);
+  const current = presetName(strip, slot);
   const own = userPresets(slot.type);
   const entry = ({ name, params }: Preset): MenuItem => ({
     label: name,
@@ -65,7 +67,7 @@ export function presetMenu(strip: Strip, slot: EffectSlot): MenuItem[] {
       await host.request('changeSettings', { effectPresets: without(name) });
   };
   return [
-    ...factoryPresets(slot.type).map(entry),
+    ...factoryPresets(strip, slot.type).map(entry),
     ...(own.length > 0 ? [SEPARATOR, ...own.map(entry)] : []),
     SEPARATOR,
     { label: 'Save preset…', run: save },

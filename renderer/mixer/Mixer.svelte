@@ -5,6 +5,7 @@
   import Plus from '@lucide/svelte/icons/plus';
   import { untrack } from 'svelte';
   import { clamp } from '../../engine/dsp/units.ts';
+  import { silencedTracks } from '../arrange/silenced.ts';
   import { showContextMenu } from '../commands/context-menu.svelte.ts';
   import { runCommand } from '../commands/table.ts';
   import IconButton from '../controls/IconButton.svelte';
@@ -16,6 +17,7 @@
   import MixerStrip from './MixerStrip.svelte';
 
   const WIDE_PIXELS = 156;
+  const WIDEST_PIXELS = 184;
   const NARROW_PIXELS = 81;
 
   let scroller = $state<HTMLElement>();
@@ -25,7 +27,12 @@
   const session = $derived(host.session);
   const faders = $derived(session ? [...session.tracks, ...session.buses, ...session.vcas] : []);
   const isNarrow = $derived(hasNarrowStrips.value);
-  const stripWidth = $derived(isNarrow ? NARROW_PIXELS : WIDE_PIXELS);
+  const stripWidth = $derived(
+    isNarrow
+      ? NARROW_PIXELS
+      : clamp(Math.floor(viewWidth / (faders.length || 1)), WIDE_PIXELS, WIDEST_PIXELS),
+  );
+  const silenced = $derived(session && silencedTracks(session));
   // One more at each side, so that Tab can always reach the next strip, which then scrolls into view.
   const first = $derived(Math.max(0, Math.floor(scrollLeft / stripWidth) - 1));
   const last = $derived(Math.ceil((scrollLeft + viewWidth) / stripWidth) + 1);
@@ -76,14 +83,16 @@
         style:padding-left="{first * stripWidth}px"
       >
         {#each faders.slice(first, last) as fader (fader.id)}
-          <div class="place" style:width="{stripWidth}px"><MixerStrip {session} {fader} {isNarrow} /></div>
+          <div class="place" style:width="{stripWidth}px">
+            <MixerStrip {session} {fader} {isNarrow} isSilenced={silenced?.has(fader.id)} />
+          </div>
         {/each}
       </div>
       {#if faders.length === 0}<p class="muted">
           Each track gets a strip here. Import audio, or add a track with +.
         </p>{/if}
     </div>
-    <div class="place master" style:width="{stripWidth}px">
+    <div class="place master" style:width="{isNarrow ? NARROW_PIXELS : WIDE_PIXELS}px">
       <MixerStrip {session} fader={session.master} {isNarrow} />
     </div>
     {#if hasAnalyser.value}<MasterAnalyser />{/if}
@@ -119,6 +128,7 @@
   }
   .master {
     margin-left: var(--space-1);
+    box-shadow: -4px 0 var(--surface-0);
   }
   p {
     position: absolute;

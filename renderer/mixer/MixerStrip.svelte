@@ -14,10 +14,18 @@
   import { selection } from '../state/selection.svelte.ts';
   import { selectStrip } from '../state/strips.ts';
   import LevelSection from './LevelSection.svelte';
+  import Panner from './Panner.svelte';
   import { AUTOMATION_LABELS, automationMenu, memberMenu, mixingMenu, setStrip } from './routing-menus.ts';
   import StripRouting from './StripRouting.svelte';
 
-  const { session, fader, isNarrow }: { session: Session; fader: Fader; isNarrow: boolean } = $props();
+  interface Props {
+    session: Session;
+    fader: Fader;
+    isNarrow: boolean;
+    /** By its own mute, or by another strip's solo. */
+    isSilenced?: boolean;
+  }
+  const { session, fader, isNarrow, isSilenced }: Props = $props();
 
   const isMaster = $derived(fader.id === MASTER_ID);
   const isSelected = $derived(selection.strip === fader.id || selection.tracks.includes(fader.id));
@@ -35,7 +43,7 @@
   role="group"
   aria-label="{fader.name} strip"
   data-strip={fader.id}
-  style:--color={isMaster ? 'var(--text-muted)' : colorOf(session, fader)}
+  style:--color={isSilenced ? 'var(--line-strong)' : isMaster ? 'var(--text-muted)' : colorOf(session, fader)}
   oncontextmenu={showMenu}
 >
   <div class="head">
@@ -72,7 +80,13 @@
           />
         {/if}
       {/if}
-      <IconButton icon={EllipsisVertical} label="{fader.name} menu" size={20} onclick={showMenu} />
+      <IconButton
+        icon={EllipsisVertical}
+        aria-haspopup="menu"
+        label="{fader.name} menu"
+        size={20}
+        onclick={showMenu}
+      />
     {/if}
   </div>
   <div class="body">
@@ -95,12 +109,14 @@
     {/if}
     <LevelSection {fader} />
   </div>
+  {#if isNarrow && isStrip(fader)}<Panner {session} strip={fader} />{/if}
   <div class="foot">
     <StripButtons strip={fader} />
     {#if !isNarrow}
       <MenuButton
         label="{fader.name} automation"
         text={AUTOMATION_LABELS[fader.automationMode][0]}
+        tip="Automation"
         isActive={fader.automationMode !== 'read'}
         entries={() => automationMenu(fader)}
       />

@@ -25,7 +25,11 @@
   const level = new ParamControl(
     () => strip,
     () => sendParam(send.to),
-    menu,
+    {
+      menu,
+      description: () =>
+        `Taken ${send.preFader ? 'before' : 'after'} the fader. Right-click to change that, or to remove it.`,
+    },
   );
   const name = $derived(findStrip(session, send.to)?.name ?? send.to);
 </script>
@@ -35,7 +39,7 @@
     control={level}
     orientation="horizontal"
     caption={send.preFader ? `Pre ${name}` : name}
-    format={formatDb}
+    format={(db) => formatDb(db).replace(/\.0$/, '')}
   />
 </div>
 

@@ -49,6 +49,7 @@
     type="button"
     class="add"
     class:target={isDropTarget(strip, strip.effects.length)}
+    data-adds-effect
     aria-label="Add an effect to {strip.name}"
     onclick={() => chooseEffect(strip)}
   >

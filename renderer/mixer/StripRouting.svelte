@@ -6,13 +6,12 @@
   import MenuButton from '../controls/MenuButton.svelte';
   import { ParamControl } from '../controls/param-control.svelte.ts';
   import { host } from '../host/host.svelte.ts';
-  import AzimuthPanner from './AzimuthPanner.svelte';
+  import Panner from './Panner.svelte';
   import { channelMenu, describeChannels, describeOutput, outputMenu, vcaMenu } from './routing-menus.ts';
   import SlotList from './SlotList.svelte';
 
   const { session, strip }: { session: Session; strip: Strip } = $props();
 
-  const pan = new ParamControl(() => strip, 'pan');
   const width = new ParamControl(() => strip, 'width');
   const isMaster = $derived(strip.id === MASTER_ID);
   const channels = $derived(channelsOf(session, strip, host.lookupSource));
@@ -23,11 +22,7 @@
 {#if channels.chain === 2}
   <div class="bar"><Fader control={width} orientation="horizontal" caption="Width" /></div>
 {/if}
-{#if channels.output === 2}
-  <div class="bar"><Fader control={pan} orientation="horizontal" caption="Pan" /></div>
-{:else if channels.output > 2 && !isMaster}
-  <AzimuthPanner {strip} speakers={channels.output} />
-{/if}
+<Panner {session} {strip} />
 {#if isMaster}
   <MenuButton
     label="{strip.name} channels"

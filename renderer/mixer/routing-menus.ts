@@ -174,12 +174,10 @@ export function channelMenu(strip: Strip): MenuItem[] {
 
 /** All of a strip's routing, so that nothing is out of reach while strips are narrow. */
 export function mixingMenu(session: Session, fader: Fader): MenuItem[] {
-  const automation = { label: 'Automation mode', entries: automationMenu(fader) };
-  if (!isStrip(fader)) return [{ label: 'Members', entries: memberMenu(session, fader) }, automation];
+  if (!isStrip(fader)) return [{ label: 'Members', entries: memberMenu(session, fader) }];
   const shared = [
     { label: 'Output', entries: outputMenu(session, fader) },
     { label: 'Channels', entries: channelMenu(fader) },
-    automation,
     {
       label: 'Invert polarity',
       checked: fader.invert,

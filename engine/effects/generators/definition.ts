@@ -106,6 +106,22 @@ function envelopeOf(values: CommonValues, frames: number, sampleRate: number): (
   return (frame) => envelope.next(frame < frames - releaseFrames);
 }
 
+/** For the editor: a sound's envelope at `count` evenly spaced moments. */
+export function envelopeOutline(given: ParamValues, count: number): number[] {
+  const values = given as CommonValues;
+  // The sound is shrunk in time until it lasts `count` frames.
+  const sampleRate = 48_000;
+  const scale = count / sampleRate / values.duration;
+  const [duration, attack, decay, release] = [
+    values.duration,
+    values.attack,
+    values.decay,
+    values.release,
+  ].map((seconds) => seconds * scale);
+  const envelope = envelopeOf({ ...values, duration, attack, decay, release }, count, sampleRate);
+  return Array.from({ length: count }, (_, frame) => envelope(frame));
+}
+
 /** Adds what all generators share: a duration, a level and an envelope. */
 export function defineGenerator<Specs extends ParamSpecs>(spec: GeneratorSpec<Specs>): GeneratorDefinition {
   const { type, label, description } = spec;

@@ -113,6 +113,9 @@
     } else if (!isOpen && exporting.problem) host.notify({ level: 'error', text: exporting.problem });
   }
 
+  /** The fields are disabled while an export runs, and would drop the focus. */
+  const takeFocus = (button: HTMLElement): void => button.focus();
+
   function setTag(tag: string, text: string): void {
     const tags = Object.entries({ ...session.tags, [tag]: text.trim() }).filter(([, value]) => value !== '');
     void host.edit({ type: 'setTags', tags: Object.fromEntries(tags) });
@@ -160,7 +163,7 @@
     {#if job}
       <progress aria-label="Export" value={job.progress}></progress>
       <span class="muted">{Math.round(100 * job.progress)}%</span>
-      <Button onclick={close}>Go on in the background</Button>
+      <Button onclick={close} {@attach takeFocus}>Go on in the background</Button>
       <Button variant="danger" onclick={() => host.send('cancelJob', { id: job.id })}>
         Cancel the export
       </Button>
@@ -202,6 +205,17 @@
   .outcome,
   progress {
     flex: 1;
-    accent-color: var(--accent);
+  }
+  progress {
+    height: 6px;
+    overflow: hidden;
+    border-radius: 3px;
+    appearance: none;
+  }
+  progress::-webkit-progress-bar {
+    background: var(--surface-0);
+  }
+  progress::-webkit-progress-value {
+    background: var(--accent);
   }
 </style>

@@ -8,6 +8,7 @@
   import { formatSeconds } from '../../state/time-units.ts';
   import Field from '../Field.svelte';
   import Message from '../Message.svelte';
+  import { folderOf } from '../paths.ts';
   import { formatRate } from '../sample-rates.ts';
   import ReportPicture from './ReportPicture.svelte';
 
@@ -17,10 +18,17 @@
 
   let report = $derived<ExportReport | undefined>(result.reports[0]);
 
+  const folder = $derived(
+    result.files
+      .map(folderOf)
+      .reduce((one, other) => (other.length < one.length ? other : one), folderOf(result.files[0] ?? '')),
+  );
+  const shortened = (text: string): string => text.replaceAll(folder, '');
+
   function describeClipping({ clipped, sampleRate }: ExportReport): string {
     const times = [...new Set(clipped.map(({ start }) => formatSeconds(start / sampleRate, 1)))];
     const more = times.length > LISTED_PLACES ? ` and ${times.length - LISTED_PLACES} more places` : '';
-    return `It passes full scale at ${times.slice(0, LISTED_PLACES).join(', ')}${more}. Lower the master, or set a true-peak ceiling.`;
+    return `It passes full scale at ${times.slice(0, LISTED_PLACES).join(', ')}${more}, marked in red.`;
   }
 </script>
 
@@ -61,10 +69,14 @@
       <Message tone="good" text="No sample clipped." />
     {/if}
   {/if}
-  {#each result.warnings as text, index (index)}<Message tone="warning" {text} />{/each}
-  <ul aria-label="Files written">
-    {#each result.files as file (file)}<li><p>{file}</p></li>{/each}
-  </ul>
+  {#if result.warnings.length > 0}<Message
+      tone="warning"
+      text={result.warnings.map(shortened).join('\n')}
+    />{/if}
+  <div class="files">
+    <Field label="Folder"><p>{folder}</p></Field>
+    <Field label="Files"><p>{result.files.map(shortened).join(', ')}</p></Field>
+  </div>
   {#snippet footer()}
     {#if desktop}<Button onclick={() => desktop?.reveal(result.files[0])}>Show the files</Button>{/if}
     <Button variant="primary" data-autofocus onclick={close}>Done</Button>
@@ -89,8 +101,12 @@
   .over dd {
     color: var(--danger);
   }
+  .files {
+    --label-width: 48px;
+    --control-height: 1.45;
+  }
   dl,
-  ul {
+  .files {
     user-select: text;
   }
 </style>

@@ -1,6 +1,6 @@
 <!-- A point on a response curve. It is for the pointer; the knobs beside it do the same from the keyboard. -->
 <script lang="ts">
-  import { clamp } from '../../../engine/dsp/units.ts';
+  import { clamp, dbToGain } from '../../../engine/dsp/units.ts';
   import { appliesTo, type NumberParam } from '../../../engine/effects/parameters.ts';
   import { TRACK_COLORS } from '../../../engine/session/queries.ts';
   import { followDrag, WHEEL_REST_MS } from '../../controls/drag.ts';
@@ -16,8 +16,10 @@
     band: Band;
     index: number;
     range: { topDb: number; bottomDb: number };
+    /** The response that the point rides on, where it has no gain of its own. */
+    responseDb: (frequencyHz: number) => number;
   }
-  const { view, band, index, range }: Props = $props();
+  const { view, band, index, range, responseDb }: Props = $props();
 
   const applying = (name: string | undefined): string | undefined =>
     name && appliesTo(view.definition.params[name], view.values) ? name : undefined;
@@ -31,7 +33,11 @@
   const isOff = $derived(band.on !== undefined && !view.values[band.on]);
   const spanDb = $derived(range.topDb - range.bottomDb);
   const left = $derived(clamp(frequencyPosition(valueOf(band.frequency)), 0, 1));
-  const top = $derived(clamp((range.topDb - (gain ? valueOf(gain) : 0)) / spanDb, 0, 1));
+  const levelDb = $derived(gain ? valueOf(gain) : sharpness ? responseDb(valueOf(band.frequency)) : 0);
+  // The foot of a notch is out of sight, so its point stays on the zero line.
+  const top = $derived(
+    clamp((range.topDb - (gain || levelDb > range.bottomDb ? levelDb : 0)) / spanDb, 0, 1),
+  );
 
   let changes: Record<string, number | boolean> = {};
   let wheelTimer: number | undefined;
@@ -47,13 +53,20 @@
     host.cancelPreview();
   }
 
+  /** `rise` is a fraction of the plot's height. A resonant peak is Q high, so with a Q the point stays under the pointer. */
+  function sharpened(name: string, from: number, rise: number): number {
+    const isQ = (view.definition.params[name] as NumberParam).taper === 'log';
+    if (isQ) return fit(name, from * dbToGain(rise * spanDb));
+    return scale(name).fromPosition(scale(name).toPosition(from) + 2 * rise);
+  }
+
   function onpointerdown(press: PointerEvent & { currentTarget: HTMLElement }): void {
     if (press.button !== 0) return;
     commit();
     view.band = index;
     const { clientWidth, clientHeight } = press.currentTarget.parentElement as HTMLElement;
-    const upright = gain ?? sharpness;
-    let [x, y] = [left, gain || !sharpness ? top : 1 - scale(sharpness).toPosition(valueOf(sharpness))];
+    const [startTop, startSharpness] = [top, sharpness ? valueOf(sharpness) : 0];
+    let [x, y] = [left, top];
     let last: PointerEvent = press;
     const move = (event: PointerEvent): void => {
       const speed = event.shiftKey ? 0.1 : 1;
@@ -62,7 +75,7 @@
       last = event;
       changes[band.frequency] = fit(band.frequency, frequencyAt(clamp(x, 0, 1)));
       if (gain) changes[gain] = fit(gain, range.topDb - clamp(y, 0, 1) * spanDb);
-      else if (upright) changes[upright] = scale(upright).fromPosition(1 - y);
+      else if (sharpness) changes[sharpness] = sharpened(sharpness, startSharpness, startTop - y);
       if (isOff && band.on) changes[band.on] = true;
       host.preview(view.editOf(changes));
     };
@@ -96,8 +109,8 @@
     class:chosen={band.group && view.band === index}
     aria-hidden="true"
     data-band={index + 1}
-    style:left="{100 * left}%"
-    style:top="{100 * top}%"
+    style:left="clamp(8px, {100 * left}%, 100% - 8px)"
+    style:top="clamp(8px, {100 * top}%, 100% - 8px)"
     style:--color={band.group ? TRACK_COLORS[index] : 'var(--accent)'}
     use:tooltip={`Drag to tune.${sharpness ? ` Scroll for ${view.definition.params[sharpness].label}.` : ''}`}
     {onpointerdown}

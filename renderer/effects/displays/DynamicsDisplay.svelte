@@ -45,5 +45,5 @@
   }
 </script>
 
-<Plot bind:this={plot} label="Output level against input level" width={150} {paint} />
+<Plot bind:this={plot} label="Output level against input level" width={176} {paint} />
 <ReductionDisplay {view} />

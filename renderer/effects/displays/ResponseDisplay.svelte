@@ -41,6 +41,11 @@
     ),
   );
 
+  const responseOfBand = (index: number): ((frequencyHz: number) => number) =>
+    isEq
+      ? eqBandResponseDb(view.values, index + 1, sampleRate)
+      : (view.definition.responseDb?.(view.values, sampleRate) ?? (() => 0));
+
   $effect(() => view.onFigures((figures) => (sweptHz = isSwept ? figures[FILTER_DISPLAY.frequencyHz] : 0)));
   $effect(() =>
     watching.tap({ strip: view.stripId, effect: view.id, stage: null }, ({ spectrumDb }) => {
@@ -61,15 +66,15 @@
     }
     if (spectrum.draw(surface, theme.colors['text-muted'], 0)) plot.repaint();
     if (isEq) {
-      const band = curveOf(eqBandResponseDb(view.values, view.band + 1, sampleRate));
+      const band = curveOf(responseOfBand(view.band));
       drawCurve(surface, band, { color: TRACK_COLORS[view.band], lineWidth: 0, fillTo: heightOf(0) });
     }
-    if (response) drawCurve(surface, curveOf(response), { color: theme.colors.accent, lineWidth: 2 });
+    if (response) drawCurve(surface, curveOf(response), { color: theme.colors.accent, lineWidth: 1.75 });
   }
 </script>
 
 <Plot bind:this={plot} label="Frequency response of {view.definition.label}" width={isEq ? 400 : 260} {paint}>
   {#each bands as band, index (band.frequency)}
-    <BandHandle {view} {band} {index} {range} />
+    <BandHandle {view} {band} {index} {range} responseDb={responseOfBand(index)} />
   {/each}
 </Plot>

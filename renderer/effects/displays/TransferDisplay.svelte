@@ -50,4 +50,4 @@
   }
 </script>
 
-<Plot bind:this={plot} label="Transfer curve of {view.definition.label}" width={180} {paint} />
+<Plot bind:this={plot} label="Transfer curve of {view.definition.label}" width={196} {paint} />

@@ -1,10 +1,13 @@
 import type { Component } from 'svelte';
 import type { EffectDefinition } from '../../../engine/effects/definition.ts';
 import type { EffectView } from '../effect-view.svelte.ts';
+import CarrierDisplay from './CarrierDisplay.svelte';
+import DecayDisplay from './DecayDisplay.svelte';
 import DynamicsDisplay from './DynamicsDisplay.svelte';
 import EchoDisplay from './EchoDisplay.svelte';
 import EnvelopeDisplay from './EnvelopeDisplay.svelte';
 import GrainDisplay from './GrainDisplay.svelte';
+import ImpulseDisplay from './ImpulseDisplay.svelte';
 import ReductionDisplay from './ReductionDisplay.svelte';
 import ResponseDisplay from './ResponseDisplay.svelte';
 import TractDisplay from './TractDisplay.svelte';
@@ -12,7 +15,7 @@ import TransferDisplay from './TransferDisplay.svelte';
 
 type Display = Component<{ view: EffectView }>;
 
-const DISPLAYS: Readonly<Record<string, Display>> = {
+const DISPLAYS: Readonly<Record<string, Display | null>> = {
   compressor: DynamicsDisplay,
   gate: DynamicsDisplay,
   limiter: ReductionDisplay,
@@ -20,9 +23,15 @@ const DISPLAYS: Readonly<Record<string, Display>> = {
   delay: EchoDisplay,
   'envelope-shaper': EnvelopeDisplay,
   voice: TractDisplay,
+  reverb: DecayDisplay,
+  convolver: ImpulseDisplay,
+  modulator: CarrierDisplay,
+  // All that it does lies below the foot of a spectrum.
+  'dc-trap': null,
 };
 
 /** An effect's own display, or else the one for whichever curve it describes. */
-export function displayOf({ type, responseDb, transfer }: EffectDefinition): Display | undefined {
-  return DISPLAYS[type] ?? (responseDb ? ResponseDisplay : transfer && TransferDisplay);
+export function displayOf({ type, responseDb, transfer }: EffectDefinition): Display | null {
+  if (type in DISPLAYS) return DISPLAYS[type];
+  return responseDb ? ResponseDisplay : transfer ? TransferDisplay : null;
 }

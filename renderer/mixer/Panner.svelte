@@ -1,0 +1,27 @@
+<!-- Pan into stereo, azimuth into more channels, and nothing into mono. -->
+<script lang="ts">
+  import { channelsOf } from '../../engine/session/channels.ts';
+  import { MASTER_ID, type Session, type Strip } from '../../engine/session/types.ts';
+  import Fader from '../controls/Fader.svelte';
+  import { ParamControl } from '../controls/param-control.svelte.ts';
+  import { host } from '../host/host.svelte.ts';
+  import AzimuthPanner from './AzimuthPanner.svelte';
+
+  const { session, strip }: { session: Session; strip: Strip } = $props();
+
+  const pan = new ParamControl(() => strip, 'pan');
+  const speakers = $derived(channelsOf(session, strip, host.lookupSource).output);
+</script>
+
+{#if speakers === 2}
+  <div><Fader control={pan} orientation="horizontal" caption="Pan" /></div>
+{:else if speakers > 2 && strip.id !== MASTER_ID}
+  <AzimuthPanner {strip} {speakers} />
+{/if}
+
+<style>
+  div {
+    flex: none;
+    height: 18px;
+  }
+</style>
