@@ -39,7 +39,7 @@
 
   let list = $state<HTMLElement>();
   let standIns = $state.raw<readonly StandIn[]>([]);
-  const selected = $derived(new Set(selection.clips));
+  const selected = $derived(selection.clipSet);
   const currentId = $derived(selection.clips.at(-1));
   const tabStop = $derived((standIns.find(({ clip }) => clip.id === currentId) ?? standIns[0])?.clip.id);
 

@@ -4,6 +4,7 @@
   import type { Surface } from '../controls/canvas.ts';
   import { theme } from '../controls/theme.svelte.ts';
   import { host } from '../host/host.svelte.ts';
+  import { preferences } from '../state/preferences.svelte.ts';
   import { selection } from '../state/selection.svelte.ts';
   import { interaction } from './interaction.svelte.ts';
   import { layout } from './layout.svelte.ts';
@@ -31,7 +32,6 @@
   });
   const sources = $derived(host.state.sources);
   const isRecording = $derived(host.state.transport.state === 'recording');
-  const selectedClips = $derived(new Set(selection.clips));
   const silenced = $derived(silencedTracks(session));
 
   $effect(() => {
@@ -56,10 +56,11 @@
     const scene = {
       ...surface,
       ...view,
+      waveformZoom: preferences.waveformZoom.value,
       colors: theme.colors,
       sources,
       pictures,
-      selectedClips,
+      selectedClips: selection.clipSet,
       hoveredClip: interaction.hoveredClip,
     };
     if (grid)

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Session } from '../../engine/session/types.ts';
   import { showContextMenu, type MenuItem } from '../commands/context-menu.svelte.ts';
+  import { idsOfSubmenu } from '../commands/menus.ts';
   import { attempt, runCommand } from '../commands/table.ts';
   import { followDrag } from '../controls/drag.ts';
   import { carriesFiles, receiveDrop } from '../shell/files.ts';
@@ -10,6 +11,7 @@
   import EmptyTimeline from './EmptyTimeline.svelte';
   import { pointAt } from './gestures/automation.ts';
   import { pointerOf, startGesture, type Pointer } from './gestures/gesture.ts';
+  import { HINTS } from './gestures/hints.ts';
   import { clipAt, zoneAt } from './gestures/zones.ts';
   import { interaction } from './interaction.svelte.ts';
   import LaneCanvas from './LaneCanvas.svelte';
@@ -55,7 +57,7 @@
   function onpointermove(event: PointerEvent): void {
     if (event.buttons !== 0) return;
     const zone = zoneAt(session, pointerOf(event));
-    cursor = zone.cursor;
+    [cursor, interaction.hint] = HINTS[zone.kind];
     interaction.hoveredClip = zone.clip?.id ?? null;
   }
 
@@ -74,7 +76,11 @@
     if (row?.kind === 'take') return takeMenu(row);
     if (range && pointer.frame >= range.start && pointer.frame <= range.end) return RANGE_MENU;
     const clip = row?.kind === 'track' && clipAt(row, pointer);
-    return clip ? clipMenu(row.fader.id, clip) : EMPTY_MENU;
+    if (!clip) return EMPTY_MENU;
+    const entries = clipMenu(row.fader.id, clip);
+    const { kind } = zoneAt(session, pointer);
+    if (kind !== 'fadeIn' && kind !== 'fadeOut') return entries;
+    return idsOfSubmenu(kind === 'fadeIn' ? 'Fade-in shape' : 'Fade-out shape');
   }
 
   /** Over a track the files go on it. Anywhere else they get new tracks; in an empty session, from the start. */
@@ -119,7 +125,7 @@
     {onmousedown}
     {onpointermove}
     {ondblclick}
-    onpointerleave={() => (interaction.hoveredClip = null)}
+    onpointerleave={() => Object.assign(interaction, { hoveredClip: null, hint: '' })}
     oncontextmenu={(event) => showContextMenu(event, menuAt(pointerOf(event)))}
   >
     <LaneCanvas {session} />

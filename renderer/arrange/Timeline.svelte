@@ -1,10 +1,8 @@
 <script lang="ts">
-  import { untrack } from 'svelte';
   import type { Session } from '../../engine/session/types.ts';
   import { host } from '../host/host.svelte.ts';
   import { playhead } from '../state/playhead.svelte.ts';
-  import { preferences } from '../state/preferences.svelte.ts';
-  import { fitSession } from './actions/navigate.ts';
+  import { guideView } from './guide-view.svelte.ts';
   import Headers from './headers/Headers.svelte';
   import { interaction } from './interaction.svelte.ts';
   import Lanes from './Lanes.svelte';
@@ -17,33 +15,11 @@
 
   const { session }: { session: Session } = $props();
 
-  const isRolling = $derived(host.state.transport.state !== 'stopped');
   const playheadX = $derived(Math.round(viewport.xOf(playhead.frame) * devicePixelRatio) / devicePixelRatio);
-  const isMeasured = $derived(viewport.width > 0);
-  const hasAudio = $derived(layout.endFrame > 0);
 
   layout.reset();
   viewport.scrollTop = 0;
-
-  // On opening, and when the first audio arrives.
-  $effect(() => {
-    void hasAudio;
-    if (isMeasured) untrack(() => isRolling || fitSession(session));
-  });
-
-  // A view that has been scrolled away from the playhead is left alone until the playhead is in it again.
-  let lastFrame = 0;
-  let wasRolling = false;
-  $effect(() => {
-    const { frame } = playhead;
-    const isStarting = isRolling && !wasRolling;
-    untrack(() => {
-      const isFollowed = isStarting || viewport.shows({ start: lastFrame, end: lastFrame });
-      if (isRolling && isFollowed && preferences.followPlayhead.value && !interaction.isDragging)
-        viewport.revealFrame(frame);
-    });
-    [lastFrame, wasRolling] = [frame, isRolling];
-  });
+  guideView(() => session);
 </script>
 
 <section aria-label="Timeline" {@attach steerByWheel}>

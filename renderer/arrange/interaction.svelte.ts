@@ -14,6 +14,8 @@ export interface Area extends FrameRange {
 class Interaction {
   isDragging = $state(false);
   hoveredClip = $state<string | null>(null);
+  /** What can be done where the pointer is. */
+  hint = $state('');
   /** The automation point that keys act on. */
   point = $state.raw<PointRef | null>(null);
   marquee = $state.raw<Area | null>(null);

@@ -1,10 +1,12 @@
 import { SvelteSet } from 'svelte/reactivity';
 import { colorOf, endFrameOf } from '../../engine/session/queries.ts';
 import { host } from '../host/host.svelte.ts';
-import { layOutRows, type LaneVisibility, type Row } from './rows.ts';
+import { layOutRows, type Row, type RowView } from './rows.ts';
 
 /** The rows of the timeline. Automation shows until it is hidden, and takes are hidden until they are shown. */
-class Layout implements LaneVisibility {
+class Layout implements RowView {
+  /** Zooms the height of every track. It is no edit, so undo passes it over. */
+  heightScale = $state(1);
   readonly #withTakes = new SvelteSet<string>();
   readonly #withoutAutomation = new SvelteSet<string>();
 
@@ -37,6 +39,7 @@ class Layout implements LaneVisibility {
   }
 
   reset(): void {
+    this.heightScale = 1;
     this.#withTakes.clear();
     this.#withoutAutomation.clear();
   }

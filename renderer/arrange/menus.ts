@@ -54,7 +54,7 @@ export function clipMenu(trackId: string, clip: Clip): MenuItem[] {
     selection.selectClips([clip.id]);
     selectStrip(trackId);
   }
-  return [...CLIPBOARD, SEPARATOR, ...menuItemsOf('Clip').slice(0, -2)];
+  return [...CLIPBOARD, SEPARATOR, ...menuItemsOf('Clip')];
 }
 
 export async function typePointValue(row: RowOf<'automation'>, index: number): Promise<void> {

@@ -5,6 +5,8 @@ import type { AutomationLane, Clip, Fader, Session, Track } from '../../engine/s
 
 export const MIN_TRACK_HEIGHT = 30;
 export const MAX_TRACK_HEIGHT = 600;
+/** A header this tall has a second line, with the fader. */
+export const TWO_LINE_HEIGHT = 52;
 const FADER_HEIGHT = 30;
 const TAKE_HEIGHT = 40;
 const AUTOMATION_HEIGHT = 64;
@@ -31,19 +33,16 @@ export type Row = RowContent & {
 
 export type RowOf<Kind extends Row['kind']> = Extract<Row, { kind: Kind }>;
 
-/** Which strips, by id, show their lanes. */
-export interface LaneVisibility {
+/** How far the tracks are zoomed, and which strips, by id, show their lanes. */
+export interface RowView {
+  readonly heightScale: number;
   showsTakes(strip: string): boolean;
   showsAutomation(strip: string): boolean;
 }
 
 const MASTER_COLOR = TRACK_COLORS[8];
 
-export function layOutRows(
-  session: Session,
-  lanes: LaneVisibility,
-  colorOf: (fader: Fader) => string,
-): Row[] {
+export function layOutRows(session: Session, view: RowView, colorOf: (fader: Fader) => string): Row[] {
   const rows: Row[] = [];
   let top = 0;
   for (const [index, fader] of [
@@ -61,15 +60,15 @@ export function layOutRows(
       add(
         { kind: 'track', fader, trackIndex: index },
         '',
-        Math.max(MIN_TRACK_HEIGHT, Math.round(fader.height)),
+        Math.max(MIN_TRACK_HEIGHT, Math.round(fader.height * view.heightScale)),
       );
-      for (const [takeIndex, take] of lanes.showsTakes(fader.id) ? fader.takes.entries() : []) {
+      for (const [takeIndex, take] of view.showsTakes(fader.id) ? fader.takes.entries() : []) {
         add({ kind: 'take', fader, take, number: takeIndex + 1 }, take.id, TAKE_HEIGHT);
       }
     } else {
       add({ kind: 'fader', fader }, '', FADER_HEIGHT);
     }
-    for (const lane of lanes.showsAutomation(fader.id) ? fader.automation : []) {
+    for (const lane of view.showsAutomation(fader.id) ? fader.automation : []) {
       const info = findParam(session, fader, lane.param);
       if (info) add({ kind: 'automation', fader, lane, info }, lane.param, AUTOMATION_HEIGHT);
     }

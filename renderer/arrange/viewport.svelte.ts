@@ -9,8 +9,9 @@ import type { Row } from './rows.ts';
 const MIN_FRAMES_PER_PIXEL = 1 / 32;
 /** A day at 48 kHz in about a thousand pixels. */
 const MAX_FRAMES_PER_PIXEL = 2 ** 22;
+const HEIGHT_SCALES = [0.25, 8] as const;
 /** Room below the last row, to drop files on. */
-const SPARE_HEIGHT = 40;
+const SPARE_HEIGHT = 24;
 
 /** The part of the session that the timeline shows. `x` and `y` are pixels from the lanes' top left corner. */
 class Viewport {
@@ -80,6 +81,13 @@ class Viewport {
     const anchor = this.#startFrame + x * this.#framesPerPixel;
     this.#setScale(this.#framesPerPixel / factor);
     this.#startFrame = Math.max(0, anchor - x * this.#framesPerPixel);
+  }
+
+  /** A factor above 1 makes the tracks taller. The row at `y` stays about there. */
+  zoomHeights(factor: number, y = 0): void {
+    const share = (this.scrollTop + y) / layout.height;
+    layout.heightScale = clamp(layout.heightScale * factor, ...HEIGHT_SCALES);
+    this.scrollTop = share * layout.height - y;
   }
 
   fit({ start, end }: FrameRange): void {

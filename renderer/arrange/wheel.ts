@@ -13,10 +13,10 @@ function onWheel(event: WheelEvent): void {
   event.stopPropagation();
   const scale = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : LINE_PIXELS;
   const [x, y] = [event.deltaX * scale, event.deltaY * scale];
-  if (event.ctrlKey || event.metaKey) {
-    const factor = 2 ** (-clamp(y, -MAX_ZOOM_PIXELS, MAX_ZOOM_PIXELS) / PIXELS_PER_DOUBLING);
-    viewport.zoom(factor, Math.max(0, pointerOf(event).x));
-  } else if (event.shiftKey) viewport.scrollBy(x || y, 0);
+  const factor = 2 ** (-clamp(y, -MAX_ZOOM_PIXELS, MAX_ZOOM_PIXELS) / PIXELS_PER_DOUBLING);
+  if (event.ctrlKey || event.metaKey) viewport.zoom(factor, Math.max(0, pointerOf(event).x));
+  else if (event.altKey) viewport.zoomHeights(Math.sqrt(factor), pointerOf(event).y - viewport.scrollTop);
+  else if (event.shiftKey) viewport.scrollBy(x || y, 0);
   else viewport.scrollBy(x, y);
 }
 

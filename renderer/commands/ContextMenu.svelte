@@ -16,6 +16,7 @@
       <Menu.Content
         class="menu"
         aria-label="Actions"
+        side={anchor.width === 0 ? 'right' : 'bottom'}
         align="start"
         sideOffset={2}
         collisionPadding={8}

@@ -25,6 +25,7 @@ export function resolveItem(item: string | Action): Action & { readonly shortcut
   const command = commandById(item);
   return {
     label: command.label,
+    color: command.color,
     run: () => runCommand(item),
     checked: isChecked(command),
     enabled: isEnabled(command),

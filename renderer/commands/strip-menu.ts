@@ -1,14 +1,15 @@
 import type { StripChanges } from '../../engine/session/edits/types.ts';
 import { paramsOf } from '../../engine/session/params.ts';
-import { isTrack, TRACK_COLORS } from '../../engine/session/queries.ts';
-import { AUTOMATION_MODES, MONITOR_MODES } from '../../engine/session/types.ts';
-import type { AutomationMode, Fader, MonitorMode, Session, Track } from '../../engine/session/types.ts';
-import { showAutomation, stripsEdit } from '../arrange/actions/strips.ts';
+import { isTrack } from '../../engine/session/queries.ts';
+import { AUTOMATION_MODES } from '../../engine/session/types.ts';
+import type { AutomationMode, Fader, Session, Track } from '../../engine/session/types.ts';
+import { showAutomation } from '../arrange/actions/strips.ts';
 import { layout } from '../arrange/layout.svelte.ts';
 import { host } from '../host/host.svelte.ts';
 import { selection } from '../state/selection.svelte.ts';
 import { selectStrip } from '../state/strips.ts';
 import { SEPARATOR, type MenuItem } from './menu-items.ts';
+import { idsOfSubmenu } from './menus.ts';
 
 export const MODE_LABELS: Readonly<Record<AutomationMode, string>> = {
   off: 'Off',
@@ -18,13 +19,6 @@ export const MODE_LABELS: Readonly<Record<AutomationMode, string>> = {
   write: 'Write',
 };
 
-const MONITOR_LABELS: Readonly<Record<MonitorMode, string>> = {
-  off: 'Monitor off',
-  on: 'Monitor always',
-  auto: 'Monitor automatically',
-};
-const COLOR_NAMES = ['Coral', 'Amber', 'Green', 'Teal', 'Blue', 'Violet', 'Pink', 'Olive', 'Slate', 'Tan'];
-
 const setOn =
   ({ id }: Fader, changes: StripChanges) =>
   (): Promise<boolean> =>
@@ -33,6 +27,7 @@ const setOn =
 export const inputsText = (inputs: readonly number[]): string => inputs.map((input) => input + 1).join('+');
 
 export function inputMenu(track: Track): MenuItem[] {
+  takeIntoSelection(track);
   const count = Math.max(2, host.state.device.inputChannels);
   const monos = Array.from({ length: count }, (_, input) => [input]);
   const pairs = Array.from({ length: count >> 1 }, (_, pair) => [2 * pair, 2 * pair + 1]);
@@ -41,12 +36,7 @@ export function inputMenu(track: Track): MenuItem[] {
     checked: inputsText(inputs) === inputsText(track.inputs),
     run: setOn(track, { inputs }),
   });
-  const monitors = MONITOR_MODES.map((monitor) => ({
-    label: MONITOR_LABELS[monitor],
-    checked: track.monitor === monitor,
-    run: setOn(track, { monitor }),
-  }));
-  return [...monitors, SEPARATOR, ...monos.map(choice), SEPARATOR, ...pairs.map(choice)];
+  return [...idsOfSubmenu('Monitoring'), SEPARATOR, ...monos.map(choice), SEPARATOR, ...pairs.map(choice)];
 }
 
 /** The parameters of each effect are a submenu. */
@@ -93,17 +83,14 @@ export function automationMenu(session: Session, fader: Fader): MenuItem[] {
   ];
 }
 
-/** It selects the strip too, since its commands act on the selection. */
+/** Commands act on the selection, so a menu of them for one strip selects it, unless it is among the selected. */
+function takeIntoSelection({ id }: Fader): void {
+  if (selection.tracks.includes(id)) selection.strip = id;
+  else selectStrip(id);
+}
+
 export function stripMenu(session: Session, fader: Fader): MenuItem[] {
-  if (selection.tracks.includes(fader.id)) selection.strip = fader.id;
-  else selectStrip(fader.id);
-  const strips = isTrack(fader) ? selection.tracks : [fader.id];
-  const colors = TRACK_COLORS.map((color, index) => ({
-    label: COLOR_NAMES[index],
-    color,
-    checked: fader.color === color,
-    run: () => host.edit(stripsEdit('Recolour tracks', strips, { color })),
-  }));
+  takeIntoSelection(fader);
   const forTracks: MenuItem[] = isTrack(fader)
     ? [
         { label: 'Input', entries: inputMenu(fader) },
@@ -118,7 +105,7 @@ export function stripMenu(session: Session, fader: Fader): MenuItem[] {
     : [];
   return [
     'track.rename',
-    { label: 'Colour', entries: colors },
+    { label: 'Colour', entries: idsOfSubmenu('Colour') },
     { label: 'Automation', entries: automationMenu(session, fader) },
     ...forTracks,
     SEPARATOR,

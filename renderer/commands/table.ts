@@ -4,13 +4,25 @@ import type { Session } from '../../engine/session/types.ts';
 import { host } from '../host/host.svelte.ts';
 import { describeShortcut } from './shortcuts.ts';
 
-export const MENUS = ['File', 'Edit', 'Clip', 'Track', 'Mix', 'Transport', 'View', 'Help'] as const;
+export const MENUS = [
+  'File',
+  'Edit',
+  'Clip',
+  'Generate',
+  'Track',
+  'Mix',
+  'Transport',
+  'View',
+  'Help',
+] as const;
 export type MenuName = (typeof MENUS)[number];
 
 interface CommandBase {
   /** Settings name a command by this, so it never changes. */
   readonly id: string;
   readonly label: string;
+  /** A swatch for menus to show before the label. */
+  readonly color?: string;
   /** The default shortcuts. */
   readonly keys?: readonly string[];
   /** Whether holding its key down runs it again and again. */

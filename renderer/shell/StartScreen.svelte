@@ -16,7 +16,7 @@
 </script>
 
 <div class="screen">
-  <div class="page">
+  <div class="page prose">
     <h1><AudioLines size={30} />Wavedesk</h1>
     <section aria-labelledby="start-new">
       <h2 id="start-new">Start</h2>

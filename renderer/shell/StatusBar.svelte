@@ -2,12 +2,13 @@
   import Volume2 from '@lucide/svelte/icons/volume-2';
   import VolumeOff from '@lucide/svelte/icons/volume-off';
   import X from '@lucide/svelte/icons/x';
+  import { interaction } from '../arrange/interaction.svelte.ts';
   import { formatValue } from '../controls/format.ts';
   import IconButton from '../controls/IconButton.svelte';
   import { tooltip } from '../controls/tooltip.ts';
   import { dialogs } from '../dialogs/dialogs.svelte.ts';
   import { host } from '../host/host.svelte.ts';
-  import { positionText } from '../state/preferences.svelte.ts';
+  import { positionText, preferences } from '../state/preferences.svelte.ts';
   import { selection } from '../state/selection.svelte.ts';
   import { formatSeconds } from '../state/time-units.ts';
   import { uploads } from '../state/uploads.svelte.ts';
@@ -57,7 +58,7 @@
     {#if device.state === 'running'}<Volume2 size={13} />{:else}<VolumeOff size={13} />{/if}
     <span class="truncate">{deviceText}</span>
   </button>
-  <span class="gap"></span>
+  <span class="hint prose truncate">{interaction.hint}</span>
   {#if uploads.name !== null}
     <span class="job">
       <span class="truncate">Copying {uploads.name}</span><progress aria-label="Copying {uploads.name}"
@@ -82,6 +83,7 @@
     {:else if selection.clips.length > 1}
       <span>{selection.clips.length} clips selected</span>
     {/if}
+    {#if preferences.waveformZoom.value > 1}<span>Waveforms ×{preferences.waveformZoom.value}</span>{/if}
     {#if secondsLeft !== null}
       <span class:warning={secondsLeft < LOW_DISK_SECONDS}>Disk {formatSeconds(secondsLeft, 0)} left</span>
     {/if}
@@ -130,13 +132,15 @@
     height: 100%;
   }
   button {
+    max-width: 45%;
     cursor: pointer;
   }
   .dropouts {
     flex: none;
   }
-  .gap {
-    flex: 1;
+  .hint {
+    flex: 1 1 0;
+    text-align: center;
   }
   .load {
     min-width: 54px;

@@ -13,11 +13,12 @@
 </script>
 
 <div class="workspace" bind:clientHeight={height}>
-  <div class="upper">
-    <Timeline {session} />
-    {#if preferences.showHistory.value}<History />{/if}
-  </div>
-  <BottomPanel room={height} />
+  <!-- The timeline fits itself to its first size, so that must be the right one. -->
+  {#if height > 0}<div class="upper">
+      <Timeline {session} />
+      {#if preferences.showHistory.value}<History />{/if}
+    </div>
+    <BottomPanel room={height} />{/if}
 </div>
 
 <style>

@@ -12,6 +12,8 @@ class Preferences {
   readonly snapToEdges = new Remembered<boolean>('snapToEdges', true);
   readonly snapToMarkers = new Remembered<boolean>('snapToMarkers', true);
   readonly followPlayhead = new Remembered<boolean>('followPlayhead', true);
+  /** How much larger than life waveforms are drawn. */
+  readonly waveformZoom = new Remembered<number>('waveformZoom', 1);
   readonly returnOnStop = new Remembered<boolean>('returnOnStop', false);
   readonly showHistory = new Remembered<boolean>('showHistory', false);
   readonly automationFollowsClips = new Remembered<boolean>('automationFollowsClips', false);

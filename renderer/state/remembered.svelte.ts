@@ -36,7 +36,7 @@ export class Remembered<Type extends Value> {
   }
 
   set value(value: Type) {
-    this.#changed = unsaved[this.#key] = value;
+    unsaved[this.#key] = this.#changed = value;
     clearTimeout(saveTimer);
     saveTimer = window.setTimeout(save, SAVE_DELAY_MS);
   }

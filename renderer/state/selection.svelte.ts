@@ -6,6 +6,7 @@ class Selection {
   strip = $state<string | null>(null);
   tracks = $state.raw<readonly string[]>([]);
   clips = $state.raw<readonly string[]>([]);
+  readonly clipSet: ReadonlySet<string> = $derived(new Set(this.clips));
   /** It covers `tracks`. */
   range = $state.raw<FrameRange | null>(null);
 

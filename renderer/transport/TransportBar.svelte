@@ -1,5 +1,6 @@
 <script lang="ts">
   import Brackets from '@lucide/svelte/icons/brackets';
+  import CassetteTape from '@lucide/svelte/icons/cassette-tape';
   import Circle from '@lucide/svelte/icons/circle';
   import Download from '@lucide/svelte/icons/download';
   import History from '@lucide/svelte/icons/history';
@@ -20,9 +21,9 @@
   import Button from '../controls/Button.svelte';
   import NumberField from '../controls/NumberField.svelte';
   import Select from '../controls/Select.svelte';
-  import StripMeter from '../controls/StripMeter.svelte';
   import { host } from '../host/host.svelte.ts';
   import Clock from './Clock.svelte';
+  import MasterMeter from './MasterMeter.svelte';
 
   const { session }: { session: Session } = $props();
 
@@ -74,6 +75,12 @@
       tip="Count in. Right-click for its length."
       oncontextmenu={offering('Count-in length')}
     />
+    <CommandButton
+      command="transport.capture"
+      icon={CassetteTape}
+      size={SIZE}
+      tip="Forgot to record? Keep the last two minutes of the armed inputs."
+    />
   </div>
   <Clock timing={session} />
   <div class="tempo" role="presentation" onkeyup={leaveOnEnter}>
@@ -104,10 +111,7 @@
       onchange={(beatUnit) => setTempo({ beatUnit })}
     />
   </div>
-  <div class="master">
-    <span class="muted">Master</span>
-    <div class="meter"><StripMeter strip={session.master} orientation="horizontal" /></div>
-  </div>
+  <MasterMeter master={session.master} />
   <div class="group" role="group" aria-label="History">
     <CommandButton
       command="edit.undo"
@@ -162,19 +166,6 @@
   }
   .tempo {
     gap: var(--space-1);
-  }
-  .master {
-    display: flex;
-    flex: 1;
-    gap: var(--space-2);
-    align-items: center;
-    justify-content: flex-end;
-    overflow: hidden;
-    font-size: var(--text-small);
-  }
-  .meter {
-    flex: 0 1 280px;
-    height: 15px;
   }
   .export {
     --control-height: 28px;

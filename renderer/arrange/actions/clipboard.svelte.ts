@@ -7,6 +7,7 @@ import { host } from '../../host/host.svelte.ts';
 import { preferences } from '../../state/preferences.svelte.ts';
 import { selection } from '../../state/selection.svelte.ts';
 import { editAndSelectNew, idsOf, selectedArea } from './targets.ts';
+import { insertTime, pushAutomation } from './time.ts';
 
 interface Part {
   /** Counted from the excerpt's first track. */
@@ -25,6 +26,8 @@ export interface Excerpt {
   readonly firstTrack: number;
   /** A range replaces what it is pasted over, silence included. Clips are laid on top. */
   readonly isRange: boolean;
+  /** A range through every track: a piece of the song, with its automation. */
+  readonly isSlice: boolean;
   readonly parts: readonly Part[];
 }
 
@@ -47,16 +50,16 @@ export function excerptOfSelection(session: Session): Excerpt | null {
   if (!area) return null;
   const { start, end } = area;
   const isRange = selection.range !== null;
-  const chosen = new Set(selection.clips);
+  const chosen = selection.clipSet;
   const tracks = [...session.tracks.entries()].filter(([, { id }]) => area.tracks.includes(id));
   const [[firstTrack]] = tracks;
+  const isSlice = isRange && tracks.length === session.tracks.length;
+  const hasAutomation = isSlice || preferences.automationFollowsClips.value;
   const parts = tracks.map(([index, track]): Part => {
     const clips = track.clips.flatMap((clip) =>
       isRange || chosen.has(clip.id) ? (cropClip(clip, area) ?? []) : [],
     );
-    const lanes = preferences.automationFollowsClips.value
-      ? track.automation.filter(({ points }) => points.length > 0)
-      : [];
+    const lanes = hasAutomation ? track.automation.filter(({ points }) => points.length > 0) : [];
     return {
       trackOffset: index - firstTrack,
       name: track.name,
@@ -67,10 +70,18 @@ export function excerptOfSelection(session: Session): Excerpt | null {
       })),
     };
   });
-  return { folder: host.state.document?.folder, start, frames: end - start, firstTrack, isRange, parts };
+  return {
+    folder: host.state.document?.folder,
+    start,
+    frames: end - start,
+    firstTrack,
+    isRange,
+    isSlice,
+    parts,
+  };
 }
 
-/** Pushes all that is on a track after `at` later, cutting through any clip that lies across it. */
+/** Pushes the clips after `at` later, cutting through any that lies across it. */
 function openGap(track: Track, at: number, frames: number): Edit[] {
   const later = idsOf(track.clips.filter(({ start }) => start >= at));
   const edits: Edit[] = [{ type: 'moveClips', clips: later, byFrames: frames }];
@@ -80,16 +91,6 @@ function openGap(track: Track, at: number, frames: number): Edit[] {
       { type: 'setClips', clips: [clip.id], changes: { length: at - clip.start, fadeOut: 0 } },
       { type: 'addClips', track: track.id, clips: [tail] },
     );
-  }
-  for (const { param, points } of preferences.automationFollowsClips.value ? track.automation : []) {
-    const after = pointsWithin(points, { start: at, end: Math.max(at, points.at(-1)?.at ?? 0) });
-    const moved = after.map((point) => ({ ...point, at: point.at + frames }));
-    edits.push({
-      type: 'setAutomation',
-      strip: track.id,
-      param,
-      points: [...pointsWithin(points, { start: 0, end: at }), ...moved],
-    });
   }
   return edits;
 }
@@ -108,6 +109,12 @@ export async function paste(
   { label, at, firstTrack, pushesLater }: Landing,
 ): Promise<void> {
   const range = { start: at, end: at + excerpt.frames };
+  const pushed = preferences.automationFollowsClips.value
+    ? excerpt.parts.flatMap(({ trackOffset }) => session.tracks[firstTrack + trackOffset] ?? [])
+    : [];
+  const pushes = excerpt.isSlice
+    ? insertTime(session, at, excerpt.frames)
+    : pushAutomation(pushed, at, excerpt.frames);
   const edits = excerpt.parts.flatMap((part): Edit[] => {
     const track: Track | undefined = session.tracks[firstTrack + part.trackOffset];
     const clips = part.clips.map((clip) => ({ ...clip, start: clip.start + at, crossfade: true }));
@@ -122,6 +129,7 @@ export async function paste(
     const room = pushesLater ? openGap(track, at, excerpt.frames) : clearing;
     return [...room, { type: 'addClips', track: track.id, clips }, ...automation];
   });
+  if (pushesLater) edits.unshift(...pushes);
   if (!(await editAndSelectNew(session, { type: 'batch', label, edits })) || !excerpt.isRange) return;
   const tracks = excerpt.parts.flatMap(
     ({ trackOffset }) => host.session?.tracks[firstTrack + trackOffset]?.id ?? [],

@@ -1,3 +1,4 @@
+import { clamp } from '../../../engine/dsp/units.ts';
 import { clipEnd } from '../../../engine/session/clips.ts';
 import { findClips } from '../../../engine/session/queries.ts';
 import type { Clip, Session, Track } from '../../../engine/session/types.ts';
@@ -5,6 +6,7 @@ import { playhead } from '../../state/playhead.svelte.ts';
 import { selection } from '../../state/selection.svelte.ts';
 import { stepAlong } from '../grid.ts';
 import { layout } from '../layout.svelte.ts';
+import { MAX_TRACK_HEIGHT, MIN_TRACK_HEIGHT } from '../rows.ts';
 import { viewport } from '../viewport.svelte.ts';
 import { goToStrip } from './strips.ts';
 
@@ -31,6 +33,19 @@ export function goToNearest(frames: readonly number[], direction: Direction): vo
 
 export function fitSession(session: Session): void {
   viewport.fit({ start: 0, end: layout.endFrame || EMPTY_VIEW_SECONDS * session.sampleRate });
+}
+
+/** Zooms the tracks to fill the window, as far as leaves their average height within limits. */
+export function fitTracks(
+  { tracks }: Session,
+  minHeight = MIN_TRACK_HEIGHT,
+  maxHeight = MAX_TRACK_HEIGHT,
+): void {
+  if (tracks.length === 0) return;
+  const shown = layout.rows.reduce((sum, { kind, height }) => (kind === 'track' ? sum + height : sum), 0);
+  const room = viewport.height - (viewport.contentHeight - shown);
+  const average = tracks.reduce((sum, { height }) => sum + height, 0) / tracks.length;
+  layout.heightScale = clamp(Math.floor(room / tracks.length), minHeight, maxHeight) / average;
 }
 
 export function zoomAtPlayhead(factor: number): void {

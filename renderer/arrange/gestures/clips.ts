@@ -1,5 +1,6 @@
 import { clamp } from '../../../engine/dsp/units.ts';
 import { clipEnd } from '../../../engine/session/clips.ts';
+import type { Edit } from '../../../engine/session/edits/types.ts';
 import { findClips } from '../../../engine/session/queries.ts';
 import type { Clip, Session } from '../../../engine/session/types.ts';
 import { formatValue } from '../../controls/format.ts';
@@ -41,14 +42,14 @@ export const moveClips: ClipGesture = (session, clip, press) => {
       const keepsTime = byTracks !== 0 && Math.abs(pointer.x - press.x) < 6;
       const snapped = moved + snapper.correction([clip.start + moved, clipEnd(clip) + moved], pointer);
       const byFrames = keepsTime ? 0 : Math.max(-earliest, snapped);
-      const edit = {
+      const edit: Edit = {
         type: 'moveClips',
         clips: [...clips],
         byFrames,
         byTracks,
         copy: pointer.modKey,
         withAutomation,
-      } as const;
+      };
       return { edit: byFrames || byTracks ? edit : null, text: positionText(clip.start + byFrames, session) };
     },
     async (edit) => {

@@ -18,7 +18,8 @@ export function reorderTrack(row: RowOf<'track'>): Gesture {
 export function resizeTrack({ fader, height }: RowOf<'track'>, press: Pointer): Gesture {
   const tracks = selection.tracks.includes(fader.id) ? selection.tracks : [fader.id];
   const gesture = editGesture(({ y }) => {
-    const changes = { height: Math.round(clamp(height + y - press.y, MIN_TRACK_HEIGHT, MAX_TRACK_HEIGHT)) };
+    const wanted = (height + y - press.y) / layout.heightScale;
+    const changes = { height: Math.round(clamp(wanted, MIN_TRACK_HEIGHT, MAX_TRACK_HEIGHT)) };
     return { edit: stripsEdit('Resize tracks', tracks, changes) };
   });
   return { ...gesture, scrolls: 'none' };

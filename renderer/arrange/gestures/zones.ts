@@ -19,11 +19,12 @@ import {
   type ClipGesture,
 } from './clips.ts';
 import type { Gesture, Pointer } from './gesture.ts';
+import type { ZoneKind } from './hints.ts';
 import { dragRange, placePlayhead, selectRange, selectWithMarquee } from './selecting.ts';
 import { compTake } from './takes.ts';
 
 export interface Zone {
-  readonly cursor: string;
+  readonly kind: ZoneKind;
   readonly row?: Row;
   readonly clip?: Clip;
   start(): Gesture;
@@ -41,23 +42,23 @@ export function clipAt({ fader }: RowOf<'track'>, { x }: Pointer): Clip | undefi
   return under.findLast(isAtEdge) ?? under.at(-1);
 }
 
-function partOf(row: RowOf<'track'>, clip: Clip, { x, y, altKey }: Pointer): [cursor: string, ClipGesture] {
+function partOf(row: RowOf<'track'>, clip: Clip, { x, y, altKey }: Pointer): [ZoneKind, ClipGesture] {
   const [left, right] = [viewport.xOf(clip.start), viewport.xOf(clipEnd(clip))];
   const belowTitle = y - row.top - titleHeightIn(row.height);
   if (right - left >= MIN_HANDLED_WIDTH && belowTitle >= 0 && belowTitle <= HANDLE_SIZE + 3) {
     const handles = handlesOf(clip, (frame) => viewport.xOf(frame), viewport.width);
-    if (Math.abs(x - handles.fadeIn) <= HANDLE_SIZE) return ['nesw-resize', fadeClips('fadeIn')];
-    if (Math.abs(x - handles.fadeOut) <= HANDLE_SIZE) return ['nwse-resize', fadeClips('fadeOut')];
-    if (Math.abs(x - handles.gain) <= HANDLE_SIZE + 2) return ['ns-resize', changeGain];
+    if (Math.abs(x - handles.fadeIn) <= HANDLE_SIZE) return ['fadeIn', fadeClips('fadeIn')];
+    if (Math.abs(x - handles.fadeOut) <= HANDLE_SIZE) return ['fadeOut', fadeClips('fadeOut')];
+    if (Math.abs(x - handles.gain) <= HANDLE_SIZE + 2) return ['gain', changeGain];
   }
   const edge = Math.min(EDGE_PIXELS, (right - left) / 4);
-  if (x - left < edge) return ['w-resize', trimClips('start')];
-  if (right - x < edge) return altKey ? ['col-resize', stretchClip] : ['e-resize', trimClips('end')];
-  return altKey ? ['ew-resize', slipClips] : ['default', moveClips];
+  if (x - left < edge) return ['trimStart', trimClips('start')];
+  if (right - x < edge) return altKey ? ['stretch', stretchClip] : ['trimEnd', trimClips('end')];
+  return altKey ? ['slip', slipClips] : ['move', moveClips];
 }
 
 function clipZone(session: Session, row: RowOf<'track'>, clip: Clip, press: Pointer): Zone {
-  const [cursor, gestureFor] = partOf(row, clip, press);
+  const [kind, gestureFor] = partOf(row, clip, press);
   const start = (): Gesture => {
     const before = selection.clips;
     const isAdding = press.shiftKey || press.modKey;
@@ -69,16 +70,16 @@ function clipZone(session: Session, row: RowOf<'track'>, clip: Clip, press: Poin
     };
     return { ...gestureFor(session, clip, press), click };
   };
-  return { cursor, row, clip, start };
+  return { kind, row, clip, start };
 }
 
 function automationZone(session: Session, row: RowOf<'automation'>, press: Pointer): Zone {
   if (preferences.tool === 'pencil')
-    return { cursor: 'crosshair', row, start: () => drawPoints(session, row, press) };
-  if (press.altKey) return { cursor: 'ns-resize', row, start: () => bendSegment(row, press) };
+    return { kind: 'pencil', row, start: () => drawPoints(session, row, press) };
+  if (press.altKey) return { kind: 'bend', row, start: () => bendSegment(row, press) };
   const index = pointAt(row, press);
-  if (index >= 0) return { cursor: 'move', row, start: () => movePoint(session, row, index, press) };
-  return { cursor: 'copy', row, start: () => addPoint(session, row, press) };
+  if (index >= 0) return { kind: 'point', row, start: () => movePoint(session, row, index, press) };
+  return { kind: 'line', row, start: () => addPoint(session, row, press) };
 }
 
 function rangeZone(session: Session, row: Row | undefined, press: Pointer): Zone {
@@ -86,17 +87,17 @@ function rangeZone(session: Session, row: Row | undefined, press: Pointer): Zone
   const isNear = (frame: number): boolean => Math.abs(viewport.xOf(frame) - press.x) < EDGE_PIXELS;
   if (range && row && tracks.includes(row.fader.id) && (isNear(range.start) || isNear(range.end))) {
     const anchor = isNear(range.end) ? range.start : range.end;
-    return { cursor: 'ew-resize', row, start: () => dragRange(session, press, anchor, () => tracks) };
+    return { kind: 'rangeEdge', row, start: () => dragRange(session, press, anchor, () => tracks) };
   }
-  return { cursor: 'text', row, start: () => selectRange(session, press) };
+  return { kind: 'range', row, start: () => selectRange(session, press) };
 }
 
 export function zoneAt(session: Session, press: Pointer): Zone {
   const row = rowAt(layout.rows, press.y);
-  if (row?.kind === 'take') return { cursor: 'text', row, start: () => compTake(session, row, press) };
+  if (row?.kind === 'take') return { kind: 'take', row, start: () => compTake(session, row, press) };
   if (preferences.tool === 'range') return rangeZone(session, row, press);
   if (row?.kind === 'automation') return automationZone(session, row, press);
   const clip = row?.kind === 'track' && clipAt(row, press);
   if (row?.kind === 'track' && clip) return clipZone(session, row, clip, press);
-  return { cursor: 'default', row, start: () => selectWithMarquee(session, press) };
+  return { kind: 'ground', row, start: () => selectWithMarquee(session, press) };
 }

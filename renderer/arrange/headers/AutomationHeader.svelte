@@ -57,7 +57,7 @@
 <style>
   .header {
     display: grid;
-    grid-template-columns: minmax(0, 1fr) 70px;
+    grid-template-columns: minmax(0, 1fr) 82px;
     gap: var(--space-1);
     align-content: center;
     align-items: center;

@@ -82,6 +82,7 @@
   onfocus={() => isChosen || selectPoint(row, 0)}
 >
   {points.length}
+  {points.length === 1 ? 'pt' : 'pts'}
 </div>
 
 <style>
@@ -91,5 +92,7 @@
     font-size: var(--text-small);
     line-height: 20px;
     text-align: center;
+    white-space: nowrap;
+    overflow: hidden;
   }
 </style>

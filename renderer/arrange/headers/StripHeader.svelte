@@ -1,36 +1,39 @@
 <script lang="ts">
-  import Headphones from '@lucide/svelte/icons/headphones';
   import Layers from '@lucide/svelte/icons/layers';
   import Snowflake from '@lucide/svelte/icons/snowflake';
   import Spline from '@lucide/svelte/icons/spline';
+  import { channelsOf } from '../../../engine/session/channels.ts';
   import { isStrip } from '../../../engine/session/queries.ts';
   import type { Session } from '../../../engine/session/types.ts';
   import { showContextMenu } from '../../commands/context-menu.svelte.ts';
-  import { automationMenu, inputMenu, inputsText, stripMenu } from '../../commands/strip-menu.ts';
+  import { automationMenu, stripMenu } from '../../commands/strip-menu.ts';
   import Fader from '../../controls/Fader.svelte';
   import IconButton from '../../controls/IconButton.svelte';
   import { ParamControl } from '../../controls/param-control.svelte.ts';
   import StripButtons from '../../controls/StripButtons.svelte';
   import StripMeter from '../../controls/StripMeter.svelte';
-  import { tooltip } from '../../controls/tooltip.ts';
   import { host } from '../../host/host.svelte.ts';
   import { selection } from '../../state/selection.svelte.ts';
   import { selectStrip } from '../../state/strips.ts';
   import { pointerOf, startGesture } from '../gestures/gesture.ts';
   import { reorderTrack, resizeTrack } from '../gestures/headers.ts';
   import { layout } from '../layout.svelte.ts';
-  import type { RowOf } from '../rows.ts';
+  import { TWO_LINE_HEIGHT, type RowOf } from '../rows.ts';
+  import InputButton from './InputButton.svelte';
   import StripName from './StripName.svelte';
 
   const { session, row }: { session: Session; row: RowOf<'track' | 'fader'> } = $props();
-
-  const TWO_LINE_HEIGHT = 52;
 
   const fader = $derived(row.fader);
   const track = $derived(row.kind === 'track' ? row.fader : null);
   const isTall = $derived(row.height >= TWO_LINE_HEIGHT);
   const isSelected = $derived(track ? selection.tracks.includes(fader.id) : selection.strip === fader.id);
   const volume = new ParamControl(() => fader, 'gainDb');
+  const pan = new ParamControl(() => fader, 'pan');
+  const isForRecording = $derived(
+    track && (track.armed || track.monitor === 'on' || track.clips.length === 0),
+  );
+  const isPanned = $derived(track && channelsOf(session, track, host.lookupSource).output === 2);
 
   function onpointerdown(event: PointerEvent): void {
     if (event.button !== 0 || (event.target as Element).closest('input, button:not([data-grip])')) return;
@@ -62,6 +65,7 @@
   class="header"
   class:selected={isSelected}
   class:bus={!track}
+  class:armed={track?.armed}
   role="group"
   aria-label="{fader.name} header"
   {onpointerdown}
@@ -97,17 +101,13 @@
       <div class="line">
         <div class="volume"><Fader control={volume} orientation="horizontal" /></div>
         {@render automationButton()}
-        <button
-          type="button"
-          class="input"
-          aria-haspopup="menu"
-          aria-label="In {inputsText(track.inputs)}, monitor {track.monitor}, for {fader.name}"
-          use:tooltip={'Input and monitoring'}
-          onclick={(event) => showContextMenu(event, inputMenu(track))}
-        >
-          {#if track.monitor !== 'off'}<Headphones size={11} />{/if}
-          <span class="truncate">In {inputsText(track.inputs)}</span>
-        </button>
+        <div class="side">
+          {#if isForRecording}
+            <InputButton {track} />
+          {:else if isPanned}
+            <Fader control={pan} orientation="horizontal" caption="Pan" />
+          {/if}
+        </div>
       </div>
     {/if}
   </div>
@@ -130,7 +130,10 @@
     background: var(--surface-1);
   }
   .selected {
-    background: color-mix(in srgb, var(--color) 16%, var(--surface-2));
+    background: color-mix(in srgb, var(--color) 13%, var(--surface-2));
+  }
+  .armed {
+    background: color-mix(in srgb, var(--record) 12%, var(--surface-2));
   }
   .lines {
     display: grid;
@@ -152,22 +155,9 @@
     flex: 1;
     height: 18px;
   }
-  .input {
-    display: flex;
-    gap: 3px;
-    align-items: center;
-    justify-content: center;
+  .side {
     width: 70px;
-    height: 20px;
-    border-radius: 3px;
-    color: var(--text-muted);
-    font-size: var(--text-small);
-    box-shadow: inset 0 0 0 1px var(--surface-4);
-    cursor: pointer;
-  }
-  .input:hover {
-    background: var(--surface-4);
-    color: var(--text);
+    height: 18px;
   }
   .meter {
     flex: none;

@@ -8,12 +8,14 @@ import type { RowOf } from '../rows.ts';
 import { piecesInUse } from '../takes.ts';
 import { inksFor, type Inks } from './inks.ts';
 import { edgeOf, fillSpan, xOf, type Band, type Scene } from './scene.ts';
+import { paintFrequencyScale, paintSpectrogram } from './spectrogram.ts';
 import { fillTextWithin } from './text.ts';
-import { fadeAt, paintPeaks, paintSpectrogram, paintWaveform, placementsOf } from './waveform.ts';
+import { fadeAt, paintPeaks, paintWaveform, placementsOf } from './waveform.ts';
 
 const MIN_DETAILED_WIDTH = 4;
 const MIN_TITLED_WIDTH = 24;
 const FADE_STEP_PIXELS = 3;
+const TITLE_CORNERS = [3, 3, 0, 0];
 
 const isVisible = (scene: Scene, clip: Clip): boolean =>
   clip.start <= scene.endFrame && clipEnd(clip) >= scene.startFrame;
@@ -29,6 +31,9 @@ function paintFade(scene: Scene, clip: Clip, start: number, end: number, { top, 
     context.lineTo(x, top + 0.5 + (1 - gain) * (height - 1));
   }
   context.stroke();
+  context.lineTo(right, top);
+  context.lineTo(left, top);
+  context.fill();
 }
 
 function paintAudio(scene: Scene, clip: Clip, inks: Inks, body: Band, isSpectrogram: boolean): void {
@@ -40,11 +45,12 @@ function paintAudio(scene: Scene, clip: Clip, inks: Inks, body: Band, isSpectrog
     const source = { key, frames: status.frames, knownFrames: status.peakFrames };
     (isSpectrogram ? paintSpectrogram : paintWaveform)(scene, source, clip, body);
   }
-  context.strokeStyle = scene.colors.text;
+  context.strokeStyle = `${scene.colors.text}cc`;
+  context.fillStyle = `${scene.colors['surface-0']}59`;
   if (clip.fadeIn > 0) paintFade(scene, clip, clip.start, clip.start + clip.fadeIn, body);
   if (clip.fadeOut > 0) paintFade(scene, clip, clipEnd(clip) - clip.fadeOut, clipEnd(clip), body);
   if (!clip.loop || clip.loop.end - clip.loop.start < 8 * scene.framesPerPixel) return;
-  context.fillStyle = inks.title;
+  context.fillStyle = inks.wave;
   for (const { origin, start } of placementsOf(scene, clip).slice(1))
     fillSpan(scene, origin + start, 0, body);
 }
@@ -80,7 +86,7 @@ export function paintTrack(scene: Scene, row: RowOf<'track'>, isSilenced: boolea
     // A gap of a pixel tells clips that touch apart.
     const width = Math.max(1, edgeOf(scene, clipEnd(clip)) - left - 1);
     if (width < MIN_DETAILED_WIDTH) {
-      context.fillStyle = isSelected ? scene.colors.text : inks.title;
+      context.fillStyle = isSelected ? scene.colors.text : inks.wave;
       context.fillRect(left, box.top, width, box.height);
       continue;
     }
@@ -88,22 +94,32 @@ export function paintTrack(scene: Scene, row: RowOf<'track'>, isSilenced: boolea
     context.fillRect(left, body.top, width, body.height);
     paintAudio(scene, clip, inks, body, track.view === 'spectrogram');
     context.fillStyle = isSelected ? inks.selectedTitle : inks.title;
-    context.fillRect(left, box.top, width, titleHeight);
+    context.beginPath();
+    context.roundRect(left, box.top, width, titleHeight, TITLE_CORNERS);
+    context.fill();
     if (width >= MIN_TITLED_WIDTH && titleHeight > 0) {
       const x = Math.max(0, left) + 5;
-      context.fillStyle = inks.text;
+      context.fillStyle = isSelected ? inks.selectedText : inks.text;
       const title = clipTitle(clip, scene.sources[sourceKey(clip)]);
       fillTextWithin(context, title, x, box.top + TITLE_HEIGHT - 4, left + width - x - 3);
     }
     if (isSelected) {
       context.strokeStyle = scene.colors.text;
-      context.strokeRect(left + 0.5, box.top + 0.5, width - 1, box.height - 1);
+      context.beginPath();
+      context.roundRect(left + 0.5, box.top + 0.5, width - 1, box.height - 1, TITLE_CORNERS);
+      context.stroke();
     }
     if (clip.id === scene.hoveredClip && width >= MIN_HANDLED_WIDTH)
       paintHandles(scene, track.clips[index], body.top);
   }
 
-  const recording = scene.pictures.recordings.get(track.id);
+  if (track.view === 'spectrogram') paintFrequencyScale(scene, body);
+  paintRecording(scene, track.id, box);
+}
+
+function paintRecording(scene: Scene, trackId: string, box: Band): void {
+  const { context } = scene;
+  const recording = scene.pictures.recordings.get(trackId);
   if (!recording) return;
   const pass = { ...defaultClip('', ''), start: recording.startFrame, length: recording.frames };
   context.fillStyle = scene.colors['surface-0'];

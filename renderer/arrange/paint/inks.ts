@@ -4,8 +4,8 @@ import type { ThemeColors } from '../../controls/theme.svelte.ts';
 export interface Inks {
   readonly title: string;
   readonly selectedTitle: string;
-  /** On either title. */
   readonly text: string;
+  readonly selectedText: string;
   /** Translucent, so that the grid and overlapping clips show through. */
   readonly body: string;
   readonly selectedBody: string;
@@ -29,17 +29,19 @@ function isLight(color: string): boolean {
 const known = new Map<string, Inks>();
 
 /** `color` is `#rrggbb`, or null for what is not heard. */
-export function inksFor(color: string | null, { text }: ThemeColors): Inks {
+export function inksFor(color: string | null, colors: ThemeColors): Inks {
+  const { text } = colors;
   const base = color ?? SILENT_GREY;
   let inks = known.get(base + text);
   if (!inks) {
     inks = {
-      title: base,
-      selectedTitle: blend(base, '#ffffff', isLight(base) ? 0.5 : 0.15),
-      text: isLight(base) ? '#101216' : '#ffffff',
-      body: `${base}2b`,
-      selectedBody: `${base}59`,
-      wave: color === null ? base : blend(base, text, isLight(text) ? 0.15 : 0.4),
+      title: blend(base, colors['surface-1'], isLight(text) ? 0.58 : 0.4),
+      selectedTitle: base,
+      text,
+      selectedText: isLight(base) ? '#101216' : '#ffffff',
+      body: `${base}26`,
+      selectedBody: `${base}4d`,
+      wave: color === null ? base : blend(base, text, isLight(text) ? 0 : 0.35),
     };
     known.set(base + text, inks);
   }

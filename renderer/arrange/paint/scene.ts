@@ -12,6 +12,7 @@ export interface Scene {
   readonly endFrame: number;
   readonly framesPerPixel: number;
   readonly scrollTop: number;
+  readonly waveformZoom: number;
   readonly sources: Readonly<Record<string, SourceStatus>>;
   readonly pictures: Pictures;
   readonly selectedClips: ReadonlySet<string>;

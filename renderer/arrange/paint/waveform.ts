@@ -5,7 +5,7 @@ import type { Tile, TileSource } from '../waveforms/tiles.ts';
 import { xOf, type Band, type Scene } from './scene.ts';
 
 /** In a band with less than this for each, the channels are drawn as one. */
-const MIN_CHANNEL_HEIGHT = 22;
+const MIN_CHANNEL_HEIGHT = 44;
 /** Up to here a waveform is a thin line, which a fill alone would break where it is steep. */
 const STROKED_FRAMES_PER_BIN = 16;
 const DOTTED_PIXELS_PER_SAMPLE = 6;
@@ -70,8 +70,9 @@ export function paintPeaks(
   const channels = clip.channel === null ? sourceChannels : Number(clip.channel < sourceChannels);
   const lanes = band.height >= channels * MIN_CHANNEL_HEIGHT ? channels : 1;
   const reach = band.height / lanes / 2 - 1;
-  const scale = reach * dbToGain(clip.gainDb);
-  const [left, right] = [xOf(scene, origin + start), xOf(scene, origin + end)];
+  const scale = reach * scene.waveformZoom * dbToGain(clip.gainDb);
+  // Tiles meet on a whole pixel, or their soft edges would leave a seam.
+  const [left, right] = [Math.round(xOf(scene, origin + start)), Math.round(xOf(scene, origin + end))];
   const zeroX = xOf(scene, origin + startFrame);
   const binPixels = framesPerBin / scene.framesPerPixel;
   const isDotted = framesPerBin === 1 && binPixels >= DOTTED_PIXELS_PER_SAMPLE;
@@ -90,7 +91,8 @@ export function paintPeaks(
         high = Math.max(high, data[2 * (channel * bins + bin) + 1]);
       }
       const gain = scale * fadeAt(clip, origin + startFrame + bin * framesPerBin - clip.start);
-      const x = Math.min(right, Math.max(left, zeroX + bin * binPixels));
+      const exactX = zeroX + bin * binPixels;
+      const x = exactX <= left + 0.5 ? left : exactX >= right - 0.5 ? right : exactX;
       const y = middle - Math.min(reach, Math.max(-reach, high * gain));
       context.lineTo(x, y - 0.5);
       if (isDotted) context.fillRect(x - 2, y - 2, 4, 4);
@@ -108,38 +110,6 @@ export function paintWaveform(scene: Scene, source: TileSource, clip: Clip, band
   for (const { origin, start, end } of placementsOf(scene, clip)) {
     scene.pictures.peaks.visit(source, level, start, end, (tile, from, to) =>
       paintPeaks(scene, tile, { origin, start: from, end: to }, clip, band),
-    );
-  }
-}
-
-/** Closer than this, a column's window would hold the same samples as its neighbour's. */
-const MIN_SPECTROGRAM_LEVEL = 5;
-
-export function paintSpectrogram(scene: Scene, source: TileSource, clip: Clip, { top, height }: Band): void {
-  const level = Math.max(MIN_SPECTROGRAM_LEVEL, levelFor(scene.framesPerPixel));
-  const whole = { ...source, knownFrames: source.frames };
-  for (const { origin, start, end } of placementsOf(scene, clip)) {
-    scene.pictures.spectrograms.visit(
-      whole,
-      level,
-      start,
-      end,
-      ({ data, startFrame, framesPerBin }, from, to) => {
-        const left = Math.round(xOf(scene, origin + from));
-        const width = Math.round(xOf(scene, origin + to)) - left;
-        const firstBin = (from - startFrame) / framesPerBin;
-        scene.context.drawImage(
-          data,
-          firstBin,
-          0,
-          (to - from) / framesPerBin,
-          data.height,
-          left,
-          top,
-          width,
-          height,
-        );
-      },
     );
   }
 }

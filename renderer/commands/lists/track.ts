@@ -1,41 +1,21 @@
-import { clamp } from '../../../engine/dsp/units.ts';
-import type { Edit } from '../../../engine/session/edits/types.ts';
 import { fadersOf, isTrack } from '../../../engine/session/queries.ts';
-import { AUTOMATION_MODES, MASTER_ID, type Fader, type Session } from '../../../engine/session/types.ts';
+import { MONITOR_MODES, type MonitorMode, type Session } from '../../../engine/session/types.ts';
 import type { Direction } from '../../arrange/actions/navigate.ts';
-import { addStrip, showAutomation, stripsEdit } from '../../arrange/actions/strips.ts';
+import { addStrip, stripsEdit } from '../../arrange/actions/strips.ts';
 import { idsOf, together } from '../../arrange/actions/targets.ts';
 import { interaction } from '../../arrange/interaction.svelte.ts';
 import { layout } from '../../arrange/layout.svelte.ts';
-import { MAX_TRACK_HEIGHT, MIN_TRACK_HEIGHT } from '../../arrange/rows.ts';
 import { viewport } from '../../arrange/viewport.svelte.ts';
 import { host } from '../../host/host.svelte.ts';
 import { selection } from '../../state/selection.svelte.ts';
-import { selectedFader, selectedFaders, selectedTracks } from '../../state/strips.ts';
-import { MODE_LABELS } from '../strip-menu.ts';
+import { selectedFaders, selectedTracks } from '../../state/strips.ts';
 import type { Command, Section } from '../table.ts';
-
-const hasFader = (session: Session): boolean => selectedFaders(session).length > 0;
-const hasTrack = (): boolean => selection.tracks.length > 0;
-const isNotMaster = (session: Session): boolean => hasFader(session) && selection.strip !== MASTER_ID;
-const allSelected =
-  (test: (fader: Fader) => boolean) =>
-  (session: Session): boolean =>
-    hasFader(session) && selectedFaders(session).every(test);
+import { allSelected, hasFader, hasTrack, isNotMaster, set } from './on-strips.ts';
 
 const isMuted = allSelected(({ mute }) => mute);
 const isSoloed = allSelected(({ solo }) => solo);
 const isArmed = allSelected((fader) => isTrack(fader) && fader.armed);
 const isFrozen = allSelected((fader) => isTrack(fader) && fader.frozen !== null);
-const isSpectrogram = allSelected((fader) => isTrack(fader) && fader.view === 'spectrogram');
-const showsTakes = allSelected(({ id }) => layout.showsTakes(id));
-const showsAutomation = allSelected(
-  ({ id, automation }) => automation.length > 0 && layout.showsAutomation(id),
-);
-
-function set(session: Session, label: string, changes: Parameters<typeof stripsEdit>[2]): Promise<boolean> {
-  return host.edit(stripsEdit(label, idsOf(selectedFaders(session)), changes));
-}
 
 function addTrack(session: Session, inputs: number[]): Promise<void> {
   const index = session.tracks.findIndex(({ id }) => id === selection.strip) + 1 || session.tracks.length;
@@ -63,28 +43,18 @@ async function toggleFreeze(session: Session): Promise<void> {
   }
 }
 
-function toggleAutomation(session: Session): unknown {
-  const isShown = showsAutomation(session);
-  for (const { id } of selectedFaders(session)) layout.setAutomationShown(id, !isShown);
-  const fader = selectedFader(session);
-  return !isShown && fader && showAutomation(fader, fader.automation[0]?.param ?? 'gainDb');
-}
+const MONITOR_LABELS: Readonly<Record<MonitorMode, string>> = {
+  off: 'Monitor off',
+  on: 'Monitor always',
+  auto: 'Monitor automatically',
+};
 
-/** The edit that scales the height of every track. */
-export function heightsEdit({ tracks }: Session, heightOf: (height: number) => number): Edit {
-  const edits = tracks.map(({ id, height }): Edit => {
-    const changes = { height: Math.floor(clamp(heightOf(height), MIN_TRACK_HEIGHT, MAX_TRACK_HEIGHT)) };
-    return { type: 'setStrip', strip: id, changes };
-  });
-  return together('Resize tracks', edits);
-}
-
-const modeCommands = AUTOMATION_MODES.map((automationMode): Command => ({
-  id: `automation.${automationMode}`,
-  label: `Automation: ${MODE_LABELS[automationMode]}`,
-  enabled: hasFader,
-  checked: allSelected((fader) => fader.automationMode === automationMode),
-  run: (session: Session) => set(session, 'Set automation mode', { automationMode }),
+const monitorCommands = MONITOR_MODES.map((monitor): Command => ({
+  id: `monitor.${monitor}`,
+  label: MONITOR_LABELS[monitor],
+  enabled: hasTrack,
+  checked: allSelected((fader) => isTrack(fader) && fader.monitor === monitor),
+  run: (session: Session) => set(session, 'Change monitoring', { monitor }),
 }));
 
 export const trackCommands: Section[] = [
@@ -131,7 +101,7 @@ export const trackCommands: Section[] = [
         label: 'Rename track',
         keys: ['F2'],
         enabled: isNotMaster,
-        run() {
+        run: () => {
           viewport.revealRow(layout.rowOf(selection.strip ?? ''));
           interaction.renaming = selection.strip;
         },
@@ -215,38 +185,5 @@ export const trackCommands: Section[] = [
       { id: 'track.freeze', label: 'Freeze track', enabled: hasTrack, checked: isFrozen, run: toggleFreeze },
     ],
   },
-  {
-    menu: 'Track',
-    commands: [
-      {
-        id: 'track.spectrogram',
-        label: 'Show spectrogram',
-        keys: ['V'],
-        enabled: hasTrack,
-        checked: isSpectrogram,
-        run: (session) =>
-          set(session, 'Change track view', { view: isSpectrogram(session) ? 'waveform' : 'spectrogram' }),
-      },
-      {
-        id: 'track.takes',
-        label: 'Show takes',
-        keys: ['Y'],
-        checked: showsTakes,
-        enabled: (session) => selectedTracks(session).some(({ takes }) => takes.length > 0),
-        run(session) {
-          const isShown = showsTakes(session);
-          for (const id of selection.tracks) layout.setTakesShown(id, !isShown);
-        },
-      },
-      {
-        id: 'track.automation',
-        label: 'Show automation',
-        keys: ['A'],
-        enabled: hasFader,
-        checked: showsAutomation,
-        run: toggleAutomation,
-      },
-    ],
-  },
-  { menu: 'Track', submenu: 'Automation mode', commands: modeCommands },
+  { menu: 'Track', submenu: 'Monitoring', commands: monitorCommands },
 ];

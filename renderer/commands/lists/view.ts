@@ -1,5 +1,6 @@
+import { clamp } from '../../../engine/dsp/units.ts';
 import type { Session } from '../../../engine/session/types.ts';
-import { fitSession, zoomAtPlayhead } from '../../arrange/actions/navigate.ts';
+import { fitSession, fitTracks, zoomAtPlayhead } from '../../arrange/actions/navigate.ts';
 import { hasSelection, selectedSpan } from '../../arrange/actions/targets.ts';
 import { viewport } from '../../arrange/viewport.svelte.ts';
 import { dialogs } from '../../dialogs/dialogs.svelte.ts';
@@ -11,17 +12,16 @@ import { preferences } from '../../state/preferences.svelte.ts';
 import { TIME_UNITS, UNIT_LABELS } from '../../state/time-units.ts';
 import { switchFor } from '../switches.ts';
 import type { Section } from '../table.ts';
-import { heightsEdit } from './track.ts';
 
 const ZOOM_STEP = 1.6;
 const HEIGHT_STEP = 1.35;
+const MAX_WAVEFORM_ZOOM = 64;
 const THEME_LABELS = { dark: 'Dark theme', light: 'Light theme', system: 'Theme of the system' } as const;
 
 const hasTracks = ({ tracks }: Session): boolean => tracks.length > 0;
 
-function fitTracks(session: Session): Promise<boolean> {
-  const others = viewport.contentHeight - session.tracks.reduce((sum, { height }) => sum + height, 0);
-  return host.edit(heightsEdit(session, () => (viewport.height - others) / session.tracks.length));
+function zoomWaveforms(factor: number): void {
+  preferences.waveformZoom.value = clamp(preferences.waveformZoom.value * factor, 1, MAX_WAVEFORM_ZOOM);
 }
 
 export const viewCommands: Section[] = [
@@ -68,7 +68,7 @@ export const viewCommands: Section[] = [
         label: 'Zoom to the selection',
         keys: ['Z'],
         enabled: hasSelection,
-        run(session) {
+        run: (session) => {
           const span = selectedSpan(session);
           if (span) viewport.fit(span);
         },
@@ -78,21 +78,33 @@ export const viewCommands: Section[] = [
         label: 'Taller tracks',
         keys: ['PageUp'],
         enabled: hasTracks,
-        run: (session) => host.edit(heightsEdit(session, (height) => height * HEIGHT_STEP)),
+        run: () => viewport.zoomHeights(HEIGHT_STEP),
       },
       {
         id: 'view.shorter',
         label: 'Shorter tracks',
         keys: ['PageDown'],
         enabled: hasTracks,
-        run: (session) => host.edit(heightsEdit(session, (height) => height / HEIGHT_STEP)),
+        run: () => viewport.zoomHeights(1 / HEIGHT_STEP),
       },
       {
         id: 'view.fitTracks',
         label: 'Fit tracks to the window',
         keys: ['Shift+F'],
         enabled: hasTracks,
-        run: fitTracks,
+        run: (session) => fitTracks(session),
+      },
+      {
+        id: 'view.largerWaveforms',
+        label: 'Larger waveforms',
+        keys: ['Alt+=', 'Alt+Plus'],
+        run: () => zoomWaveforms(2),
+      },
+      {
+        id: 'view.smallerWaveforms',
+        label: 'Smaller waveforms',
+        keys: ['Alt+-'],
+        run: () => zoomWaveforms(1 / 2),
       },
       switchFor(preferences.followPlayhead, 'view.follow', 'Follow the playhead', ['Mod+F']),
     ],

@@ -1,0 +1,67 @@
+// What the view does by itself.
+import { untrack } from 'svelte';
+import type { Session, Track } from '../../engine/session/types.ts';
+import { host } from '../host/host.svelte.ts';
+import { playhead } from '../state/playhead.svelte.ts';
+import { preferences } from '../state/preferences.svelte.ts';
+import { fitSession, fitTracks } from './actions/navigate.ts';
+import { interaction } from './interaction.svelte.ts';
+import { layout } from './layout.svelte.ts';
+import { TWO_LINE_HEIGHT } from './rows.ts';
+import { viewport } from './viewport.svelte.ts';
+
+const MAX_FITTED_HEIGHT = 132;
+
+/** On opening, and when the first audio is imported. A first take leaves the view where the player was looking. */
+function fitFirstAudio(session: () => Session): void {
+  const isMeasured = $derived(viewport.width > 0);
+  const hasAudio = $derived(layout.endFrame > 0);
+  let isOpening = true;
+  $effect(() => {
+    void hasAudio;
+    if (!isMeasured) return;
+    untrack(() => {
+      if (!isOpening && (!hasAudio || session().tracks.some(({ armed }) => armed))) return;
+      isOpening = false;
+      fitSession(session());
+      fitTracks(session(), TWO_LINE_HEIGHT, MAX_FITTED_HEIGHT);
+    });
+  });
+}
+
+/** A view that has been scrolled away from the playhead is left alone until the playhead is in it again. */
+function followPlayhead(): void {
+  const isRolling = $derived(host.state.transport.state !== 'stopped');
+  let lastFrame = 0;
+  let wasRolling = false;
+  $effect(() => {
+    const { frame } = playhead;
+    const isStarting = isRolling && !wasRolling;
+    untrack(() => {
+      const isFollowed = isStarting || viewport.shows({ start: lastFrame, end: lastFrame });
+      if (isRolling && isFollowed && preferences.followPlayhead.value && !interaction.isDragging)
+        viewport.revealFrame(frame);
+    });
+    [lastFrame, wasRolling] = [frame, isRolling];
+  });
+}
+
+/** A pass that covers another opens the track's take lanes, so that it is plain that nothing was lost. */
+function showNewTakes(session: () => Session): void {
+  let before: readonly Track[] = [];
+  $effect(() => {
+    const { tracks } = session();
+    for (const [index, { id, takes }] of tracks.entries()) {
+      if (before[index]?.id === id && takes.length > before[index].takes.length)
+        untrack(() => layout.setTakesShown(id, true));
+    }
+    before = tracks;
+  });
+}
+
+/** Lasts as long as the calling component. */
+export function guideView(session: () => Session): void {
+  fitFirstAudio(session);
+  followPlayhead();
+  showNewTakes(session);
+}

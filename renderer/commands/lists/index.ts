@@ -1,0 +1,29 @@
+import { mixerCommands } from '../../mixer/commands.ts';
+import type { Section } from '../table.ts';
+import { clipProcessCommands } from './clip-process.ts';
+import { clipShapeCommands } from './clip-shape.ts';
+import { clipCommands } from './clip.ts';
+import { editCommands } from './edit.ts';
+import { fileCommands } from './file.ts';
+import { generateCommands } from './generate.ts';
+import { selectCommands } from './select.ts';
+import { trackViewCommands } from './track-view.ts';
+import { trackCommands } from './track.ts';
+import { transportCommands } from './transport.ts';
+import { viewCommands } from './view.ts';
+
+/** In the order in which the menus show them. */
+export const ALL_SECTIONS: readonly Section[] = [
+  ...fileCommands,
+  ...editCommands,
+  ...selectCommands,
+  ...clipCommands,
+  ...clipShapeCommands,
+  ...clipProcessCommands,
+  ...generateCommands,
+  ...trackCommands,
+  ...trackViewCommands,
+  ...mixerCommands,
+  ...transportCommands,
+  ...viewCommands,
+];

@@ -1,0 +1,43 @@
+// What the commands on selected clips share.
+import { clipEnd } from '../../../engine/session/clips.ts';
+import type { ClipChanges, Edit } from '../../../engine/session/edits/types.ts';
+import { type Clip, type Session } from '../../../engine/session/types.ts';
+import { hasClips, idsOf, selectedClips } from '../../arrange/actions/targets.ts';
+import { host } from '../../host/host.svelte.ts';
+import type { Command } from '../table.ts';
+
+export type Act = (clips: Clip[], session: Session) => unknown;
+
+/** A command on the selected clips. */
+export function onClips(
+  id: string,
+  label: string,
+  keys: readonly string[],
+  act: Act,
+  more: { repeats?: boolean; checked?(session: Session): boolean } = {},
+): Command {
+  return {
+    id: `clip.${id}`,
+    label,
+    keys,
+    enabled: hasClips,
+    run: (session) => act(selectedClips(session), session),
+    ...more,
+  };
+}
+
+export const REPEATS = { repeats: true };
+export const apply = (edit: Edit | null): unknown => edit && host.edit(edit);
+export const change = (clips: readonly Clip[], changes: ClipChanges): Edit => ({
+  type: 'setClips',
+  clips: idsOf(clips),
+  changes,
+});
+export const liesAcross =
+  (frame: number) =>
+  (clip: Clip): boolean =>
+    clip.start < frame && frame < clipEnd(clip);
+
+export const allHave = (test: (clip: Clip) => boolean): { checked(session: Session): boolean } => ({
+  checked: (session: Session) => hasClips() && selectedClips(session).every(test),
+});
