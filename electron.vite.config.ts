@@ -1,5 +1,6 @@
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { defineConfig } from 'electron-vite';
+import { notices } from './build/notices.js';
 
 const commonJs = { format: 'cjs', entryFileNames: 'index.cjs', chunkFileNames: 'chunks/[name].cjs' } as const;
 
@@ -26,7 +27,7 @@ export default defineConfig({
   },
   renderer: {
     root: 'renderer',
-    plugins: [svelte()],
+    plugins: [svelte(), notices('interface')],
     server: { host: '127.0.0.1' },
     build: {
       target: 'chrome114',

@@ -10,7 +10,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'unit',
-          include: ['{engine,main,renderer}/**/*.test.ts', 'test/{integration,quality}/**/*.test.ts'],
+          include: ['{engine,main,renderer}/**/*.test.ts', 'test/{integration,manual,quality}/**/*.test.ts'],
           isolate: false,
           setupFiles: ['test/rig/seed.ts'],
         },

@@ -1,13 +1,13 @@
 // Builds everything, or only the parts named: kernels, node, library, types, app.
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
-import { libraryBundle, nodeBundle } from './bundles.js';
 import { buildKernels } from './kernels.js';
 import { installPackages } from './packages.js';
 import { root, run } from './shell.js';
 
 installPackages();
 const { build } = await import('rolldown');
+const { libraryBundle, nodeBundle } = await import('./bundles.js');
 
 const parts = {
   async node() {

@@ -1,6 +1,7 @@
 // What rolldown bundles for Node: the command line with the workers, and the library.
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { notices } from './notices.js';
 import { root } from './shell.js';
 
 /** Native addons and Electron are found in node_modules at run time; all else is bundled. */
@@ -30,6 +31,7 @@ function workerEntries() {
 export function nodeBundle() {
   return {
     ...shared,
+    plugins: [...shared.plugins, notices('engine')],
     input: { wavedesk: 'main/cli/wavedesk.ts', ...workerEntries() },
     output: {
       dir: 'dist/node',

@@ -2,12 +2,12 @@
 import { spawn } from 'node:child_process';
 import { watch as watchFolder } from 'node:fs';
 import { join } from 'node:path';
-import { nodeBundle } from './bundles.js';
 import { buildKernels } from './kernels.js';
 import { root, run, toolEnvironment } from './shell.js';
 
 run(process.execPath, ['build/build.js', 'node']);
 const { watch } = await import('rolldown');
+const { nodeBundle } = await import('./bundles.js');
 const bundle = nodeBundle();
 // A running app starts workers from these files, so they are replaced and never removed.
 watch({ ...bundle, output: { ...bundle.output, cleanDir: false } });

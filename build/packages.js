@@ -12,5 +12,5 @@ export function installPackages() {
     return optional || (existsSync(join(root, manifest)) && read(manifest).version === version);
   };
   const locked = Object.entries(read('package-lock.json').packages).filter(([folder]) => folder !== '');
-  if (!locked.every(isCurrent)) run('npm', ['ci', '--loglevel=error']);
+  if (!locked.every(isCurrent)) run('npm', ['ci', '--loglevel=error'], { WAVEDESK_SKIP_BUILD: '1' });
 }

@@ -10,11 +10,11 @@ export function toolEnvironment() {
 }
 
 /** Runs a command from the project's root, and exits if it fails. */
-export function run(command, args = []) {
+export function run(command, args = [], env = {}) {
   const { status, error } = spawnSync(command, args, {
     cwd: root,
     stdio: 'inherit',
-    env: toolEnvironment(),
+    env: { ...toolEnvironment(), ...env },
     // npm's launchers are batch files on Windows.
     shell: process.platform === 'win32' && command !== process.execPath,
   });

@@ -1,15 +1,32 @@
 import { WavedeskError } from '../errors.ts';
+import { bitCrusher } from './bit-crusher.ts';
+import { blendedDistortion } from './blended-distortion.ts';
+import { chebyshev } from './chebyshev.ts';
+import { comb } from './comb.ts';
+import { compressor } from './compressor.ts';
+import { convolver } from './convolver.ts';
+import { dcTrap } from './dc-trap.ts';
 import type { EffectDefinition } from './definition.ts';
+import { delay } from './delay.ts';
+import { distortion } from './distortion.ts';
+import { envelopeShaper } from './envelope-shaper.ts';
+import { eq } from './eq.ts';
+import { filter } from './filter.ts';
+import { fir } from './fir.ts';
 import { gain } from './gain.ts';
-import { motionEffects } from './list-motion.ts';
-import { spectralEffects } from './list-spectral.ts';
-import { toneEffects } from './list-tone.ts';
+import { gate } from './gate.ts';
+import { granular } from './granular.ts';
+import { ladder } from './ladder.ts';
+import { limiter } from './limiter.ts';
+import { modulator } from './modulator.ts';
+import { pitchShift } from './pitch-shift.ts';
+import { reverb } from './reverb.ts';
+import { voice } from './voice.ts';
 
+/** In the order that lists show them. */
 export const EFFECTS: readonly EffectDefinition[] = [
-  gain,
-  ...toneEffects,
-  ...spectralEffects,
-  ...motionEffects,
+  eq, filter, ladder, fir, comb, dcTrap, distortion, blendedDistortion, bitCrusher, chebyshev, granular, pitchShift,
+  compressor, gate, limiter, delay, reverb, convolver, modulator, envelopeShaper, voice, gain,
 ];
 
 export function findEffect(type: string): EffectDefinition | undefined {

@@ -14,6 +14,13 @@ process.on('exit', () => rmSync(scratchRoot, { recursive: true, force: true }));
 /** A new empty folder, removed when the tests end. */
 export const scratchFolder = () => mkdtempSync(join(scratchRoot, 'case-'));
 
+/** What keeps Wavedesk's settings, data and log in a folder. */
+export const homeEnvironment = (home) => ({
+  XDG_CONFIG_HOME: join(home, 'config'),
+  XDG_DATA_HOME: join(home, 'data'),
+  XDG_STATE_HOME: join(home, 'state'),
+});
+
 /** Runs the built command line with its own settings folder. */
 export function wavedesk(args, { env = {}, ...options } = {}) {
   return spawnSync(process.execPath, [cliPath, ...args.map(String)], {
@@ -21,8 +28,7 @@ export function wavedesk(args, { env = {}, ...options } = {}) {
     maxBuffer: 2 ** 30,
     env: {
       ...process.env,
-      XDG_CONFIG_HOME: join(scratchRoot, 'config'),
-      XDG_DATA_HOME: join(scratchRoot, 'data'),
+      ...homeEnvironment(scratchRoot),
       ...env,
     },
     ...options,

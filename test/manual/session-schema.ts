@@ -1,0 +1,31 @@
+// docs/session.schema.json, from the schema that the product checks files with, and each effect's parameters.
+import * as z from 'zod/mini';
+import { EFFECTS } from '../../engine/effects/registry.ts';
+import { clips, effect, points, sessionFile } from '../../engine/session/schema.ts';
+
+function paramSchema(param) {
+  const { description, default: fallback } = param;
+  const shape = {
+    number: () => ({ type: param.integer ? 'integer' : 'number', minimum: param.min, maximum: param.max }),
+    choice: () => ({ enum: param.options.map(({ value }) => value) }),
+    toggle: () => ({ type: 'boolean' }),
+    file: () => ({ type: 'string' }),
+  }[param.kind]();
+  return { description, ...shape, default: fallback };
+}
+
+function effectRule({ type, params }) {
+  const properties = Object.fromEntries(Object.entries(params).map(([name, param]) => [name, paramSchema(param)]));
+  return {
+    if: { properties: { type: { const: type } } },
+    then: { properties: { params: { type: 'object', properties, additionalProperties: false } } },
+  };
+}
+
+export function sessionSchema() {
+  const metadata = z.registry().add(effect, { id: 'effect' }).add(clips, { id: 'clips' }).add(points, { id: 'points' });
+  const schema = z.toJSONSchema(sessionFile, { target: 'draft-7', metadata });
+  schema.definitions.effect.properties.type = { enum: EFFECTS.map(({ type }) => type) };
+  schema.definitions.effect.allOf = EFFECTS.map(effectRule);
+  return { title: 'Wavedesk session', ...schema };
+}

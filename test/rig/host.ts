@@ -1,0 +1,34 @@
+// A host in this process, with settings of its own and the dummy device, and a window's view of it.
+import { applyPatches, enablePatches } from 'immer';
+import { expect, onTestFinished, vi } from 'vitest';
+import { Host } from '../../main/host/host.ts';
+import { loadSettings, saveSettings } from '../../main/host/settings.ts';
+import { homeEnvironment, scratchFolder } from './tools.ts';
+
+enablePatches();
+
+export const until = (read) => expect.poll(read, { timeout: 30_000, interval: 10 });
+
+export async function startHost(paths = [], home = scratchFolder()) {
+  for (const [name, folder] of Object.entries(homeEnvironment(home))) vi.stubEnv(name, folder);
+  saveSettings({ device: { ...loadSettings().device, output: 'dummy' } });
+  const host = new Host();
+  onTestFinished(() => host.close().finally(() => vi.unstubAllEnvs()));
+  await host.start(paths);
+
+  async function ask(method, params = {}) {
+    const answer = await host.request(method, params);
+    if ('error' in answer) throw new Error(answer.error);
+    return answer.result;
+  }
+  const { state, session } = await ask('connect');
+  const view = { host, home, ask, state, session, notices: [], playheadFrame: 0 };
+  host.subscribe((event) => {
+    if (event.type === 'state') view.state = { ...view.state, ...event.changes };
+    if (event.type === 'session') view.session = event.session;
+    if (event.type === 'patches') view.session = applyPatches(view.session, event.patches);
+    if (event.type === 'frame') view.playheadFrame = event.frame.playheadFrame;
+    if (event.type === 'notice') view.notices.push(event.text);
+  });
+  return view;
+}
