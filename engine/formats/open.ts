@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
-import { WavedeskError, describeError } from '../errors.ts';
+import { CancelledError, WavedeskError, describeError } from '../errors.ts';
 import { CodedReader } from './coded-reader.ts';
-import { isBzip2, mayBeAudio, needsSeeking, readHeader } from './containers/detect.ts';
+import { hasSignature, isBzip2, mayBeAudio, needsSeeking, readHeader } from './containers/detect.ts';
 import { endBeforeTags } from './containers/extent.ts';
 import { Parse, type Header } from './containers/header.ts';
 import type { PipeSource } from './io/pipe.ts';
@@ -30,6 +30,10 @@ export interface OpenPcmOptions {
 export interface OpenAudioOptions extends OpenPcmOptions {
   /** False leaves tags, markers and loops unread, which is quicker. */
   readonly metadata?: boolean;
+  /** As `raw`, but only for a file that does not start with a header. */
+  readonly rawIfHeaderless?: RawOptions;
+  /** Ends any wait on a pipe: opening is cancelled, and a read comes to the end. */
+  readonly signal?: AbortSignal;
 }
 
 function rawHeader(
@@ -116,10 +120,11 @@ async function describeFully(parse: Parse, header: Header, hasMetadata: boolean)
 
 /** Opens any audio file, recognised by its content. `-` is standard input. */
 export async function openAudio(path: string, options: OpenAudioOptions = {}): Promise<AudioReader> {
-  const { raw, unscaled = false, metadata = true } = options;
+  const { rawIfHeaderless, unscaled = false, metadata = true, signal } = options;
+  let { raw } = options;
   const name = path === '-' ? 'standard input' : path;
   let source: FileSource | PipeSource =
-    openFile(path) ?? (await import('./io/pipe.ts')).PipeSource.open(path);
+    openFile(path) ?? (await import('./io/pipe.ts')).PipeSource.open(path, signal);
   const warnings: string[] = [];
   const attempt = async <Result>(read: (parse: Parse) => Result): Promise<Result> => {
     const run = (): Result => read(new Parse(name, source));
@@ -133,6 +138,7 @@ export async function openAudio(path: string, options: OpenAudioOptions = {}): P
     warnings.push(...parse.warnings);
   };
   try {
+    if (rawIfHeaderless && !(await attempt(hasSignature))) raw ??= rawIfHeaderless;
     if (!raw && (await attempt((parse) => parse.isPipe && (isBzip2(parse) || needsSeeking(parse)))))
       await store((parse) => piecesOf(parse.source, 0, Infinity, 2 ** 18));
     if (await attempt((parse) => (!raw || !parse.isPipe) && isBzip2(parse))) {
@@ -144,12 +150,13 @@ export async function openAudio(path: string, options: OpenAudioOptions = {}): P
     );
     for (const warning of warnings) parse.warn(warning);
     const info = await describeFully(parse, header, metadata);
+    if (signal?.aborted) throw new CancelledError();
     const { payload } = header;
     return 'format' in payload
       ? new FrameReader(parse, payload, info, unscaled)
       : new CodedReader(parse, payload, info, unscaled);
   } catch (error) {
     source.close();
-    throw error;
+    throw signal?.aborted ? new CancelledError() : error;
   }
 }

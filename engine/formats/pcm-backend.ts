@@ -21,6 +21,9 @@ export class PcmBackend implements WriterBackend {
   readonly #options: PcmBackendOptions;
   readonly #dataStart: number;
   #dataBytes = 0;
+  /** Where in the data the next frames go. */
+  #nextByte = 0;
+  #hasStalePeaks = false;
 
   constructor(sink: Sink, encoder: SampleEncoder, header: HeaderWriter, options: PcmBackendOptions) {
     this.#sink = sink;
@@ -37,13 +40,22 @@ export class PcmBackend implements WriterBackend {
 
   append(bytes: Uint8Array, frames: number): void {
     const length = frames * this.#encoder.frameBytes;
-    if (this.#sink.size + length > (this.#header.maxFileBytes ?? Infinity))
+    if (this.#dataStart + this.#nextByte + length > (this.#header.maxFileBytes ?? Infinity))
       throw new WavedeskError(`${this.#sink.path} would pass the 4 GiB limit of its format. Use WAV or CAF.`);
     try {
-      this.#sink.writeAt(this.#dataStart + this.#dataBytes, bytes, length);
+      this.#sink.writeAt(this.#dataStart + this.#nextByte, bytes, length);
+      this.#nextByte += length;
+    } catch (error) {
+      this.#nextByte = this.#sink.size - this.#dataStart;
+      throw error;
     } finally {
-      this.#dataBytes = this.#sink.size - this.#dataStart;
+      this.#dataBytes = Math.max(this.#dataBytes, this.#nextByte);
     }
+  }
+
+  seek(frame: number): void {
+    this.#nextByte = frame * this.#encoder.frameBytes;
+    this.#hasStalePeaks ||= this.#options.hasPeakChunk && frame < this.framesWritten;
   }
 
   updateHeader(): void {
@@ -65,6 +77,7 @@ export class PcmBackend implements WriterBackend {
   }
 
   finish(): void {
+    if (this.#hasStalePeaks) this.#measurePeaks();
     if (this.#sink.isSeekable) this.updateHeader();
     // With no length in the header, a pad byte would be taken for a sample.
     else if (this.#options.expectedFrames !== undefined) this.#pad();
@@ -77,11 +90,11 @@ export class PcmBackend implements WriterBackend {
   }
 
   #cutTo(frames: number): void {
-    this.#dataBytes = frames * this.#encoder.frameBytes;
+    this.#nextByte = this.#dataBytes = frames * this.#encoder.frameBytes;
     this.#sink.truncate(this.#dataStart + this.#dataBytes);
   }
 
-  /** From the file, since the loudest sample may have been cut away. */
+  /** From the file, since the loudest sample may have been cut away or written over. */
   #measurePeaks(): void {
     const { format, frameBytes, framesPerPass, intake } = this.#encoder;
     const { channelCount } = this.#options;

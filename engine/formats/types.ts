@@ -63,10 +63,14 @@ export interface AudioWriter {
   readonly peaks: readonly number[];
   /** Samples beyond full scale, in an encoding that cannot hold them. */
   readonly clippedSamples: number;
+  /** Whether `seek` and `truncate` work, as they do for an uncompressed file on a disk. */
+  readonly canSeek: boolean;
   write(channels: readonly SampleArray[], frames: number): void;
+  /** The next `write` goes to this frame, over what is there. A gap after the end is filled with silence. */
+  seek(frame: number): void;
   /** Makes the file on disk valid as it stands, where the container can be. `sync` also flushes it to the disk. */
   updateHeader(options?: { sync?: boolean }): void;
-  /** Keeps the first `frames` frames, and goes on from there. Only for uncompressed files on a disk. */
+  /** Keeps the first `frames` frames, and goes on from there. */
   truncate(frames: number): void;
   /** Does all of `finish` that can fail for lack of space, but leaves the naming to it. For files that must appear together. */
   seal(): void;

@@ -9,6 +9,8 @@ export interface WriterBackend {
   /** Takes interleaved frames, in the format of the writer's encoder. */
   append(bytes: Uint8Array, frames: number): void;
   updateHeader?(): void;
+  /** To a frame that exists, or to the end. */
+  seek?(frame: number): void;
   truncate?(frames: number): void;
   /** Writes whatever is left. */
   finish(): void;
@@ -49,6 +51,10 @@ export class FileWriter implements AudioWriter {
     return this.#policy.canClip ? this.#encoder.intake.samplesOverFullScale : 0;
   }
 
+  get canSeek(): boolean {
+    return this.#backend.seek !== undefined && this.#sink.isSeekable;
+  }
+
   write(channels: readonly SampleArray[], frames: number): void {
     this.#checkOpen();
     // Going on after a failure would leave a hole that nobody could see.
@@ -76,6 +82,20 @@ export class FileWriter implements AudioWriter {
     this.#checkOpen();
     if (this.#sink.isSeekable) this.#backend.updateHeader?.();
     if (sync) this.#sink.sync();
+  }
+
+  seek(frame: number): void {
+    this.#checkOpen();
+    if (!this.canSeek)
+      throw new WavedeskError('Only an uncompressed file on a disk can be written out of order.');
+    if (!Number.isSafeInteger(frame) || frame < 0)
+      throw new WavedeskError(`${this.#sink.path} has no frame ${frame}.`);
+    this.#backend.seek?.(Math.min(frame, this.framesWritten));
+    const silence = new Array<SampleArray>(this.peaks.length).fill(
+      new Float32Array(this.#encoder.framesPerPass),
+    );
+    while (this.framesWritten < frame)
+      this.write(silence, Math.min(silence[0].length, frame - this.framesWritten));
   }
 
   truncate(frames: number): void {

@@ -41,6 +41,14 @@ export const isBzip2 = (parse: Parse): boolean => /^BZh[1-9](1AY&SY|.rE8P)/s.tes
 export const needsSeeking = (parse: Parse): boolean =>
   [SVX, VOC].some((signature) => signature.test(headOf(parse, SIGNATURE_BYTES)));
 
+/** Whether it starts as a container or a tag does. MPEG frames alone do not count: samples can look like them. */
+export function hasSignature(parse: Parse): boolean {
+  const head = headOf(parse, SIGNATURE_BYTES);
+  return (
+    isBzip2(parse) || id3LengthAt(parse, 0) > 0 || SIGNATURES.some(([signature]) => signature.test(head))
+  );
+}
+
 /** A quick look at the start of something that is costly to read in full. */
 export function mayBeAudio(start: Buffer): boolean {
   const head = start.toString('latin1', 0, SIGNATURE_BYTES);

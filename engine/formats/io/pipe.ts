@@ -1,4 +1,5 @@
-import { createReadStream } from 'node:fs';
+import { constants, createReadStream, openSync, statSync } from 'node:fs';
+import { Socket } from 'node:net';
 import type { Readable } from 'node:stream';
 import { WavedeskError } from '../../errors.ts';
 import { FILE_LIMITS } from '../limits.ts';
@@ -9,6 +10,13 @@ class Starved extends Error {
   constructor(readonly end: number) {
     super('The pipe has not been read that far.');
   }
+}
+
+function streamOf(path: string): Readable {
+  if (path === '-') return process.stdin;
+  // A file stream waits in a thread that cannot be interrupted. Only Linux can poll a pipe that has no writer yet.
+  if (process.platform !== 'linux' || !statSync(path).isFIFO()) return createReadStream(path);
+  return new Socket({ fd: openSync(path, constants.O_RDONLY | constants.O_NONBLOCK), writable: false });
 }
 
 /** A pipe, read without blocking the thread, so that signals are still handled while it is silent. */
@@ -25,8 +33,11 @@ export class PipeSource implements ByteSource {
     this.#pieces = stream[Symbol.asyncIterator]();
   }
 
-  static open(path: string): PipeSource {
-    return new PipeSource(path === '-' ? process.stdin : createReadStream(path));
+  static open(path: string, signal?: AbortSignal): PipeSource {
+    const source = new PipeSource(streamOf(path));
+    if (signal?.aborted) source.close();
+    signal?.addEventListener('abort', () => source.close(), { once: true });
+    return source;
   }
 
   /** Runs a synchronous parser, from the beginning again whenever it needs more bytes. */

@@ -7,6 +7,8 @@ export interface SinkOptions {
   readonly overwrite?: boolean;
   /** Writes under the final name from the start, as a recording must. */
   readonly inPlace?: boolean;
+  /** Takes the bytes in place of the path, as a pipe would. They are valid only during the call. */
+  readonly onBytes?: (bytes: Uint8Array) => void;
 }
 
 const STANDARD_OUTPUT = 1;
@@ -24,13 +26,15 @@ export class Sink {
   readonly #overwrite: boolean;
   readonly #finalPath: string;
   readonly #temporaryPath: string | undefined;
+  readonly #onBytes: SinkOptions['onBytes'];
   #descriptor = -1;
 
-  constructor(path: string, { overwrite = false, inPlace = false }: SinkOptions = {}) {
+  constructor(path: string, { overwrite = false, inPlace = false, onBytes }: SinkOptions = {}) {
     this.path = path;
     this.#finalPath = path;
     this.#overwrite = overwrite;
-    if (path === '-') {
+    this.#onBytes = onBytes;
+    if (path === '-' || onBytes) {
       this.isSeekable = false;
       this.#descriptor = STANDARD_OUTPUT;
       return;
@@ -63,6 +67,10 @@ export class Sink {
   }
 
   writeAt(position: number, bytes: Uint8Array, length = bytes.length): void {
+    if (this.#onBytes) {
+      this.size += length;
+      return this.#onBytes(bytes.subarray(0, length));
+    }
     for (let done = 0; done < length;) {
       try {
         done += fs.writeSync(
@@ -134,7 +142,7 @@ export class Sink {
   #close(): void {
     const descriptor = this.#descriptor;
     this.#descriptor = -1;
-    if (descriptor >= 0 && this.path !== '-') fs.closeSync(descriptor);
+    if (descriptor >= 0 && descriptor !== STANDARD_OUTPUT) fs.closeSync(descriptor);
   }
 
   #failure(error: unknown): WavedeskError {
