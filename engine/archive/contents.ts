@@ -7,7 +7,7 @@ import { serialiseSession } from '../session/serialise.ts';
 import { replaceFiles, sourcesOf } from '../session/sources.ts';
 import type { Session } from '../session/types.ts';
 import { SESSION_FILE, locateSession, safeFileName } from '../store/folders.ts';
-import { recoverHistory } from '../store/recover.ts';
+import { loadSession } from '../store/load.ts';
 import { parseSessionText, readSessionText } from '../store/session-file.ts';
 
 export interface Contents {
@@ -58,10 +58,8 @@ function sessionJson(session: Session, file: string): Buffer {
 }
 
 export async function gatherContents(sessionPath: string, archivePath: string): Promise<Contents> {
-  const location = locateSession(sessionPath);
-  const { folder, file: sessionFile } = location;
-  const { history, warnings } = recoverHistory(location);
-  const { session } = history;
+  const sessionFile = locateSession(sessionPath).file;
+  const { session, folder, warnings } = loadSession(sessionPath);
   const used = [...new Set([...sourcesOf(session).values()].map(({ file }) => file))];
   const missing = used.filter(
     (file) => !statSync(resolve(folder, file), { throwIfNoEntry: false })?.isFile(),

@@ -1,18 +1,12 @@
-import { locateSession } from '../store/folders.ts';
-import { recoverHistory } from '../store/recover.ts';
 import { prepareSources, type PreparedSources } from '../sources/prepare.ts';
+import { loadSession, type LoadedSession } from '../store/load.ts';
 import type { JobControl, SessionInFolder } from './types.ts';
 
 /** A session in memory, or the path of its folder or its JSON file. */
 export type SessionTarget = SessionInFolder | string;
 
-export function resolveTarget(
-  target: SessionTarget,
-): SessionInFolder & { readonly warnings: readonly string[] } {
-  if (typeof target !== 'string') return { ...target, warnings: [] };
-  const location = locateSession(target);
-  const { history, warnings } = recoverHistory(location);
-  return { session: history.session, folder: location.folder, warnings };
+export function resolveTarget(target: SessionTarget): LoadedSession {
+  return typeof target === 'string' ? loadSession(target) : { ...target, warnings: [] };
 }
 
 /** Prepares what can be heard. Take lanes cannot, so a missing take stops nothing. */

@@ -12,7 +12,7 @@ const DS64_BYTES = 28;
 const PIPE_DATA_BYTES = 0x7ffff000;
 
 function formatChunk({ format, channelCount, sampleRate }: HeaderState): Buffer {
-  const { kind, bits, bytes } = format;
+  const { kind, bytes } = format;
   const tag = kind === 'signed' || kind === 'unsigned' ? WAVE_TAGS.pcm : WAVE_TAGS[kind];
   const blockBytes = bytes * channelCount;
   const fields = [
@@ -24,8 +24,14 @@ function formatChunk({ format, channelCount, sampleRate }: HeaderState): Buffer 
   ];
   // SoX warns about floats in the extensible form, so only integers take it.
   if (!isInteger(format)) return riffChunk('fmt ', u16le(tag), fields, u16le(0));
-  if (channelCount <= 2 && bits === 8 * bytes) return riffChunk('fmt ', u16le(tag), fields);
-  const extension = [u16le(bits), u32le(SPEAKER_MASKS[channelCount - 1] ?? 0), u16le(tag), SUBFORMAT_SUFFIX];
+  if (channelCount <= 2) return riffChunk('fmt ', u16le(tag), fields);
+  // SoX refuses a file with fewer valid bits than its bytes hold.
+  const extension = [
+    u16le(8 * bytes),
+    u32le(SPEAKER_MASKS[channelCount - 1] ?? 0),
+    u16le(tag),
+    SUBFORMAT_SUFFIX,
+  ];
   return riffChunk('fmt ', u16le(WAVE_TAGS.extensible), fields, u16le(22), extension);
 }
 
