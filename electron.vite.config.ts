@@ -7,6 +7,8 @@ const commonJs = { format: 'cjs', entryFileNames: 'index.cjs', chunkFileNames: '
 // The targets are those of Electron 25, the oldest runtime that the tests use.
 export default defineConfig({
   main: {
+    // The file that Node takes. The package's `module` entry has no default export.
+    resolve: { alias: { wavefile: 'wavefile/dist/wavefile.js' } },
     build: {
       target: 'node18',
       outDir: 'dist/electron',

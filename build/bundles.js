@@ -1,28 +1,21 @@
 // What rolldown bundles for Node: the command line with the workers, and the library.
-import { existsSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { notices } from './notices.js';
 import { root } from './shell.js';
 
 /** Native addons and Electron are found in node_modules at run time; all else is bundled. */
 const external = [/^naudiodon/, '@julusian/midi', 'electron', 'bufferutil', 'utf-8-validate'];
-const unwrittenCommands = {
-  name: 'unwritten-commands',
-  resolveId: (id) => (id.startsWith('./commands/') && !existsSync(join(root, 'main/cli', id)) ? false : null),
-};
 const shared = {
   cwd: root,
   platform: 'node',
   external,
   transform: { target: 'node18' },
-  plugins: [unwrittenCommands],
 };
 
 function workerEntries() {
   const files = ['engine', 'main'].flatMap((folder) =>
-    existsSync(join(root, folder))
-      ? readdirSync(join(root, folder), { recursive: true }).map((file) => join(folder, file))
-      : [],
+    readdirSync(join(root, folder), { recursive: true }).map((file) => join(folder, file)),
   );
   const workers = files.filter((file) => file.endsWith('.worker.ts'));
   return Object.fromEntries(workers.map((file) => [basename(file, '.ts'), file]));
@@ -31,7 +24,7 @@ function workerEntries() {
 export function nodeBundle() {
   return {
     ...shared,
-    plugins: [...shared.plugins, notices('engine')],
+    plugins: [notices('engine')],
     input: { wavedesk: 'main/cli/wavedesk.ts', ...workerEntries() },
     output: {
       dir: 'dist/node',

@@ -6,6 +6,7 @@ export * from './effects/index.ts';
 export * from './effects/generators/index.ts';
 export * from './formats/index.ts';
 export * from './offline/index.ts';
+export * from './realtime/index.ts';
 export * from './archive/index.ts';
 export { loadSession, type LoadedSession } from './store/load.ts';
 export { SessionStore } from './store/store.ts';

@@ -1,20 +1,9 @@
+import type { AudioDevice } from '../devices/types.ts';
 import type { Plan, Watch } from '../graph/plan-types.ts';
 import type { Edit } from '../session/edits/types.ts';
 import type { Session } from '../session/types.ts';
 
-export interface AudioDevice {
-  /** The same after a restart. */
-  readonly id: string;
-  readonly name: string;
-  readonly hostApi: string;
-  readonly inputChannels: number;
-  readonly outputChannels: number;
-  /** Such as `stereo` or `5.1`, for the outputs. */
-  readonly layout: string;
-  readonly defaultSampleRate: number;
-  readonly isDefaultInput: boolean;
-  readonly isDefaultOutput: boolean;
-}
+export type { AudioDevice };
 
 export interface DeviceSettings {
   /** A device's id or name, or null for the best one there is. */
@@ -106,7 +95,7 @@ export type EngineEvent =
   | { readonly type: 'device'; readonly status: DeviceStatus }
   | { readonly type: 'devices'; readonly devices: readonly AudioDevice[] }
   | { readonly type: 'transport'; readonly status: TransportStatus }
-  /** Finished takes and their dropout markers. Store the edit, then call `acknowledge`, which ends crash recovery for them. */
+  /** Finished takes, or a marker for a gap in one. Store the edit, then call `acknowledge`, which ends crash recovery for them. */
   | { readonly type: 'recorded'; readonly edit: Edit; acknowledge(): void }
   | { readonly type: 'notice'; readonly level: 'info' | 'warning' | 'error'; readonly text: string };
 
@@ -125,8 +114,8 @@ export interface RealtimeEngine {
   load(programme: Programme | null): void;
   /** With `untilFrame`, the transport stops there by itself. */
   play(untilFrame?: number): void;
-  /** Records the armed tracks; during play it punches in. */
-  record(): Promise<void>;
+  /** Records the armed tracks; during play it punches in. From a stop, it can end by itself at `untilFrame`. */
+  record(untilFrame?: number): Promise<void>;
   /** Ends the recording and plays on. */
   punchOut(): Promise<void>;
   /** Resolves once any takes have been reported. The playhead stays where it stopped. */

@@ -63,3 +63,12 @@ export async function prepareSources(
   const lookup: SourceLookup<PlayableSource> = (source) => playable.get(sourceKey(source));
   return { lookup, session: measureClips(session, lookup), warnings: [...warnings] };
 }
+
+/** Prepares what can be heard. Take lanes cannot, so a missing take stops nothing. */
+export function prepareAudible(
+  { session, folder }: Parameters<typeof prepareSources>[0],
+  options: PrepareOptions,
+): Promise<PreparedSources> {
+  const tracks = session.tracks.map((track) => ({ ...track, takes: [] }));
+  return prepareSources({ session: { ...session, tracks }, folder }, options);
+}

@@ -21,3 +21,10 @@ export function loadSession(path: string): LoadedSession {
   if (takes === null) return { session: history.session, folder, warnings };
   return { session: applyEdit(history.session, takes), folder, warnings: [...warnings, TAKE_RECOVERED] };
 }
+
+/** A session in memory, or the path of its folder or its JSON file. */
+export type SessionTarget = Pick<LoadedSession, 'session' | 'folder'> | string;
+
+export function resolveTarget(target: SessionTarget): LoadedSession {
+  return typeof target === 'string' ? loadSession(target) : { ...target, warnings: [] };
+}

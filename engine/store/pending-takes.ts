@@ -139,6 +139,12 @@ export function takesEdit(
   return edits.length > 0 ? { type: 'batch', label, edits } : null;
 }
 
+/** A take that ends well reaches its track by the same road as one that a crash cut off. */
+export function notedEdit(folder: string, session: Session, notePath: string, label: string): Edit | null {
+  const recording = readNote(notePath);
+  return recording && takesEdit(folder, session, [recording], label);
+}
+
 /** The edit that brings back the takes that a crash cut off, or null if there are none. It writes nothing. */
 export function recoverTakes(folder: string, session: Session): Edit | null {
   const notes = notesIn(folder);
@@ -161,9 +167,12 @@ function settleFile(path: string): boolean {
 
 /** Ends recovery, once the session holds what `recoverTakes` gave. Only the holder of the lock may call it. */
 export function settleTakes(folder: string): void {
-  for (const path of notesIn(folder)) {
-    const files = (readNote(path)?.takes ?? []).map((take) => join(folder, take.file));
-    // A take that cannot be read today keeps its note, for another try.
-    if (files.map(settleFile).every(Boolean)) rmSync(path, { force: true, recursive: true });
-  }
+  for (const path of notesIn(folder)) settleNote(folder, path);
+}
+
+/** The same for one recording, once the session holds what `notedEdit` gave. */
+export function settleNote(folder: string, notePath: string): void {
+  const files = (readNote(notePath)?.takes ?? []).map((take) => join(folder, take.file));
+  // A take that cannot be read today keeps its note, for another try.
+  if (files.map(settleFile).every(Boolean)) rmSync(notePath, { force: true, recursive: true });
 }

@@ -10,7 +10,7 @@ import type { Clip } from '../../session/types.ts';
 import { allocateBlock, withMemoryScope } from '../../sources/blocks.ts';
 import { checkpoint, partOf, stepOf } from '../../sources/job-control.ts';
 import { ReaderPool } from '../../sources/reader-pool.ts';
-import { prepareAudible } from '../target.ts';
+import { prepareAudible } from '../../sources/prepare.ts';
 import type { EditOutcome, JobControl } from '../types.ts';
 import { outcomeOf, type TaskContext, type TaskOf } from './context.ts';
 import { withOnlyClips } from './variants.ts';

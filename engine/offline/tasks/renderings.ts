@@ -9,7 +9,7 @@ import { MASTER_ID, type FrameRange, type Session } from '../../session/types.ts
 import { partOf, stepOf } from '../../sources/job-control.ts';
 import { checkRange } from '../export/spans.ts';
 import { outputChannelsOf, playPlan } from '../play-plan.ts';
-import { prepareAudible } from '../target.ts';
+import { prepareAudible } from '../../sources/prepare.ts';
 import type { EditOutcome } from '../types.ts';
 import { outcomeOf, type TaskContext, type TaskOf } from './context.ts';
 import { withOnlyClips, withOnlyTracks } from './variants.ts';

@@ -1,7 +1,7 @@
 import { WavedeskError } from '../../errors.ts';
 import { applyEdit } from '../../session/edits/apply.ts';
 import { pause } from '../../sources/job-control.ts';
-import { resolveTarget, type SessionTarget } from '../target.ts';
+import { resolveTarget, type SessionTarget } from '../../store/load.ts';
 import type { AudioTask, EditOutcome, JobControl } from '../types.ts';
 import { AudioFolder } from './audio-folder.ts';
 import type { TaskContext } from './context.ts';

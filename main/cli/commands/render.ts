@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { exportSession } from '../../../engine/offline/export/export-session.ts';
 import type { ExportOptions, ExportReport } from '../../../engine/offline/types.ts';
-import { resolveTarget } from '../../../engine/offline/target.ts';
+import { resolveTarget } from '../../../engine/store/load.ts';
 import { UsageError, numberIn, type DefineCommand } from '../command.ts';
 import { withProgress } from '../job.ts';
 import { levelRows } from '../levels.ts';

@@ -1,0 +1,10 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import type { AudioReport, AudioSetup, ConnectRequest } from '../protocol.ts';
+import { BlockRenderer } from './block-renderer.ts';
+import { StreamSwitch } from './stream-switch.ts';
+
+const setup = workerData as AudioSetup;
+const report = (message: AudioReport): void => parentPort?.postMessage(message);
+const streams = new StreamSwitch(new BlockRenderer(setup, report), setup.sampleRate, report);
+
+parentPort?.on('message', (request: ConnectRequest) => void streams.connect(request));

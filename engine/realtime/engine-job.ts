@@ -1,0 +1,73 @@
+// What playing, recording and calibrating without a window have in common.
+import { wantsDummy } from '../devices/audio.ts';
+import { WavedeskError } from '../errors.ts';
+import type { Edit } from '../session/edits/types.ts';
+import { Engine } from './engine.ts';
+import type { DeviceSettings, DeviceStatus, EngineEvent } from './types.ts';
+
+export interface DeviceOptions extends Partial<DeviceSettings> {
+  /** Stops early. What has been recorded is kept. */
+  readonly signal?: AbortSignal;
+  readonly onWarning?: (text: string) => void;
+}
+
+/** An engine for one job. */
+export class EngineJob {
+  readonly engine: Engine;
+  readonly settings: DeviceSettings;
+  /** Stores a take or a marker. */
+  onEdit: (edit: Edit) => void = () => undefined;
+  readonly #options: DeviceOptions;
+  #failure: string | null = null;
+  #hasRolled = false;
+  #onStopped: () => void = () => undefined;
+
+  constructor(options: DeviceOptions, defaults: { hasInput: boolean; blockFrames: number }) {
+    const { output = null, input = null, manualOffsetFrames = 0, calibrations = {} } = options;
+    const blockFrames = options.blockFrames ?? defaults.blockFrames;
+    if (!Number.isInteger(blockFrames) || blockFrames < 16 || blockFrames > 16_384)
+      throw new WavedeskError('blockFrames must be a whole number from 16 to 16384.');
+    this.#options = options;
+    this.settings = { output, input, blockFrames, manualOffsetFrames, calibrations };
+    this.engine = new Engine((event) => this.#onEvent(event), defaults);
+  }
+
+  /** Rejects if the device will not open, unless any will do. */
+  async open(sampleRate: number, mayBeSilent = false): Promise<DeviceStatus> {
+    const status = await this.engine.configure(this.settings, sampleRate);
+    if (status.state === 'running' || wantsDummy(this.settings)) return status;
+    if (!mayBeSilent) throw new WavedeskError(status.problem ?? 'The audio device did not open.');
+    this.#options.onWarning?.(`Playing without sound. ${status.problem}`);
+    return status;
+  }
+
+  /** Runs the transport until it stops by itself or the signal comes. */
+  async run(start: () => void | Promise<void>): Promise<void> {
+    const { signal } = this.#options;
+    if (signal?.aborted) return;
+    const stop = (): void => void this.engine.stop();
+    const stopped = new Promise<void>((resolve) => (this.#onStopped = resolve));
+    signal?.addEventListener('abort', stop);
+    try {
+      await start();
+      await stopped;
+      await this.engine.stop();
+    } finally {
+      signal?.removeEventListener('abort', stop);
+    }
+    if (this.#failure !== null) throw new WavedeskError(this.#failure);
+  }
+
+  #onEvent(event: EngineEvent): void {
+    if (event.type === 'recorded') {
+      this.onEdit(event.edit);
+      event.acknowledge();
+    } else if (event.type === 'notice') {
+      if (event.level === 'error') this.#failure ??= event.text;
+      else this.#options.onWarning?.(event.text);
+    } else if (event.type === 'transport') {
+      if (event.status.state !== 'stopped') this.#hasRolled = true;
+      else if (this.#hasRolled || this.#options.signal?.aborted) this.#onStopped();
+    }
+  }
+}

@@ -1,0 +1,138 @@
+import { listAudioDevices } from '../devices/audio.ts';
+import { DUMMY_DEVICE } from '../devices/catalogue.ts';
+import { WavedeskError } from '../errors.ts';
+import { NO_WATCH, type Watch } from '../graph/plan-types.ts';
+import { Rig } from './rig.ts';
+import type {
+  AudioDevice,
+  DeviceSettings,
+  DeviceStatus,
+  EngineEvent,
+  MeterFrame,
+  Programme,
+  RealtimeEngine,
+} from './types.ts';
+
+const wholeFrame = (frame: number): number => Math.max(0, Math.round(frame));
+
+/** Holds what lasts while a change of sample rate replaces the rig. */
+export class Engine implements RealtimeEngine {
+  readonly #emit: (event: EngineEvent) => void;
+  readonly #hasInput: boolean;
+  #rig: Rig | null = null;
+  #programme: Programme | null = null;
+  /** Null until somebody looks, since meters cost time. */
+  #watch: Watch | null = null;
+  #restFrame = 0;
+  #closing: Promise<unknown> = Promise.resolve();
+
+  constructor(onEvent: (event: EngineEvent) => void, { hasInput = true } = {}) {
+    this.#emit = onEvent;
+    this.#hasInput = hasInput;
+  }
+
+  get playheadFrame(): number {
+    return this.#rig?.playheadFrame ?? this.#restFrame;
+  }
+
+  async configure(settings: DeviceSettings, sampleRate: number): Promise<DeviceStatus> {
+    if (this.#rig?.sampleRate === sampleRate) this.#rig.keeper.configure(settings);
+    else this.#replaceRig(settings, sampleRate);
+    for (;;) {
+      const { keeper } = this.#requireRig();
+      const { settled } = keeper;
+      await settled;
+      if (this.#rig === null || this.#rig.keeper.settled === settled) return keeper.status;
+    }
+  }
+
+  load(programme: Programme | null): void {
+    this.#programme = programme;
+    this.#rig?.load(programme);
+  }
+
+  play(untilFrame?: number): void {
+    this.#requireRig().play(untilFrame ?? null);
+  }
+
+  async record(untilFrame?: number): Promise<void> {
+    await this.#requireRig().record(untilFrame ?? null);
+  }
+
+  async punchOut(): Promise<void> {
+    await this.#rig?.punchOut();
+  }
+
+  async stop(): Promise<void> {
+    await this.#rig?.stop();
+  }
+
+  locate(frame: number): void {
+    this.#restFrame = wholeFrame(frame);
+    this.#rig?.locate(this.#restFrame);
+  }
+
+  scrub(frame: number): void {
+    this.#rig?.locate(wholeFrame(frame), 'scrub');
+  }
+
+  async captureRecent(): Promise<void> {
+    await this.#requireRig().captureRecent();
+  }
+
+  watch(watch: Watch): void {
+    this.#watch = watch;
+    this.#rig?.watch(watch);
+  }
+
+  resetMeters(): void {
+    this.#rig?.resetMeters();
+  }
+
+  async listDevices(): Promise<readonly AudioDevice[]> {
+    // The device's status already says why, if there is no driver.
+    const devices = await listAudioDevices().catch(() => []);
+    if (devices.length > 0) this.#rig?.keeper.retryNow();
+    return [...devices, DUMMY_DEVICE];
+  }
+
+  async calibrate(): Promise<{ key: string; latencyFrames: number }> {
+    return this.#requireRig().calibrate();
+  }
+
+  readFrame(): MeterFrame | null {
+    if (this.#watch === null) this.watch(NO_WATCH);
+    return this.#rig?.readFrame() ?? null;
+  }
+
+  async close(): Promise<void> {
+    this.#closeRig();
+    await this.#closing;
+  }
+
+  #requireRig(): Rig {
+    if (this.#rig === null) throw new WavedeskError('No audio device is open.');
+    return this.#rig;
+  }
+
+  #closeRig(): void {
+    this.#restFrame = this.playheadFrame;
+    this.#closing = Promise.all([this.#closing, this.#rig?.close()]);
+    this.#rig = null;
+  }
+
+  #replaceRig(settings: DeviceSettings, sampleRate: number): void {
+    this.#closeRig();
+    const rig: Rig = new Rig({
+      sampleRate,
+      settings,
+      programme: this.#programme,
+      hasInput: this.#hasInput,
+      previous: this.#closing,
+      emit: this.#emit,
+    });
+    this.#rig = rig;
+    if (this.#watch) rig.watch(this.#watch);
+    rig.locate(this.#restFrame);
+  }
+}

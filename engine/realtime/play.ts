@@ -1,0 +1,41 @@
+import { compilePlan } from '../graph/plan.ts';
+import { prepareEffects } from '../graph/prepare.ts';
+import { planTailFrames } from '../graph/tails.ts';
+import type { Session } from '../session/types.ts';
+import { prepareAudible } from '../sources/prepare.ts';
+import { ReaderPool } from '../sources/reader-pool.ts';
+import { resolveTarget, type SessionTarget } from '../store/load.ts';
+import { EngineJob, type DeviceOptions } from './engine-job.ts';
+
+/** Nobody plays along, so a long block costs nothing and rides out a busy machine. */
+const PLAY_BLOCK_FRAMES = 2048;
+
+/** The session as an export hears it: no input, no loop and no click. */
+export function asExported(session: Session): Session {
+  return {
+    ...session,
+    tracks: session.tracks.map((track) => ({ ...track, armed: false, monitor: 'off' })),
+    loop: { ...session.loop, enabled: false },
+    punch: { ...session.punch, enabled: false },
+    metronome: { ...session.metronome, enabled: false },
+  };
+}
+
+/** Plays a session once, to the end of its effects' tails. With no device named and none there, time just passes. */
+export async function playSession(target: SessionTarget, options: DeviceOptions = {}): Promise<void> {
+  const job = new EngineJob(options, { hasInput: false, blockFrames: PLAY_BLOCK_FRAMES });
+  const loaded = resolveTarget(target);
+  const { lookup, session, warnings } = await prepareAudible(loaded, options);
+  for (const text of [...loaded.warnings, ...warnings]) options.onWarning?.(text);
+  const plan = compilePlan(session, lookup);
+  const pool = new ReaderPool();
+  try {
+    const tailFrames = planTailFrames(plan, prepareEffects(plan.strips, plan.sampleRate, pool.open));
+    job.engine.load({ folder: loaded.folder, session: asExported(session), plan });
+    await job.open(plan.sampleRate, job.settings.output === null);
+    await job.run(() => job.engine.play(plan.endFrame + tailFrames));
+  } finally {
+    pool.close();
+    await job.engine.close();
+  }
+}

@@ -1,0 +1,218 @@
+import { WavedeskError } from '../errors.ts';
+import type { Watch } from '../graph/plan-types.ts';
+import { areEqual } from '../session/diff.ts';
+import { framesPerBar } from '../session/time.ts';
+import { AudioLink } from './audio-link.ts';
+import { measureOverLoopback } from './calibration.ts';
+import { DeviceKeeper } from './device-keeper.ts';
+import { channelNeedsOf } from './live-settings.ts';
+import { Loader } from './loader.ts';
+import type { AudioReport } from './protocol.ts';
+import { Recorder } from './recording/recorder.ts';
+import { SharedClock } from './rings/shared-clock.ts';
+import { Transport } from './transport.ts';
+import type { DeviceSettings, DeviceStatus, EngineEvent, MeterFrame, Programme } from './types.ts';
+
+const STARVED_NOTICE_MS = 30_000;
+
+export interface RigOptions {
+  readonly sampleRate: number;
+  readonly settings: DeviceSettings;
+  readonly programme: Programme | null;
+  /** False leaves the device's inputs closed. */
+  readonly hasInput: boolean;
+  /** Resolves when the rig before this one has let go of the device. */
+  readonly previous: Promise<unknown>;
+  emit(event: EngineEvent): void;
+}
+
+/** The workers, the device and the transport, for one sample rate. */
+export class Rig {
+  readonly sampleRate: number;
+  readonly keeper: DeviceKeeper;
+  readonly #options: RigOptions;
+  readonly #audio: AudioLink;
+  readonly #loader: Loader;
+  readonly #transport: Transport;
+  readonly #recorder: Recorder;
+  #programme: Programme | null = null;
+  #watch: Watch | null = null;
+  #isCountingIn = false;
+  #stopCount = 0;
+  #starvedMs = -Infinity;
+
+  constructor(options: RigOptions) {
+    const { sampleRate, settings, programme, previous, emit } = options;
+    const clock = new SharedClock();
+    const setup = { sampleRate, clock: clock.memory };
+    const device = (): DeviceStatus => this.keeper.status;
+    const audio = (this.#audio = new AudioLink(setup));
+    this.sampleRate = sampleRate;
+    this.#options = options;
+    // They answer a restart in this order, so the new worker has the programme before it is told to play.
+    this.#loader = new Loader(setup, audio, (text) => this.#notify('warning', text));
+    this.#recorder = new Recorder(setup, audio, {
+      device,
+      emit,
+      onSpace: () => this.#announce(),
+      onCutOff: () => void this.stop(),
+    });
+    this.#transport = new Transport(audio, clock, {
+      sampleRate,
+      device,
+      revision: () => this.#loader.revision,
+    });
+    audio.on('restart', () => this.#watch && this.watch(this.#watch));
+    audio.on('report', (report) => this.#onReport(report));
+    audio.on('crash', (problem, isRepeat) => {
+      if (!isRepeat) this.#notify('warning', `The audio engine stopped (${problem}) and is restarting.`);
+    });
+    const keeperHost = {
+      sampleRate,
+      isRecording: () => this.#recorder.isRecording,
+      onStatus: (status: DeviceStatus, before: DeviceStatus) => this.#onDevice(status, before),
+    };
+    this.keeper = new DeviceKeeper(audio, keeperHost, settings, this.#needsOf(programme), previous);
+    this.load(programme);
+  }
+
+  get playheadFrame(): number {
+    return this.#transport.heardFrame;
+  }
+
+  load(programme: Programme | null): void {
+    this.#programme = programme?.plan.sampleRate === this.sampleRate ? programme : null;
+    this.#loader.load(this.#programme);
+    this.#recorder.load(this.#programme);
+    this.keeper.need(this.#needsOf(this.#programme));
+  }
+
+  play(untilFrame: number | null): void {
+    if (this.#recorder.isRecording || (this.#transport.run && untilFrame === null)) return;
+    this.#transport.roll(this.playheadFrame, untilFrame);
+    this.#announce();
+  }
+
+  async record(untilFrame: number | null): Promise<void> {
+    const stopCount = this.#stopCount;
+    if (!this.#recorder.isRecording) await Promise.all([this.keeper.settled, this.#recorder.idle]);
+    if (stopCount !== this.#stopCount || this.#recorder.isBusy) return;
+    const transport = this.#transport;
+    const session = this.#programme?.session;
+    this.#recorder.record(() => {
+      const countInFrames = session ? Math.round(session.metronome.countInBars * framesPerBar(session)) : 0;
+      this.#isCountingIn = transport.run === null && countInFrames > 0;
+      transport.frame = this.playheadFrame;
+      return transport.run ?? transport.roll(transport.frame, untilFrame, countInFrames);
+    });
+    this.#announce();
+    const { state, problem } = this.keeper.status;
+    if (state !== 'running' && problem !== null)
+      this.#notify('warning', `This take is silent until there is a device. ${problem}`);
+  }
+
+  punchOut(): Promise<void> {
+    const finished = this.#recorder.finish();
+    this.#transport.frame = this.playheadFrame;
+    this.#announce();
+    return finished;
+  }
+
+  stop(frame = this.playheadFrame): Promise<void> {
+    this.#stopCount++;
+    const finished = this.#recorder.finish();
+    this.#transport.park(frame);
+    this.#announce();
+    return finished;
+  }
+
+  locate(frame: number, type: 'park' | 'scrub' = 'park'): void {
+    if (this.#recorder.isRecording) throw new WavedeskError('Stop recording before you move the playhead.');
+    const { run } = this.#transport;
+    if (run) this.#transport.roll(frame, run.untilFrame);
+    else this.#transport.park(frame, type);
+    this.#announce();
+  }
+
+  async captureRecent(): Promise<void> {
+    while (this.#recorder.isBusy && !this.#recorder.isRecording) await this.#recorder.idle;
+    if (this.#recorder.isRecording) throw new WavedeskError('Stop recording before you capture.');
+    await this.#recorder.capture(this.playheadFrame);
+  }
+
+  watch(watch: Watch): void {
+    this.#watch = watch;
+    this.#audio.send({ type: 'watch', watch });
+  }
+
+  resetMeters(): void {
+    this.#audio.send({ type: 'resetMeters' });
+  }
+
+  async calibrate(): Promise<{ key: string; latencyFrames: number }> {
+    await Promise.all([this.stop(), this.keeper.settled]);
+    const { state, name, problem, inputChannels, roundTripFrames } = this.keeper.status;
+    if (state !== 'running' || inputChannels === 0)
+      throw new WavedeskError(problem ?? `"${name}" has no input to measure.`);
+    const key = this.keeper.calibrationKey;
+    return { key, latencyFrames: await measureOverLoopback(this.#audio, this.sampleRate, roundTripFrames) };
+  }
+
+  readFrame(): MeterFrame | null {
+    const telemetry = this.#audio.drainTelemetry();
+    return (
+      telemetry && { ...telemetry, playheadFrame: this.playheadFrame, takes: this.#recorder.drainGrowth() }
+    );
+  }
+
+  async close(): Promise<void> {
+    await this.#recorder.close();
+    await this.keeper.close();
+    await Promise.all([this.#audio.close(), this.#loader.close()]);
+  }
+
+  #needsOf(programme: Programme | null): ReturnType<typeof channelNeedsOf> {
+    return { ...channelNeedsOf(programme), ...(!this.#options.hasInput && { inputChannels: 0 }) };
+  }
+
+  #announce(): void {
+    const { run, frame } = this.#transport;
+    const taking = this.#isCountingIn ? 'count-in' : 'recording';
+    const state = run === null ? 'stopped' : this.#recorder.isRecording ? taking : 'playing';
+    const recordingSecondsLeft = this.#recorder.secondsLeft;
+    this.#options.emit({ type: 'transport', status: { state, frame, recordingSecondsLeft } });
+  }
+
+  #notify(level: 'info' | 'warning', text: string): void {
+    this.#options.emit({ type: 'notice', level, text });
+  }
+
+  #onReport(report: AudioReport): void {
+    const { run } = this.#transport;
+    if (report.type === 'rolling' && report.run === run?.run && this.#isCountingIn) {
+      this.#isCountingIn = false;
+      this.#announce();
+    } else if (report.type === 'ended' && report.run === run?.run) {
+      // The take has its end from the clock, which with a long round trip may still be to come.
+      const ending = this.#recorder.isRecording ? this.#recorder.idle : Promise.resolve();
+      void ending.then(() =>
+        this.#transport.run === run ? this.stop(run.untilFrame ?? run.frame) : undefined,
+      );
+    } else if (report.type === 'starved' && performance.now() - this.#starvedMs > STARVED_NOTICE_MS) {
+      this.#starvedMs = performance.now();
+      this.#notify(
+        'warning',
+        'The disk could not keep up, so playback had a gap. Recording is not affected.',
+      );
+    }
+  }
+
+  #onDevice(status: DeviceStatus, before: DeviceStatus): void {
+    if (!areEqual(status, before)) this.#options.emit({ type: 'device', status });
+    if (status.state === before.state) return;
+    if (status.state === 'lost') this.#notify('warning', status.problem ?? '');
+    if (status.state !== 'running' || before.state === 'starting') return;
+    this.#recorder.mark('Device back');
+    if (before.state === 'lost') this.#notify('info', `"${status.name}" is back.`);
+  }
+}

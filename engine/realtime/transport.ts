@@ -1,0 +1,61 @@
+import type { AudioLink } from './audio-link.ts';
+import type { Run } from './protocol.ts';
+import { wallClockMs, type SharedClock } from './rings/shared-clock.ts';
+import type { DeviceStatus } from './types.ts';
+
+export interface TransportHost {
+  readonly sampleRate: number;
+  revision(): number;
+  device(): DeviceStatus;
+}
+
+/** The main thread's side of the transport. It changes at once, and the audio thread follows. */
+export class Transport {
+  /** Where it was last started, stopped or located. */
+  frame = 0;
+  /** Null while stopped. */
+  run: Run | null = null;
+  readonly #audio: AudioLink;
+  readonly #clock: SharedClock;
+  readonly #host: TransportHost;
+  #runCount = 0;
+
+  constructor(audio: AudioLink, clock: SharedClock, host: TransportHost) {
+    this.#audio = audio;
+    this.#clock = clock;
+    this.#host = host;
+    audio.on('restart', () => this.#resend());
+  }
+
+  get heardFrame(): number {
+    if (this.run === null) return this.frame;
+    const { blockFrames, roundTripFrames } = this.#host.device();
+    const { streamFrame, wallMs } = this.#clock.read();
+    const sinceFrames = Math.min(blockFrames, ((wallClockMs() - wallMs) * this.#host.sampleRate) / 1000);
+    // About half of the round trip lies on the way out.
+    const heard = Math.round(streamFrame - blockFrames + sinceFrames - Math.max(0, roundTripFrames) / 2);
+    return this.#clock.timelineAt(this.run.run, heard) ?? this.frame;
+  }
+
+  /** An end that lies behind the start is no end. */
+  roll(frame: number, untilFrame: number | null, countInFrames = 0): Run {
+    const until = untilFrame !== null && untilFrame >= frame ? Math.round(untilFrame) : null;
+    const revision = this.#host.revision();
+    this.frame = frame;
+    this.run = { run: ++this.#runCount, frame, untilFrame: until, countInFrames, revision };
+    this.#audio.send({ type: 'roll', ...this.run });
+    return this.run;
+  }
+
+  park(frame: number, type: 'park' | 'scrub' = 'park'): void {
+    this.frame = frame;
+    this.run = null;
+    this.#audio.send({ type, frame });
+  }
+
+  #resend(): void {
+    if (this.run === null) return this.park(this.frame);
+    const leg = this.#clock.legsFrom(Infinity).at(0);
+    this.#audio.send({ type: leg?.run === this.run.run ? 'resume' : 'roll', ...this.run });
+  }
+}
