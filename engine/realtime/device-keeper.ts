@@ -156,6 +156,7 @@ export class DeviceKeeper {
   }
 
   #retryLater(): void {
+    if (this.#isClosed) return;
     this.#retry = setTimeout(() => this.#reopen(), this.#host.isRecording() ? FIRST_RETRY_MS : this.#retryMs);
     this.#retryMs = Math.min(LONGEST_RETRY_MS, 1.5 * this.#retryMs);
   }
@@ -170,6 +171,7 @@ export class DeviceKeeper {
   }
 
   #enter(state: DeviceStatus['state'], problem: string | null): void {
+    if (this.#isClosed) return;
     const before = this.status;
     this.#state = state;
     this.#problem = problem;

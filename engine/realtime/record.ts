@@ -2,7 +2,7 @@ import { WavedeskError } from '../errors.ts';
 import { compilePlan } from '../graph/plan.ts';
 import { applyEdit } from '../session/edits/apply.ts';
 import type { Edit } from '../session/edits/types.ts';
-import type { Session, Track } from '../session/types.ts';
+import type { Clip, Session, Track } from '../session/types.ts';
 import { prepareAudible } from '../sources/prepare.ts';
 import { SessionStore } from '../store/store.ts';
 import { EngineJob, type DeviceOptions } from './engine-job.ts';
@@ -53,9 +53,9 @@ async function recordInto(
   const manualOffsetFrames = job.settings.manualOffsetFrames + correction;
   await job.engine.configure({ ...job.settings, manualOffsetFrames }, sampleRate);
 
-  const takesOf = (state: Session): Track['takes'] =>
-    state.tracks.find((track) => track.id === id)?.takes ?? [];
-  const oldFiles = new Set(takesOf(store.session).map(({ file }) => file));
+  const clipsOf = ({ tracks: all }: Session): Clip[] =>
+    all.flatMap((track) => (track.id === id ? [...track.takes, ...track.clips] : []));
+  const oldFiles = new Set(clipsOf(store.session).map(({ file }) => file));
   job.onEdit = (edit) => store.apply(edit);
   await job.run(async () => {
     await job.engine.record(
@@ -64,8 +64,9 @@ async function recordInto(
     if (!existing) store.apply(addTrack);
     options.onStart?.();
   });
-  const takes = takesOf(store.session).filter(({ file }) => !oldFiles.has(file));
-  return { file: takes.at(0)?.file ?? null, frames: takes.reduce((sum, { length }) => sum + length, 0) };
+  const added = clipsOf(store.session).filter(({ file }) => !oldFiles.has(file));
+  const frames = added.reduce((end, { offset, length }) => Math.max(end, offset + length), 0);
+  return { file: added.at(0)?.file ?? null, frames };
 }
 
 /** Plays a session from its start, and records onto one track. */
