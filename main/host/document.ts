@@ -51,6 +51,7 @@ export class Document {
   /** One undo step, which is on the disk when this returns. It ends any preview. */
   edit(edit: Edit): void {
     this.#preview = null;
+    this.#commitControllerMoves();
     try {
       if (!this.#recordAutomation(edit, false)) this.commit(edit);
     } finally {
@@ -84,9 +85,11 @@ export class Document {
     this.refresh();
   }
 
-  goTo(position: number): void {
+  /** `position` is given the present place in the history, after any MIDI moves have become a step. */
+  goTo(position: (current: number) => number): void {
     this.#preview = null;
-    if (this.store.goTo(position)) this.#afterStoring();
+    this.#commitControllerMoves();
+    if (this.store.goTo(position(this.store.history.position))) this.#afterStoring();
     else this.refresh();
   }
 

@@ -71,8 +71,7 @@ export function sessionHandlers(desk: Desk): Handlers<SessionMethod> {
 
   function goToHistory(position: (current: number) => number): void {
     desk.refuseWhileRecording('undo or redo');
-    const document = desk.requireDocument();
-    document.goTo(position(document.store.history.position));
+    desk.requireDocument().goTo(position);
   }
 
   return {

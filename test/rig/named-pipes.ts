@@ -18,6 +18,7 @@ export const MMC = {
   stop: 'f0 7f 7f 06 01 f7',
   play: 'f0 7f 7f 06 02 f7',
   record: 'f0 7f 7f 06 06 f7',
+  recordExit: 'f0 7f 7f 06 07 f7',
   /** At 25 frames a second. */
   locate: (seconds, frames = 0) => `f0 7f 7f 06 44 06 01 20 00 ${hexOf([seconds, frames])} 00 f7`,
 };

@@ -19,6 +19,8 @@ export type MidiCommand =
   | { readonly type: 'locate'; readonly seconds: number };
 
 const CONTROL_CHANGE = 0xb0;
+/** From here on the numbers are channel modes, such as all notes off. */
+const FIRST_MODE = 120;
 const UNIVERSAL_REAL_TIME = 0x7f;
 const ALL_DEVICES = 0x7f;
 const MASTER_VOLUME = [0x04, 0x01];
@@ -71,7 +73,7 @@ function machineCommands(body: MidiMessage): MidiCommand[] {
 /** Empty for a message that asks nothing of us. Every device id is answered. */
 export function commandsIn(message: MidiMessage): MidiCommand[] {
   const [status, first, second] = message;
-  if ((status & 0xf0) === CONTROL_CHANGE)
+  if ((status & 0xf0) === CONTROL_CHANGE && first < FIRST_MODE)
     return [{ type: 'controller', channel: (status & 0x0f) + 1, controller: first, value: second }];
   if (status !== SYSEX_START || first !== UNIVERSAL_REAL_TIME) return [];
   const body = message.slice(3, -1);
