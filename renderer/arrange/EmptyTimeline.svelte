@@ -6,10 +6,15 @@
 
   const { session }: { session: Session } = $props();
 
-  const isBusy = $derived(host.state.transport.state !== 'stopped' || host.state.jobs.length > 0);
+  const job = $derived(host.state.jobs.find(({ kind }) => kind === 'task'));
 </script>
 
-{#if !isBusy}
+{#if job}
+  <div class="empty">
+    <h2>{job.label}…</h2>
+    <progress aria-hidden="true" value={job.progress}></progress>
+  </div>
+{:else if host.state.transport.state === 'stopped'}
   <div class="empty">
     <h2>Drop audio files here</h2>
     <p class="muted">
@@ -39,6 +44,10 @@
     border-radius: var(--radius-large);
     background: var(--surface-1);
     translate: -50% -50%;
+  }
+  progress {
+    width: 240px;
+    accent-color: var(--accent);
   }
   h2 {
     font-size: var(--text-large);

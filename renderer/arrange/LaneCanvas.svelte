@@ -62,6 +62,7 @@
       pictures,
       selectedClips: selection.clipSet,
       hoveredClip: interaction.hoveredClip,
+      punch: session.punch.enabled ? session.punch : null,
     };
     if (grid)
       paintLanes(

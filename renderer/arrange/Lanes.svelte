@@ -4,10 +4,12 @@
   import { idsOfSubmenu } from '../commands/menus.ts';
   import { attempt, runCommand } from '../commands/table.ts';
   import { followDrag } from '../controls/drag.ts';
+  import { host } from '../host/host.svelte.ts';
   import { carriesFiles, receiveDrop } from '../shell/files.ts';
   import { selection } from '../state/selection.svelte.ts';
   import { removePoint } from './actions/points.ts';
   import ClipStandIns from './ClipStandIns.svelte';
+  import CountIn from './CountIn.svelte';
   import EmptyTimeline from './EmptyTimeline.svelte';
   import { pointAt } from './gestures/automation.ts';
   import { pointerOf, startGesture, type Pointer } from './gestures/gesture.ts';
@@ -132,6 +134,7 @@
   </div>
   <ClipStandIns {session} />
   {#if layout.endFrame === 0}<EmptyTimeline {session} />{/if}
+  {#if host.state.transport.state === 'count-in'}<CountIn {session} />{/if}
   {#if drop}
     <div
       class="drop"

@@ -1,19 +1,20 @@
 <script lang="ts">
   import type { Session } from '../../engine/session/types.ts';
   import { SEPARATOR, showContextMenu } from '../commands/context-menu.svelte.ts';
+  import { idsOfSubmenu } from '../commands/menus.ts';
   import Canvas from '../controls/Canvas.svelte';
-  import type { Surface } from '../controls/canvas.ts';
-  import { theme } from '../controls/theme.svelte.ts';
   import { tooltip } from '../controls/tooltip.ts';
   import { host } from '../host/host.svelte.ts';
   import { playhead } from '../state/playhead.svelte.ts';
-  import { positionText } from '../state/preferences.svelte.ts';
+  import { positionText, preferences } from '../state/preferences.svelte.ts';
   import { selection } from '../state/selection.svelte.ts';
-  import { TIME_UNITS } from '../state/time-units.ts';
+  import { otherUnit, TIME_UNITS } from '../state/time-units.ts';
   import { pointerOf, startGesture, type Gesture, type Pointer } from './gestures/gesture.ts';
   import { drawLoop, scrub, selectAllTracks } from './gestures/ruler.ts';
+  import { gridFor } from './grid.ts';
   import { layout } from './layout.svelte.ts';
-  import { CANVAS_FONT } from './paint/text.ts';
+  import { paintRuler, paintSecondRuler } from './paint/ruler.ts';
+  import { keepFocusInLanes } from './point-focus.ts';
   import RulerSpan from './RulerSpan.svelte';
   import { markerSpan, switchedSpan } from './ruler-spans.ts';
   import { Snapper } from './snap.ts';
@@ -37,33 +38,7 @@
     host.state.transport.state === 'stopped' ? playhead.frame : host.state.transport.frame,
   );
 
-  function paint({ context, height }: Surface): void {
-    const { colors } = theme;
-    const { grid, startFrame, endFrame } = viewport;
-    const { range } = selection;
-    if (!grid) return;
-    if (range) {
-      const left = Math.max(0, viewport.xOf(range.start));
-      context.fillStyle = colors['accent-soft'];
-      context.fillRect(
-        left,
-        0,
-        Math.max(0, Math.min(viewport.width, viewport.xOf(range.end)) - left),
-        height,
-      );
-    }
-    context.font = CANVAS_FONT;
-    const { stepFrames, stepsPerLabel } = grid;
-    const first = Math.floor(startFrame / stepFrames / stepsPerLabel) * stepsPerLabel;
-    for (let line = first; line * stepFrames <= endFrame; line++) {
-      const x = Math.round(viewport.xOf(line * stepFrames));
-      const isLabelled = line % stepsPerLabel === 0;
-      context.fillStyle = colors['line-strong'];
-      context.fillRect(x, isLabelled ? 3 : height - 4, 1, height);
-      context.fillStyle = colors['text-muted'];
-      if (isLabelled) context.fillText(grid.label(line * stepFrames), x + 4, 12);
-    }
-  }
+  const secondGrid = $derived(gridFor(otherUnit(preferences.unit.value), viewport.framesPerPixel, session));
 
   const starting = (gestureFor: (session: Session, press: Pointer) => Gesture) => (event: PointerEvent) => {
     if (event.button === 0) startGesture(event, gestureFor(session, pointerOf(event)));
@@ -83,6 +58,7 @@
       'transport.punchSelection',
       SEPARATOR,
       ...TIME_UNITS.map((unit) => `unit.${unit}`),
+      { label: 'Grid', entries: idsOfSubmenu('Grid') },
     ]);
   }
 </script>
@@ -101,6 +77,7 @@
     {/each}
   </div>
   <div class="ranges" role="group" aria-label="Loop and punch ranges">
+    <Canvas paint={(surface) => paintSecondRuler(surface, secondGrid)} />
     <div
       class="ground"
       aria-hidden="true"
@@ -123,8 +100,9 @@
     aria-valuenow={announcedFrame}
     aria-valuetext={positionText(announcedFrame, session)}
     onpointerdown={starting(scrub)}
+    onmousedown={keepFocusInLanes}
   >
-    <Canvas {paint} />
+    <Canvas paint={(surface) => viewport.grid && paintRuler(surface, viewport.grid, selection.range)} />
   </div>
 </div>
 
@@ -132,7 +110,7 @@
   .ruler {
     display: grid;
     grid-area: ruler;
-    grid-template-rows: 18px 11px 1fr;
+    grid-template-rows: 18px 14px 1fr;
     border-bottom: 1px solid var(--line-strong);
     contain: strict;
   }

@@ -9,6 +9,7 @@
   import { pointerOf, startGesture } from './gestures/gesture.ts';
   import { dragSpan, shiftedSpan, type SpanPart } from './gestures/ruler.ts';
   import { rangeText } from './gestures/selecting.ts';
+  import { keepFocusInLanes } from './point-focus.ts';
   import type { ShownSpan } from './ruler-spans.ts';
   import { viewport } from './viewport.svelte.ts';
 
@@ -47,12 +48,6 @@
     } else return;
     event.preventDefault();
   }
-
-  /** A pointer leaves the focus where it was, so that Delete after a click on a region clears its audio, not the region. */
-  const onmousedown = (event: MouseEvent): void => {
-    event.preventDefault();
-    viewport.element?.focus();
-  };
 </script>
 
 <button
@@ -64,13 +59,13 @@
   style:width={hasLength ? `${Math.max(2, right - left)}px` : undefined}
   use:tooltip={label}
   {onpointerdown}
-  {onmousedown}
+  onmousedown={keepFocusInLanes}
   {onkeydown}
   onclick={({ detail }) => detail === 0 && span.activate()}
   ondblclick={() => span.rename?.()}
   oncontextmenu={(event) => showContextMenu(event, span.menu)}
 >
-  {#if span.rename}<span class="truncate">{span.name}</span>{/if}
+  <span class="truncate">{span.name}</span>
   {#if hasLength}<span data-part="start"></span><span data-part="end"></span>{/if}
 </button>
 
@@ -98,15 +93,26 @@
     background: color-mix(in srgb, var(--accent) 24%, var(--surface-1));
     box-shadow: inset 2px 0 var(--accent);
   }
-  .loop {
-    background: var(--play);
+  .loop,
+  .punch {
+    background: var(--tone);
+    color: var(--on-accent);
+    font-size: 9px;
+    font-weight: 600;
   }
+  .loop {
+    --tone: var(--play);
+  }
+  /* Its name is at the other end, and it is thinner, so that a loop of the same length can be told from it. */
   .punch {
     top: 4px;
-    background: var(--record);
+    justify-content: flex-end;
+    line-height: 9px;
+    --tone: var(--record);
   }
   [aria-pressed='false'] {
-    opacity: 0.3;
+    background: color-mix(in srgb, var(--tone) 18%, var(--surface-0));
+    color: var(--text-muted);
   }
   [data-part] {
     position: absolute;

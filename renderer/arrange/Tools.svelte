@@ -9,7 +9,8 @@
   import ZoomIn from '@lucide/svelte/icons/zoom-in';
   import ZoomOut from '@lucide/svelte/icons/zoom-out';
   import CommandButton from '../commands/CommandButton.svelte';
-  import { showContextMenu } from '../commands/context-menu.svelte.ts';
+  import { SEPARATOR, showContextMenu } from '../commands/context-menu.svelte.ts';
+  import { idsOfSubmenu } from '../commands/menus.ts';
   import IconButton from '../controls/IconButton.svelte';
   import { ADD_MENU } from './menus.ts';
 </script>
@@ -34,8 +35,15 @@
     <CommandButton
       command="snap.on"
       icon={Magnet}
-      tip="Snap. Right-click to choose to what; hold Shift to let go."
-      oncontextmenu={(event) => showContextMenu(event, ['snap.grid', 'snap.edges', 'snap.markers'])}
+      tip="Snap. Right-click for the grid; hold Shift to let go."
+      oncontextmenu={(event) =>
+        showContextMenu(event, [
+          'snap.grid',
+          'snap.edges',
+          'snap.markers',
+          SEPARATOR,
+          ...idsOfSubmenu('Grid'),
+        ])}
     />
     <CommandButton command="view.follow" icon={ArrowRightToLine} />
   </div>

@@ -1,14 +1,23 @@
 import { framesPerBeat } from '../../engine/session/time.ts';
-import { formatPosition, formatSeconds, type TimeUnit, type Timing } from '../state/time-units.ts';
+import {
+  formatPosition,
+  formatSeconds,
+  type GridDivision,
+  type TimeUnit,
+  type Timing,
+} from '../state/time-units.ts';
 
 /** Lines every `stepFrames`, which need not be whole, of which every `stepsPerLabel`-th has a label. */
 export interface Grid {
   readonly stepFrames: number;
   readonly stepsPerLabel: number;
+  /** What edits snap to. It differs from the lines where a chosen division cannot be drawn. */
+  readonly snapFrames: number;
   label(frame: number): string;
 }
 
 const MIN_STEP_PIXELS = 14;
+const MIN_CHOSEN_STEP_PIXELS = 6;
 const DECIMAL_STEPS = Array.from({ length: 12 }, (_, power) =>
   [1, 2, 5].map((digit) => digit * 10 ** power),
 ).flat();
@@ -28,7 +37,18 @@ function chooseSteps(steps: readonly number[], pixelsPerUnit: number, labelPixel
   return [line ?? label, label];
 }
 
-export function gridFor(unit: TimeUnit, framesPerPixel: number, timing: Timing): Grid {
+function beatsIn(division: GridDivision, { tempo }: Timing): number | null {
+  if (division === 'auto') return null;
+  return division === 'bar' ? tempo.beatsPerBar : tempo.beatUnit / Number(division.slice('1/'.length));
+}
+
+/** `division` only counts in bars and beats. */
+export function gridFor(
+  unit: TimeUnit,
+  framesPerPixel: number,
+  timing: Timing,
+  division: GridDivision = 'auto',
+): Grid {
   const { sampleRate, tempo } = timing;
   const [framesPerUnit, steps, labelPixels] = (
     {
@@ -37,9 +57,15 @@ export function gridFor(unit: TimeUnit, framesPerPixel: number, timing: Timing):
       beats: [framesPerBeat(timing), [...doublings(1 / 64, 7), ...doublings(tempo.beatsPerBar, 18)], 60],
     } as const
   )[unit];
-  const [line, labelStep] = chooseSteps(steps, framesPerUnit / framesPerPixel, labelPixels);
+  const pixelsPerUnit = framesPerUnit / framesPerPixel;
+  const [fitting, labelStep] = chooseSteps(steps, pixelsPerUnit, labelPixels);
+  const chosen = unit === 'beats' ? beatsIn(division, timing) : null;
+  const isDrawable =
+    chosen !== null && chosen * pixelsPerUnit >= MIN_CHOSEN_STEP_PIXELS && divides(chosen, labelStep);
+  const line = isDrawable ? chosen : fitting;
   return {
     stepFrames: line * framesPerUnit,
+    snapFrames: (chosen ?? line) * framesPerUnit,
     stepsPerLabel: Math.round(labelStep / line),
     label(frame) {
       if (unit === 'time') {
@@ -52,8 +78,8 @@ export function gridFor(unit: TimeUnit, framesPerPixel: number, timing: Timing):
 }
 
 /** The line that is `lines` lines after `frame`, or before it. From between two lines, either counts as the first. */
-export function stepAlong({ stepFrames }: Grid, frame: number, lines: number): number {
-  const step = Math.max(1, stepFrames);
+export function stepAlong({ snapFrames }: Grid, frame: number, lines: number): number {
+  const step = Math.max(1, snapFrames);
   const nearest = Math.round(frame / step);
   const isOnLine = Math.round(nearest * step) === frame;
   const from = isOnLine ? nearest : lines > 0 ? Math.floor(frame / step) : Math.ceil(frame / step);

@@ -7,6 +7,8 @@ export const MIN_TRACK_HEIGHT = 30;
 export const MAX_TRACK_HEIGHT = 600;
 /** A header this tall has a second line, with the fader. */
 export const TWO_LINE_HEIGHT = 52;
+/** And an armed one this tall has a third, with a large meter for its input. */
+export const THREE_LINE_HEIGHT = 72;
 const FADER_HEIGHT = 30;
 const TAKE_HEIGHT = 40;
 const AUTOMATION_HEIGHT = 64;

@@ -49,7 +49,7 @@ export class Snapper {
       return best;
     }
     if (!preferences.snapToGrid.value || !viewport.grid) return 0;
-    const { stepFrames } = viewport.grid;
-    return Math.round(Math.round(edges[0] / stepFrames) * stepFrames) - edges[0];
+    const { snapFrames } = viewport.grid;
+    return Math.round(Math.round(edges[0] / snapFrames) * snapFrames) - edges[0];
   }
 }

@@ -27,7 +27,8 @@ class Viewport {
   readonly #maxScrollTop = $derived(Math.max(0, this.contentHeight - this.height));
 
   readonly grid: Grid | null = $derived(
-    host.session && gridFor(preferences.unit.value, this.#framesPerPixel, host.session),
+    host.session &&
+      gridFor(preferences.unit.value, this.#framesPerPixel, host.session, preferences.division.value),
   );
 
   get startFrame(): number {

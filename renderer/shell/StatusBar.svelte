@@ -10,7 +10,7 @@
   import { host } from '../host/host.svelte.ts';
   import { positionText, preferences } from '../state/preferences.svelte.ts';
   import { selection } from '../state/selection.svelte.ts';
-  import { formatSeconds } from '../state/time-units.ts';
+  import { roughTime } from '../state/time-units.ts';
   import { uploads } from '../state/uploads.svelte.ts';
 
   const LOAD_PERIOD_MS = 500;
@@ -85,7 +85,12 @@
     {/if}
     {#if preferences.waveformZoom.value > 1}<span>Waveforms ×{preferences.waveformZoom.value}</span>{/if}
     {#if secondsLeft !== null}
-      <span class:warning={secondsLeft < LOW_DISK_SECONDS}>Disk {formatSeconds(secondsLeft, 0)} left</span>
+      <span
+        class:warning={secondsLeft < LOW_DISK_SECONDS}
+        use:tooltip={'How long the armed tracks can record before the disk is full'}
+      >
+        {roughTime(secondsLeft)} left to record
+      </span>
     {/if}
     <span
       use:tooltip={`The round trip from output to input, ${device.isCalibrated ? 'as measured' : 'estimated'}. Effects add ${duration(effectLatencyFrames)}.`}

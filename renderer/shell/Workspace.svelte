@@ -3,6 +3,7 @@
   import Timeline from '../arrange/Timeline.svelte';
   import { keepSelectionValid } from '../state/keep-selection.svelte.ts';
   import { preferences } from '../state/preferences.svelte.ts';
+  import Announcer from './Announcer.svelte';
   import BottomPanel from './BottomPanel.svelte';
   import History from './History.svelte';
 
@@ -20,6 +21,7 @@
     </div>
     <BottomPanel room={height} />{/if}
 </div>
+<Announcer />
 
 <style>
   .workspace {

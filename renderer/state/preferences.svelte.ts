@@ -1,5 +1,12 @@
 import { Remembered } from './remembered.svelte.ts';
-import { formatPosition, TIME_UNITS, type TimeUnit, type Timing } from './time-units.ts';
+import {
+  formatPosition,
+  GRID_DIVISIONS,
+  TIME_UNITS,
+  type GridDivision,
+  type TimeUnit,
+  type Timing,
+} from './time-units.ts';
 
 export type Tool = 'pointer' | 'range' | 'pencil';
 
@@ -7,6 +14,7 @@ class Preferences {
   tool = $state<Tool>('pointer');
   /** Of the clock, the ruler and the grid. */
   readonly unit = new Remembered<TimeUnit>('unit', 'time', TIME_UNITS);
+  readonly division = new Remembered<GridDivision>('division', 'auto', GRID_DIVISIONS);
   readonly snap = new Remembered<boolean>('snap', true);
   readonly snapToGrid = new Remembered<boolean>('snapToGrid', true);
   readonly snapToEdges = new Remembered<boolean>('snapToEdges', true);

@@ -11,6 +11,24 @@ export const UNIT_LABELS: Readonly<Record<TimeUnit, string>> = {
   samples: 'Samples',
 };
 
+/** What the clock and the ruler show in small print beside a unit. */
+export const otherUnit = (unit: TimeUnit): TimeUnit => (unit === 'time' ? 'beats' : 'time');
+
+export const GRID_DIVISIONS = [
+  'auto',
+  'bar',
+  '1/2',
+  '1/4',
+  '1/8',
+  '1/16',
+  '1/32',
+  '1/6',
+  '1/12',
+  '1/24',
+] as const;
+/** The step of a grid in bars and beats: one that follows the zoom, a bar, or a fraction of a whole note. */
+export type GridDivision = (typeof GRID_DIVISIONS)[number];
+
 export const TICKS_PER_BEAT = 960;
 
 const padded = (value: number, digits: number): string => String(value).padStart(digits, '0');
@@ -48,4 +66,11 @@ export function parsePosition(typed: string, unit: TimeUnit, timing: Timing): nu
   if (bar < 1 || beat < 1) return null;
   const beats = (bar - 1) * timing.tempo.beatsPerBar + beat - 1 + tick / TICKS_PER_BEAT;
   return Math.round(beats * framesPerBeat(timing));
+}
+
+/** Rounded down, to as much as is worth knowing: `40 s`, `25 min`, `3 h 20 min`, `59 h`. */
+export function roughTime(seconds: number): string {
+  const [hours, minutes] = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60];
+  if (hours > 0) return hours < 10 ? `${hours} h ${minutes} min` : `${hours} h`;
+  return minutes >= 2 ? `${minutes} min` : `${Math.floor(seconds)} s`;
 }

@@ -8,6 +8,7 @@
   import { positionText, preferences } from '../state/preferences.svelte.ts';
   import {
     formatPosition,
+    otherUnit,
     parsePosition,
     TIME_UNITS,
     UNIT_LABELS,
@@ -58,9 +59,7 @@
       )}
   >
     <span>{SHORT_LABELS[unit]}<ChevronDown size={11} /></span>
-    {transportState === 'count-in'
-      ? 'Count-in'
-      : formatPosition(playhead.frame, unit === 'time' ? 'beats' : 'time', timing)}
+    {transportState === 'count-in' ? 'Count-in' : formatPosition(playhead.frame, otherUnit(unit), timing)}
   </button>
 </div>
 

@@ -1,26 +1,12 @@
 <script lang="ts">
-  import { gainToDb } from '../../engine/dsp/units.ts';
   import { levelPosition } from '../../engine/session/fader-law.ts';
   import type { Strip } from '../../engine/session/types.ts';
-  import { formatDb } from '../controls/format.ts';
-  import { levelsOf } from '../controls/levels.ts';
   import StripMeter from '../controls/StripMeter.svelte';
-  import { tooltip } from '../controls/tooltip.ts';
+  import PeakReadout from './PeakReadout.svelte';
 
   const { master }: { master: Strip } = $props();
 
   const TICKS_DB = [-48, -24, -12, -6, 0];
-
-  const levels = $derived(levelsOf(master.id));
-  let highest = $state(0);
-  const peak = $derived(formatDb(gainToDb(highest)));
-
-  $effect(() => {
-    const { listeners } = levels;
-    const read = (): void => void (highest = levels.highest);
-    listeners.add(read);
-    return () => listeners.delete(read);
-  });
 </script>
 
 <div class="master">
@@ -30,15 +16,7 @@
       {#each TICKS_DB as db (db)}<span style:left="{100 * levelPosition(db)}%">{Math.abs(db)}</span>{/each}
     </div>
   </div>
-  <button
-    type="button"
-    class:clipped={highest > 1}
-    aria-label="Highest output level: {peak} dB"
-    use:tooltip={'The master’s highest peak, in dBFS. Click to start again'}
-    onclick={() => levels.reset()}
-  >
-    {peak}
-  </button>
+  <PeakReadout strip={master.id} label="Highest output level" />
 </div>
 
 <style>
@@ -64,17 +42,5 @@
     position: absolute;
     top: 2px;
     translate: -50%;
-  }
-  button {
-    flex: none;
-    width: 42px;
-    border-radius: var(--radius);
-    background: var(--surface-0);
-    contain: strict;
-    cursor: pointer;
-  }
-  .clipped {
-    background: var(--meter-over);
-    color: var(--on-accent);
   }
 </style>

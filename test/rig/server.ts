@@ -20,11 +20,11 @@ export async function startServer(sessionFolder, { settings = {}, env = {}, home
     stdio: ['ignore', 'pipe', 'pipe'],
     env: {
       ...process.env,
+      ...env,
       HOME: home,
       XDG_CONFIG_HOME: config,
       XDG_DATA_HOME: join(home, '.data'),
       XDG_STATE_HOME: join(home, '.state'),
-      ...env,
     },
   });
   const exit = once(child, 'exit');

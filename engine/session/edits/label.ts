@@ -1,7 +1,7 @@
 import { findEffect } from '../../effects/registry.ts';
 import { findParam } from '../params.ts';
 import { findFader, findStrip } from '../queries.ts';
-import type { ParamRef, Session } from '../types.ts';
+import type { ParamRef, Session, SwitchedRange } from '../types.ts';
 import type { ClipChanges, Edit, EditOf, StripChanges } from './types.ts';
 
 const count = (items: readonly unknown[], noun: string): string =>
@@ -35,6 +35,13 @@ function clipChange(changes: ClipChanges): string {
   if (changes.mute !== undefined) return changes.mute ? 'Mute' : 'Unmute';
   if (changes.loop !== undefined) return changes.loop ? 'Loop' : 'Stop looping';
   return { name: 'Rename', gainDb: 'Change gain of' }[fields[0]] ?? 'Change';
+}
+
+function switchLabel(name: string, changes: Partial<SwitchedRange>, before: SwitchedRange): string {
+  const { start = before.start, end = before.end, enabled = before.enabled } = changes;
+  if (end <= start) return `Remove ${name} range`;
+  if (start !== before.start || end !== before.end) return `Set ${name} range`;
+  return `Turn ${name} ${enabled ? 'on' : 'off'}`;
 }
 
 /** What the history calls an edit, given the session before it. */
@@ -137,11 +144,12 @@ export function labelOf(session: Session, edit: Edit): string {
     case 'setTempo':
       return edit.changes.bpm === undefined ? 'Change metre' : 'Change tempo';
     case 'setLoop':
-      return 'Change loop';
+      return switchLabel('loop', edit.changes, session.loop);
     case 'setPunch':
-      return 'Change punch range';
+      return switchLabel('punch', edit.changes, session.punch);
     case 'setMetronome':
-      return 'Change metronome';
+      if (edit.changes.enabled !== undefined) return `Turn metronome ${edit.changes.enabled ? 'on' : 'off'}`;
+      return edit.changes.countInBars === undefined ? 'Change metronome level' : 'Change count-in';
     case 'setTags':
       return 'Change tags';
     case 'setSampleRate':

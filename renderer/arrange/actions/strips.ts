@@ -20,11 +20,12 @@ export function goToStrip(id: string): void {
 }
 
 /** Makes an edit that adds a strip, and selects that strip. */
-export async function addStrip(before: Session, edit: Edit): Promise<void> {
+export async function addStrip(before: Session, edit: Edit): Promise<boolean> {
   const known = new Set(idsOf(fadersOf(before)));
   const added =
     (await host.edit(edit)) && host.session && fadersOf(host.session).find(({ id }) => !known.has(id));
   if (added) goToStrip(added.id);
+  return Boolean(added);
 }
 
 /** Adds the lane if the strip lacks it. */

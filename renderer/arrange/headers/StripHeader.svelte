@@ -15,11 +15,12 @@
   import { host } from '../../host/host.svelte.ts';
   import { selection } from '../../state/selection.svelte.ts';
   import { selectStrip } from '../../state/strips.ts';
+  import PeakReadout from '../../transport/PeakReadout.svelte';
   import { pointerOf, startGesture } from '../gestures/gesture.ts';
   import { reorderTrack, resizeTrack } from '../gestures/headers.ts';
   import { layout } from '../layout.svelte.ts';
-  import { TWO_LINE_HEIGHT, type RowOf } from '../rows.ts';
-  import InputButton from './InputButton.svelte';
+  import { THREE_LINE_HEIGHT, TWO_LINE_HEIGHT, type RowOf } from '../rows.ts';
+  import InputControls from './InputControls.svelte';
   import StripName from './StripName.svelte';
 
   const { session, row }: { session: Session; row: RowOf<'track' | 'fader'> } = $props();
@@ -33,6 +34,7 @@
   const isForRecording = $derived(
     track && (track.armed || track.monitor === 'on' || track.clips.length === 0),
   );
+  const hasInputLine = $derived(track?.armed && row.height >= THREE_LINE_HEIGHT);
   const isPanned = $derived(track && channelsOf(session, track, host.lookupSource).output === 2);
 
   function onpointerdown(event: PointerEvent): void {
@@ -103,16 +105,22 @@
         {@render automationButton()}
         <div class="side">
           {#if isForRecording}
-            <InputButton {track} />
+            <InputControls {track} />
           {:else if isPanned}
             <Fader control={pan} orientation="horizontal" caption="Pan" />
           {/if}
         </div>
       </div>
     {/if}
+    {#if track && hasInputLine}
+      <div class="line input">
+        <div><StripMeter strip={track} orientation="horizontal" /></div>
+        <PeakReadout strip={track.id} label="Highest input level of {track.name}" />
+      </div>
+    {/if}
   </div>
   <div class="meter">
-    {#if isStrip(fader)}<StripMeter strip={fader} />{/if}
+    {#if isStrip(fader) && !hasInputLine}<StripMeter strip={fader} />{/if}
   </div>
   {#if track}<div class="resize" aria-hidden="true" onpointerdown={startResize}></div>{/if}
 </div>
@@ -130,10 +138,13 @@
     background: var(--surface-1);
   }
   .selected {
-    background: color-mix(in srgb, var(--color) 13%, var(--surface-2));
+    background: color-mix(in srgb, var(--accent) 13%, var(--surface-2));
   }
   .armed {
-    background: color-mix(in srgb, var(--record) 12%, var(--surface-2));
+    background: color-mix(in srgb, var(--record) 10%, var(--surface-2));
+  }
+  .armed.selected {
+    background: color-mix(in srgb, var(--record) 17%, var(--surface-2));
   }
   .lines {
     display: grid;
@@ -156,8 +167,18 @@
     height: 18px;
   }
   .side {
+    display: flex;
+    gap: var(--space-1);
+    align-items: center;
     width: 70px;
     height: 18px;
+  }
+  .input {
+    height: 16px;
+  }
+  .input div {
+    flex: 1;
+    height: 11px;
   }
   .meter {
     flex: none;

@@ -1,4 +1,4 @@
-import { clipEnd, withCrossfades } from '../../../engine/session/clips.ts';
+import { clipEnd, cropClip, withCrossfades } from '../../../engine/session/clips.ts';
 import { defaultClip } from '../../../engine/session/defaults.ts';
 import { sourceKey } from '../../../engine/session/sources.ts';
 import type { Clip } from '../../../engine/session/types.ts';
@@ -93,15 +93,10 @@ export function paintTrack(scene: Scene, row: RowOf<'track'>, isSilenced: boolea
     context.fillStyle = isSelected ? inks.selectedBody : inks.body;
     context.fillRect(left, body.top, width, body.height);
     paintAudio(scene, clip, inks, body, track.view === 'spectrogram');
-    context.fillStyle = isSelected ? inks.selectedTitle : inks.title;
-    context.beginPath();
-    context.roundRect(left, box.top, width, titleHeight, TITLE_CORNERS);
-    context.fill();
-    if (width >= MIN_TITLED_WIDTH && titleHeight > 0) {
-      const x = Math.max(0, left) + 5;
-      context.fillStyle = isSelected ? inks.selectedText : inks.text;
-      const title = clipTitle(clip, scene.sources[sourceKey(clip)]);
-      fillTextWithin(context, title, x, box.top + TITLE_HEIGHT - 4, left + width - x - 3);
+    if (titleHeight > 0) {
+      const title = width < MIN_TITLED_WIDTH ? '' : clipTitle(clip, scene.sources[sourceKey(clip)]);
+      const [fill, ink] = isSelected ? [inks.selectedTitle, inks.selectedText] : [inks.title, inks.text];
+      paintTitle(scene, title, left, width, box.top, fill, ink);
     }
     if (isSelected) {
       context.strokeStyle = scene.colors.text;
@@ -114,21 +109,53 @@ export function paintTrack(scene: Scene, row: RowOf<'track'>, isSilenced: boolea
   }
 
   if (track.view === 'spectrogram') paintFrequencyScale(scene, body);
-  paintRecording(scene, track.id, box);
+  paintRecording(scene, track.id, box, body);
 }
 
-function paintRecording(scene: Scene, trackId: string, box: Band): void {
+function paintTitle(
+  scene: Scene,
+  text: string,
+  left: number,
+  width: number,
+  top: number,
+  fill: string,
+  ink: string,
+): void {
   const { context } = scene;
+  context.fillStyle = fill;
+  context.beginPath();
+  context.roundRect(left, top, width, TITLE_HEIGHT, TITLE_CORNERS);
+  context.fill();
+  if (width < MIN_TITLED_WIDTH) return;
+  const x = Math.max(0, left) + 5;
+  context.fillStyle = ink;
+  fillTextWithin(context, text, x, top + TITLE_HEIGHT - 4, left + width - x - 3);
+}
+
+/** Only what will be on the track is drawn, so a punch shows nothing outside its range. */
+function paintRecording(scene: Scene, trackId: string, box: Band, body: Band): void {
+  const { context, colors, punch } = scene;
   const recording = scene.pictures.recordings.get(trackId);
   if (!recording) return;
-  const pass = { ...defaultClip('', ''), start: recording.startFrame, length: recording.frames };
-  context.fillStyle = scene.colors['surface-0'];
-  fillSpan(scene, pass.start, clipEnd(pass), box);
-  context.fillStyle = inksFor(scene.colors.record, scene.colors).selectedBody;
-  fillSpan(scene, pass.start, clipEnd(pass), box);
-  context.fillStyle = context.strokeStyle = scene.colors.record;
-  for (const placement of placementsOf(scene, pass)) {
-    paintPeaks(scene, recording.tileFor(scene.framesPerPixel), placement, pass, box);
+  const inks = inksFor(colors.record, colors);
+  for (const pass of recording.passes) {
+    const whole = { ...defaultClip('', ''), start: pass.startFrame, length: pass.frames };
+    const clip = punch && pass.frames > 0 ? cropClip(whole, punch) : whole;
+    if (!clip || !isVisible(scene, clip)) continue;
+    const isLatest = pass === recording.passes.at(-1);
+    context.fillStyle = colors['surface-1'];
+    fillSpan(scene, clip.start, clipEnd(clip), box);
+    context.fillStyle = isLatest ? inks.selectedBody : inks.body;
+    fillSpan(scene, clip.start, clipEnd(clip), body);
+    context.fillStyle = context.strokeStyle = isLatest ? colors.record : inks.title;
+    for (const placement of placementsOf(scene, clip)) {
+      paintPeaks(scene, pass.tileFor(scene.framesPerPixel), placement, clip, body);
+    }
+    if (body.top === box.top) continue;
+    const left = edgeOf(scene, clip.start);
+    const text = !isLatest ? '' : recording.passCount > 1 ? `Pass ${recording.passCount}` : 'Recording';
+    const fill = isLatest ? inks.selectedTitle : inks.title;
+    paintTitle(scene, text, left, edgeOf(scene, clipEnd(clip)) - left, box.top, fill, inks.selectedText);
   }
 }
 

@@ -1,3 +1,4 @@
+import type { FrameRange } from '../../../engine/session/types.ts';
 import type { SourceStatus } from '../../../engine/sources/types.ts';
 import type { ThemeColors } from '../../controls/theme.svelte.ts';
 import type { Pictures } from '../waveforms/pictures.ts';
@@ -17,6 +18,8 @@ export interface Scene {
   readonly pictures: Pictures;
   readonly selectedClips: ReadonlySet<string>;
   readonly hoveredClip: string | null;
+  /** The punch range, while it is on. */
+  readonly punch: FrameRange | null;
 }
 
 /** A band of the canvas. */

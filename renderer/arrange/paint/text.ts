@@ -1,4 +1,5 @@
 export const CANVAS_FONT = "500 11px 'Inter Variable', system-ui, sans-serif";
+export const SMALL_CANVAS_FONT = CANVAS_FONT.replace('11px', '9px');
 
 const MAX_MEASURED = 20_000;
 const widths = new Map<string, number>();

@@ -19,6 +19,10 @@ export class GrowingTake {
     return this.#bins * this.#framesPerBin;
   }
 
+  get endFrame(): number {
+    return this.startFrame + this.frames;
+  }
+
   /** False for the start of another pass. */
   continuesWith({ startFrame, firstBin }: TakeGrowth): boolean {
     return startFrame === this.startFrame && (firstBin > 0 || this.#bins === 0);

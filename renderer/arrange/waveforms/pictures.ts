@@ -1,6 +1,6 @@
 import type { TakeGrowth } from '../../../engine/realtime/types.ts';
 import { host } from '../../host/host.svelte.ts';
-import { GrowingTake } from './growing-take.ts';
+import { GrowingRecording } from './growing-recording.ts';
 import { spectrogramImage } from './spectrogram-image.ts';
 import { TileCache } from './tiles.ts';
 
@@ -9,7 +9,7 @@ export class Pictures {
   readonly peaks: TileCache<Float32Array>;
   readonly spectrograms: TileCache<HTMLCanvasElement>;
   /** By track id. */
-  readonly recordings = new Map<string, GrowingTake>();
+  readonly recordings = new Map<string, GrowingRecording>();
 
   constructor(onLoad: () => void) {
     this.peaks = new TileCache({
@@ -29,9 +29,8 @@ export class Pictures {
   }
 
   grow(growth: TakeGrowth): void {
-    const known = this.recordings.get(growth.trackId);
-    const take = known?.continuesWith(growth) ? known : new GrowingTake(growth);
-    take.append(growth);
-    this.recordings.set(growth.trackId, take);
+    const recording = this.recordings.get(growth.trackId) ?? new GrowingRecording();
+    recording.append(growth);
+    this.recordings.set(growth.trackId, recording);
   }
 }

@@ -9,8 +9,9 @@ import { playhead } from '../../state/playhead.svelte.ts';
 import { preferences } from '../../state/preferences.svelte.ts';
 import { selection } from '../../state/selection.svelte.ts';
 import { selectedTracks } from '../../state/strips.ts';
+import { GRID_DIVISIONS, type GridDivision } from '../../state/time-units.ts';
 import { switchFor } from '../switches.ts';
-import type { Section } from '../table.ts';
+import type { Command, Section } from '../table.ts';
 
 /** The other end stays, or goes to that end of the song if it would be on the wrong side. */
 function markRange(session: Session, edge: 'start' | 'end'): void {
@@ -35,6 +36,24 @@ function selectNeighbourStrip(direction: Direction, isAdding: boolean): void {
 }
 
 const hasTracks = ({ tracks }: Session): boolean => tracks.length > 0;
+
+const DIVISION_LABELS: Readonly<Partial<Record<GridDivision, string>>> = {
+  auto: 'Grid follows the zoom',
+  bar: 'Grid of bars',
+  '1/6': 'Grid of 1/4 triplets',
+  '1/12': 'Grid of 1/8 triplets',
+  '1/24': 'Grid of 1/16 triplets',
+};
+
+const divisionCommands = GRID_DIVISIONS.map((division): Command => ({
+  id: `grid.${division}`,
+  label: DIVISION_LABELS[division] ?? `Grid of ${division} notes`,
+  checked: () => (preferences.unit.value === 'beats' ? preferences.division.value : 'auto') === division,
+  run() {
+    preferences.division.value = division;
+    if (division !== 'auto') preferences.unit.value = 'beats';
+  },
+}));
 
 export const selectCommands: Section[] = [
   {
@@ -160,6 +179,7 @@ export const selectCommands: Section[] = [
       switchFor(preferences.snapToMarkers, 'snap.markers', 'Snap to markers and the playhead'),
     ],
   },
+  { menu: 'Edit', submenu: 'Grid', commands: divisionCommands },
   {
     menu: 'Edit',
     commands: [

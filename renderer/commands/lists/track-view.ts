@@ -3,9 +3,10 @@ import type { Edit } from '../../../engine/session/edits/types.ts';
 import { isTrack, TRACK_COLORS } from '../../../engine/session/queries.ts';
 import { AUTOMATION_MODES, type Session, type Track } from '../../../engine/session/types.ts';
 import { showAutomation } from '../../arrange/actions/strips.ts';
-import { together } from '../../arrange/actions/targets.ts';
+import { selectedArea, together } from '../../arrange/actions/targets.ts';
 import { layout } from '../../arrange/layout.svelte.ts';
 import { MAX_TRACK_HEIGHT, MIN_TRACK_HEIGHT } from '../../arrange/rows.ts';
+import { neighbourTake } from '../../arrange/takes.ts';
 import { host } from '../../host/host.svelte.ts';
 import { selection } from '../../state/selection.svelte.ts';
 import { selectedFader, selectedFaders, selectedTracks } from '../../state/strips.ts';
@@ -61,6 +62,31 @@ function resizing(id: string, label: string, key: string, factor: number): Comma
   };
 }
 
+/** Several tracks that were recorded together change take together. */
+function swappingTakes(id: string, label: string, key: string, direction: -1 | 1): Command {
+  const editsFor = (session: Session): Edit[] => {
+    const area = selectedArea(session);
+    return session.tracks.flatMap((track) => {
+      const take = area?.tracks.includes(track.id) && neighbourTake(track, area, direction);
+      return take
+        ? { type: 'compTake', track: track.id, take: take.id, start: area.start, end: area.end }
+        : [];
+    });
+  };
+  return {
+    id,
+    label,
+    keys: [key],
+    enabled: (session: Session) => editsFor(session).length > 0,
+    async run(session: Session) {
+      const area = selectedArea(session);
+      // The clips are replaced, so the selection goes on as a range, ready for the next take.
+      if (area) selection.selectRange({ start: area.start, end: area.end }, area.tracks);
+      await host.edit(together('Comp takes', editsFor(session)));
+    },
+  };
+}
+
 export const trackViewCommands: Section[] = [
   {
     menu: 'Track',
@@ -85,6 +111,8 @@ export const trackViewCommands: Section[] = [
           for (const id of selection.tracks) layout.setTakesShown(id, !isShown);
         },
       },
+      swappingTakes('take.next', 'Use the next take in the selection', 'Shift+Y', 1),
+      swappingTakes('take.previous', 'Use the previous take in the selection', 'Alt+Y', -1),
       {
         id: 'track.automation',
         label: 'Show automation',

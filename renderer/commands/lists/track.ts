@@ -17,7 +17,7 @@ const isSoloed = allSelected(({ solo }) => solo);
 const isArmed = allSelected((fader) => isTrack(fader) && fader.armed);
 const isFrozen = allSelected((fader) => isTrack(fader) && fader.frozen !== null);
 
-function addTrack(session: Session, inputs: number[]): Promise<void> {
+function addTrack(session: Session, inputs: number[]): Promise<boolean> {
   const index = session.tracks.findIndex(({ id }) => id === selection.strip) + 1 || session.tracks.length;
   return addStrip(session, {
     type: 'addTrack',

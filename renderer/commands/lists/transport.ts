@@ -1,18 +1,18 @@
 import { clipEnd } from '../../../engine/session/clips.ts';
 import type { Session } from '../../../engine/session/types.ts';
 import { goToFrame, goToNearest, gridStep } from '../../arrange/actions/navigate.ts';
+import { addStrip } from '../../arrange/actions/strips.ts';
 import { hasSelection, selectedSpan } from '../../arrange/actions/targets.ts';
 import { layout } from '../../arrange/layout.svelte.ts';
 import { formatValue } from '../../controls/format.ts';
 import { host } from '../../host/host.svelte.ts';
-import { playhead } from '../../state/playhead.svelte.ts';
+import { isRecording, playhead } from '../../state/playhead.svelte.ts';
 import { preferences } from '../../state/preferences.svelte.ts';
 import { selectedTracks } from '../../state/strips.ts';
 import { switchFor } from '../switches.ts';
 import type { Command, Section } from '../table.ts';
 
 const isStopped = (): boolean => host.state.transport.state === 'stopped';
-const isRecording = (): boolean => ['recording', 'count-in'].includes(host.state.transport.state);
 const hasArmed = ({ tracks }: Session): boolean => tracks.some(({ armed }) => armed);
 
 let startedAtFrame = 0;
@@ -32,11 +32,9 @@ async function record(session: Session): Promise<unknown> {
   if (!hasArmed(session)) {
     const empty = selectedTracks(session).find(({ clips }) => clips.length === 0);
     const inputs = host.state.device.inputChannels === 1 ? [0] : [0, 1];
-    const isReady = await host.edit(
-      empty
-        ? { type: 'setStrip', strip: empty.id, changes: { armed: true } }
-        : { type: 'addTrack', name: 'Recording', settings: { armed: true, inputs } },
-    );
+    const isReady = await (empty
+      ? host.edit({ type: 'setStrip', strip: empty.id, changes: { armed: true } })
+      : addStrip(session, { type: 'addTrack', name: 'Recording', settings: { armed: true, inputs } }));
     if (!isReady) return;
   }
   return start('record');
