@@ -1,7 +1,9 @@
 import type { Socket } from 'node:net';
+import { remixesChannels } from './catalogue.ts';
 import { BlockSender, PRIMED_BLOCKS, PacketReader, sendMessage } from './link.ts';
 import type { NativeStream } from './naudiodon.ts';
 import type { OpenedStream } from './portaudio.ts';
+import { SlipWatch } from './slip-watch.ts';
 
 /** An engine that has left this much input unread is not coming back. */
 const MAX_BACKLOG_BYTES = 64 * 2 ** 20;
@@ -73,12 +75,14 @@ export class Pump {
     }
   }
 
-  /** Runs until the device overruns. Takes and returns the time of the last good input. */
+  /** Runs until the device overruns or slips. Takes and returns the time of the last good input. */
   async #exchange(lastInputMs: number | null): Promise<number | null> {
+    const { output } = this.#opened.format;
+    const slips = output && remixesChannels(output) ? new SlipWatch(this.#blockMs) : null;
     for (let block = 0; ; block++) {
       const { buf: input } = await this.#stream.read(this.#sender.samples.byteLength);
-      if (input === undefined || this.#hasOverrun) return lastInputMs;
       const nowMs = performance.now();
+      if (input === undefined || this.#hasOverrun || slips?.hasSlipped(nowMs)) return lastInputMs;
       if (block === 0 && lastInputMs !== null) {
         const lostMs = Math.max(this.#blockMs, nowMs - lastInputMs - this.#blockMs);
         sendMessage(this.#socket, { type: 'dropout', lostSeconds: lostMs / 1000 });

@@ -9,9 +9,11 @@ enablePatches();
 
 export const until = (read) => expect.poll(read, { timeout: 30_000, interval: 10 });
 
-export async function startHost(paths = [], home = scratchFolder()) {
-  for (const [name, folder] of Object.entries(homeEnvironment(home))) vi.stubEnv(name, folder);
-  saveSettings({ device: { ...loadSettings().device, output: 'dummy' } });
+/** With a `card`, it uses that and not the dummy. */
+export async function startHost(paths = [], home = scratchFolder(), { card, ...device } = {}) {
+  for (const [name, value] of Object.entries({ ...card?.env, ...homeEnvironment(home) }))
+    vi.stubEnv(name, value);
+  saveSettings({ device: { ...loadSettings().device, output: card?.device ?? 'dummy', ...device } });
   const host = new Host();
   onTestFinished(() => host.close().finally(() => vi.unstubAllEnvs()));
   await host.start(paths);
@@ -22,12 +24,13 @@ export async function startHost(paths = [], home = scratchFolder()) {
     return answer.result;
   }
   const { state, session } = await ask('connect');
-  const view = { host, home, ask, state, session, notices: [], playheadFrame: 0 };
+  const view = { host, home, ask, state, session, notices: [], growth: [], playheadFrame: 0 };
   host.subscribe((event) => {
     if (event.type === 'state') view.state = { ...view.state, ...event.changes };
     if (event.type === 'session') view.session = event.session;
     if (event.type === 'patches') view.session = applyPatches(view.session, event.patches);
     if (event.type === 'frame') view.playheadFrame = event.frame.playheadFrame;
+    if (event.type === 'frame') view.growth.push(...event.frame.takes);
     if (event.type === 'notice') view.notices.push(event.text);
   });
   return view;

@@ -1,0 +1,170 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { loadSession } from '../../engine/store/load.ts';
+import { writeBusySession } from '../rig/busy-session.ts';
+import {
+  SAFE_BLOCK_FRAMES,
+  alignedWith,
+  countWrong,
+  noiseProject,
+  runCommand,
+  sizeOf,
+  startCommand,
+  untilRecorded,
+} from '../rig/live.ts';
+import { ffprobe } from '../rig/projects.ts';
+import { seededRandom } from '../rig/signals.ts';
+import { ffmpegRead, projectRoot, wavedesk } from '../rig/tools.ts';
+import { startJack, startVirtualCard } from '../rig/virtual-card.ts';
+
+let card;
+beforeAll(async () => (card = await startVirtualCard()));
+afterAll(() => card.stop());
+
+const block = ['--block', SAFE_BLOCK_FRAMES];
+const recordArgs = (folder, ...flags) => ['record', folder, '--track', 'Mic', ...block, ...flags];
+const takeIn = (folder) => join(folder, 'audio/Mic 1.wav');
+const micOf = (folder) => loadSession(folder).session.tracks.find(({ name }) => name === 'Mic');
+const withFault = (fault) => ({
+  ...card.env,
+  DISK_FAULT: fault,
+  NODE_OPTIONS: `--require ${JSON.stringify(join(projectRoot, 'test/rig/faults.cjs'))}`,
+});
+
+describe('on the virtual card', () => {
+  it('devices prints only JSON, with PulseAudio first and the dummy last', async () => {
+    const { stdout, stderr } = await runCommand(['devices', '--json'], card.env);
+    const { devices } = JSON.parse(stdout);
+    expect(devices[0]).toMatchObject({ id: 'pulseaudio:pulse', isDefaultOutput: true, layout: 'stereo' });
+    expect([devices.at(-1).id, stderr]).toEqual(['dummy', '']);
+  });
+
+  it('play sends the card exactly what render exports, tails included', async () => {
+    const folder = writeBusySession();
+    expect(wavedesk(['render', folder, '-o', join(folder, 'mix.wav'), '--encoding', 'f32']).status).toBe(0);
+    const exported = ffmpegRead(join(folder, 'mix.wav'), 2);
+    const ear = await card.listen();
+    expect(await runCommand(['play', folder, ...block], card.env)).toEqual({
+      status: 0,
+      stdout: '',
+      stderr: '',
+    });
+    const heard = alignedWith(await ear.stop(), exported);
+    expect(exported.map((channel, index) => countWrong(channel, heard[index]))).toEqual([0, 0]);
+  });
+
+  it('after calibrate, an overdub lands on the exact frame, though the disk stalls for 2 s', async () => {
+    const { latencyFrames } = JSON.parse(
+      (await runCommand(['calibrate', '--json', ...block], card.env)).stdout,
+    );
+    const settings = JSON.parse(
+      readFileSync(join(card.env.XDG_CONFIG_HOME, 'wavedesk/settings.json'), 'utf8'),
+    );
+    expect(Object.values(settings.device.calibrations)).toEqual([latencyFrames]);
+
+    const { folder, backing } = noiseProject(3);
+    expect(await runCommand(recordArgs(folder, '--seconds', 2.5), withFault('stall:2000'))).toMatchObject({
+      status: 0,
+      stderr: '',
+    });
+    expect(micOf(folder).clips).toMatchObject([
+      { file: 'audio/Mic 1.wav', start: 0, offset: 0, length: 120_000 },
+    ]);
+    expect(
+      ffmpegRead(takeIn(folder), 2).map((channel, index) => countWrong(channel, backing[index])),
+    ).toEqual([0, 0]);
+    expect(ffprobe(takeIn(folder)).format.tags.time_reference).toBe('0');
+    expect(readdirSync(join(folder, 'history')).filter((name) => name.startsWith('recording'))).toEqual([]);
+  });
+
+  it('--latency moves the take, and a signal ends it', async () => {
+    const { folder, backing } = noiseProject(20);
+    const { child, ended } = startCommand(
+      recordArgs(folder, '--latency', 5 * SAFE_BLOCK_FRAMES + 100),
+      card.env,
+    );
+    await untilRecorded(takeIn(folder), 0.3);
+    child.kill('SIGINT');
+    expect(await ended).toMatchObject({ status: 0, stderr: '' });
+    const [take] = ffmpegRead(takeIn(folder), 2);
+    expect([countWrong(take, backing[0], 100), micOf(folder).clips[0].length]).toEqual([0, take.length]);
+  });
+
+  it.each([1, 2])('a take survives SIGKILL at a random moment (seed %i)', async (seed) => {
+    const { folder, backing } = noiseProject(20);
+    const { child, ended } = startCommand(recordArgs(folder), card.env);
+    await untilRecorded(takeIn(folder), 0.6);
+    expect(wavedesk(recordArgs(folder), { env: card.env }).stderr).toMatch(
+      /open in another|in use|already open/i,
+    );
+    await sleep(500 * seededRandom(seed)());
+    child.kill('SIGKILL');
+    await ended;
+
+    const storedFrames = Math.floor((sizeOf(takeIn(folder)) - 1024) / 8);
+    const declaredFrames = Number(execFileSync('soxi', ['-V1', '-s', takeIn(folder)], { encoding: 'utf8' }));
+    expect(declaredFrames).toBeGreaterThan(storedFrames - 24_000);
+    const stems = join(folder, 'stems');
+    expect(wavedesk(['render', folder, '--stems', stems, '--encoding', 'f32']).stderr).toMatch(
+      /back on its track/,
+    );
+    const [stem] = ffmpegRead(
+      join(
+        stems,
+        readdirSync(stems).find((name) => name.includes('Mic')),
+      ),
+      2,
+    );
+    expect(countWrong(stem.subarray(0, storedFrames), backing[0])).toBe(0);
+  });
+
+  it.each([
+    ['fills up', () => [withFault('room:600000'), []], /room for .* recording[^]*disk is full/],
+    ['refuses a write', () => [card.env, ['prlimit', '--fsize=340000']], /too large for this disk/],
+  ])('a disk that %s ends the take, which is kept', async (_, arrange, message) => {
+    const { folder, backing } = noiseProject(5);
+    const { status, stderr } = await runCommand(recordArgs(folder), ...arrange());
+    expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
+    const [take] = ffmpegRead(takeIn(folder), 2);
+    expect(take.length).toBeGreaterThan(36_000);
+    expect([countWrong(take, backing[0]), micOf(folder).clips[0].length]).toEqual([0, take.length]);
+  });
+
+  it('names a device that is not there, and leaves the session as it was', async () => {
+    const { folder } = noiseProject(1);
+    for (const args of [['play', folder], recordArgs(folder), ['calibrate']]) {
+      const { status, stderr } = await runCommand([...args, '--device', 'Nonesuch'], card.env);
+      expect([status, stderr]).toEqual([
+        1,
+        expect.stringMatching(/^[^\n]*no audio output "Nonesuch"[^\n]*\n$/),
+      ]);
+    }
+    expect(micOf(folder)).toBeUndefined();
+  });
+});
+
+describe('on JACK', () => {
+  it("prefers it, resamples to its rate, and carries a take across the server's restart", async () => {
+    const jack = await startJack({ sampleRate: 44_100 });
+    onTestFinished(() => jack.stop());
+    const { devices } = JSON.parse((await runCommand(['devices', '--json'], jack.env)).stdout);
+    expect(devices[0]).toMatchObject({ hostApi: 'JACK', defaultSampleRate: 44_100 });
+
+    const { folder } = noiseProject(1);
+    const { child, text, ended } = startCommand(recordArgs(folder), jack.env);
+    await untilRecorded(takeIn(folder), 0.3);
+    await jack.stop();
+    await expect.poll(() => text.stderr, { timeout: 30_000 }).toMatch(/has gone/);
+    await jack.start();
+    await expect.poll(() => text.stderr, { timeout: 30_000 }).toMatch(/" is back/);
+    child.kill('SIGTERM');
+    expect((await ended).status).toBe(0);
+    const { markers } = loadSession(folder).session;
+    expect(markers.map(({ name }) => name)).toEqual(expect.arrayContaining(['Device lost', 'Device back']));
+    expect(micOf(folder).clips).toMatchObject([{ start: 0 }]);
+    expect(ffprobe(takeIn(folder)).streams[0].sample_rate).toBe('48000');
+  });
+});

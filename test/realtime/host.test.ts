@@ -1,0 +1,153 @@
+// The app's host on the virtual card, whose input is its output: a take that is in time equals the backing.
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { startHost, until } from '../rig/host.ts';
+import { SAFE_BLOCK_FRAMES, countWrong, noiseProject } from '../rig/live.ts';
+import { ffmpegRead } from '../rig/tools.ts';
+import { startVirtualCard } from '../rig/virtual-card.ts';
+
+let card;
+beforeAll(async () => (card = await startVirtualCard()));
+afterAll(() => card.stop());
+
+async function openStudio(json = {}) {
+  const { folder, backing } = noiseProject(30, { tracks: [{ name: 'Mic', armed: true }], ...json });
+  const view = await startHost([folder], undefined, { card, blockFrames: SAFE_BLOCK_FRAMES });
+  await until(() => view.state.device.state).toBe('running');
+  return Object.assign(view, {
+    folder,
+    backing,
+    mic: (index = 1) => view.session.tracks[index],
+    untilFrame: (frame) => until(() => view.playheadFrame).toBeGreaterThan(frame),
+    /** The wrong samples in a clip, from the timeline frame `from`. */
+    wrongIn({ file, start, offset, length }, from = start, channelCount = 2, side = 0) {
+      const [take] = ffmpegRead(join(folder, file), channelCount);
+      expect(start + length).toBeGreaterThan(from);
+      return countWrong(take.subarray(offset + from - start, offset + length), backing[side], from);
+    },
+  });
+}
+
+/** The threads that are started from now on, by the order of their first start. */
+function watchWorkers() {
+  const workers = [];
+  const note = (worker) => workers.push(worker);
+  process.on('worker', note);
+  onTestFinished(() => process.off('worker', note));
+  return workers;
+}
+
+describe('recording', () => {
+  it('takes several tracks at once after a count-in, within the punch range', async () => {
+    const studio = await openStudio({
+      tracks: [0, 1].map((input) => ({ name: 'Mic', id: `mic${input}`, armed: true, inputs: [input] })),
+      tempo: { bpm: 480 },
+      metronome: { countInBars: 1 },
+      punch: { enabled: true, start: 20_001, end: 30_002 },
+    });
+    await studio.ask('locate', { frame: 12_345 });
+    await studio.ask('record');
+    expect(studio.state.transport.state).toBe('count-in');
+    await studio.untilFrame(50_000);
+    expect(studio.state.transport).toMatchObject({
+      state: 'recording',
+      recordingSecondsLeft: expect.any(Number),
+    });
+    await studio.ask('stop');
+    for (const side of [0, 1]) {
+      const { clips } = studio.mic(1 + side);
+      expect(clips).toMatchObject([{ file: `audio/Mic ${1 + side}.wav`, start: 20_001, length: 10_001 }]);
+      expect(studio.wrongIn(clips[0], 20_001, 1, side)).toBe(0);
+    }
+    expect(studio.state.history.labels).toEqual(['Record']);
+  });
+
+  it('puts each turn of a loop in a lane, after a punch-in during play', async () => {
+    const studio = await openStudio({ loop: { enabled: true, start: 10_007, end: 31_000 } });
+    await studio.ask('play');
+    await studio.untilFrame(15_000);
+    await studio.ask('record');
+    await until(() => new Set(studio.growth.filter(({ firstBin }) => firstBin === 0)).size).toBeGreaterThan(
+      3,
+    );
+    await studio.ask('punchOut');
+    expect(studio.state.transport.state).toBe('playing');
+    const { takes } = studio.mic();
+    expect(takes.slice(1, 3)).toMatchObject(Array(2).fill({ start: 10_007, length: 20_993 }));
+    expect(studio.wrongIn(takes[1]) + studio.wrongIn(takes[2])).toBe(0);
+  });
+
+  it('captures after the fact, at the place where it was played', async () => {
+    const studio = await openStudio();
+    await studio.ask('locate', { frame: 100_003 });
+    await studio.ask('play');
+    await studio.untilFrame(140_000);
+    await studio.ask('stop');
+    await studio.ask('captureRecent');
+    const [clip] = studio.mic().clips;
+    expect([clip.start, studio.wrongIn(clip)]).toEqual([100_003, 0]);
+  });
+
+  it('carries on when the sound server is killed and comes back, with the gap marked and the rest in time', async () => {
+    const studio = await openStudio();
+    await studio.ask('record');
+    await studio.untilFrame(30_000);
+    await card.stop();
+    await until(() => studio.state.device.state).toBe('lost');
+    expect(studio.session.markers[0].name).toBe('Device lost');
+    await card.start();
+    await until(() => studio.state.device.state).toBe('running');
+    const backAt =
+      studio.session.markers.find(({ name }) => name === 'Device back').at + 6 * SAFE_BLOCK_FRAMES;
+    await studio.untilFrame(backAt + 30_000);
+    await studio.ask('stop');
+    const [clip, ...others] = studio.mic().clips;
+    expect([clip.start, others, studio.wrongIn(clip, backAt)]).toEqual([0, [], 0]);
+    expect(studio.wrongIn({ ...clip, length: 10_000 })).toBe(0);
+  });
+
+  it('survives the crash of each worker', async () => {
+    const workers = watchWorkers();
+    const studio = await openStudio();
+    const [audio, disk, recorder] = workers.filter(({ threadId }) => threadId > 0).slice(-3);
+    await studio.ask('record');
+    await studio.untilFrame(30_000);
+    await Promise.all([audio.terminate(), disk.terminate()]);
+    expect(studio.state.device.state).toBe('restarting');
+    await studio.ask('exportAudio', {
+      options: { path: join(studio.folder, 'mix.wav'), span: { start: 0, end: 99 } },
+    });
+    await until(() => studio.state.device.state).toBe('running');
+    await sleep(100);
+    const backAt = studio.playheadFrame + 6 * SAFE_BLOCK_FRAMES;
+    await studio.untilFrame(backAt + 30_000);
+    await recorder.terminate();
+    await until(() => studio.state.transport.state).toBe('stopped');
+    const [clip, ...others] = studio.mic().clips;
+    expect([clip.start, others, studio.wrongIn(clip, backAt)]).toEqual([0, [], 0]);
+    expect(studio.notices.at(-1)).toMatch(/Recording stopped.*is kept/);
+  });
+});
+
+describe('the device', () => {
+  it('changes its block size and rate while the app is open', async () => {
+    const studio = await openStudio();
+    await studio.ask('changeSettings', {
+      device: { ...studio.state.settings.device, blockFrames: 1024, manualOffsetFrames: 7 },
+    });
+    expect(studio.state.device).toMatchObject({ state: 'running', blockFrames: 1024, roundTripFrames: 5127 });
+    await studio.ask('openSession', { path: noiseProject(1, { sampleRate: 44_100 }).folder });
+    await until(() => studio.state.device).toMatchObject({ state: 'running', sampleRate: 44_100 });
+    await studio.ask('play');
+    await studio.untilFrame(5000);
+  });
+
+  it('is taken up when it appears after the start', async () => {
+    await card.stop();
+    const view = await startHost([], undefined, { card, blockFrames: 1024 });
+    await until(() => view.state.device).toMatchObject({ state: 'dummy', problem: expect.any(String) });
+    await card.start();
+    await until(() => view.state.device).toMatchObject({ state: 'running', name: 'pulse', problem: null });
+  });
+});
