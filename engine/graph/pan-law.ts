@@ -1,7 +1,7 @@
 import { azimuthGain, stereoPanGain } from '../dsp/azimuth.ts';
 
 /** Speakers stand in an even ring, clockwise, with the first two to the left and right of the front. */
-function speakerDegrees(speaker: number, count: number): number {
+export function speakerDegrees(speaker: number, count: number): number {
   return ((speaker - 0.5) * 360) / count;
 }
 

@@ -1,4 +1,5 @@
 import type { ParamValues } from '../effects/parameters.ts';
+import type { RawOptions } from '../formats/open.ts';
 import type { Edit } from '../session/edits/types.ts';
 import type { FrameRange, Session } from '../session/types.ts';
 
@@ -46,6 +47,8 @@ export interface ExportOptions extends ExportSettings {
   /** Added to the session's tags. */
   readonly tags?: Readonly<Record<string, string>>;
   readonly overwrite?: boolean;
+  /** Makes the folder of `path` if it is missing. */
+  readonly makeFolder?: boolean;
   /** Whether to measure the result for a report. */
   readonly report?: boolean;
   readonly threads?: number;
@@ -85,6 +88,8 @@ export interface ImportOptions {
   readonly track?: string;
   /** A track for each channel. */
   readonly splitChannels?: boolean;
+  /** Reads the files as bare samples. The session keeps a WAV file of each. */
+  readonly raw?: RawOptions;
 }
 
 /** Work on audio whose outcome is an edit, or null if there is nothing to change. */

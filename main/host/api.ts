@@ -150,8 +150,8 @@ export interface Requests {
   calibrate(params: object): { latencyFrames: number };
   learnMidi(params: { target: ParamRef | null }): null;
 
-  /** For the browser's file chooser: folders, sessions, audio files and archives. */
-  listFolder(params: { path: string }): FolderListing;
+  /** For the browser's file chooser: folders, sessions, audio files and archives, going by their names. */
+  listFolder(params: { path: string; allFiles?: boolean }): FolderListing;
   /**
    * For files dropped on a browser, which hides their paths: appends up to 512 KiB to a temporary file,
    * which `offset` 0 starts, and returns its path to import.

@@ -12,23 +12,23 @@ export const AUDIO_EXTENSIONS: readonly string[] = [
   'bz2',
 ];
 
-function kindOf(path: string): FolderListing['entries'][number]['kind'] | null {
+function kindOf(path: string, allFiles: boolean): FolderListing['entries'][number]['kind'] | null {
   try {
     if (statSync(path).isDirectory()) return existsSync(join(path, SESSION_FILE)) ? 'session' : 'folder';
   } catch {
     return null;
   }
-  return AUDIO_EXTENSIONS.includes(extname(path).slice(1).toLowerCase()) ? 'file' : null;
+  return allFiles || AUDIO_EXTENSIONS.includes(extname(path).slice(1).toLowerCase()) ? 'file' : null;
 }
 
-/** Folders and sessions, then the files that Wavedesk can open. Hidden entries are left out. */
-export function listFolder(wanted: string): FolderListing {
+/** Folders and sessions, then the files that are named as audio, or all of them. Hidden entries are left out. */
+export function listFolder(wanted: string, allFiles = false): FolderListing {
   const path = resolve(wanted);
   const collator = new Intl.Collator(undefined, { numeric: true });
   const entries = readdirSync(path)
     .filter((name) => !name.startsWith('.'))
     .flatMap((name) => {
-      const kind = kindOf(join(path, name));
+      const kind = kindOf(join(path, name), allFiles);
       return kind ? { name, path: join(path, name), kind } : [];
     })
     .sort(

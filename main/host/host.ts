@@ -140,7 +140,7 @@ export class Host {
         });
         return { latencyFrames };
       },
-      listFolder: ({ path }) => listFolder(path),
+      listFolder: ({ path, allFiles }) => listFolder(path, allFiles),
       upload: (piece) => ({ path: this.#uploads.append(piece) }),
     };
   }

@@ -1,6 +1,7 @@
 // The one gate: whatever a window sends is checked here before the host acts on it.
 import * as z from 'zod/mini';
 import { WavedeskError } from '../../engine/errors.ts';
+import { FILE_LIMITS } from '../../engine/formats/limits.ts';
 import { MAX_PROBES } from '../../engine/graph/plan-types.ts';
 import { parseEdit } from '../../engine/session/edits/schema.ts';
 import {
@@ -42,12 +43,21 @@ const sourceWindow = fields({
   bins: wholeIn(1, 16_384),
 });
 
+const rawOptions = fields(
+  {
+    encoding: name,
+    sampleRate: wholeIn(1, FILE_LIMITS.sampleRate),
+    channelCount: wholeIn(1, FILE_LIMITS.channels),
+  },
+  { offsetBytes: wholeIn(0, Number.MAX_SAFE_INTEGER) },
+);
+
 const task = z.discriminatedUnion(
   'type',
   [
     fields(
       { type: z.literal('import'), files: listOf(path, LIMITS.tracks) },
-      { at: z.union([frame, z.literal('recorded')]), track: id, splitChannels: flag },
+      { at: z.union([frame, z.literal('recorded')]), track: id, splitChannels: flag, raw: rawOptions },
     ),
     fields({ type: z.literal('generate'), generator: name, params: paramValues, at: frame }, { track: id }),
     fields({ type: z.literal('normalise'), clips: ids, peakDb: numberIn(-120, 24) }),
@@ -69,6 +79,7 @@ const exportOptions = fields(
     stemsFolder: path,
     tags,
     overwrite: flag,
+    makeFolder: flag,
     report: flag,
   },
 );
@@ -115,7 +126,7 @@ const SCHEMAS: { [Name in Method]: z.ZodMiniType<ParamsOf<Name>> } = {
   scanDevices: nothing,
   calibrate: nothing,
   learnMidi: fields({ target: z.nullable(fields(paramRef)) }),
-  listFolder: fields({ path }),
+  listFolder: fields({ path }, { allFiles: flag }),
   upload: fields({
     name: path,
     offset: wholeIn(0, 2 ** 48),

@@ -2,7 +2,14 @@
   import type { Surface } from './canvas.ts';
   import { formatFixed } from './format.ts';
   import Plot from './Plot.svelte';
-  import { drawFrequencyGrid, drawLabel, drawRule, SPECTRUM_FLOOR_DB, SpectrumTrace } from './plots.ts';
+  import {
+    drawFrequencyGrid,
+    drawLabel,
+    drawRule,
+    FINE_GRID_PIXELS,
+    SPECTRUM_FLOOR_DB,
+    SpectrumTrace,
+  } from './plots.ts';
   import { theme } from './theme.svelte.ts';
 
   const { label }: { label: string } = $props();
@@ -17,11 +24,12 @@
 
   function paint(surface: Surface): void {
     const isRoomy = surface.height >= 64;
+    const isWide = surface.width >= FINE_GRID_PIXELS;
     drawFrequencyGrid(surface, isRoomy);
     for (const db of isRoomy ? [-24, -48, -72] : []) {
       const y = (db / SPECTRUM_FLOOR_DB) * surface.height;
       drawRule(surface, 'row', y);
-      drawLabel(surface, formatFixed(db, 0), surface.width - 3, y - 5, 'right');
+      if (isWide) drawLabel(surface, formatFixed(db, 0), surface.width - 3, y - 5, 'right');
     }
     if (trace.draw(surface, theme.colors.accent)) plot.repaint();
   }

@@ -6,6 +6,8 @@ import { formatValue } from './format.ts';
 import { theme } from './theme.svelte.ts';
 
 const TIME_LABEL_PIXELS = 52;
+/** A narrower spectrum has room only for the decades. */
+export const FINE_GRID_PIXELS = 140;
 const SPAN = Math.log(SPECTRUM_HIGH_HZ / SPECTRUM_LOW_HZ);
 
 /** Where a frequency lies on a spectrum's axis, from 0 to 1. */
@@ -43,8 +45,9 @@ export function drawRule(
 export function drawFrequencyGrid(surface: Surface, hasLabels = true): void {
   for (const frequencyHz of [50, 100, 200, 500, 1000, 2000, 5000, 10_000]) {
     const x = frequencyPosition(frequencyHz) * surface.width;
-    drawRule(surface, 'column', x);
-    if (hasLabels && Number.isInteger(Math.log10(frequencyHz))) {
+    const isDecade = Number.isInteger(Math.log10(frequencyHz));
+    if (isDecade || surface.width >= FINE_GRID_PIXELS) drawRule(surface, 'column', x);
+    if (hasLabels && isDecade) {
       const text = frequencyHz < 1000 ? String(frequencyHz) : `${frequencyHz / 1000}k`;
       drawLabel(surface, text, x, surface.height - 7, 'center');
     }

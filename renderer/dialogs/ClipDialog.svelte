@@ -15,7 +15,9 @@
   import TextField from '../controls/TextField.svelte';
   import { host } from '../host/host.svelte.ts';
   import { selection } from '../state/selection.svelte.ts';
+  import { fileFlaws } from './file-flaws.svelte.ts';
   import Field from './Field.svelte';
+  import Message from './Message.svelte';
   import Section from './Section.svelte';
 
   const { ids, close }: { ids: readonly string[]; close: () => void } = $props();
@@ -71,6 +73,8 @@
         />
       </Field>
       {#if ids.length === 1}
+        {@const flaw = fileFlaws.byFile.get(clip.file)}
+        {#if flaw}<Message tone="warning" text={flaw} />{/if}
         <Field label="Start">{@render time('Start', 'start', clip.start)}</Field>
         <Field label="Length">{@render time('Length', 'length', clip.length)}</Field>
       {/if}

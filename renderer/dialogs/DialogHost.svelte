@@ -8,6 +8,7 @@
   import ExportDialog from './export/ExportDialog.svelte';
   import ReportDialog from './export/ReportDialog.svelte';
   import FileChooser from './FileChooser.svelte';
+  import FlawsDialog from './FlawsDialog.svelte';
   import GenerateDialog from './GenerateDialog.svelte';
   import ImportDialog from './ImportDialog.svelte';
   import RelinkDialog from './RelinkDialog.svelte';
@@ -41,6 +42,8 @@
     <SnapshotsDialog {close} />
   {:else if request.kind === 'relink'}
     <RelinkDialog {close} />
+  {:else if request.kind === 'flaws'}
+    <FlawsDialog {close} />
   {:else if request.kind === 'about'}
     <AboutDialog {close} />
   {/if}

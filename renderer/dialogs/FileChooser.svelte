@@ -6,6 +6,7 @@
   import { describeError } from '../../engine/errors.ts';
   import type { FolderListing, PathRequest } from '../../main/host/api.ts';
   import Button from '../controls/Button.svelte';
+  import Checkbox from '../controls/Checkbox.svelte';
   import Dialog from '../controls/Dialog.svelte';
   import IconButton from '../controls/IconButton.svelte';
   import TextField from '../controls/TextField.svelte';
@@ -34,6 +35,7 @@
   let address = $state('');
   let name = $derived(kind === 'save' ? baseName(defaultPath ?? '') : '');
   let problem = $state('');
+  let allFiles = $state(false);
 
   const isArchive = ({ name }: Entry): boolean => /\.(tar\.bz2|tbz2?)$/i.test(name);
 
@@ -56,7 +58,7 @@
   /** Resolves to whether the folder could be listed. */
   async function go(path: string): Promise<boolean> {
     try {
-      listing = await host.request('listFolder', { path });
+      listing = await host.request('listFolder', { path, allFiles });
       [address, chosen, problem] = [listing.path, [], ''];
       return true;
     } catch (error) {
@@ -68,7 +70,9 @@
   /** A typed address may be a folder to show, or the very thing that is wanted. */
   async function goToAddress(): Promise<void> {
     const typed = address.trim().replace(/^~(?=$|[\\/])/, () => host.facts.homeFolder);
-    const beside = await host.request('listFolder', { path: folderOf(typed) }).catch(() => null);
+    const beside = await host
+      .request('listFolder', { path: folderOf(typed), allFiles: true })
+      .catch(() => null);
     const entry = beside?.entries.find((other) => other.name === baseName(typed));
     if (entry && isWanted(entry) && kind !== 'folder' && kind !== 'save') return finish([entry.path]);
     await go(typed);
@@ -82,7 +86,9 @@
   async function finish(paths: string[]): Promise<void> {
     if (paths.length === 0) return;
     if (kind === 'save') {
-      const beside = await host.request('listFolder', { path: folderOf(paths[0]) }).catch(() => null);
+      const beside = await host
+        .request('listFolder', { path: folderOf(paths[0]), allFiles: true })
+        .catch(() => null);
       const isTaken = beside?.entries.some(
         (entry) => entry.kind === 'file' && entry.name === baseName(paths[0]),
       );
@@ -138,7 +144,17 @@
       <TextField label="Name" data-autofocus bind:value={name} />
     </Field>{/if}
   {#snippet footer()}
-    {#if kind === 'audio-files'}<span class="hint muted">Shift or Ctrl chooses several files.</span>{/if}
+    {#if kind === 'audio-files' || kind === 'audio-file'}
+      <Checkbox
+        label="Show all files"
+        checked={allFiles}
+        onchange={(checked) => {
+          allFiles = checked;
+          if (listing) void go(listing.path);
+        }}
+      />
+      <span class="hint muted">{kind === 'audio-files' ? 'Shift or Ctrl chooses several.' : ''}</span>
+    {/if}
     <Button onclick={close}>Cancel</Button>
     <Button type="submit" variant="primary" disabled={result.length === 0}>
       {kind === 'save'
@@ -159,5 +175,6 @@
   }
   .hint {
     flex: 1;
+    text-align: center;
   }
 </style>

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import type { RawOptions } from '../../engine/formats/open.ts';
   import type { ImportOptions } from '../../engine/offline/types.ts';
   import Button from '../controls/Button.svelte';
   import Checkbox from '../controls/Checkbox.svelte';
@@ -7,6 +8,7 @@
   import { host } from '../host/host.svelte.ts';
   import Field from './Field.svelte';
   import { baseName } from './paths.ts';
+  import RawSettings from './RawSettings.svelte';
   import TrackChoice from './TrackChoice.svelte';
 
   const { options, close }: { options: ImportOptions; close: () => void } = $props();
@@ -17,6 +19,8 @@
   let at = $derived(options.at ?? 0);
   let track = $derived(options.track);
   let splitChannels = $state(false);
+  let isRaw = $derived(files.every((file) => /\.(raw|pcm)$/i.test(file)));
+  let raw = $state.raw<RawOptions>({ encoding: 's16le', sampleRate: 44_100, channelCount: 2 });
 
   const places = $derived([
     { value: 0, label: 'At the start' },
@@ -27,7 +31,9 @@
   ]);
 
   function submit(): void {
-    void host.send('runTask', { task: { type: 'import', files, at, track, splitChannels } });
+    void host.send('runTask', {
+      task: { type: 'import', files, at, track, splitChannels, raw: isRaw ? raw : undefined },
+    });
     close();
   }
 </script>
@@ -56,6 +62,14 @@
       onchange={(checked) => (splitChannels = checked)}
     />
   </Field>
+  <Field label="Format">
+    <Checkbox
+      label="Raw: bare samples with no header"
+      checked={isRaw}
+      onchange={(checked) => (isRaw = checked)}
+    />
+  </Field>
+  {#if isRaw}<RawSettings bind:raw />{/if}
   {#snippet footer()}
     <Button onclick={close}>Cancel</Button>
     <Button type="submit" variant="primary">Import</Button>

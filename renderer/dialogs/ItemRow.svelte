@@ -2,7 +2,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
 
-  const { name, detail, children }: { name: string; detail: string; children: Snippet } = $props();
+  const { name, detail, children }: { name: string; detail: string; children?: Snippet } = $props();
 </script>
 
 <li>
@@ -10,7 +10,7 @@
     <p>{name}</p>
     <p class="muted">{detail}</p>
   </div>
-  {@render children()}
+  {@render children?.()}
 </li>
 
 <style>

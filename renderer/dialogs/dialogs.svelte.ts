@@ -20,7 +20,7 @@ export interface Confirmation {
 }
 
 export type DialogRequest =
-  | { readonly kind: 'export' | 'snapshots' | 'relink' | 'about' }
+  | { readonly kind: 'export' | 'snapshots' | 'relink' | 'flaws' | 'about' }
   | { readonly kind: 'settings'; readonly page?: SettingsPage }
   | { readonly kind: 'generate'; readonly generator?: string }
   | ({ readonly kind: 'import' } & ImportOptions)

@@ -5,7 +5,7 @@
   import type { Surface } from '../controls/canvas.ts';
   import { formatDb } from '../controls/format.ts';
   import Plot from '../controls/Plot.svelte';
-  import { drawCurve, drawLabel, drawRule } from '../controls/plots.ts';
+  import { drawCurve, drawRule } from '../controls/plots.ts';
   import Spectrum from '../controls/Spectrum.svelte';
   import { theme } from '../controls/theme.svelte.ts';
   import { watching } from './watching.svelte.ts';
@@ -18,7 +18,7 @@
   let scope: Plot;
   let spectrum: Spectrum;
   let samples: Float32Array = new Float32Array(2);
-  let peak = 0;
+  let peak = $state(0);
   let range = QUIETEST_RANGE;
 
   $effect(() =>
@@ -54,9 +54,22 @@
     const heightAt = (position: number): number =>
       middle * (1 - (0.85 * samples[start + Math.round(position * shown)]) / range);
     drawCurve(surface, heightAt, { color: theme.colors.play, lineWidth: 1 });
-    drawLabel(surface, `${formatDb(gainToDb(peak))} dB`, surface.width - 3, 8, 'right');
   }
 </script>
 
-<Plot bind:this={scope} label="Waveform: {name}" {paint} />
+<Plot bind:this={scope} label="Waveform: {name}" {paint}>
+  <span class="muted">{formatDb(gainToDb(peak))} dB</span>
+</Plot>
 <Spectrum bind:this={spectrum} label="Spectrum: {name}" />
+
+<style>
+  span {
+    position: absolute;
+    top: 0;
+    right: 0;
+    padding: 0 4px;
+    border-radius: 0 0 0 3px;
+    background: var(--surface-0);
+    font-size: 10px;
+  }
+</style>

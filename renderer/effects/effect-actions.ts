@@ -14,12 +14,13 @@ export function chooseEffect(strip: Strip, index = strip.effects.length): Promis
   return dialogs.open({ kind: 'effect', strip, index });
 }
 
-/** Opens the rack with this effect in view. */
+/** Opens the rack with this effect in view, and the focus on its name. */
 export async function showEffect(stripId: string, effectId: string): Promise<void> {
   selection.strip = stripId;
   panel.show('effects');
   await tick();
   const card = document.querySelector(`[data-across] [data-effect="${CSS.escape(effectId)}"]`);
+  card?.querySelector<HTMLElement>('.name')?.focus({ preventScroll: true });
   card?.scrollIntoView({ inline: 'nearest', block: 'nearest' });
 }
 

@@ -1,5 +1,5 @@
 import { untrack } from 'svelte';
-import type { ProbePoint, Watch } from '../../engine/graph/plan-types.ts';
+import { MAX_PROBES, type ProbePoint, type Watch } from '../../engine/graph/plan-types.ts';
 import type { ProbeReading } from '../../engine/realtime/types.ts';
 import type { Strip } from '../../engine/session/types.ts';
 import { host } from '../host/host.svelte.ts';
@@ -76,7 +76,7 @@ class Watching {
     );
     return {
       strip,
-      probes: distinct,
+      probes: distinct.slice(0, MAX_PROBES),
       listen: this.isListening ? this.probe : null,
       compare: strip === null || this.compared === null ? null : { strip, effect: this.compared },
     };

@@ -1,9 +1,11 @@
 <!-- The direction of a strip among the speakers of what it feeds. -->
 <script lang="ts">
+  import { speakerDegrees } from '../../engine/graph/pan-law.ts';
   import type { Strip } from '../../engine/session/types.ts';
   import { followDrag } from '../controls/drag.ts';
   import Fader from '../controls/Fader.svelte';
   import { ParamControl } from '../controls/param-control.svelte.ts';
+  import { tooltip } from '../controls/tooltip.ts';
 
   const { strip, speakers }: { strip: Strip; speakers: number } = $props();
 
@@ -23,10 +25,22 @@
 </script>
 
 <div class="panner">
-  <svg viewBox="-18 -18 36 36" aria-hidden="true" {onpointerdown}>
+  <svg
+    viewBox="-18 -18 36 36"
+    aria-hidden="true"
+    {onpointerdown}
+    use:tooltip={'Channel 1 is at the front left, and the others follow clockwise'}
+  >
     <circle class="room" r="15" />
     {#each { length: speakers }, speaker (speaker)}
-      <rect x="-2" y="-17.5" width="4" height="4" rx="1" transform="rotate({(360 * speaker) / speakers})" />
+      <rect
+        x="-2"
+        y="-17.5"
+        width="4"
+        height="4"
+        rx="1"
+        transform="rotate({speakerDegrees(speaker, speakers)})"
+      />
     {/each}
     <g transform="rotate({azimuth.value})"><path d="M0 0V-9" /><circle cy="-9" r="3" /></g>
   </svg>

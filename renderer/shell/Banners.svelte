@@ -1,7 +1,10 @@
 <script lang="ts">
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
+  import X from '@lucide/svelte/icons/x';
   import { runCommand } from '../commands/table.ts';
   import Button from '../controls/Button.svelte';
+  import IconButton from '../controls/IconButton.svelte';
+  import { fileFlaws } from '../dialogs/file-flaws.svelte.ts';
   import { host } from '../host/host.svelte.ts';
 
   const sources = $derived(host.state.sources);
@@ -23,6 +26,16 @@
       will be silent: {lostFiles.slice(0, 8).join(', ')}
     </p>
     <Button onclick={() => runCommand('file.relink')}>Relink…</Button>
+  </div>
+{:else if fileFlaws.unseen.length > 0}
+  {@const [[file, flaw], ...others] = fileFlaws.unseen}
+  <div role="status">
+    <TriangleAlert size={16} />
+    <p class="truncate">{file}: {flaw}</p>
+    <Button onclick={() => runCommand('file.warnings')}>
+      {others.length > 0 ? `${others.length} more…` : 'Details…'}
+    </Button>
+    <IconButton icon={X} label="Dismiss the warning" onclick={() => fileFlaws.markSeen()} />
   </div>
 {/if}
 

@@ -1,4 +1,4 @@
-import { resolve, sep } from 'node:path';
+import { dirname, resolve, sep } from 'node:path';
 import { WavedeskError } from '../../errors.ts';
 import { compilePlan, stemId, withStems } from '../../graph/plan.ts';
 import type { Plan } from '../../graph/plan-types.ts';
@@ -85,6 +85,7 @@ export async function exportSession(
   checkReplaceable(files, opened, options.overwrite);
 
   const results = await writeTogether(control, async (batch) => {
+    if (path !== undefined && options.makeFolder) batch.makeFolder(dirname(path));
     if (stemsFolder !== undefined) batch.makeFolder(stemsFolder);
     const rendering = partOf(control, PREPARED_AT, 1);
     const results: ExportResult[] = [];

@@ -1,19 +1,20 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { CancelledError, WavedeskError } from '../../errors.ts';
-import { openAudio } from '../../formats/open.ts';
-import type { AudioMetadata } from '../../formats/types.ts';
+import { openAudio, type RawOptions } from '../../formats/open.ts';
+import type { AudioMetadata, AudioReader } from '../../formats/types.ts';
 import type { Edit, NewClip } from '../../session/edits/types.ts';
 import { MAX_STRIP_CHANNELS } from '../../session/meters.ts';
 import { trackById } from '../../session/queries.ts';
 import { plainSource } from '../../session/sources.ts';
 import type { Session } from '../../session/types.ts';
+import { allocateBlock, pour, withMemoryScope } from '../../sources/blocks.ts';
 import { prepareSource } from '../../sources/derive.ts';
 import { partOf, stepOf } from '../../sources/job-control.ts';
 import { reasonFor, type PreparedSource } from '../../sources/playable.ts';
 import { rescaleMetadata } from '../export/programme.ts';
 import type { EditOutcome, ImportOptions, JobControl } from '../types.ts';
-import { stemOf } from './audio-folder.ts';
+import { stemOf, type AudioFolder } from './audio-folder.ts';
 import { outcomeOf, type TaskContext } from './context.ts';
 
 const COPIED_AT = 0.3;
@@ -29,9 +30,27 @@ interface Arrival {
   readonly metadata: AudioMetadata;
 }
 
+/** Bare samples get a header, so that the session need not remember how to read them. */
+function writeAsWav(
+  audio: AudioFolder,
+  stem: string,
+  reader: AudioReader,
+  control: JobControl,
+): Promise<string> {
+  const { sampleRate, channelCount } = reader.info;
+  return withMemoryScope(async (scope) => {
+    const block = scope.run(() => allocateBlock(channelCount));
+    const { file } = await audio.write(stem, { sampleRate, channelCount }, (sink) =>
+      pour(reader, block, sink, control),
+    );
+    return file;
+  });
+}
+
 async function bringIn(
   { session, folder, audio }: TaskContext,
   path: string,
+  raw: RawOptions | undefined,
   control: JobControl,
 ): Promise<Arrival> {
   const status = statSync(path);
@@ -39,10 +58,11 @@ async function bringIn(
     throw new WavedeskError(
       `it is ${status.isDirectory() ? 'a folder' : 'a pipe or a device'}, not an audio file`,
     );
-  const reader = await openAudio(path);
-  reader.close();
   const { sampleRate } = session;
-  const file = await audio.adopt(path, partOf(control, 0, COPIED_AT));
+  const reader = await openAudio(path, { raw });
+  const copying = partOf(control, 0, COPIED_AT);
+  const copy = raw ? writeAsWav(audio, stemOf(path), reader, copying) : audio.adopt(path, copying);
+  const file = await copy.finally(() => reader.close());
   try {
     const source = await prepareSource(
       { folder: resolve(folder), sampleRate },
@@ -52,7 +72,7 @@ async function bringIn(
     return {
       path,
       file,
-      source,
+      source: raw ? { ...source, warnings: reader.warnings } : source,
       metadata: rescaleMetadata(reader.info, sampleRate / reader.info.sampleRate),
     };
   } catch (cause) {
@@ -126,7 +146,7 @@ function tagEdits(session: Session, arrivals: readonly Arrival[]): Edit[] {
 
 export async function importFiles(
   context: TaskContext,
-  { files, at = 0, track, splitChannels = false }: ImportOptions,
+  { files, at = 0, track, splitChannels = false, raw }: ImportOptions,
 ): Promise<EditOutcome> {
   const { session, control } = context;
   const targets =
@@ -135,7 +155,7 @@ export async function importFiles(
   const warnings: string[] = [];
   for (const [index, path] of files.entries()) {
     try {
-      arrivals.push(await bringIn(context, resolve(path), stepOf(control, index, files.length)));
+      arrivals.push(await bringIn(context, resolve(path), raw, stepOf(control, index, files.length)));
     } catch (error) {
       if (error instanceof CancelledError) throw error;
       warnings.push(`Cannot import ${path}: ${reasonFor(error, resolve(path))}.`);

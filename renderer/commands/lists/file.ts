@@ -1,5 +1,6 @@
 import { choosePaths } from '../../dialogs/choose-paths.ts';
 import { askText, dialogs } from '../../dialogs/dialogs.svelte.ts';
+import { fileFlaws } from '../../dialogs/file-flaws.svelte.ts';
 import { host } from '../../host/host.svelte.ts';
 import { ARCHIVE_EXTENSION, reveal, suggestedPath, unpack } from '../../shell/files.ts';
 import { playhead } from '../../state/playhead.svelte.ts';
@@ -114,6 +115,12 @@ export const fileCommands: Section[] = [
         label: 'Relink missing files…',
         enabled: hasLostFiles,
         run: () => dialogs.open({ kind: 'relink' }),
+      },
+      {
+        id: 'file.warnings',
+        label: 'Warnings about audio files…',
+        enabled: () => fileFlaws.byFile.size > 0,
+        run: () => dialogs.open({ kind: 'flaws' }),
       },
       {
         id: 'file.reveal',

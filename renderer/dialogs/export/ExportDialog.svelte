@@ -101,6 +101,7 @@
       path: parts === 'stems' ? undefined : joinPath(into, `${base}.${extensions[0] ?? 'wav'}`),
       stemsFolder: parts === 'mix' ? undefined : joinPath(into, `${base} stems`),
       span: span === 'regions' ? span : span === 'range' && range ? range : undefined,
+      makeFolder: true,
       report: true,
     });
     if (result) lastFolder.value = into;

@@ -37,7 +37,8 @@
       });
     const chosen = settings.device[side];
     const isListed = chosen === null || present.some(({ value }) => value === chosen);
-    const isAbsent = !devices.some(({ name }) => name === chosen);
+    // A card that only one program can open is missing from a scan while it is ours.
+    const isAbsent = status.state === 'lost' || status.state === 'dummy';
     return [
       {
         value: null,

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { onMount } from 'svelte';
+  import { untrack } from 'svelte';
   import Button from '../../controls/Button.svelte';
   import Dialog from '../../controls/Dialog.svelte';
   import Select from '../../controls/Select.svelte';
@@ -23,16 +23,24 @@
     { value: 'system', label: 'As the system' },
   ] as const;
 
+  const SCAN_PAUSE_MS = 2000;
+
   let page = $derived(firstPage);
-  let isScanning = $state(false);
 
-  async function scan(): Promise<void> {
-    isScanning = true;
-    await host.send('scanDevices', {});
-    isScanning = false;
-  }
+  // A scan opens every device to ask what it can do, which is no risk to take during a recording.
+  const isRecording = $derived(['count-in', 'recording'].includes(host.state.transport.state));
+  const isScanning = $derived(page !== 'appearance' && !isRecording);
 
-  onMount(() => void scan());
+  $effect(() => {
+    if (!isScanning) return;
+    let isWanted = true;
+    async function keepScanning(): Promise<void> {
+      while (isWanted && (await host.send('scanDevices', {})))
+        await new Promise((resolve) => setTimeout(resolve, SCAN_PAUSE_MS));
+    }
+    void untrack(keepScanning);
+    return () => (isWanted = false);
+  });
 </script>
 
 <Dialog title="Settings" width={560} onclose={close}>
@@ -55,9 +63,7 @@
     </Tabs>
   </div>
   {#snippet footer()}
-    {#if page !== 'appearance'}
-      <Button disabled={isScanning} onclick={scan}>{isScanning ? 'Looking…' : 'Look for devices'}</Button>
-    {/if}
+    {#if isScanning}<span class="muted">A device that you plug in appears here by itself.</span>{/if}
     <Button variant="primary" onclick={close}>Done</Button>
   {/snippet}
 </Dialog>
@@ -65,5 +71,8 @@
 <style>
   div {
     min-height: 440px;
+  }
+  span {
+    flex: 1;
   }
 </style>
