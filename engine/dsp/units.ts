@@ -1,3 +1,6 @@
+/** After this many time constants, a smoother is within a millionth of its goal. */
+export const SETTLING_TIME_CONSTANTS = 14;
+
 export function dbToGain(db: number): number {
   return 10 ** (db / 20);
 }

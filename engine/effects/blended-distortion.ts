@@ -101,6 +101,8 @@ export const blendedDistortion = defineEffect({
   stages: BLENDED_STAGES,
   displayLength: SHAPER_DISPLAY_LENGTH,
   create: (values, { channelCount }) => withShaperDisplay(createProcessor(values, channelCount)),
+  // A reset would play the fade-in again after every rest.
+  memorySeconds: () => Infinity,
   transfer:
     ({ drive, limit, lowPass, mix, gain }) =>
     (sample) =>

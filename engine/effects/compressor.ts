@@ -1,6 +1,6 @@
 import { Compressor, compressorReductionDb } from '../dsp/dynamics/compressor.ts';
 import { Ramp } from '../dsp/ramp.ts';
-import { dbToGain, gainToDb } from '../dsp/units.ts';
+import { SETTLING_TIME_CONSTANTS, dbToGain, gainToDb } from '../dsp/units.ts';
 import { defineEffect } from './definition.ts';
 import { DYNAMICS_DISPLAY_LENGTH, dynamicsProcessor } from './dynamics-display.ts';
 import { dryWetParam, numberParam } from './parameters.ts';
@@ -69,6 +69,7 @@ export const compressor = defineEffect({
       makeup,
     );
   },
+  memorySeconds: ({ attack, release }) => SETTLING_TIME_CONSTANTS * (attack + release),
   transfer: (values) => (sample) =>
     sample * dbToGain(values.makeupDb - compressorReductionDb(gainToDb(sample), values)),
 });

@@ -5,9 +5,33 @@ const GLIDE_SECONDS = 0.02;
 
 /** A parameter's value along the timeline. */
 export interface Curve {
+  /** Where it may bend or jump, in order. */
+  readonly corners?: readonly { readonly at: number }[];
   valueAt(frame: number): number;
   /** True if the value is the same at every frame from `start` to `end`, both included. */
   isFlat(start: number, end: number): boolean;
+}
+
+const PANEL_FRAMES = 2048;
+const MAX_PANELS = 64;
+const GAUSS_OFFSET = 0.5 / Math.sqrt(3);
+
+/** By two-point Gaussian quadrature, which never looks at the ends, where the curve may jump. */
+function integrateSmooth(
+  curve: Curve,
+  start: number,
+  end: number,
+  rateOf: (value: number) => number,
+): number {
+  const panels = Math.min(MAX_PANELS, Math.ceil(Math.abs(end - start) / PANEL_FRAMES));
+  const width = (end - start) / panels;
+  let sum = 0;
+  for (let panel = 0; panel < panels; panel++) {
+    const middle = start + (panel + 0.5) * width;
+    const early = rateOf(curve.valueAt(middle - GAUSS_OFFSET * width));
+    sum += (width / 2) * (early + rateOf(curve.valueAt(middle + GAUSS_OFFSET * width)));
+  }
+  return sum;
 }
 
 /** One moving parameter. It follows its automation if it has any, and glides when it is set by hand. */
@@ -37,6 +61,24 @@ export class Control {
   settle(frame: number): void {
     this.#glideStepsLeft = 0;
     this.value = this.#curve === null ? this.#setting : this.#curve.valueAt(frame);
+  }
+
+  /** The sum of `rateOf` the values that stepping from 0 to `frame` gives, or null without automation. */
+  sumTo(frame: number, rateOf: (value: number) => number): number | null {
+    const curve = this.#curve;
+    if (curve === null) return null;
+    // Each step takes the value at its end, which is half a step ahead of its middle.
+    let start = CONTROL_FRAMES / 2;
+    const end = frame + start;
+    let sum = 0;
+    for (let index = 0; curve.corners && index < curve.corners.length; index++) {
+      const { at } = curve.corners[index];
+      if (at >= end) break;
+      if (at <= start) continue;
+      sum += integrateSmooth(curve, start, at, rateOf);
+      start = at;
+    }
+    return sum + integrateSmooth(curve, start, end, rateOf);
   }
 
   /** True if no `step` within these frames would change the value. */

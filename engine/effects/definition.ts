@@ -23,6 +23,8 @@ export interface Block {
   channels: readonly Float32Array[];
   /** From 1 to MAX_BLOCK_FRAMES. */
   frames: number;
+  /** True only if `channels` are known to be all zeros. The chain and the unit keep it, and processors ignore it. */
+  isSilent: boolean;
   /** The timeline frame of the first input sample. Negative while latency fills. */
   timelineFrame: number;
   tempoBpm: number;
@@ -31,6 +33,12 @@ export interface Block {
   /** The index in `stages` of an inner signal to copy to `stageOutput`, or -1. */
   probedStage: number;
   stageOutput: readonly Float32Array[];
+}
+
+/** What automation did before the frame at which playing starts. */
+export interface ParamHistory {
+  /** The sum of `rateOf` a parameter's value over the frames from 0 to `frame`, or null if it is not automated. */
+  sumTo(name: string, frame: number, rateOf: (value: number) => number): number | null;
 }
 
 /** Runs on the audio thread: no method allocates, and the output never depends on how audio is cut into blocks. */
@@ -43,6 +51,8 @@ export interface Processor<Values = ParamValues> {
   update(values: Values): void;
   /** Forgets all audio, reseeds random sources and settles ramps, as if newly made. */
   reset(): void;
+  /** Follows each reset, and each jump of the timeline, so that an oscillator can find its phase. */
+  locate?(timelineFrame: number, history: ParamHistory): void;
   /** Writes the fully wet signal. */
   process(block: Block): void;
 }
@@ -81,6 +91,11 @@ export interface EffectDefinition<Specs extends ParamSpecs = ParamSpecs> {
   transfer?(values: ValuesOf<Specs>): (sample: number) => number;
   /** How long the effect rings on after its input ends, which lengthens an export. Absent means 0. */
   tailSeconds?(values: ValuesOf<Specs>, context: TailContext): number;
+  /**
+   * How long its state matters after its tail, as a compressor's release does. After that much silence the effect
+   * is not run, and the next sound finds it reset. Absent means 0, and Infinity keeps it running.
+   */
+  memorySeconds?(values: ValuesOf<Specs>): number;
 }
 
 /** Checks an effect against its own parameter table, and gives it the type that the registry holds. */

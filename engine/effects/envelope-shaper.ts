@@ -3,7 +3,7 @@ import { TimelinePhase } from '../dsp/generators/timeline-phase.ts';
 import { MAX_BLOCK_FRAMES, Ramp } from '../dsp/ramp.ts';
 import { AmplitudeFollower } from '../dsp/smoothing/lag.ts';
 import { dbToGain } from '../dsp/units.ts';
-import { defineEffect, type Block, type Processor } from './definition.ts';
+import { defineEffect, type Block, type ParamHistory, type Processor } from './definition.ts';
 import { envelopeParams, fractionParam, syncParam, syncedSeconds } from './motion-params.ts';
 import {
   choiceParam,
@@ -95,6 +95,7 @@ class EnvelopeShaper implements Processor<Values> {
   readonly #inversion = new Ramp();
   readonly #gates = new Uint8Array(MAX_BLOCK_FRAMES);
   readonly #gains = new Float64Array(MAX_BLOCK_FRAMES);
+  readonly #stepOf = (period: number): number => 1 / (period * this.#sampleRate);
   #values: Values;
   #threshold = 0;
   #isOpen = false;
@@ -127,10 +128,14 @@ class EnvelopeShaper implements Processor<Values> {
   reset(): void {
     this.#envelope.reset();
     this.#follower.reset();
-    this.#clock.reset();
     this.#depth.settle();
     this.#inversion.settle();
     this.#isOpen = false;
+  }
+
+  locate(frame: number, history: ParamHistory): void {
+    const isFree = this.#values.sync === 'off';
+    this.#clock.locate(frame, isFree ? history.sumTo('period', frame, this.#stepOf) : null);
   }
 
   process({ channels, frames, sidechain, timelineFrame, tempoBpm }: Block): void {
@@ -227,4 +232,7 @@ export const envelopeShaper = defineEffect({
     'Tight drums': { trigger: 'level', thresholdDb: -20, attack: 0.0005, decay: 0.12, sustain: 0.1 },
   },
   create: (values, { sampleRate }) => new EnvelopeShaper(values, sampleRate),
+  // The clock plays the envelope through silence too.
+  memorySeconds: ({ trigger, release }) =>
+    trigger === 'clock' ? Infinity : 2 * FOLLOWER_RELEASE_SECONDS + release,
 });

@@ -54,8 +54,9 @@ test('a new EQ changes nothing, and its bands equal filters in series', () => {
 test('an EQ band switches with no click, even while another setting of it glides', () => {
   const effect = create('eq', { band1Frequency: 2000 });
   const samples = new Float32Array(9000).fill(1);
+  effect.process([samples.subarray(0, 100)]);
   effect.set({ band1On: true, band1Q: 0.5 });
-  effect.process([samples.subarray(0, 4500)]);
+  effect.process([samples.subarray(100, 4500)]);
   effect.set({ band1On: false });
   effect.process([samples.subarray(4500)]);
   expect(samples[4499]).toBeCloseTo(0, 6);

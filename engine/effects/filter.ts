@@ -8,10 +8,17 @@ import {
 } from '../dsp/filters/design.ts';
 import type { FilterDesign, FilterModel } from '../dsp/filters/design.ts';
 import { passThroughSection, sectionsResponseDb } from '../dsp/filters/section.ts';
+import { TimelinePhase } from '../dsp/generators/timeline-phase.ts';
 import { CONTROL_FRAMES, framesToNextControl } from '../dsp/ramp.ts';
 import { AmplitudeFollower } from '../dsp/smoothing/lag.ts';
 import { clamp, dbToGain, semitonesToRatio } from '../dsp/units.ts';
-import { defineEffect, type Block, type EffectContext, type Processor } from './definition.ts';
+import {
+  defineEffect,
+  type Block,
+  type EffectContext,
+  type ParamHistory,
+  type Processor,
+} from './definition.ts';
 import { choiceParam, dryWetParam, numberParam, type ValuesOf } from './parameters.ts';
 import { filterGainParam, filterModeParam, frequencyParam, qParam } from './tone-params.ts';
 
@@ -88,7 +95,6 @@ const params = {
     max: 100,
     default: 1,
     taper: 'log',
-    structural: true,
   }),
   sensitivityDb: numberParam({
     label: 'Sensitivity',
@@ -136,6 +142,8 @@ class FilterProcessor implements Processor<Values> {
   readonly #sectionCount: number;
   readonly #cascade: BiquadCascade;
   readonly #follower: AmplitudeFollower;
+  readonly #lfo = new TimelinePhase();
+  readonly #stepOf = (rateHz: number): number => rateHz / this.#sampleRate;
   #values: Values;
   #isFresh = true;
 
@@ -153,7 +161,7 @@ class FilterProcessor implements Processor<Values> {
     this.#values = values;
     this.#design.q = values.q;
     this.#design.gainDb = values.gainDb;
-    this.#design.frequencyHz = values.frequency;
+    this.display[FILTER_DISPLAY.frequencyHz] = this.#design.frequencyHz = values.frequency;
     if (values.modulation === 'off') this.#tune(CONTROL_FRAMES);
     if (values.modulation === 'envelope') this.#follower.setTimes(values.attack, values.release);
   }
@@ -162,6 +170,10 @@ class FilterProcessor implements Processor<Values> {
     this.#cascade.reset();
     this.#follower.reset();
     this.#isFresh = true;
+  }
+
+  locate(frame: number, history: ParamHistory): void {
+    this.#lfo.locate(frame, history.sumTo('lfoRate', frame, this.#stepOf));
   }
 
   process({ channels, frames, timelineFrame }: Block): void {
@@ -190,9 +202,10 @@ class FilterProcessor implements Processor<Values> {
   /** Aims at where the modulation will be `glideFrames` after `frame`. */
   #modulate(frame: number, glideFrames: number): void {
     const { modulation, frequency, depth, lfoRate, sensitivityDb } = this.#values;
+    this.#lfo.setStep(lfoRate / this.#sampleRate, frame);
     const amount =
       modulation === 'lfo'
-        ? Math.sin((2 * Math.PI * lfoRate * (frame + glideFrames)) / this.#sampleRate)
+        ? Math.sin(2 * Math.PI * this.#lfo.at(frame + glideFrames))
         : Math.min(1, this.#follower.value * dbToGain(sensitivityDb));
     const { min, max } = params.frequency;
     this.#design.frequencyHz = clamp(frequency * semitonesToRatio(depth * amount), min, max);
@@ -224,6 +237,7 @@ export const filter = defineEffect({
   },
   displayLength: 1,
   create: (values, context) => new FilterProcessor(values, context),
+  memorySeconds: ({ modulation, release }) => (modulation === 'envelope' ? 3 * release : 0),
   responseDb(values, sampleRate) {
     const sections = designFilter(designOf(values), sampleRate);
     return (frequencyHz) => sectionsResponseDb(sections, frequencyHz, sampleRate);

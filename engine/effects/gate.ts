@@ -1,5 +1,5 @@
 import { NoiseGate } from '../dsp/dynamics/gate.ts';
-import { dbToGain, gainToDb } from '../dsp/units.ts';
+import { SETTLING_TIME_CONSTANTS, dbToGain, gainToDb } from '../dsp/units.ts';
 import { defineEffect } from './definition.ts';
 import { DYNAMICS_DISPLAY_LENGTH, dynamicsProcessor } from './dynamics-display.ts';
 import { dryWetParam, numberParam } from './parameters.ts';
@@ -67,6 +67,7 @@ export const gate = defineEffect({
       dynamics.set(settings);
     });
   },
+  memorySeconds: ({ hold, release }) => hold + SETTLING_TIME_CONSTANTS * release,
   transfer:
     ({ thresholdDb, rangeDb }) =>
     (sample) =>

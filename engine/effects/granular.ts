@@ -167,5 +167,7 @@ export const granular = defineEffect({
       },
     };
   },
+  // Grains that start in a silence go on to play the sound that ends it.
+  memorySeconds: () => Infinity,
   tailSeconds: (values, { sampleRate }) => cloudReachSeconds(values) + CELL_FRAMES / sampleRate,
 });

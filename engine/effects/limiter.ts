@@ -1,5 +1,5 @@
 import { TruePeakLimiter } from '../dsp/loudness/limiter.ts';
-import { clamp, dbToGain } from '../dsp/units.ts';
+import { SETTLING_TIME_CONSTANTS, clamp, dbToGain } from '../dsp/units.ts';
 import { defineEffect } from './definition.ts';
 import { dryWetParam, numberParam } from './parameters.ts';
 
@@ -80,6 +80,7 @@ export const limiter = defineEffect({
       },
     };
   },
+  memorySeconds: ({ release }) => SETTLING_TIME_CONSTANTS * release,
   transfer:
     ({ ceilingDb, gainDb }) =>
     (sample) =>

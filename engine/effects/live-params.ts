@@ -1,4 +1,5 @@
 import { Control, type Curve } from './control.ts';
+import type { ParamHistory } from './definition.ts';
 import { isLive } from './parameters.ts';
 import type { NumberParam, ParamSpecs, ParamValue, ParamValues, ToggleParam } from './parameters.ts';
 
@@ -9,7 +10,7 @@ interface LiveParam {
 }
 
 /** An effect's parameter values as they move along the timeline. */
-export class LiveParams {
+export class LiveParams implements ParamHistory {
   readonly values: Record<string, ParamValue>;
   readonly #live: LiveParam[] = [];
 
@@ -32,6 +33,13 @@ export class LiveParams {
       this.#live[index].control.settle(frame);
       this.#publish(this.#live[index]);
     }
+  }
+
+  sumTo(name: string, frame: number, rateOf: (value: number) => number): number | null {
+    for (let index = 0; index < this.#live.length; index++) {
+      if (this.#live[index].name === name) return this.#live[index].control.sumTo(frame, rateOf);
+    }
+    return null;
   }
 
   areStill(frame: number, frames: number): boolean {

@@ -2,7 +2,13 @@ import { Oscillator } from '../dsp/generators/oscillator.ts';
 import { TimelinePhase } from '../dsp/generators/timeline-phase.ts';
 import { MAX_BLOCK_FRAMES, Ramp } from '../dsp/ramp.ts';
 import { Lag } from '../dsp/smoothing/lag.ts';
-import { defineEffect, type Block, type EffectContext, type Processor } from './definition.ts';
+import {
+  defineEffect,
+  type Block,
+  type EffectContext,
+  type ParamHistory,
+  type Processor,
+} from './definition.ts';
 import { fractionParam, syncParam, syncedSeconds } from './motion-params.ts';
 import { choiceParam, dryWetParam, numberParam, type ValuesOf } from './parameters.ts';
 
@@ -69,6 +75,7 @@ class Modulator implements Processor<Values> {
   readonly #swings = new Float64Array(MAX_BLOCK_FRAMES);
   readonly #leads = new Float64Array(MAX_BLOCK_FRAMES);
   readonly #wave = new Float64Array(MAX_BLOCK_FRAMES);
+  readonly #stepOf = (frequency: number): number => frequency / this.#sampleRate;
   #values: Values;
   #step = 0;
   #isFresh = true;
@@ -88,10 +95,14 @@ class Modulator implements Processor<Values> {
   }
 
   reset(): void {
-    this.#phase.reset();
     this.#swing.settle();
     this.#lead.settle();
     this.#isFresh = true;
+  }
+
+  locate(frame: number, history: ParamHistory): void {
+    const isFree = this.#values.sync === 'off';
+    this.#phase.locate(frame, isFree ? history.sumTo('frequency', frame, this.#stepOf) : null);
   }
 
   process({ channels, frames, timelineFrame, tempoBpm }: Block): void {

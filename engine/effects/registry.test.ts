@@ -82,7 +82,9 @@ function render(unit, input, { longest, startFrame = 0, key = null, events = new
     events.get(start)?.();
     input.forEach((channel, index) => block.channels[index].set(channel.subarray(start, end)));
     key?.forEach((channel, index) => block.sidechain[index].set(channel.subarray(start, end)));
-    unit.process(Object.assign(block, { frames: end - start, timelineFrame: startFrame + start }));
+    unit.process(
+      Object.assign(block, { frames: end - start, isSilent: false, timelineFrame: startFrame + start }),
+    );
     output.forEach((channel, index) => channel.set(block.channels[index].subarray(0, end - start), start));
     start = end;
   }

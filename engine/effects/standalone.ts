@@ -98,6 +98,7 @@ export class Effect {
         copyFrames(this.#key[index], 0, sidechain[index % sidechain.length], start, count);
       }
       if (block.sidechain) scrub(block.sidechain, count);
+      block.isSilent = false;
       this.#unit.process(block);
       for (let index = 0; index < stage.length; index++)
         copyFrames(channels[index], start, stage[index], 0, count);

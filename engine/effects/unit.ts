@@ -3,17 +3,21 @@ import { CONTROL_FRAMES, MAX_BLOCK_FRAMES, Ramp, framesToNextControl } from '../
 import { kernels } from '../kernels/instance.ts';
 import { allocateChannels } from '../kernels/memory.ts';
 import type { Curve } from './control.ts';
-import type { Block, EffectContext, EffectDefinition, Processor } from './definition.ts';
+import type { Block, EffectContext, EffectDefinition, Processor, TailContext } from './definition.ts';
 import { LiveParams } from './live-params.ts';
 import type { ParamValues } from './parameters.ts';
+import { QuietCounter, firstSound } from './silence.ts';
 
 const BYPASS_FADE_SECONDS = 0.01;
 const MAX_CHANNELS = 8;
+/** Longer than the quiet around a zero crossing of the lowest ringing. */
+const LEAST_QUIET_SECONDS = 0.1;
 
 export function createBlock(channels: readonly Float32Array[]): Block {
   return {
     channels,
     frames: 0,
+    isSilent: false,
     timelineFrame: 0,
     tempoBpm: 120,
     sidechain: null,
@@ -50,9 +54,14 @@ export function scrub(channels: readonly Float32Array[], frames: number): boolea
 /**
  * A processor with everything that all effects share: moving parameters, a dry/wet blend that stays in
  * phase, bypass without a click, and recovery from NaN. Bypass keeps the latency, so nothing else shifts.
+ *
+ * In a long silence it idles. It stops at a control point and starts again at the first sample that is not 0, so
+ * idling never depends on how audio is cut into blocks.
  */
 export class EffectUnit {
   readonly latencyFrames: number;
+  readonly #definition: EffectDefinition;
+  readonly #tailContext: TailContext & { tempoBpm: number };
   readonly #processor: Processor;
   readonly #params: LiveParams;
   readonly #dryWetName: string | undefined;
@@ -67,6 +76,11 @@ export class EffectUnit {
   #isAsleep = false;
   /** Frames until a processor that has just woken has filled its latency. */
   #warmUpFrames = 0;
+  #isIdle = false;
+  readonly #quiet = new QuietCounter();
+  /** How much quiet makes it idle, or 0 if that has to be worked out again. */
+  #patienceFrames = 0;
+  #nextFrame = 0;
   readonly #slice: Block;
   readonly #sliceSidechains: Float32Array[][];
 
@@ -77,6 +91,8 @@ export class EffectUnit {
     prepared: readonly Float32Array[] = [],
   ) {
     const { channelCount, sampleRate } = context;
+    this.#definition = definition;
+    this.#tailContext = { sampleRate, channelCount, prepared, tempoBpm: 120 };
     this.#params = new LiveParams(definition.params, values, sampleRate);
     this.#processor = definition.create(values, context, prepared);
     this.latencyFrames = this.#processor.latencyFrames ?? 0;
@@ -105,29 +121,96 @@ export class EffectUnit {
 
   /** Forgets all audio, and jumps to the settings at `timelineFrame`. */
   reset(timelineFrame: number): void {
-    this.#params.settle(timelineFrame);
-    this.#processor.update(this.#params.values);
-    this.#processor.reset();
-    this.#dryDelay?.reset();
-    this.#presence = this.#isBypassed ? 0 : 1;
-    this.#isAsleep = this.#isBypassed;
-    this.#warmUpFrames = 0;
-    this.#aimBlend();
-    this.#wetGain.settle();
-    this.#dryGain.settle();
+    this.#start(timelineFrame);
+    this.#isIdle = this.#definition.memorySeconds?.(this.#params.values) !== Infinity;
   }
 
   /** The block's samples must be finite, and they are afterwards. */
   process(block: Block): void {
     const { frames, timelineFrame } = block;
+    if (this.#isIdle) return this.#processSlices(block, this.#idle(block, 0));
+    if (timelineFrame !== this.#nextFrame) this.#processor.locate?.(timelineFrame, this.#params);
+    this.#nextFrame = timelineFrame + frames;
+    block.isSilent = false;
     const isFading = this.#isBypassed ? !this.#isAsleep : this.#presence < 1;
-    if (!isFading && this.#params.areStill(timelineFrame, frames)) return this.#render(block);
+    const isSteady = !isFading && this.#params.areStill(timelineFrame, frames);
+    if (isSteady && !this.#mayIdleWithin(frames, block.tempoBpm)) this.#render(block);
+    else this.#processSlices(block, 0);
+  }
 
+  #start(timelineFrame: number): void {
+    this.#params.settle(timelineFrame);
+    this.#update();
+    this.#processor.reset();
+    this.#processor.locate?.(timelineFrame, this.#params);
+    this.#dryDelay?.reset();
+    this.#presence = this.#isBypassed ? 0 : 1;
+    this.#isAsleep = this.#isBypassed;
+    this.#isIdle = false;
+    this.#warmUpFrames = this.#quiet.frames = 0;
+    this.#nextFrame = timelineFrame;
+    this.#aimBlend();
+    this.#wetGain.settle();
+    this.#dryGain.settle();
+  }
+
+  #update(): void {
+    this.#processor.update(this.#params.values);
+    this.#patienceFrames = 0;
+  }
+
+  #mayIdleWithin(frames: number, tempoBpm: number): boolean {
+    const quietFrames = this.#quiet.frames + frames;
+    if (quietFrames <= MAX_BLOCK_FRAMES) return false;
+    const context = this.#tailContext;
+    if (this.#patienceFrames === 0 || tempoBpm !== context.tempoBpm) {
+      const { values } = this.#params;
+      context.tempoBpm = tempoBpm;
+      const tailSeconds = this.#definition.tailSeconds?.(values, context) ?? 0;
+      const seconds = LEAST_QUIET_SECONDS + tailSeconds + (this.#definition.memorySeconds?.(values) ?? 0);
+      // A linear-phase filter rings for as long after its latency as before it.
+      this.#patienceFrames = Math.ceil(seconds * context.sampleRate) + 2 * this.latencyFrames;
+    }
+    return quietFrames >= this.#patienceFrames;
+  }
+
+  /** Passes over silence from `start`. Returns the frame of the block at which it has started again, or the end. */
+  #idle(block: Block, start: number): number {
+    const { frames, timelineFrame } = block;
+    const end = firstSound(block, start);
+    for (let index = 0; block.probedStage >= 0 && index < block.stageOutput.length; index++)
+      kernels().clear(block.stageOutput[index].byteOffset + start * 4, end - start);
+    if (end < frames) {
+      this.#start(timelineFrame + end);
+      this.#nextFrame = timelineFrame + frames;
+      block.isSilent = false;
+      return end;
+    }
+    if (start === 0) block.isSilent = true;
+    // An editor's display still follows the controls.
+    if (this.display && !this.#params.areStill(timelineFrame, frames)) {
+      this.#params.settle(timelineFrame + frames);
+      this.#update();
+    }
+    this.#isIdle = true;
+    return end;
+  }
+
+  /** Processes the rest of a block in pieces that end at control points. */
+  #processSlices(block: Block, firstFrame: number): void {
+    const { frames, timelineFrame } = block;
+    if (firstFrame === frames) return;
     const slice = this.#slice;
     slice.tempoBpm = block.tempoBpm;
     slice.probedStage = block.probedStage;
     slice.sidechain = block.sidechain && (this.#sliceSidechains[block.sidechain.length - 1] ?? null);
-    for (let start = 0; start < frames; start += slice.frames) {
+    for (let start = firstFrame; start < frames; start += slice.frames) {
+      if (
+        framesToNextControl(timelineFrame + start) === CONTROL_FRAMES &&
+        this.#mayIdleWithin(0, block.tempoBpm)
+      )
+        start = this.#idle(block, start);
+      if (start === frames) return;
       slice.timelineFrame = timelineFrame + start;
       const untilControl = framesToNextControl(slice.timelineFrame);
       if (untilControl === CONTROL_FRAMES) this.#step(slice.timelineFrame);
@@ -142,13 +225,14 @@ export class EffectUnit {
   }
 
   #step(frame: number): void {
-    if (this.#params.step(frame)) this.#processor.update(this.#params.values);
+    if (this.#params.step(frame)) this.#update();
     if (this.#isBypassed) {
       this.#isAsleep = this.#presence === 0;
       this.#presence = Math.max(0, this.#presence - this.#fadeStep);
     } else if (this.#isAsleep) {
       this.#isAsleep = false;
       this.#processor.reset();
+      this.#processor.locate?.(frame, this.#params);
       this.#warmUpFrames = this.latencyFrames;
     } else if (this.#warmUpFrames > 0) {
       this.#warmUpFrames -= CONTROL_FRAMES;
@@ -167,7 +251,11 @@ export class EffectUnit {
   #render(block: Block): void {
     const { channels, frames } = block;
     this.#dryDelay?.write(channels, frames);
-    if (this.#isAsleep) return this.#dryDelay?.read(channels, this.latencyFrames);
+    this.#quiet.takeInput(block);
+    if (this.#isAsleep) {
+      this.#dryDelay?.read(channels, this.latencyFrames);
+      return this.#quiet.takeOutput(block);
+    }
 
     const needsDry = !this.#dryGain.restsAt(0);
     if (needsDry && this.#dryDelay) this.#dryDelay.read(this.#dry, this.latencyFrames);
@@ -175,6 +263,7 @@ export class EffectUnit {
 
     this.#processor.process(block);
     if (scrub(channels, frames)) this.#processor.reset();
+    this.#quiet.takeOutput(block);
 
     this.#wetGain.applyTo(channels, frames);
     if (!needsDry) return;

@@ -79,5 +79,7 @@ export const voice = defineEffect({
       process: ({ channels, frames }) => filter.process(channels, frames),
     };
   },
+  // The matching of the level forgets slowly.
+  memorySeconds: () => 2,
   responseDb: (values) => vowelResponseDb(tractShapeOf(values)),
 });

@@ -105,11 +105,11 @@ export class Chain {
     }, inputLatencyFrames);
   }
 
-  /** Returns false if no effect ran, so that silence is still silence. */
-  process(frame: number, frames: number): boolean {
+  /** Returns false if the output is known to be all zeros. */
+  process(hasInput: boolean, frame: number, frames: number): boolean {
     const block = this.#block;
     let count = this.#inputCount;
-    let hasRun = false;
+    block.isSilent = !hasInput;
     block.frames = frames;
     block.tempoBpm = this.#clock.tempoBpm;
     for (let index = 0; index < this.#slots.length; index++) {
@@ -119,10 +119,9 @@ export class Chain {
       block.channels = this.#views[count];
       block.timelineFrame = frame - slot.arrivalFrames;
       slot.process(block);
-      hasRun = true;
     }
     this.#reshape(count, this.#outputCount, frames);
-    return hasRun;
+    return !block.isSilent;
   }
 
   reset(frame: number): void {

@@ -27,6 +27,7 @@ function spareBlock(channelCount: number): Block {
 /** Points `copy` at the same moment and key as `block`, and gives it the same samples. */
 export function duplicateBlock(copy: Block, block: Block): void {
   copy.frames = block.frames;
+  copy.isSilent = block.isSilent;
   copy.timelineFrame = block.timelineFrame;
   copy.tempoBpm = block.tempoBpm;
   copy.sidechain = block.sidechain;
@@ -86,6 +87,7 @@ export class Crossover<Kind extends Stage> {
     duplicateBlock(spare, block);
     this.#incoming?.process(spare);
     this.#current?.process(block);
+    block.isSilent &&= spare.isSilent;
     if (this.#warmUpFrames > 0) {
       this.#warmUpFrames -= block.frames;
       return;

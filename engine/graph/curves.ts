@@ -22,6 +22,10 @@ export class AutomationCurve implements Curve {
     this.#isSwitch = isSwitch;
   }
 
+  get corners(): readonly AutomationPoint[] {
+    return this.#points;
+  }
+
   valueAt(frame: number): number {
     const value = automationValueAt(this.#points, this.#clock.heldFrame ?? frame);
     return this.#isSwitch ? Math.round(value) : value;

@@ -71,6 +71,8 @@ export class Slot {
     for (let index = 0; index < taps.length; index++) taps[index].before(block);
     this.#crossover.process(block);
     for (let index = 0; index < taps.length; index++) taps[index].after(block);
+    // A tap may have written to it.
+    if (taps.length > 0) block.isSilent = false;
   }
 
   reset(frame: number): void {

@@ -129,8 +129,7 @@ export class StripNode implements SignalSource {
     // A sum of finite samples can still overflow.
     if (hasInput && !this.plan.hasFeed) scrub(input, frames);
     for (let index = 0; index < this.inputProbes.length; index++) this.inputProbes[index].take(input, frames);
-    const hasEffects = this.chain.process(frame, frames);
-    this.isSilent = !hasInput && !hasEffects;
+    this.isSilent = !this.chain.process(hasInput, frame, frames);
 
     const source = this.isSilent ? null : this.chain.output;
     this.#afterFader.render(source, frame - this.latencyFrames, frames);

@@ -1,8 +1,8 @@
 // Runs every file in sections/, and writes docs/quality.md and its plots.
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { format, resolveConfig } from 'prettier';
 import { buildKernels } from '../../build/kernels.js';
+import { markdownTable, writePage } from '../rig/markdown.ts';
 import { projectRoot } from '../rig/tools.ts';
 import { drawPlot } from './plot.ts';
 import type { Section } from './report.ts';
@@ -17,14 +17,12 @@ const anchorOf = (title) =>
     .toLowerCase()
     .replace(/[^\w -]/g, '')
     .replaceAll(' ', '-');
-const rowOf = (cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
 
-function markdownOf({ title, method, table: [headings, ...rows], plots }: Section) {
-  const table = headings ? [[headings, headings.map(() => '---'), ...rows].map(rowOf).join('\n')] : [];
+function markdownOf({ title, method, table, plots }: Section) {
   return [
     `## ${title}`,
     method,
-    ...table,
+    ...(table.length > 0 ? [markdownTable(table)] : []),
     ...plots.map((plot) => `![${plot.title}](plots/${plot.name}.svg)`),
   ].join('\n\n');
 }
@@ -43,4 +41,4 @@ for (const plot of sections.flatMap(({ plots }) => plots)) {
 const path = join(projectRoot, 'docs/quality.md');
 const contents = sections.map(({ title }) => `- [${title}](#${anchorOf(title)})`).join('\n');
 const page = [INTRODUCTION, contents, ...sections.map(markdownOf)].join('\n\n');
-writeFileSync(path, await format(page, { ...(await resolveConfig(path)), filepath: path }));
+await writePage(path, page);

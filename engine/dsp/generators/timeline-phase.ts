@@ -23,8 +23,10 @@ export class TimelinePhase {
     return phase - Math.floor(phase);
   }
 
-  reset(): void {
+  /** Starts again, having run `cycles` by `frame`. Null means that it has always had the speed that is set next. */
+  locate(frame: number, cycles: number | null): void {
     this.#step = NaN;
-    this.#anchorFrame = this.#anchorPhase = 0;
+    this.#anchorFrame = cycles === null ? 0 : frame;
+    this.#anchorPhase = cycles ?? 0;
   }
 }

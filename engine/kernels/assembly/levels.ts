@@ -26,3 +26,21 @@ export function sumOfProducts(first: usize, second: usize, frames: i32): f32 {
   for (; at < end; at += 4) sum += load<f32>(first + at) * load<f32>(second + at);
   return sum;
 }
+
+/** How many samples at the start are exactly 0. */
+export function leadingZeros(samples: usize, frames: i32): i32 {
+  const end = (<usize>frames) << 2;
+  let at: usize = 0;
+  while (at + 16 <= end && !v128.any_true(f32x4.abs(v128.load(samples + at)))) at += 16;
+  while (at < end && load<f32>(samples + at) === 0) at += 4;
+  return <i32>(at >> 2);
+}
+
+/** How many samples at the end are no larger than `floor`. */
+export function trailingQuiet(samples: usize, frames: i32, floor: f32): i32 {
+  const floors = f32x4.splat(floor);
+  let at = (<usize>frames) << 2;
+  while (at >= 16 && !v128.any_true(f32x4.gt(f32x4.abs(v128.load(samples + at - 16)), floors))) at -= 16;
+  while (at > 0 && abs(load<f32>(samples + at - 4)) <= floor) at -= 4;
+  return frames - <i32>(at >> 2);
+}

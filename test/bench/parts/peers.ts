@@ -1,0 +1,182 @@
+// The same jobs on Wavedesk and on the native tools. Where a tool has several fair command lines, its fastest counts.
+import { checkFilesAgree, checkLoudnessAgrees } from '../agreement.ts';
+import { STRIP, makeMusic, makeResponse, makeTracks, writeSession } from '../inputs.ts';
+import { race, run, wavedeskCommand } from '../processes.ts';
+
+const tool = (name, line, output?) => ({
+  name,
+  command: [...line.split(' '), ...(output ? [output] : [])],
+  output,
+});
+const wavedesk = (line, output = 'ours.wav') => ({
+  name: 'Wavedesk',
+  command: wavedeskCommand(`${line} ${output}`),
+  output,
+});
+
+/** Without `-max_size`, FFmpeg reads WAV in tiny packets and takes several times as long. */
+function ffmpeg(name, files, options, output = 'ffmpeg.wav') {
+  const inputs = files.map((file) => `-max_size 98304 -i ${file}`).join(' ');
+  return tool(name, `ffmpeg -nostdin -hide_banner -nostats ${inputs} ${options}`, output);
+}
+
+const ON_ALL_OR_ONE_THREAD = ['-filter_complex', '-filter_complex_threads 1 -filter_complex'];
+
+function ffmpegMixes(files, chain?) {
+  const chains = chain ? files.map((_, index) => `[${index}]${chain}[t${index}];`).join('') : '';
+  const labels = files.map((_, index) => `[${chain ? 't' : ''}${index}]`).join('');
+  const graph = `${chains}${labels}amix=inputs=${files.length}:normalize=0`;
+  return (chain ? ON_ALL_OR_ONE_THREAD : ['-filter_complex']).map((flag) =>
+    ffmpeg('FFmpeg', files, `${flag} ${graph} -c:a pcm_s24le`),
+  );
+}
+
+const soxMix = (inputs) => ({
+  name: 'SoX',
+  command: [
+    'sox',
+    '-D',
+    '--buffer',
+    '65536',
+    '-m',
+    ...inputs.flatMap((input) => ['-v', '1', input]),
+    '-b',
+    '24',
+    'sox.wav',
+  ],
+  output: 'sox.wav',
+});
+
+const mixSession = (files, effects) =>
+  writeSession(
+    'mix.json',
+    files.map((file) => ({ clips: [{ file }], effects })),
+  );
+
+/** One row for each peer. `differenceFrom` checks a peer's result against ours. */
+function rowsOf(job, ours, peers, differenceFrom) {
+  console.error(job);
+  const [mine, ...theirs] = race([ours, ...peers]);
+  return [...new Set(peers.map(({ name }) => name))].map((name, index) => {
+    const [best] = theirs.filter((peer) => peer.name === name).sort((a, b) => a.seconds - b.seconds);
+    return [
+      index === 0 ? job : '',
+      index === 0 ? mine.seconds.toFixed(2) : '',
+      name,
+      best.seconds.toFixed(2),
+      `${(best.seconds / mine.seconds).toFixed(2)}x`,
+      differenceFrom(best, mine),
+    ];
+  });
+}
+
+function plainMix(files) {
+  const aucat = tool(
+    'aucat',
+    `aucat -n -b 16384 ${files.map((file) => `-i ${file}`).join(' ')} -e s24le3 -o`,
+    'aucat.wav',
+  );
+  return rowsOf(
+    'Mix 32 stereo 24-bit tracks of 60 s',
+    wavedesk(`render ${mixSession(files, [])} -o`),
+    [...ffmpegMixes(files), aucat, soxMix(files)],
+    // Debian's aucat mixes in 16 or 24 bits, by release.
+    ({ name, output }) => checkFilesAgree('ours.wav', output, name === 'aucat' ? -60 : -120),
+  );
+}
+
+const FFMPEG_FILTERS = [
+  'highpass=f=80:t=q:w=0.7071',
+  'equalizer=f=1000:t=q:w=1:g=3',
+  'lowshelf=f=200:t=q:w=0.7071:g=-2',
+  'highshelf=f=8000:t=q:w=0.7071:g=2',
+].join();
+const FFMPEG_COMPRESSOR = 'acompressor=threshold=0.01:ratio=4:attack=10:release=100:knee=2:detection=peak';
+const SOX_FILTERS = 'highpass 80 0.7071q equalizer 1000 1q 3 bass -2 200 0.7071q treble 2 8000 0.7071q';
+const SOX_COMPRESSOR = 'compand 0.01,0.1 6:-40,-40,0,-30';
+
+function stripMix(files) {
+  // SoX gets a process for each track, and so every core.
+  const piped = (some, effects) =>
+    soxMix(some.map((file) => `|sox -V1 --buffer 65536 ${file} -p ${effects}`));
+  // No two compressors are alike, so the filters are compared without them, on two of the tracks.
+  const pair = files.slice(0, 2);
+  const filtersAlone = { FFmpeg: ffmpegMixes(pair, FFMPEG_FILTERS)[0], SoX: piped(pair, SOX_FILTERS) };
+  run(wavedesk(`render ${mixSession(pair, STRIP.slice(0, -1))} -o`, 'filtered.wav'));
+  return rowsOf(
+    'The same with four filters and a compressor on each',
+    wavedesk(`render ${mixSession(files, STRIP)} -o`),
+    [
+      ...ffmpegMixes(files, `${FFMPEG_FILTERS},${FFMPEG_COMPRESSOR}`),
+      piped(files, `${SOX_FILTERS} ${SOX_COMPRESSOR}`),
+    ],
+    ({ name, output }) => {
+      run(filtersAlone[name]);
+      return `${checkFilesAgree('filtered.wav', output, -110)}, filters alone`;
+    },
+  );
+}
+
+function rateConversion() {
+  const file = makeMusic('44100.wav', 300, '-r 44100 -e float -b 32');
+  return rowsOf(
+    '5 min of stereo from 44.1 to 48 kHz at `best`',
+    wavedesk(`convert --rate 48000 ${file}`),
+    [
+      ffmpeg('FFmpeg, soxr', [file], '-af aresample=48000:resampler=soxr:precision=28 -c:a pcm_f32le'),
+      { ...tool('SoX `rate -v`', `sox -D --buffer 65536 ${file} sox.wav rate -v 48000`), output: 'sox.wav' },
+      {
+        ...tool('SoX `rate -v`', `sox -D --multi-threaded --buffer 131072 ${file} sox.wav rate -v 48000`),
+        output: 'sox.wav',
+      },
+      tool('libsamplerate', `sndfile-resample -to 48000 -c 0 ${file}`, 'src.wav'),
+    ],
+    // Each converter ends its band in its own way.
+    ({ output }) => `${checkFilesAgree('ours.wav', output, -110, 'sinc -a 150 -18k trim 1 28')}, to 18 kHz`,
+  );
+}
+
+function convolution(file) {
+  const response = makeResponse('response.wav', 3);
+  // FFmpeg has no way to spread its work evenly, so it may take any length of partition. It halves its output.
+  const afirs = [8192, 32_768].flatMap((frames) =>
+    ON_ALL_OR_ONE_THREAD.map((flag) =>
+      ffmpeg(
+        'FFmpeg `afir`',
+        [file, response],
+        `${flag} afir=gtype=none:wet=0.5:minp=${frames}:maxp=${frames}:precision=float -c:a pcm_s24le`,
+      ),
+    ),
+  );
+  const withLatency = (latency) => {
+    const effects = [{ type: 'convolver', params: { file: response, normalize: false, latency } }];
+    return wavedesk(`render ${writeSession('convolve.json', [{ clips: [{ file }], effects }])} -o`);
+  };
+  const check = ({ output }) => checkFilesAgree('ours.wav', output, -110, 'trim 0 599');
+  return [
+    ...rowsOf('Convolve 10 min with a 3 s response', withLatency(8192), afirs, check),
+    ...rowsOf('The same at the default latency, fit for playing live', withLatency('auto'), afirs, check),
+  ];
+}
+
+function loudness(file) {
+  return rowsOf(
+    'Loudness and true peak of 10 min',
+    { name: 'Wavedesk', command: wavedeskCommand(`analyze ${file} --json`) },
+    [ffmpeg('FFmpeg `ebur128`', [file], '-af ebur128=peak=true:framelog=verbose -f null', 'null')],
+    (theirs, ours) => checkLoudnessAgrees(ours.stdout, theirs.stderr),
+  );
+}
+
+export default function () {
+  const tracks = makeTracks(32, 60);
+  const long = makeMusic('long.wav', 600);
+  return [
+    ['Job', 'Wavedesk (s)', 'Peer', 'Peer (s)', 'Speed', 'Largest difference'],
+    ...plainMix(tracks),
+    ...stripMix(tracks),
+    ...rateConversion(),
+    ...convolution(long),
+    ...loudness(long),
+  ];
+}
