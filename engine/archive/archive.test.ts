@@ -3,11 +3,16 @@ import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { pack } from 'tar-stream';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { fileOf, newPath, run, writeAll } from '../../test/rig/audio-files.ts';
 import { noise, seededRandom } from '../../test/rig/signals.ts';
 import { scratchFolder } from '../../test/rig/tools.ts';
 import { CancelledError, WavedeskError } from '../errors.ts';
+import { createAudioWriter } from '../formats/create.ts';
+import { applyEdit } from '../session/edits/apply.ts';
+import { TAKE_RECOVERED } from '../store/load.ts';
+import { noteRecording } from '../store/pending-takes.ts';
+import { SessionStore } from '../store/store.ts';
 import { packSession, testArchive, unpackArchive } from './index.ts';
 
 const audio = async (seed, frames = 50_000) =>
@@ -126,6 +131,39 @@ test('a session is not packed with audio missing, or with an outside file that i
   await expect(
     packSession(folderOf({ 'session.json': sessionOf(fileOf('a private letter')) }), newPath()),
   ).rejects.toThrow('not an audio file');
+});
+
+test('unsaved edits, the history and a take that a crash cut off all travel', async () => {
+  const [folder, archive, restored] = [folderOf(files), newPath('tar.bz2'), scratchFolder()];
+  const store = SessionStore.open(folder);
+  onTestFinished(() => store.close());
+  store.commit(
+    'Quieter',
+    applyEdit(store.session, { type: 'setParam', strip: 'T0', param: 'gainDb', value: -7 }),
+  );
+  const takes = [{ id: 'Voice', name: 'Voice', inputs: [0], file: 'audio/take.wav' }];
+  noteRecording(folder, { takes, punch: null, passes: [{ start: 500, offset: 0 }] });
+  const writer = await createAudioWriter(join(folder, takes[0].file), {
+    sampleRate: 48_000,
+    channelCount: 1,
+    inPlace: true,
+  });
+  onTestFinished(() => writer.abort());
+  writer.write([noise(9000)], 9000);
+  writer.updateHeader();
+  writer.write([noise(100)], 100);
+
+  expect((await packSession(folder, archive)).warnings).toEqual([TAKE_RECOVERED]);
+  await unpackArchive(archive, restored);
+  const reopened = SessionStore.open(restored);
+  onTestFinished(() => reopened.close());
+  const [first, , , voice] = reopened.session.tracks;
+  expect([first.gainDb, voice.clips]).toMatchObject([
+    -7,
+    [{ file: takes[0].file, start: 500, length: 9000 }],
+  ]);
+  expect(reopened.history.labels[0]).toBe('Quieter');
+  expect(run('sox', join(restored, takes[0].file), '-n').complaints).toBe('');
 });
 
 test('cancelling leaves nothing behind', async () => {

@@ -44,6 +44,9 @@ export const WRITABLE_CONTAINERS: Readonly<Record<WritableContainer, ContainerDe
 
 export const MP3_BITRATES_KBPS = [32, 40, 48, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320] as const;
 
+export const isLossy = (container: WritableContainer): boolean =>
+  WRITABLE_CONTAINERS[container].encodings.length === 0;
+
 /** The container that a file name asks for. */
 export function containerForPath(path: string): WritableContainer | undefined {
   const extension = /\.([^./\\]+)$/.exec(path)?.[1].toLowerCase() ?? '';

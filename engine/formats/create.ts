@@ -2,6 +2,7 @@ import { WavedeskError } from '../errors.ts';
 import {
   WRITABLE_CONTAINERS,
   containerForPath,
+  isLossy,
   type Dither,
   type Encoding,
   type WritableContainer,
@@ -73,7 +74,7 @@ function chooseContainer(
 /** A container sets the byte order, and puts a narrow integer at the top of its bytes. A raw file takes any layout. */
 function chooseFormat(container: WritableContainer, encoding: string): SampleFormat {
   const { label, encodings } = WRITABLE_CONTAINERS[container];
-  if (encodings.length === 0) return packedFormat('float', 4);
+  if (isLossy(container)) return packedFormat('float', 4);
   const format = parseEncoding(encoding);
   if (container === 'raw') return format;
   const stored = encodingName(isInteger(format) ? { ...format, bits: 8 * format.bytes } : format);
@@ -171,8 +172,7 @@ export async function createAudioWriter(path: string, options: AudioWriterOption
   const encoder = new SampleEncoder(chooseFormat(container, options.encoding ?? 's24'), options);
   const sink = new Sink(path, options);
   try {
-    const isLossy = WRITABLE_CONTAINERS[container].encodings.length === 0;
-    const canClip = isLossy || encoder.format.kind !== 'float';
+    const canClip = isLossy(container) || encoder.format.kind !== 'float';
     return new FileWriter(sink, encoder, await startBackend(container, sink, encoder, options), {
       inPlace,
       autoUpdateHeader,

@@ -65,6 +65,8 @@ export interface AudioWriter {
   readonly clippedSamples: number;
   /** Whether `seek` and `truncate` work, as they do for an uncompressed file on a disk. */
   readonly canSeek: boolean;
+  /** Where the file lies until `finish` names it, so it can be read after `seal`. A pipe or a file written in place has none. */
+  readonly draftPath: string | undefined;
   write(channels: readonly SampleArray[], frames: number): void;
   /** The next `write` goes to this frame, over what is there. A gap after the end is filled with silence. */
   seek(frame: number): void;

@@ -55,6 +55,10 @@ export class FileWriter implements AudioWriter {
     return this.#backend.seek !== undefined && this.#sink.isSeekable;
   }
 
+  get draftPath(): string | undefined {
+    return this.#sink.temporaryPath;
+  }
+
   write(channels: readonly SampleArray[], frames: number): void {
     this.#checkOpen();
     // Going on after a failure would leave a hole that nobody could see.

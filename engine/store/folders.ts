@@ -1,4 +1,4 @@
-import { mkdirSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { WavedeskError } from '../errors.ts';
 
@@ -21,16 +21,24 @@ export function locateSession(path: string): SessionLocation {
   return { folder: dirname(file), file, journalName: `${basename(file, '.json')}.journal` };
 }
 
+/** Whether a path that seems to lie in a session's folder passes through a link to elsewhere. It need not exist. */
+export function leadsOutside(sessionFolder: string, path: string): boolean {
+  const isWithin = (folder: string, inner: string): boolean => (inner + sep).startsWith(join(folder, sep));
+  let existing = resolve(path);
+  if (!existsSync(sessionFolder) || !isWithin(resolve(sessionFolder), existing)) return false;
+  while (!existsSync(existing)) existing = dirname(existing);
+  return !isWithin(realpathSync(sessionFolder), realpathSync(existing));
+}
+
 /** Makes a folder inside a session. A link that leads elsewhere is refused, as the session may be a stranger's. */
 export function writableSubfolder(
   sessionFolder: string,
   ...names: ['audio' | 'cache' | 'history', ...string[]]
 ): string {
-  const inside = realpathSync(sessionFolder) + sep;
   return names.reduce((parent, name) => {
     const folder = join(parent, name);
     if (!statSync(folder, { throwIfNoEntry: false })) mkdirSync(folder, { recursive: true });
-    if (realpathSync(folder).startsWith(inside)) return folder;
+    if (!leadsOutside(sessionFolder, folder)) return folder;
     throw new WavedeskError(`${folder} is a link that leads outside the session. Replace it with a folder.`);
   }, sessionFolder);
 }

@@ -10,7 +10,7 @@ import type { Edit, NewClip } from '../session/edits/types.ts';
 import { LIMITS, frame, frameRange, id, name } from '../session/schema.ts';
 import type { FrameRange, Session, Track } from '../session/types.ts';
 import { fields, listOf, wholeIn } from '../session/validation.ts';
-import { writableSubfolder } from './folders.ts';
+import { leadsOutside, writableSubfolder } from './folders.ts';
 import { lockOwner } from './lock.ts';
 import { readJsonText } from './text-file.ts';
 
@@ -172,7 +172,9 @@ export function settleTakes(folder: string): void {
 
 /** The same for one recording, once the session holds what `notedEdit` gave. */
 export function settleNote(folder: string, notePath: string): void {
-  const files = (readNote(notePath)?.takes ?? []).map((take) => join(folder, take.file));
+  const files = (readNote(notePath)?.takes ?? [])
+    .map((take) => join(folder, take.file))
+    .filter((path) => !leadsOutside(folder, path));
   // A take that cannot be read today keeps its note, for another try.
   if (files.map(settleFile).every(Boolean)) rmSync(notePath, { force: true, recursive: true });
 }

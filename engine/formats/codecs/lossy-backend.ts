@@ -10,7 +10,7 @@ export function lossyBackend(
   encoder: LossyEncoder,
   channelCount: number,
   write: (bytes: Uint8Array) => void,
-  afterFinish?: (frames: number) => void,
+  { gain = 1, afterFinish }: { gain?: number; afterFinish?: (frames: number) => void } = {},
 ): WriterBackend {
   // The encoders' output depends on how their input is cut, so they always get the same cuts.
   const channels = Array.from({ length: channelCount }, () => new Float32Array(4608));
@@ -22,7 +22,7 @@ export function lossyBackend(
       for (let frame = 0; frame < frames; frame++) {
         // Far above full scale, an encoder's arithmetic overflows.
         for (let index = 0; index < channelCount; index++)
-          channels[index][held] = Math.max(-4, Math.min(4, samples[frame * channelCount + index]));
+          channels[index][held] = Math.max(-4, Math.min(4, gain * samples[frame * channelCount + index]));
         if (++held < channels[0].length) continue;
         write(encoder.encode(channels));
         held = 0;

@@ -15,6 +15,11 @@ const INFO_TAG_BYTES = 156;
 
 type Settings = Parameters<Awaited<ReturnType<typeof createMp3Encoder>>['configure']>[0];
 
+/** LAME turns the audio down at the lower bit rates, which would make an export miss its loudness. */
+function lameGain(bitrateKbps: number): number {
+  return bitrateKbps <= 160 ? 0.95 : bitrateKbps === 192 ? 0.97 : bitrateKbps === 224 ? 0.98 : 1;
+}
+
 /** The LAME tag's checksum, which takes each byte's lowest bit first. */
 function lameChecksum(bytes: Uint8Array, sum = 0): number {
   for (let at = 0; at < bytes.length; at++) {
@@ -95,8 +100,9 @@ export async function mp3Backend(
     audioBytes += bytes.length;
     checksum = lameChecksum(bytes, checksum);
   };
-  return lossyBackend(encoder, channelCount, write, (frames) => {
+  const afterFinish = (frames: number): void => {
     if (info && sink.isSeekable)
       sink.writeAt(infoStart, infoPacket(info, { frames, audioBytes, checksum, bitrateKbps }));
-  });
+  };
+  return lossyBackend(encoder, channelCount, write, { gain: 1 / lameGain(bitrateKbps), afterFinish });
 }

@@ -21,11 +21,11 @@ export function alreadyExists(path: string): WavedeskError {
 export class Sink {
   readonly path: string;
   readonly isSeekable: boolean;
+  readonly temporaryPath: string | undefined;
   /** The bytes that have arrived, including those of a write that failed half way. */
   size = 0;
   readonly #overwrite: boolean;
   readonly #finalPath: string;
-  readonly #temporaryPath: string | undefined;
   readonly #onBytes: SinkOptions['onBytes'];
   #descriptor = -1;
 
@@ -50,8 +50,8 @@ export class Sink {
         // A link keeps pointing at the file that is replaced.
         if (existing) this.#finalPath = fs.realpathSync(path);
         const name = `.wavedesk-${process.pid}-${Math.random().toString(36).slice(2)}.partial`;
-        this.#temporaryPath = join(dirname(this.#finalPath), name);
-        this.#descriptor = fs.openSync(this.#temporaryPath, 'wx+', existing ? existing.mode & 0o777 : 0o666);
+        this.temporaryPath = join(dirname(this.#finalPath), name);
+        this.#descriptor = fs.openSync(this.temporaryPath, 'wx+', existing ? existing.mode & 0o777 : 0o666);
       }
     } catch (error) {
       throw this.#failure(error);
@@ -110,7 +110,7 @@ export class Sink {
   seal(): void {
     if (!this.isOpen) return;
     // An older file goes only once the new one is safely on the disk.
-    if (this.#temporaryPath === undefined || fs.existsSync(this.#finalPath)) this.sync();
+    if (this.temporaryPath === undefined || fs.existsSync(this.#finalPath)) this.sync();
     try {
       this.#close();
     } catch (error) {
@@ -121,9 +121,9 @@ export class Sink {
   commit(): void {
     try {
       this.seal();
-      if (this.#temporaryPath === undefined) return;
+      if (this.temporaryPath === undefined) return;
       if (!this.#overwrite && fs.existsSync(this.#finalPath)) throw alreadyExists(this.path);
-      fs.renameSync(this.#temporaryPath, this.#finalPath);
+      fs.renameSync(this.temporaryPath, this.#finalPath);
     } catch (error) {
       this.discard();
       throw this.#failure(error);
@@ -135,7 +135,7 @@ export class Sink {
     try {
       this.#close();
     } finally {
-      if (this.#temporaryPath !== undefined) fs.rmSync(this.#temporaryPath, { force: true });
+      if (this.temporaryPath !== undefined) fs.rmSync(this.temporaryPath, { force: true });
     }
   }
 

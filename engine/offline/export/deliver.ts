@@ -1,115 +1,38 @@
-// The one path from audio to finished files: rate conversion, level, dither and encoding.
-import { resampledFrames } from '../../dsp/resample/resampler.ts';
-import { gainToDb } from '../../dsp/units.ts';
-import type { AudioWriter } from '../../formats/types.ts';
-import { resampling, toAll, withMemoryScope, type BlockSink } from '../../sources/blocks.ts';
-import { partOf } from '../../sources/job-control.ts';
+// The one path from audio to finished files.
+import { isLossy } from '../../formats/catalogue.ts';
+import { partOf, stepOf } from '../../sources/job-control.ts';
 import type { FileBatch } from '../file-batch.ts';
-import type { ExportOptions, ExportResult, ExportSettings, JobControl } from '../types.ts';
-import { rescaleMetadata, type OutputFile, type Programme } from './programme.ts';
-import type { ReportMaker } from './report.ts';
+import type { ExportResult, JobControl } from '../types.ts';
+import type { OutputFile, Programme } from './programme.ts';
+import { changesLevel, clippingWarnings, writePass, type DeliveryOptions } from './write-pass.ts';
 
-export type DeliveryOptions = ExportSettings & Pick<ExportOptions, 'overwrite' | 'report'>;
+/** The share of the progress that goes to writing, when lossy files are checked afterwards. */
+const WRITTEN_AT = 0.8;
 
-export interface OpenFile extends OutputFile {
-  readonly writer: AudioWriter;
-}
-
-export const changesLevel = ({ loudnessLufs, truePeakDb }: ExportSettings): boolean =>
-  loudnessLufs !== undefined || truePeakDb !== undefined;
-
-/** Starts the files of one of a programme's signals. */
-export async function openFiles(
-  batch: FileBatch,
-  programme: Omit<Programme, 'play'>,
-  signalIndex: number,
-  frames: number | null,
-  { overwrite }: DeliveryOptions,
-): Promise<OpenFile[]> {
-  const { channelCount, files } = programme.signals[signalIndex];
-  const opened: OpenFile[] = [];
-  for (const { path, format } of files) {
-    const writer = await batch.create(path, {
-      ...format,
-      channelCount,
-      overwrite,
-      // Stems with the same dither would add it up in phase.
-      seed: signalIndex + 1,
-      metadata: rescaleMetadata(programme.metadata, format.sampleRate / programme.sampleRate),
-      expectedFrames:
-        frames === null ? undefined : resampledFrames(frames, programme.sampleRate, format.sampleRate),
-    });
-    opened.push({ path, format, writer });
-  }
-  return opened;
-}
-
-export function clippingWarnings(files: readonly OpenFile[]): string[] {
-  return files.flatMap(({ path, writer: { clippedSamples, peaks } }) => {
-    if (clippedSamples === 0) return [];
-    const overDb = gainToDb(Math.max(...peaks)).toFixed(2);
-    const count = clippedSamples === 1 ? '1 sample' : `${clippedSamples} samples`;
-    return [
-      `${path}: ${count} clipped, by up to ${overDb} dB. Lower the level, set a true-peak ceiling, or write float samples.`,
-    ];
-  });
-}
-
-/** Writes all of a programme's files in one pass, after measuring it if a level is asked for. */
+/** Writes a programme's files. Lossy ones are decoded again, for their ceiling and their report. */
 export async function deliver(
   batch: FileBatch,
   programme: Programme,
   options: DeliveryOptions,
   control: JobControl,
 ): Promise<ExportResult> {
-  const levels = changesLevel(options) ? await import('./level.ts') : null;
-  const reports = options.report ? await import('./report.ts') : null;
-  const measuredAt = levels ? 0.5 : 0;
-  const found = await levels?.findLevel(programme, options, partOf(control, 0, measuredAt));
-  const firstRate = programme.signals.flatMap(({ files }) => files)[0].format.sampleRate;
-  const written: OpenFile[] = [];
-  let reporter: ReportMaker | undefined;
+  const mixFiles = programme.signals[0].files;
+  const isChecked = ({ path, format }: OutputFile): boolean =>
+    isLossy(format.container) &&
+    mixFiles.some((file) => file.path === path) &&
+    (changesLevel(options) || (options.report === true && path === mixFiles[0].path));
+  const writtenAt = mixFiles.some(isChecked) ? WRITTEN_AT : 1;
+  const pass = await writePass(batch, programme, options, partOf(control, 0, writtenAt));
+  const warnings = [...pass.warnings, ...(pass.finding?.warnings ?? []), ...clippingWarnings(pass.files)];
+  let { report } = pass;
 
-  function chainFor(signalIndex: number, files: readonly OpenFile[], frames: number | null): BlockSink {
-    const { channelCount } = programme.signals[signalIndex];
-    const sinksByRate = new Map<number, BlockSink[]>();
-    const add = (rate: number, sink: BlockSink): unknown =>
-      sinksByRate.set(rate, [...(sinksByRate.get(rate) ?? []), sink]);
-    for (const { format, writer } of files) add(format.sampleRate, writer);
-    if (reports && signalIndex === 0 && frames !== null) {
-      reporter = new reports.ReportMaker(
-        firstRate,
-        channelCount,
-        resampledFrames(frames, programme.sampleRate, firstRate),
-      );
-      add(firstRate, reporter);
-    }
-    const level = found && (signalIndex === 0 ? found.level : { gainDb: found.level.gainDb });
-    const chains = [...sinksByRate].map(([sampleRate, sinks]) =>
-      resampling(
-        { channelCount, fromRate: programme.sampleRate, toRate: sampleRate, quality: options.quality },
-        levels && level ? levels.levelling(level, { sampleRate, channelCount }, toAll(sinks)) : toAll(sinks),
-      ),
-    );
-    return toAll(chains);
+  const checked = pass.files.filter((file) => isChecked(file) && file.writer.draftPath !== undefined);
+  for (const [index, file] of checked.entries()) {
+    const { checkLossyFile } = await import('./lossy.ts');
+    const step = stepOf(partOf(control, writtenAt, 1), index, checked.length);
+    const outcome = await checkLossyFile({ batch, programme, options }, file, pass.finding, step);
+    warnings.push(...outcome.warnings);
+    if (report && file === pass.files[0]) report = outcome.report;
   }
-
-  return withMemoryScope(async (scope) => {
-    const warnings = await programme.play(partOf(control, measuredAt, 1), async (frames) => {
-      const chains: BlockSink[] = [];
-      for (const index of programme.signals.keys()) {
-        const files = await openFiles(batch, programme, index, frames, options);
-        written.push(...files);
-        chains.push(scope.run(() => chainFor(index, files, frames)));
-      }
-      return chains;
-    });
-    // Sealing closes them, so that many regions do not hold many files open.
-    for (const { writer } of written) writer.seal();
-    return {
-      files: written.map(({ path }) => path),
-      warnings: [...warnings, ...(found?.warnings ?? []), ...clippingWarnings(written)],
-      reports: reporter ? [reporter.report(programme.name)] : [],
-    };
-  });
+  return { files: pass.files.map(({ path }) => path), warnings, reports: report ? [report] : [] };
 }

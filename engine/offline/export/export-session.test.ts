@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import {
   cancellingAt,
@@ -18,6 +18,8 @@ import { exportSession } from './export-session.ts';
 import { EXPORT_PRESETS } from './presets.ts';
 
 const FLOAT = [{ container: 'wav', encoding: 'f32' }];
+/** Of two gains and a sum in 32-bit floats. */
+const FLOAT_ERROR = 2 ** -23;
 const ECHO = { type: 'delay', params: { time: 0.05, feedback: 0.3, mix: 0.5 } };
 const stereo = [noise(40_000, { amplitude: 0.3 }), noise(40_000, { seed: 2, amplitude: 0.3 })];
 const mono = sine(440, 30_000, { amplitude: 0.4 });
@@ -46,7 +48,7 @@ describe('the mix', () => {
     sumOf([Float64Array.from(channel, (sample) => sample * fromDb(-3)), placed]),
   );
 
-  it('decodes to within one step of an independent sum, in each container, from one pass', async () => {
+  it('rounds an independent sum, in each container, from one pass', async () => {
     const formats = ['wav', 'aiff', 'au'].flatMap((container) =>
       ['s16', 's24'].map((encoding) => ({ container, encoding, dither: 'none' })),
     );
@@ -58,16 +60,17 @@ describe('the mix', () => {
     );
     for (const [index, file] of files.entries()) {
       const step = 2 ** (1 - Number(formats[index].encoding.slice(1)));
-      execFileSync('sndfile-convert', ['-float32', file, `${file}.caf`]);
+      execFileSync('sndfile-convert', ['-pcm32', file, `${file}.caf`]);
       for (const channels of [soxRead(file).channels, ffmpegRead(`${file}.caf`, 2)])
         channels.forEach((channel, side) =>
-          expect(maxDifference(channel, expected[side]), file).toBeLessThanOrEqual(step),
+          expect(maxDifference(channel, expected[side]), file).toBeLessThanOrEqual(step / 2 + FLOAT_ERROR),
         );
     }
   });
 
   it('converts the rate as SoX does', async () => {
-    const project = makeProject({ tracks: [trackOf('A', 'a.wav')] }, { 'a.wav': [mono, mono] });
+    const tone = sine(440, 28_800, { amplitude: 0.4 });
+    const project = makeProject({ tracks: [trackOf('A', 'a.wav')] }, { 'a.wav': [tone, tone] });
     const { channels } = await exportFloats(project, { sampleRate: 44_100 });
     const [reference] = soxRead(join(project.folder, 'audio/a.wav'), ['rate', '-v', 44_100]).channels;
     expect(channels[0].length).toBe(reference.length);
@@ -215,6 +218,37 @@ describe('level', () => {
     expect(maxDifference(end, sine(500, 960, { amplitude: peak(end) }))).toBeLessThan(0.002);
   });
 
+  it.each([
+    ['mp3', { bitrateKbps: 64 }],
+    ['vorbis', { vorbisQuality: 0 }],
+  ])(
+    'holds the ceiling in %s as it decodes, and leaves a lossless twin alone',
+    async (container, quality) => {
+      const clipped = sine(220, 48_000, { amplitude: 5 }).map((sample) =>
+        Math.max(-0.5, Math.min(0.5, sample)),
+      );
+      const project = makeProject(
+        { tracks: [trackOf('A', 'a.wav')] },
+        { 'a.wav': [clipped, noise(48_000, { amplitude: 0.3 })] },
+      );
+      const options = { formats: [{ container, ...quality }, ...FLOAT], truePeakDb: -9, report: true };
+      const { files, warnings, reports } = await exportSession(project, { path: outputPath(), ...options });
+      const [lossy, exact] = files.map(ffmpegLoudness);
+      expect(lossy.truePeakDb).toBeLessThanOrEqual(-8.9);
+      expect(lossy.truePeakDb).toBeGreaterThan(-12);
+      expect(exact.truePeakDb).toBeCloseTo(-9, 0);
+      expect(reports[0].integratedLufs).toBeCloseTo(lossy.integratedLufs, 0);
+      expect(warnings).toEqual([expect.stringContaining('written again')]);
+      expect(listing(dirname(files[0]))).toHaveLength(2);
+    },
+  );
+
+  it.each([128, 192, 224, 320])('reaches its target in MP3 at %i kbit/s', async (bitrateKbps) => {
+    const options = { formats: [{ container: 'mp3', bitrateKbps }], loudnessLufs: -23 };
+    const { files } = await exportSession(spiky(), { path: outputPath('mix.mp3'), ...options });
+    expect(Math.abs(ffmpegLoudness(files[0]).integratedLufs + 23)).toBeLessThan(0.1);
+  });
+
   it('never turns up to a ceiling, and leaves silence alone', async () => {
     const project = spiky();
     expect(
@@ -253,6 +287,17 @@ describe('level', () => {
 });
 
 describe('safety', () => {
+  it("follows no link out of the session's folder", async () => {
+    const [project, elsewhere] = [song(), scratchFolder()];
+    const [path, stemsFolder] = ['mix.wav', 'stems'].map((name) => join(project.folder, name));
+    writeFileSync(join(elsewhere, 'notes'), 'precious');
+    symlinkSync(join(elsewhere, 'notes'), path);
+    symlinkSync(elsewhere, stemsFolder);
+    for (const options of [{ path }, { stemsFolder }, { stemsFolder: join(stemsFolder, 'new') }])
+      await expect(exportSession(project, { ...options, overwrite: true })).rejects.toThrow('a link');
+    expect([listing(elsewhere), readFileSync(path, 'utf8')]).toEqual([['notes'], 'precious']);
+  });
+
   it('replaces a file only when told to, and never one of the sources', async () => {
     const project = song();
     const path = outputPath();

@@ -23,6 +23,13 @@ export interface Level {
   readonly ceilingDb?: number;
 }
 
+export interface Finding {
+  readonly level: Level;
+  /** Of the mix at that level. */
+  readonly truePeakDb: number;
+  readonly warnings: readonly string[];
+}
+
 interface Reading {
   readonly integratedLufs: number;
   readonly truePeakDb: number;
@@ -122,7 +129,7 @@ export async function findLevel(
   programme: Programme,
   settings: ExportSettings,
   control: JobControl,
-): Promise<{ level: Level; warnings: string[] }> {
+): Promise<Finding> {
   const { loudnessLufs: targetLufs, truePeakDb: ceilingDb = 0, limit = false } = settings;
   const mayRepeat = limit && targetLufs !== undefined;
   let progress = 0;
@@ -133,13 +140,15 @@ export async function findLevel(
   };
   const { integratedLufs, truePeakDb } = await measureAt({ gainDb: 0 });
   const headroomDb = ceilingDb - MARGIN_DB - truePeakDb;
+  const findingOf = (level: Level, warnings: string[]): Finding => ({
+    level,
+    truePeakDb: Math.min(truePeakDb + level.gainDb, level.ceilingDb ?? Infinity),
+    warnings,
+  });
   const subject = programme.name === '' ? 'The audio' : `"${programme.name}"`;
   if (targetLufs === undefined || integratedLufs === -Infinity) {
     const unmeasured = `${subject} is too short or too quiet to have a loudness, so it was not brought to ${targetLufs} LUFS.`;
-    return {
-      level: { gainDb: Math.min(0, headroomDb) },
-      warnings: targetLufs === undefined ? [] : [unmeasured],
-    };
+    return findingOf({ gainDb: Math.min(0, headroomDb) }, targetLufs === undefined ? [] : [unmeasured]);
   }
 
   const wantedDb = targetLufs - integratedLufs;
@@ -166,5 +175,5 @@ export async function findLevel(
       `${subject} cannot reach the loudness target of ${targetLufs} LUFS under a true-peak ceiling of ${ceilingDb} dBTP, so it is at ${lufs.toFixed(1)} LUFS.${advice}`,
     );
   }
-  return { level, warnings };
+  return findingOf(level, warnings);
 }

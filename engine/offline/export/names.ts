@@ -5,7 +5,7 @@ import { WRITABLE_CONTAINERS, containerForPath } from '../../formats/catalogue.t
 import { alreadyExists } from '../../formats/io/sink.ts';
 import { unusedName } from '../../session/queries.ts';
 import { sourcesOf } from '../../session/sources.ts';
-import { safeFileName } from '../../store/folders.ts';
+import { leadsOutside, safeFileName } from '../../store/folders.ts';
 import type { SessionInFolder } from '../types.ts';
 import type { FileFormat, OutputFile } from './programme.ts';
 
@@ -75,6 +75,12 @@ export function checkReplaceable(
   { session, folder }: SessionInFolder,
   overwrite = false,
 ): void {
+  // The session may be a stranger's, and its folder is where the app offers to export.
+  const escaping = paths.find((path) => path !== '-' && leadsOutside(folder, path));
+  if (escaping !== undefined)
+    throw new WavedeskError(
+      `${escaping} passes through a link that leads out of the session's folder. Name the real place instead.`,
+    );
   const existing = paths.filter((path) => path !== '-' && identityOf(path) !== null);
   if (existing.length === 0) return;
   const sources = new Set(
