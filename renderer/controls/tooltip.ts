@@ -32,7 +32,7 @@ function show(node: HTMLElement, tip: Tip): void {
 }
 
 /** Shows a hint after a pause over an element, or after it is reached with the keyboard. */
-export function tooltip(node: HTMLElement, tip: Tip): ActionReturn<Tip> {
+export function tooltip(node: HTMLElement | SVGElement, tip: Tip): ActionReturn<Tip> {
   const listening = new AbortController();
   const options = { signal: listening.signal, passive: true };
   let isMine = false;
