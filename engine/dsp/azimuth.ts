@@ -13,3 +13,8 @@ export function azimuthGain(azimuthDegrees: number, speaker: number, speakerCoun
 export function stereoPanGain(pan: number, speaker: number): number {
   return Math.sin(((speaker === 0 ? 1 - pan : 1 + pan) * Math.PI) / 4);
 }
+
+/** A strip's speakers stand in an even ring, clockwise, with the first two to the left and right of the front. */
+export function speakerDegrees(speaker: number, count: number): number {
+  return ((speaker - 0.5) * 360) / count;
+}

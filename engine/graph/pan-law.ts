@@ -1,9 +1,4 @@
-import { azimuthGain, stereoPanGain } from '../dsp/azimuth.ts';
-
-/** Speakers stand in an even ring, clockwise, with the first two to the left and right of the front. */
-export function speakerDegrees(speaker: number, count: number): number {
-  return ((speaker - 0.5) * 360) / count;
-}
+import { azimuthGain, speakerDegrees, stereoPanGain } from '../dsp/azimuth.ts';
 
 /** A stereo signal keeps its near side, and its far side fades out. */
 function balanceGain(pan: number, speaker: number): number {

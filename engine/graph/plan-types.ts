@@ -128,5 +128,4 @@ export interface Watch {
   readonly compare: { readonly strip: string; readonly effect: string } | null;
 }
 
-export const MAX_PROBES = 10;
 export const NO_WATCH: Watch = { strip: null, probes: [], listen: null, compare: null };

@@ -5,6 +5,9 @@ export const MAX_STRIP_CHANNELS = 8;
 /** A strip takes this many floats: a linear peak for each possible channel, then a linear RMS for each. */
 export const METER_STRIDE = 2 * MAX_STRIP_CHANNELS;
 
+/** Enough for every stage of an effect, its output, and the spectra of a few editors. */
+export const MAX_PROBES = 10;
+
 /** A probe's spectrum has this many bins, evenly spaced in pitch between these two frequencies. */
 export const SPECTRUM_BINS = 192;
 export const SPECTRUM_LOW_HZ = 20;

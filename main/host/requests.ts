@@ -2,8 +2,8 @@
 import * as z from 'zod/mini';
 import { WavedeskError } from '../../engine/errors.ts';
 import { FILE_LIMITS } from '../../engine/formats/limits.ts';
-import { MAX_PROBES } from '../../engine/graph/plan-types.ts';
 import { parseEdit } from '../../engine/session/edits/schema.ts';
+import { MAX_PROBES } from '../../engine/session/meters.ts';
 import {
   LIMITS,
   frame,

@@ -1,6 +1,5 @@
 <!-- What a header would have said. -->
 <script lang="ts">
-  import { FILE_LIMITS } from '../../engine/formats/limits.ts';
   import type { RawOptions } from '../../engine/formats/open.ts';
   import NumberField from '../controls/NumberField.svelte';
   import Select from '../controls/Select.svelte';
@@ -26,9 +25,9 @@
     { value: 'alaw', label: 'A-law' },
   ];
   const NUMBERS = [
-    { key: 'sampleRate', label: 'Sample rate', unit: 'Hz', min: 1, max: FILE_LIMITS.sampleRate },
-    { key: 'channelCount', label: 'Interleaved', unit: 'channels', min: 1, max: FILE_LIMITS.channels },
-    { key: 'offsetBytes', label: 'Skip', unit: 'bytes at the start', min: 0, max: Number.MAX_SAFE_INTEGER },
+    { key: 'sampleRate', label: 'Sample rate', unit: 'Hz', min: 1 },
+    { key: 'channelCount', label: 'Interleaved', unit: 'channels', min: 1 },
+    { key: 'offsetBytes', label: 'Skip', unit: 'bytes at the start', min: 0 },
   ] as const;
 </script>
 

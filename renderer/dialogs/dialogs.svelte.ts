@@ -15,6 +15,8 @@ export interface TextQuestion {
 export interface Confirmation {
   readonly title: string;
   readonly text: string;
+  /** What to do first, in order. */
+  readonly steps?: readonly string[];
   /** The main button's text. */
   readonly action: string;
 }

@@ -1,6 +1,7 @@
 import { untrack } from 'svelte';
-import { MAX_PROBES, type ProbePoint, type Watch } from '../../engine/graph/plan-types.ts';
+import type { ProbePoint, Watch } from '../../engine/graph/plan-types.ts';
 import type { ProbeReading } from '../../engine/realtime/types.ts';
+import { MAX_PROBES } from '../../engine/session/meters.ts';
 import type { Strip } from '../../engine/session/types.ts';
 import { host } from '../host/host.svelte.ts';
 

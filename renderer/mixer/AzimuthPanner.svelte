@@ -1,6 +1,6 @@
 <!-- The direction of a strip among the speakers of what it feeds. -->
 <script lang="ts">
-  import { speakerDegrees } from '../../engine/graph/pan-law.ts';
+  import { speakerDegrees } from '../../engine/dsp/azimuth.ts';
   import type { Strip } from '../../engine/session/types.ts';
   import { followDrag } from '../controls/drag.ts';
   import Fader from '../controls/Fader.svelte';

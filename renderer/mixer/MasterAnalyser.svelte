@@ -11,6 +11,8 @@
 
   /** Figures that change faster than this cannot be read. */
   const REFRESH_MS = 100;
+  /** The absolute gate of BS.1770. Below it there is nothing to correlate. */
+  const SILENCE_LUFS = -70;
 
   let spectrum: Spectrum;
   let reading = $state.raw<MasterReading | null>(masterReading.latest);
@@ -28,7 +30,7 @@
   );
 
   const level = (db: number | undefined): string => formatDb(db ?? null);
-  const correlation = $derived(reading?.correlation ?? 0);
+  const correlation = $derived(reading && reading.momentaryLufs > SILENCE_LUFS ? reading.correlation : 0);
 </script>
 
 <div class="analyser" role="group" aria-label="Master analyser">

@@ -145,7 +145,7 @@ test('a fader that is held in touch mode records automation, which the export fo
     return seconds();
   };
   await opener(page, 'High', 'automation').click();
-  await pick(page, 'Touch');
+  await pick(page, 'Touch:');
   await page.keyboard.press('Space');
   await playOn(0.3);
   await grab(fader, { up: -50 });

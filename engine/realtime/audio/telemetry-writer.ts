@@ -1,6 +1,5 @@
 import type { Graph } from '../../graph/graph.ts';
-import { MAX_PROBES } from '../../graph/plan-types.ts';
-import { METER_STRIDE, SPECTRUM_BINS } from '../../session/meters.ts';
+import { MAX_PROBES, METER_STRIDE, SPECTRUM_BINS } from '../../session/meters.ts';
 import { MASTER_ID } from '../../session/types.ts';
 import type { AudioReport } from '../protocol.ts';
 import { PacketRing } from '../rings/packet-ring.ts';

@@ -8,7 +8,7 @@
   import { formatSeconds } from '../../state/time-units.ts';
   import Field from '../Field.svelte';
   import Message from '../Message.svelte';
-  import { folderOf } from '../paths.ts';
+  import { baseName, folderOf } from '../paths.ts';
   import { formatRate } from '../sample-rates.ts';
   import ReportPicture from './ReportPicture.svelte';
 
@@ -24,6 +24,13 @@
       .reduce((one, other) => (other.length < one.length ? other : one), folderOf(result.files[0] ?? '')),
   );
   const shortened = (text: string): string => text.replaceAll(folder, '');
+
+  const filesByFolder = $derived(
+    [...new Set(result.files.map(folderOf))].map((place) => {
+      const names = result.files.filter((file) => folderOf(file) === place).map(baseName);
+      return { place, names };
+    }),
+  );
 
   function describeClipping({ clipped, sampleRate }: ExportReport): string {
     const times = [...new Set(clipped.map(({ start }) => formatSeconds(start / sampleRate, 1)))];
@@ -75,7 +82,13 @@
     />{/if}
   <div class="files">
     <Field label="Folder"><p>{folder}</p></Field>
-    <Field label="Files"><p>{result.files.map(shortened).join(', ')}</p></Field>
+    <Field label="Files">
+      <ul>
+        {#each filesByFolder as { place, names } (place)}
+          <li><span class="muted">{shortened(place)}</span> {names.join(', ')}</li>
+        {/each}
+      </ul>
+    </Field>
   </div>
   {#snippet footer()}
     {#if desktop}<Button onclick={() => desktop?.reveal(result.files[0])}>Show the files</Button>{/if}
@@ -100,6 +113,10 @@
   }
   .over dd {
     color: var(--danger);
+  }
+  ul {
+    min-width: 0;
+    overflow-wrap: anywhere;
   }
   .files {
     --label-width: 48px;

@@ -27,15 +27,21 @@
     void host.send('changeSettings', { device: { ...settings.device, ...changes } });
   }
 
+  /** Settings that were written by hand may give a device's name in place of its id. */
+  function chosenFor(side: 'input' | 'output'): string | null {
+    const wanted = settings.device[side];
+    return devices.find((device) => device.name === wanted && device[`${side}Channels`] > 0)?.id ?? wanted;
+  }
+
   function choicesFor(side: 'input' | 'output'): { value: string | null; label: string; group?: string }[] {
     const present = devices
       .filter((device) => device[`${side}Channels`] > 0)
       .map(({ id, name, hostApi, layout, inputChannels, isDefaultInput, isDefaultOutput }) => {
         const isDefault = side === 'input' ? isDefaultInput : isDefaultOutput;
         const channels = side === 'input' ? `${inputChannels} in` : layout;
-        return { value: id, label: `${name} (${channels}${isDefault ? ', default' : ''})`, group: hostApi };
+        return { value: id, label: `${name} · ${channels}${isDefault ? ' · default' : ''}`, group: hostApi };
       });
-    const chosen = settings.device[side];
+    const chosen = chosenFor(side);
     const isListed = chosen === null || present.some(({ value }) => value === chosen);
     // A card that only one program can open is missing from a scan while it is ours.
     const isAbsent = status.state === 'lost' || status.state === 'dummy';
@@ -55,7 +61,7 @@
     <Field {label}>
       <Select
         {label}
-        value={settings.device[side]}
+        value={chosenFor(side)}
         options={choicesFor(side)}
         disabled={isRecording}
         onchange={(id) => change({ [side]: id })}

@@ -20,12 +20,13 @@
   let outcome = $state<{ tone: 'good' | 'danger'; text: string }>();
 
   async function measure(): Promise<void> {
-    const text = [
-      '1. Turn your speakers and headphones down: a short burst of noise will play.',
-      '2. Connect output 1 of the device to its input 1 with a cable.',
-      '3. Switch off the device’s own direct monitoring.',
-    ].join('\n');
-    if (!(await confirm({ title: 'Measure the round trip', text, action: 'Measure' }))) return;
+    const steps = [
+      'Turn your speakers and headphones down.',
+      'Connect output 1 of the device to its input 1 with a cable.',
+      'Switch off the device’s own direct monitoring.',
+    ];
+    const text = 'A short burst of noise will play, and Wavedesk will time how long it takes to come back.';
+    if (!(await confirm({ title: 'Measure the round trip', text, steps, action: 'Measure' }))) return;
     [isMeasuring, outcome] = [true, undefined];
     try {
       const { latencyFrames } = await host.request('calibrate', {});

@@ -65,6 +65,15 @@
   </Field>
   {#if ports.problem}<Message tone="warning" text={ports.problem} />{/if}
 </Section>
+<Section title="Without any setting up">
+  <Field label="Volume">
+    <p>
+      Controller 7 on channels 1 to 16 moves the first 16 tracks, and is sent back for motor faders. Master
+      volume goes by system exclusive.
+    </p>
+  </Field>
+  <Field label="Transport"><p>MIDI machine control starts, stops, records and locates.</p></Field>
+</Section>
 <Section title="Controllers in this session">
   <p class="muted">To bind a controller, right-click any knob or fader and choose MIDI learn.</p>
   <ul>
@@ -80,3 +89,9 @@
     {/each}
   </ul>
 </Section>
+
+<style>
+  p:not(.muted) {
+    padding-top: 3px;
+  }
+</style>

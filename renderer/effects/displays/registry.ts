@@ -10,6 +10,7 @@ import GrainDisplay from './GrainDisplay.svelte';
 import ImpulseDisplay from './ImpulseDisplay.svelte';
 import ReductionDisplay from './ReductionDisplay.svelte';
 import ResponseDisplay from './ResponseDisplay.svelte';
+import SpectraDisplay from './SpectraDisplay.svelte';
 import TractDisplay from './TractDisplay.svelte';
 import TransferDisplay from './TransferDisplay.svelte';
 
@@ -20,6 +21,7 @@ const DISPLAYS: Readonly<Record<string, Display | null>> = {
   gate: DynamicsDisplay,
   limiter: ReductionDisplay,
   granular: GrainDisplay,
+  'pitch-shift': SpectraDisplay,
   delay: EchoDisplay,
   'envelope-shaper': EnvelopeDisplay,
   voice: TractDisplay,
