@@ -11,6 +11,11 @@ import type { DeviceSettings, DeviceStatus } from './types.ts';
 /** Each try starts a process, so they thin out, though never while a take is waiting. */
 const FIRST_RETRY_MS = 500;
 const LONGEST_RETRY_MS = 10_000;
+/** A sound server claims dozens of channels, whatever card is behind it. */
+const MOST_UNOPENED_CHANNELS = 8;
+
+const offered = (open: number, claimed = 0): number =>
+  Math.max(open, Math.min(claimed, MOST_UNOPENED_CHANNELS));
 
 export interface KeeperHost {
   readonly sampleRate: number;
@@ -192,6 +197,8 @@ export class DeviceKeeper {
       blockFrames: shape.blockFrames,
       inputChannels: shape.inputChannels,
       outputChannels: shape.outputChannels,
+      offeredInputs: offered(shape.inputChannels, format?.input?.inputChannels),
+      offeredOutputs: offered(shape.outputChannels, format?.output?.outputChannels),
       roundTripFrames:
         (isCalibrated ? calibrations[this.calibrationKey] : roundTripFrames) + manualOffsetFrames,
       isCalibrated,

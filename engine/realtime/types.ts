@@ -28,6 +28,9 @@ export interface DeviceStatus {
   readonly blockFrames: number;
   readonly inputChannels: number;
   readonly outputChannels: number;
+  /** How many channels to choose among. A sound server has more than are open, and opens them when they are used. */
+  readonly offeredInputs: number;
+  readonly offeredOutputs: number;
   readonly roundTripFrames: number;
   readonly isCalibrated: boolean;
 }

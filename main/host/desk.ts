@@ -52,6 +52,8 @@ export class Desk {
         blockFrames,
         inputChannels: 0,
         outputChannels: 0,
+        offeredInputs: 0,
+        offeredOutputs: 0,
         roundTripFrames: 0,
         isCalibrated: false,
       },

@@ -28,7 +28,7 @@ export const inputsText = (inputs: readonly number[]): string => inputs.map((inp
 
 export function inputMenu(track: Track): MenuItem[] {
   takeIntoSelection(track);
-  const count = Math.max(2, host.state.device.inputChannels);
+  const count = Math.max(2, host.state.device.offeredInputs);
   const monos = Array.from({ length: count }, (_, input) => [input]);
   const pairs = Array.from({ length: count >> 1 }, (_, pair) => [2 * pair, 2 * pair + 1]);
   const choice = (inputs: number[]): MenuItem => ({

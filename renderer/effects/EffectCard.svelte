@@ -64,7 +64,7 @@
       onkeydown={(event) => onEffectKey(event, strip, slot)}
       oncontextmenu={showMenu}
     >
-      {label}
+      <span>{label}</span>
     </button>
     {#if key || (takesSidechain && appliesTo({ when: sidechainWhen }, slot.params))}
       <MenuButton
@@ -141,12 +141,24 @@
   .name {
     flex: 1;
     align-self: stretch;
-    padding: 0 var(--space-2) 0 var(--space-1);
+    padding-right: var(--space-1);
     font-weight: 600;
     text-align: left;
     white-space: nowrap;
     cursor: grab;
     touch-action: none;
+  }
+  .name span {
+    padding: 2px var(--space-1);
+    border-radius: 3px;
+  }
+  /* Around the whole handle, the ring would look like a text field. */
+  .name:focus-visible {
+    outline: none;
+  }
+  .name:focus-visible span {
+    outline: 2px solid var(--accent);
+    outline-offset: -1px;
   }
   .body {
     display: flex;

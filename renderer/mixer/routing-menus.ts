@@ -7,6 +7,7 @@ import { AUTOMATION_MODES, MASTER_ID } from '../../engine/session/types.ts';
 import type { AutomationMode, EffectSlot, Fader, Session, Strip } from '../../engine/session/types.ts';
 import { SEPARATOR, type MenuItem } from '../commands/context-menu.svelte.ts';
 import type { Action } from '../commands/menu-items.ts';
+import { askText } from '../dialogs/dialogs.svelte.ts';
 import { host } from '../host/host.svelte.ts';
 
 /** A new send starts low, so that adding one during play is no shock. */
@@ -56,9 +57,33 @@ export function describeOutput(session: Session, strip: Strip): string {
   return names.filter(Boolean).join(' + ') || 'Nowhere';
 }
 
+async function askDeviceOutputs(session: Session, strip: Strip): Promise<void> {
+  const text = await askText({
+    title: `Device outputs of ${strip.name}, one for each of its channels`,
+    label: 'Outputs',
+    value:
+      deviceOutputsOf(session, strip)
+        .map((output) => output + 1)
+        .join(', ') || '1, 2',
+    action: 'Connect',
+  });
+  if (text === null) return;
+  const numbers = text
+    .trim()
+    .split(/[\s,]+/)
+    .map(Number);
+  if (numbers.every((number) => Number.isInteger(number) && number >= 1))
+    await setStrip(strip, { deviceOutputs: numbers.map((number) => number - 1) });
+  else
+    host.notify({
+      level: 'error',
+      text: `“${text}” is no list of outputs. Give numbers from 1 up, such as 3, 6.`,
+    });
+}
+
 function deviceOutputMenu(session: Session, strip: Strip): MenuItem[] {
   const current = describeOutputs(deviceOutputsOf(session, strip));
-  const available = Math.max(2, host.state.device.outputChannels);
+  const available = Math.max(2, host.state.device.offeredOutputs);
   const isFree = strip.output === null && strip.id !== MASTER_ID;
   const widths = isFree ? [2, 1] : [channelsOf(session, strip, host.lookupSource).output];
   const runs = widths.flatMap((width) =>
@@ -77,6 +102,7 @@ function deviceOutputMenu(session: Session, strip: Strip): MenuItem[] {
       checked: describeOutputs(deviceOutputs) === current,
       run: () => setStrip(strip, { deviceOutputs }),
     })),
+    { label: 'Others…', run: () => askDeviceOutputs(session, strip) },
   ];
 }
 

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   button,
@@ -16,6 +16,7 @@ import { ffmpegLoudness, ffprobe, makeProject, trackOf } from '../rig/projects.t
 import { expect, test } from '../rig/served.ts';
 import { amplitudeAt, sine, toDb } from '../rig/signals.ts';
 import { scratchFolder, soxWrite } from '../rig/tools.ts';
+import { startVirtualCard } from '../rig/virtual-card.ts';
 
 const RATE = 48000;
 const tone = (hertz) => sine(hertz, RATE, { amplitude: 0.25 });
@@ -148,6 +149,72 @@ test('a missing file is relinked, and the session then travels in an archive', a
   await saveAs('Unpack into', join(desk.home, 'Arrived'));
   await expect(page).toHaveTitle(/^Arrived/);
   expect(amplitudeAt((await desk.exportMix())[0], 1000)).toBeCloseTo(0.25, 4);
+});
+
+test('a file that is cut off says so, and bare samples are imported as they are described', async ({
+  page,
+  serve,
+}) => {
+  const folder = oneTone({ mute: true });
+  truncateSync(join(folder, 'audio/tone.wav'), 100_000);
+  const desk = await serve(folder);
+  const warning = page.getByRole('status').filter({ hasText: 'audio/tone.wav' });
+  await expect(warning).toContainText('cut off');
+  await button(warning, 'Dismiss the warning').click();
+  await expect(warning).toHaveCount(0);
+  await runCommand(page, 'Warnings about audio files…');
+  await expect(dialog(page, 'Warnings')).toContainText(/audio\/tone\.wav.*cut off/s);
+  await button(page, 'Done').click();
+
+  const path = join(desk.home, 'dump.bin');
+  const samples = Buffer.from(Int16Array.from(tone(600), (sample) => sample * 2 ** 15).buffer).swap16();
+  writeFileSync(path, Buffer.concat([Buffer.from('odd'), samples]));
+  await runCommand(page, 'Import audio with options…');
+  await page.getByLabel('Show all files').check();
+  await page.getByRole('option', { name: 'dump.bin' }).dblclick();
+  await page.getByLabel('Raw:').check();
+  await page.getByLabel('Encoding').selectOption('16-bit, big-endian');
+  for (const [label, value] of Object.entries({ 'Sample rate': RATE / 2, Interleaved: 1, Skip: 3 }))
+    await page.getByLabel(label).fill(String(value));
+  await page.keyboard.press('Enter');
+  await strip(page, 'dump').waitFor();
+  const [left] = await desk.exportMix();
+  expect(left).toHaveLength(2 * RATE);
+  expect(amplitudeAt(left, 300)).toBeCloseTo(0.25 * Math.SQRT1_2, 3);
+});
+
+test('a sound card that turns up is listed, measured, and offers all of its outputs', async ({
+  page,
+  serve,
+}) => {
+  const card = await startVirtualCard({ channelCount: 4 });
+  try {
+    await card.stop();
+    const settings = { device: { output: 'dummy', blockFrames: 4096 } };
+    const desk = await serve(oneTone(), { env: card.env, settings });
+    await page.keyboard.press('ControlOrMeta+,');
+    const output = dialog(page, 'Settings').getByLabel('Output');
+    await expect(output).toContainText('No sound');
+    await expect(output).not.toContainText('pulse');
+    await card.start();
+    await expect(output).toContainText('pulse');
+    await output.selectOption(await output.getByRole('option', { name: 'pulse' }).getAttribute('value'));
+
+    await button(page, 'Measure…').click();
+    await button(dialog(page, 'Measure the round trip'), 'Measure').click();
+    await expect(dialog(page, 'Settings')).toContainText('remembered for this device');
+    const [frames] = Object.values((await desk.state()).settings.device.calibrations);
+    await expect(dialog(page, 'Settings')).toContainText(new RegExp(`${frames} frames [^,]*, measured`));
+    await button(page, 'Done').click();
+
+    await strip(page, 'Tone').getByRole('button', { name: 'Tone output' }).click();
+    await pick(page, 'Device outputs', 'Out 3–4');
+    await expect
+      .poll(async () => (await desk.state()).device)
+      .toMatchObject({ state: 'running', outputChannels: 4 });
+  } finally {
+    await card.stop();
+  }
 });
 
 test('a controller on a raw MIDI port is learnt, moves its control, and is forgotten', async ({
