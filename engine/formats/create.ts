@@ -18,6 +18,7 @@ import { FILE_LIMITS, faultInShape } from './limits.ts';
 import { PcmBackend } from './pcm-backend.ts';
 import { SampleEncoder } from './samples/encode.ts';
 import { encodingName, isInteger, packedFormat, parseEncoding, type SampleFormat } from './samples/format.ts';
+import { fittingMask } from './speakers.ts';
 import { tagsFrom } from './tags/names.ts';
 import type { AudioMetadata, AudioWriter } from './types.ts';
 import { FileWriter, type WriterBackend } from './writer.ts';
@@ -87,12 +88,8 @@ function chooseFormat(container: WritableContainer, encoding: string): SampleFor
 }
 
 /** Positions become whole frames, and what lies before the start is dropped. */
-function tidyMetadata({
-  tags = {},
-  markers = [],
-  loops = [],
-  timeReferenceFrames,
-}: Partial<AudioMetadata> = {}): AudioMetadata {
+function tidyMetadata({ metadata = {}, channelCount }: AudioWriterOptions): AudioMetadata {
+  const { tags = {}, markers = [], loops = [], timeReferenceFrames } = metadata;
   const isPosition = (frame: number): boolean => frame >= 0 && frame < 2 ** 48;
   if (markers.length + loops.length > FILE_LIMITS.markers)
     throw new WavedeskError(`A file takes at most ${FILE_LIMITS.markers} markers and loops.`);
@@ -115,6 +112,7 @@ function tidyMetadata({
       ),
     timeReferenceFrames:
       timeReferenceFrames === undefined ? undefined : Math.max(0, Math.round(timeReferenceFrames)),
+    speakerMask: fittingMask(metadata.speakerMask, channelCount),
   };
 }
 
@@ -123,23 +121,26 @@ async function headerWriter(
   metadata: AudioMetadata,
   { sampleRate, inPlace }: AudioWriterOptions,
 ): Promise<HeaderWriter> {
+  const { speakerMask } = metadata;
   if (container === 'wav') {
     const { tags, markers, loops, timeReferenceFrames = inPlace ? 0 : undefined } = metadata;
     if (Object.keys(tags).length + markers.length + loops.length === 0 && timeReferenceFrames === undefined)
-      return wavWriter(zeros(0));
+      return wavWriter(zeros(0), speakerMask);
     const { wavMetadataChunks } = await import('./tags/wav-chunks.ts');
     // Only a take is dated, so that the same export always gives the same bytes.
     return wavWriter(
       wavMetadataChunks({ ...metadata, timeReferenceFrames }, sampleRate, inPlace ? new Date() : undefined),
+      speakerMask,
     );
   }
   if (container === 'aiff' || container === 'aifc')
     return aiffWriter(
       container === 'aifc',
       (await import('./tags/aiff-chunks.ts')).aiffMetadataChunks(metadata),
+      speakerMask,
     );
   if (container === 'caf')
-    return cafWriter((await import('./tags/caf-chunks.ts')).cafMetadataChunks(metadata));
+    return cafWriter((await import('./tags/caf-chunks.ts')).cafMetadataChunks(metadata), speakerMask);
   return container === 'au' ? auWriter(metadata.tags) : { build: () => zeros(0) };
 }
 
@@ -149,7 +150,7 @@ async function startBackend(
   encoder: SampleEncoder,
   options: AudioWriterOptions,
 ): Promise<WriterBackend> {
-  const metadata = tidyMetadata(options.metadata);
+  const metadata = tidyMetadata(options);
   const { kind, bits } = encoder.format;
   if (container === 'flac')
     return (await import('./codecs/flac-encoder.ts')).flacBackend(sink, { ...options, bits }, metadata);

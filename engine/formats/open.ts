@@ -8,6 +8,7 @@ import type { PipeSource } from './io/pipe.ts';
 import { FileSource, piecesOf } from './io/source.ts';
 import { FrameReader } from './pcm-reader.ts';
 import { encodingName, parseEncoding } from './samples/format.ts';
+import { fittingMask } from './speakers.ts';
 import type { AudioInfo, AudioReader, PcmReader, Tags } from './types.ts';
 
 /** What a file with no header holds. */
@@ -50,7 +51,8 @@ function rawHeader(
   return { container: 'raw', ...parse.shape(sampleRate, channelCount), payload };
 }
 
-function describe(parse: Parse, { container, sampleRate, channelCount, payload }: Header): AudioInfo {
+function describe(parse: Parse, header: Header): AudioInfo {
+  const { container, sampleRate, channelCount, payload } = header;
   const isPcm = 'format' in payload;
   const frames = isPcm ? Math.floor(payload.bytes / (payload.format.bytes * channelCount)) : payload.frames;
   return {
@@ -62,6 +64,7 @@ function describe(parse: Parse, { container, sampleRate, channelCount, payload }
     tags: {},
     markers: [],
     loops: [],
+    speakerMask: fittingMask(header.speakerMask, channelCount),
     log: parse.lines,
   };
 }

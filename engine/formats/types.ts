@@ -24,6 +24,8 @@ export interface AudioMetadata {
   readonly loops: readonly SampleLoop[];
   /** The BWF time reference: where the first sample lies on the timeline, at the file's rate. */
   readonly timeReferenceFrames?: number;
+  /** WAV's channel mask, where a surround file names its speakers. Absent: the usual ones for its channel count. */
+  readonly speakerMask?: number;
 }
 
 export interface AudioInfo extends AudioMetadata {

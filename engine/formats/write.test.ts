@@ -40,8 +40,10 @@ describe.each(['wav', 'aiff', 'aifc', 'au', 'caf', 'flac'])('.%s', async (contai
       writeAll(container, tones(count), { encoding, dither: 'none', metadata }),
     ),
   );
+  // Plain WAV and AU have no place to name their speakers.
+  const guessing = ['wav', 'au'].includes(container) ? ['-guess_layout_max', '0'] : [];
   // One run for all the files, since FFmpeg is slow to start.
-  const inputs = written.flatMap((path) => ['-guess_layout_max', '0', '-i', path]);
+  const inputs = written.flatMap((path) => [...guessing, '-i', path]);
   const { complaints: ffmpegComplaints } = run(
     'ffmpeg',
     '-v',
@@ -56,8 +58,8 @@ describe.each(['wav', 'aiff', 'aifc', 'au', 'caf', 'flac'])('.%s', async (contai
       const channels = tones(channelCount);
       const step = STEPS[encoding] ?? 2 ** -23;
       const outputs = [{ stdout: readFileSync(`${path}.f32`), complaints: ffmpegComplaints }];
-      // SoX has no µ-law or A-law in AIFF-C.
-      if (!(container.startsWith('aif') && encoding.endsWith('law')))
+      // SoX has no µ-law or A-law in AIFF-C, and rescales floats in any CAF file, FFmpeg's too.
+      if (!/^(aif.*law|caf f\d+)$/.test(`${container} ${encoding}`))
         outputs.push(run('sox', path, '-t', 'f32', '-'));
       for (const { stdout, complaints } of outputs) {
         // FFmpeg estimates the length of any CAF file, its own too, and says that it skips markers.
@@ -202,7 +204,7 @@ test('overs clip and are counted, and unscaled samples keep their values', async
 
 test.each(['wav', 'aiff', 'caf'])('.%s can be truncated, and its PEAK chunk follows', async (extension) => {
   const path = newPath(extension);
-  const writer = await createAudioWriter(path, { ...mono, encoding: 'f32' });
+  const writer = await createAudioWriter(path, { ...mono, encoding: 'f32', peakChunk: true });
   writer.write([Float32Array.of(0.125, -0.25, 0.75)], 3);
   writer.truncate(2);
   writer.write([Float32Array.of(0.0625, 0)], 2);

@@ -1,6 +1,7 @@
 import { LoudnessMeter } from '../dsp/loudness/meter.ts';
 import { gainToDb } from '../dsp/units.ts';
 import type { RawOptions } from '../formats/open.ts';
+import { loudnessWeights } from '../formats/speakers.ts';
 import type { AudioReader } from '../formats/types.ts';
 import { kernels } from '../kernels/instance.ts';
 import { allocateFloat32, type MemoryScope } from '../kernels/memory.ts';
@@ -39,8 +40,9 @@ async function measure(
   scope: MemoryScope,
   control: JobControl,
 ): Promise<Omit<FileAnalysis, 'warnings'>> {
-  const { sampleRate, channelCount } = reader.info;
-  const meter = scope.run(() => new LoudnessMeter({ sampleRate, channelCount }));
+  const { sampleRate, channelCount, speakerMask } = reader.info;
+  const weights = loudnessWeights(speakerMask);
+  const meter = scope.run(() => new LoudnessMeter({ sampleRate, channelCount, weights }));
   const block = scope.run(() => allocateBlock(channelCount));
   const ones = scope.run(() => allocateFloat32(block[0].length).fill(1));
   const totals = block.map(() => ({ sum: 0, energy: 0 }));

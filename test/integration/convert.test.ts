@@ -146,3 +146,19 @@ describe('analyze', () => {
     });
   });
 });
+
+describe('a surround file', () => {
+  it('keeps its speakers through every container that names them, and is measured by them', async () => {
+    const source = fresh('a.wav');
+    const tones = 'aevalsrc=sin(6000*t)/8|sin(7000*t)/8|sin(8000*t)/8|sin(400*t)/2:c=3.1:s=48000:d=1';
+    ffmpeg(['-f', 'lavfi', '-i', tones, source]);
+    let path = source;
+    for (const [name, encoding] of [['b.flac'], ['c.caf'], ['d.aiff'], ['e.wav', 'f32']]) {
+      await convertFile(path, (path = fresh(name)), { encoding });
+      expect(ffprobe(path).streams[0].channel_layout, name).toBe('3.1');
+    }
+    expect((await analyzeFile(path)).integratedLufs).toBeCloseTo(ffmpegLoudness(source).integratedLufs, 1);
+    await convertFile(path, (path = fresh('f.wav')), { loudnessLufs: -23 });
+    expect(ffmpegLoudness(path).integratedLufs).toBeCloseTo(-23, 1);
+  });
+});

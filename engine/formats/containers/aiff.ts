@@ -2,6 +2,7 @@
 import { adpcmPayload, appleIma4 } from '../codecs/adpcm.ts';
 import { f32be, hasText, joinFields, u16be, u32be, u8, zeros } from '../io/bytes.ts';
 import { packedFormat, type SampleFormat } from '../samples/format.ts';
+import { APPLE_LAYOUT_BYTES, appleLayout, maskOfAppleLayout } from '../speakers.ts';
 import { findChunk, iffChunk, listChunks, requireChunk } from './chunks.ts';
 import { CUT_OFF, type Header, type HeaderWriter, type Parse } from './header.ts';
 
@@ -62,9 +63,11 @@ export function readAiff(parse: Parse): Header {
   const skipped = 8 + prefix.readUInt32BE(0);
   const start = sound ? sound.start + skipped : 0;
   let bytes = Math.max(0, (sound?.size ?? 0) - skipped);
+  const layout = findChunk(chunks, 'CHAN');
   const common = {
     container: isAifc ? 'aifc' : 'aiff',
     ...shape,
+    speakerMask: layout && maskOfAppleLayout(parse.peek(layout.start, APPLE_LAYOUT_BYTES)),
     readMetadata: async () => (await import('../tags/aiff-chunks.ts')).readIffMetadata(parse, chunks),
   };
   if (compression === 'ima4')
@@ -87,7 +90,7 @@ function compressionOf({ kind, bits }: SampleFormat): string {
 }
 
 /** Plain AIFF holds only integers, so any other encoding makes the file AIFF-C. */
-export function aiffWriter(wantsAifc: boolean, metadataChunks: Buffer): HeaderWriter {
+export function aiffWriter(wantsAifc: boolean, metadataChunks: Buffer, speakerMask?: number): HeaderWriter {
   return {
     isPadded: true,
     maxFileBytes: 2 ** 32 - 2,
@@ -98,9 +101,11 @@ export function aiffWriter(wantsAifc: boolean, metadataChunks: Buffer): HeaderWr
       const compression = compressionOf(format);
       const isAifc = wantsAifc || compression !== 'NONE';
       const common = [u16be(channelCount), u32be(frames), u16be(format.bits), extended(sampleRate)];
+      const layout = appleLayout(channelCount, speakerMask);
       const body = joinFields(
         isAifc ? ['AIFC', iffChunk('FVER', u32be(AIFC_VERSION))] : 'AIFF',
         iffChunk('COMM', common, isAifc ? [compression, u8(0, 0)] : []),
+        layout ? iffChunk('CHAN', layout) : [],
         peaks
           ? iffChunk(
               'PEAK',

@@ -2,6 +2,7 @@
 import { adpcmPayload, appleIma4 } from '../codecs/adpcm.ts';
 import { f32be, f64be, i64be, joinFields, readUint, u32be, u8, type Field } from '../io/bytes.ts';
 import { isInteger, packedFormat, type SampleFormat } from '../samples/format.ts';
+import { APPLE_LAYOUT_BYTES, appleLayout, maskOfAppleLayout } from '../speakers.ts';
 import { findChunk, requireChunk, type Chunk } from './chunks.ts';
 import { audioBytes } from './extent.ts';
 import { UNFINISHED, type Header, type HeaderWriter, type Parse } from './header.ts';
@@ -57,9 +58,11 @@ export function readCaf(parse: Parse): Header {
   parse.log(`type "${type}", flags ${flags}, ${bits} bits, packets of ${packetBytes} bytes`);
   const data = requireChunk(parse, chunks, 'data');
   const extent = { start: data.start + EDIT_COUNT_BYTES, bytes: Math.max(0, data.size - EDIT_COUNT_BYTES) };
+  const layout = findChunk(chunks, 'chan');
   const common = {
     container: 'caf',
     ...parse.shape(fields.readDoubleBE(0), channelCount),
+    speakerMask: layout && maskOfAppleLayout(parse.peek(layout.start, APPLE_LAYOUT_BYTES)),
     readMetadata: async () => (await import('../tags/caf-chunks.ts')).readCafMetadata(parse, chunks),
   };
   if (type !== 'ima4')
@@ -75,7 +78,7 @@ export function readCaf(parse: Parse): Header {
   };
 }
 
-export function cafWriter(metadataChunks: Buffer): HeaderWriter {
+export function cafWriter(metadataChunks: Buffer, speakerMask?: number): HeaderWriter {
   return {
     build({ format, sampleRate, channelCount, frames, peaks }) {
       const frameBytes = format.bytes * channelCount;
@@ -87,9 +90,11 @@ export function cafWriter(metadataChunks: Buffer): HeaderWriter {
         channelCount,
         8 * format.bytes,
       ];
+      const layout = appleLayout(channelCount, speakerMask);
       return joinFields(
         ['caff', u8(0, 1, 0, 0)],
         cafChunk('desc', f64be(sampleRate), type, fields.map(u32be)),
+        layout ? cafChunk('chan', layout) : [],
         peaks
           ? cafChunk(
               'peak',

@@ -1,5 +1,5 @@
 import { piecesOf } from '../io/source.ts';
-import { readVorbisComment } from '../tags/vorbis-comment.ts';
+import { readVorbisComment, speakerMaskIn } from '../tags/vorbis-comment.ts';
 import { endBeforeTags } from './extent.ts';
 import type { CodedPayload, Header, Parse, Shape } from './header.ts';
 
@@ -67,6 +67,7 @@ export function readFlac(parse: Parse): Header {
     sampleRate,
     channelCount,
     payload: flacPayload(parse, stream, () => piecesOf(parse.source, position, end, 2 ** 18)),
+    speakerMask: channelCount > 2 ? speakerMaskIn(comment) : undefined,
     readMetadata: () => readVorbisComment(comment, sampleRate),
   };
 }

@@ -43,6 +43,8 @@ const FOREIGN: readonly [RegExp, string][] = [
   [/^\xffU\xff\xaa/, 'a Covox V8 file'],
   [/^.{76}SCRS/s, 'a Digiplayer sample'],
   [/^ paf|^fap /, 'an Ensoniq PARIS file'],
+  [/^PVF[12]\n/, 'a Portable Voice Format file'],
+  [/^Extended Instrument: /, 'a FastTracker instrument'],
   [/^\.SoX|^XoS\./, "a file in SoX's own format"],
 ];
 

@@ -34,6 +34,8 @@ export interface Shape {
 export interface Header extends Shape {
   readonly container: string;
   readonly payload: PcmPayload | CodedPayload;
+  /** As the file states it, which may not fit its channels. */
+  readonly speakerMask?: number;
   /** Apart from the rest, because it loads libraries. */
   readMetadata?(): Partial<AudioMetadata> | Promise<Partial<AudioMetadata>>;
 }

@@ -1,17 +1,19 @@
 import { f32le, i64le, joinFields, u16le, u32le, u8, zeros } from '../io/bytes.ts';
 import { isInteger } from '../samples/format.ts';
+import { usualMask } from '../speakers.ts';
 import { riffChunk } from './chunks.ts';
 import type { HeaderState, HeaderWriter } from './header.ts';
 import { WAVE_TAGS } from './wav.ts';
 
 const SUBFORMAT_SUFFIX = u8(0, 0, 0, 0, 0x10, 0, 0x80, 0, 0, 0xaa, 0, 0x38, 0x9b, 0x71);
-/** The usual speakers for mono, stereo, 3.0, quadraphonic, 5.0, 5.1, 6.1 and 7.1. */
-const SPEAKER_MASKS = [0x4, 0x3, 0x7, 0x33, 0x37, 0x3f, 0x70f, 0x63f];
 const DS64_BYTES = 28;
 /** What SoX writes to a pipe, and so what it reads from one without complaint. */
 const PIPE_DATA_BYTES = 0x7ffff000;
 
-function formatChunk({ format, channelCount, sampleRate }: HeaderState): Buffer {
+function formatChunk(
+  { format, channelCount, sampleRate }: HeaderState,
+  speakerMask = usualMask(channelCount),
+): Buffer {
   const { kind, bytes } = format;
   const tag = kind === 'signed' || kind === 'unsigned' ? WAVE_TAGS.pcm : WAVE_TAGS[kind];
   const blockBytes = bytes * channelCount;
@@ -22,16 +24,12 @@ function formatChunk({ format, channelCount, sampleRate }: HeaderState): Buffer 
     u16le(blockBytes),
     u16le(8 * bytes),
   ];
-  // SoX warns about floats in the extensible form, so only integers take it.
-  if (!isInteger(format)) return riffChunk('fmt ', u16le(tag), fields, u16le(0));
+  // SoX warns about floats in the extensible form, so they take it only to name unusual speakers.
+  if (!isInteger(format) && speakerMask === usualMask(channelCount))
+    return riffChunk('fmt ', u16le(tag), fields, u16le(0));
   if (channelCount <= 2) return riffChunk('fmt ', u16le(tag), fields);
   // SoX refuses a file with fewer valid bits than its bytes hold.
-  const extension = [
-    u16le(8 * bytes),
-    u32le(SPEAKER_MASKS[channelCount - 1] ?? 0),
-    u16le(tag),
-    SUBFORMAT_SUFFIX,
-  ];
+  const extension = [u16le(8 * bytes), u32le(speakerMask), u16le(tag), SUBFORMAT_SUFFIX];
   return riffChunk('fmt ', u16le(WAVE_TAGS.extensible), fields, u16le(22), extension);
 }
 
@@ -56,7 +54,7 @@ export function wavPreamble(
 export const WAV_PREAMBLE_BYTES = 20 + DS64_BYTES;
 
 /** All chunks go before the audio, so the file is whole after every header update, and on a pipe. */
-export function wavWriter(metadataChunks: Buffer): HeaderWriter {
+export function wavWriter(metadataChunks: Buffer, speakerMask?: number): HeaderWriter {
   return {
     isPadded: true,
     build(state) {
@@ -64,7 +62,7 @@ export function wavWriter(metadataChunks: Buffer): HeaderWriter {
       const frameBytes = format.bytes * channelCount;
       const frames = state.frames ?? Math.floor(PIPE_DATA_BYTES / frameBytes);
       const chunks = joinFields(
-        formatChunk(state),
+        formatChunk(state, speakerMask),
         isInteger(format) ? [] : riffChunk('fact', u32le(frames)),
         peaks
           ? riffChunk(

@@ -43,14 +43,15 @@ function readWave(parse: Parse, container: string, chunks: readonly Chunk[], isB
   const blockBytes = field(12);
   const bits = field(14);
   parse.log(`format 0x${tag.toString(16)}, ${bits} bits, blocks of ${blockBytes} bytes`);
+  const speakerMask = isExtensible ? field(20, 4) : undefined;
   if (isExtensible)
-    parse.log(`extensible: ${field(18)} valid bits, channel mask 0x${field(20, 4).toString(16)}`);
+    parse.log(`extensible: ${field(18)} valid bits, channel mask 0x${speakerMask?.toString(16)}`);
   const { start, size } = requireChunk(parse, chunks, 'data');
   const readMetadata = async (): Promise<Partial<AudioMetadata>> =>
     chunks.some(({ id }) => METADATA_CHUNK.test(id))
       ? (await import('../tags/wav-chunks.ts')).readWavMetadata(parse, chunks, isBigEndian)
       : {};
-  const common = { container, ...shape, readMetadata };
+  const common = { container, ...shape, speakerMask, readMetadata };
   if (MPEG_TAGS.includes(tag))
     return {
       ...readMpeg(parse, findMpeg(parse, start, start + size) ?? start, start + size),

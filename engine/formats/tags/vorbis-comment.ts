@@ -5,6 +5,7 @@ import type { AudioMetadata } from '../types.ts';
 import { renamedTags, tagsFrom, type TagKeys } from './names.ts';
 
 const KEYS: TagKeys = { track: 'tracknumber', software: 'encoder' };
+const MASK_KEY = 'waveformatextensible_channel_mask';
 const NOT_TEXT =
   /^(metadata_block_picture|coverart|chapter\d+(name)?|loopstart|looplength|time_reference|waveformatextensible_channel_mask)$/i;
 
@@ -21,6 +22,11 @@ function entriesOf(block: Buffer): [string, string][] {
       entries.push([entry.toString('latin1', 0, split).toLowerCase(), entry.toString('utf8', split + 1)]);
   }
   return entries;
+}
+
+export function speakerMaskIn(block: Buffer): number | undefined {
+  const text = new Map(entriesOf(block)).get(MASK_KEY) ?? '';
+  return /^0x[\da-f]{1,8}$/i.test(text) ? Number(text) : undefined;
 }
 
 export function readVorbisComment(block: Buffer, sampleRate: number): AudioMetadata {
@@ -55,7 +61,7 @@ function clockTime(seconds: number): string {
 }
 
 export function vorbisComment(
-  { tags, markers, loops, timeReferenceFrames }: AudioMetadata,
+  { tags, markers, loops, timeReferenceFrames, speakerMask }: AudioMetadata,
   sampleRate: number,
 ): Buffer {
   const entries = renamedTags(tags, KEYS).filter(([key]) => /^[ -<>-}]+$/.test(key));
@@ -66,6 +72,7 @@ export function vorbisComment(
   for (const { startFrame, endFrame } of loops.slice(0, 1))
     entries.push(['loopstart', `${startFrame}`], ['looplength', `${endFrame - startFrame}`]);
   if (timeReferenceFrames !== undefined) entries.push(['time_reference', `${timeReferenceFrames}`]);
+  if (speakerMask !== undefined) entries.push([MASK_KEY, `0x${speakerMask.toString(16).toUpperCase()}`]);
   const sized = (text: string): Buffer => joinFields(u32le(utf8(text).length), utf8(text));
   return joinFields(
     sized('Wavedesk'),

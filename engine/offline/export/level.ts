@@ -2,6 +2,7 @@
 import { TruePeakLimiter } from '../../dsp/loudness/limiter.ts';
 import { LoudnessMeter } from '../../dsp/loudness/meter.ts';
 import { dbToGain } from '../../dsp/units.ts';
+import { loudnessWeights } from '../../formats/speakers.ts';
 import { kernels } from '../../kernels/instance.ts';
 import { allocateBlock, resampling, toAll, withMemoryScope, type BlockSink } from '../../sources/blocks.ts';
 import { partOf } from '../../sources/job-control.ts';
@@ -82,12 +83,13 @@ function measure(
   control: JobControl,
 ): Promise<Reading> {
   const [{ channelCount }] = programme.signals;
+  const weights = loudnessWeights(programme.metadata.speakerMask);
   const rates = [
     ...new Set(programme.signals.flatMap(({ files }) => files.map(({ format }) => format.sampleRate))),
   ];
   return withMemoryScope(async (scope) => {
     const meters = scope.run(() =>
-      rates.map((sampleRate) => new LoudnessMeter({ sampleRate, channelCount })),
+      rates.map((sampleRate) => new LoudnessMeter({ sampleRate, channelCount, weights })),
     );
     const chains = scope.run(() =>
       rates.map((sampleRate, index) =>

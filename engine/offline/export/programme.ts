@@ -39,10 +39,11 @@ export interface Programme {
 
 /** The same markers, loops and time for another sample rate. */
 export function rescaleMetadata(metadata: AudioMetadata, ratio: number): AudioMetadata {
-  const { tags, markers, loops, timeReferenceFrames } = metadata;
+  const { tags, markers, loops, timeReferenceFrames, speakerMask } = metadata;
   const scale = (frames: number): number => Math.round(frames * ratio);
   return {
     tags,
+    speakerMask,
     markers: markers.map(({ name, frame, lengthFrames }) => ({
       name,
       frame: scale(frame),

@@ -56,6 +56,7 @@ async function describeFile(path: string, options: InfoOptions): Promise<void> {
       markers,
       loops,
       timeReferenceFrames,
+      speakerMask: info.speakerMask,
       warnings: reader.warnings,
       ...(options.peaks && { peaks }),
       ...(options.log && { log }),
