@@ -2,7 +2,7 @@
 export const SETTLING_TIME_CONSTANTS = 14;
 
 export function dbToGain(db: number): number {
-  return 10 ** (db / 20);
+  return db === 0 ? 1 : 10 ** (db / 20);
 }
 
 /** Silence gives -Infinity. */

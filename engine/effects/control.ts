@@ -57,6 +57,11 @@ export class Control {
     this.#curve = curve;
   }
 
+  /** True if only another `set` can change the value. */
+  get isFixed(): boolean {
+    return this.#curve === null && this.#glideStepsLeft === 0;
+  }
+
   /** Jumps to the value at `frame`. */
   settle(frame: number): void {
     this.#glideStepsLeft = 0;
@@ -101,5 +106,55 @@ export class Control {
     else this.value += (goal - before) / stepsLeft;
     if (stepsLeft > 0) this.#glideStepsLeft--;
     return this.value !== before;
+  }
+}
+
+/** Controls that step together. It keeps a list of those that can still move, so that the rest cost nothing. */
+export class ControlGroup {
+  readonly controls: Control[] = [];
+  /** The first `#movingCount` are indices into `controls`. */
+  readonly #moving: number[] = [];
+  #movingCount = 0;
+
+  /** True once `areStill` has found that only another `set` can move any. */
+  get areFixed(): boolean {
+    return this.#movingCount === 0;
+  }
+
+  /** Call it after a control has been added or set. */
+  wake(): void {
+    this.#movingCount = this.controls.length;
+    for (let index = 0; index < this.#movingCount; index++) this.#moving[index] = index;
+  }
+
+  settle(frame: number): void {
+    for (let index = 0; index < this.controls.length; index++) this.controls[index].settle(frame);
+  }
+
+  areStill(frame: number, frames: number): boolean {
+    for (let place = this.#movingCount - 1; place >= 0; place--) {
+      const control = this.controls[this.#moving[place]];
+      if (control.isFixed) this.#moving[place] = this.#moving[--this.#movingCount];
+    }
+    for (let place = 0; place < this.#movingCount; place++) {
+      if (!this.controls[this.#moving[place]].isStill(frame, frames)) return false;
+    }
+    return true;
+  }
+
+  /** Moves every control on from the control point `frame`. Returns whether any changed. */
+  step(frame: number): boolean {
+    let hasChanged = false;
+    for (let place = 0; place < this.#movingCount; place++) {
+      const index = this.#moving[place];
+      if (!this.controls[index].step(frame)) continue;
+      hasChanged = true;
+      this.onChange(index);
+    }
+    return hasChanged;
+  }
+
+  protected onChange(_index: number): void {
+    // For groups that publish their values.
   }
 }

@@ -140,6 +140,7 @@ class FilterProcessor implements Processor<Values> {
   readonly #design: FilterDesign;
   readonly #section = passThroughSection();
   readonly #sectionCount: number;
+  readonly #isModulated: boolean;
   readonly #cascade: BiquadCascade;
   readonly #follower: AmplitudeFollower;
   readonly #lfo = new TimelinePhase();
@@ -150,6 +151,7 @@ class FilterProcessor implements Processor<Values> {
   constructor(values: Values, { sampleRate, channelCount }: EffectContext) {
     this.#sampleRate = sampleRate;
     this.#values = values;
+    this.#isModulated = values.modulation !== 'off';
     this.#design = designOf(values);
     const sections = designFilter(this.#design, sampleRate);
     this.#sectionCount = sections.length;
@@ -177,7 +179,7 @@ class FilterProcessor implements Processor<Values> {
   }
 
   process({ channels, frames, timelineFrame }: Block): void {
-    if (this.#values.modulation === 'off') return this.#cascade.processInKernelMemory(channels, frames);
+    if (!this.#isModulated) return this.#cascade.processInKernelMemory(channels, frames);
     if (this.#isFresh) this.#modulate(timelineFrame, 0);
     this.#isFresh = false;
     for (let start = 0, count; start < frames; start += count) {

@@ -1,66 +1,49 @@
-import { Control, type Curve } from './control.ts';
+import { Control, ControlGroup, type Curve } from './control.ts';
 import type { ParamHistory } from './definition.ts';
 import { isLive } from './parameters.ts';
-import type { NumberParam, ParamSpecs, ParamValue, ParamValues, ToggleParam } from './parameters.ts';
+import type { ParamSpecs, ParamValue, ParamValues } from './parameters.ts';
 
-interface LiveParam {
-  readonly name: string;
-  readonly spec: NumberParam | ToggleParam;
-  readonly control: Control;
-}
+type Grain = 'toggle' | 'whole' | 'continuous';
 
 /** An effect's parameter values as they move along the timeline. */
-export class LiveParams implements ParamHistory {
+export class LiveParams extends ControlGroup implements ParamHistory {
   readonly values: Record<string, ParamValue>;
-  readonly #live: LiveParam[] = [];
+  /** In the order of the controls. */
+  readonly #names: string[] = [];
+  readonly #grains: Grain[] = [];
 
   constructor(specs: ParamSpecs, values: ParamValues, sampleRate: number) {
+    super();
     this.values = { ...values };
     for (const [name, spec] of Object.entries(specs)) {
       if (!isLive(spec)) continue;
       const motion =
         spec.kind === 'toggle' || spec.integer ? 'step' : spec.taper === 'log' ? 'log' : 'linear';
-      this.#live.push({ name, spec, control: new Control(Number(values[name]), sampleRate, motion) });
+      this.#names.push(name);
+      this.#grains.push(spec.kind === 'toggle' ? 'toggle' : spec.integer ? 'whole' : 'continuous');
+      this.controls.push(new Control(Number(values[name]), sampleRate, motion));
     }
   }
 
   set(values: ParamValues, curves?: ReadonlyMap<string, Curve>): void {
-    for (const { name, control } of this.#live) control.set(Number(values[name]), curves?.get(name) ?? null);
+    for (const [index, name] of this.#names.entries())
+      this.controls[index].set(Number(values[name]), curves?.get(name) ?? null);
+    this.wake();
   }
 
-  settle(frame: number): void {
-    for (let index = 0; index < this.#live.length; index++) {
-      this.#live[index].control.settle(frame);
-      this.#publish(this.#live[index]);
-    }
+  override settle(frame: number): void {
+    super.settle(frame);
+    for (let index = 0; index < this.controls.length; index++) this.onChange(index);
   }
 
   sumTo(name: string, frame: number, rateOf: (value: number) => number): number | null {
-    for (let index = 0; index < this.#live.length; index++) {
-      if (this.#live[index].name === name) return this.#live[index].control.sumTo(frame, rateOf);
-    }
-    return null;
+    return this.controls[this.#names.indexOf(name)].sumTo(frame, rateOf);
   }
 
-  areStill(frame: number, frames: number): boolean {
-    for (let index = 0; index < this.#live.length; index++) {
-      if (!this.#live[index].control.isStill(frame, frames)) return false;
-    }
-    return true;
-  }
-
-  /** Moves every parameter on from the control point `frame`. Returns whether any changed. */
-  step(frame: number): boolean {
-    let hasChanged = false;
-    for (let index = 0; index < this.#live.length; index++) {
-      if (!this.#live[index].control.step(frame)) continue;
-      this.#publish(this.#live[index]);
-      hasChanged = true;
-    }
-    return hasChanged;
-  }
-
-  #publish({ name, spec, control: { value } }: LiveParam): void {
-    this.values[name] = spec.kind === 'toggle' ? value >= 0.5 : spec.integer ? Math.round(value) : value;
+  protected override onChange(index: number): void {
+    const { value } = this.controls[index];
+    const grain = this.#grains[index];
+    this.values[this.#names[index]] =
+      grain === 'toggle' ? value >= 0.5 : grain === 'whole' ? Math.round(value) : value;
   }
 }

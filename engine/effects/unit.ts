@@ -77,6 +77,10 @@ export class EffectUnit {
   /** Frames until a processor that has just woken has filled its latency. */
   #warmUpFrames = 0;
   #isIdle = false;
+  /** Sounding, wholly wet and with nothing moving, so that a block needs none of the checks. */
+  #isPlain = false;
+  /** Idle, and with nothing moving. */
+  #isParked = false;
   readonly #quiet = new QuietCounter();
   /** How much quiet makes it idle, or 0 if that has to be worked out again. */
   #patienceFrames = 0;
@@ -117,6 +121,7 @@ export class EffectUnit {
   set(values: ParamValues, isBypassed: boolean, curves?: ReadonlyMap<string, Curve>): void {
     this.#params.set(values, curves);
     this.#isBypassed = isBypassed;
+    this.#isPlain = this.#isParked = false;
   }
 
   /** Forgets all audio, and jumps to the settings at `timelineFrame`. */
@@ -127,6 +132,16 @@ export class EffectUnit {
 
   /** The block's samples must be finite, and they are afterwards. */
   process(block: Block): void {
+    const { channels, frames, timelineFrame } = block;
+    if (this.#isParked && block.isSilent && block.sidechain === null && block.probedStage < 0) return;
+    if (!this.#isPlain || timelineFrame !== this.#nextFrame || channels[0][frames - 1] === 0)
+      return this.#processWithChecks(block);
+    this.#nextFrame = timelineFrame + frames;
+    this.#processor.process(block);
+    if (scrub(channels, frames)) this.#processor.reset();
+  }
+
+  #processWithChecks(block: Block): void {
     const { frames, timelineFrame } = block;
     if (this.#isIdle) return this.#processSlices(block, this.#idle(block, 0));
     if (timelineFrame !== this.#nextFrame) this.#processor.locate?.(timelineFrame, this.#params);
@@ -136,6 +151,8 @@ export class EffectUnit {
     const isSteady = !isFading && this.#params.areStill(timelineFrame, frames);
     if (isSteady && !this.#mayIdleWithin(frames, block.tempoBpm)) this.#render(block);
     else this.#processSlices(block, 0);
+    const isWet = this.#dryDelay === null && this.#wetGain.restsAt(1) && this.#dryGain.restsAt(0);
+    this.#isPlain = isSteady && isWet && this.#params.areFixed && this.#quiet.frames === 0;
   }
 
   #start(timelineFrame: number): void {
@@ -146,7 +163,7 @@ export class EffectUnit {
     this.#dryDelay?.reset();
     this.#presence = this.#isBypassed ? 0 : 1;
     this.#isAsleep = this.#isBypassed;
-    this.#isIdle = false;
+    this.#isIdle = this.#isPlain = this.#isParked = false;
     this.#warmUpFrames = this.#quiet.frames = 0;
     this.#nextFrame = timelineFrame;
     this.#aimBlend();
@@ -193,6 +210,7 @@ export class EffectUnit {
       this.#update();
     }
     this.#isIdle = true;
+    this.#isParked = !this.display || this.#params.areFixed;
     return end;
   }
 

@@ -44,7 +44,7 @@ export class Aligner {
   }
 
   get isWire(): boolean {
-    return this.#crossover.isWire;
+    return this.#block === null || this.#crossover.isWire;
   }
 
   setDelay(frames: number): void {

@@ -47,10 +47,8 @@ export class Connection extends GainMatrix {
   contribution(output: number, index: number): number {
     const first = output * this.inputCount;
     return (
-      this.#latest?.reduce(
-        (sum, channel, input) => sum + channel[index] * this.ramps[first + input].value,
-        0,
-      ) ?? 0
+      this.#latest?.reduce((sum, channel, input) => sum + channel[index] * this.gainNow(first + input), 0) ??
+      0
     );
   }
 
@@ -69,7 +67,7 @@ export class Connection extends GainMatrix {
     const gain = levelToGain(this.controls.value(LEVEL)) * this.controls.value(OPENNESS);
     for (let output = 0, index = 0; output < outputCount; output++) {
       for (let input = 0; input < inputCount; input++, index++) {
-        this.ramps[index].moveTo(gain * panGain(input, inputCount, output, outputCount, 0, 0, 1));
+        this.gains[index] = gain * panGain(input, inputCount, output, outputCount, 0, 0, 1);
       }
     }
   }

@@ -65,6 +65,11 @@ export class Crossover<Kind extends Stage> {
     return this.#incoming === undefined ? this.#current : this.#incoming;
   }
 
+  /** The stage, unless a swap is under way. */
+  get settled(): Kind | null {
+    return this.#incoming === undefined ? this.#current : null;
+  }
+
   get isWire(): boolean {
     return this.#current === null && this.#incoming === undefined;
   }

@@ -1,4 +1,4 @@
-import { Control, type Curve } from '../effects/control.ts';
+import { Control, ControlGroup, type Curve } from '../effects/control.ts';
 import { automationValueAt, countPointsUpTo } from '../session/automation.ts';
 import type { AutomationPoint } from '../session/types.ts';
 import type { ControlPlan } from './plan-types.ts';
@@ -15,6 +15,8 @@ export class AutomationCurve implements Curve {
   readonly #points: readonly AutomationPoint[];
   readonly #clock: Clock;
   readonly #isSwitch: boolean;
+  /** How many points lay at or before the latest frame asked for. The next frame is nearly always close by. */
+  #count = 0;
 
   constructor(points: readonly AutomationPoint[], clock: Clock, isSwitch = false) {
     this.#points = points;
@@ -27,54 +29,47 @@ export class AutomationCurve implements Curve {
   }
 
   valueAt(frame: number): number {
-    const value = automationValueAt(this.#points, this.#clock.heldFrame ?? frame);
+    const at = this.#clock.heldFrame ?? frame;
+    const value = automationValueAt(this.#points, at, this.#countUpTo(at));
     return this.#isSwitch ? Math.round(value) : value;
   }
 
   isFlat(start: number, end: number): boolean {
     if (this.#clock.heldFrame !== null) return true;
     const points = this.#points;
-    const first = Math.max(0, countPointsUpTo(points, start) - 1);
+    const first = Math.max(0, this.#countUpTo(start) - 1);
     for (let index = first; index + 1 < points.length && points[index].at <= end; index++) {
       if (points[index + 1].value !== points[index].value) return false;
     }
     return true;
   }
+
+  #countUpTo(frame: number): number {
+    const points = this.#points;
+    const count = this.#count;
+    const isSame =
+      (count === 0 || points[count - 1].at <= frame) && (count === points.length || points[count].at > frame);
+    return isSame ? count : (this.#count = countPointsUpTo(points, frame));
+  }
 }
 
 /** The few controls behind one set of gains, which move together. */
-export class ControlBank {
-  readonly #controls: Control[] = [];
+export class ControlBank extends ControlGroup {
   readonly #clock: Clock;
 
   constructor(clock: Clock) {
+    super();
     this.#clock = clock;
   }
 
   /** A control that is set for the first time starts at its value; later it glides there. */
   set(index: number, { value, points }: ControlPlan, isSwitch = false): void {
-    this.#controls[index] ??= new Control(value, this.#clock.sampleRate);
-    this.#controls[index].set(value, points && new AutomationCurve(points, this.#clock, isSwitch));
+    this.controls[index] ??= new Control(value, this.#clock.sampleRate);
+    this.controls[index].set(value, points && new AutomationCurve(points, this.#clock, isSwitch));
+    this.wake();
   }
 
   value(index: number): number {
-    return this.#controls[index].value;
-  }
-
-  settle(frame: number): void {
-    for (let index = 0; index < this.#controls.length; index++) this.#controls[index].settle(frame);
-  }
-
-  areStill(frame: number, frames: number): boolean {
-    for (let index = 0; index < this.#controls.length; index++)
-      if (!this.#controls[index].isStill(frame, frames)) return false;
-    return true;
-  }
-
-  step(frame: number): boolean {
-    let hasChanged = false;
-    for (let index = 0; index < this.#controls.length; index++)
-      hasChanged = this.#controls[index].step(frame) || hasChanged;
-    return hasChanged;
+    return this.controls[index].value;
   }
 }

@@ -34,6 +34,11 @@ export class EffectStage implements Stage {
     return this.#unit.display;
   }
 
+  /** Once the effect knows where the timeline is, blocks may go straight to it. */
+  get placedUnit(): EffectUnit | null {
+    return this.#isPlaced ? this.#unit : null;
+  }
+
   /** `plan` has the shape that this stage was made for. */
   set(plan: EffectPlan): void {
     const lanes = Object.entries(plan.automation);

@@ -31,7 +31,7 @@ export class Panner extends GainMatrix {
     const width = controls.value(WIDTH);
     for (let output = 0, index = 0; output < outputCount; output++) {
       for (let input = 0; input < inputCount; input++, index++) {
-        this.ramps[index].moveTo(gain * panGain(input, inputCount, output, outputCount, pan, azimuth, width));
+        this.gains[index] = gain * panGain(input, inputCount, output, outputCount, pan, azimuth, width);
       }
     }
   }

@@ -1,4 +1,5 @@
 import type { Block } from '../effects/definition.ts';
+import type { EffectUnit } from '../effects/unit.ts';
 import { Aligner } from './aligner.ts';
 import { Crossover } from './crossover.ts';
 import type { Clock } from './curves.ts';
@@ -16,11 +17,13 @@ export interface SlotTap {
 export class Slot {
   readonly id: string;
   readonly channelCount: number;
-  taps: readonly SlotTap[] = [];
   /** How late the signal is when it gets here. */
   arrivalFrames = 0;
   readonly #crossover: Crossover<EffectStage>;
   readonly #clock: Clock;
+  #taps: readonly SlotTap[] = [];
+  /** The effect itself, while there is no key, tap or swap to go through on the way to it. */
+  #shortcut: EffectUnit | null = null;
   #key: SignalSource | null = null;
   #keyAligner: Aligner | null = null;
 
@@ -37,7 +40,16 @@ export class Slot {
   }
 
   get isSpent(): boolean {
-    return this.#crossover.isWire;
+    return this.#shortcut === null && this.#crossover.isWire;
+  }
+
+  get taps(): readonly SlotTap[] {
+    return this.#taps;
+  }
+
+  set taps(taps: readonly SlotTap[]) {
+    this.#taps = taps;
+    this.#shortcut = null;
   }
 
   get latencyFrames(): number {
@@ -65,6 +77,12 @@ export class Slot {
   }
 
   process(block: Block): void {
+    if (this.#shortcut === null) return this.#processFully(block);
+    block.sidechain = null;
+    this.#shortcut.process(block);
+  }
+
+  #processFully(block: Block): void {
     block.sidechain =
       this.#key && this.#keyAligner && this.#keyAligner.process(this.#key.signal('key'), block.frames);
     const { taps } = this;
@@ -73,6 +91,7 @@ export class Slot {
     for (let index = 0; index < taps.length; index++) taps[index].after(block);
     // A tap may have written to it.
     if (taps.length > 0) block.isSilent = false;
+    else if (this.#key === null) this.#shortcut = this.#crossover.settled?.placedUnit ?? null;
   }
 
   reset(frame: number): void {
@@ -87,6 +106,7 @@ export class Slot {
 
   #listenTo(key: SignalSource | null): void {
     this.#key = key;
+    this.#shortcut = null;
     const channelCount = key?.signal('key').length;
     if (channelCount === this.#keyAligner?.channelCount) return;
     this.#keyAligner?.release();

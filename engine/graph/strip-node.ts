@@ -25,6 +25,8 @@ class PannedSignal {
   readonly #memory = new MemoryScope();
   /** A new panner learns where the timeline is from its first block. */
   #isPlaced = false;
+  /** How many frames of the buffers are known to be zeros. */
+  #zeroFrames = 0;
 
   constructor(plan: StripPlan, clock: Clock) {
     this.panner = new Panner(plan.chainChannelCount, plan.outputChannelCount, clock);
@@ -39,7 +41,8 @@ class PannedSignal {
 
   render(source: Channels | null, frame: number, frames: number): void {
     if (!this.#isPlaced) this.reset(frame);
-    clearChannels(this.channels, frames);
+    if (frames > this.#zeroFrames) clearChannels(this.channels, frames);
+    this.#zeroFrames = source ? 0 : Math.max(frames, this.#zeroFrames);
     this.panner.add(this.channels, source, frame, frames);
   }
 

@@ -4,6 +4,8 @@ import { PAGE_BYTES, kernelMemory } from './instance.ts';
 /** A cache line, so that threads never contend for one through neighbouring buffers. */
 const ALIGNMENT_BYTES = 64;
 const GROWTH_PAGES = 64;
+/** Coefficients and states are packed at the far end, away from buffers, so that few pages hold them all. */
+const SMALL_BYTES = 256;
 
 export interface Extent {
   address: number;
@@ -28,9 +30,10 @@ export function reserve(wantedBytes: number): Extent {
   let index: number;
   while ((index = freeExtents.findIndex((extent) => extent.bytes >= bytes)) < 0) grow(bytes);
   const free = freeExtents[index];
-  const taken = { address: free.address, bytes };
-  free.address += bytes;
+  const isSmall = bytes <= SMALL_BYTES;
   free.bytes -= bytes;
+  const taken = { address: isSmall ? free.address + free.bytes : free.address, bytes };
+  if (!isSmall) free.address += bytes;
   if (free.bytes === 0) freeExtents.splice(index, 1);
   return taken;
 }

@@ -25,10 +25,16 @@ export function adoptKernelMemory(shared: WebAssembly.Memory): void {
 
 /** The SIMD kernels, compiled on first use. They take byte addresses, which are a view's `byteOffset`. */
 export function kernels(): Kernels {
-  if (functions !== undefined) return functions;
-  const bytes = Uint8Array.from(atob(MODULE_BASE64), (character) => character.charCodeAt(0));
+  return (functions ??= instantiate());
+}
+
+function instantiate(): Kernels {
+  const text = atob(MODULE_BASE64);
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
   const instance = new WebAssembly.Instance(new WebAssembly.Module(bytes), {
     env: { memory: kernelMemory() },
   });
-  return (functions = instance.exports as unknown as Kernels);
+  // The exports are a hash table. V8 gives a prototype a fixed layout, and then calls its functions directly.
+  return Object.create({ ...instance.exports }) as Kernels;
 }

@@ -53,12 +53,21 @@ interface ViewType<View> {
   new (buffer: ArrayBufferLike, byteOffset: number, length: number): View;
 }
 
+/** V8 takes ten times as long over the `byteOffset` and `buffer` getters as over plain properties. */
+function pinAddress<View extends ArrayBufferView>(view: View): View {
+  return Object.defineProperties(view, { byteOffset: { value: view.byteOffset }, isPinned: { value: true } });
+}
+
+/** Part of an array in kernel memory, whose address is as quick to read as the whole one's. */
+export const kernelSubarray = (whole: Float32Array, start: number): Float32Array =>
+  pinAddress(whole.subarray(start));
+
 function allocate<View extends ArrayBufferView>(type: ViewType<View>, length: number): View {
   const extent = reserve(length * type.BYTES_PER_ELEMENT);
   kernels().clear(extent.address, extent.bytes / 4);
   const { buffer } = kernelMemory();
   kernelBuffers.add(buffer);
-  const view = new type(buffer, extent.address, length);
+  const view = pinAddress(new type(buffer, extent.address, length));
   if (activeExtents) activeExtents.push(extent);
   else collector.register(view, extent);
   return view;
@@ -74,6 +83,6 @@ export function allocateChannels(channelCount: number, frames: number): Float32A
   return Array.from({ length: channelCount }, () => allocateFloat32(frames));
 }
 
-export function isInKernelMemory(view: ArrayBufferView): boolean {
-  return kernelBuffers.has(view.buffer);
+export function isInKernelMemory(view: ArrayBufferView & { readonly isPinned?: true }): boolean {
+  return view.isPinned ?? kernelBuffers.has(view.buffer);
 }

@@ -1,6 +1,6 @@
 import { WavedeskError } from '../../errors.ts';
 import { kernels } from '../../kernels/instance.ts';
-import { allocateFloat32, isInKernelMemory } from '../../kernels/memory.ts';
+import { allocateChannels, unscoped, isInKernelMemory } from '../../kernels/memory.ts';
 import { copyFrames } from '../../kernels/staging.ts';
 import { checkBlock, checkSampleRate } from '../filters/checks.ts';
 import { MAX_BLOCK_FRAMES } from '../ramp.ts';
@@ -9,17 +9,21 @@ import { gainToDb } from '../units.ts';
 /** The meters' floor, so that silence has a level that can be drawn. */
 const SILENT_DB = -200;
 
+/** Nothing stays in it between calls, so a thread's processors share it, and it stays in the cache. */
+let scratch: Float32Array[] | undefined;
+
 /** Works out one gain for all channels from the loudest channel of a key, so that the image does not move. */
 export abstract class KeyedDynamics {
   protected readonly sampleRate: number;
   /** The key's magnitudes, which `levelsToGains` turns into gains. The kernels write a vector past the end. */
-  protected readonly work = allocateFloat32(MAX_BLOCK_FRAMES + 4);
+  protected readonly work: Float32Array;
   protected keyPeak = 0;
-  readonly #stage = allocateFloat32(MAX_BLOCK_FRAMES);
+  readonly #stage: Float32Array;
   #lastGain = 1;
 
   constructor(sampleRate: number) {
     this.sampleRate = checkSampleRate(sampleRate);
+    [this.work, this.#stage] = scratch ??= unscoped(() => allocateChannels(2, MAX_BLOCK_FRAMES + 4));
   }
 
   /** The key's highest sample in the latest block. */

@@ -16,11 +16,17 @@ class CascadeSection {
   readonly #coefficients = new GlidingValues(COEFFICIENT_COUNT);
   readonly #products = allocateFloat64(PRODUCT_COUNT);
   readonly #state: Float64Array;
+  // With these at hand, a steady block touches no other object. Many tracks make each touch a cache miss.
+  readonly #tableAddress = this.#coefficients.table.byteOffset;
+  readonly #productsAddress = this.#products.byteOffset;
+  readonly #stateAddress: number;
+  #mayGlide = false;
   #phase = 0;
   #passesThrough = false;
 
   constructor(channelCount: number, section: Readonly<BiquadCoefficients>) {
     this.#state = allocateFloat64(Math.ceil(channelCount / 2) * STATE_DOUBLES);
+    this.#stateAddress = this.#state.byteOffset;
     this.moveTo(section, 0);
   }
 
@@ -32,11 +38,12 @@ class CascadeSection {
 
     if (this.#passesThrough && coefficients.framesLeft === 0) this.#state.fill(0);
     for (let start = 0; this.#phase % 2 === 1 && start < this.#state.length; start += STATE_DOUBLES) {
-      kernels().biquadCatchUp(coefficients.table.byteOffset, this.#state.byteOffset + start * 8);
+      kernels().biquadCatchUp(this.#tableAddress, this.#stateAddress + start * 8);
     }
     coefficients.start(glideFrames);
-    kernels().biquadPrepare(coefficients.table.byteOffset, this.#products.byteOffset);
+    kernels().biquadPrepare(this.#tableAddress, this.#productsAddress);
     this.#phase = 0;
+    this.#mayGlide = true;
     this.#passesThrough = wanted[3] === 0 && wanted[4] === 0 && wanted[5] === 1;
   }
 
@@ -47,19 +54,21 @@ class CascadeSection {
   }
 
   run(channels: readonly Float32Array[], start: number, frames: number): void {
-    const { table, framesLeft } = this.#coefficients;
+    const table = this.#tableAddress;
+    const framesLeft = this.#mayGlide ? this.#coefficients.framesLeft : 0;
+    this.#mayGlide = framesLeft > 0;
     if (this.#passesThrough && framesLeft === 0) return;
     const gliding = Math.min(frames, framesLeft);
     const steady = this.#passesThrough ? 0 : frames - gliding;
     for (let index = 0; index < channels.length; index += 2) {
-      const state = this.#state.byteOffset + index * STATE_DOUBLES * 4;
+      const state = this.#stateAddress + index * STATE_DOUBLES * 4;
       const left = channels[index].byteOffset + start * 4;
       const right = channels[Math.min(index + 1, channels.length - 1)].byteOffset + start * 4;
-      if (gliding > 0) kernels().biquadGlide(table.byteOffset, state, left, right, gliding, framesLeft);
+      if (gliding > 0) kernels().biquadGlide(table, state, left, right, gliding, framesLeft);
       if (steady > 0) {
         kernels().biquadRun(
-          table.byteOffset,
-          this.#products.byteOffset,
+          table,
+          this.#productsAddress,
           state,
           left + gliding * 4,
           right + gliding * 4,
@@ -68,7 +77,7 @@ class CascadeSection {
         );
       }
     }
-    this.#coefficients.advance(gliding);
+    if (gliding > 0) this.#coefficients.advance(gliding);
     this.#phase = (this.#phase + steady) & PHASE_MASK;
   }
 }

@@ -20,7 +20,7 @@ test.each([1, 255, 257, 3584, 3585, 14_337, 32_256, 32_257, 170_001])('a respons
   const [signal, response] = [thinned(noise(40_000)), noise(frames, { seed: 2 })];
   const expected = direct(signal, response);
   expect(maxDifference(convolve(signal, response), expected)).toBeLessThan(2e-6);
-  for (const latency of ['auto', 256, 1024, 8192]) {
+  for (const latency of ['auto', 256, 1024, 8192, 32_768]) {
     expect(maxDifference(through([signal], [response], { latency })[0], expected)).toBeLessThan(2e-6);
   }
 });

@@ -2,10 +2,15 @@ import { allocateFloat32, withScratchMemory } from '../../kernels/memory.ts';
 import { PackedFft } from '../spectral/real-fft.ts';
 
 /** For each latency in frames, the lengths of partition that cost least. */
-const BLOCK_FRAMES = { 256: [256, 2048, 16_384], 1024: [1024, 8192], 8192: [8192] } as const;
+const BLOCK_FRAMES = {
+  256: [256, 2048, 16_384],
+  1024: [1024, 8192],
+  8192: [8192],
+  32_768: [32_768],
+} as const;
 
 export type ConvolverLatency = keyof typeof BLOCK_FRAMES;
-export const CONVOLVER_LATENCIES: readonly ConvolverLatency[] = [256, 1024, 8192];
+export const CONVOLVER_LATENCIES: readonly ConvolverLatency[] = [256, 1024, 8192, 32_768];
 
 /** A run of equal partitions of a response. */
 export interface Tier {

@@ -4,7 +4,7 @@ import type { Channels } from '../../graph/channels.ts';
 import type { Plan, StripPlan } from '../../graph/plan-types.ts';
 import type { SignalKind, SignalSource } from '../../graph/signal.ts';
 import { kernelMemory } from '../../kernels/instance.ts';
-import { MemoryScope, allocateChannels } from '../../kernels/memory.ts';
+import { MemoryScope, allocateChannels, kernelSubarray } from '../../kernels/memory.ts';
 import { workerScript } from '../../threads/package-root.ts';
 import {
   CONSUMED,
@@ -93,7 +93,7 @@ export class StripThread {
           allocateChannels(channelCount, (RING_BLOCKS + 1) * job.blockFrames),
         );
         remote.blocks[kind] = Array.from({ length: RING_BLOCKS + 1 }, (_, slot) =>
-          rings.map((ring) => ring.subarray(slot * job.blockFrames)),
+          rings.map((ring) => kernelSubarray(ring, slot * job.blockFrames)),
         );
         signals.push({ stripId: strip.id, kind, addresses: rings.map(({ byteOffset }) => byteOffset) });
       }

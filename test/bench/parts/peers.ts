@@ -154,7 +154,7 @@ function convolution(file) {
   };
   const check = ({ output }) => checkFilesAgree('ours.wav', output, -110, 'trim 0 599');
   return [
-    ...rowsOf('Convolve 10 min with a 3 s response', withLatency(8192), afirs, check),
+    ...rowsOf('Convolve 10 min with a 3 s response', withLatency(32_768), afirs, check),
     ...rowsOf('The same at the default latency, fit for playing live', withLatency('auto'), afirs, check),
   ];
 }
