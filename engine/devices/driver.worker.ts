@@ -1,9 +1,9 @@
 // The driver process: it lists PortAudio's devices, or carries one stream's blocks over a local socket.
 import { rmSync } from 'node:fs';
 import { createServer, type Socket } from 'node:net';
-import { constants, setPriority } from 'node:os';
 import { dirname } from 'node:path';
 import { describeError } from '../errors.ts';
+import { raisePriority } from '../threads/priority.ts';
 import { sendMessage, type DriverJob } from './link.ts';
 import { loadAddon } from './naudiodon.ts';
 import { listNativeDevices, openNativeStream } from './portaudio.ts';
@@ -30,11 +30,7 @@ function serve(socket: Socket): void {
 // Ctrl-C reaches every process of a terminal, but the device is needed until the take is finished.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => undefined);
 
-try {
-  setPriority(constants.priority.PRIORITY_HIGH);
-} catch {
-  // Most users may not raise a priority, and it works without.
-}
+raisePriority();
 
 const orphaned = setTimeout(die, ORPHAN_MS);
 const server = createServer((socket) => {

@@ -142,6 +142,7 @@ export function takesEdit(
 /** A take that ends well reaches its track by the same road as one that a crash cut off. */
 export function notedEdit(folder: string, session: Session, notePath: string, label: string): Edit | null {
   const recording = readNote(notePath);
+  settleFiles(folder, notePath);
   return recording && takesEdit(folder, session, [recording], label);
 }
 
@@ -165,6 +166,19 @@ function settleFile(path: string): boolean {
   return true;
 }
 
+function settleFiles(folder: string, notePath: string): boolean {
+  return (readNote(notePath)?.takes ?? [])
+    .map((take) => join(folder, take.file))
+    .filter((path) => !leadsOutside(folder, path))
+    .map(settleFile)
+    .every(Boolean);
+}
+
+/** Makes the headers count what was written after them, for `recoverTakes`. Only the holder of the lock may. */
+export function repairTakes(folder: string): void {
+  for (const path of notesIn(folder)) settleFiles(folder, path);
+}
+
 /** Ends recovery, once the session holds what `recoverTakes` gave. Only the holder of the lock may call it. */
 export function settleTakes(folder: string): void {
   for (const path of notesIn(folder)) settleNote(folder, path);
@@ -172,9 +186,6 @@ export function settleTakes(folder: string): void {
 
 /** The same for one recording, once the session holds what `notedEdit` gave. */
 export function settleNote(folder: string, notePath: string): void {
-  const files = (readNote(notePath)?.takes ?? [])
-    .map((take) => join(folder, take.file))
-    .filter((path) => !leadsOutside(folder, path));
   // A take that cannot be read today keeps its note, for another try.
-  if (files.map(settleFile).every(Boolean)) rmSync(notePath, { force: true, recursive: true });
+  if (settleFiles(folder, notePath)) rmSync(notePath, { force: true, recursive: true });
 }

@@ -13,7 +13,7 @@ import { SESSION_FILE, locateSession, writableSubfolder, type SessionLocation } 
 import { JournalWriter, type JournalRecord } from './journal.ts';
 import { TAKE_RECOVERED } from './load.ts';
 import { lockSession } from './lock.ts';
-import { recoverTakes, settleTakes } from './pending-takes.ts';
+import { recoverTakes, repairTakes, settleTakes } from './pending-takes.ts';
 import { HAND_EDIT_LABEL, isSound, recoverHistory } from './recover.ts';
 import { digestOf, parseSessionText, readSessionText } from './session-file.ts';
 
@@ -167,6 +167,7 @@ export class SessionStore {
   }
 
   #recoverTakes(): void {
+    repairTakes(this.folder);
     const takes = recoverTakes(this.folder, this.session);
     if (takes !== null) {
       this.apply(takes);

@@ -8,7 +8,7 @@ import { writeBusySession } from '../rig/busy-session.ts';
 import {
   SAFE_BLOCK_FRAMES,
   alignedWith,
-  countWrong,
+  faultIn,
   noiseProject,
   runCommand,
   sizeOf,
@@ -53,7 +53,7 @@ describe('on the virtual card', () => {
       stderr: '',
     });
     const heard = alignedWith(await ear.stop(), exported);
-    expect(exported.map((channel, index) => countWrong(channel, heard[index]))).toEqual([0, 0]);
+    expect(exported.map((channel, index) => faultIn(heard[index], channel))).toEqual([null, null]);
   });
 
   it('after calibrate, an overdub lands on the exact frame, though the disk stalls for 2 s', async () => {
@@ -73,9 +73,10 @@ describe('on the virtual card', () => {
     expect(micOf(folder).clips).toMatchObject([
       { file: 'audio/Mic 1.wav', start: 0, offset: 0, length: 120_000 },
     ]);
-    expect(
-      ffmpegRead(takeIn(folder), 2).map((channel, index) => countWrong(channel, backing[index])),
-    ).toEqual([0, 0]);
+    expect(ffmpegRead(takeIn(folder), 2).map((channel, index) => faultIn(channel, backing[index]))).toEqual([
+      null,
+      null,
+    ]);
     expect(ffprobe(takeIn(folder)).format.tags.time_reference).toBe('0');
     expect(readdirSync(join(folder, 'history')).filter((name) => name.startsWith('recording'))).toEqual([]);
   });
@@ -90,7 +91,7 @@ describe('on the virtual card', () => {
     child.kill('SIGINT');
     expect(await ended).toMatchObject({ status: 0, stderr: '' });
     const [take] = ffmpegRead(takeIn(folder), 2);
-    expect([countWrong(take, backing[0], 100), micOf(folder).clips[0].length]).toEqual([0, take.length]);
+    expect([faultIn(take, backing[0], 100), micOf(folder).clips[0].length]).toEqual([null, take.length]);
   });
 
   it.each([1, 2])('a take survives SIGKILL at a random moment (seed %i)', async (seed) => {
@@ -118,7 +119,7 @@ describe('on the virtual card', () => {
       ),
       2,
     );
-    expect(countWrong(stem.subarray(0, storedFrames), backing[0])).toBe(0);
+    expect(faultIn(stem.subarray(0, declaredFrames), backing[0])).toBeNull();
   });
 
   it.each([
@@ -130,7 +131,7 @@ describe('on the virtual card', () => {
     expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
     const [take] = ffmpegRead(takeIn(folder), 2);
     expect(take.length).toBeGreaterThan(36_000);
-    expect([countWrong(take, backing[0]), micOf(folder).clips[0].length]).toEqual([0, take.length]);
+    expect([faultIn(take, backing[0]), micOf(folder).clips[0].length]).toEqual([null, take.length]);
   });
 
   it('names a device that is not there, and leaves the session as it was', async () => {

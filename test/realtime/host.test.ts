@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { startHost, until } from '../rig/host.ts';
-import { SAFE_BLOCK_FRAMES, countWrong, noiseProject } from '../rig/live.ts';
+import { SAFE_BLOCK_FRAMES, faultIn, noiseProject } from '../rig/live.ts';
 import { ffmpegRead } from '../rig/tools.ts';
 import { startVirtualCard } from '../rig/virtual-card.ts';
 
@@ -20,11 +20,11 @@ async function openStudio(json = {}) {
     backing,
     mic: (index = 1) => view.session.tracks[index],
     untilFrame: (frame) => until(() => view.playheadFrame).toBeGreaterThan(frame),
-    /** The wrong samples in a clip, from the timeline frame `from`. */
-    wrongIn({ file, start, offset, length }, from = start, channelCount = 2, side = 0) {
+    /** What is wrong with a clip, from the timeline frame `from`. */
+    faultOf({ file, start, offset, length }, from = start, channelCount = 2, side = 0) {
       const [take] = ffmpegRead(join(folder, file), channelCount);
       expect(start + length).toBeGreaterThan(from);
-      return countWrong(take.subarray(offset + from - start, offset + length), backing[side], from);
+      return faultIn(take.subarray(offset + from - start, offset + length), backing[side], from);
     },
   });
 }
@@ -58,7 +58,7 @@ describe('recording', () => {
     for (const side of [0, 1]) {
       const { clips } = studio.mic(1 + side);
       expect(clips).toMatchObject([{ file: `audio/Mic ${1 + side}.wav`, start: 20_001, length: 10_001 }]);
-      expect(studio.wrongIn(clips[0], 20_001, 1, side)).toBe(0);
+      expect(studio.faultOf(clips[0], 20_001, 1, side)).toBeNull();
     }
     expect(studio.state.history.labels).toEqual(['Record']);
   });
@@ -75,7 +75,7 @@ describe('recording', () => {
     expect(studio.state.transport.state).toBe('playing');
     const { takes } = studio.mic();
     expect(takes.slice(1, 3)).toMatchObject(Array(2).fill({ start: 10_007, length: 20_993 }));
-    expect(studio.wrongIn(takes[1]) + studio.wrongIn(takes[2])).toBe(0);
+    expect(studio.faultOf(takes[1]) ?? studio.faultOf(takes[2])).toBeNull();
   });
 
   it('captures after the fact, at the place where it was played', async () => {
@@ -86,7 +86,7 @@ describe('recording', () => {
     await studio.ask('stop');
     await studio.ask('captureRecent');
     const [clip] = studio.mic().clips;
-    expect([clip.start, studio.wrongIn(clip)]).toEqual([100_003, 0]);
+    expect([clip.start, studio.faultOf(clip)]).toEqual([100_003, null]);
   });
 
   it('carries on when the sound server is killed and comes back, with the gap marked and the rest in time', async () => {
@@ -103,8 +103,8 @@ describe('recording', () => {
     await studio.untilFrame(backAt + 30_000);
     await studio.ask('stop');
     const [clip, ...others] = studio.mic().clips;
-    expect([clip.start, others, studio.wrongIn(clip, backAt)]).toEqual([0, [], 0]);
-    expect(studio.wrongIn({ ...clip, length: 10_000 })).toBe(0);
+    expect([clip.start, others, studio.faultOf(clip, backAt)]).toEqual([0, [], null]);
+    expect(studio.faultOf({ ...clip, length: 10_000 })).toBeNull();
   });
 
   it('survives the crash of each worker', async () => {
@@ -125,7 +125,7 @@ describe('recording', () => {
     await recorder.terminate();
     await until(() => studio.state.transport.state).toBe('stopped');
     const [clip, ...others] = studio.mic().clips;
-    expect([clip.start, others, studio.wrongIn(clip, backAt)]).toEqual([0, [], 0]);
+    expect([clip.start, others, studio.faultOf(clip, backAt)]).toEqual([0, [], null]);
     expect(studio.notices.at(-1)).toMatch(/Recording stopped.*is kept/);
   });
 });

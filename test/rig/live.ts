@@ -37,9 +37,17 @@ export const sizeOf = (path) => statSync(path, { throwIfNoEntry: false })?.size 
 export const untilRecorded = (path, seconds) =>
   waitUntil(() => sizeOf(path) > seconds * 48_000 * 8, `${seconds} s in ${path}`);
 
-/** How many of `heard`'s samples are not those of `expected`, from its frame `start`. */
-export function countWrong(heard, expected, start = 0) {
-  return heard.reduce((count, sample, frame) => count + (sample === expected[start + frame] ? 0 : 1), 0);
+/** Null if `heard` is `expected` from its frame `start`. Otherwise it says where they part, and by what shift. */
+export function faultIn(heard, expected, start = 0) {
+  const isWrong = (sample, frame) => sample !== expected[start + frame];
+  const first = heard.findIndex(isWrong);
+  if (first < 0) return null;
+  const last = heard.findLastIndex((sample, frame) => sample !== 0 && isWrong(sample, frame));
+  const source = expected.findIndex((_, at) =>
+    [0, 1, 2].every((back) => expected[at - back] === heard[last - back]),
+  );
+  const cause = last < 0 ? 'silent' : source < 0 ? 'other sound' : `${start + last - source} frames late`;
+  return `wrong from frame ${first} of ${heard.length}: ${cause}`;
 }
 
 /** The stretch of `heard` that should be `expected`, found by its first sound. */

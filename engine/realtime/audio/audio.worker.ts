@@ -1,4 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import { raisePriority } from '../../threads/priority.ts';
 import type { AudioReport, AudioSetup, ConnectRequest } from '../protocol.ts';
 import { BlockRenderer } from './block-renderer.ts';
 import { StreamSwitch } from './stream-switch.ts';
@@ -7,4 +8,5 @@ const setup = workerData as AudioSetup;
 const report = (message: AudioReport): void => parentPort?.postMessage(message);
 const streams = new StreamSwitch(new BlockRenderer(setup, report), setup.sampleRate, report);
 
+raisePriority();
 parentPort?.on('message', (request: ConnectRequest) => void streams.connect(request));

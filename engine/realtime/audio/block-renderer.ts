@@ -6,7 +6,14 @@ import { Graph } from '../../graph/graph.ts';
 import type { PreparedEffects } from '../../graph/plan-types.ts';
 import { kernels } from '../../kernels/instance.ts';
 import { allocateChannels } from '../../kernels/memory.ts';
-import type { AudioCommand, AudioReport, AudioSetup, ProgrammeCommand, Run } from '../protocol.ts';
+import type {
+  AudioCommand,
+  AudioReport,
+  AudioSetup,
+  LiveSettings,
+  ProgrammeCommand,
+  Run,
+} from '../protocol.ts';
 import { CommandReceiver } from '../rings/command-ring.ts';
 import { PAGES_AHEAD, listPagesAhead, pageFramesAt } from '../rings/page-ring.ts';
 import { SharedClock, wallClockMs } from '../rings/shared-clock.ts';
@@ -15,6 +22,7 @@ import { DeviceInputs } from './device-inputs.ts';
 import { LiveFeed } from './live-feed.ts';
 import { LoopbackPlayer } from './loopback-player.ts';
 import { Playhead } from './playhead.ts';
+import { Rehearsal } from './rehearsal.ts';
 import { TelemetryWriter } from './telemetry-writer.ts';
 
 /** A stopped, silent graph is put to sleep this long after a command, and after a sound, which an echo may follow. */
@@ -32,7 +40,8 @@ export class BlockRenderer {
   readonly #clock: SharedClock;
   readonly #commands: CommandReceiver<AudioCommand>;
   readonly #inputs = new DeviceInputs();
-  readonly #feed: LiveFeed = new LiveFeed(this.#inputs, () => this.#playhead);
+  readonly #rehearsal = new Rehearsal();
+  readonly #feed: LiveFeed = new LiveFeed(this.#inputs, () => this.#playhead, this.#rehearsal);
   readonly #graph: Graph;
   readonly #playhead: Playhead;
   readonly #click: Click;
@@ -69,6 +78,11 @@ export class BlockRenderer {
 
   get streamFrame(): number {
     return this.#playhead.streamFrame;
+  }
+
+  /** Nothing has sounded of late, so nobody would hear a gap. */
+  get #isQuiet(): boolean {
+    return this.#awakeFrames <= Math.ceil(SETTLING_SECONDS * this.#setup.sampleRate);
   }
 
   /** The stream that the next blocks come from. */
@@ -109,8 +123,7 @@ export class BlockRenderer {
   dropout(lostFrames: number): void {
     const playhead = this.#playhead;
     const frames = Math.min(lostFrames, MAX_GAP_SECONDS * this.#setup.sampleRate);
-    // Nobody hears a gap in silence.
-    if (!playhead.isParked || this.#feed.isListening) this.#dropouts++;
+    if (!playhead.isParked || !this.#isQuiet) this.#dropouts++;
     if (frames <= 0) return;
     this.#report({ type: 'gap', streamFrame: playhead.streamFrame, frames });
     this.#inputs.skip(playhead.streamFrame, frames);
@@ -203,7 +216,12 @@ export class BlockRenderer {
     if (rings) this.#feed.setRings(rings);
     if (update) this.#graph.apply(update, this.#prepared);
     this.#click.setLatency(this.#graph.latencyFrames);
-    if (settings === null) return;
+    if (settings) this.#follow(settings);
+    if (update && this.#rehearsal.isNeededFor(update) && this.#playhead.isParked && this.#isQuiet)
+      this.#rehearsal.run(this.#graph, this.#outputs, this.#meterCount, this.#playhead.frame);
+  }
+
+  #follow(settings: LiveSettings): void {
     this.#meterCount = settings.meterCount;
     this.#playhead.loop = settings.loop;
     this.#playhead.punch = settings.punch;

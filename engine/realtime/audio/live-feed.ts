@@ -7,6 +7,7 @@ import type { PageMemory } from '../rings/page-ring.ts';
 import type { DeviceInputs } from './device-inputs.ts';
 import { PageReader } from './page-reader.ts';
 import { FADE_FRAMES, jumpTo, type Playhead } from './playhead.ts';
+import type { Rehearsal } from './rehearsal.ts';
 
 interface Lane {
   readonly pages: PageReader;
@@ -29,12 +30,14 @@ export class LiveFeed implements TrackFeed {
   isListening = false;
   readonly #inputs: DeviceInputs;
   readonly #playhead: () => Playhead;
+  readonly #rehearsal: Rehearsal;
   readonly #lanesById = new Map<string, Lane>();
   #lanes: Lane[] = [];
   #liveTracks: readonly LiveTrack[] = [];
   #recordingIds: readonly string[] = [];
 
-  constructor(inputs: DeviceInputs, playhead: () => Playhead) {
+  constructor(inputs: DeviceInputs, playhead: () => Playhead, rehearsal: Rehearsal) {
+    this.#rehearsal = rehearsal;
     this.#inputs = inputs;
     this.#playhead = playhead;
   }
@@ -76,6 +79,7 @@ export class LiveFeed implements TrackFeed {
   }
 
   read(trackId: string, channels: Channels, frame: number, frames: number): boolean {
+    if (this.#rehearsal.isRunning) return this.#rehearsal.fill(channels, frames);
     const lane = this.#lanesById.get(trackId);
     if (lane?.spare.length !== channels.length) {
       clearChannels(channels, frames);
