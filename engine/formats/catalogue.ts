@@ -1,4 +1,5 @@
-// What can be read and written. This file is pure data.
+// What can be read and written. It uses no Node API.
+import { WavedeskError } from '../errors.ts';
 
 export { DITHERS, type Dither } from '../dsp/quantise/quantiser.ts';
 
@@ -52,6 +53,22 @@ export function containerForPath(path: string): WritableContainer | undefined {
   const extension = /\.([^./\\]+)$/.exec(path)?.[1].toLowerCase() ?? '';
   const names = Object.keys(WRITABLE_CONTAINERS) as WritableContainer[];
   return names.find((name) => WRITABLE_CONTAINERS[name].extensions.includes(extension));
+}
+
+/** The container that an output's name asks for. Standard output gets WAV. */
+export function containerOf(path: string): WritableContainer {
+  const container = path === '-' ? 'wav' : containerForPath(path);
+  if (container !== undefined) return container;
+  const extensions = Object.values(WRITABLE_CONTAINERS).map(({ extensions }) => `.${extensions[0]}`);
+  throw new WavedeskError(
+    `Cannot tell which format ${path} should have. End its name in one of ${extensions.join(', ')}.`,
+  );
+}
+
+export function containerNamed(name: string): WritableContainer {
+  if (Object.hasOwn(WRITABLE_CONTAINERS, name)) return name as WritableContainer;
+  const names = Object.keys(WRITABLE_CONTAINERS).join(', ');
+  throw new WavedeskError(`The container must be one of ${names}, not "${name}".`);
 }
 
 /** The encoding of `container` that best keeps a source whose `info.encoding` is given. */

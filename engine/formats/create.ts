@@ -1,7 +1,8 @@
 import { WavedeskError } from '../errors.ts';
 import {
   WRITABLE_CONTAINERS,
-  containerForPath,
+  containerNamed,
+  containerOf,
   isLossy,
   type Dither,
   type Encoding,
@@ -55,13 +56,7 @@ function chooseContainer(
   path: string,
   { container, sampleRate, channelCount }: AudioWriterOptions,
 ): WritableContainer {
-  const chosen = container ?? (path === '-' ? 'wav' : containerForPath(path));
-  if (chosen === undefined || !Object.hasOwn(WRITABLE_CONTAINERS, chosen)) {
-    const extensions = Object.values(WRITABLE_CONTAINERS).map(({ extensions }) => `.${extensions[0]}`);
-    throw new WavedeskError(
-      `Cannot tell which format ${path} should have. Use one of ${extensions.join(', ')}.`,
-    );
-  }
+  const chosen = container === undefined ? containerOf(path) : containerNamed(container);
   const { label, maxChannels = FILE_LIMITS.channels, sampleRates } = WRITABLE_CONTAINERS[chosen];
   let fault = faultInShape(sampleRate, channelCount);
   if (channelCount > maxChannels)

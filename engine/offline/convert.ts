@@ -1,13 +1,14 @@
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { containerOf } from '../formats/catalogue.ts';
 import { createAudioWriter } from '../formats/create.ts';
 import { openAudio, type RawOptions } from '../formats/open.ts';
 import type { AudioReader } from '../formats/types.ts';
 import { allocateBlock, blockFramesFor, pour, withMemoryScope, type BlockSink } from '../sources/blocks.ts';
 import { deliver } from './export/deliver.ts';
 import type { Programme } from './export/programme.ts';
-import { checkSettings, containerOf, resolveFormat } from './export/settings.ts';
+import { checkSettings, resolveFormat } from './export/settings.ts';
 import { changesLevel, clippingWarnings, openFiles } from './export/write-pass.ts';
 import { writeTogether, type FileBatch } from './file-batch.ts';
 import { openInput, warningsOf } from './input.ts';

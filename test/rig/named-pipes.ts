@@ -31,13 +31,16 @@ export function controlSurface() {
   onTestFinished(() => void socket.destroy());
   let received = Buffer.alloc(0);
   socket.on('data', (bytes) => (received = Buffer.concat([received, bytes])));
+  const send = (...messages) =>
+    writeFileSync(input, bytesOf(messages.join('')), { flag: constants.O_WRONLY | constants.O_NONBLOCK });
   return {
     input,
     output,
-    send: (...messages) =>
-      writeFileSync(input, bytesOf(messages.join('')), { flag: constants.O_WRONLY | constants.O_NONBLOCK }),
+    send,
     /** Wavedesk always sends the status byte, so a message starts at each. */
     received: () => (received.length === 0 ? [] : hexOf(received).split(/ (?=[89a-e].|f[^7])/)),
+    /** From now on it sends back whatever it gets. */
+    echo: () => socket.on('data', (bytes) => send(hexOf(bytes))),
     forget: () => (received = Buffer.alloc(0)),
   };
 }

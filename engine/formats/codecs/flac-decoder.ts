@@ -1,7 +1,6 @@
-import type { FlacStream } from '../containers/flac.ts';
 import { CUT_OFF, type Parse } from '../containers/header.ts';
 import type { SampleArray } from '../types.ts';
-import { flacBlocks, type FlacBlock } from './flac-frames.ts';
+import { flacBlocks, type FlacBlock, type FlacStream } from './flac-frames.ts';
 import { decodeSubframes } from './flac-subframes.ts';
 import { DAMAGED, LONGEST_GAP_FRAMES, silence } from './silence.ts';
 import { tryDecoding } from './try-decoding.ts';

@@ -1,11 +1,18 @@
 // Cuts a FLAC stream into its coded blocks. They state no length, so their checksums show where they end.
-import type { FlacStream } from '../containers/flac.ts';
+import type { Shape } from '../containers/header.ts';
 import { crc, crcTable } from './crc.ts';
 
 const CRC8 = crcTable(8, 0x07);
 const CRC16 = crcTable(16, 0x8005);
 const LONGEST_HEADER_BYTES = 16;
 const BITS_BY_CODE = [0, 8, 12, NaN, 16, 20, 24, 32];
+
+export interface FlacStream extends Shape {
+  readonly bits: number;
+  readonly frames: number | null;
+  /** The length of every block but the last, in a stream of fixed blocks. */
+  readonly blockFrames: number;
+}
 
 interface BlockHeader {
   readonly firstFrame: number;

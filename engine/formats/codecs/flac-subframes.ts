@@ -1,6 +1,5 @@
 // FLAC blocks of the widths that our library gets wrong: it gives infinity for 12 and 20 bits, and rounds 32. See RFC 9639.
-import type { FlacStream } from '../containers/flac.ts';
-import type { FlacBlock } from './flac-frames.ts';
+import type { FlacBlock, FlacStream } from './flac-frames.ts';
 
 const FIXED_PREDICTORS = [[], [1], [2, -1], [3, -3, 1], [4, -6, 4, -1]];
 const LAYOUTS = { leftSide: 8, sideRight: 9, midSide: 10 };

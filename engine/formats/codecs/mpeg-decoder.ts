@@ -1,7 +1,6 @@
 import { MPEGDecoder } from 'mpg123-decoder';
 import { CUT_OFF, type Parse } from '../containers/header.ts';
-import type { MpegStream } from '../containers/mpeg.ts';
-import { mpegPackets } from './mpeg-frames.ts';
+import { mpegPackets, type MpegStream } from './mpeg-frames.ts';
 import { DAMAGED, silence } from './silence.ts';
 import { tryDecoding } from './try-decoding.ts';
 

@@ -51,6 +51,15 @@ export function isRunAt(bytes: Uint8Array, at: number, count: number): boolean {
   return true;
 }
 
+export interface MpegStream {
+  readonly first: MpegHeader;
+  /** As the Xing tag has it, or 0. */
+  readonly statedPackets: number;
+  /** Ranges of decoded frames that the encoder added, in order. */
+  readonly trims: readonly (readonly [start: number, end: number])[];
+  pieces(): AsyncIterable<Buffer>;
+}
+
 export interface PacketListener {
   /** The stream ended inside a packet. */
   onCutOff(): void;

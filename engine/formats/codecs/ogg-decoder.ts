@@ -1,6 +1,6 @@
 import { dbToGain } from '../../dsp/units.ts';
 import { CUT_OFF, type Parse, type Shape } from '../containers/header.ts';
-import { linkShape, type OggAudio, type OggLink } from '../containers/ogg.ts';
+import { linkShape, type OggAudio, type OggLink } from '../containers/ogg-links.ts';
 import { PAGE_FLAGS } from './ogg-pages.ts';
 import { DAMAGED, LONGEST_GAP_FRAMES, silence } from './silence.ts';
 import { tryDecoding } from './try-decoding.ts';

@@ -1,20 +1,15 @@
 // Apple's Core Audio Format.
 import { adpcmPayload, appleIma4 } from '../codecs/adpcm.ts';
-import { f32be, f64be, i64be, joinFields, readUint, u32be, u8, type Field } from '../io/bytes.ts';
+import { f32be, f64be, i64be, joinFields, readUint, u32be, u8 } from '../io/bytes.ts';
 import { isInteger, packedFormat, type SampleFormat } from '../samples/format.ts';
 import { APPLE_LAYOUT_BYTES, appleLayout, maskOfAppleLayout } from '../speakers.ts';
-import { findChunk, requireChunk, type Chunk } from './chunks.ts';
+import { cafChunk, findChunk, requireChunk, type Chunk } from './chunks.ts';
 import { audioBytes } from './extent.ts';
 import { UNFINISHED, type Header, type HeaderWriter, type Parse } from './header.ts';
 
 const FLAGS = { float: 1, littleEndian: 2 };
 const EDIT_COUNT_BYTES = 4;
 const FOREIGN_TYPES: Readonly<Record<string, string>> = { alac: 'Apple Lossless', 'aac ': 'AAC' };
-
-export function cafChunk(id: string, ...fields: Field[]): Buffer {
-  const body = joinFields(fields);
-  return joinFields(id, i64be(body.length), body);
-}
 
 function listChunks(parse: Parse): Chunk[] {
   const chunks: Chunk[] = [];

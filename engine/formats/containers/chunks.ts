@@ -1,5 +1,5 @@
 // The chunks that RIFF and IFF files share: four letters, a 32-bit size, and a body padded to an even length.
-import { joinFields, readUint, u32be, u32le, zeros, type Field } from '../io/bytes.ts';
+import { i64be, joinFields, readUint, u32be, u32le, zeros, type Field } from '../io/bytes.ts';
 import { audioBytes, endBeforeTags, id3LengthAt, unwrapSize } from './extent.ts';
 import { UNFINISHED, type Parse } from './header.ts';
 
@@ -110,3 +110,8 @@ function chunkBytes(id: string, size: (value: number) => Buffer, fields: readonl
 
 export const riffChunk = (id: string, ...fields: Field[]): Buffer => chunkBytes(id, u32le, fields);
 export const iffChunk = (id: string, ...fields: Field[]): Buffer => chunkBytes(id, u32be, fields);
+
+export function cafChunk(id: string, ...fields: Field[]): Buffer {
+  const body = joinFields(fields);
+  return joinFields(id, i64be(body.length), body);
+}

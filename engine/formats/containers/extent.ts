@@ -2,7 +2,7 @@
 import { hasText } from '../io/bytes.ts';
 import { CUT_OFF, type Parse } from './header.ts';
 
-export const ID3V1_BYTES = 128;
+const ID3V1_BYTES = 128;
 
 /** The whole length of the ID3v2 tag whose header or footer this is. */
 function id3Length(header: Buffer): number {
@@ -30,7 +30,7 @@ export function endBeforeTags(parse: Parse, audioStart: number): number {
 }
 
 /** Whether a 32-bit size is one that programs write to a pipe, where they cannot know: about 2^31, or 2^32. */
-export function isPlaceholder(size: number): boolean {
+function isPlaceholder(size: number): boolean {
   const isNear = (value: number, below: number): boolean => size >= value - below && size <= value + 64;
   return isNear(2 ** 32, 2 ** 12) || isNear(2 ** 31, 2 ** 14) || isNear(0x7f000000, 2 ** 13);
 }

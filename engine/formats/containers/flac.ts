@@ -1,17 +1,11 @@
+import type { FlacStream } from '../codecs/flac-frames.ts';
 import { piecesOf } from '../io/source.ts';
 import { readVorbisComment, speakerMaskIn } from '../tags/vorbis-comment.ts';
 import { endBeforeTags } from './extent.ts';
-import type { CodedPayload, Header, Parse, Shape } from './header.ts';
+import type { CodedPayload, Header, Parse } from './header.ts';
 
 export const FLAC_BLOCKS = { streamInfo: 0, comment: 4 };
 export const STREAM_INFO_BYTES = 34;
-
-export interface FlacStream extends Shape {
-  readonly bits: number;
-  readonly frames: number | null;
-  /** The length of every block but the last, in a stream of fixed blocks. */
-  readonly blockFrames: number;
-}
 
 export function readStreamInfo(parse: Parse, bytes: Buffer): FlacStream {
   if (bytes.length < STREAM_INFO_BYTES)

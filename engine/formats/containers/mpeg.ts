@@ -1,5 +1,11 @@
 // MP3, and layers I and II, on their own or inside WAV.
-import { isRunAt, mpegHeaderAt, mpegPackets, type MpegHeader } from '../codecs/mpeg-frames.ts';
+import {
+  isRunAt,
+  mpegHeaderAt,
+  mpegPackets,
+  type MpegHeader,
+  type MpegStream,
+} from '../codecs/mpeg-frames.ts';
 import { hasText } from '../io/bytes.ts';
 import { piecesOf } from '../io/source.ts';
 import type { Header, Parse } from './header.ts';
@@ -8,15 +14,6 @@ import type { Header, Parse } from './header.ts';
 const DECODER_DELAY_FRAMES = 529;
 const SEARCH_BYTES = 2 ** 16;
 const PIECE_BYTES = 2 ** 14;
-
-export interface MpegStream {
-  readonly first: MpegHeader;
-  /** As the Xing tag has it, or 0. */
-  readonly statedPackets: number;
-  /** Ranges of decoded frames that the encoder added, in order. */
-  readonly trims: readonly (readonly [start: number, end: number])[];
-  pieces(): AsyncIterable<Buffer>;
-}
 
 /** Where MPEG audio starts, at `start` or behind some junk. */
 export function findMpeg(parse: Parse, start: number, end: number): number | undefined {

@@ -48,7 +48,7 @@ export function readBytes(source: ByteSource, position: number, length: number):
 }
 
 /** As `readBytes`, for audio that is read from start to end. */
-export async function fetchBytes(source: ByteSource, position: number, length: number): Promise<Buffer> {
+async function fetchBytes(source: ByteSource, position: number, length: number): Promise<Buffer> {
   await source.advance?.(position, length);
   return readBytes(source, position, length);
 }

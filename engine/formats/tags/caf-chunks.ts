@@ -1,5 +1,4 @@
-import { cafChunk } from '../containers/caf.ts';
-import { findChunk, type Chunk } from '../containers/chunks.ts';
+import { cafChunk, findChunk, type Chunk } from '../containers/chunks.ts';
 import type { Parse } from '../containers/header.ts';
 import { decodeText, f64be, i64be, joinFields, readUint, u32be, utf8, zeros } from '../io/bytes.ts';
 import { FILE_LIMITS } from '../limits.ts';

@@ -1,5 +1,6 @@
 import { dirname, resolve, sep } from 'node:path';
 import { WavedeskError } from '../../errors.ts';
+import { containerOf } from '../../formats/catalogue.ts';
 import { compilePlan, stemId, withStems } from '../../graph/plan.ts';
 import type { Plan } from '../../graph/plan-types.ts';
 import { stripsOf } from '../../session/queries.ts';
@@ -13,7 +14,7 @@ import type { ExportOptions, ExportResult, JobControl } from '../types.ts';
 import { deliver } from './deliver.ts';
 import { ExportNames, checkReplaceable } from './names.ts';
 import type { Programme } from './programme.ts';
-import { checkSettings, containerOf, resolveFormat } from './settings.ts';
+import { checkSettings, resolveFormat } from './settings.ts';
 import { metadataOf, spansOf, type Span } from './spans.ts';
 
 const PREPARED_AT = 0.1;

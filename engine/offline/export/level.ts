@@ -71,7 +71,7 @@ export function levelling({ gainDb, ceilingDb }: Level, shape: Shape, next: Bloc
   };
 }
 
-export function metering(meter: LoudnessMeter): BlockSink {
+function metering(meter: LoudnessMeter): BlockSink {
   return { write: (channels, frames) => meter.process(channels, frames), end: () => meter.finish() };
 }
 

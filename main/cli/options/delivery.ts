@@ -6,10 +6,10 @@ import {
   ENCODINGS,
   WRITABLE_CONTAINERS,
   containerForPath,
+  containerOf,
 } from '../../../engine/formats/catalogue.ts';
 import type { Encoding, WritableContainer } from '../../../engine/formats/catalogue.ts';
 import { EXPORT_PRESETS, EXPORT_RANGES } from '../../../engine/offline/export/presets.ts';
-import { containerOf } from '../../../engine/offline/export/settings.ts';
 import type { ExportFormat, ExportOptions, ExportSettings } from '../../../engine/offline/types.ts';
 import { UsageError, numberIn } from '../command.ts';
 

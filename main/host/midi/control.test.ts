@@ -48,6 +48,28 @@ describe('faders', () => {
     await until(surface.received).toEqual(['b0 07 67', 'b1 07 7f']);
   });
 
+  test('a surface that echoes makes no edit', async () => {
+    const { view, surface } = await connected();
+    surface.echo();
+    await view.ask('edit', set('Vocals', 'gainDb', -3.21));
+    await until(surface.received).toHaveLength(4);
+    surface.send('b0 07 00');
+    await until(() => view.session.tracks.map(({ gainDb }) => gainDb)).toEqual([-144, -3.21]);
+  });
+
+  test('moves write automation while it plays', async () => {
+    const { view, surface } = await connected({ vocals: { automationMode: 'latch' } });
+    surface.send(MMC.play);
+    await until(() => view.playheadFrame).toBeGreaterThan(0);
+    surface.send('b1 07 7f');
+    const { playheadFrame } = view;
+    await until(() => view.playheadFrame).toBeGreaterThan(playheadFrame + 9600);
+    surface.send(MMC.stop);
+    await until(() => view.state.history.labels).toHaveLength(1);
+    const [{ param, points }] = view.session.tracks[1].automation;
+    expect([param, points.map(({ value }) => value)]).toEqual(['gainDb', expect.arrayContaining([6])]);
+  });
+
   test('master volume goes both ways, and its top is 0 dB', async () => {
     const { view, surface } = await connected();
     surface.send('f0 7f 7f 04 01 00 40 f7');
