@@ -105,10 +105,8 @@
         role="option"
         tabindex={clip.id === tabStop ? 0 : -1}
         aria-selected={selected.has(clip.id)}
-        aria-label="{clipTitle(clip, host.state.sources[sourceKey(clip)])}, on {row.fader.name}, {rangeText(
-          { start: clip.start, end: clipEnd(clip) },
-          session,
-        )}"
+        aria-label="{clipTitle(clip, row.fader, host.state.sources[sourceKey(clip)])}, on {row.fader
+          .name}, {rangeText({ start: clip.start, end: clipEnd(clip) }, session)}"
         style:left="{left}px"
         style:top="{top}px"
         style:width="{width}px"

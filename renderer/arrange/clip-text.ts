@@ -1,13 +1,15 @@
-import { clipName } from '../../engine/session/clips.ts';
-import type { Clip } from '../../engine/session/types.ts';
+import { areInStep, clipName } from '../../engine/session/clips.ts';
+import type { Clip, Track } from '../../engine/session/types.ts';
 import type { SourceStatus } from '../../engine/sources/types.ts';
 import { formatValue } from '../controls/format.ts';
 
 const short = (value: number): number => Number(value.toFixed(2));
 
-/** A clip's name, and each way in which it differs from its file. */
-export function clipTitle(clip: Clip, status: SourceStatus | undefined): string {
+/** A clip's take and name, and each way in which it differs from its file. */
+export function clipTitle(clip: Clip, track: Track, status: SourceStatus | undefined): string {
+  const take = track.takes.findIndex((other) => areInStep(other, clip));
   return [
+    take >= 0 && `Take ${take + 1}`,
     clipName(clip),
     status?.state === 'missing' && 'file missing',
     status?.state === 'damaged' && 'file damaged',

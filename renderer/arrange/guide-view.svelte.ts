@@ -46,6 +46,12 @@ function followPlayhead(): void {
   });
 }
 
+function revealTakes(track: string): void {
+  layout.setTakesShown(track, true);
+  viewport.revealRow(layout.rows.findLast(({ kind, fader }) => kind === 'take' && fader.id === track));
+  viewport.revealRow(layout.rowOf(track));
+}
+
 /** A pass that covers another opens the track's take lanes, so that it is plain that nothing was lost. */
 function showNewTakes(session: () => Session): void {
   let before: readonly Track[] = [];
@@ -53,7 +59,7 @@ function showNewTakes(session: () => Session): void {
     const { tracks } = session();
     for (const [index, { id, takes }] of tracks.entries()) {
       if (before[index]?.id === id && takes.length > before[index].takes.length)
-        untrack(() => layout.setTakesShown(id, true));
+        untrack(() => revealTakes(id));
     }
     before = tracks;
   });

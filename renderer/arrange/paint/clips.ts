@@ -94,7 +94,7 @@ export function paintTrack(scene: Scene, row: RowOf<'track'>, isSilenced: boolea
     context.fillRect(left, body.top, width, body.height);
     paintAudio(scene, clip, inks, body, track.view === 'spectrogram');
     if (titleHeight > 0) {
-      const title = width < MIN_TITLED_WIDTH ? '' : clipTitle(clip, scene.sources[sourceKey(clip)]);
+      const title = width < MIN_TITLED_WIDTH ? '' : clipTitle(clip, track, scene.sources[sourceKey(clip)]);
       const [fill, ink] = isSelected ? [inks.selectedTitle, inks.selectedText] : [inks.title, inks.text];
       paintTitle(scene, title, left, width, box.top, fill, ink);
     }
