@@ -160,6 +160,9 @@ export async function openAudio(path: string, options: OpenAudioOptions = {}): P
       : new CodedReader(parse, payload, info, unscaled);
   } catch (error) {
     source.close();
-    throw signal?.aborted ? new CancelledError() : error;
+    if (signal?.aborted) throw new CancelledError();
+    // Damage to the bzip2 data is then the real cause.
+    const isAfterDamage = warnings.length > 0 && error instanceof WavedeskError;
+    throw isAfterDamage ? new WavedeskError([error.message, ...warnings].join(' '), { cause: error }) : error;
   }
 }

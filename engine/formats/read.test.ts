@@ -113,11 +113,12 @@ test.each([12, 20, 32])('FLAC of %i bits comes out bit for bit', async (bits) =>
   const channels = [left, left.map((sample, frame) => sample + right[frame] / 50)].map((channel) =>
     Float64Array.from(channel, (sample, frame) => (Math.round(sample * full) + (frame % 3)) / full),
   );
-  const path = convertWith(
-    'flac -8 IN -o OUT',
-    await writeAll('wav', channels, { encoding: `s${bits}` }),
-    'flac',
+  // flac takes its width from the valid bits of an extensible header, which SoX writes and we then narrow.
+  const wav = readFileSync(
+    convertWith('sox -D IN -b 32 OUT', await writeAll('wav', channels, { encoding: 's32' }), 'wav'),
   );
+  wav.writeUInt16LE(bits, 38);
+  const path = convertWith('flac -8 IN -o OUT', fileOf(wav), 'flac');
   const result = await readAll(path, {}, Float64Array);
   expect(result.info.encoding).toBe(`s${bits}`);
   expect(worstDifference(result.channels, channels)).toBe(0);

@@ -120,12 +120,14 @@ describe.each(['wav', 'aiff', 'au', 'caf', 'flac', 'mp3', 'ogg'])('.%s', async (
 
   if (/wav|mp3/.test(extension))
     test('in two concatenated bzip2 streams, it gives the same audio', async () => {
-      const halves = [bytes.subarray(0, 999), bytes.subarray(999)].map(
+      const halves = [bytes.subarray(0, 9999), bytes.subarray(9999)].map(
         (half) => run('bzip2', '-1c', fileOf(half)).stdout,
       );
       const { channels, warnings } = await readAll(fileOf(...halves));
       expect([worstDifference(channels, whole), warnings]).toEqual([0, []]);
       expect((await readAll(fileOf(halves[0], halves[1].subarray(0, -3000)))).warnings).toEqual([CUT_OFF]);
+      const stub = run('bzip2', '-1c', fileOf(bytes.subarray(0, 30))).stdout;
+      await expect(readAll(fileOf(stub, halves[1].subarray(0, 100)))).rejects.toThrow(CUT_OFF);
     });
 
   if (/flac|ogg/.test(extension))
