@@ -49,7 +49,7 @@ export function drawFrequencyGrid(surface: Surface, hasLabels = true): void {
     if (isDecade || surface.width >= FINE_GRID_PIXELS) drawRule(surface, 'column', x);
     if (hasLabels && isDecade) {
       const text = frequencyHz < 1000 ? String(frequencyHz) : `${frequencyHz / 1000}k`;
-      drawLabel(surface, text, x, surface.height - 7, 'center');
+      drawLabel(surface, text, Math.min(x, surface.width - 11), surface.height - 7, 'center');
     }
   }
 }

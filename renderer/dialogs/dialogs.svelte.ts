@@ -27,7 +27,7 @@ export type DialogRequest =
   | { readonly kind: 'generate'; readonly generator?: string }
   | ({ readonly kind: 'import' } & ImportOptions)
   | { readonly kind: 'clip'; readonly clips: readonly string[] }
-  | { readonly kind: 'effect'; readonly strip: Strip; readonly index: number }
+  | { readonly kind: 'effect'; readonly strip: Strip; readonly index?: number }
   | { readonly kind: 'report'; readonly result: ExportResult }
   | { readonly kind: 'text'; readonly question: TextQuestion; answer(text: string): void }
   | { readonly kind: 'confirm'; readonly question: Confirmation; answer(isAgreed: boolean): void }

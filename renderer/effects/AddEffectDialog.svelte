@@ -10,7 +10,8 @@
   import { effectLabel, showEffect } from './effect-actions.ts';
   import { factoryPresets } from './presets.ts';
 
-  const { strip, index, close }: { strip: Strip; index: number; close: () => void } = $props();
+  /** Without an `index`, the effect goes at the end of the chain as it is by then. */
+  const { strip, index, close }: { strip: Strip; index?: number; close: () => void } = $props();
 
   interface Entry {
     group: string;
@@ -74,12 +75,12 @@
       type: 'addEffect',
       strip: id,
       effect,
-      index: at + offset,
+      index: at === undefined ? at : at + offset,
     }));
     close();
     if (!(await host.edit(edits.length === 1 ? edits[0] : { type: 'batch', label: `Add ${label}`, edits })))
       return;
-    const added = host.session && findStrip(host.session, id)?.effects[at];
+    const added = host.session && findStrip(host.session, id)?.effects.at(at ?? -effects.length);
     if (added && !panel.isShowing('mixer')) await showEffect(id, added.id);
   }
 </script>

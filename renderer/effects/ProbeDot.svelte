@@ -13,9 +13,14 @@
   const effect = $derived(index > 0 ? strip.effects[index - 1] : undefined);
   const point = $derived({ strip: strip.id, effect: effect?.id ?? null, stage: null });
   const isProbed = $derived(watching.probe?.effect === point.effect);
+
+  /** The probe's panel takes room from the chain, which would hide the very effect that is being probed. */
+  function keepInView(dot: HTMLElement): void {
+    if (isProbed) dot.scrollIntoView({ inline: 'nearest', block: 'nearest' });
+  }
 </script>
 
-<div class:target={isDropTarget(strip, index)}>
+<div {@attach keepInView} class:target={isDropTarget(strip, index)}>
   <IconButton
     icon={Activity}
     label={effect ? `Probe after ${effectLabel(effect)}` : 'Probe the input'}

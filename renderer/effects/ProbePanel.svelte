@@ -8,10 +8,12 @@
   import IconButton from '../controls/IconButton.svelte';
   import { host } from '../host/host.svelte.ts';
   import ProbeView from './ProbeView.svelte';
+  import { ScopeRange } from './scope-range.ts';
   import { isSamePoint, watching } from './watching.svelte.ts';
 
   const { strip, probe, name }: { strip: Strip; probe: ProbePoint; name: string } = $props();
 
+  const range = new ScopeRange();
   const effect = $derived(probe.effect);
   const stripId = $derived(strip.id);
   const type = $derived(strip.effects.find(({ id }) => id === effect)?.type);
@@ -46,7 +48,7 @@
             <span class="truncate">{label}</span>
           </Button>
         {/if}
-        <ProbeView {point} name={points.length > 1 ? label : name} />
+        <ProbeView {point} {range} name={points.length > 1 ? label : name} />
       </div>
     {/each}
   </div>

@@ -8,18 +8,15 @@
   import { drawCurve, drawRule } from '../controls/plots.ts';
   import Spectrum from '../controls/Spectrum.svelte';
   import { theme } from '../controls/theme.svelte.ts';
+  import type { ScopeRange } from './scope-range.ts';
   import { watching } from './watching.svelte.ts';
 
-  const { point, name }: { point: ProbePoint; name: string } = $props();
-
-  const QUIETEST_RANGE = 0.02;
-  const RANGE_FALL = 0.98;
+  const { point, name, range }: { point: ProbePoint; name: string; range: ScopeRange } = $props();
 
   let scope: Plot;
   let spectrum: Spectrum;
   let samples: Float32Array = new Float32Array(2);
   let peak = $state(0);
-  let range = QUIETEST_RANGE;
 
   $effect(() =>
     watching.tap(
@@ -27,7 +24,7 @@
       ({ waveform, spectrumDb }) => {
         samples = waveform;
         peak = waveform.reduce((highest, sample) => Math.max(highest, Math.abs(sample)), 0);
-        range = Math.max(peak, range * RANGE_FALL, QUIETEST_RANGE);
+        range.take(peak);
         scope.repaint();
         spectrum.show(spectrumDb);
       },
@@ -52,7 +49,7 @@
     const shown = Math.floor(samples.length / 2) - 1;
     drawRule(surface, 'row', middle);
     const heightAt = (position: number): number =>
-      middle * (1 - (0.85 * samples[start + Math.round(position * shown)]) / range);
+      middle * (1 - (0.85 * samples[start + Math.round(position * shown)]) / range.amplitude);
     drawCurve(surface, heightAt, { color: theme.colors.play, lineWidth: 1 });
   }
 </script>

@@ -10,7 +10,7 @@ import { selection } from '../state/selection.svelte.ts';
 
 export const effectLabel = ({ type }: Pick<EffectSlot, 'type'>): string => effectDefinition(type).label;
 
-export function chooseEffect(strip: Strip, index = strip.effects.length): Promise<void> {
+export function chooseEffect(strip: Strip, index?: number): Promise<void> {
   return dialogs.open({ kind: 'effect', strip, index });
 }
 
