@@ -10,7 +10,10 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'unit',
-          include: ['{engine,main,renderer}/**/*.test.ts', 'test/{integration,manual,quality}/**/*.test.ts'],
+          include: [
+            '{engine,main,renderer}/**/*.test.ts',
+            'test/{integration,manual,package,quality}/**/*.test.ts',
+          ],
           isolate: false,
           setupFiles: ['test/rig/seed.ts'],
         },

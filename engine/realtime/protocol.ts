@@ -145,6 +145,7 @@ export type RecorderRequest =
   | ({ readonly type: 'capture'; readonly toFrame: number; readonly firstPass: Pass } & TakeOrder);
 
 export type RecorderReport =
+  | { readonly type: 'ready' }
   | { readonly type: 'growth'; readonly takes: readonly TakeGrowth[] }
   /** The disk stalled for longer than the histories last. */
   | { readonly type: 'overrun'; readonly streamFrame: number; readonly frames: number }

@@ -95,7 +95,8 @@ export class Rig {
 
   async record(untilFrame: number | null): Promise<void> {
     const stopCount = this.#stopCount;
-    if (!this.#recorder.isRecording) await Promise.all([this.keeper.settled, this.#recorder.idle]);
+    if (!this.#recorder.isRecording)
+      await Promise.all([this.keeper.settled, this.#recorder.ready, this.#recorder.idle]);
     if (stopCount !== this.#stopCount || this.#recorder.isBusy) return;
     const transport = this.#transport;
     const session = this.#programme?.session;

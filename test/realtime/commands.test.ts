@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { loadSession } from '../../engine/store/load.ts';
 import { writeBusySession } from '../rig/busy-session.ts';
+import { killWhileRecording } from '../rig/kill-trial.ts';
 import {
   SAFE_BLOCK_FRAMES,
   alignedWith,
@@ -94,14 +94,13 @@ describe('on the virtual card', () => {
     expect([faultIn(take, backing[0], 100), micOf(folder).clips[0].length]).toEqual([null, take.length]);
   });
 
-  it.each([1, 2])('a take survives SIGKILL at a random moment (seed %i)', async (seed) => {
+  it('a take survives SIGKILL, and is in the next render', async () => {
     const { folder, backing } = noiseProject(20);
     const { child, ended } = startCommand(recordArgs(folder), card.env);
     await untilRecorded(takeIn(folder), 0.6);
     expect(wavedesk(recordArgs(folder), { env: card.env }).stderr).toMatch(
       /open in another|in use|already open/i,
     );
-    await sleep(500 * seededRandom(seed)());
     child.kill('SIGKILL');
     await ended;
 
@@ -120,6 +119,13 @@ describe('on the virtual card', () => {
       2,
     );
     expect(faultIn(stem.subarray(0, declaredFrames), backing[0])).toBeNull();
+  });
+
+  it.each([1, 2])('the app, killed at random as it records and edits, keeps both (seed %i)', async (seed) => {
+    const trial = await killWhileRecording(card, 512, 700 + 600 * seededRandom(seed)());
+    expect(trial).toMatchObject({ isValid: true, isUndoWhole: true, lostEdits: 0 });
+    expect(trial.acknowledged).toBeGreaterThan(0);
+    expect(Math.max(trial.lostFrames, trial.headerLagFrames)).toBeLessThan(24_000);
   });
 
   it.each([

@@ -41,23 +41,26 @@ export async function startServer(sessionFolder, { settings = {}, env = {}, home
     url,
     home,
     pid: child.pid,
-    async stop() {
-      child.kill();
+    async stop(signal) {
+      child.kill(signal);
       await exit;
     },
   };
 }
 
 /** Talks to a server as a second window would. Returns a function that makes a request. */
-export async function connectTo(url) {
+export async function connectTo(url, onEvent) {
   const { host, origin, search } = new URL(url);
   const socket = new WebSocket(`ws://${host}/socket${search}`, { origin });
   const waiting = [];
   socket.on('message', (data) => {
-    const { id, answer } = fromWire(data.toString());
+    const { id, answer, event } = fromWire(data.toString());
+    if (event) onEvent?.(event);
     waiting[id]?.(answer);
   });
   await once(socket, 'open');
+  // A server that is killed resets the connection.
+  socket.on('error', () => undefined);
   return async (method, params = {}) => {
     const answer = await new Promise((resolve) =>
       socket.send(toWire({ id: waiting.push(resolve) - 1, method, params })),

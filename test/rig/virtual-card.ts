@@ -49,7 +49,7 @@ function privateEnvironment(folder) {
  * A PulseAudio null sink, which PortAudio shows as the device `pulse` to a process that has `env`.
  * Its input is its own output, bit for bit: a loopback cable.
  */
-export async function startVirtualCard({ sampleRate = 48000, channelCount = 2 } = {}) {
+export async function startVirtualCard({ sampleRate = 48000, channelCount = 2, channelMap } = {}) {
   const folder = scratchFolder();
   const env = privateEnvironment(folder);
   const socket = join(folder, 'pulse.sock');
@@ -65,7 +65,7 @@ export async function startVirtualCard({ sampleRate = 48000, channelCount = 2 } 
       const sink = `sink_name=card rate=${sampleRate} format=float32le channels=${channelCount} norewinds=1`;
       const flags = ['-n', '--daemonize=no', '--exit-idle-time=-1', '--use-pid-file=no', '--disable-shm'];
       const modules = [
-        `module-null-sink ${sink}`,
+        `module-null-sink ${sink}${channelMap ? ` channel_map=${channelMap}` : ''}`,
         `module-native-protocol-unix socket=${socket} auth-anonymous=1`,
       ];
       server = launch('pulseaudio', [...flags, ...modules.flatMap((module) => ['-L', module])], env);

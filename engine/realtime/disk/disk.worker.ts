@@ -4,6 +4,7 @@ import { describeError } from '../../errors.ts';
 import type { PreparedEffects, StripPlan } from '../../graph/plan-types.ts';
 import { prepareEffects } from '../../graph/prepare.ts';
 import { ReaderPool } from '../../sources/reader-pool.ts';
+import { raisePriority } from '../../threads/priority.ts';
 import type { DiskReport, DiskRequest, WorkerSetup } from '../protocol.ts';
 import { pageFramesAt } from '../rings/page-ring.ts';
 import { SharedClock } from '../rings/shared-clock.ts';
@@ -57,6 +58,7 @@ function obey(request: DiskRequest): void {
   if (request.removed.length > 0) pool.close();
 }
 
+raisePriority();
 while (parentPort) {
   const request = receiveMessageOnPort(parentPort);
   if (request) obey(request.message as DiskRequest);

@@ -37,6 +37,8 @@ interface Job {
 export class Recorder {
   /** Resolves once the latest takes have been reported. */
   idle: Promise<void> = Promise.resolve();
+  /** Resolves once the worker has loaded, so that a take reaches the disk from its first moment. */
+  ready: Promise<void> = Promise.resolve();
   readonly #setup: WorkerSetup;
   readonly #audio: AudioLink;
   readonly #host: RecorderHost;
@@ -141,14 +143,20 @@ export class Recorder {
   }
 
   #startWorker(): SupervisedWorker<RecorderRequest, RecorderReport> {
+    let onReady = (): void => undefined;
+    this.ready = new Promise((resolve) => (onReady = resolve));
     return new SupervisedWorker('recorder', {
       options: () => ({ workerData: this.#setup }),
       onReport: (report) => {
-        if (report.type === 'finished') this.#endJob(report.problem);
+        if (report.type === 'ready') onReady();
+        else if (report.type === 'finished') this.#endJob(report.problem);
         else if (report.type === 'overrun') this.#markDropout(report.streamFrame, report.frames);
         else if (this.#take) this.#growths = [...this.#growths, ...report.takes].slice(-MAX_UNREAD_GROWTHS);
       },
-      onCrash: (problem) => this.#endJob(problem),
+      onCrash: (problem) => {
+        onReady();
+        this.#endJob(problem);
+      },
       onRestart: () => undefined,
     });
   }

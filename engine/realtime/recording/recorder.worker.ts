@@ -1,6 +1,7 @@
 // Takes are written on a thread of their own, so that a slow read never holds up a write.
 import { parentPort, workerData } from 'node:worker_threads';
 import { describeError } from '../../errors.ts';
+import { raisePriority } from '../../threads/priority.ts';
 import type { RecorderReport, RecorderRequest, WorkerSetup } from '../protocol.ts';
 import { SharedClock } from '../rings/shared-clock.ts';
 import { RunningTake } from './running-take.ts';
@@ -34,3 +35,5 @@ parentPort?.on('message', (request: RecorderRequest) => {
       report({ type: 'finished', problem });
     });
 });
+raisePriority();
+report({ type: 'ready' });

@@ -1,0 +1,56 @@
+// The packed package, installed far from the checkout and without its native parts.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, expect, test } from 'vitest';
+import { maxDifference, sine } from '../rig/signals.ts';
+import { homeEnvironment, projectRoot, scratchFolder, soxRead, soxWrite } from '../rig/tools.ts';
+
+const folder = scratchFolder();
+const env = { ...process.env, ...homeEnvironment(folder), NODE_PATH: '', WAVEDESK_SKIP_BUILD: '1' };
+const run = (command, ...args) => spawnSync(command, args, { cwd: folder, env, encoding: 'utf8' });
+const wavedesk = (...args) => run(join(folder, 'node_modules/.bin/wavedesk'), ...args);
+
+beforeAll(() => {
+  const npm = (cwd, ...args) => execFileSync('npm', [...args, '--silent'], { cwd, env, encoding: 'utf8' });
+  const tarball = npm(projectRoot, 'pack', '--pack-destination', folder).trim().split('\n').at(-1);
+  writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
+  npm(
+    folder,
+    'install',
+    `./${tarball}`,
+    '--omit=optional',
+    '--legacy-peer-deps',
+    '--prefer-offline',
+    '--no-audit',
+  );
+});
+
+test('the command exports, and says why it has no sound', () => {
+  const tone = sine(440, 4800);
+  soxWrite(join(folder, 'tone.flac'), [tone, tone], { format: ['-b', '24'] });
+  expect(wavedesk('new', 'song', 'tone.flac').status).toBe(0);
+  expect(wavedesk('render', 'song', '-o', 'mix.aiff').status).toBe(0);
+  expect(maxDifference(soxRead(join(folder, 'mix.aiff')).channels[0], tone)).toBeLessThan(2 ** -22);
+  expect(wavedesk('play', 'song')).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/naudiodon, is not installed/),
+  });
+  expect(readFileSync(join(folder, 'node_modules/wavedesk/dist/renderer/index.html'), 'utf8')).toContain(
+    '<script',
+  );
+});
+
+test('the library imports, and its types catch a mistake', () => {
+  const program = `import { applyEdit, emptySession } from 'wavedesk';
+    console.log(applyEdit(emptySession(48000), { type: 'addTrack', name: 'A' }).tracks[0].name);`;
+  writeFileSync(join(folder, 'good.ts'), program);
+  writeFileSync(join(folder, 'bad.ts'), program.replace('addTrack', 'addTruck'));
+  const types = ['--typeRoots', join(projectRoot, 'node_modules/@types'), '--types', 'node'];
+  const flags = ['--strict', '--module', 'nodenext', '--target', 'es2022', '--lib', 'es2022', ...types];
+  const { stdout } = run(join(projectRoot, 'node_modules/.bin/tsc'), ...flags, 'good.ts', 'bad.ts');
+  expect(stdout.split('\n').filter((line) => /^\S/.test(line))).toEqual([
+    expect.stringMatching(/^bad\.ts.*addTruck/),
+  ]);
+  expect(run(process.execPath, 'good.js').stdout).toBe('A\n');
+});

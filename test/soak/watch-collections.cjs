@@ -1,0 +1,11 @@
+/* eslint-disable @typescript-eslint/no-require-imports */
+// Preloaded into Wavedesk, it notes the length of each garbage collection on the audio thread.
+const { appendFileSync } = require('node:fs');
+const { PerformanceObserver } = require('node:perf_hooks');
+
+if (process.argv[1]?.endsWith('audio.worker.cjs')) {
+  new PerformanceObserver((list) => {
+    for (const { duration } of list.getEntries())
+      appendFileSync(process.env.COLLECTIONS_FILE, `${duration}\n`);
+  }).observe({ entryTypes: ['gc'] });
+}
