@@ -16,8 +16,9 @@ export function framesToNextControl(frame: number): number {
  * at a time with `next`, or apply it to a block of each channel with `scale` or `add` and then `advance`.
  */
 export class Ramp {
-  #from: number;
-  #target: number;
+  // A field that starts as undefined is boxed by V8, which then allocates at every change.
+  #from = 0;
+  #target = 0;
   #step = 0;
   #lengthFrames = 0;
   #elapsedFrames = 0;

@@ -36,8 +36,8 @@ function integrateSmooth(
 
 /** One moving parameter. It follows its automation if it has any, and glides when it is set by hand. */
 export class Control {
-  value: number;
-  #setting: number;
+  value = 0;
+  #setting = 0;
   #curve: Curve | null = null;
   #glideStepsLeft = 0;
   readonly #glideSteps: number;

@@ -35,7 +35,8 @@ export const distortion = defineEffect({
     oversampling: oversamplingParam(4),
     antialias: toggleParam({
       label: 'Anti-alias',
-      description: 'Averages the curve between samples. Off, at 1×, gives the raw curve with no latency.',
+      description:
+        'Averages the curve between samples, which at 1× also dulls the top octave. Off, at 1×, gives the raw curve with no latency.',
       default: true,
       structural: true,
     }),

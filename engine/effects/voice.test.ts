@@ -28,6 +28,13 @@ test.each([300, 700, 1800])('matches the level of a %d Hz tone', (frequencyHz) =
   expect(Math.abs(toDb(rms(output.subarray(24000)) / rms(input)))).toBeLessThan(0.2);
 });
 
+test('a hit on a formant, after a note that needed gain, stays near its own peak', () => {
+  const input = sine(60, 30000);
+  input.set(sine(1090, 2000), 24000);
+  const [output] = applyEffect('voice', [input], { sampleRate: 48000 });
+  expect(toDb(peak(output) / peak(input))).toBeLessThan(4.5);
+});
+
 test('the vowel and the length move without a click', () => {
   const effect = new Effect('voice', { sampleRate: 48000, channelCount: 1, params: { matchLevel: false } });
   const samples = sine(150, 24000);

@@ -3,11 +3,12 @@ import { Aligner } from './aligner.ts';
 import type { Channels } from './channels.ts';
 import type { Clock } from './curves.ts';
 import { GainMatrix } from './gain-matrix.ts';
-import { panGain } from './pan-law.ts';
+import { fillPanGains, type Placement } from './pan-law.ts';
 import type { InputPlan } from './plan-types.ts';
 import type { SignalSource } from './signal.ts';
 
 const [LEVEL, OPENNESS] = Array(2).keys();
+const placement: Placement = { gain: 0, pan: 0, azimuthDegrees: 0, width: 1 };
 
 /** One signal on its way into a bus: lined up with the others, at its send level, and cut by solo. */
 export class Connection extends GainMatrix {
@@ -63,12 +64,7 @@ export class Connection extends GainMatrix {
   }
 
   protected aim(): void {
-    const { inputCount, outputCount } = this;
-    const gain = levelToGain(this.controls.value(LEVEL)) * this.controls.value(OPENNESS);
-    for (let output = 0, index = 0; output < outputCount; output++) {
-      for (let input = 0; input < inputCount; input++, index++) {
-        this.gains[index] = gain * panGain(input, inputCount, output, outputCount, 0, 0, 1);
-      }
-    }
+    placement.gain = levelToGain(this.controls.value(LEVEL)) * this.controls.value(OPENNESS);
+    fillPanGains(this.gains, this.inputCount, placement);
   }
 }

@@ -37,3 +37,32 @@ export function panGain(
         : speakerDegrees(input, inputCount);
   return azimuthGain(azimuthDegrees + offsetDegrees - speakerDegrees(0, outputCount), output, outputCount);
 }
+
+/** In an object, because V8 allocates for each fraction that is passed to a function that it has not inlined. */
+export interface Placement {
+  gain: number;
+  pan: number;
+  azimuthDegrees: number;
+  width: number;
+}
+
+/** Writes every `panGain` times the gain, by output and then by input. */
+export function fillPanGains(gains: Float32Array, inputCount: number, placement: Readonly<Placement>): void {
+  const { gain, pan, azimuthDegrees, width } = placement;
+  const outputCount = gains.length / inputCount;
+  if (inputCount === 2 && outputCount === 2) {
+    // The usual case, with one sine in place of two.
+    const far = pan === 0 ? 1 : Math.sin(((1 - Math.abs(pan)) * Math.PI) / 2);
+    const left = (gain * (pan > 0 ? far : 1)) / 2;
+    const right = (gain * (pan < 0 ? far : 1)) / 2;
+    gains[0] = left * (1 + width);
+    gains[1] = left * (1 - width);
+    gains[2] = right * (1 - width);
+    gains[3] = right * (1 + width);
+    return;
+  }
+  for (let output = 0, index = 0; output < outputCount; output++) {
+    for (let input = 0; input < inputCount; input++, index++)
+      gains[index] = gain * panGain(input, inputCount, output, outputCount, pan, azimuthDegrees, width);
+  }
+}

@@ -1,10 +1,11 @@
 import { levelToGain } from '../session/params.ts';
 import { GainMatrix } from './gain-matrix.ts';
-import { panGain } from './pan-law.ts';
+import { fillPanGains, type Placement } from './pan-law.ts';
 import type { ControlPlan, StripPlan } from './plan-types.ts';
 
 const [PAN, AZIMUTH, WIDTH, POLARITY, LEVEL, VCA_LEVEL, MUTE, VCA_MUTE] = Array(8).keys();
 const ZERO: ControlPlan = { value: 0, points: null };
+const placement: Placement = { gain: 0, pan: 0, azimuthDegrees: 0, width: 1 };
 
 /** A strip's fader, mute, polarity, width and pan, as one matrix. */
 export class Panner extends GainMatrix {
@@ -22,17 +23,13 @@ export class Panner extends GainMatrix {
   }
 
   protected aim(): void {
-    const { controls, inputCount, outputCount } = this;
+    const { controls } = this;
     const level = levelToGain(controls.value(LEVEL)) * levelToGain(controls.value(VCA_LEVEL));
-    const gain =
+    placement.gain =
       level * controls.value(POLARITY) * (1 - controls.value(MUTE)) * (1 - controls.value(VCA_MUTE));
-    const pan = controls.value(PAN);
-    const azimuth = controls.value(AZIMUTH);
-    const width = controls.value(WIDTH);
-    for (let output = 0, index = 0; output < outputCount; output++) {
-      for (let input = 0; input < inputCount; input++, index++) {
-        this.gains[index] = gain * panGain(input, inputCount, output, outputCount, pan, azimuth, width);
-      }
-    }
+    placement.pan = controls.value(PAN);
+    placement.azimuthDegrees = controls.value(AZIMUTH);
+    placement.width = controls.value(WIDTH);
+    fillPanGains(this.gains, this.inputCount, placement);
   }
 }

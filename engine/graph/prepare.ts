@@ -3,6 +3,13 @@ import { withScratchMemory } from '../kernels/memory.ts';
 import type { OpenSource } from './clip-player.ts';
 import type { EffectPlan, PreparedEffects, StripPlan } from './plan-types.ts';
 
+/** Other threads then receive it without copying, which the audio thread has no time for. */
+function sharedCopy(values: Float32Array): Float32Array {
+  const copy = new Float32Array(new SharedArrayBuffer(values.byteLength));
+  copy.set(values);
+  return copy;
+}
+
 function prepare(effect: EffectPlan, sampleRate: number, openSource: OpenSource): Float32Array[] {
   const definition = effectDefinition(effect.type);
   const readAudio = (file: string, maxFrames: number): Float32Array[] => {
@@ -15,10 +22,9 @@ function prepare(effect: EffectPlan, sampleRate: number, openSource: OpenSource)
     return channels;
   };
   const values = usableParams(effect);
-  // The results are copied out of kernel memory, because they travel to another thread.
   return withScratchMemory(() =>
     (definition.prepare?.(values, { sampleRate, channelCount: effect.channelCount, readAudio }) ?? []).map(
-      (part) => part.slice(),
+      sharedCopy,
     ),
   );
 }

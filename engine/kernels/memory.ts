@@ -1,5 +1,5 @@
 import { giveBack, reserve, type Extent } from './heap.ts';
-import { kernelMemory, kernels } from './instance.ts';
+import { kernelMemory } from './instance.ts';
 
 const collector = new FinalizationRegistry<Extent>(giveBack);
 const kernelBuffers = new WeakSet<ArrayBufferLike>();
@@ -64,7 +64,6 @@ export const kernelSubarray = (whole: Float32Array, start: number): Float32Array
 
 function allocate<View extends ArrayBufferView>(type: ViewType<View>, length: number): View {
   const extent = reserve(length * type.BYTES_PER_ELEMENT);
-  kernels().clear(extent.address, extent.bytes / 4);
   const { buffer } = kernelMemory();
   kernelBuffers.add(buffer);
   const view = pinAddress(new type(buffer, extent.address, length));

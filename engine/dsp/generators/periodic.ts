@@ -33,7 +33,7 @@ export abstract class PeriodicSource extends SignalSource {
   readonly #startPhase: number;
   #frequencyHz = 0;
   /** Not wrapped, because inharmonic partials do not repeat with the fundamental. */
-  #phase: number;
+  #phase = 0;
   #lastOffset = NaN;
 
   constructor({ sampleRate, frequencyHz, phase = 0 }: PeriodicOptions) {

@@ -1,5 +1,5 @@
 import { kernels } from '../../kernels/instance.ts';
-import { allocateChannels, allocateInt32 } from '../../kernels/memory.ts';
+import { allocateChannels, allocateFloat32, allocateInt32 } from '../../kernels/memory.ts';
 import { PackedFft } from '../spectral/real-fft.ts';
 import type { Tier } from './partitions.ts';
 
@@ -8,17 +8,45 @@ const SILENCE = 1e-20;
 /** This many products of spectra make one step of work, which takes about as long as a transform. */
 const PRODUCTS_PER_STEP = 8;
 
-/** One response, in kernel memory, that leads from an input channel to an output channel. */
+/** One response that leads from an input channel to an output channel. */
 export interface Route {
   readonly input: number;
   readonly output: number;
   readonly spectra: Float32Array;
 }
 
+/** A tier's share of a response. A partition is copied to kernel memory when first needed, which spreads that work. */
+class Partitions {
+  readonly #waiting: (Float32Array | null)[];
+  readonly #loaded: Float32Array;
+  readonly #size: number;
+
+  constructor({ blockFrames, startFrame, partitionCount }: Tier, spectra: Float32Array) {
+    const size = (this.#size = 2 * blockFrames);
+    this.#loaded = allocateFloat32(size * partitionCount);
+    this.#waiting = Array.from({ length: partitionCount }, (_, index) =>
+      spectra.subarray(2 * startFrame + index * size).subarray(0, size),
+    );
+  }
+
+  addressOf(partition: number): number {
+    const waiting = this.#waiting[partition];
+    if (waiting) this.#loaded.set(waiting, partition * this.#size);
+    this.#waiting[partition] = null;
+    return this.#loaded.byteOffset + partition * this.#size * 4;
+  }
+}
+
+interface TierRoute {
+  readonly input: number;
+  readonly output: number;
+  readonly partitions: Partitions;
+}
+
 /** Overlap-save convolution with one tier of a response. Each block's work is shared among the ticks of the next. */
 export class ConvolutionTier {
   readonly #tier: Tier;
-  readonly #routes: readonly Route[];
+  readonly #routes: readonly TierRoute[];
   readonly #fft: PackedFft;
   /** Three blocks for each channel: the two that are being transformed, and the one that is arriving. */
   readonly #inputs: Float32Array[];
@@ -38,7 +66,12 @@ export class ConvolutionTier {
   constructor(tier: Tier, channelCount: number, routes: readonly Route[]) {
     const { blockFrames, partitionCount } = tier;
     this.#tier = tier;
-    this.#routes = routes;
+    const shares = new Map<Float32Array, Partitions>();
+    this.#routes = routes.map(({ input, output, spectra }) => {
+      const partitions = shares.get(spectra) ?? new Partitions(tier, spectra);
+      shares.set(spectra, partitions);
+      return { input, output, partitions };
+    });
     this.#stepsPerRoute = Math.ceil(partitionCount / PRODUCTS_PER_STEP);
     this.#fft = new PackedFft(2 * blockFrames);
     this.#inputs = allocateChannels(channelCount, 3 * blockFrames);
@@ -116,12 +149,11 @@ export class ConvolutionTier {
     if (hasSound) this.#fft.forward(this.#history[channel].byteOffset + this.#newest * size * 4, samples);
   }
 
-  #addProducts({ input, output, spectra }: Route, first: number): void {
-    const { blockFrames, startFrame, partitionCount } = this.#tier;
+  #addProducts({ input, output, partitions }: TierRoute, first: number): void {
+    const { blockFrames, partitionCount } = this.#tier;
     const size = 2 * blockFrames;
     const pairs = this.#pairs;
     const history = this.#history[input].byteOffset;
-    const response = spectra.byteOffset + 2 * startFrame * 4;
     let count = 0;
     for (
       let partition = first;
@@ -131,7 +163,7 @@ export class ConvolutionTier {
       const slot = this.#newest - partition + (partition > this.#newest ? partitionCount : 0);
       if (!this.#hasSound[input][slot]) continue;
       pairs[2 * count] = history + slot * size * 4;
-      pairs[2 * count++ + 1] = response + partition * size * 4;
+      pairs[2 * count++ + 1] = partitions.addressOf(partition);
     }
     if (count === 0) return;
     const sum = this.#outputs[this.#making + output].byteOffset;

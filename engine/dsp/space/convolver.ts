@@ -1,5 +1,5 @@
 import { WavedeskError } from '../../errors.ts';
-import { allocateFloat32, isInKernelMemory, withScratchMemory } from '../../kernels/memory.ts';
+import { withScratchMemory } from '../../kernels/memory.ts';
 import { checkChoice } from '../filters/checks.ts';
 import { Chunker } from './chunker.ts';
 import { ConvolutionTier, type Route } from './convolution-tier.ts';
@@ -10,13 +10,6 @@ import {
   tiersOf,
   type ConvolverLatency,
 } from './partitions.ts';
-
-function inKernelMemory(values: Float32Array): Float32Array {
-  if (isInKernelMemory(values)) return values;
-  const copy = allocateFloat32(values.length);
-  copy.set(values);
-  return copy;
-}
 
 function routesFor(channelCount: number, responses: readonly Float32Array[]): Route[] {
   if (channelCount === 2 && responses.length === 4) {
@@ -76,7 +69,7 @@ export class Convolver {
     this.#chunker = new Chunker(channelCount, latencyFrames, (input, output) => {
       for (let index = 0; index < this.#tiers.length; index++) this.#tiers[index].tick(input, output);
     });
-    const routes = routesFor(channelCount, responses.map(inKernelMemory));
+    const routes = routesFor(channelCount, responses);
     this.#tiers = tiers.map((tier) => new ConvolutionTier(tier, channelCount, routes));
   }
 

@@ -139,9 +139,11 @@ export class VocalTract {
     this.#noseRadii[0] = shape[VELUM];
     this.#mouth.shape(shape);
     this.#nose.shape(this.#noseRadii);
-    this.#mouth.tune(shape[RATE]);
-    this.#nose.tune(shape[RATE]);
-    this.#throat.tune(shape[RATE], THROAT_CUTOFF_HZ);
+    // A whole number of hertz is near enough for the edges, and V8 passes it on without allocating.
+    const rate = Math.round(shape[RATE]) | 0;
+    this.#mouth.tune(rate);
+    this.#nose.tune(rate);
+    this.#throat.tune(rate, THROAT_CUTOFF_HZ);
     const back = shape[BRANCH - 1] ** 2 + LEAST_AREA;
     const front = shape[BRANCH] ** 2 + LEAST_AREA;
     const nose = shape[VELUM] ** 2 + LEAST_AREA;

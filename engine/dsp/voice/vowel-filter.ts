@@ -11,6 +11,10 @@ import { LONGEST_TRACT_CM, SHORTEST_TRACT_CM, VocalTract, tractSampleRate } from
 const CELL_FRAMES = 32;
 const LEVEL_LAG = { sampleRate: tractSampleRate(17.5), lagSeconds: 0.25 };
 const MAX_MAKE_UP_GAIN = 4;
+/** The make-up is slow, so a hit that lands on a formant is held to this many times the input's recent peak. */
+const MAX_PEAK_RATIO = 1.5;
+/** What a held peak keeps from one frame to the next: it falls by 9 dB in 100 ms. */
+const PEAK_FEEDBACK = Math.exp(-1 / (0.1 * LEVEL_LAG.sampleRate));
 /** Little leaves the lips. This brings music back to about its own level. */
 const RADIATION_GAIN = 50;
 const RESPONSE_FRAMES = 2048;
@@ -50,29 +54,36 @@ class Speaker {
   }
 }
 
-/** The smoothed power of some channels, at about the rate of a tract. */
-class PowerTrack {
+/** The smoothed power and the recent peak of some channels, at about the rate of a tract. Neither is ever 0. */
+class LevelTrack {
+  readonly powers: Float64Array;
+  readonly peaks: Float64Array;
   readonly #first = new Lag(LEVEL_LAG);
   readonly #second = new Lag(LEVEL_LAG);
-  readonly #powers: Float64Array;
+  #peak = 0;
 
   constructor(maxFrames: number) {
-    this.#powers = new Float64Array(maxFrames);
+    this.powers = new Float64Array(maxFrames);
+    this.peaks = new Float64Array(maxFrames);
   }
 
-  /** Gives the power at each frame, which is never 0. */
-  follow(channels: readonly Float32Array[], frames: number): Float64Array {
+  follow(channels: readonly Float32Array[], frames: number): void {
     for (let frame = 0; frame < frames; frame++) {
       let power = 0;
-      for (let index = 0; index < channels.length; index++) power += channels[index][frame] ** 2;
-      this.#powers[frame] = this.#second.next(this.#first.next(power)) + 1e-20;
+      let peak = this.#peak * PEAK_FEEDBACK + 1e-20;
+      for (let index = 0; index < channels.length; index++) {
+        power += channels[index][frame] ** 2;
+        peak = Math.max(peak, Math.abs(channels[index][frame]));
+      }
+      this.powers[frame] = this.#second.next(this.#first.next(power)) + 1e-20;
+      this.peaks[frame] = this.#peak = peak;
     }
-    return this.#powers;
   }
 
   reset(): void {
     this.#first.reset();
     this.#second.reset();
+    this.#peak = 0;
   }
 }
 
@@ -110,8 +121,8 @@ export class VowelFilter {
   readonly #cellEdges: Float64Array;
   readonly #inputDelayFrames: number;
   readonly #path = { startFrame: 0, rate: 1, age: 0, sinc: sincTableFor(1) };
-  readonly #inputPower: PowerTrack;
-  readonly #outputPower: PowerTrack;
+  readonly #inputLevel: LevelTrack;
+  readonly #outputLevel: LevelTrack;
   readonly #matching = new Ramp();
   #frame = 0;
 
@@ -128,8 +139,8 @@ export class VowelFilter {
     this.#spoken = new GrainSource(channelCount, 2 * (waitingCells + 1) * tubeCellFrames);
     this.#tubeCell = allocateChannels(channelCount, tubeCellFrames);
     this.#outputCell = allocateChannels(channelCount, CELL_FRAMES);
-    this.#inputPower = new PowerTrack(tubeCellFrames);
-    this.#outputPower = new PowerTrack(tubeCellFrames);
+    this.#inputLevel = new LevelTrack(tubeCellFrames);
+    this.#outputLevel = new LevelTrack(tubeCellFrames);
     this.#cellEdges = new Float64Array(waitingCells + 2);
   }
 
@@ -141,8 +152,8 @@ export class VowelFilter {
 
   reset(): void {
     for (let index = 0; index < this.#speakers.length; index++) this.#speakers[index].reset();
-    this.#inputPower.reset();
-    this.#outputPower.reset();
+    this.#inputLevel.reset();
+    this.#outputLevel.reset();
     this.#input.clear();
     this.#spoken.clear();
     this.#cellEdges.fill(0);
@@ -172,34 +183,33 @@ export class VowelFilter {
     edges[edges.length - 1] = from + ratio * CELL_FRAMES;
     const first = Math.ceil(from);
     const count = Math.ceil(edges[edges.length - 1]) - first;
-    const inputFrame = this.#frame - this.#inputDelayFrames + (first - from) / ratio;
-    this.#read(this.#input, inputFrame, 1 / ratio, this.#tubeCell, count);
+    const path = this.#path;
+    path.startFrame = this.#frame - this.#inputDelayFrames + (first - from) / ratio;
+    path.rate = 1 / ratio;
+    this.#read(this.#input, this.#tubeCell, count);
     this.#speak(count);
     this.#spoken.write(first, this.#tubeCell, 0, count);
-    this.#read(this.#spoken, edges[0], (edges[1] - edges[0]) / CELL_FRAMES, this.#outputCell, CELL_FRAMES);
+    path.startFrame = edges[0];
+    path.rate = (edges[1] - edges[0]) / CELL_FRAMES;
+    this.#read(this.#spoken, this.#outputCell, CELL_FRAMES);
   }
 
-  #read(
-    source: GrainSource,
-    startFrame: number,
-    rate: number,
-    targets: Float32Array[],
-    frames: number,
-  ): void {
-    this.#path.startFrame = startFrame;
-    this.#path.rate = rate;
-    this.#path.sinc = sincTableFor(rate);
+  #read(source: GrainSource, targets: Float32Array[], frames: number): void {
+    this.#path.sinc = sincTableFor(this.#path.rate);
     for (let index = 0; index < targets.length; index++)
       source.read(targets[index], index, this.#path, frames);
   }
 
   #speak(frames: number): void {
     const cell = this.#tubeCell;
-    const before = this.#inputPower.follow(cell, frames);
+    const before = this.#inputLevel;
+    const after = this.#outputLevel;
+    before.follow(cell, frames);
     for (let index = 0; index < cell.length; index++) this.#speakers[index].process(cell[index], frames);
-    const after = this.#outputPower.follow(cell, frames);
+    after.follow(cell, frames);
     for (let frame = 0; frame < frames; frame++) {
-      const makeUp = Math.min(Math.sqrt(before[frame] / after[frame]), MAX_MAKE_UP_GAIN);
+      const ceiling = Math.min((MAX_PEAK_RATIO * before.peaks[frame]) / after.peaks[frame], MAX_MAKE_UP_GAIN);
+      const makeUp = Math.min(Math.sqrt(before.powers[frame] / after.powers[frame]), ceiling);
       const gain = 1 + this.#matching.next() * (makeUp - 1);
       for (let index = 0; index < cell.length; index++) cell[index][frame] *= gain;
     }

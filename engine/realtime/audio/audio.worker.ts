@@ -1,4 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import { rehearseEffects } from '../../effects/rehearsal.ts';
 import { raisePriority } from '../../threads/priority.ts';
 import type { AudioReport, AudioSetup, ConnectRequest } from '../protocol.ts';
 import { BlockRenderer } from './block-renderer.ts';
@@ -6,6 +7,7 @@ import { StreamSwitch } from './stream-switch.ts';
 
 const setup = workerData as AudioSetup;
 const report = (message: AudioReport): void => parentPort?.postMessage(message);
+rehearseEffects(setup.sampleRate);
 const streams = new StreamSwitch(new BlockRenderer(setup, report), setup.sampleRate, report);
 
 raisePriority();

@@ -15,7 +15,6 @@ function worstOf(measure, amount) {
 }
 
 export default function granular(): Section[] {
-  const semitones = Array.from({ length: 49 }, (_, index) => index - 24);
   return [
     {
       title: 'Pitch shift',
@@ -28,18 +27,7 @@ export default function granular(): Section[] {
         ['Semitones', ...HEADINGS],
         ...[-24, -12, -5, -1, 0, 1, 7, 12, 24].map((amount) => worstOf(measurePitchShift, amount)),
       ],
-      plots: [
-        {
-          name: 'pitch-shift-error',
-          title: 'Pitch shift: frequency error',
-          x: { label: 'Semitones', min: -24, max: 24 },
-          y: { label: 'Error (%)', min: -0.1, max: 0.1 },
-          series: TONE_FREQUENCIES.map((frequencyHz) => ({
-            label: `${frequencyHz} Hz`,
-            points: semitones.map((amount) => [amount, measurePitchShift(frequencyHz, amount).errorPercent]),
-          })),
-        },
-      ],
+      plots: [],
     },
     {
       title: 'Time stretch',

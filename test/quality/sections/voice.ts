@@ -32,7 +32,7 @@ export default function voice(): Section[] {
           name: 'vowel-formants',
           title: 'The five vowels',
           x: { label: 'Frequency (Hz)', min: 100, max: 4000 },
-          y: { label: 'Gain (dB)', min: -50, max: 20 },
+          y: { label: 'Gain (dB)', min: -60, max: 0 },
           series: vowels,
         },
       ],
