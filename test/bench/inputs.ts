@@ -20,7 +20,7 @@ const sox = (line) => execFileSync('sox', ['-V1', '-R', '-D', ...line.split(' ')
 
 /** Stereo pink noise that swells twice a second, so that a compressor has work. It peaks near -24 dBFS. */
 export function makeMusic(name, seconds, format = `-r ${SAMPLE_RATE} -b 24`) {
-  const loopSeconds = Math.min(seconds, 30);
+  const loopSeconds = Math.min(seconds, 10);
   const repeats = `repeat ${Math.ceil(seconds / loopSeconds) - 1} trim 0 ${seconds}`;
   sox(
     `-c 2 ${format} -n -c 2 ${format} ${name} synth ${loopSeconds} pinknoise pinknoise tremolo 2 80 gain -24 ${repeats}`,

@@ -28,7 +28,7 @@ export function run({ command: [program, ...args], output }: Contender) {
 }
 
 /** Each contender's fastest run. They take turns, until each has had its runs or has used up its time. */
-export function race(contenders: readonly Contender[], { runs = 7, secondsEach = 7 } = {}) {
+export function race(contenders: readonly Contender[], { runs = 5, secondsEach = 5 } = {}) {
   const results = contenders.map((contender) => ({
     ...contender,
     seconds: Infinity,

@@ -1,3 +1,3 @@
-// Runs one file of parts/, whose default export gives a table with its headings first, and prints that as JSON.
+// Runs one file of parts/, and prints what it gives as JSON: paragraphs, and tables with their headings first.
 const { default: measure } = await import(`./parts/${process.argv[2]}.ts`);
 console.log(JSON.stringify(await measure()));

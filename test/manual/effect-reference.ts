@@ -17,7 +17,11 @@ function rangeOf(param) {
 function rowsOf(params, marksFixed) {
   const rows = new Map();
   for (const [name, param] of Object.entries(params)) {
-    const key = JSON.stringify([name.replace(/\d+/, 'N'), rangeOf(param), param.description.replace(/\d+/, 'N')]);
+    const key = JSON.stringify([
+      name.replace(/\d+/, 'N'),
+      rangeOf(param),
+      param.description.replace(/\d+/, 'N'),
+    ]);
     rows.set(key, [...(rows.get(key) ?? []), { name, param }]);
   }
   return [...rows.values()].map((group) => {
@@ -54,7 +58,12 @@ export function effectReference() {
     '# Effects and generators',
     `The names are those of [session.json](session-format.md), and \`wavedesk effects\` prints the same facts. Every effect
 bypasses without a click, its dry signal is delayed to stay in phase, and its latency is compensated. A parameter marked †
-cannot be automated: changing it crossfades to a new processor. [quality.md](quality.md) has the measurements.`,
+cannot be automated: changing it crossfades to a new processor. [quality.md](quality.md) has the measurements,
+and [performance.md](performance.md) each effect's cost.`,
+    `Playing from the start gives the samples of an export. From anywhere else, an effect lacks the audio before that point: a
+tail is missing, \`pitch-shift\` places its grains differently until the next silence, and a \`granular\` freeze that is
+already on holds the first sound that it hears. Oscillators keep their place on the timeline, even after automation of
+their rate.`,
     ...families,
     '## Generators',
     'The Generate menu makes a clip from one of these.',

@@ -4,9 +4,6 @@ import { benchedEffects, lanesFor, settingsOf, sweep } from '../cases.ts';
 import { STRIP } from '../inputs.ts';
 import { Playback, percentile } from '../playback.ts';
 
-const WINDOW_BLOCKS = 500;
-const MOST_WINDOWS = 60;
-
 const youngBytes = () =>
   getHeapSpaceStatistics().find(({ space_name }) => space_name === 'new_space').space_used_size;
 
@@ -16,17 +13,18 @@ function growthOver(playback, blocks) {
   return youngBytes() - before;
 }
 
-/** The least over windows of 2.7 s of audio. A window in which the collector ran shrinks, and does not count. */
-function bytesPerBlock(tracks) {
-  const playback = new Playback(tracks, 256);
+/** The least over stretches of 1.4 s. One in which the collector ran shrinks, and does not count. */
+function bytesPerBlock(tracks, { stretches, isWatched = false }) {
+  const playback = new Playback(tracks, { isWatched });
   const ofLooking = percentile(
     Array.from({ length: 9 }, () => growthOver(playback, 0)),
     0.5,
   );
   let least = Infinity;
-  for (let window = 0; window < MOST_WINDOWS && least >= 1; window++) {
-    const growth = growthOver(playback, WINDOW_BLOCKS);
-    if (growth >= 0) least = Math.min(least, Math.max(0, growth - ofLooking) / WINDOW_BLOCKS);
+  for (let stretch = 0; stretch < stretches && least >= 1; stretch++) {
+    playback.prepareStretch();
+    const growth = growthOver(playback, playback.stretchBlocks);
+    if (growth >= 0) least = Math.min(least, Math.max(0, growth - ofLooking) / playback.stretchBlocks);
   }
   playback.release();
   return Math.floor(least);
@@ -34,20 +32,30 @@ function bytesPerBlock(tracks) {
 
 export default function () {
   const faders = [sweep('gainDb', -12, 0), sweep('pan', -1, 1)];
-  const strips = [[], faders].map((automation) =>
-    bytesPerBlock(Array(8).fill({ effects: STRIP, automation })),
-  );
+  const strips = (isWatched) =>
+    [[], faders].map((automation) =>
+      bytesPerBlock(Array(8).fill({ effects: STRIP, automation }), { stretches: 120, isWatched }),
+    );
+  const mixes = [
+    ['8 tracks with the strip, faders and pans', ...strips(false)],
+    ['The same with the meters and spectrum of an open window', ...strips(true)],
+  ];
   const rows = benchedEffects.map((definition) => {
-    const settings = settingsOf(definition);
-    const still = Math.max(...settings.map(({ effect }) => bytesPerBlock([{ effects: [effect] }])));
-    const moving = bytesPerBlock([{ effects: [settings[0].effect], automation: lanesFor(definition) }]);
-    return [`\`${definition.type}\``, still, moving];
+    const effects = [settingsOf(definition)[0].effect];
+    const automation = lanesFor(definition).slice(0, 1);
+    return [
+      `\`${definition.type}\``,
+      bytesPerBlock([{ effects }], { stretches: 120 }),
+      bytesPerBlock([{ effects, automation }], { stretches: 30 }),
+    ];
   });
-  const clean = rows.filter(([, still, moving]) => still + moving === 0);
-  return [
+  const alike = new Map();
+  for (const [name, ...bytes] of rows) alike.set(bytes.join(), [...(alike.get(bytes.join()) ?? []), name]);
+  const grouped = [...alike].map(([bytes, names]) => [names.join(', '), ...bytes.split(',')]);
+  const table = [
     ['What plays', 'Still (bytes a block)', 'Automated (bytes a block)'],
-    ['8 tracks with the strip, faders, pans and meters', ...strips],
-    ...(clean.length > 0 ? [[clean.map(([name]) => name).join(', '), 0, 0]] : []),
-    ...rows.filter((row) => !clean.includes(row)),
-  ].map((row) => row.map(String));
+    ...mixes,
+    ...grouped.sort((a, b) => a[1] - b[1] || a[2] - b[2]),
+  ];
+  return [table.map((row) => row.map(String))];
 }

@@ -1,36 +1,56 @@
 // Each effect's cost on one stereo track, less that of the track alone.
+import { rehearseEffects } from '../../../engine/effects/rehearsal.ts';
 import { benchedEffects, lanesFor, settingsOf } from '../cases.ts';
-import { Playback, mean, percentile } from '../playback.ts';
+import { SAMPLE_RATE } from '../inputs.ts';
+import { Playback, mean } from '../playback.ts';
 
 const BLOCK_FRAMES = 256;
+const TAIL_READINGS = 10;
 
-/** The mean load of each of several stretches. */
-const stretches = (playback, count, seconds) =>
-  Array.from({ length: count }, () => mean(playback.loads(seconds)));
+const play = (track) => new Playback([track], { blockFrames: BLOCK_FRAMES, isWatched: false });
+
+/** The mean load of the cheapest of several stretches, which is the one that was least disturbed. */
+const leastLoad = (playback, stretches) =>
+  Math.min(...Array.from({ length: stretches }, () => mean(playback.loads(1))));
 
 function loadOf(track) {
-  const playback = new Playback([track], BLOCK_FRAMES);
-  playback.loads(3);
-  const load = percentile(stretches(playback, 7, 0.7), 0);
+  const playback = play(track);
+  const load = leastLoad(playback, 6);
   playback.release();
   return load;
 }
 
-/** The dearest 5 s of the minute after the music stops, in which denormals would show. */
+/** The dearest part of the 40 s after the music stops, in which denormals would show. */
 function tailLoadOf(effect) {
-  const playback = new Playback([{ effects: [effect] }], BLOCK_FRAMES);
+  const playback = play({ effects: [effect] });
   playback.loads(1);
-  playback.silentFrom = playback.frame;
-  const loads = Array.from({ length: 12 }, () => percentile(stretches(playback, 7, 0.7), 0));
+  playback.hasClips = false;
+  const loads = Array.from({ length: TAIL_READINGS }, () => mean(playback.loads(4)));
   playback.release();
   return Math.max(...loads);
 }
 
+/** The longest block after each effect is added to a playing track, as the first of its kind on the thread. */
+function millisecondsToAdd() {
+  rehearseEffects(SAMPLE_RATE);
+  const playback = play({});
+  playback.loads(4);
+  const times = benchedEffects.map((definition) => {
+    playback.load([{ effects: [settingsOf(definition)[0].effect] }]);
+    const load = Math.max(...playback.loads(1).subarray(0, 16));
+    playback.load([{}]);
+    playback.loads(1);
+    return (1000 * load * BLOCK_FRAMES) / SAMPLE_RATE;
+  });
+  playback.release();
+  return times;
+}
+
 export default function () {
-  loadOf({});
-  const bare = loadOf({});
-  const cell = (load) => (1000 * Math.max(0, load - bare)).toFixed(2);
-  const rows = benchedEffects.map((definition) => {
+  const additions = millisecondsToAdd();
+  const bare = Math.min(loadOf({}), loadOf({}));
+  const cell = (load) => (1000 * Math.max(0, load - bare)).toFixed(1);
+  const rows = benchedEffects.map((definition, index) => {
     const settings = settingsOf(definition);
     const [{ effect }] = settings;
     // The first run is also the compiler's.
@@ -46,7 +66,9 @@ export default function () {
       cell(tailLoadOf(effect)),
       cell(loadOf({ effects: [effect], automation: lanesFor(definition) })),
       `${cell(dearest.load)} (${dearest.name})`,
+      additions[index].toFixed(1),
     ];
   });
-  return [['Effect', 'Defaults', 'Tail', 'Automated', 'Dearest preset'], ...rows.sort((a, b) => b[1] - a[1])];
+  const headings = ['Effect', 'Defaults', 'Tail', 'All automated', 'Dearest preset', 'Adding it (ms)'];
+  return [[headings, ...rows.sort((a, b) => b[1] - a[1])]];
 }

@@ -53,21 +53,20 @@ const mixSession = (files, effects) =>
     files.map((file) => ({ clips: [{ file }], effects })),
   );
 
-/** One row for each peer. `differenceFrom` checks a peer's result against ours. */
-function rowsOf(job, ours, peers, differenceFrom) {
-  console.error(job);
-  const [mine, ...theirs] = race([ours, ...peers]);
-  return [...new Set(peers.map(({ name }) => name))].map((name, index) => {
-    const [best] = theirs.filter((peer) => peer.name === name).sort((a, b) => a.seconds - b.seconds);
-    return [
-      index === 0 ? job : '',
-      index === 0 ? mine.seconds.toFixed(2) : '',
-      name,
-      best.seconds.toFixed(2),
-      `${(best.seconds / mine.seconds).toFixed(2)}x`,
-      differenceFrom(best, mine),
-    ];
-  });
+/** For each of our commands, how it fared against each peer's fastest. `differenceFrom` checks that they agree. */
+function contest(ours, peers, differenceFrom) {
+  console.error(ours[0].job);
+  const results = race([...ours, ...peers]);
+  const theirs = results.slice(ours.length).sort((a, b) => a.seconds - b.seconds);
+  const fastest = theirs.filter((peer) => peer === theirs.find(({ name }) => name === peer.name));
+  return results.slice(0, ours.length).map((mine) => ({
+    ...mine,
+    peers: fastest.map((peer) => ({
+      ...peer,
+      speed: peer.seconds / mine.seconds,
+      difference: differenceFrom(peer, mine),
+    })),
+  }));
 }
 
 function plainMix(files) {
@@ -76,9 +75,14 @@ function plainMix(files) {
     `aucat -n -b 16384 ${files.map((file) => `-i ${file}`).join(' ')} -e s24le3 -o`,
     'aucat.wav',
   );
-  return rowsOf(
-    'Mix 32 stereo 24-bit tracks of 60 s',
-    wavedesk(`render ${mixSession(files, [])} -o`),
+  return contest(
+    [
+      {
+        job: 'Mix 32 stereo 24-bit tracks of 60 s',
+        goals: [{ least: 1, aim: 2 }],
+        ...wavedesk(`render ${mixSession(files, [])} -o`),
+      },
+    ],
     [...ffmpegMixes(files), aucat, soxMix(files)],
     // Debian's aucat mixes in 16 or 24 bits, by release.
     ({ name, output }) => checkFilesAgree('ours.wav', output, name === 'aucat' ? -60 : -120),
@@ -103,9 +107,14 @@ function stripMix(files) {
   const pair = files.slice(0, 2);
   const filtersAlone = { FFmpeg: ffmpegMixes(pair, FFMPEG_FILTERS)[0], SoX: piped(pair, SOX_FILTERS) };
   run(wavedesk(`render ${mixSession(pair, STRIP.slice(0, -1))} -o`, 'filtered.wav'));
-  return rowsOf(
-    'The same with four filters and a compressor on each',
-    wavedesk(`render ${mixSession(files, STRIP)} -o`),
+  return contest(
+    [
+      {
+        job: 'The same with four filters and a compressor on each',
+        goals: [{ least: 3, aim: 6 }],
+        ...wavedesk(`render ${mixSession(files, STRIP)} -o`),
+      },
+    ],
     [
       ...ffmpegMixes(files, `${FFMPEG_FILTERS},${FFMPEG_COMPRESSOR}`),
       piped(files, `${SOX_FILTERS} ${SOX_COMPRESSOR}`),
@@ -119,9 +128,18 @@ function stripMix(files) {
 
 function rateConversion() {
   const file = makeMusic('44100.wav', 300, '-r 44100 -e float -b 32');
-  return rowsOf(
-    '5 min of stereo from 44.1 to 48 kHz at `best`',
-    wavedesk(`convert --rate 48000 ${file}`),
+  return contest(
+    [
+      {
+        job: '5 min of stereo from 44.1 to 48 kHz at `best`',
+        goals: [
+          { against: 'SoX', least: 1 },
+          { against: 'libsamplerate', least: 10 },
+          { against: 'FFmpeg', aim: 1 },
+        ],
+        ...wavedesk(`convert --rate 48000 ${file}`),
+      },
+    ],
     [
       ffmpeg('FFmpeg, soxr', [file], '-af aresample=48000:resampler=soxr:precision=28 -c:a pcm_f32le'),
       { ...tool('SoX `rate -v`', `sox -D --buffer 65536 ${file} sox.wav rate -v 48000`), output: 'sox.wav' },
@@ -148,35 +166,66 @@ function convolution(file) {
       ),
     ),
   );
-  const withLatency = (latency) => {
+  const ours = [
+    ['Convolve 10 min with a 3 s response', 32_768],
+    ['The same at the default latency, which is fit for playing live', 'auto'],
+  ].map(([job, latency]) => {
     const effects = [{ type: 'convolver', params: { file: response, normalize: false, latency } }];
-    return wavedesk(`render ${writeSession('convolve.json', [{ clips: [{ file }], effects }])} -o`);
-  };
-  const check = ({ output }) => checkFilesAgree('ours.wav', output, -110, 'trim 0 599');
-  return [
-    ...rowsOf('Convolve 10 min with a 3 s response', withLatency(32_768), afirs, check),
-    ...rowsOf('The same at the default latency, fit for playing live', withLatency('auto'), afirs, check),
-  ];
+    const session = writeSession(`${latency}.json`, [{ clips: [{ file }], effects }]);
+    return { job, goals: [{ least: 0.7, aim: 1.5 }], ...wavedesk(`render ${session} -o`, `${latency}.wav`) };
+  });
+  return contest(ours, afirs, (theirs, mine) =>
+    checkFilesAgree(mine.output, theirs.output, -110, 'trim 0 599'),
+  );
 }
 
 function loudness(file) {
-  return rowsOf(
-    'Loudness and true peak of 10 min',
-    { name: 'Wavedesk', command: wavedeskCommand(`analyze ${file} --json`) },
+  return contest(
+    [
+      {
+        job: 'Loudness and true peak of 10 min',
+        goals: [{ least: 2, aim: 5 }],
+        name: 'Wavedesk',
+        command: wavedeskCommand(`analyze ${file} --json`),
+      },
+    ],
     [ffmpeg('FFmpeg `ebur128`', [file], '-af ebur128=peak=true:framelog=verbose -f null', 'null')],
     (theirs, ours) => checkLoudnessAgrees(ours.stdout, theirs.stderr),
   );
 }
 
+/** A goal with no peer named is against the fastest. */
+function judge({ goals, peers }, peer) {
+  const goal = goals.find(({ against = peers[0].name }) => peer.name.startsWith(against));
+  if (!goal) return ['', ''];
+  const { least = 0, aim } = goal;
+  const wanted = [goal.least && `${least}x`, aim && `aim ${aim}x`].filter(Boolean).join(', ');
+  if (peer.speed < least) return [wanted, '**missed**'];
+  if (peer.speed >= aim) return [wanted, 'aim met'];
+  return [wanted, least > 0 ? 'met' : 'aim missed'];
+}
+
 export default function () {
   const tracks = makeTracks(32, 60);
   const long = makeMusic('long.wav', 600);
-  return [
-    ['Job', 'Wavedesk (s)', 'Peer', 'Peer (s)', 'Speed', 'Largest difference'],
+  const results = [
     ...plainMix(tracks),
     ...stripMix(tracks),
     ...rateConversion(),
     ...convolution(long),
     ...loudness(long),
+  ];
+  const rows = results.flatMap((result) =>
+    result.peers.map((peer, index) => [
+      ...(index === 0 ? [result.job, result.seconds.toFixed(2)] : ['', '']),
+      peer.name,
+      peer.seconds.toFixed(2),
+      `${peer.speed.toFixed(2)}x`,
+      ...judge(result, peer),
+      peer.difference,
+    ]),
+  );
+  return [
+    [['Job', 'Wavedesk (s)', 'Peer', 'Peer (s)', 'Speed', 'Target', 'Result', 'Largest difference'], ...rows],
   ];
 }

@@ -38,15 +38,17 @@ export default function () {
       const [node, ...args] = wavedeskCommand(`render ${writeSession(`${index}.json`, tracks)} -o out.wav`);
       return { name, command: [node, '--require', './reporter.cjs', ...args], output: 'out.wav' };
     }),
-    { runs: 5, secondsEach: 5 },
+    { runs: 5, secondsEach: 3 },
   );
   return [
-    ['Session', 'Time (s)', 'Against the first', 'Peak memory (MB)'],
-    ...results.map(({ name, seconds, stdout }) => [
-      name,
-      seconds.toFixed(2),
-      `${(seconds / results[0].seconds).toFixed(1)}x`,
-      ((Number(stdout) * 1024) / 1e6).toFixed(0),
-    ]),
+    [
+      ['Session', 'Time (s)', 'Against the first', 'Peak memory (MB)'],
+      ...results.map(({ name, seconds, stdout }) => [
+        name,
+        seconds.toFixed(2),
+        `${(seconds / results[0].seconds).toFixed(1)}x`,
+        ((Number(stdout) * 1024) / 1e6).toFixed(0),
+      ]),
+    ],
   ];
 }

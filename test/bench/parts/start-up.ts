@@ -23,10 +23,12 @@ export default function () {
     { runs: 15 },
   );
   return [
-    ['Command, on 0.1 s of audio', 'Time (ms)', 'More than Node (ms)'],
-    ...results.map(({ name, seconds }) => [
-      name,
-      ...[seconds, seconds - results[0].seconds].map((time) => (1000 * time).toFixed(0)),
-    ]),
+    [
+      ['Command, on 0.1 s of audio', 'Time (ms)', 'More than Node (ms)'],
+      ...results.map(({ name, seconds }) => [
+        name,
+        ...[seconds, seconds - results[0].seconds].map((time) => (1000 * time).toFixed(0)),
+      ]),
+    ],
   ];
 }

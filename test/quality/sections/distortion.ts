@@ -108,7 +108,8 @@ export default function distortionSections() {
       title: 'Treble and phase in distortion',
       method:
         'A sine too quiet to clip, at 48 kHz. The last column is what remains at 10 kHz when the dry signal, ' +
-        'matched in level, is taken from the wet one: half a sample of error would leave -4 dB.',
+        'matched in level, is taken from the wet one: half a sample of error would leave -4 dB. ' +
+        'At 1x, anti-aliasing averages neighbouring samples, which dulls the top octave; lifting it back would lift the aliases too.',
       table: [
         ['Oversampling', '10 kHz (dB)', '15 kHz (dB)', '20 kHz (dB)', 'Out of phase (dB)'],
         ...factors.map((factor) => [
