@@ -29,14 +29,22 @@ function controlOf(fader: Fader, param: string, value: number | boolean): Contro
   return { value: Number(value), points: activePoints(fader, param) };
 }
 
+/** An untouched clip keeps its plan, so that finding what an edit changed is a matter of identity. */
+const clipPlans = new WeakMap<Clip, ClipPlan>();
+
 function planClip(clip: Clip, lookup: Lookup): ClipPlan | [] {
   const source = lookup(clip);
   if (!source) return [];
+  const known = clipPlans.get(clip);
+  if (known?.source === source) return known;
   const { channel, start, offset, fadeIn, fadeOut, fadeInShape, fadeOutShape, loop } = clip;
   const length = clip.length || Math.max(0, source.frames - offset);
   // A muted clip stays in the plan, because it still counts towards the length of the mix.
   const gain = clip.mute ? 0 : levelToGain(clip.gainDb);
-  return { source, channel, start, offset, length, gain, fadeIn, fadeOut, fadeInShape, fadeOutShape, loop };
+  const fades = { fadeIn, fadeOut, fadeInShape, fadeOutShape };
+  const plan = { source, channel, start, offset, length, gain, ...fades, loop };
+  clipPlans.set(clip, plan);
+  return plan;
 }
 
 /** A frozen track whose rendering is missing plays live again, which sounds the same. */

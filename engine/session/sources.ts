@@ -2,9 +2,17 @@ import { findEffect } from '../effects/registry.ts';
 import { stripsOf } from './queries.ts';
 import type { Clip, EffectSlot, Session, SourceLookup, SourceRef, Strip, Track } from './types.ts';
 
+/** Every edit and repaint looks up each clip's source, and a new string would have to be hashed each time. */
+const plainKeys = new Map<string, string>();
+
 /** Names a source: the clips that share a key play the same samples. */
 export function sourceKey({ file, speed, stretch, reverse }: SourceRef): string {
-  return `${speed}:${stretch}:${reverse ? 'reverse' : 'forward'}:${file}`;
+  const isPlain = speed === 1 && stretch === 1 && !reverse;
+  const known = isPlain && plainKeys.get(file);
+  if (known) return known;
+  const key = `${speed}:${stretch}:${reverse ? 'reverse' : 'forward'}:${file}`;
+  if (isPlain) plainKeys.set(file, key);
+  return key;
 }
 
 /** A file as it is. */

@@ -31,6 +31,8 @@ export function toWire(message: unknown): string {
 }
 
 export function fromWire(text: string): unknown {
+  // A reviver makes parsing several times slower, and a whole session needs none.
+  if (!text.includes('"$array"')) return JSON.parse(text);
   return JSON.parse(text, (_key, value: unknown) => {
     if (typeof value !== 'object' || value === null || !('$array' in value) || !Array.isArray(value.$array))
       return value;

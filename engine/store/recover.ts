@@ -37,7 +37,8 @@ export function recoverHistory({ folder, file, journalName }: SessionLocation): 
   const saved = text === null ? null : parseSessionText(text, file);
   const digest = text === null ? null : digestOf(text);
   const journal = readJournal(join(folder, 'history', journalName));
-  const replayed = journal?.history && isSound(journal.history.session) ? journal.history : null;
+  const isTrusted = (session: Session): boolean => areEqual(session, saved) || isSound(session);
+  const replayed = journal?.history && isTrusted(journal.history.session) ? journal.history : null;
   const isJournalDamaged = journal !== null && (journal.isDamaged || replayed === null);
   const warnings = isJournalDamaged
     ? ['The end of the edit history was damaged. Everything before it is back.']

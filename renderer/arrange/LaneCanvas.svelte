@@ -1,4 +1,6 @@
+<!-- Three layers: the grid, the rows, and what lies over them. Each repaints only for its own changes. -->
 <script lang="ts">
+  import { devicePixelRatio } from 'svelte/reactivity/window';
   import type { Session } from '../../engine/session/types.ts';
   import Canvas from '../controls/Canvas.svelte';
   import type { Surface } from '../controls/canvas.ts';
@@ -8,7 +10,10 @@
   import { selection } from '../state/selection.svelte.ts';
   import { interaction } from './interaction.svelte.ts';
   import { layout } from './layout.svelte.ts';
-  import { paintLanes } from './paint/lanes.ts';
+  import { paintGround, paintOverlays } from './paint/lanes.ts';
+  import { rowPainter } from './paint/rows.ts';
+  import type { View } from './paint/scene.ts';
+  import { RowCanvases } from './row-canvases.ts';
   import { rowsBetween } from './rows.ts';
   import { silencedTracks } from './silenced.ts';
   import { viewport } from './viewport.svelte.ts';
@@ -16,6 +21,7 @@
 
   const { session }: { session: Session } = $props();
 
+  let parent = $state<HTMLElement>();
   let revision = $state(0);
   let isStale = false;
 
@@ -25,6 +31,7 @@
     isStale = true;
   }
 
+  const canvases = $derived(parent && new RowCanvases(parent, () => revision++));
   const sampleRate = $derived(session.sampleRate);
   const pictures = $derived.by(() => {
     void sampleRate;
@@ -33,6 +40,12 @@
   const sources = $derived(host.state.sources);
   const isRecording = $derived(host.state.transport.state === 'recording');
   const silenced = $derived(silencedTracks(session));
+  const rows = $derived(rowsBetween(layout.rows, viewport.scrollTop, viewport.scrollTop + viewport.height));
+  const view = $derived.by(() => {
+    const { startFrame, endFrame, framesPerPixel, scrollTop, width } = viewport;
+    return { startFrame, endFrame, framesPerPixel, scrollTop, width, colors: theme.colors };
+  });
+  const viewOn = (surface: Surface): View => ({ ...view, ...surface });
 
   $effect(() => {
     if (!isRecording) return;
@@ -48,31 +61,33 @@
     };
   });
 
-  function paint(surface: Surface): void {
-    void revision;
+  $effect(() => {
+    void [revision, devicePixelRatio.current];
     isStale = false;
-    const { startFrame, endFrame, framesPerPixel, scrollTop, grid } = viewport;
-    const view = { startFrame, endFrame, framesPerPixel, scrollTop };
-    const scene = {
-      ...surface,
+    const painter = rowPainter({
       ...view,
       waveformZoom: preferences.waveformZoom.value,
-      colors: theme.colors,
       sources,
       pictures,
+      silenced,
       selectedClips: selection.clipSet,
       hoveredClip: interaction.hoveredClip,
+      point: interaction.point,
       punch: session.punch.enabled ? session.punch : null,
-    };
-    if (grid)
-      paintLanes(
-        scene,
-        session,
-        rowsBetween(layout.rows, scrollTop, scrollTop + surface.height),
-        grid,
-        silenced,
-      );
-  }
+    });
+    canvases?.show(rows, view, painter);
+  });
 </script>
 
-<Canvas {paint} />
+<Canvas paint={(surface) => viewport.grid && paintGround(viewOn(surface), rows, viewport.grid)} />
+<div class="rows" bind:this={parent}></div>
+<Canvas paint={(surface) => paintOverlays(viewOn(surface), session, rows)} />
+
+<style>
+  .rows :global(canvas) {
+    position: absolute;
+    top: 0;
+    left: 0;
+    transform-origin: 0 0;
+  }
+</style>

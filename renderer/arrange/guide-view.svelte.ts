@@ -16,9 +16,11 @@ const MAX_FITTED_HEIGHT = 132;
 function fitFirstAudio(session: () => Session): void {
   const isMeasured = $derived(viewport.width > 0);
   const hasAudio = $derived(layout.endFrame > 0);
+  /** A clip that was written by hand has no length until its file has been read. */
+  const hasLengths = $derived(session().tracks.every(({ clips }) => clips.every(({ length }) => length > 0)));
   let isOpening = true;
   $effect(() => {
-    void hasAudio;
+    void [hasAudio, hasLengths];
     if (!isMeasured) return;
     untrack(() => {
       if (!isOpening && (!hasAudio || session().tracks.some(({ armed }) => armed))) return;

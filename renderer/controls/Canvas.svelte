@@ -11,8 +11,10 @@
   const { paint, label }: Props = $props();
 
   let canvas: HTMLCanvasElement;
-  let width = $state(0);
-  let height = $state(0);
+  /** Binding the width would lay the page out for each new canvas. */
+  let box = $state.raw<DOMRectReadOnly>();
+  const width = $derived(Math.round(box?.width ?? 0));
+  const height = $derived(Math.round(box?.height ?? 0));
   let isVisible = $state(false);
   let request = 0;
 
@@ -47,8 +49,7 @@
 
 <canvas
   bind:this={canvas}
-  bind:clientWidth={width}
-  bind:clientHeight={height}
+  bind:contentRect={box}
   role={label ? 'img' : undefined}
   aria-label={label}
   aria-hidden={!label}

@@ -17,7 +17,8 @@ export const METHOD =
   `The session has ${TRACKS} stereo tracks and ${TRACKS * CLIPS_PER_TRACK} clips of ${FILES} files, with their peaks cached. ` +
   'It is served to headless Chromium at 1920x1080 with no GPU, on the dummy device, with the mixer open. ' +
   `Each gesture is ${FRAMES_PER_GESTURE} wheel events, one a frame, with most of the song in view; its figure is the 90th ` +
-  'percentile of the time that the event and the repaint take. An edit is timed from the key press to the frame after ' +
+  'percentile of the script time in a frame. Rows that a frame has no time to paint show their old picture, moved and ' +
+  'stretched, until a later one. An edit is timed from the key press to the frame after ' +
   `its repaint, as the median of ${EDITS}. Opening and launch end when waveforms are drawn; launch starts with the ` +
   'process of `wavedesk serve`, and the browser is already running.';
 
@@ -45,7 +46,7 @@ function watchLanes() {
   const drawing = CanvasRenderingContext2D.prototype;
   const { reset, lineTo } = drawing;
   const lanes = (window.lanes = { onRepaint: null, hasWaveforms: false });
-  const isLanes = ({ canvas }) => canvas.closest('[aria-label=Lanes]') !== null;
+  const isLanes = ({ canvas }) => canvas.closest('[aria-label=Lanes] .rows') !== null;
   drawing.reset = function () {
     if (isLanes(this)) lanes.onRepaint?.();
     reset.call(this);
@@ -56,21 +57,27 @@ function watchLanes() {
   };
 }
 
-/** In the page: turns the wheel one way and then back, and returns each frame's script time. */
+/** In the page: turns the wheel one way and then back, and returns the time of all script in each screen frame. */
 async function turnWheel({ frames, deltaX = 0, deltaY = 0, ctrlKey = false }) {
   const target = document.querySelector('[aria-label=Lanes]');
-  const times = [];
+  const times = new Map();
+  const { requestAnimationFrame: request } = window;
+  window.requestAnimationFrame = (callback) =>
+    request((frameMs) => {
+      const startMs = performance.now();
+      callback(frameMs);
+      // Svelte answers a change in a microtask, which is queued ahead of this one.
+      queueMicrotask(() => times.set(frameMs, (times.get(frameMs) ?? 0) + performance.now() - startMs));
+    });
   for (let frame = 0; frame < frames; frame++) {
-    await new Promise(requestAnimationFrame);
     const sign = frame < frames / 2 ? 1 : -1;
     const wheel = { deltaX: sign * deltaX, deltaY: sign * deltaY, ctrlKey, clientX: 900, bubbles: true };
-    const startMs = performance.now();
-    target.dispatchEvent(new WheelEvent('wheel', wheel));
-    // The repaint is queued as a microtask, ahead of this one.
-    await Promise.resolve();
-    times.push(performance.now() - startMs);
+    await new Promise((resolve) =>
+      requestAnimationFrame(() => resolve(target.dispatchEvent(new WheelEvent('wheel', wheel)))),
+    );
   }
-  return times;
+  window.requestAnimationFrame = request;
+  return [...times.values()];
 }
 
 /** In the page. */

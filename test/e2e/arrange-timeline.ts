@@ -93,17 +93,20 @@ export function timelineOf(page) {
         await page.mouse.up();
       }),
 
-    /** The colours of the lanes' canvas from top to bottom of a track, at a time. */
+    /** The colours of a track's picture from top to bottom at a time, as if over black. */
     async column(track, seconds) {
-      const [top, bottom] = [await timeline.at(track, seconds, 0), await timeline.at(track, seconds, 1)];
-      return lanes.locator('canvas').evaluate(
-        (canvas, [x, y, height]) => {
-          const box = canvas.getBoundingClientRect();
-          const area = [x - box.x, y - box.y, 1, height].map((value) => Math.round(value * devicePixelRatio));
-          const { data } = canvas.getContext('2d').getImageData(area[0], area[1], 1, area[3]);
-          return Array.from({ length: area[3] }, (_, row) => [...data.subarray(4 * row, 4 * row + 3)]);
+      return lanes.locator('.rows canvas').evaluateAll(
+        (canvases, { x, y }) => {
+          const canvas = canvases.find(
+            (row) => row.getBoundingClientRect().top < y && y < row.getBoundingClientRect().bottom,
+          );
+          const left = Math.round((x - canvas.getBoundingClientRect().x) * devicePixelRatio);
+          const { data } = canvas.getContext('2d').getImageData(left, 0, 1, canvas.height);
+          return Array.from({ length: canvas.height }, (_, row) =>
+            [0, 1, 2].map((part) => (data[4 * row + part] * data[4 * row + 3]) / 255),
+          );
         },
-        [top.x, top.y, bottom.y - top.y],
+        await timeline.at(track, seconds),
       );
     },
 

@@ -23,7 +23,7 @@ test.describe('on a dense screen', () => {
     await serve(songOf({ Tone: [tone] }), { settings: ROOMY });
     const timeline = timelineOf(page);
     // Without the title, and the line below the track.
-    const body = async (time) => (await timeline.column('Tone', time)).slice(32, -2).map(brightness);
+    const body = async (time) => (await timeline.column('Tone', time)).slice(32, -4).map(brightness);
     const level = async (time) => {
       const pixels = await body(time);
       return pixels.filter((pixel) => pixel > pixels[0] + 120).length / pixels.length;
@@ -36,7 +36,7 @@ test.describe('on a dense screen', () => {
     await expect(timeline.clips).toHaveCount(1);
     await timeline.measure();
 
-    const canvas = timeline.lanes.locator('canvas');
+    const canvas = timeline.lanes.locator('.rows canvas').first();
     expect(await canvas.evaluate(({ width, clientWidth }) => width / clientWidth)).toBe(2);
     await expect.poll(() => level(1.52)).toBeCloseTo(0.2, 1);
     await page.keyboard.press('V');
@@ -138,7 +138,7 @@ test('a new user is led from the start screen, and changes a shortcut', async ({
 
   await step(desk, 'Turn metronome off', () => page.keyboard.press('m'));
   await page.getByRole('button', { name: 'Metronome', exact: true }).hover();
-  await expect(page.getByRole('tooltip')).toHaveText(/^Metronome.*M$/);
+  await expect(page.locator('.tooltip')).toHaveText(/^Metronome.*M$/);
   await page.getByRole('menuitem', { name: 'Transport' }).click();
   await expect(page.getByRole('menuitemcheckbox', { name: 'Metronome M' })).toBeVisible();
   await step(desk, 'Turn metronome on', () => timeline.choose('Metronome'));

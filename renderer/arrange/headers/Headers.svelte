@@ -13,9 +13,25 @@
 
   const { session }: { session: Session } = $props();
 
-  const rows = $derived(
-    rowsBetween(layout.rows, viewport.scrollTop - 1, viewport.scrollTop + viewport.height),
-  );
+  /** As many as can ever be in view at this height, so that their number stays the same as they scroll. */
+  const rows = $derived.by(() => {
+    const visible = rowsBetween(layout.rows, viewport.scrollTop - 1, viewport.scrollTop + viewport.height);
+    const first = layout.rows.indexOf(visible[0]);
+    const count = Math.max(visible.length, Math.ceil(viewport.height / (visible[0]?.height ?? Infinity)) + 2);
+    return layout.rows.slice(first, first + count);
+  });
+
+  let slotsByRow = new Map<string, number>();
+  let slotCount = 0;
+  /** Making a header costs half a frame, so a row that scrolls in takes over one that has scrolled out, unless it is in use. */
+  const slotted = $derived.by(() => {
+    const busy = Number(document.activeElement?.closest<HTMLElement>('[data-slot]')?.dataset.slot);
+    const keys = new Set(rows.map(({ key }) => key));
+    const spare = [...slotsByRow].flatMap(([key, slot]) => (keys.has(key) || slot === busy ? [] : slot));
+    const placed = rows.map((row) => ({ row, slot: slotsByRow.get(row.key) ?? spare.pop() ?? ++slotCount }));
+    slotsByRow = new Map(placed.map(({ row, slot }) => [row.key, slot]));
+    return placed;
+  });
 </script>
 
 <div
@@ -26,9 +42,10 @@
 >
   <div class="ground" aria-hidden="true" ondblclick={() => runCommand('track.add')}></div>
   <div style:translate="0 {-viewport.scrollTop}px">
-    {#each rows as row (row.key)}
+    {#each slotted as { row, slot } (slot)}
       <div
         class="row"
+        data-slot={slot}
         style:top="{row.top}px"
         style:height="{row.height}px"
         style:--color={row.color}

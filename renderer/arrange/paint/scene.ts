@@ -1,10 +1,11 @@
 import type { FrameRange } from '../../../engine/session/types.ts';
 import type { SourceStatus } from '../../../engine/sources/types.ts';
 import type { ThemeColors } from '../../controls/theme.svelte.ts';
+import type { PointRef } from '../interaction.svelte.ts';
 import type { Pictures } from '../waveforms/pictures.ts';
 
-/** All that one repaint needs, as plain values: reactive ones are too slow to read for every clip. */
-export interface Scene {
+/** A canvas and what part of the session it shows, as plain values: reactive ones are too slow to read for every clip. */
+export interface View {
   readonly context: CanvasRenderingContext2D;
   readonly colors: ThemeColors;
   readonly width: number;
@@ -13,7 +14,14 @@ export interface Scene {
   readonly endFrame: number;
   readonly framesPerPixel: number;
   readonly scrollTop: number;
+}
+
+/** And all else that a row's picture needs. */
+export interface Scene extends View {
   readonly waveformZoom: number;
+  /** The ids of the tracks that are not heard. */
+  readonly silenced: ReadonlySet<string>;
+  readonly point: PointRef | null;
   readonly sources: Readonly<Record<string, SourceStatus>>;
   readonly pictures: Pictures;
   readonly selectedClips: ReadonlySet<string>;
@@ -28,16 +36,16 @@ export interface Band {
   readonly height: number;
 }
 
-export function xOf(scene: Scene, frame: number): number {
-  return (frame - scene.startFrame) / scene.framesPerPixel;
+export function xOf(view: View, frame: number): number {
+  return (frame - view.startFrame) / view.framesPerPixel;
 }
 
 /** On a whole pixel, and never far outside the canvas, where it would lose precision. */
-export function edgeOf(scene: Scene, frame: number): number {
-  return Math.round(Math.min(scene.width + 8, Math.max(-8, xOf(scene, frame))));
+export function edgeOf(view: View, frame: number): number {
+  return Math.round(Math.min(view.width + 8, Math.max(-8, xOf(view, frame))));
 }
 
-export function fillSpan(scene: Scene, start: number, end: number, { top, height }: Band): void {
-  const left = edgeOf(scene, start);
-  scene.context.fillRect(left, top, Math.max(1, edgeOf(scene, end) - left), height);
+export function fillSpan(view: View, start: number, end: number, { top, height }: Band): void {
+  const left = edgeOf(view, start);
+  view.context.fillRect(left, top, Math.max(1, edgeOf(view, end) - left), height);
 }

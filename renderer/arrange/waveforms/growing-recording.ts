@@ -6,8 +6,10 @@ export class GrowingRecording {
   /** Oldest first, without those that a later one has covered. */
   passes: GrowingTake[] = [];
   passCount = 0;
+  growthCount = 0;
 
   append(growth: TakeGrowth): void {
+    this.growthCount++;
     const latest = this.passes.at(-1);
     if (latest?.continuesWith(growth)) return latest.append(growth);
     const showing = this.passes.filter(

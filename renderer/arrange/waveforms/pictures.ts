@@ -11,7 +11,14 @@ export class Pictures {
   /** By track id. */
   readonly recordings = new Map<string, GrowingRecording>();
 
-  constructor(onLoad: () => void) {
+  /** Tells a picture that was painted before a tile came. */
+  loadCount = 0;
+
+  constructor(onChange: () => void) {
+    const onLoad = (): void => {
+      this.loadCount++;
+      onChange();
+    };
     this.peaks = new TileCache({
       binsPerTile: 512,
       maxTiles: 4096,
