@@ -3,7 +3,7 @@
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
   import { DropdownMenu as Menu } from 'bits-ui';
   import MenuItems from './MenuItems.svelte';
-  import { resolveItem, SEPARATOR, type MenuItem } from './menu-items.ts';
+  import { keyboardScrollable, resolveItem, SEPARATOR, type MenuItem } from './menu-items.ts';
 
   const { entries }: { entries: readonly MenuItem[] } = $props();
 
@@ -31,7 +31,13 @@
         <ChevronRight size={14} />
       </Menu.SubTrigger>
       <Menu.Portal>
-        <Menu.SubContent class="menu" align="start" alignOffset={-5} collisionPadding={8}>
+        <Menu.SubContent
+          class="menu"
+          align="start"
+          alignOffset={-5}
+          collisionPadding={8}
+          {@attach keyboardScrollable}
+        >
           <MenuItems entries={entry.entries} />
         </Menu.SubContent>
       </Menu.Portal>

@@ -32,3 +32,8 @@ export function resolveItem(item: string | Action): Action & { readonly shortcut
     shortcut: shortcutText(item),
   };
 }
+
+/** A menu that is too long for the window scrolls, and whatever scrolls has to be focusable in its own right. */
+export function keyboardScrollable(menu: HTMLElement): void {
+  menu.tabIndex = 0;
+}

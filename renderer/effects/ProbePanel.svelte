@@ -1,5 +1,6 @@
 <script lang="ts">
   import Headphones from '@lucide/svelte/icons/headphones';
+  import Pause from '@lucide/svelte/icons/pause';
   import X from '@lucide/svelte/icons/x';
   import { effectDefinition } from '../../engine/effects/registry.ts';
   import type { ProbePoint } from '../../engine/graph/plan-types.ts';
@@ -22,11 +23,22 @@
     ...stages.map((label, stage) => ({ label, point: { strip: stripId, effect, stage } })),
     { label: 'Output', point: { strip: stripId, effect, stage: null } },
   ]);
+
+  /** A hold ends when the probe moves to another effect. */
+  let heldAt = $state.raw<typeof points | null>(null);
+  const isHeld = $derived(heldAt === points);
 </script>
 
-<div class="probe" role="group" aria-label="Probe" style:width="{Math.max(300, 112 * points.length)}px">
+<div class="probe" role="group" aria-label="Probe" style:width="{Math.max(360, 112 * points.length)}px">
   <div class="bar">
     <span class="title truncate">Probe <span class="muted">{name}</span></span>
+    <Button
+      pressed={isHeld}
+      tip="Keep these pictures still while the sound goes on"
+      onclick={() => (heldAt = isHeld ? null : points)}
+    >
+      <Pause size={13} /> Hold
+    </Button>
     <Button
       pressed={watching.isListening}
       tip="Hear this point in place of the mix"
@@ -48,7 +60,7 @@
             <span class="truncate">{label}</span>
           </Button>
         {/if}
-        <ProbeView {point} {range} name={points.length > 1 ? label : name} />
+        <ProbeView {point} {range} {isHeld} name={points.length > 1 ? label : name} />
       </div>
     {/each}
   </div>

@@ -11,7 +11,13 @@
   import type { ScopeRange } from './scope-range.ts';
   import { watching } from './watching.svelte.ts';
 
-  const { point, name, range }: { point: ProbePoint; name: string; range: ScopeRange } = $props();
+  interface Props {
+    point: ProbePoint;
+    name: string;
+    range: ScopeRange;
+    isHeld: boolean;
+  }
+  const { point, name, range, isHeld }: Props = $props();
 
   let scope: Plot;
   let spectrum: Spectrum;
@@ -22,6 +28,7 @@
     watching.tap(
       point,
       ({ waveform, spectrumDb }) => {
+        if (isHeld) return;
         samples = waveform;
         peak = waveform.reduce((highest, sample) => Math.max(highest, Math.abs(sample)), 0);
         range.take(peak);

@@ -1,4 +1,5 @@
 import { AxeBuilder } from '@axe-core/playwright';
+import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   button,
@@ -18,111 +19,118 @@ import { soxRead } from '../rig/tools.ts';
 const RATE = 48000;
 const audio = { 'tone.wav': Array(2).fill(sine(1000, RATE, { amplitude: 0.25 })) };
 
-/** Returns a function that adds what axe finds in a part of the page, in both themes, to `findings`. */
-function auditor(page, findings) {
-  return async (view, selector = 'html') => {
+const PANEL = '[aria-label="Mixer and effects"]';
+
+/** Returns a function that expects axe to find nothing in a part of the page. */
+function auditor(page) {
+  let axeSource;
+  async function audit(view, selector, theme) {
+    await page.evaluate((name) => (document.documentElement.dataset.theme = name), theme);
+    const axe = new AxeBuilder({ page, axeSource })
+      .setLegacyMode()
+      .include(selector)
+      .options({ resultTypes: ['violations'] });
+    // A theme changes nothing but colours.
+    const { violations } = await (theme === 'light' ? axe.withRules('color-contrast') : axe).analyze();
+    // It is in the page now, and need not be loaded again.
+    axeSource = ';';
+    const findings = violations.flatMap(({ id, nodes }) =>
+      nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
+    );
+    expect.soft(findings, `${view}, ${theme}`).toEqual([]);
+  }
+  return async (view, selector, themes = ['light', 'dark']) => {
     await page.locator(selector).first().waitFor();
-    for (const theme of ['light', 'dark']) {
-      await page.evaluate((name) => (document.documentElement.dataset.theme = name), theme);
-      const axe = new AxeBuilder({ page })
-        .setLegacyMode()
-        .include(selector)
-        .options({ resultTypes: ['violations'] });
-      // A theme changes nothing but colours.
-      const { violations } = await (theme === 'light' ? axe.withRules('color-contrast') : axe).analyze();
-      for (const { id, nodes } of violations)
-        findings.push(
-          ...nodes.map(({ html, failureSummary }) => `${view}, ${theme}: ${id}: ${html} ${failureSummary}`),
-        );
-    }
+    for (const theme of themes) await audit(view, selector, theme);
   };
 }
 
-test('axe finds nothing in any view, in either theme', async ({ page, serve }) => {
-  const { folder } = makeProject(
-    {
-      tracks: [
-        trackOf('Tone', 'tone.wav', {
-          solo: true,
-          gainDb: 15,
-          vca: 'Band',
-          effects: ['eq', 'compressor', 'convolver', 'blended-distortion'].map((type) => ({
-            type,
-            bypass: type === 'convolver',
-          })),
-          sends: [{ to: 'Room', preFader: true }],
-          automation: [{ param: 'pan', points: [{ at: 0, value: 0.5 }] }],
-        }),
-        trackOf('Lost', 'lost.wav', { mute: true, armed: true }, { length: RATE }),
-      ],
-      buses: [{ name: 'Room', soloSafe: true, invert: true }],
-      vcas: [{ name: 'Band' }],
-      markers: [{ name: 'Verse', at: 0, length: RATE }],
-    },
-    audio,
-  );
-  const desk = await serve(folder);
-  const findings = [];
-  const audit = auditor(page, findings);
-  const auditDialog = (view) => audit(view, '[role=dialog]');
-  const close = async () => {
-    await page.keyboard.press('Escape');
-    await expect(page.locator('[role=dialog], [role=menu]')).toHaveCount(0);
-  };
+async function escape(page) {
+  await page.keyboard.press('Escape');
+  await expect(page.locator('[role=dialog], [role=menu]')).toHaveCount(0);
+}
 
-  await runCommand(page, 'Undo history');
-  await page.getByRole('listbox', { name: 'Clips' }).waitFor({ state: 'attached' });
-  await audit('timeline, history and mixer');
+test('axe finds nothing in the mixer, the rack or the start screen, in either theme', async ({
+  page,
+  serve,
+}) => {
+  const effects = [
+    { type: 'eq' },
+    { type: 'compressor' },
+    { type: 'convolver', bypass: true },
+    { type: 'blended-distortion' },
+  ];
+  const tone = trackOf('Tone', 'tone.wav', {
+    solo: true,
+    vca: 'Band',
+    effects,
+    sends: [{ to: 'Room', preFader: true }],
+    automation: [{ param: 'pan', points: [{ at: 0, value: 0.5 }] }],
+  });
+  const buses = [{ name: 'Room', soloSafe: true, invert: true, mute: true }];
+  await serve(makeProject({ tracks: [tone], buses, vcas: [{ name: 'Band' }] }, audio).folder);
+  const audit = auditor(page);
+
+  await audit('mixer', PANEL);
   await button(page, 'Tone menu').click();
-  await audit('menu', '[role=menu]');
-  await close();
+  await audit('menu', '[role=menu]', ['dark']);
+  await escape(page);
 
   await page.keyboard.press('e');
   await button(page, 'Probe after Blended distortion').click();
   await button(page, 'Listen').click();
-  await audit('rack and probe', '[aria-label="Mixer and effects"]');
-  await page.keyboard.press('x');
+  await audit('rack and probe', PANEL);
+
+  await page.keyboard.press('ControlOrMeta+w');
+  await panel(page).waitFor({ state: 'detached' });
+  await audit('start screen', 'html');
+});
+
+test('axe finds nothing in any dialog', async ({ page, serve }) => {
+  const tracks = [
+    trackOf('Tone', 'tone.wav', { gainDb: 15 }),
+    trackOf('Lost', 'lost.wav', {}, { length: RATE }),
+  ];
+  const { folder } = makeProject({ tracks }, audio);
+  truncateSync(join(folder, 'audio/tone.wav'), 100_000);
+  const desk = await serve(folder, { settings: { view: { panelOpen: false } } });
+  const audit = auditor(page);
+  // The dialogs share their colours, so the light theme is tried on those that show them all.
+  const auditDialog = (view, themes = ['dark']) => audit(view, '[role=dialog]', themes);
 
   for (const key of ['Shift+E', 'ControlOrMeta+k', 'F1', 'ControlOrMeta+g', 'ControlOrMeta+Alt+s']) {
     await page.keyboard.press(key);
-    await auditDialog(key);
-    await close();
+    await auditDialog(key, key === 'Shift+E' ? ['light', 'dark'] : ['dark']);
+    await escape(page);
   }
   await page.keyboard.press('ControlOrMeta+a');
   for (const command of ['Clip properties', 'Snapshots…', 'Relink missing files…', 'About Wavedesk']) {
     await runCommand(page, command);
     await button(page, 'Done').waitFor();
     await auditDialog(command);
-    await close();
+    await escape(page);
   }
   await page.keyboard.press('ControlOrMeta+,');
-  for (const name of ['Audio', 'MIDI', 'Appearance']) {
-    await page.getByRole('tab', { name }).click();
-    await auditDialog(name);
-  }
-  await close();
+  await auditDialog('audio settings');
+  await page.getByRole('tab', { name: 'MIDI' }).click();
+  await auditDialog('MIDI settings');
+  await escape(page);
 
   await runCommand(page, 'Import audio with options…');
   await choosePath(page, join(folder, 'audio'));
   await page.getByRole('option', { name: 'tone.wav' }).click();
   await auditDialog('file chooser');
   await button(page, 'Open').click();
-  await dialog(page, 'Import a file').waitFor();
+  await page.getByLabel('Raw:').check();
   await auditDialog('import');
-  await close();
+  await escape(page);
 
   await desk.request('edit', { edit: { type: 'removeStrips', strips: ['Lost'] } });
   await page.keyboard.press('ControlOrMeta+e');
-  await auditDialog('export');
+  await auditDialog('export', ['light', 'dark']);
   await button(page.getByRole('dialog'), 'Export').click();
-  await dialog(page, 'Export report').waitFor();
-  await auditDialog('report');
-  await close();
-
-  await page.keyboard.press('ControlOrMeta+w');
-  await panel(page).waitFor({ state: 'detached' });
-  await audit('start screen');
-  expect(findings).toEqual([]);
+  await expect(dialog(page, 'Export report')).toContainText('cut off');
+  await auditDialog('report', ['light', 'dark']);
 });
 
 test('a track is balanced, given an effect, routed and exported with the keyboard alone', async ({

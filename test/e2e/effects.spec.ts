@@ -174,6 +174,12 @@ test('the probe shows each stage and plays any point, and a bypass can keep the 
   }
   // The first stage is the input, driven by 1.5.
   await expect(probe).toContainText('−18.5 dB');
+  await button(probe, 'Hold').click();
+  await page.keyboard.press('Space');
+  await expect(probe).toContainText('Press Space to play');
+  await expect(probe).toContainText('−18.5 dB');
+  await button(probe, 'Hold').click();
+  await page.keyboard.press('Space');
   await button(probe, 'Listen').click();
   await expect(panel(page).getByRole('status')).toContainText('You are hearing Tone alone');
   await button(page, 'Back to the mix').click();
