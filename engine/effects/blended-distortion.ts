@@ -22,17 +22,21 @@ function createProcessor(
   const units = Array.from({ length: channelCount }, () => new BlendedDistortion(settings));
   // The values that scale the output, where a step would be heard.
   const ramps = [drive, limit, mix, gain].map((value) => new Ramp(value));
+  const levels = new Float64Array(ramps.length);
 
   function isGliding(): boolean {
     return ramps[0].isMoving || ramps[1].isMoving || ramps[2].isMoving || ramps[3].isMoving;
   }
 
   function glide(frames: number): void {
-    for (let index = 0; index < ramps.length; index++) ramps[index].advance(frames);
-    settings.drive = ramps[0].value;
-    settings.limit = ramps[1].value;
-    settings.mix = ramps[2].value;
-    settings.gain = ramps[3].value;
+    for (let index = 0; index < ramps.length; index++) {
+      ramps[index].advance(frames);
+      levels[index] = ramps[index].value;
+    }
+    settings.drive = levels[0];
+    settings.limit = levels[1];
+    settings.mix = levels[2];
+    settings.gain = levels[3];
     for (let index = 0; index < channelCount; index++) units[index].set(settings);
   }
 

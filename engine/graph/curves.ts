@@ -1,5 +1,6 @@
+import { curveSegment } from '../dsp/envelopes/shapes.ts';
 import { Control, ControlGroup, type Curve } from '../effects/control.ts';
-import { automationValueAt, countPointsUpTo } from '../session/automation.ts';
+import { countPointsUpTo } from '../session/automation.ts';
 import type { AutomationPoint } from '../session/types.ts';
 import type { ControlPlan } from './plan-types.ts';
 
@@ -30,7 +31,17 @@ export class AutomationCurve implements Curve {
 
   valueAt(frame: number): number {
     const at = this.#clock.heldFrame ?? frame;
-    const value = automationValueAt(this.#points, at, this.#countUpTo(at));
+    const points = this.#points;
+    const count = this.#countUpTo(at);
+    // Holding an end goes through the same arithmetic: V8 would box a result that is only sometimes computed.
+    const from = points[Math.max(0, count - 1)];
+    const to = points[Math.min(points.length - 1, count)];
+    const value = curveSegment(
+      from.value,
+      to.value,
+      to === from ? 0 : (at - from.at) / (to.at - from.at),
+      from.curve,
+    );
     return this.#isSwitch ? Math.round(value) : value;
   }
 

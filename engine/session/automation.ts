@@ -14,11 +14,8 @@ export function countPointsUpTo(points: readonly AutomationPoint[], frame: numbe
 }
 
 /** A lane's value at a frame. It holds its first value before the first point, and its last after the last. */
-export function automationValueAt(
-  points: readonly AutomationPoint[],
-  frame: number,
-  count = countPointsUpTo(points, frame),
-): number {
+export function automationValueAt(points: readonly AutomationPoint[], frame: number): number {
+  const count = countPointsUpTo(points, frame);
   if (count === 0) return points[0].value;
   const from = points[count - 1];
   if (count === points.length) return from.value;

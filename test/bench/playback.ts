@@ -129,6 +129,15 @@ export class Playback {
     return loads;
   }
 
+  /** Plays one stretch, and returns its mean load by the processor's time, which other programs disturb less. */
+  stretchLoad() {
+    this.prepareStretch();
+    const before = process.cpuUsage();
+    this.playBlocks(this.stretchBlocks);
+    const { user, system } = process.cpuUsage(before);
+    return ((user + system) * 1e-6 * SAMPLE_RATE) / (STRETCH_PAGES * PAGE_FRAMES);
+  }
+
   release() {
     this.#commands.send({
       type: 'programme',

@@ -59,6 +59,7 @@ export class VocalTract {
   #noseShare = 0;
   /** The input before a step, and the output after it. */
   #sample = 0;
+  #tunedRate = 0;
 
   constructor(options: VocalTractOptions = {}) {
     const {
@@ -141,15 +142,20 @@ export class VocalTract {
     this.#nose.shape(this.#noseRadii);
     // A whole number of hertz is near enough for the edges, and V8 passes it on without allocating.
     const rate = Math.round(shape[RATE]) | 0;
-    this.#mouth.tune(rate);
-    this.#nose.tune(rate);
-    this.#throat.tune(rate, THROAT_CUTOFF_HZ);
+    if (rate !== this.#tunedRate) this.#tune(rate);
     const back = shape[BRANCH - 1] ** 2 + LEAST_AREA;
     const front = shape[BRANCH] ** 2 + LEAST_AREA;
     const nose = shape[VELUM] ** 2 + LEAST_AREA;
     this.#backShare = (2 * back) / (back + front + nose);
     this.#frontShare = (2 * front) / (back + front + nose);
     this.#noseShare = (2 * nose) / (back + front + nose);
+  }
+
+  #tune(rate: number): void {
+    this.#tunedRate = rate;
+    this.#mouth.tune(rate);
+    this.#nose.tune(rate);
+    this.#throat.tune(rate, THROAT_CUTOFF_HZ);
   }
 
   #step(): void {

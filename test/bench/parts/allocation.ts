@@ -4,6 +4,9 @@ import { benchedEffects, lanesFor, settingsOf, sweep } from '../cases.ts';
 import { STRIP } from '../inputs.ts';
 import { Playback, percentile } from '../playback.ts';
 
+/** The least that a block can allocate, since reading the system's clock gives one. */
+const BOXED_NUMBER_BYTES = 16;
+
 const youngBytes = () =>
   getHeapSpaceStatistics().find(({ space_name }) => space_name === 'new_space').space_used_size;
 
@@ -21,13 +24,13 @@ function bytesPerBlock(tracks, { stretches, isWatched = false }) {
     0.5,
   );
   let least = Infinity;
-  for (let stretch = 0; stretch < stretches && least >= 1; stretch++) {
+  for (let stretch = 0; stretch < stretches && least > 1.5 * BOXED_NUMBER_BYTES; stretch++) {
     playback.prepareStretch();
     const growth = growthOver(playback, playback.stretchBlocks);
     if (growth >= 0) least = Math.min(least, Math.max(0, growth - ofLooking) / playback.stretchBlocks);
   }
   playback.release();
-  return Math.floor(least);
+  return BOXED_NUMBER_BYTES * Math.round(least / BOXED_NUMBER_BYTES);
 }
 
 export default function () {
@@ -45,8 +48,8 @@ export default function () {
     const automation = lanesFor(definition).slice(0, 1);
     return [
       `\`${definition.type}\``,
-      bytesPerBlock([{ effects }], { stretches: 120 }),
-      bytesPerBlock([{ effects, automation }], { stretches: 30 }),
+      bytesPerBlock([{ effects }], { stretches: 60 }),
+      bytesPerBlock([{ effects, automation }], { stretches: 20 }),
     ];
   });
   const alike = new Map();

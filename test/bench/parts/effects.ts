@@ -2,7 +2,7 @@
 import { rehearseEffects } from '../../../engine/effects/rehearsal.ts';
 import { benchedEffects, lanesFor, settingsOf } from '../cases.ts';
 import { SAMPLE_RATE } from '../inputs.ts';
-import { Playback, mean } from '../playback.ts';
+import { Playback } from '../playback.ts';
 
 const BLOCK_FRAMES = 256;
 const TAIL_READINGS = 10;
@@ -11,7 +11,7 @@ const play = (track) => new Playback([track], { blockFrames: BLOCK_FRAMES, isWat
 
 /** The mean load of the cheapest of several stretches, which is the one that was least disturbed. */
 const leastLoad = (playback, stretches) =>
-  Math.min(...Array.from({ length: stretches }, () => mean(playback.loads(1))));
+  Math.min(...Array.from({ length: stretches }, () => playback.stretchLoad()));
 
 function loadOf(track) {
   const playback = play(track);
@@ -25,7 +25,7 @@ function tailLoadOf(effect) {
   const playback = play({ effects: [effect] });
   playback.loads(1);
   playback.hasClips = false;
-  const loads = Array.from({ length: TAIL_READINGS }, () => mean(playback.loads(4)));
+  const loads = Array.from({ length: TAIL_READINGS }, () => leastLoad(playback, 3));
   playback.release();
   return Math.max(...loads);
 }
