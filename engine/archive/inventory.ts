@@ -4,13 +4,8 @@ import { WavedeskError } from '../errors.ts';
 import { FILE_LIMITS } from '../formats/limits.ts';
 import { SESSION_FILE } from '../store/folders.ts';
 import type { Destination } from './destination.ts';
-import { MAX_ARCHIVE_ENTRIES } from './job.ts';
+import { MAX_ARCHIVE_ENTRIES, type RefusedEntry } from './job.ts';
 import type { EntryReceiver } from './tar-reader.ts';
-
-export interface RefusedEntry {
-  readonly name: string;
-  readonly reason: string;
-}
 
 const MAX_NAME_BYTES = 1024;
 const MAX_PART_BYTES = 255;

@@ -1,6 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
 import { CancelledError } from '../errors.ts';
 
+export interface RefusedEntry {
+  readonly name: string;
+  readonly reason: string;
+}
+
 export interface ArchiveOptions {
   /** Whether existing files may be replaced. */
   readonly overwrite?: boolean;

@@ -6,8 +6,8 @@ import { sourcesOf } from '../session/sources.ts';
 import { SESSION_FILE } from '../store/folders.ts';
 import { parseSessionText } from '../store/session-file.ts';
 import { Destination } from './destination.ts';
-import { Inventory, unpacksTooFar, type RefusedEntry } from './inventory.ts';
-import { checkpoint, type ArchiveOptions } from './job.ts';
+import { Inventory, unpacksTooFar } from './inventory.ts';
+import { checkpoint, type ArchiveOptions, type RefusedEntry } from './job.ts';
 
 export interface UnpackResult {
   /** Whether every byte passed its checksum and every entry was taken. */

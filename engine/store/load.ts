@@ -26,5 +26,6 @@ export function loadSession(path: string): LoadedSession {
 export type SessionTarget = Pick<LoadedSession, 'session' | 'folder'> | string;
 
 export function resolveTarget(target: SessionTarget): LoadedSession {
-  return typeof target === 'string' ? loadSession(target) : { ...target, warnings: [] };
+  if (typeof target === 'string') return loadSession(target);
+  return { session: target.session, folder: target.folder, warnings: [] };
 }

@@ -73,6 +73,9 @@ test('the packaged app plays and exports by itself', async () => {
   app.stderr.on('data', (text) => (complaints += text));
   try {
     await expect.poll(() => complaints).toMatch(/ws:\S+\s/);
+    const listing = `http://${new URL(/ws:\S+/.exec(complaints)[0]).host}/json/list`;
+    // Playwright hangs if it attaches before the page has loaded.
+    await expect.poll(async () => (await (await fetch(listing)).json())[0]?.title).toMatch(/Wavedesk/);
     const browser = await chromium.connectOverCDP(/ws:\S+/.exec(complaints)[0], { noDefaults: true });
     await expect.poll(() => browser.contexts()[0].pages().length).toBe(1);
     const [page] = browser.contexts()[0].pages();

@@ -46,8 +46,7 @@ test('the library imports, and its types catch a mistake', () => {
     console.log(applyEdit(emptySession(48000), { type: 'addTrack', name: 'A' }).tracks[0].name);`;
   writeFileSync(join(folder, 'good.ts'), program);
   writeFileSync(join(folder, 'bad.ts'), program.replace('addTrack', 'addTruck'));
-  const types = ['--typeRoots', join(projectRoot, 'node_modules/@types'), '--types', 'node'];
-  const flags = ['--strict', '--module', 'nodenext', '--target', 'es2022', '--lib', 'es2022', ...types];
+  const flags = ['--strict', '--module', 'nodenext', '--target', 'es2022', '--skipDefaultLibCheck'];
   const { stdout } = run(join(projectRoot, 'node_modules/.bin/tsc'), ...flags, 'good.ts', 'bad.ts');
   expect(stdout.split('\n').filter((line) => /^\S/.test(line))).toEqual([
     expect.stringMatching(/^bad\.ts.*addTruck/),

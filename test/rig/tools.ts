@@ -11,6 +11,10 @@ export const cliPath = join(projectRoot, 'dist/node/wavedesk.cjs');
 const scratchRoot = mkdtempSync(join(tmpdir(), 'wavedesk-test-'));
 process.on('exit', () => rmSync(scratchRoot, { recursive: true, force: true }));
 
+// Unless a test starts a sound server of its own, it finds none, and never the machine's.
+process.env.PULSE_SERVER = `unix:${join(scratchRoot, 'no-server')}`;
+process.env.JACK_DEFAULT_SERVER = 'wavedesk-no-server';
+
 /** A new empty folder, removed when the tests end. */
 export const scratchFolder = () => mkdtempSync(join(scratchRoot, 'case-'));
 
