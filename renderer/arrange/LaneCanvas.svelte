@@ -43,7 +43,8 @@
   const rows = $derived(rowsBetween(layout.rows, viewport.scrollTop, viewport.scrollTop + viewport.height));
   const view = $derived.by(() => {
     const { startFrame, endFrame, framesPerPixel, scrollTop, width } = viewport;
-    return { startFrame, endFrame, framesPerPixel, scrollTop, width, colors: theme.colors };
+    const density = devicePixelRatio.current ?? 1;
+    return { startFrame, endFrame, framesPerPixel, scrollTop, width, density, colors: theme.colors };
   });
   const viewOn = (surface: Surface): View => ({ ...view, ...surface });
 
@@ -62,7 +63,7 @@
   });
 
   $effect(() => {
-    void [revision, devicePixelRatio.current];
+    void revision;
     isStale = false;
     const painter = rowPainter({
       ...view,

@@ -5,6 +5,39 @@ export interface Match {
   readonly command: Command;
 }
 
+/** Words of other workstations, and of other spelling, with what the menus say for them. */
+const SYNONYMS = Object.entries({
+  amplify: 'gain',
+  blade: 'split',
+  click: 'metronome',
+  color: 'colour',
+  cycle: 'loop',
+  delete: 'remove',
+  glue: 'join',
+  heal: 'join',
+  hotkeys: 'shortcuts',
+  label: 'marker',
+  mixdown: 'export',
+  new: 'add',
+  normalize: 'normalise',
+  plugin: 'effect',
+  preferences: 'settings',
+  preroll: 'count in',
+  render: 'export',
+  rewind: 'go to start',
+  slice: 'split',
+  volume: 'gain',
+});
+const MIN_SYNONYM_LETTERS = 3;
+
+function holds(text: string, word: string): boolean {
+  if (text.includes(word)) return true;
+  return (
+    word.length >= MIN_SYNONYM_LETTERS &&
+    SYNONYMS.some(([theirs, ours]) => theirs.startsWith(word) && text.includes(ours))
+  );
+}
+
 /** The commands whose name or menu holds every word. Those whose name begins that way come first. */
 export function searchCommands(query: string): Match[] {
   const wanted = query.trim().toLowerCase();
@@ -17,7 +50,7 @@ export function searchCommands(query: string): Match[] {
     .flatMap(({ menu, submenu = '', commands }) =>
       commands
         .filter(({ label }) =>
-          words.every((word) => `${menu} ${submenu} ${label}`.toLowerCase().includes(word)),
+          words.every((word) => holds(`${menu} ${submenu} ${label}`.toLowerCase(), word)),
         )
         .map((command) => ({ menu, command })),
     )

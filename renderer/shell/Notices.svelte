@@ -16,6 +16,16 @@
     const timer = setTimeout(() => notice.level === 'info' && host.dismiss(notice), INFO_MS);
     return () => clearTimeout(timer);
   };
+
+  // A warning that the device has gone is withdrawn when it is back.
+  const deviceProblem = $derived(host.state.device.problem);
+  $effect(() => {
+    const problem = deviceProblem;
+    return () =>
+      queueMicrotask(() =>
+        host.notices.filter(({ text }) => text === problem).forEach((notice) => host.dismiss(notice)),
+      );
+  });
 </script>
 
 <div class="notices" role="log" aria-label="Notices">

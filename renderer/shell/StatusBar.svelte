@@ -19,7 +19,7 @@
   const STATE_TEXTS = {
     starting: 'Starting the sound',
     restarting: 'Restarting the sound',
-    lost: 'The device has gone',
+    lost: 'No sound',
     dummy: 'No sound',
   };
 
@@ -32,7 +32,7 @@
   const deviceText = $derived(
     device.state === 'running'
       ? `${device.name} · ${formatValue(device.sampleRate, 'Hz')} · ${device.blockFrames} frames`
-      : STATE_TEXTS[device.state] + (device.problem ? `: ${device.problem}` : ''),
+      : [STATE_TEXTS[device.state], device.problem].filter(Boolean).join(': '),
   );
   const sampleRate = $derived(host.session?.sampleRate ?? device.sampleRate);
   const duration = (frames: number): string => formatValue(frames / sampleRate, 's');

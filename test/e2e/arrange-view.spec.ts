@@ -127,7 +127,7 @@ test('a new user is led from the start screen, and changes a shortcut', async ({
   await expect(page.getByRole('heading', { name: 'Drop audio files here' })).toBeVisible();
 
   await page.keyboard.press('F1');
-  await page.getByRole('textbox', { name: 'Search commands' }).fill('metronome');
+  await page.getByRole('textbox', { name: 'Search commands' }).fill('click');
   await page.getByRole('button', { name: 'Remove K from Metronome' }).click();
   await expect(page.getByRole('button', { name: 'Remove K from Metronome' })).toBeHidden();
   await page.getByRole('button', { name: 'Add a shortcut for Metronome', exact: true }).click();

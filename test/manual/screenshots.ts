@@ -11,7 +11,7 @@ import { startVirtualCard } from '../rig/virtual-card.ts';
 const card = await startVirtualCard();
 const settings = {
   device: { output: card.device, blockFrames: 1024 },
-  view: { unit: 'beats', panelHeight: 290 },
+  view: { unit: 'beats', panelHeight: 250 },
 };
 const server = await startServer(undefined, { env: card.env, settings });
 const browser = await chromium.launch(chromiumOptions);
@@ -23,7 +23,6 @@ try {
 
   /** In 256 colours, which is a third of the size and looks the same. */
   async function save(name, clip = undefined) {
-    await request('resetMeters');
     await page.waitForTimeout(1200);
     const filter = 'split[a][b];[a]palettegen=reserve_transparent=0[p];[b][p]paletteuse=dither=none';
     const path = join(projectRoot, 'docs/images', name);
@@ -54,6 +53,7 @@ try {
   await page.mouse.move(0, 899);
   await page.keyboard.press('Space');
   await page.waitForTimeout(3800);
+  await request('resetMeters');
   await save('workstation.png');
 
   // The card's input is its own output, so the takes hold the song.

@@ -98,6 +98,11 @@ export function paintTrack(scene: Scene, row: RowOf<'track'>, isSilenced: boolea
       const [fill, ink] = isSelected ? [inks.selectedTitle, inks.selectedText] : [inks.title, inks.text];
       paintTitle(scene, title, left, width, box.top, fill, ink);
     }
+    // The crossfade of a comp is too short to see, and closes the gap between its clips.
+    if (index > 0 && clipEnd(sounding[index - 1]) > clip.start) {
+      context.fillStyle = scene.colors['surface-0'];
+      context.fillRect(left, box.top, 1, box.height);
+    }
     if (isSelected) {
       context.strokeStyle = scene.colors.text;
       context.beginPath();
@@ -148,12 +153,16 @@ function paintRecording(scene: Scene, trackId: string, box: Band, body: Band): v
     context.fillStyle = isLatest ? inks.selectedBody : inks.body;
     fillSpan(scene, clip.start, clipEnd(clip), body);
     context.fillStyle = context.strokeStyle = isLatest ? colors.record : inks.title;
-    for (const placement of placementsOf(scene, clip)) {
+    // A flat line would say that the audio is lost.
+    const seen =
+      pass.frames > 0 && cropClip(clip, { start: pass.startFrame + pass.unseenFrames, end: Infinity });
+    for (const placement of seen ? placementsOf(scene, seen) : []) {
       paintPeaks(scene, pass.tileFor(scene.framesPerPixel), placement, clip, body);
     }
     if (body.top === box.top) continue;
     const left = edgeOf(scene, clip.start);
-    const text = !isLatest ? '' : recording.passCount > 1 ? `Pass ${recording.passCount}` : 'Recording';
+    const name = recording.passCount > 1 ? `Pass ${recording.passCount}` : 'Recording';
+    const text = !isLatest ? '' : pass.unseenFrames > 0 ? `${name} · all of it shows when you stop` : name;
     const fill = isLatest ? inks.selectedTitle : inks.title;
     paintTitle(scene, text, left, edgeOf(scene, clipEnd(clip)) - left, box.top, fill, inks.selectedText);
   }

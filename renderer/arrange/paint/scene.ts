@@ -14,6 +14,7 @@ export interface View {
   readonly endFrame: number;
   readonly framesPerPixel: number;
   readonly scrollTop: number;
+  readonly density: number;
 }
 
 /** And all else that a row's picture needs. */
@@ -38,6 +39,11 @@ export interface Band {
 
 export function xOf(view: View, frame: number): number {
   return (frame - view.startFrame) / view.framesPerPixel;
+}
+
+/** On a whole pixel of the screen, which may be denser than the page's. */
+export function pixelAt(view: View, frame: number): number {
+  return Math.round(xOf(view, frame) * view.density) / view.density;
 }
 
 /** On a whole pixel, and never far outside the canvas, where it would lose precision. */

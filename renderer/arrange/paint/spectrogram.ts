@@ -1,7 +1,7 @@
 import { SPECTRUM_HIGH_HZ, SPECTRUM_LOW_HZ } from '../../../engine/session/meters.ts';
 import type { Clip } from '../../../engine/session/types.ts';
 import type { TileSource } from '../waveforms/tiles.ts';
-import { xOf, type Band, type Scene } from './scene.ts';
+import { pixelAt, type Band, type Scene } from './scene.ts';
 import { levelFor, placementsOf } from './waveform.ts';
 
 /** Closer than this, a column's window would hold the same samples as its neighbour's. */
@@ -17,8 +17,8 @@ export function paintSpectrogram(scene: Scene, source: TileSource, clip: Clip, {
       start,
       end,
       ({ data, startFrame, framesPerBin }, from, to) => {
-        const left = Math.round(xOf(scene, origin + from));
-        const width = Math.round(xOf(scene, origin + to)) - left;
+        const left = pixelAt(scene, origin + from);
+        const width = pixelAt(scene, origin + to) - left;
         const firstBin = (from - startFrame) / framesPerBin;
         scene.context.drawImage(
           data,

@@ -2,7 +2,7 @@ import { dbToGain } from '../../../engine/dsp/units.ts';
 import { fadeGain, sourceFrameAt } from '../../../engine/session/clips.ts';
 import type { Clip } from '../../../engine/session/types.ts';
 import type { Tile, TileSource } from '../waveforms/tiles.ts';
-import { xOf, type Band, type Scene } from './scene.ts';
+import { pixelAt, xOf, type Band, type Scene } from './scene.ts';
 
 /** In a band with less than this for each, the channels are drawn as one. */
 const MIN_CHANNEL_HEIGHT = 44;
@@ -71,8 +71,8 @@ export function paintPeaks(
   const lanes = band.height >= channels * MIN_CHANNEL_HEIGHT ? channels : 1;
   const reach = band.height / lanes / 2 - 1;
   const scale = reach * scene.waveformZoom * dbToGain(clip.gainDb);
-  // Tiles meet on a whole pixel, or their soft edges would leave a seam.
-  const [left, right] = [Math.round(xOf(scene, origin + start)), Math.round(xOf(scene, origin + end))];
+  // Tiles meet on a whole pixel of the screen, or their soft edges would leave a seam.
+  const [left, right] = [pixelAt(scene, origin + start), pixelAt(scene, origin + end)];
   const zeroX = xOf(scene, origin + startFrame);
   const binPixels = framesPerBin / scene.framesPerPixel;
   const isDotted = framesPerBin === 1 && binPixels >= DOTTED_PIXELS_PER_SAMPLE;
@@ -81,6 +81,11 @@ export function paintPeaks(
     const middle = band.top + ((lane + 0.5) * band.height) / lanes;
     const fromChannel = firstChannel + lane;
     const toChannel = fromChannel + channels / lanes;
+    if (framesPerBin <= STROKED_FRAMES_PER_BIN) {
+      context.globalAlpha = 0.3;
+      context.fillRect(left, Math.floor(middle), right - left, 1);
+      context.globalAlpha = 1;
+    }
     let count = 0;
     context.beginPath();
     for (let bin = firstBin; bin <= lastBin; bin++) {

@@ -6,11 +6,14 @@ const LEVELS = 14;
 /** The waveform of a pass that is being recorded, at every zoom, so that a long take draws as fast as a short one. */
 export class GrowingTake {
   readonly startFrame: number;
+  /** What was recorded before this window opened, of which it has no picture. */
+  readonly unseenFrames: number;
   readonly #framesPerBin: number;
   readonly #levels = Array.from({ length: LEVELS }, () => new Float32Array(64));
   #bins = 0;
 
-  constructor({ startFrame, framesPerBin }: TakeGrowth) {
+  constructor({ startFrame, framesPerBin, firstBin }: TakeGrowth) {
+    this.unseenFrames = firstBin * framesPerBin;
     this.startFrame = startFrame;
     this.#framesPerBin = framesPerBin;
   }

@@ -4,7 +4,7 @@ import { clipboard, excerptOfSelection, paste } from '../../arrange/actions/clip
 import { hasSelection } from '../../arrange/actions/targets.ts';
 import { removeTime } from '../../arrange/actions/time.ts';
 import { host } from '../../host/host.svelte.ts';
-import { playhead } from '../../state/playhead.svelte.ts';
+import { isRecording, playhead } from '../../state/playhead.svelte.ts';
 import { preferences } from '../../state/preferences.svelte.ts';
 import { selection } from '../../state/selection.svelte.ts';
 import { switchFor } from '../switches.ts';
@@ -55,7 +55,7 @@ export const editCommands: Section[] = [
         label: 'Undo',
         keys: ['Mod+Z'],
         repeats: true,
-        enabled: () => host.state.history.position > 0,
+        enabled: () => !isRecording() && host.state.history.position > 0,
         run: () => host.send('undo', {}),
       },
       {
@@ -63,7 +63,7 @@ export const editCommands: Section[] = [
         label: 'Redo',
         keys: ['Mod+Shift+Z', 'Mod+Y'],
         repeats: true,
-        enabled: () => host.state.history.position < host.state.history.labels.length,
+        enabled: () => !isRecording() && host.state.history.position < host.state.history.labels.length,
         run: () => host.send('redo', {}),
       },
       switchFor(preferences.showHistory, 'view.history', 'Undo history', ['H']),
