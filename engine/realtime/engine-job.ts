@@ -1,6 +1,6 @@
 // What playing, recording and calibrating without a window have in common.
 import { wantsDummy } from '../devices/audio.ts';
-import { WavedeskError } from '../errors.ts';
+import { WavedeskError, describeError } from '../errors.ts';
 import type { Edit } from '../session/edits/types.ts';
 import { Engine } from './engine.ts';
 import type { DeviceSettings, DeviceStatus, EngineEvent } from './types.ts';
@@ -60,8 +60,12 @@ export class EngineJob {
 
   #onEvent(event: EngineEvent): void {
     if (event.type === 'recorded') {
-      this.onEdit(event.edit);
-      event.acknowledge();
+      try {
+        this.onEdit(event.edit);
+        event.acknowledge();
+      } catch (error) {
+        this.#failure ??= `The session was not saved (${describeError(error)}). The take is kept, and will be back when it is next opened.`;
+      }
     } else if (event.type === 'notice') {
       if (event.level === 'error') this.#failure ??= event.text;
       else this.#options.onWarning?.(event.text);

@@ -1,4 +1,4 @@
-import { app, dialog, utilityProcess, type BrowserWindow } from 'electron';
+import { app, dialog, powerSaveBlocker, utilityProcess, type BrowserWindow } from 'electron';
 import { join, resolve } from 'node:path';
 import { setProcessLauncher } from '../../engine/devices/launch.ts';
 import { describeError } from '../../engine/errors.ts';
@@ -32,6 +32,20 @@ function confirmClosingWhileRecording(window: BrowserWindow, host: Host): void {
   });
 }
 
+/** A performer does not touch the keyboard, and the machine must not take that for idleness. */
+function stayAwakeWhileRolling(host: Host): void {
+  let blocker: number | null = null;
+  host.subscribe((event) => {
+    if (event.type !== 'state' || !event.changes.transport) return;
+    if (event.changes.transport.state !== 'stopped')
+      blocker ??= powerSaveBlocker.start('prevent-app-suspension');
+    else if (blocker !== null) {
+      powerSaveBlocker.stop(blocker);
+      blocker = null;
+    }
+  });
+}
+
 async function run(startPaths: string[]): Promise<void> {
   await app.whenReady();
   setProcessLauncher((script, args, env) => utilityProcess.fork(script, args, { env, stdio: 'ignore' }));
@@ -40,6 +54,7 @@ async function run(startPaths: string[]): Promise<void> {
   const window = openWindow();
   connectWindow(window, host);
   confirmClosingWhileRecording(window, host);
+  stayAwakeWhileRolling(host);
   process.stdout.write(`${READY_LINE}\n`);
 
   const started = host.start(startPaths.splice(0)).catch((error: unknown) => host.tell(error));

@@ -1,4 +1,4 @@
-// The real Electron window, on the virtual sound card. WAVEDESK_STEMS may name a folder of five stems to use.
+// The real Electron window, on the virtual sound card. WAVEDESK_STEMS may list five files, with colons between.
 import { expect, test } from '@playwright/test';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -40,18 +40,17 @@ async function launch(paths) {
 }
 
 function fiveStems() {
-  const folder = process.env.WAVEDESK_STEMS ?? scratchFolder();
-  for (const [index, name] of (process.env.WAVEDESK_STEMS
-    ? []
-    : ['Bass', 'Drums', 'Guitar', 'Keys', 'Voice']
-  ).entries()) {
+  if (process.env.WAVEDESK_STEMS) return process.env.WAVEDESK_STEMS.split(':');
+  return ['Bass', 'Drums', 'Guitar', 'Keys', 'Voice'].map((name, index) => {
     const channels = [
       sine(110 * (index + 1), 441_000, { amplitude: 0.1 }),
       noise(441_000, { amplitude: 0.02 }),
     ];
-    soxWrite(join(folder, `${name}.flac`), channels, { sampleRate: 44_100, format: ['-b', '16'] });
-  }
-  return readdirSync(folder).map((name) => join(folder, name));
+    return soxWrite(join(scratchFolder(), `${name}.flac`), channels, {
+      sampleRate: 44_100,
+      format: ['-b', '16'],
+    });
+  });
 }
 
 test('stems are dropped in, mixed as they play, overdubbed, reopened and exported', async () => {
@@ -73,6 +72,7 @@ test('stems are dropped in, mixed as they play, overdubbed, reopened and exporte
   await page.keyboard.press('Space');
   expect(peak((await ear.stop())[0])).toBeGreaterThan(0.05);
 
+  await first.request('calibrate');
   await page.keyboard.press('Home');
   await page.keyboard.press('t');
   await expect.poll(async () => (await first.session()).tracks.length).toBe(6);

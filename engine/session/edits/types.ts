@@ -1,5 +1,5 @@
 import type { ParamValues } from '../../effects/parameters.ts';
-import type { AutomationPoint, Clip, EffectSlot, Fader, FrameRange, Marker, Metronome } from '../types.ts';
+import type { AutomationPoint, Clip, EffectSlot, FrameRange, Marker, Metronome } from '../types.ts';
 import type { MidiBinding, ParamRef, Send, SourceRef, SwitchedRange, Tempo, Track } from '../types.ts';
 
 /** A clip to add. It always gets a new id. */
@@ -100,6 +100,3 @@ export type Edit =
   | ({ type: 'unbindMidi' } & ParamRef);
 
 export type EditOf<Type extends Edit['type']> = Extract<Edit, { type: Type }>;
-
-/** The fields that a VCA has, of those that `setStrip` can change. */
-export type FaderChanges = Partial<Omit<Fader, 'id' | 'automation'>>;
