@@ -36,7 +36,7 @@ export class RowCanvases {
   #turnCount = 0;
   #spentMs = 0;
   #isBehind = false;
-  #request = 0;
+  #awaitsFrame = false;
 
   /** `askAgain` is called in a new frame while rows are waiting, and should lead to `show`. */
   constructor(parent: HTMLElement, askAgain: () => void) {
@@ -61,8 +61,11 @@ export class RowCanvases {
       }
       place(sheet, row, view);
     }
-    this.#request ||= requestAnimationFrame(() => {
-      this.#request = this.#spentMs = 0;
+    if (this.#awaitsFrame) return;
+    this.#awaitsFrame = true;
+    requestAnimationFrame(() => {
+      this.#awaitsFrame = false;
+      this.#spentMs = 0;
       if (this.#isBehind) this.#askAgain();
     });
   }

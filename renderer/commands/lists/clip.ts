@@ -87,7 +87,7 @@ export const clipCommands: Section[] = [
         label: 'Bounce to a new track',
         keys: ['Mod+B'],
         enabled: hasSelection,
-        run: (session) => {
+        run(session: Session): unknown {
           const area = selectedArea(session);
           return area && host.send('runTask', { task: { type: 'bounce', ...area } });
         },

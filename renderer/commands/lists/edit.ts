@@ -77,7 +77,7 @@ export const editCommands: Section[] = [
         label: 'Cut',
         keys: ['Mod+X'],
         enabled: hasSelection,
-        run: (session) => {
+        run(session: Session): unknown {
           clipboard.copy(session);
           return removeSelection(session, false);
         },

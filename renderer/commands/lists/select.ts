@@ -78,7 +78,7 @@ export const selectCommands: Section[] = [
         label: 'Select clips after the playhead',
         keys: ['Shift+End'],
         enabled: hasTracks,
-        run: (session) => {
+        run(session: Session): void {
           const clips = selectedTracks(session).flatMap((track) => track.clips);
           selection.selectClips(idsOf(clips.filter((clip) => clipEnd(clip) > playhead.frame)));
         },
@@ -144,7 +144,7 @@ export const selectCommands: Section[] = [
         label: 'Extend selection to all tracks',
         keys: ['Mod+Shift+A'],
         enabled: hasTracks,
-        run: (session) => {
+        run(session: Session): void {
           const span = selectedSpan(session);
           if (span) selection.selectRange(span, idsOf(session.tracks));
           else selection.tracks = idsOf(session.tracks);

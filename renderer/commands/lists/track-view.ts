@@ -106,7 +106,7 @@ export const trackViewCommands: Section[] = [
         keys: ['Y'],
         checked: showsTakes,
         enabled: (session) => selectedTracks(session).some(({ takes }) => takes.length > 0),
-        run: (session) => {
+        run(session: Session): void {
           const isShown = showsTakes(session);
           for (const id of selection.tracks) layout.setTakesShown(id, !isShown);
         },

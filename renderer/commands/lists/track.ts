@@ -101,7 +101,7 @@ export const trackCommands: Section[] = [
         label: 'Rename track',
         keys: ['F2'],
         enabled: isNotMaster,
-        run: () => {
+        run(): void {
           viewport.revealRow(layout.rowOf(selection.strip ?? ''));
           interaction.renaming = selection.strip;
         },

@@ -94,7 +94,7 @@ export const transportCommands: Section[] = [
         label: 'Play the selection',
         keys: ['Shift+Space'],
         enabled: () => hasSelection() && !isRecording(),
-        run: (session) => {
+        run(session: Session): unknown {
           const span = selectedSpan(session);
           if (span) goToFrame(span.start);
           return start('play', span?.end);
@@ -167,7 +167,7 @@ export const transportCommands: Section[] = [
         label: 'Add region from the selection',
         keys: ['Shift+M'],
         enabled: hasSelection,
-        run: (session) => {
+        run(session: Session): unknown {
           const span = selectedSpan(session);
           return span && host.edit({ type: 'addMarker', at: span.start, length: span.end - span.start });
         },

@@ -68,7 +68,7 @@ export const viewCommands: Section[] = [
         label: 'Zoom to the selection',
         keys: ['Z'],
         enabled: hasSelection,
-        run: (session) => {
+        run(session: Session): void {
           const span = selectedSpan(session);
           if (span) viewport.fit(span);
         },
