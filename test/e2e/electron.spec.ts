@@ -32,7 +32,7 @@ test.afterEach(() => apps.forEach((child) => child.kill('SIGKILL')));
 
 async function launch(paths) {
   const launched = await launchApp(env, paths);
-  apps.push(launched.app.process());
+  apps.push(launched.child);
   await expect
     .poll(async () => (await launched.state()).device)
     .toMatchObject({ state: 'running', name: 'pulse' });
@@ -99,7 +99,12 @@ test('stems are dropped in, mixed as they play, overdubbed, reopened and exporte
     ['filter', -10],
     ['granular', -11],
   ]);
-  await first.app.close();
+  await Promise.all([
+    once(first.child, 'exit'),
+    first.electron.evaluate(
+      ({ BrowserWindow }) => void setTimeout(() => BrowserWindow.getAllWindows()[0].close()),
+    ),
+  ]);
 
   const second = await launch();
   expect(await second.session()).toEqual(session);
@@ -131,11 +136,11 @@ test('a crashed window does not stop a take, and a killed app brings it back', a
   await first.request('record');
   const takePath = join((await first.state()).document.folder, 'audio/Mic 1.wav');
   await untilRecorded(takePath, 0.2);
-  await first.app.evaluate(({ BrowserWindow }) =>
+  await first.electron.evaluate(({ BrowserWindow }) =>
     BrowserWindow.getAllWindows()[0].webContents.forcefullyCrashRenderer(),
   );
   await untilRecorded(takePath, 2);
-  await Promise.all([once(apps[0], 'exit'), process.kill(-apps[0].pid, 'SIGKILL')]);
+  await Promise.all([once(first.child, 'exit'), process.kill(-first.child.pid, 'SIGKILL')]);
 
   const second = await launch();
   await expect(second.page.getByText('back on its track')).toBeVisible();
@@ -144,7 +149,7 @@ test('a crashed window does not stop a take, and a killed app brings it back', a
 });
 
 test('the page is locked down, and a second launch hands over its session', async () => {
-  const { app, page, request, state } = await launch();
+  const { electron, page, request, state } = await launch();
   const reach = await page.evaluate(async () => ({
     node: [typeof require, typeof process],
     window: globalThis.open('about:blank'),
@@ -167,7 +172,8 @@ test('the page is locked down, and a second launch hands over its session', asyn
   });
   await expect(request('constructor')).rejects.toThrow();
   await expect(request('locate', { frame: 'far' })).rejects.toThrow(/frame/);
-  const menus = () => app.evaluate(({ Menu }) => Menu.getApplicationMenu()?.items.map(({ label }) => label));
+  const menus = () =>
+    electron.evaluate(({ Menu }) => Menu.getApplicationMenu()?.items.map(({ label }) => label));
   await expect.poll(menus).toEqual(expect.arrayContaining(['File', 'Edit', 'Help']));
 
   const { folder } = noiseProject(1);
@@ -180,6 +186,6 @@ test('the page is locked down, and a second launch hands over its session', asyn
   await page.evaluate(() => void (globalThis.location.href = 'file:///'));
   await state();
   expect(
-    await app.evaluate(({ webContents }) => webContents.getAllWebContents().map((one) => one.getURL())),
+    await electron.evaluate(({ webContents }) => webContents.getAllWebContents().map((one) => one.getURL())),
   ).toEqual([url]);
 });

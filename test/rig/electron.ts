@@ -48,7 +48,9 @@ export async function launchApp(env, paths = []) {
   const app = await _electron.launch({ args: [...ELECTRON_FLAGS, projectRoot, ...paths], env });
   const page = await app.firstWindow();
   await page.getByRole('main').waitFor();
-  return { app, page, ...hostBehind(page) };
+  // Playwright's own handle on the module needs a newer Node than Electron 25 has.
+  const electron = await app.evaluateHandle((found) => found ?? process.mainModule.require('electron'));
+  return { child: app.process(), electron, page, ...hostBehind(page) };
 }
 
 /** Drops files from the desktop on the middle of the window. */
