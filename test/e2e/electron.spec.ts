@@ -136,8 +136,9 @@ test('a crashed window does not stop a take, and a killed app brings it back', a
   await first.request('record');
   const takePath = join((await first.state()).document.folder, 'audio/Mic 1.wav');
   await untilRecorded(takePath, 0.2);
-  await first.electron.evaluate(({ BrowserWindow }) =>
-    BrowserWindow.getAllWindows()[0].webContents.forcefullyCrashRenderer(),
+  await first.electron.evaluate(
+    ({ BrowserWindow }) =>
+      void setTimeout(() => BrowserWindow.getAllWindows()[0].webContents.forcefullyCrashRenderer()),
   );
   await untilRecorded(takePath, 2);
   await Promise.all([once(first.child, 'exit'), process.kill(-first.child.pid, 'SIGKILL')]);

@@ -49,7 +49,9 @@ export async function launchApp(env, paths = []) {
   const page = await app.firstWindow();
   await page.getByRole('main').waitFor();
   // Playwright's own handle on the module needs a newer Node than Electron 25 has.
-  const electron = await app.evaluateHandle((found) => found ?? process.mainModule.require('electron'));
+  const electron = await app.evaluateHandle((found) =>
+    found?.app ? found : process.mainModule.require('electron'),
+  );
   return { child: app.process(), electron, page, ...hostBehind(page) };
 }
 
