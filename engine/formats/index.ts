@@ -8,7 +8,7 @@ export {
 export { createAudioWriter, type AudioWriterOptions } from './create.ts';
 export { FILE_LIMITS } from './limits.ts';
 export { measureAudioFile } from './measure.ts';
-export { openAudio, openPcm, type OpenAudioOptions, type OpenPcmOptions, type RawOptions } from './open.ts';
+export { openAudio, openPcm, type OpenAudioOptions, type OpenPcmOptions } from './open.ts';
 export { repairTake } from './repair.ts';
 export type {
   AudioInfo,
@@ -21,3 +21,4 @@ export type {
   SampleLoop,
   Tags,
 } from './types.ts';
+export type { RawOptions } from './types.ts';

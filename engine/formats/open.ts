@@ -9,17 +9,7 @@ import { FileSource, piecesOf } from './io/source.ts';
 import { FrameReader } from './pcm-reader.ts';
 import { encodingName, parseEncoding } from './samples/format.ts';
 import { fittingMask } from './speakers.ts';
-import type { AudioInfo, AudioReader, PcmReader, Tags } from './types.ts';
-
-/** What a file with no header holds. */
-export interface RawOptions {
-  /** One of `ENCODINGS`, which are little-endian, or a layout such as `s16be` or `s24le4lsb`. */
-  readonly encoding: string;
-  readonly sampleRate: number;
-  readonly channelCount: number;
-  /** Bytes to skip at the start. */
-  readonly offsetBytes?: number;
-}
+import type { AudioInfo, AudioReader, PcmReader, RawOptions, Tags } from './types.ts';
 
 export interface OpenPcmOptions {
   /** Reads the file as bare samples, whatever it starts with. */

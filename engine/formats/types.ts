@@ -83,3 +83,13 @@ export interface AudioWriter {
   /** Gives up. Unless the file is written in place, nothing is left behind and an older file is untouched. */
   abort(): void;
 }
+
+/** What a file with no header holds. */
+export interface RawOptions {
+  /** One of `ENCODINGS`, which are little-endian, or a layout such as `s16be` or `s24le4lsb`. */
+  readonly encoding: string;
+  readonly sampleRate: number;
+  readonly channelCount: number;
+  /** Bytes to skip at the start. */
+  readonly offsetBytes?: number;
+}

@@ -1,6 +1,6 @@
 import { LoudnessMeter } from '../dsp/loudness/meter.ts';
 import { gainToDb } from '../dsp/units.ts';
-import type { RawOptions } from '../formats/open.ts';
+import type { RawOptions } from '../formats/types.ts';
 import { loudnessWeights } from '../formats/speakers.ts';
 import type { AudioReader } from '../formats/types.ts';
 import { kernels } from '../kernels/instance.ts';

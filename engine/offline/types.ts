@@ -1,5 +1,5 @@
 import type { ParamValues } from '../effects/parameters.ts';
-import type { RawOptions } from '../formats/open.ts';
+import type { RawOptions } from '../formats/types.ts';
 import type { Edit } from '../session/edits/types.ts';
 import type { FrameRange, Session } from '../session/types.ts';
 

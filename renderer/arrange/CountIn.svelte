@@ -8,7 +8,8 @@
 
   // About half of the round trip lies between the engine's click and the player's ear.
   const heardAtMs =
-    performance.now() + (500 * host.state.device.roundTripFrames) / host.state.device.sampleRate;
+    performance.now() +
+    (500 * host.state.device.roundTripFrames) / (host.session ?? host.state.device).sampleRate;
   let elapsedMs = $state(0);
 
   const { beatsPerBar } = $derived(session.tempo);

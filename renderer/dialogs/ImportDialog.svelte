@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { RawOptions } from '../../engine/formats/open.ts';
+  import type { RawOptions } from '../../engine/formats/types.ts';
   import type { ImportOptions } from '../../engine/offline/types.ts';
   import Button from '../controls/Button.svelte';
   import Checkbox from '../controls/Checkbox.svelte';

@@ -1,6 +1,6 @@
 <!-- What a header would have said. -->
 <script lang="ts">
-  import type { RawOptions } from '../../engine/formats/open.ts';
+  import type { RawOptions } from '../../engine/formats/types.ts';
   import NumberField from '../controls/NumberField.svelte';
   import Select from '../controls/Select.svelte';
   import Field from './Field.svelte';

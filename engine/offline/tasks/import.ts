@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { CancelledError, WavedeskError } from '../../errors.ts';
-import { openAudio, type RawOptions } from '../../formats/open.ts';
-import type { AudioMetadata, AudioReader } from '../../formats/types.ts';
+import { openAudio } from '../../formats/open.ts';
+import type { AudioMetadata, AudioReader, RawOptions } from '../../formats/types.ts';
 import type { Edit, NewClip } from '../../session/edits/types.ts';
 import { MAX_STRIP_CHANNELS } from '../../session/meters.ts';
 import { trackById } from '../../session/queries.ts';

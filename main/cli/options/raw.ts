@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { FILE_LIMITS } from '../../../engine/formats/limits.ts';
-import type { RawOptions } from '../../../engine/formats/open.ts';
+import type { RawOptions } from '../../../engine/formats/types.ts';
 import { UsageError, numberIn } from '../command.ts';
 
 export interface RawFlags {

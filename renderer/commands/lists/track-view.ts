@@ -66,8 +66,9 @@ function resizing(id: string, label: string, key: string, factor: number): Comma
 function swappingTakes(id: string, label: string, key: string, direction: -1 | 1): Command {
   const editsFor = (session: Session): Edit[] => {
     const area = selectedArea(session);
+    if (!area) return [];
     return session.tracks.flatMap((track) => {
-      const take = area?.tracks.includes(track.id) && neighbourTake(track, area, direction);
+      const take = area.tracks.includes(track.id) && neighbourTake(track, area, direction);
       return take
         ? { type: 'compTake', track: track.id, take: take.id, start: area.start, end: area.end }
         : [];
