@@ -9,7 +9,7 @@ const REPORTER = `if (require('node:worker_threads').isMainThread)
   process.on('exit', () => console.log(process.resourceUsage().maxRSS));`;
 
 /** Tracks with the strip, each cut into clips that lie end to end. */
-function tracksOf(file, { count = 16, minutes = 1, clipsPerMinute = 20 }) {
+function tracksOf(file, { count = 8, minutes = 1, clipsPerMinute = 20 }) {
   const length = MINUTE / clipsPerMinute;
   const clips = Array.from({ length: minutes * clipsPerMinute }, (_, index) => ({
     file,
@@ -26,11 +26,11 @@ export default function () {
   const file = makeMusic('minute.wav', 60);
   const base = tracksOf(file, {});
   const sessions = {
-    '16 tracks with the strip, 1 min, 320 clips': base,
+    '8 tracks with the strip, 1 min, 160 clips': base,
     'Ten times as long': tracksOf(file, { minutes: 10 }),
-    'Ten times the tracks': tracksOf(file, { count: 160 }),
+    'Ten times the tracks': tracksOf(file, { count: 80 }),
     'Ten times the clips': tracksOf(file, { clipsPerMinute: 200 }),
-    'Ten times the tracks, the new ones empty': [...base, ...tracksOf(file, { count: 144, minutes: 0 })],
+    'Ten times the tracks, the new ones empty': [...base, ...tracksOf(file, { count: 72, minutes: 0 })],
   };
   writeFileSync(join(folder, 'reporter.cjs'), REPORTER);
   const results = race(
