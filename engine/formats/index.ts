@@ -17,8 +17,8 @@ export type {
   AudioWriter,
   CueMarker,
   PcmReader,
+  RawOptions,
   SampleArray,
   SampleLoop,
   Tags,
 } from './types.ts';
-export type { RawOptions } from './types.ts';

@@ -1,8 +1,7 @@
 import { LoudnessMeter } from '../dsp/loudness/meter.ts';
 import { gainToDb } from '../dsp/units.ts';
-import type { RawOptions } from '../formats/types.ts';
 import { loudnessWeights } from '../formats/speakers.ts';
-import type { AudioReader } from '../formats/types.ts';
+import type { AudioReader, RawOptions } from '../formats/types.ts';
 import { kernels } from '../kernels/instance.ts';
 import { allocateFloat32, type MemoryScope } from '../kernels/memory.ts';
 import { allocateBlock, pour, withMemoryScope } from '../sources/blocks.ts';

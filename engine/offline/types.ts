@@ -9,7 +9,7 @@ export interface SessionInFolder {
   readonly folder: string;
 }
 
-export type { JobControl } from '../sources/job-control.ts';
+export type { JobControl } from '../sources/types.ts';
 
 export interface ExportFormat {
   /** A name from the catalogue of writable containers. */

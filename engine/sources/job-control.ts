@@ -1,11 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import { CancelledError } from '../errors.ts';
+import type { JobControl } from './types.ts';
 
-export interface JobControl {
-  readonly signal?: AbortSignal;
-  /** From 0 to 1. It may be called for every block, so keep it cheap. */
-  readonly onProgress?: (fraction: number) => void;
-}
+export type { JobControl };
 
 /** The longest that a job keeps its thread from signals and messages. */
 const TURN_MILLISECONDS = 15;

@@ -41,3 +41,9 @@ export interface LiveSources {
   spectrogram(window: SourceWindow): Promise<Uint8Array>;
   close(): Promise<void>;
 }
+
+export interface JobControl {
+  readonly signal?: AbortSignal;
+  /** From 0 to 1. It may be called for every block, so keep it cheap. */
+  readonly onProgress?: (fraction: number) => void;
+}

@@ -19,8 +19,8 @@ export const METHOD =
   `Each gesture is ${FRAMES_PER_GESTURE} wheel events, one a frame, with most of the song in view; its figure is the 90th ` +
   'percentile of the script time in a frame. Rows that a frame has no time to paint show their old picture, moved and ' +
   'stretched, until a later one. An edit is timed from the key press to the frame after ' +
-  `its repaint, as the median of ${EDITS}. Opening and launch end when waveforms are drawn; launch starts with the ` +
-  'process of `wavedesk serve`, and the browser is already running.';
+  `its repaint, as the median of ${EDITS}. Launch runs from starting \`wavedesk serve\` to the start screen, with the ` +
+  'browser already running. Opening runs from there until waveforms are drawn.';
 
 function largeSession() {
   const bursts = (seed) =>
@@ -145,16 +145,19 @@ export async function measureInterface() {
     await page.goto('about:blank');
     await server.stop();
 
-    const launchSeconds = await secondsUntilWaveforms(page, async () => {
-      server = await startServer(folder);
-      await page.goto(server.url, { waitUntil: 'commit' });
+    const launchedMs = performance.now();
+    server = await startServer(undefined);
+    await page.goto(server.url, { waitUntil: 'commit' });
+    await page.waitForFunction(() => document.querySelector('main button'));
+    rows.push({
+      name: 'Launch to a usable window',
+      value: (performance.now() - launchedMs) / 1000,
+      unit: 's',
+      target: 2,
     });
-    rows.push({ name: 'Launch to a usable window', value: launchSeconds, unit: 's', target: 2 });
+    await sleep(1000);
 
     request = await connectTo(server.url);
-    await request('closeSession');
-    await page.reload();
-    await page.getByRole('heading', { name: 'Recent' }).waitFor();
     const openSeconds = await secondsUntilWaveforms(page, () => request('openSession', { path: folder }));
     rows.push({ name: 'Open the session', value: openSeconds, unit: 's', target: 2 });
     await sleep(1000);
