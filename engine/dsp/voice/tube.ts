@@ -30,7 +30,7 @@ export class Tube {
     const count = this.outward.length;
     for (let index = 0; index < count; index++) {
       const area = radii[index] ** 2 + LEAST_AREA;
-      const nextArea = (index + 1 < count ? radii[index + 1] : APERTURE_RADIUS) ** 2 + LEAST_AREA;
+      const nextArea = (index + 1 < count ? radii[index + 1] ** 2 : APERTURE_RADIUS ** 2) + LEAST_AREA;
       this.#reflections[index] = (area - nextArea) / (area + nextArea);
     }
   }
