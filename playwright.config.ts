@@ -13,8 +13,6 @@ export default defineConfig({
   reporter: 'list',
   use: {
     viewport: { width: 1280, height: 720 },
-    // A new context costs more than most tests. Each test has its own server, and so its own origin.
-    reuseContext: true,
     actionTimeout: 20_000,
     screenshot: 'only-on-failure',
     launchOptions: chromiumOptions,

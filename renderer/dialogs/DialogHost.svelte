@@ -15,6 +15,11 @@
   import SettingsDialog from './settings/SettingsDialog.svelte';
   import SnapshotsDialog from './SnapshotsDialog.svelte';
   import TextDialog from './TextDialog.svelte';
+
+  // Another window can close the session, and its export dialog must not come back with the next one.
+  $effect(() => {
+    if (!host.session) dialogs.stack.find(({ request }) => request.kind === 'export')?.close();
+  });
 </script>
 
 {#each dialogs.stack as { request, close } (request)}

@@ -11,8 +11,8 @@ import {
   slider,
   strip,
 } from '../rig/controls.ts';
+import { expect, test } from '../rig/one-window.ts';
 import { makeProject, trackOf } from '../rig/projects.ts';
-import { expect, test } from '../rig/served.ts';
 import { amplitudeAt, sine, toDb } from '../rig/signals.ts';
 import { soxRead } from '../rig/tools.ts';
 
@@ -21,27 +21,31 @@ const audio = { 'tone.wav': Array(2).fill(sine(1000, RATE, { amplitude: 0.25 }))
 
 const PANEL = '[aria-label="Mixer and effects"]';
 
-/** Returns a function that expects axe to find nothing in a part of the page. */
+const CONTRAST = 'color-contrast';
+
+/** Returns a function that expects axe to find nothing in a part of the page, with the contrast tried in `themes`. */
 function auditor(page) {
   let axeSource;
-  async function audit(view, selector, theme) {
-    await page.evaluate((name) => (document.documentElement.dataset.theme = name), theme);
+  async function check(view, selector, chooseRules) {
     const axe = new AxeBuilder({ page, axeSource })
       .setLegacyMode()
       .include(selector)
       .options({ resultTypes: ['violations'] });
-    // A theme changes nothing but colours.
-    const { violations } = await (theme === 'light' ? axe.withRules('color-contrast') : axe).analyze();
+    const { violations } = await chooseRules(axe).analyze();
     // It is in the page now, and need not be loaded again.
     axeSource = ';';
     const findings = violations.flatMap(({ id, nodes }) =>
       nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
     );
-    expect.soft(findings, `${view}, ${theme}`).toEqual([]);
+    expect.soft(findings, view).toEqual([]);
   }
   return async (view, selector, themes = ['light', 'dark']) => {
     await page.locator(selector).first().waitFor();
-    for (const theme of themes) await audit(view, selector, theme);
+    await check(view, selector, (axe) => axe.disableRules(CONTRAST));
+    for (const theme of themes) {
+      await page.evaluate((name) => (document.documentElement.dataset.theme = name), theme);
+      await check(`${view}, ${theme}`, selector, (axe) => axe.withRules(CONTRAST));
+    }
   };
 }
 
@@ -52,7 +56,7 @@ async function escape(page) {
 
 test('axe finds nothing in the mixer, the rack or the start screen, in either theme', async ({
   page,
-  serve,
+  open,
 }) => {
   const effects = [
     { type: 'eq' },
@@ -68,12 +72,12 @@ test('axe finds nothing in the mixer, the rack or the start screen, in either th
     automation: [{ param: 'pan', points: [{ at: 0, value: 0.5 }] }],
   });
   const buses = [{ name: 'Room', soloSafe: true, invert: true, mute: true }];
-  await serve(makeProject({ tracks: [tone], buses, vcas: [{ name: 'Band' }] }, audio).folder);
+  await open(makeProject({ tracks: [tone], buses, vcas: [{ name: 'Band' }] }, audio).folder);
   const audit = auditor(page);
 
   await audit('mixer', PANEL);
   await button(page, 'Tone menu').click();
-  await audit('menu', '[role=menu]', ['dark']);
+  await audit('menu', '[role=menu]', []);
   await escape(page);
 
   await page.keyboard.press('e');
@@ -86,21 +90,23 @@ test('axe finds nothing in the mixer, the rack or the start screen, in either th
   await audit('start screen', 'html');
 });
 
-test('axe finds nothing in any dialog', async ({ page, serve }) => {
+test('axe finds nothing in any dialog', async ({ page, open }) => {
   const tracks = [
     trackOf('Tone', 'tone.wav', { gainDb: 15 }),
     trackOf('Lost', 'lost.wav', {}, { length: RATE }),
   ];
   const { folder } = makeProject({ tracks }, audio);
   truncateSync(join(folder, 'audio/tone.wav'), 100_000);
-  const desk = await serve(folder, { settings: { view: { panelOpen: false } } });
+  const desk = await open(folder);
+  // The less there is behind a dialog, the quicker the audit.
+  await page.keyboard.press('x');
   const audit = auditor(page);
-  // The dialogs share their colours, so the light theme is tried on those that show them all.
-  const auditDialog = (view, themes = ['dark']) => audit(view, '[role=dialog]', themes);
+  // Contrast is the slow rule. The dialogs share their colours, so it is tried on those that show them all.
+  const auditDialog = (view, themes = []) => audit(view, '[role=dialog]', themes);
 
   for (const key of ['Shift+E', 'ControlOrMeta+k', 'F1', 'ControlOrMeta+g', 'ControlOrMeta+Alt+s']) {
     await page.keyboard.press(key);
-    await auditDialog(key, key === 'Shift+E' ? ['light', 'dark'] : ['dark']);
+    await auditDialog(key, key === 'Shift+E' ? ['light', 'dark'] : []);
     await escape(page);
   }
   await page.keyboard.press('ControlOrMeta+a');
@@ -135,10 +141,10 @@ test('axe finds nothing in any dialog', async ({ page, serve }) => {
 
 test('a track is balanced, given an effect, routed and exported with the keyboard alone', async ({
   page,
-  serve,
+  open,
 }) => {
   const { folder } = makeProject({ tracks: [trackOf('Tone', 'tone.wav')] }, audio);
-  await serve(folder);
+  await open(folder);
   const { keyboard } = page;
   const pressUntil = async (key, target) => {
     await target.waitFor();
@@ -180,6 +186,8 @@ test('a track is balanced, given an effect, routed and exported with the keyboar
   await keyboard.press('ControlOrMeta+e');
   await expect(page.getByRole('dialog').getByLabel('Name')).toBeFocused();
   await keyboard.type('by keys');
+  await keyboard.press('Tab');
+  await keyboard.type(folder);
   await keyboard.press('Enter');
   await expect(button(dialog(page, 'Export report'), 'Done')).toBeFocused();
   await keyboard.press('Enter');

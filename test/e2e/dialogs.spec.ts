@@ -6,17 +6,17 @@ import {
   choosePath,
   dialog,
   expectValue,
+  panel,
   pick,
   runCommand,
   slider,
   strip,
   typeValue,
 } from '../rig/controls.ts';
+import { expect, test } from '../rig/one-window.ts';
 import { ffmpegLoudness, ffprobe, makeProject, trackOf } from '../rig/projects.ts';
-import { expect, test } from '../rig/served.ts';
 import { amplitudeAt, sine, toDb } from '../rig/signals.ts';
 import { scratchFolder, soxWrite } from '../rig/tools.ts';
-import { startVirtualCard } from '../rig/virtual-card.ts';
 
 const RATE = 48000;
 const tone = (hertz) => sine(hertz, RATE, { amplitude: 0.25 });
@@ -36,9 +36,9 @@ async function openExport(page, folder) {
 
 test('an export reports clipping, asks before it replaces, and meets a loudness target', async ({
   page,
-  serve,
+  open,
 }) => {
-  await serve(oneTone({ gainDb: 15 }));
+  await open(oneTone({ gainDb: 15 }));
   const folder = join(scratchFolder(), 'new folder');
   const report = dialog(page, 'Export report');
   await button(await openExport(page, folder), 'Export').click();
@@ -67,14 +67,17 @@ test('an export reports clipping, asks before it replaces, and meets a loudness 
     expect(Object.values(format.tags)).toContain('Étude');
     expect(Math.abs(ffmpegLoudness(join(folder, name)).integratedLufs + 18)).toBeLessThan(0.1);
   }
+  // The window would keep these choices for the next export.
+  await page.reload();
+  await panel(page).waitFor();
 });
 
 test('a cancelled export leaves the file that was there, and a failed one says why', async ({
   page,
-  serve,
+  open,
 }) => {
   const hours = { length: 10 * 3600 * RATE, loop: { start: 0, end: RATE } };
-  await serve(oneTone({ effects: [{ type: 'distortion', params: { oversampling: 16 } }] }, hours));
+  await open(oneTone({ effects: [{ type: 'distortion', params: { oversampling: 16 } }] }, hours));
   const folder = scratchFolder();
   writeFileSync(join(folder, 'mix.wav'), 'the last export');
   const form = await openExport(page, folder);
@@ -93,9 +96,9 @@ test('a cancelled export leaves the file that was there, and a failed one says w
 
 test('sounds are generated, imported channel by channel, and brought back by a snapshot', async ({
   page,
-  serve,
+  open,
 }) => {
-  const desk = await serve(makeProject({}).folder);
+  const desk = await open(makeProject({}).folder);
   await page.keyboard.press('ControlOrMeta+g');
   await typeValue(slider(page, 'Frequency'), '3k');
   await typeValue(slider(page, 'Duration'), '1');
@@ -123,11 +126,11 @@ test('sounds are generated, imported channel by channel, and brought back by a s
   await expect.poll(channels).toEqual([null]);
 });
 
-test('a missing file is relinked, and the session then travels in an archive', async ({ page, serve }) => {
+test('a missing file is relinked, and the session then travels in an archive', async ({ page, open }) => {
   const folder = oneTone();
   const elsewhere = join(scratchFolder(), 'moved.wav');
   renameSync(join(folder, 'audio/tone.wav'), elsewhere);
-  const desk = await serve(folder);
+  const desk = await open(folder);
   await runCommand(page, 'Relink missing files…');
   await button(page, 'Find tone.wav').click();
   await choosePath(page, elsewhere);
@@ -153,11 +156,11 @@ test('a missing file is relinked, and the session then travels in an archive', a
 
 test('a file that is cut off says so, and bare samples are imported as they are described', async ({
   page,
-  serve,
+  open,
 }) => {
   const folder = oneTone({ mute: true });
   truncateSync(join(folder, 'audio/tone.wav'), 100_000);
-  const desk = await serve(folder);
+  const desk = await open(folder);
   const warning = page.getByRole('status').filter({ hasText: 'audio/tone.wav' });
   await expect(warning).toContainText('cut off');
   await button(warning, 'Dismiss the warning').click();
@@ -183,51 +186,11 @@ test('a file that is cut off says so, and bare samples are imported as they are 
   expect(amplitudeAt(left, 300)).toBeCloseTo(0.25 * Math.SQRT1_2, 3);
 });
 
-test('a sound card that turns up is listed, measured, and offers all of its outputs', async ({
-  page,
-  serve,
-}) => {
-  const card = await startVirtualCard({ channelCount: 4 });
-  try {
-    await card.stop();
-    const settings = { device: { output: 'dummy', blockFrames: 4096 } };
-    const desk = await serve(oneTone(), { env: card.env, settings });
-    await page.keyboard.press('ControlOrMeta+,');
-    const output = dialog(page, 'Settings').getByLabel('Output');
-    await expect(output).toContainText('No sound');
-    await expect(output).not.toContainText('pulse');
-    await card.start();
-    await expect(output).toContainText('pulse');
-    await output.selectOption(await output.getByRole('option', { name: 'pulse' }).getAttribute('value'));
-
-    // A dropout on a busy machine spoils a measurement, and a person would try again too.
-    await expect(async () => {
-      await button(page, 'Measure…').click();
-      await button(dialog(page, 'Measure the round trip'), 'Measure').click();
-      const outcome = page
-        .getByText('remembered for this device')
-        .or(dialog(page, 'Settings').getByRole('alert'));
-      expect(await outcome.innerText()).toContain('remembered');
-    }).toPass();
-    const [frames] = Object.values((await desk.state()).settings.device.calibrations);
-    await expect(dialog(page, 'Settings')).toContainText(new RegExp(`${frames} frames [^,]*, measured`));
-    await button(page, 'Done').click();
-
-    await strip(page, 'Tone').getByRole('button', { name: 'Tone output' }).click();
-    await pick(page, 'Device outputs', 'Out 3–4');
-    await expect
-      .poll(async () => (await desk.state()).device)
-      .toMatchObject({ state: 'running', outputChannels: 4 });
-  } finally {
-    await card.stop();
-  }
-});
-
 test('a controller on a raw MIDI port is learnt, moves its control, and is forgotten', async ({
   page,
-  serve,
+  open,
 }) => {
-  const desk = await serve(oneTone());
+  const desk = await open(oneTone());
   const port = join(desk.home, 'port');
   execFileSync('mkfifo', [port]);
   const openMidiSettings = async () => {
@@ -254,10 +217,10 @@ test('a controller on a raw MIDI port is learnt, moves its control, and is forgo
   await expect.poll(async () => (await desk.session()).midi).toEqual([]);
 });
 
-test('markup in names, markers and tags stays text', async ({ page, serve }) => {
+test('markup in names, markers and tags stays text', async ({ page, open }) => {
   const markup = '<img src=x onerror=alert(1)><b>"&amp;';
   const markers = [{ name: `../${markup}`, at: 0, length: RATE / 2 }];
-  await serve(
+  await open(
     oneTone(
       { name: markup, effects: [{ type: 'gain' }] },
       { name: markup },

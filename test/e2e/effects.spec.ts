@@ -13,12 +13,11 @@ import {
   showsColor,
   slider,
 } from '../rig/controls.ts';
+import { expect, test } from '../rig/one-window.ts';
 import { makeProject, trackOf } from '../rig/projects.ts';
-import { expect, test } from '../rig/served.ts';
 import { amplitudeAt, sine, toDb } from '../rig/signals.ts';
 
 const RATE = 48000;
-const IN_THE_RACK = { settings: { view: { panelTab: 'effects' } } };
 
 /** A looped 1 kHz tone at -12.04 dBFS, through some effects. */
 function toneThrough(effects, rest = {}) {
@@ -33,9 +32,9 @@ function toneThrough(effects, rest = {}) {
 
 test('a knob drags, scrolls, takes a typed value and resets, each as one undo step', async ({
   page,
-  serve,
+  open,
 }) => {
-  const desk = await serve(toneThrough([{ type: 'filter' }]), IN_THE_RACK);
+  const desk = await open(toneThrough([{ type: 'filter' }]), 'Effects');
   const knob = slider(page, 'Tone Filter: Frequency');
   const expectStep = async (steps, frequency) => {
     await expect.poll(desk.history).toHaveLength(steps);
@@ -76,8 +75,8 @@ test('a knob drags, scrolls, takes a typed value and resets, each as one undo st
   await expect(slider(page, 'Tone Filter: Q')).toHaveCount(0);
 });
 
-test('a band that is dragged on the curve boosts the sound by what it shows', async ({ page, serve }) => {
-  const desk = await serve(toneThrough([{ type: 'eq' }]), IN_THE_RACK);
+test('a band that is dragged on the curve boosts the sound by what it shows', async ({ page, open }) => {
+  const desk = await open(toneThrough([{ type: 'eq' }]), 'Effects');
   await dragBy(page.locator('[data-band="4"]'), { right: 20, up: 30 });
   await expect.poll(desk.history).toEqual(['Adjust Equaliser']);
   const shown = async (name) =>
@@ -90,11 +89,11 @@ test('a band that is dragged on the curve boosts the sound by what it shows', as
 
 test('presets and chains are saved and used on another strip, and a reverb suits its place', async ({
   page,
-  serve,
+  open,
 }) => {
-  const desk = await serve(
+  const desk = await open(
     toneThrough([{ type: 'gain', params: { gainDb: -7 } }], { buses: [{ name: 'Room' }] }),
-    IN_THE_RACK,
+    'Effects',
   );
   const saveAs = async (name) => {
     await dialog(page, 'Save').getByLabel('Name').fill(name);
@@ -128,9 +127,9 @@ test('presets and chains are saved and used on another strip, and a reverb suits
 
 test('every editor draws its display, and keeps all of its controls inside its card', async ({
   page,
-  serve,
+  open,
 }) => {
-  await serve(toneThrough(EFFECTS.map(({ type }) => ({ type }))), IN_THE_RACK);
+  await open(toneThrough(EFFECTS.map(({ type }) => ({ type }))), 'Effects');
   for (const { label } of EFFECTS) {
     const editor = card(page, label);
     await editor.scrollIntoViewIfNeeded();
@@ -151,13 +150,13 @@ test('every editor draws its display, and keeps all of its controls inside its c
 
 test('the probe shows each stage and plays any point, and a bypass can keep the loudness', async ({
   page,
-  serve,
+  open,
 }) => {
   const effects = [
     { type: 'gain', params: { gainDb: -10 } },
     { type: 'blended-distortion', params: { wet: 0 } },
   ];
-  const desk = await serve(toneThrough(effects), IN_THE_RACK);
+  const desk = await open(toneThrough(effects), 'Effects');
   const probe = card(page, 'Probe');
   await page.keyboard.press('Space');
 

@@ -11,8 +11,8 @@ import {
   strip,
   typeValue,
 } from '../rig/controls.ts';
+import { expect, test } from '../rig/one-window.ts';
 import { makeProject, sumOf } from '../rig/projects.ts';
-import { expect, test } from '../rig/served.ts';
 import { amplitudeAt, rms, sine, toDb } from '../rig/signals.ts';
 import { scratchFolder, soxRead, soxWrite } from '../rig/tools.ts';
 
@@ -42,13 +42,14 @@ async function exportAs(page, folder, { selection = false } = {}) {
   await page.keyboard.press('ControlOrMeta+e');
   const form = dialog(page, 'Export');
   await form.getByLabel('Name').fill('result');
+  await form.getByLabel('Folder').fill(folder);
   if (selection) await form.getByLabel('Time').selectOption({ index: 1 });
   await button(form, 'Export').click();
   await expect(dialog(page, 'Export report')).toContainText('No sample clipped');
   return soxRead(join(folder, 'result.wav')).channels;
 }
 
-test('a spoken piece is cut, and the music ducks under it', async ({ page, serve }) => {
+test('a spoken piece is cut, and the music ducks under it', async ({ page, open }) => {
   // Three phrases, told apart by their pitch. The second is a slip of the tongue.
   const speech = new Float32Array(8 * RATE);
   for (const [hertz, start] of [
@@ -59,7 +60,7 @@ test('a spoken piece is cut, and the music ducks under it', async ({ page, serve
     speech.set(sine(hertz, RATE, { amplitude: 0.25 }), start * RATE);
   const music = sine(2000, 8 * RATE, { amplitude: 0.25 });
   const { folder } = makeProject({});
-  await serve(folder);
+  await open(folder);
 
   await importFile(page, fileOf('Music.wav', [music, music]), 'Music');
   await typeValue(slider(strip(page, 'Music'), 'Music Volume'), '-6');
@@ -76,7 +77,7 @@ test('a spoken piece is cut, and the music ducks under it', async ({ page, serve
 
   const [left] = await exportAs(page, folder);
   const levelDb = (hertz, from, to) => toDb(amplitudeAt(between(left, from, to), hertz) / 0.25);
-  expect(left).toHaveLength(8 * RATE);
+  expect(left.length).toBe(8 * RATE);
   expect(levelDb(300, 1.2, 1.8)).toBeCloseTo(-3.01, 1);
   expect(levelDb(500, 0, 8)).toBeLessThan(-70);
   expect(levelDb(700, 4.2, 4.8)).toBeCloseTo(-3.01, 1);
@@ -87,13 +88,13 @@ test('a spoken piece is cut, and the music ducks under it', async ({ page, serve
   for (const start of [0.2, 7.2]) expect(levelDb(2000, start, start + 0.6)).toBeCloseTo(-6, 1);
 });
 
-test('a guitar chord becomes a granular drone', async ({ page, serve }) => {
+test('a guitar chord becomes a granular drone', async ({ page, open }) => {
   const strings = [110, 164.81, 220, 277.18, 329.63];
   const pluck = (hertz) =>
     sine(hertz, 2 * RATE, { amplitude: 0.1 }).map((sample, frame) => sample * Math.exp((-2 * frame) / RATE));
   const chord = Float32Array.from(sumOf(strings.map(pluck)));
   const { folder } = makeProject({});
-  await serve(folder);
+  await open(folder);
 
   await importFile(page, fileOf('Guitar.wav', [chord]), 'Guitar');
   await page.keyboard.press('e');
@@ -108,9 +109,10 @@ test('a guitar chord becomes a granular drone', async ({ page, serve }) => {
   const levelsDb = [3, 5, 7, 9].map((start) => toDb(rms(between(left, start, start + 2))));
   expect(Math.min(...levelsDb)).toBeGreaterThan(toDb(rms(between(chord, 0, 1))) - 12);
   expect(Math.max(...levelsDb) - Math.min(...levelsDb)).toBeLessThan(4);
-  expect(left).not.toEqual(right);
+  expect(rms(left.map((sample, frame) => sample - right[frame])) / rms(left)).toBeGreaterThan(0.1);
   // Long after the chord has ended, each string sounds an octave down, with little in between.
+  const late = between(left, 9, 11).filter((_, frame) => frame % 16 === 0);
   const around = (hertz) =>
-    Math.max(...[-1, -0.5, 0, 0.5, 1].map((offset) => amplitudeAt(between(left, 9, 11), hertz + offset)));
+    Math.max(...[-1, -0.5, 0, 0.5, 1].map((offset) => amplitudeAt(late, hertz + offset, RATE / 16)));
   for (const hertz of strings) expect(toDb(around(hertz / 2) / around(96))).toBeGreaterThan(15);
 });

@@ -12,8 +12,8 @@ import {
   strip,
   typeValue,
 } from '../rig/controls.ts';
+import { expect, test } from '../rig/one-window.ts';
 import { makeProject, trackOf } from '../rig/projects.ts';
-import { expect, test } from '../rig/served.ts';
 import { amplitudeAt, fromDb, sine, toDb } from '../rig/signals.ts';
 
 const RATE = 48000;
@@ -29,8 +29,8 @@ const gainOf = (samples, hertz) => amplitudeAt(samples, hertz) / 0.25;
 const control = (page, name, param) => slider(strip(page, name), `${name} ${param}`);
 const opener = (page, name, what) => strip(page, name).getByRole('button', { name: `${name} ${what}` });
 
-test('sends, buses, a VCA, polarity and solo give the sum that they should', async ({ page, serve }) => {
-  const desk = await serve(twoTones());
+test('sends, buses, a VCA, polarity and solo give the sum that they should', async ({ page, open }) => {
+  const desk = await open(twoTones());
   await page.setViewportSize({ width: 1600, height: 900 });
   await typeValue(control(page, 'Low', 'Volume'), '-12');
   await button(page, 'Add a send to Low').click();
@@ -58,13 +58,13 @@ test('sends, buses, a VCA, polarity and solo give the sum that they should', asy
   expect(gainOf(soloed, 1000)).toBeCloseTo(0, 3);
 });
 
-test('a routing loop is refused, with the names of its members', async ({ page, serve }) => {
+test('a routing loop is refused, with the names of its members', async ({ page, open }) => {
   const buses = [
     { name: 'Kit', output: 'Glue' },
     { name: 'Glue', sends: [{ to: 'Room' }] },
     { name: 'Room' },
   ];
-  const desk = await serve(makeProject({ buses }).folder);
+  const desk = await open(makeProject({ buses }).folder);
   for (const way of [opener(page, 'Room', 'output'), button(page, 'Add a send to Room')]) {
     await way.click();
     await expect(menuItem(page, /^\s*Kit/)).toContainText('Kit → Glue → Room → Kit');
@@ -75,11 +75,9 @@ test('a routing loop is refused, with the names of its members', async ({ page, 
   expect(await desk.history()).toEqual([]);
 });
 
-test('a master of four channels gives its tracks an azimuth panner', async ({ page, serve }) => {
+test('a master of four channels gives its tracks an azimuth panner', async ({ page, open }) => {
   const tone = sine(400, RATE, { amplitude: 0.25 });
-  const desk = await serve(
-    makeProject({ tracks: [trackOf('Bee', 'bee.wav')] }, { 'bee.wav': [tone] }).folder,
-  );
+  const desk = await open(makeProject({ tracks: [trackOf('Bee', 'bee.wav')] }, { 'bee.wav': [tone] }).folder);
   await opener(page, 'Master', 'channels').click();
   await pick(page, '4 channels');
   await dragBy(strip(page, 'Bee').locator('.panner svg'), { right: 40, up: 40 });
@@ -95,9 +93,9 @@ test('a master of four channels gives its tracks an azimuth panner', async ({ pa
   ]);
 });
 
-test('an effect is dragged along its chain, and copied to another strip', async ({ page, serve }) => {
+test('an effect is dragged along its chain, and copied to another strip', async ({ page, open }) => {
   const tracks = [{ name: 'One', effects: [{ type: 'gate' }, { type: 'delay' }] }, { name: 'Two' }];
-  const desk = await serve(makeProject({ tracks }).folder);
+  const desk = await open(makeProject({ tracks }).folder);
   const chains = async () =>
     (await desk.session()).tracks.map(({ effects }) => effects.map(({ type }) => type));
   await dragBy(button(strip(page, 'One'), 'Delay'), { up: 28 });
@@ -112,9 +110,9 @@ test('an effect is dragged along its chain, and copied to another strip', async 
 
 test('the meters read the peak, the loudness and the correlation, and latch a clip', async ({
   page,
-  serve,
+  open,
 }) => {
-  await serve(twoTones({ loop: { start: 0, end: RATE, enabled: true } }));
+  await open(twoTones({ loop: { start: 0, end: RATE, enabled: true } }));
   await button(strip(page, 'Low'), 'Mute Low').click();
   await page.keyboard.press('Space');
   await expect(button(page, 'High peak: −12.0 dB')).toBeVisible();
@@ -133,9 +131,9 @@ test('the meters read the peak, the loudness and the correlation, and latch a cl
 
 test('a fader that is held in touch mode records automation, which the export follows', async ({
   page,
-  serve,
+  open,
 }) => {
-  const desk = await serve(twoTones({}, 40));
+  const desk = await open(twoTones({}, 40));
   const fader = control(page, 'High', 'Volume');
   const seconds = async () =>
     numberIn((await page.getByLabel('Playhead position').inputValue()).split(':').at(-1));

@@ -7,7 +7,7 @@ import { scratchFolder, soxRead } from './tools.ts';
 export { expect };
 
 /** What a test can see of the host behind the page. */
-function deskOf(server, request) {
+export function deskOf(server, request) {
   return {
     ...server,
     request,
