@@ -1,4 +1,4 @@
-// npm run soak -- [PART...] [--write]. SOAK_KILLS and SOAK_MINUTES shorten it.
+// npm run soak -- [PART...] [--dry-run]. SOAK_KILLS and SOAK_MINUTES shorten it, and the tables say so.
 import { runMeasurement } from '../rig/measurement.ts';
 import { measureKills } from './kills.ts';
 import { measureLongTake } from './long-take.ts';
@@ -14,5 +14,5 @@ await runMeasurement({
   tag: 'soak',
   page: 'docs/recording.md',
   parts: Object.keys(PARTS),
-  measure: (name) => PARTS[name](),
+  measure: async (name) => [await PARTS[name]()],
 });

@@ -98,8 +98,11 @@ export function trimSilence(
       { edge: 'end', byFrames: end - clip.length },
       { edge: 'start', byFrames: start },
     ] as const;
-    return trims
-      .filter(({ byFrames }) => byFrames !== 0)
-      .map((trim) => ({ type: 'trimClips', clips: [clip.id], ...trim }));
+    const clips = [clip.id];
+    const edits = trims.flatMap((trim): Edit[] =>
+      trim.byFrames === 0 ? [] : [{ type: 'trimClips', clips, ...trim }],
+    );
+    // A clip that runs to the end of its source has no length to trim until it is given one.
+    return edits.length > 0 ? [{ type: 'setClips', clips, changes: { length: clip.length } }, ...edits] : [];
   });
 }

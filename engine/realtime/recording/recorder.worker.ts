@@ -5,7 +5,7 @@ import { raisePriority } from '../../threads/priority.ts';
 import type { RecorderReport, RecorderRequest, WorkerSetup } from '../protocol.ts';
 import { SharedClock } from '../rings/shared-clock.ts';
 import { RunningTake } from './running-take.ts';
-import { TakeWriter } from './take-writer.ts';
+import { TakeWriter, rehearseTake } from './take-writer.ts';
 
 const { sampleRate, clock: clockMemory } = workerData as WorkerSetup;
 const clock = new SharedClock(clockMemory);
@@ -36,4 +36,4 @@ parentPort?.on('message', (request: RecorderRequest) => {
     });
 });
 raisePriority();
-report({ type: 'ready' });
+void rehearseTake(sampleRate).then(() => report({ type: 'ready' }));

@@ -7,7 +7,6 @@ import { continues, passesOf } from './passes.ts';
 import { TakeWriter, type TakeListener } from './take-writer.ts';
 
 const TICK_MS = 25;
-const HEADER_MS = 100;
 const FLUSH_MS = 1000;
 /** How long a take that has been stopped waits for an audio thread that may be down. */
 const FINISH_MS = 2000;
@@ -80,16 +79,11 @@ export class RunningTake implements TakeListener {
   }
 
   async #follow(writer: TakeWriter, fromFrame: number): Promise<void> {
-    let headerMs = 0;
     let flushMs = 0;
     for (;;) {
       this.#catchUp(writer, fromFrame);
       const nowMs = performance.now();
       if (writer.cursor >= this.#toFrame || nowMs > this.#deadlineMs) return;
-      if (nowMs - headerMs >= HEADER_MS) {
-        headerMs = nowMs;
-        writer.updateHeaders();
-      }
       if (nowMs - flushMs >= FLUSH_MS) {
         flushMs = nowMs;
         void writer.flush();

@@ -1,7 +1,7 @@
 import { open } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { WavedeskError } from '../../errors.ts';
-import { createAudioWriter } from '../../formats/create.ts';
+import { createAudioWriter, type AudioWriterOptions } from '../../formats/create.ts';
 import type { AudioWriter } from '../../formats/types.ts';
 import type { Channels } from '../../graph/channels.ts';
 import type { TakeOrder } from '../protocol.ts';
@@ -16,6 +16,25 @@ const GRACE_SECONDS = 5;
 export interface TakeListener {
   onChunk(takeIndex: number, channels: Channels, frames: number): void;
   onOverrun(streamFrame: number, frames: number): void;
+}
+
+function takeFormat(
+  sampleRate: number,
+  channelCount: number,
+  timeReferenceFrames: number,
+): AudioWriterOptions {
+  const format = { container: 'wav', encoding: 'f32', sampleRate, channelCount } as const;
+  return { ...format, inPlace: true, autoUpdateHeader: true, metadata: { timeReferenceFrames } };
+}
+
+/** Writes a take to nowhere, so that the first real one does not wait for code to load. */
+export async function rehearseTake(sampleRate: number): Promise<void> {
+  const writer = await createAudioWriter('take', {
+    ...takeFormat(sampleRate, 1, 0),
+    onBytes: () => undefined,
+  });
+  writer.write([new Float32Array(CHUNK_FRAMES)], CHUNK_FRAMES);
+  writer.finish();
 }
 
 async function flushToDisk(path: string, flags: string): Promise<void> {
@@ -44,8 +63,7 @@ export class TakeWriter {
 
   async open(timeReferenceFrames: number): Promise<void> {
     for (const { file, inputs } of this.#order.takes) {
-      const shape = { sampleRate: this.#sampleRate, channelCount: inputs.length, encoding: 'f32' };
-      const options = { ...shape, inPlace: true, metadata: { timeReferenceFrames } };
+      const options = takeFormat(this.#sampleRate, inputs.length, timeReferenceFrames);
       this.#writers.push(await createAudioWriter(join(this.#order.folder, file), options));
     }
   }
@@ -57,10 +75,6 @@ export class TakeWriter {
     while (this.cursor < lastFrame)
       this.#writeChunk(Math.min(CHUNK_FRAMES, lastFrame - this.cursor), listener);
     if (lastFrame < toFrame) throw new WavedeskError('the disk is full');
-  }
-
-  updateHeaders(): void {
-    for (const writer of this.#writers) writer.updateHeader();
   }
 
   /** Against a power cut. It runs beside the writing, since a flush can take seconds. */
