@@ -8,7 +8,9 @@ import { APP_PACKAGES, installSystemPackages } from './system-packages.js';
 installSystemPackages(APP_PACKAGES);
 installPackages();
 if (!existsSync(join(root, 'node_modules/naudiodon/build/Release/naudiodon.node'))) {
-  console.error('naudiodon is not compiled, so the package would have no sound. Run `npm ci` with a C++ compiler installed.');
+  console.error(
+    'naudiodon is not compiled, so the package would have no sound. Run `npm ci` with a C++ compiler installed.',
+  );
   process.exit(1);
 }
 run(process.execPath, ['build/build.js', 'node', 'app']);

@@ -7,7 +7,13 @@ const nativeFiles = [
   { name: 'naudiodon', filter: ['LICENSE', 'build/Release/{naudiodon.node,*portaudio*}'] },
   {
     name: '@julusian/midi',
-    filter: ['package.json', 'LICENSE', '*.js', '{dist,lib}/**/*.{js,json}', 'prebuilds/midi-${platform}-${arch}/*'],
+    filter: [
+      'package.json',
+      'LICENSE',
+      '*.js',
+      '{dist,lib}/**/*.{js,json}',
+      'prebuilds/midi-${platform}-${arch}/*',
+    ],
   },
   { name: 'pkg-prebuilds', filter: ['package.json', 'LICENSE', '*.js', 'lib/*.js'] },
   { name: 'tslib', filter: ['package.json', 'LICENSE.txt', 'tslib.js'] },

@@ -25,8 +25,28 @@ import { voice } from './voice.ts';
 
 /** In the order that lists show them. */
 export const EFFECTS: readonly EffectDefinition[] = [
-  eq, filter, ladder, fir, comb, dcTrap, distortion, blendedDistortion, bitCrusher, chebyshev, granular, pitchShift,
-  compressor, gate, limiter, delay, reverb, convolver, modulator, envelopeShaper, voice, gain,
+  eq,
+  filter,
+  ladder,
+  fir,
+  comb,
+  dcTrap,
+  distortion,
+  blendedDistortion,
+  bitCrusher,
+  chebyshev,
+  granular,
+  pitchShift,
+  compressor,
+  gate,
+  limiter,
+  delay,
+  reverb,
+  convolver,
+  modulator,
+  envelopeShaper,
+  voice,
+  gain,
 ];
 
 export function findEffect(type: string): EffectDefinition | undefined {

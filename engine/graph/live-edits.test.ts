@@ -29,10 +29,19 @@ describe('an edit during play does not click', () => {
     ['removed effect', { type: 'removeEffect', strip: 'A', effect: 'gain' }],
     ['reordered effects', { type: 'moveEffect', strip: 'A', effect: 'gain', toStrip: 'A', index: 0 }],
     ['bypass', { type: 'setEffect', strip: 'A', effect: 'gain', bypass: true }],
-    ['structural parameter', { type: 'setEffect', strip: 'A', effect: 'filter', params: { mode: 'highpass' } }],
+    [
+      'structural parameter',
+      { type: 'setEffect', strip: 'A', effect: 'filter', params: { mode: 'highpass' } },
+    ],
     ['swept parameter', { type: 'setEffect', strip: 'A', effect: 'filter', params: { frequency: 30 } }],
   ])('%s', (_name, edit) => {
-    const desk = new MemoryDesk({ tracks: [trackOf('A', 'tone', { effects: [lowpass, flip] }), { name: 'B' }], buses: [{ name: 'Bus' }] }, files);
+    const desk = new MemoryDesk(
+      {
+        tracks: [trackOf('A', 'tone', { effects: [lowpass, flip] }), { name: 'B' }],
+        buses: [{ name: 'Bus' }],
+      },
+      files,
+    );
     // The edit lands near a crest, where a cut would be largest.
     const before = desk.play(4965)[0];
     expect(Math.abs(before.at(-1))).toBeGreaterThan(0.3);
@@ -70,14 +79,25 @@ test('meters give the peak and RMS since they were last read', () => {
 });
 
 describe('the probe', () => {
-  const json = { tracks: [trackOf('A', 'tone', { gainDb: -20, effects: [{ type: 'gain', params: { gainDb: -6 } }, { type: 'blended-distortion', params: { drive: 2 } }] })] };
+  const json = {
+    tracks: [
+      trackOf('A', 'tone', {
+        gainDb: -20,
+        effects: [
+          { type: 'gain', params: { gainDb: -6 } },
+          { type: 'blended-distortion', params: { drive: 2 } },
+        ],
+      }),
+    ],
+  };
   const point = (effect, stage = null) => ({ strip: 'A', effect, stage });
   const scaled = (gain, start = 0) => tone.subarray(start, start + 2000).map((sample) => sample * gain);
 
   test('shows the input, an output and an inner stage at once, and leaves the mix alone', () => {
     const desk = new MemoryDesk(json, files);
     desk.graph.watch({ ...NO_WATCH, probes: [point(null), point('gain'), point('blended-distortion', 0)] });
-    const take = () => [0, 1, 2].map((index) => desk.graph.probeSignal(index)).concat(desk.graph.outputOf('master')[0]);
+    const take = () =>
+      [0, 1, 2].map((index) => desk.graph.probeSignal(index)).concat(desk.graph.outputOf('master')[0]);
     const [input, output, stage, master] = desk.play(2000, { take });
     expect(maxDifference(input, scaled(1))).toBeLessThan(1e-7);
     expect(maxDifference(output, scaled(fromDb(-6)))).toBeLessThan(1e-7);
@@ -96,9 +116,16 @@ describe('the probe', () => {
 });
 
 test('matched bypass plays the dry signal at the loudness of the effect', () => {
-  const desk = new MemoryDesk({ tracks: [trackOf('A', 'noise', { effects: [{ type: 'gain', params: { gainDb: -9, invert: true } }] })] }, files);
-  const dry = (gainDb) => files.noise[0].subarray(desk.frame, desk.frame + 4800).map((sample) => sample * fromDb(gainDb));
-  const errorDb = (expected) => toDb(rms(desk.play(4800)[0].map((sample, frame) => sample - expected[frame])));
+  const desk = new MemoryDesk(
+    {
+      tracks: [trackOf('A', 'noise', { effects: [{ type: 'gain', params: { gainDb: -9, invert: true } }] })],
+    },
+    files,
+  );
+  const dry = (gainDb) =>
+    files.noise[0].subarray(desk.frame, desk.frame + 4800).map((sample) => sample * fromDb(gainDb));
+  const errorDb = (expected) =>
+    toDb(rms(desk.play(4800)[0].map((sample, frame) => sample - expected[frame])));
   desk.graph.watch({ ...NO_WATCH, compare: { strip: 'A', effect: 'gain' } });
   desk.play(24_000);
   expect(errorDb(dry(-9))).toBeLessThan(-80);

@@ -37,7 +37,8 @@ describe('pan law', () => {
   });
 
   test('azimuth moves a sound around a ring of speakers', () => {
-    const at = (azimuth) => gainsOf({ tracks: [trackOf('A', 'monoOnes', { azimuth })], master: { channels: 4 } });
+    const at = (azimuth) =>
+      gainsOf({ tracks: [trackOf('A', 'monoOnes', { azimuth })], master: { channels: 4 } });
     expect(at(0)).toEqual([0.70711, 0.70711, 0, 0]);
     expect(at(135)).toEqual([0, 0, 1, 0]);
     expect(at(-90)).toEqual([0.70711, 0, 0, 0.70711]);
@@ -46,7 +47,15 @@ describe('pan law', () => {
 
 describe('clips', () => {
   test('start, offset, length, gain and fades', () => {
-    const clip = { file: 'stereo', start: 100, offset: 50, length: 3000, gainDb: -6, fadeIn: 400, fadeOut: 1000 };
+    const clip = {
+      file: 'stereo',
+      start: 100,
+      offset: 50,
+      length: 3000,
+      gainDb: -6,
+      fadeIn: 400,
+      fadeOut: 1000,
+    };
     const [left] = mix({ tracks: [{ name: 'A', clips: [clip] }] }, files, 4000);
     expectClose(left, (frame) => {
       const at = frame - 100;
@@ -56,7 +65,15 @@ describe('clips', () => {
 
   test('overlaps sum, unless a clip asks for a crossfade', () => {
     const overlapping = (crossfade) => ({
-      tracks: [{ name: 'A', clips: [{ file: 'stereo', length: 2000 }, { file: 'ones', start: 1000, crossfade }] }],
+      tracks: [
+        {
+          name: 'A',
+          clips: [
+            { file: 'stereo', length: 2000 },
+            { file: 'ones', start: 1000, crossfade },
+          ],
+        },
+      ],
     });
     expectClose(mix(overlapping(false), files, 2000)[0], (frame) => a[frame] + Number(frame >= 1000));
     expectClose(mix(overlapping(true), files, 2000)[0], (frame) => {
@@ -69,12 +86,20 @@ describe('clips', () => {
     const looped = { file: 'stereo', offset: 10, length: 3000, loop: { start: 100, end: 350 } };
     const [left] = mix({ tracks: [{ name: 'A', clips: [looped] }] }, files, 3000);
     expectClose(left, (frame) => a[frame + 10 < 350 ? frame + 10 : 100 + ((frame + 10 - 100) % 250)]);
-    const [long] = mix({ tracks: [{ name: 'A', clips: [{ file: 'stereo', offset: 5900, length: 900 }] }] }, files, 900);
+    const [long] = mix(
+      { tracks: [{ name: 'A', clips: [{ file: 'stereo', offset: 5900, length: 900 }] }] },
+      files,
+      900,
+    );
     expectClose(long, (frame) => a[5900 + frame] ?? 0);
   });
 
   test('one channel of a file is a mono clip', () => {
-    const [left] = mix({ tracks: [{ name: 'A', pan: -1, clips: [{ file: 'stereo', channel: 1 }] }] }, files, FRAMES);
+    const [left] = mix(
+      { tracks: [{ name: 'A', pan: -1, clips: [{ file: 'stereo', channel: 1 }] }] },
+      files,
+      FRAMES,
+    );
     expect(left).toEqual(b);
   });
 });
@@ -82,8 +107,17 @@ describe('clips', () => {
 describe('routing', () => {
   const routed = (changes = {}) => ({
     tracks: [
-      trackOf('Voice', 'ones', { gainDb: -20, output: 'Inner', sends: [{ to: 'Room', gainDb: -20 }], ...changes.Voice }),
-      trackOf('Drums', 'ones', { gainDb: -60, sends: [{ to: 'Room', gainDb: -80, preFader: true }], ...changes.Drums }),
+      trackOf('Voice', 'ones', {
+        gainDb: -20,
+        output: 'Inner',
+        sends: [{ to: 'Room', gainDb: -20 }],
+        ...changes.Voice,
+      }),
+      trackOf('Drums', 'ones', {
+        gainDb: -60,
+        sends: [{ to: 'Room', gainDb: -80, preFader: true }],
+        ...changes.Drums,
+      }),
     ],
     buses: [
       { name: 'Outer', ...changes.Outer },
@@ -109,7 +143,10 @@ describe('routing', () => {
   });
 
   test('a strip can go to any device outputs', () => {
-    const desk = new MemoryDesk({ tracks: [trackOf('A', 'stereo', { output: null, deviceOutputs: [3, 2] }), trackOf('B', 'ones')] }, files);
+    const desk = new MemoryDesk(
+      { tracks: [trackOf('A', 'stereo', { output: null, deviceOutputs: [3, 2] }), trackOf('B', 'ones')] },
+      files,
+    );
     const device = allocateChannels(4, 256);
     const heard = desk.play(FRAMES, { take: (frames) => (desk.graph.mixToDevice(device, frames), device) });
     expect(heard).toEqual([ones, ones, b, a]);
@@ -117,8 +154,12 @@ describe('routing', () => {
 });
 
 describe('automation', () => {
-  const automated = (param, points, rest = {}) => mix({ tracks: [trackOf('A', 'ones', { automation: [{ param, points }], ...rest })] }, files, FRAMES)[0];
-  const fade = [{ at: 640, value: -12 }, { at: 4800, value: 0 }];
+  const automated = (param, points, rest = {}) =>
+    mix({ tracks: [trackOf('A', 'ones', { automation: [{ param, points }], ...rest })] }, files, FRAMES)[0];
+  const fade = [
+    { at: 640, value: -12 },
+    { at: 4800, value: 0 },
+  ];
   const fadeAt = (frame) => fromDb(-12 + 12 * Math.min(1, Math.max(0, (frame - 640) / 4160)));
 
   test('is linear in the unit of its parameter, and replaces the static value', () => {
@@ -132,7 +173,10 @@ describe('automation', () => {
   });
 
   test('bends with a curve', () => {
-    const left = automated('gainDb', [{ at: 0, value: -12, curve: 3 }, { at: 4800, value: 0 }]);
+    const left = automated('gainDb', [
+      { at: 0, value: -12, curve: 3 },
+      { at: 4800, value: 0 },
+    ]);
     expect(left[2400]).toBeCloseTo(fromDb(-12 + (12 * Math.expm1(1.5)) / Math.expm1(3)), 6);
   });
 
@@ -169,17 +213,25 @@ describe('delay compensation', () => {
     const key = signal(FRAMES, (frame) => (frame >= 2000 ? 0.25 : 0));
     const ducked = (keyEffects, targetEffects) => {
       const compressor = { type: 'compressor', sidechain: 'Key', params: { thresholdDb: -40, ratio: 10 } };
-      const tracks = [trackOf('Target', 'quiet', { effects: [...targetEffects, compressor] }), trackOf('Key', 'key', { mute: true, effects: keyEffects })];
+      const tracks = [
+        trackOf('Target', 'quiet', { effects: [...targetEffects, compressor] }),
+        trackOf('Key', 'key', { mute: true, effects: keyEffects }),
+      ];
       return mix({ tracks }, { ...quiet, key: [key] }, FRAMES)[0];
     };
     const reference = ducked([], []);
     expect(peak(reference.subarray(4000))).toBeLessThan(peak(quiet.quiet[0]) / 4);
-    expect(maxDifference(slower === 'key' ? ducked([late], []) : ducked([], [late]), reference)).toBeLessThan(1e-7);
+    expect(maxDifference(slower === 'key' ? ducked([late], []) : ducked([], [late]), reference)).toBeLessThan(
+      1e-7,
+    );
   });
 
   test('still holds after the latency changes during play', () => {
     const long = { quiet: [noise(40_000, { amplitude: 0.1 })] };
-    const desk = new MemoryDesk({ tracks: [trackOf('A', 'quiet'), trackOf('B', 'quiet', { invert: true })] }, long);
+    const desk = new MemoryDesk(
+      { tracks: [trackOf('A', 'quiet'), trackOf('B', 'quiet', { invert: true })] },
+      long,
+    );
     desk.play(5000);
     desk.edit({ type: 'addEffect', strip: 'A', effect: late });
     expect(peak(desk.play(10_000)[0])).toBeLessThan(1e-7);

@@ -35,7 +35,9 @@ export class ReaderPool {
 
   /** What reading has shown to be wrong with the open files, such as samples that were not finite. */
   get warnings(): string[] {
-    return [...this.#entries].flatMap(([path, { reader }]) => reader.warnings.map((text) => `${path}: ${text}`));
+    return [...this.#entries].flatMap(([path, { reader }]) =>
+      reader.warnings.map((text) => `${path}: ${text}`),
+    );
   }
 
   /** Closes every file. The pool can be used again afterwards. */
@@ -57,7 +59,9 @@ export class ReaderPool {
   }
 
   #removeOldest(): void {
-    const [path] = [...this.#entries].reduce((oldest, next) => (next[1].lastUse < oldest[1].lastUse ? next : oldest));
+    const [path] = [...this.#entries].reduce((oldest, next) =>
+      next[1].lastUse < oldest[1].lastUse ? next : oldest,
+    );
     this.#remove(path);
   }
 

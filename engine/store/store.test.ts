@@ -75,7 +75,11 @@ describe('a damaged journal', () => {
     const folder = crashCopy(store);
     const journal = readFileSync(journalOf(folder));
     const seen = [];
-    for (let length = 0; length <= journal.length; length += Math.min(7, Math.max(1, journal.length - length))) {
+    for (
+      let length = 0;
+      length <= journal.length;
+      length += Math.min(7, Math.max(1, journal.length - length))
+    ) {
       writeFileSync(journalOf(folder), journal.subarray(0, length));
       const names = namesIn(loadSession(folder).session);
       if (names !== seen.at(-1)) seen.push(names);
@@ -97,14 +101,18 @@ describe('a damaged journal', () => {
   test('whose patches are forged yields to session.json', () => {
     const store = storeWith('A');
     store.close();
-    const json = JSON.stringify({ step: 'Forged', patches: [{ op: 'replace', path: ['tracks', 0, 'channels'], value: 1e9 }] });
+    const json = JSON.stringify({
+      step: 'Forged',
+      patches: [{ op: 'replace', path: ['tracks', 0, 'channels'], value: 1e9 }],
+    });
     writeFileSync(journalOf(store.folder), `${digestOf(json)} ${json}\n`, { flag: 'a' });
     expect(loadSession(store.folder).session.tracks[0].channels).toBe(null);
   });
 });
 
 describe('session.json', () => {
-  const renameByHand = (file) => writeFileSync(file, readFileSync(file, 'utf8').replace('"name": "A"', '"name": "Z"'));
+  const renameByHand = (file) =>
+    writeFileSync(file, readFileSync(file, 'utf8').replace('"name": "A"', '"name": "Z"'));
 
   test('edited by hand wins over unsaved edits, which undo brings back', () => {
     const store = storeWith('A');
@@ -157,7 +165,9 @@ describe('session.json', () => {
   });
 
   test('in a legacy code page is refused, with the place', () => {
-    expect(() => loadSession(folderWith(Buffer.from('{\n"version": 1, "tracks": [{"name": "Flöte"}]}', 'latin1')))).toThrow(/line 2.*save it as UTF-8/);
+    expect(() =>
+      loadSession(folderWith(Buffer.from('{\n"version": 1, "tracks": [{"name": "Flöte"}]}', 'latin1'))),
+    ).toThrow(/line 2.*save it as UTF-8/);
   });
 
   test('from a newer version is refused and left untouched', () => {
@@ -170,7 +180,9 @@ describe('session.json', () => {
 describe('the lock', () => {
   test('refuses a second writer, but no reader', () => {
     const store = storeWith('A');
-    expect(() => SessionStore.open(store.folder)).toThrow(`already open in another Wavedesk (process ${process.pid})`);
+    expect(() => SessionStore.open(store.folder)).toThrow(
+      `already open in another Wavedesk (process ${process.pid})`,
+    );
     expect(namesIn(loadSession(store.folder).session)).toBe('A');
     store.close();
     expect(namesIn(SessionStore.open(store.folder).session)).toBe('A');
@@ -182,7 +194,10 @@ describe('the lock', () => {
   ])('of a process that %s is taken over', (_name, owner) => {
     const store = storeWith('A');
     store.close();
-    writeFileSync(join(store.folder, 'history/lock'), JSON.stringify({ host: hostname(), folder: store.folder, ...owner() }));
+    writeFileSync(
+      join(store.folder, 'history/lock'),
+      JSON.stringify({ host: hostname(), folder: store.folder, ...owner() }),
+    );
     expect(namesIn(SessionStore.open(store.folder).session)).toBe('A');
   });
 });

@@ -20,7 +20,8 @@ function desk(automationMode, json = {}) {
       while (frame < seconds * RATE) recorder.advance(session, (frame += RATE / 10));
     },
     jumpTo: (seconds) => recorder.advance(session, (frame = seconds * RATE)),
-    move: (value, isHeld) => recorder.take(session, { type: 'setParam', strip: 'A', param: 'gainDb', value }, frame, isHeld),
+    move: (value, isHeld) =>
+      recorder.take(session, { type: 'setParam', strip: 'A', param: 'gainDb', value }, frame, isHeld),
     levelsAt(...seconds) {
       recorder.stop(frame);
       return seconds.map((time) => valueAtFrame(session.tracks[0], 'gainDb', 0, time * RATE));
@@ -44,7 +45,10 @@ test.each([
 });
 
 test('write mode flattens a lane that nobody touches', () => {
-  const points = [{ at: 0, value: 0 }, { at: 10 * RATE, value: -10 }];
+  const points = [
+    { at: 0, value: 0 },
+    { at: 10 * RATE, value: -10 },
+  ];
   const { playTo, levelsAt } = desk('write', {
     tracks: [{ name: 'A', automationMode: 'write', automation: [{ param: 'gainDb', points }] }],
   });
@@ -64,7 +68,9 @@ test('a cancelled gesture records nothing', () => {
 });
 
 test('a latched pass runs to the end of a loop and goes on from its start', () => {
-  const { playTo, jumpTo, move, levelsAt } = desk('latch', { loop: { start: RATE, end: 4 * RATE, enabled: true } });
+  const { playTo, jumpTo, move, levelsAt } = desk('latch', {
+    loop: { start: RATE, end: 4 * RATE, enabled: true },
+  });
   playTo(3);
   move(-20, false);
   playTo(3.9);

@@ -26,7 +26,12 @@ describe('editing', () => {
     expect(view.state.history.labels).toEqual([]);
     await view.ask('edit', setGain(-6));
     expect(view.state.history.labels).toHaveLength(1);
-    expect(maxDifference(await exported(view), tone.map((sample) => sample * fromDb(-6)))).toBeLessThan(2 ** -22);
+    expect(
+      maxDifference(
+        await exported(view),
+        tone.map((sample) => sample * fromDb(-6)),
+      ),
+    ).toBeLessThan(2 ** -22);
     await view.ask('undo');
     expect(view.session.tracks[0].gainDb).toBe(0);
   });
@@ -90,7 +95,9 @@ describe('sessions', () => {
     const view = await startHost([project().folder]);
     const path = scratchFolder();
     writeFileSync(join(path, 'session.json'), '{"version":1,"tracks":[{"name":"A","pan":3}]}');
-    await expect(view.ask('openSession', { path })).rejects.toThrow('tracks[0].pan must be a number from -1 to 1');
+    await expect(view.ask('openSession', { path })).rejects.toThrow(
+      'tracks[0].pan must be a number from -1 to 1',
+    );
     expect(view.session.tracks[0].name).toBe('Tone');
   });
 
@@ -146,7 +153,9 @@ describe('settings', () => {
     mkdirSync(join(home, 'config/wavedesk'), { recursive: true });
     writeFileSync(join(home, 'config/wavedesk/settings.json'), '{"chains": [');
     await startHost([], home);
-    expect(listing(join(home, 'config/wavedesk'))).toContainEqual(expect.stringMatching(/settings\.json\.damaged/));
+    expect(listing(join(home, 'config/wavedesk'))).toContainEqual(
+      expect.stringMatching(/settings\.json\.damaged/),
+    );
   });
 });
 

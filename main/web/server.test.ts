@@ -65,7 +65,13 @@ test('a wrong token, Origin or Host gets neither the page nor the socket', async
 
 test('nothing outside the interface is served', async () => {
   const { get, token } = await startServer();
-  const paths = ['/../../package.json', '/assets/../../node/wavedesk.cjs', '/%2e%2e/%2e%2e/package.json', '/assets', '/%00'];
+  const paths = [
+    '/../../package.json',
+    '/assets/../../node/wavedesk.cjs',
+    '/%2e%2e/%2e%2e/package.json',
+    '/assets',
+    '/%00',
+  ];
   for (const path of paths) expect((await get(path + token)).status, path).toBe(404);
   expect((await get(`/${token}`, {}, 'POST')).status).toBe(405);
 });
@@ -85,7 +91,9 @@ test('an oversized or malformed message ends its own connection and no other', a
     socket.send(message);
     expect((await once(socket, 'close'))[0]).toBe(code);
   }
-  expect(await ask(bystander, 'readFile', { path: 'package.json' })).toEqual({ error: 'The host has no such request.' });
+  expect(await ask(bystander, 'readFile', { path: 'package.json' })).toEqual({
+    error: 'The host has no such request.',
+  });
 });
 
 test('a port in use is named', async () => {

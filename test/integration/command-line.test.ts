@@ -25,7 +25,10 @@ test.each([[['rendre']], [['render']], [['serve', '--port', 'x']], [['effects', 
 test('new makes a track of each file, and the session renders to their sum', () => {
   const folder = scratchFolder();
   const [low, high] = [220, 880].map((hz) => sine(hz, 4800, { amplitude: 0.25 }));
-  const files = [soxWrite(join(folder, 'Bass.aiff'), [low, low], { format: ['-b', '24'] }), soxWrite(join(folder, 'Flöte 1.wav'), [high, high])];
+  const files = [
+    soxWrite(join(folder, 'Bass.aiff'), [low, low], { format: ['-b', '24'] }),
+    soxWrite(join(folder, 'Flöte 1.wav'), [high, high]),
+  ];
   const song = join(folder, 'song');
   expect(wavedesk(['new', song, ...files]).status).toBe(0);
   const { tracks } = JSON.parse(readFileSync(join(song, 'session.json'), 'utf8'));
@@ -33,7 +36,10 @@ test('new makes a track of each file, and the session renders to their sum', () 
   wavedesk(['render', song, '-o', join(folder, 'mix.au')]);
   const sum = low.map((sample, frame) => sample + high[frame]);
   expect(maxDifference(soxRead(join(folder, 'mix.au')).channels[1], sum)).toBeLessThan(2 ** -22);
-  expect(wavedesk(['new', song])).toMatchObject({ status: 1, stderr: expect.stringContaining('already holds a session') });
+  expect(wavedesk(['new', song])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('already holds a session'),
+  });
 });
 
 test('new leaves nothing behind when a file is not audio', () => {
@@ -46,9 +52,14 @@ test('new leaves nothing behind when a file is not audio', () => {
 });
 
 test('effects lists each parameter with its range', () => {
-  const compressor = JSON.parse(wavedesk(['effects', '--json']).stdout).find(({ type }) => type === 'compressor');
+  const compressor = JSON.parse(wavedesk(['effects', '--json']).stdout).find(
+    ({ type }) => type === 'compressor',
+  );
   expect(compressor).toMatchObject({ sidechain: true, params: { makeupDb: { default: 0, unit: 'dB' } } });
-  expect(wavedesk(['effects', 'wah'])).toMatchObject({ status: 1, stderr: expect.stringContaining('no effect "wah"') });
+  expect(wavedesk(['effects', 'wah'])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('no effect "wah"'),
+  });
 });
 
 test.runIf(process.platform === 'linux')('with no display, the app says so and serves itself', async () => {

@@ -38,7 +38,10 @@ describe.each(pages)('%s', (page, text) => {
     test('its programs run', () => {
       const folder = readersFolder();
       scripts.forEach((script, index) => writeFileSync(join(folder, `${index}.mjs`), script));
-      writeFileSync(join(folder, 'all.mjs'), scripts.map((_, index) => `await import('./${index}.mjs');`).join(''));
+      writeFileSync(
+        join(folder, 'all.mjs'),
+        scripts.map((_, index) => `await import('./${index}.mjs');`).join(''),
+      );
       run(folder, process.execPath, ['all.mjs']);
     });
 

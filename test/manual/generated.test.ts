@@ -14,13 +14,22 @@ test.each([
   ['session.schema.json', () => JSON.stringify(sessionSchema())],
 ])('docs/%s is current', async (name, make) => {
   const filepath = join(projectRoot, 'docs', name);
-  await expect(await format(make(), { ...(await resolveConfig(filepath)), filepath })).toMatchFileSnapshot(filepath);
+  await expect(await format(make(), { ...(await resolveConfig(filepath)), filepath })).toMatchFileSnapshot(
+    filepath,
+  );
 });
 
 test('the JSON Schema accepts and refuses what Wavedesk does', () => {
   const isValid = new Ajv({ strict: false }).compile(sessionSchema());
-  expect(isValid(JSON.parse(readFileSync(join(projectRoot, 'test/fixtures/version-1/session.json'), 'utf8')))).toBe(true);
-  const mistakes = [{ gain: 1 }, { pan: 2 }, { effects: [{ type: 'wah' }] }, { effects: [{ type: 'filter', params: { q: -1 } }] }];
+  expect(
+    isValid(JSON.parse(readFileSync(join(projectRoot, 'test/fixtures/version-1/session.json'), 'utf8'))),
+  ).toBe(true);
+  const mistakes = [
+    { gain: 1 },
+    { pan: 2 },
+    { effects: [{ type: 'wah' }] },
+    { effects: [{ type: 'filter', params: { q: -1 } }] },
+  ];
   for (const mistake of mistakes) {
     const json = { version: 1, tracks: [{ name: 'A', ...mistake }] };
     expect(isValid(json), JSON.stringify(mistake)).toBe(false);

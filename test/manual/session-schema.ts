@@ -15,7 +15,9 @@ function paramSchema(param) {
 }
 
 function effectRule({ type, params }) {
-  const properties = Object.fromEntries(Object.entries(params).map(([name, param]) => [name, paramSchema(param)]));
+  const properties = Object.fromEntries(
+    Object.entries(params).map(([name, param]) => [name, paramSchema(param)]),
+  );
   return {
     if: { properties: { type: { const: type } } },
     then: { properties: { params: { type: 'object', properties, additionalProperties: false } } },
@@ -23,7 +25,11 @@ function effectRule({ type, params }) {
 }
 
 export function sessionSchema() {
-  const metadata = z.registry().add(effect, { id: 'effect' }).add(clips, { id: 'clips' }).add(points, { id: 'points' });
+  const metadata = z
+    .registry()
+    .add(effect, { id: 'effect' })
+    .add(clips, { id: 'clips' })
+    .add(points, { id: 'points' });
   const schema = z.toJSONSchema(sessionFile, { target: 'draft-7', metadata });
   schema.definitions.effect.properties.type = { enum: EFFECTS.map(({ type }) => type) };
   schema.definitions.effect.allOf = EFFECTS.map(effectRule);

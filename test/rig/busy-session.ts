@@ -3,13 +3,19 @@ import { join } from 'node:path';
 import { noise, sine } from './signals.ts';
 import { scratchFolder, soxWrite } from './tools.ts';
 
-const lane = (param, ...values) => ({ param, points: values.map((value, index) => ({ at: 1001 + index * 17_003, value, curve: index })) });
+const lane = (param, ...values) => ({
+  param,
+  points: values.map((value, index) => ({ at: 1001 + index * 17_003, value, curve: index })),
+});
 
 /** Writes a session with automation, sends, sidechains, latency, gaps and granular effects all in play. */
 export function writeBusySession() {
   const folder = scratchFolder();
   mkdirSync(join(folder, 'audio'));
-  soxWrite(join(folder, 'audio/noise.wav'), [noise(60_000, { amplitude: 0.1 }), noise(60_000, { seed: 2, amplitude: 0.1 })]);
+  soxWrite(join(folder, 'audio/noise.wav'), [
+    noise(60_000, { amplitude: 0.1 }),
+    noise(60_000, { seed: 2, amplitude: 0.1 }),
+  ]);
   soxWrite(join(folder, 'audio/tone.wav'), [sine(220, 60_000, { amplitude: 0.2 })], { format: ['-b', '24'] });
   const session = {
     version: 1,
@@ -23,14 +29,29 @@ export function writeBusySession() {
       {
         name: 'Driven',
         output: 'Group',
-        clips: [{ file: 'audio/noise.wav', start: 333, offset: 100, length: 40_000, fadeOut: 5000, fadeOutShape: 's-curve' }],
-        effects: [{ type: 'distortion', params: { oversampling: 4, mix: 0.5 } }, { type: 'filter', params: { model: 'svf' } }],
+        clips: [
+          {
+            file: 'audio/noise.wav',
+            start: 333,
+            offset: 100,
+            length: 40_000,
+            fadeOut: 5000,
+            fadeOutShape: 's-curve',
+          },
+        ],
+        effects: [
+          { type: 'distortion', params: { oversampling: 4, mix: 0.5 } },
+          { type: 'filter', params: { model: 'svf' } },
+        ],
         sends: [{ to: 'Room', gainDb: -12 }],
         automation: [lane('effects.filter.frequency', 200, 9000, 500), lane('sends.Room.gainDb', -40, -6)],
       },
       {
         name: 'Key',
-        clips: [{ file: 'audio/tone.wav', start: 9000, length: 6001 }, { file: 'audio/tone.wav', start: 30_500, length: 9000 }],
+        clips: [
+          { file: 'audio/tone.wav', start: 9000, length: 6001 },
+          { file: 'audio/tone.wav', start: 30_500, length: 9000 },
+        ],
         sends: [{ to: 'Room', gainDb: -20, preFader: true }],
         automation: [lane('gainDb', -3, -20, 0), lane('mute', 0, 0, 1)],
       },

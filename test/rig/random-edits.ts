@@ -9,7 +9,13 @@ export function randomEdit(session, random) {
   const maybe = () => random() < 0.5;
   const frame = () => upTo(20) * 500;
   const range = (start = frame()) => ({ start, end: start + frame() });
-  const newClip = () => ({ file: pick(['a.wav', 'b.wav']), start: frame(), offset: frame(), length: 1 + frame(), fadeIn: upTo(300) });
+  const newClip = () => ({
+    file: pick(['a.wav', 'b.wav']),
+    start: frame(),
+    offset: frame(),
+    length: 1 + frame(),
+    fadeIn: upTo(300),
+  });
 
   const strip = pick([...session.tracks, ...session.buses, session.master]);
   const track = pick(session.tracks) ?? { id: 'none', clips: [], takes: [] };
@@ -24,23 +30,56 @@ export function randomEdit(session, random) {
   const definition = pick(EFFECTS);
 
   const edits = {
-    addTrack: () => ({ name: pick(['Voice', 'master', 'a.b', 'Бас']), clips: [newClip(), newClip()], index: upTo(3) }),
+    addTrack: () => ({
+      name: pick(['Voice', 'master', 'a.b', 'Бас']),
+      clips: [newClip(), newClip()],
+      index: upTo(3),
+    }),
     addBus: () => ({ name: 'Bus', members: some(session.tracks).map(({ id }) => id) }),
     addVca: () => ({ name: 'VCA', members: [strip.id] }),
     removeStrips: () => ({ strips: [pick([strip, ...session.vcas]).id] }),
     moveStrip: () => ({ strip: strip.id, index: upTo(4) }),
     duplicateTrack: () => ({ track: track.id }),
-    setStrip: () => ({ strip: strip.id, changes: pick([{ output: bus }, { solo: true }, { name: 'New' }, { armed: true }, { channels: 1 + upTo(8) }]) }),
+    setStrip: () => ({
+      strip: strip.id,
+      changes: pick([
+        { output: bus },
+        { solo: true },
+        { name: 'New' },
+        { armed: true },
+        { channels: 1 + upTo(8) },
+      ]),
+    }),
     setParam: () => ({ ...target, value: value() }),
     setSend: () => ({ strip: strip.id, to: bus, preFader: maybe() }),
     removeSend: () => ({ strip: strip.id, to: bus }),
-    addEffect: () => ({ strip: strip.id, index: upTo(3), effect: { type: definition.type, params: pick(Object.values(definition.presets)) } }),
+    addEffect: () => ({
+      strip: strip.id,
+      index: upTo(3),
+      effect: { type: definition.type, params: pick(Object.values(definition.presets)) },
+    }),
     removeEffect: () => ({ strip: strip.id, effect }),
-    moveEffect: () => ({ strip: strip.id, effect, toStrip: pick([strip, track]).id, index: upTo(3), copy: maybe() }),
-    setEffect: () => ({ strip: strip.id, effect, ...pick([{ bypass: maybe() }, { sidechain: track.id }, { preset: 'Default' }]) }),
+    moveEffect: () => ({
+      strip: strip.id,
+      effect,
+      toStrip: pick([strip, track]).id,
+      index: upTo(3),
+      copy: maybe(),
+    }),
+    setEffect: () => ({
+      strip: strip.id,
+      effect,
+      ...pick([{ bypass: maybe() }, { sidechain: track.id }, { preset: 'Default' }]),
+    }),
     setChain: () => ({ strip: strip.id, effects: [{ type: 'compressor' }, { type: 'compressor' }] }),
     addClips: () => ({ track: track.id, clips: [newClip()] }),
-    moveClips: () => ({ clips, byFrames: frame() - 5000, byTracks: upTo(3) - 1, copy: maybe(), withAutomation: maybe() }),
+    moveClips: () => ({
+      clips,
+      byFrames: frame() - 5000,
+      byTracks: upTo(3) - 1,
+      copy: maybe(),
+      withAutomation: maybe(),
+    }),
     trimClips: () => ({ clips, edge: pick(['start', 'end']), byFrames: frame() - 5000 }),
     slipClips: () => ({ clips, byFrames: frame() - 5000 }),
     splitClips: () => ({ clips, at: frame() }),
@@ -53,7 +92,11 @@ export function randomEdit(session, random) {
     addTakes: () => ({ track: track.id, takes: [newClip(), newClip()] }),
     compTake: () => ({ track: track.id, take, ...range() }),
     removeTake: () => ({ track: track.id, take }),
-    setAutomation: () => ({ ...target, points: [0, 1, 2].map(() => ({ at: frame(), value: value(), curve: upTo(5) - 2 })), range: maybe() ? range() : undefined }),
+    setAutomation: () => ({
+      ...target,
+      points: [0, 1, 2].map(() => ({ at: frame(), value: value(), curve: upTo(5) - 2 })),
+      range: maybe() ? range() : undefined,
+    }),
     removeAutomation: () => target,
     addMarker: () => ({ at: frame(), length: pick([0, 100]) }),
     setMarker: () => ({ marker, changes: { at: frame() } }),
@@ -69,6 +112,9 @@ export function randomEdit(session, random) {
     unbindMidi: () => target,
     batch: () => ({ label: 'Two', edits: [randomEdit(session, random), { type: 'addMarker', at: 1 }] }),
   };
-  const type = session.tracks.length < 2 ? 'addTrack' : pick([...Object.keys(edits), 'setAutomation', 'addEffect', 'moveClips']);
+  const type =
+    session.tracks.length < 2
+      ? 'addTrack'
+      : pick([...Object.keys(edits), 'setAutomation', 'addEffect', 'moveClips']);
   return { type, ...edits[type]() };
 }

@@ -16,7 +16,9 @@ export class MemoryDesk {
   constructor(json, files) {
     this.files = files;
     this.session = parseSession({ version: 1, ...json });
-    const feed = { read: (id, channels, frame, frames) => this.players.get(id).read(channels, frame, frames) };
+    const feed = {
+      read: (id, channels, frame, frames) => this.players.get(id).read(channels, frame, frames),
+    };
     this.graph = new Graph(this.session.sampleRate, feed);
     this.load();
   }
@@ -30,7 +32,12 @@ export class MemoryDesk {
   });
 
   load() {
-    const lookup = ({ file }) => this.files[file] && { path: file, channelCount: this.files[file].length, frames: this.files[file][0].length };
+    const lookup = ({ file }) =>
+      this.files[file] && {
+        path: file,
+        channelCount: this.files[file].length,
+        frames: this.files[file][0].length,
+      };
     const plan = compilePlan(this.session, lookup);
     const update = graphUpdate(this.plan, plan);
     this.players = new Map(plan.feeds.map((feed) => [feed.trackId, new ClipPlayer(feed, this.open)]));
@@ -46,7 +53,7 @@ export class MemoryDesk {
   /** The next frames, of the master unless `take` picks other channels. */
   play(frames, { blocks = () => 256, take = () => this.graph.outputOf('master') } = {}) {
     let output;
-    for (let done = 0; done < frames; ) {
+    for (let done = 0; done < frames;) {
       const count = Math.min(blocks(), frames - done);
       this.graph.render(this.frame, count);
       const channels = take(count);
@@ -70,4 +77,5 @@ export function mix(json, files, frames, options) {
 
 export const trackOf = (name, file, settings = {}) => ({ name, clips: [{ file }], ...settings });
 
-export const signal = (frames, valueAt) => Float32Array.from({ length: frames }, (_, frame) => valueAt(frame));
+export const signal = (frames, valueAt) =>
+  Float32Array.from({ length: frames }, (_, frame) => valueAt(frame));

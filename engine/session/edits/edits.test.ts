@@ -15,8 +15,13 @@ import { labelOf } from './label.ts';
 enablePatches();
 
 const ramp = signal(10_000, (frame) => frame);
-const files = { ramp: [ramp, ramp], one: [noise(10_000), noise(10_000)], two: [noise(10_000, { seed: 2 }), noise(10_000, { seed: 2 })] };
-const sessionOf = (...tracks) => parseSession({ version: 1, tracks: tracks.map((track, index) => ({ name: 'AB'[index], ...track })) });
+const files = {
+  ramp: [ramp, ramp],
+  one: [noise(10_000), noise(10_000)],
+  two: [noise(10_000, { seed: 2 }), noise(10_000, { seed: 2 })],
+};
+const sessionOf = (...tracks) =>
+  parseSession({ version: 1, tracks: tracks.map((track, index) => ({ name: 'AB'[index], ...track })) });
 const edited = (session, ...edits) => edits.reduce(applyEdit, session);
 const heard = (session, frames = 10_000) => mix(sessionToJson(session), files, frames)[0];
 const spans = ({ clips }) => clips.map(({ start, offset, length }) => [start, offset, length]);
@@ -50,11 +55,18 @@ test('any sequence of edits gives sessions that save, load and patch exactly', (
 });
 
 describe('clips', () => {
-  const session = sessionOf({ clips: [clip(1000, 4000, { offset: 500, fadeIn: 100, fadeOut: 200 }), clip(6000, 1000)] }, {});
+  const session = sessionOf(
+    { clips: [clip(1000, 4000, { offset: 500, fadeIn: 100, fadeOut: 200 }), clip(6000, 1000)] },
+    {},
+  );
 
   test('a split sounds the same, and a join undoes it', () => {
     const split = applyEdit(session, { type: 'splitClips', clips: ['c1'], at: 3000 });
-    expect(spans(split.tracks[0])).toEqual([[1000, 500, 2000], [3000, 2500, 2000], [6000, 0, 1000]]);
+    expect(spans(split.tracks[0])).toEqual([
+      [1000, 500, 2000],
+      [3000, 2500, 2000],
+      [6000, 0, 1000],
+    ]);
     expect(heard(split)).toEqual(heard(session));
     expect(applyEdit(split, { type: 'joinClips', clips: ['c1', 'c3'] })).toEqual(session);
     expect(() => applyEdit(session, { type: 'joinClips', clips: ['c1', 'c2'] })).toThrow('do not continue');
@@ -67,56 +79,114 @@ describe('clips', () => {
   });
 
   test('a move keeps its formation at the edges', () => {
-    const moved = applyEdit(session, { type: 'moveClips', clips: ['c1', 'c2'], byFrames: -3000, byTracks: 5 });
-    expect(moved.tracks.map(spans)).toEqual([[], [[0, 500, 4000], [5000, 0, 1000]]]);
+    const moved = applyEdit(session, {
+      type: 'moveClips',
+      clips: ['c1', 'c2'],
+      byFrames: -3000,
+      byTracks: 5,
+    });
+    expect(moved.tracks.map(spans)).toEqual([
+      [],
+      [
+        [0, 500, 4000],
+        [5000, 0, 1000],
+      ],
+    ]);
   });
 
   test('a ripple delete closes the gap', () => {
-    const cut = applyEdit(session, { type: 'removeRange', tracks: ['A'], start: 2000, end: 3000, ripple: true });
-    expect(spans(cut.tracks[0])).toEqual([[1000, 500, 1000], [2000, 2500, 2000], [5000, 0, 1000]]);
-    expect(spans(applyEdit(session, { type: 'removeClips', clips: ['c1'], ripple: true }).tracks[0])).toEqual([[2000, 0, 1000]]);
+    const cut = applyEdit(session, {
+      type: 'removeRange',
+      tracks: ['A'],
+      start: 2000,
+      end: 3000,
+      ripple: true,
+    });
+    expect(spans(cut.tracks[0])).toEqual([
+      [1000, 500, 1000],
+      [2000, 2500, 2000],
+      [5000, 0, 1000],
+    ]);
+    expect(spans(applyEdit(session, { type: 'removeClips', clips: ['c1'], ripple: true }).tracks[0])).toEqual(
+      [[2000, 0, 1000]],
+    );
   });
 
   test('speed and reversal keep the same stretch of the file', () => {
-    expect(spans(applyEdit(session, { type: 'retimeClips', clips: ['c1'], speed: 2 }).tracks[0])[0]).toEqual([1000, 250, 2000]);
+    expect(spans(applyEdit(session, { type: 'retimeClips', clips: ['c1'], speed: 2 }).tracks[0])[0]).toEqual([
+      1000, 250, 2000,
+    ]);
     const reverse = { type: 'reverseClip', clip: 'c1', sourceFrames: 10_000 };
     expect(spans(edited(session, reverse).tracks[0])[0]).toEqual([1000, 5500, 4000]);
     expect(edited(session, reverse, reverse)).toEqual(session);
   });
 
   test('the halves of a split, pulled over one another, still sound as one', () => {
-    const overlapped = edited(session, { type: 'splitClips', clips: ['c1'], at: 3000 }, { type: 'trimClips', clips: ['c1'], edge: 'end', byFrames: 500 });
+    const overlapped = edited(
+      session,
+      { type: 'splitClips', clips: ['c1'], at: 3000 },
+      { type: 'trimClips', clips: ['c1'], edge: 'end', byFrames: 500 },
+    );
     expect(maxDifference(heard(overlapped), heard(session))).toBeLessThan(1e-3);
   });
 });
 
 describe('automation', () => {
-  const points = [{ at: 1000, value: -20, curve: 2 }, { at: 2000, value: 0 }, { at: 8000, value: -6, curve: -3 }, { at: 9000, value: -30 }];
+  const points = [
+    { at: 1000, value: -20, curve: 2 },
+    { at: 2000, value: 0 },
+    { at: 8000, value: -6, curve: -3 },
+    { at: 9000, value: -30 },
+  ];
   const session = sessionOf({ clips: [clip(1000, 1000)], automation: [{ param: 'gainDb', points }] }, {});
   const valueAt = (of, frame, track = 0) => automationValueAt(of.tracks[track].automation[0].points, frame);
 
   test('moves with a clip when asked, also to another track', () => {
     const move = { type: 'moveClips', clips: ['c1'], byFrames: 3000 };
-    expect(valueAt(applyEdit(session, { ...move, withAutomation: true }), 4300)).toBeCloseTo(valueAt(session, 1300), 9);
-    expect(valueAt(applyEdit(session, { ...move, withAutomation: true, byTracks: 1 }), 4300, 1)).toBeCloseTo(valueAt(session, 1300), 9);
+    expect(valueAt(applyEdit(session, { ...move, withAutomation: true }), 4300)).toBeCloseTo(
+      valueAt(session, 1300),
+      9,
+    );
+    expect(valueAt(applyEdit(session, { ...move, withAutomation: true, byTracks: 1 }), 4300, 1)).toBeCloseTo(
+      valueAt(session, 1300),
+      9,
+    );
     expect(applyEdit(session, move).tracks[0].automation).toBe(session.tracks[0].automation);
   });
 
   test('writing over a range leaves the curves outside it as they were', () => {
-    const written = applyEdit(session, { type: 'setAutomation', strip: 'A', param: 'gainDb', points: [{ at: 5000, value: 3 }], range: { start: 1500, end: 8500 } });
-    for (const frame of [0, 1200, 1499, 8501, 8800]) expect(valueAt(written, frame)).toBeCloseTo(valueAt(session, frame), 9);
+    const written = applyEdit(session, {
+      type: 'setAutomation',
+      strip: 'A',
+      param: 'gainDb',
+      points: [{ at: 5000, value: 3 }],
+      range: { start: 1500, end: 8500 },
+    });
+    for (const frame of [0, 1200, 1499, 8501, 8800])
+      expect(valueAt(written, frame)).toBeCloseTo(valueAt(session, frame), 9);
     expect(valueAt(written, 5000)).toBe(3);
   });
 
   test('follows a ripple delete', () => {
-    const cut = applyEdit(session, { type: 'removeRange', tracks: ['A'], start: 1500, end: 4000, ripple: true, withAutomation: true });
+    const cut = applyEdit(session, {
+      type: 'removeRange',
+      tracks: ['A'],
+      start: 1500,
+      end: 4000,
+      ripple: true,
+      withAutomation: true,
+    });
     expect(valueAt(cut, 1200)).toBeCloseTo(valueAt(session, 1200), 9);
     expect(valueAt(cut, 6000)).toBeCloseTo(valueAt(session, 8500), 9);
   });
 });
 
 describe('takes', () => {
-  const record = (file, start, length) => ({ type: 'addTakes', track: 'A', takes: [{ file, start, offset: start, length }] });
+  const record = (file, start, length) => ({
+    type: 'addTakes',
+    track: 'A',
+    takes: [{ file, start, offset: start, length }],
+  });
 
   test('a take on an empty track is untouched', () => {
     expect(heard(applyEdit(sessionOf({}), record('one', 0, 10_000)))).toEqual(files.one[0]);
@@ -130,16 +200,29 @@ describe('takes', () => {
     expect(audio[3240]).toBeCloseTo((files.one[0][3240] + files.two[0][3240]) * Math.SQRT1_2, 6);
     expect(punched.tracks[0].takes.map(({ file }) => file)).toEqual(['one', 'two']);
 
-    const restored = applyEdit(punched, { type: 'compTake', track: 'A', take: punched.tracks[0].takes[0].id, start: 2000, end: 8000 });
+    const restored = applyEdit(punched, {
+      type: 'compTake',
+      track: 'A',
+      take: punched.tracks[0].takes[0].id,
+      start: 2000,
+      end: 8000,
+    });
     expect(maxDifference(heard(restored), files.one[0])).toBeLessThan(1e-7);
   });
 });
 
 describe('refusals', () => {
-  const session = parseSession({ version: 1, tracks: [{ name: 'A', output: 'X', effects: [{ type: 'compressor' }] }], buses: [{ name: 'X', output: 'Y' }, { name: 'Y' }] });
+  const session = parseSession({
+    version: 1,
+    tracks: [{ name: 'A', output: 'X', effects: [{ type: 'compressor' }] }],
+    buses: [{ name: 'X', output: 'Y' }, { name: 'Y' }],
+  });
   test.each([
     [{ type: 'setSend', strip: 'Y', to: 'X' }, 'The routing makes a loop: X → Y → X.'],
-    [{ type: 'setEffect', strip: 'A', effect: 'compressor', sidechain: 'Y' }, 'The routing makes a loop: A → X → Y → A.'],
+    [
+      { type: 'setEffect', strip: 'A', effect: 'compressor', sidechain: 'Y' },
+      'The routing makes a loop: A → X → Y → A.',
+    ],
     [{ type: 'setParam', strip: 'A', param: 'pan', value: 2 }, 'pan must be a number from -1 to 1, not 2.'],
     [{ type: 'setStrip', strip: 'X', changes: { armed: true } }, 'X has no armed to set.'],
     [{ type: 'removeStrips', strips: ['master'] }, 'The master cannot be removed.'],
