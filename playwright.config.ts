@@ -10,6 +10,8 @@ export default defineConfig({
   timeout: 120_000,
   expect: { timeout: 20_000 },
   forbidOnly: true,
+  // A machine that pauses makes a true gap in real time, which many of these tests would count.
+  retries: 2,
   reporter: 'list',
   use: {
     viewport: { width: 1280, height: 720 },

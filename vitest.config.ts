@@ -15,6 +15,7 @@ export default defineConfig({
             'test/{integration,manual,package,quality}/**/*.test.ts',
           ],
           isolate: false,
+          maxWorkers: '100%',
           setupFiles: ['test/rig/seed.ts'],
         },
       },

@@ -1,12 +1,9 @@
-// `npm test`: installs what the tests need, builds, and runs them all.
-import { installPackages } from './packages.js';
+// `npm test`: installs what the tests need, builds, and runs them. `--full` adds the longer browser tests.
+import './setup.js';
 import { run } from './shell.js';
-import { TEST_PACKAGES, installSystemPackages } from './system-packages.js';
 import { testElectronFolder } from './test-electron.js';
 
-installSystemPackages(TEST_PACKAGES);
-installPackages();
 run(process.execPath, ['build/build.js']);
 testElectronFolder();
 run('vitest', ['run']);
-run('playwright', ['test']);
+run('playwright', ['test', ...(process.argv.includes('--full') ? [] : ['--grep-invert', '@full'])]);

@@ -42,7 +42,7 @@ const test = served.extend({
   },
 });
 
-test('a take is counted in, grows on screen, and outlives a reload of the window', async ({
+test('a take is counted in, grows on screen, and outlives a reload of the window @full', async ({
   page,
   studio,
 }) => {
@@ -111,7 +111,10 @@ test('loop passes become takes, which are comped by swipe and by key', async ({ 
   expect(await playingAt(0.8)).toBe(2);
 });
 
-test('a punch keeps to its range, and capture keeps what was not recorded', async ({ page, studio }) => {
+test('a punch keeps to its range, and capture keeps what was not recorded @full', async ({
+  page,
+  studio,
+}) => {
   const { desk, timeline, isGrowingAt, stop } = studio;
   const ranges = (time) => timeline.beside('Loop and punch ranges', time);
   await page.keyboard.press('Space');
@@ -126,8 +129,9 @@ test('a punch keeps to its range, and capture keeps what was not recorded', asyn
   await page.keyboard.press('ControlOrMeta+Z');
   await expect.poll(() => clipsOn(desk, 'Voice')).toEqual([]);
 
-  await step(desk, 'Set punch range', async () => timeline.drag(await ranges(0.5), await ranges(1), ['Alt']));
+  // First, or the range could snap to wherever the playhead stopped.
   await page.keyboard.press('Home');
+  await step(desk, 'Set punch range', async () => timeline.drag(await ranges(0.5), await ranges(1), ['Alt']));
   await page.keyboard.press('R');
   await expect.poll(() => isGrowingAt(0.6)).toBe(true);
   expect(await isGrowingAt(0.2)).toBe(false);

@@ -18,9 +18,6 @@ import { maxDifference, noise, peak, sine } from '../rig/signals.ts';
 import { ffmpegRead, projectRoot, scratchFolder, soxRead, soxWrite, wavedesk } from '../rig/tools.ts';
 import { startVirtualCard } from '../rig/virtual-card.ts';
 
-// A machine that pauses for a tenth of a second makes a true gap, which these tests would count.
-test.describe.configure({ retries: 2 });
-
 let card, display, env, apps;
 test.beforeAll(async () => ([card, display] = await Promise.all([startVirtualCard(), startDisplay()])));
 test.afterAll(() => Promise.all([card.stop(), display.stop()]));
@@ -113,7 +110,7 @@ test('stems are dropped in, mixed as they play, overdubbed, reopened and exporte
   const form = dialog(second.page, /^Export (?!report)/);
   await form.getByLabel('Name').fill('mix');
   await form.getByLabel('Folder').fill(exports);
-  for (const container of ['aiff', 'au']) {
+  for (const container of ['AIFF', 'AU']) {
     await button(form, 'Another format').click();
     await form
       .getByRole('combobox', { name: /^Format/ })

@@ -4,10 +4,23 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { maxDifference, sine } from '../rig/signals.ts';
-import { homeEnvironment, projectRoot, scratchFolder, soxRead, soxWrite } from '../rig/tools.ts';
+import {
+  CERTIFICATES,
+  homeEnvironment,
+  projectRoot,
+  scratchFolder,
+  soxRead,
+  soxWrite,
+} from '../rig/tools.ts';
 
 const folder = scratchFolder();
-const env = { ...process.env, ...homeEnvironment(folder), NODE_PATH: '', WAVEDESK_SKIP_BUILD: '1' };
+const env = {
+  ...process.env,
+  ...CERTIFICATES,
+  ...homeEnvironment(folder),
+  NODE_PATH: '',
+  WAVEDESK_SKIP_BUILD: '1',
+};
 const run = (command, ...args) => spawnSync(command, args, { cwd: folder, env, encoding: 'utf8' });
 const wavedesk = (...args) => run(join(folder, 'node_modules/.bin/wavedesk'), ...args);
 

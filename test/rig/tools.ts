@@ -15,6 +15,12 @@ process.on('exit', () => rmSync(scratchRoot, { recursive: true, force: true }));
 process.env.PULSE_SERVER = `unix:${join(scratchRoot, 'no-server')}`;
 process.env.JACK_DEFAULT_SERVER = 'wavedesk-no-server';
 
+/** For the one test that needs the network. Without these, every other Node process starts 0.2 s sooner. */
+export const CERTIFICATES = {
+  NODE_EXTRA_CA_CERTS: (process.env.WAVEDESK_CERTIFICATES ??= process.env.NODE_EXTRA_CA_CERTS ?? ''),
+};
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 /** A new empty folder, removed when the tests end. */
 export const scratchFolder = () => mkdtempSync(join(scratchRoot, 'case-'));
 
