@@ -107,6 +107,8 @@ test('loop passes become takes, which are comped by swipe and by key', async ({ 
   await timeline.click(await timeline.at('Voice', 0.8));
   await step(desk, 'Comp Voice', () => page.keyboard.press('Alt+Y'));
   expect(await playingAt(0.8)).toBe(1);
+  // The test may hear of an edit before the page does.
+  await page.waitForTimeout(200);
   await step(desk, 'Comp Voice', () => page.keyboard.press('Shift+Y'));
   expect(await playingAt(0.8)).toBe(2);
 });

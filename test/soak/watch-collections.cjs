@@ -3,9 +3,11 @@
 const { appendFileSync } = require('node:fs');
 const { PerformanceObserver } = require('node:perf_hooks');
 
-if (process.argv[1]?.endsWith('audio.worker.cjs')) {
+// A worker's script is named only once the preloads have run.
+setImmediate(() => {
+  if (!process.argv[1]?.endsWith('audio.worker.cjs')) return;
   new PerformanceObserver((list) => {
     for (const { duration } of list.getEntries())
       appendFileSync(process.env.COLLECTIONS_FILE, `${duration}\n`);
   }).observe({ entryTypes: ['gc'] });
-}
+});

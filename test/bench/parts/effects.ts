@@ -1,4 +1,4 @@
-// Each effect's cost on one stereo track, less that of the track alone.
+// Each effect's cost on one stereo track, with that of the track.
 import { rehearseEffects } from '../../../engine/effects/rehearsal.ts';
 import { benchedEffects, lanesFor, settingsOf } from '../cases.ts';
 import { SAMPLE_RATE } from '../inputs.ts';
@@ -48,8 +48,7 @@ function millisecondsToAdd() {
 
 export default function () {
   const additions = millisecondsToAdd();
-  const bare = Math.min(loadOf({}), loadOf({}));
-  const cell = (load) => (1000 * Math.max(0, load - bare)).toFixed(1);
+  const cell = (load) => (1000 * load).toFixed(1);
   const rows = benchedEffects.map((definition, index) => {
     const settings = settingsOf(definition);
     const [{ effect }] = settings;
@@ -70,5 +69,6 @@ export default function () {
     ];
   });
   const headings = ['Effect', 'Defaults', 'Tail', 'All automated', 'Dearest preset', 'Adding it (ms)'];
-  return [[headings, ...rows.sort((a, b) => b[1] - a[1])]];
+  const bare = ['no effect', cell(Math.min(loadOf({}), loadOf({}))), '', '', '', ''];
+  return [[headings, ...rows.sort((a, b) => b[1] - a[1]), bare]];
 }
