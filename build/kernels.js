@@ -10,7 +10,8 @@ const outputFile = join(root, 'engine/kernels/generated/module.ts');
 const COMPILER_FLAGS = [
   ...['--optimizeLevel', '3', '--shrinkLevel', '0', '--noAssert', '--runtime', 'stub', '--use', 'abort='],
   ...['--enable', 'simd,threads', '--importMemory', '--sharedMemory', '--noExportMemory'],
-  ...['--initialMemory', '1', '--maximumMemory', '32768'],
+  // The heap starts past the first page, so constant offsets can be folded into loads and stores.
+  ...['--lowMemoryUnused', '--initialMemory', '1', '--maximumMemory', '32768'],
 ];
 
 function declarationsOf(source) {

@@ -1,12 +1,16 @@
 import { kernels } from '../../kernels/instance.ts';
 import { allocateChannels, allocateFloat32, allocateInt32 } from '../../kernels/memory.ts';
-import { PackedFft } from '../spectral/real-fft.ts';
+import { BlockTransform } from './block-transform.ts';
 import type { Tier } from './partitions.ts';
 
 /** Input that is 400 dB down counts as silence, which costs nothing and keeps denormals out. */
 const SILENCE = 1e-20;
 /** This many products of spectra make one step of work, which takes about as long as a transform. */
 const PRODUCTS_PER_STEP = 8;
+
+/** Sound nearly always shows in the first few samples, which saves reading the rest. */
+const isSilent = (samples: number, frames: number): boolean =>
+  kernels().peak(samples, 16) < SILENCE && kernels().peak(samples, frames) < SILENCE;
 
 /** One response that leads from an input channel to an output channel. */
 export interface Route {
@@ -47,18 +51,21 @@ interface TierRoute {
 export class ConvolutionTier {
   readonly #tier: Tier;
   readonly #routes: readonly TierRoute[];
-  readonly #fft: PackedFft;
-  /** Three blocks for each channel: the two that are being transformed, and the one that is arriving. */
+  readonly #transform: BlockTransform;
+  /** A ring of three blocks for each channel: the two that are being transformed, and the one that is arriving. */
   readonly #inputs: Float32Array[];
   /** A ring of the latest blocks' spectra for each channel, and which of them hold any sound. */
   readonly #history: Float32Array[];
   readonly #hasSound: Uint8Array[];
+  /** For each channel, the products so far. */
+  readonly #sums: Float32Array[];
   /** Two outputs for each channel: one plays while the other is made. */
   readonly #outputs: Float32Array[];
   readonly #outputHasSound: Uint8Array;
   readonly #pairs = allocateInt32(2 * PRODUCTS_PER_STEP);
   readonly #stepsPerRoute: number;
   #making = 0;
+  #arriving = 0;
   #newest = 0;
   #arrivedFrames = 0;
   #step = 0;
@@ -73,11 +80,12 @@ export class ConvolutionTier {
       return { input, output, partitions };
     });
     this.#stepsPerRoute = Math.ceil(partitionCount / PRODUCTS_PER_STEP);
-    this.#fft = new PackedFft(2 * blockFrames);
+    this.#transform = new BlockTransform(blockFrames);
     this.#inputs = allocateChannels(channelCount, 3 * blockFrames);
     this.#history = allocateChannels(channelCount, 2 * blockFrames * partitionCount);
     this.#hasSound = this.#history.map(() => new Uint8Array(partitionCount));
-    this.#outputs = allocateChannels(2 * channelCount, 2 * blockFrames);
+    this.#sums = allocateChannels(channelCount, 2 * blockFrames);
+    this.#outputs = allocateChannels(2 * channelCount, blockFrames);
     this.#outputHasSound = new Uint8Array(2 * channelCount);
   }
 
@@ -96,18 +104,16 @@ export class ConvolutionTier {
     const channelCount = input.length;
     const tickFrames = input[0].length;
     const isFull = this.#arrivedFrames + tickFrames === blockFrames;
-    for (let index = 0; index < channelCount; index++) {
-      const blocks = this.#inputs[index].byteOffset;
+    for (let index = 0; index < channelCount; index++)
       kernels().copy(
-        blocks + (2 * blockFrames + this.#arrivedFrames) * 4,
+        this.#inputBlock(index, 0) + this.#arrivedFrames * 4,
         input[index].byteOffset,
         tickFrames,
       );
-      if (isFull) kernels().copy(blocks, blocks + blockFrames * 4, 2 * blockFrames);
-    }
     this.#arrivedFrames = isFull ? 0 : this.#arrivedFrames + tickFrames;
     if (isFull) {
       this.#newest = (this.#newest + 1) % partitionCount;
+      this.#arriving = (this.#arriving + 1) % 3;
       this.#step = 0;
     }
 
@@ -117,7 +123,7 @@ export class ConvolutionTier {
     if (elapsedFrames === blockFrames) this.#making = channelCount - this.#making;
 
     const playing = channelCount - this.#making;
-    const offset = (blockFrames + (elapsedFrames % blockFrames)) * 4;
+    const offset = (elapsedFrames % blockFrames) * 4;
     for (let index = 0; index < channelCount; index++) {
       if (!this.#outputHasSound[playing + index]) continue;
       kernels().addScaled(
@@ -135,18 +141,24 @@ export class ConvolutionTier {
     const product = step - this.#inputs.length;
     const inverse = product - this.#routes.length * perRoute;
     if (product < 0) this.#transformInput(step);
-    else if (inverse >= 0) this.#transformOutput(this.#making + inverse);
+    else if (inverse >= 0) this.#transformOutput(inverse);
     else this.#addProducts(this.#routes[(product / perRoute) | 0], (product % perRoute) * PRODUCTS_PER_STEP);
   }
 
+  /** The address of the block that is arriving, or of one or two before it. */
+  #inputBlock(channel: number, age: 0 | 1 | 2): number {
+    return this.#inputs[channel].byteOffset + ((this.#arriving + 3 - age) % 3) * this.#tier.blockFrames * 4;
+  }
+
   #transformInput(channel: number): void {
-    const size = 2 * this.#tier.blockFrames;
-    const samples = this.#inputs[channel].byteOffset;
-    // Sound nearly always shows in the first few samples, which saves reading the rest.
-    const hasSound = !(kernels().peak(samples, 16) < SILENCE && kernels().peak(samples, size) < SILENCE);
+    const { blockFrames } = this.#tier;
+    const older = this.#inputBlock(channel, 2);
+    const newer = this.#inputBlock(channel, 1);
+    const hasSound = !(isSilent(newer, blockFrames) && isSilent(older, blockFrames));
+    const spectrum = this.#history[channel].byteOffset + this.#newest * blockFrames * 8;
     this.#hasSound[channel][this.#newest] = hasSound ? 1 : 0;
     this.#outputHasSound[this.#making + channel] = 0;
-    if (hasSound) this.#fft.forward(this.#history[channel].byteOffset + this.#newest * size * 4, samples);
+    if (hasSound) this.#transform.forward(spectrum, older, newer);
   }
 
   #addProducts({ input, output, partitions }: TierRoute, first: number): void {
@@ -166,14 +178,14 @@ export class ConvolutionTier {
       pairs[2 * count++ + 1] = partitions.addressOf(partition);
     }
     if (count === 0) return;
-    const sum = this.#outputs[this.#making + output].byteOffset;
+    const sum = this.#sums[output].byteOffset;
     if (!this.#outputHasSound[this.#making + output]) kernels().clear(sum, size);
     this.#outputHasSound[this.#making + output] = 1;
     kernels().addSpectrumProducts(sum, pairs.byteOffset, count, size);
   }
 
-  #transformOutput(index: number): void {
-    const address = this.#outputs[index].byteOffset;
-    if (this.#outputHasSound[index]) this.#fft.inverse(address, address);
+  #transformOutput(channel: number): void {
+    if (!this.#outputHasSound[this.#making + channel]) return;
+    this.#transform.inverse(this.#outputs[this.#making + channel].byteOffset, this.#sums[channel].byteOffset);
   }
 }

@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { impulse, maxDifference, noise, peak, randomBlocks, rms } from '../../../test/rig/signals.ts';
 import { applyEffect } from '../../effects/standalone.ts';
-import { PackedFft } from '../spectral/real-fft.ts';
+import { BlockTransform } from './block-transform.ts';
 import { Convolver, convolve, prepareResponse } from './index.ts';
 
 /** By the definition. It is quick when `sparse` is mostly zeros. */
@@ -41,7 +41,10 @@ test('gives the same samples in any blocks, through silence, and after a reset',
 
 test('never does two of its longest transforms in one block of 256', () => {
   const convolver = new Convolver({ channelCount: 2, prepared: prepareResponse([noise(144_000)]) });
-  const spies = [vi.spyOn(PackedFft.prototype, 'forward'), vi.spyOn(PackedFft.prototype, 'inverse')];
+  const spies = [
+    vi.spyOn(BlockTransform.prototype, 'forward'),
+    vi.spyOn(BlockTransform.prototype, 'inverse'),
+  ];
   const blocks = Array.from({ length: 192 }, () => {
     spies.forEach((spy) => spy.mockClear());
     convolver.process([noise(256), noise(256)]);

@@ -1,5 +1,6 @@
-import { allocateFloat32, withScratchMemory } from '../../kernels/memory.ts';
-import { PackedFft } from '../spectral/real-fft.ts';
+import { kernels } from '../../kernels/instance.ts';
+import { allocateChannels, withScratchMemory } from '../../kernels/memory.ts';
+import { BlockTransform } from './block-transform.ts';
 
 /** For each latency in frames, the lengths of partition that cost least. */
 const BLOCK_FRAMES = {
@@ -42,13 +43,15 @@ export function partitionResponse(response: ArrayLike<number>, tiers: readonly T
   const spectra = new Float32Array(spectraLength(tiers));
   for (const { blockFrames, startFrame, partitionCount } of tiers) {
     withScratchMemory(() => {
-      const fft = new PackedFft(2 * blockFrames);
-      const block = allocateFloat32(2 * blockFrames);
+      const transform = new BlockTransform(blockFrames);
+      const [blocks, spectrum] = allocateChannels(2, 2 * blockFrames);
       for (let partition = 0; partition < partitionCount; partition++) {
         const start = startFrame + partition * blockFrames;
-        block.fill(0).set(samples.subarray(start, start + blockFrames));
-        fft.forward(block.byteOffset, block.byteOffset);
-        spectra.set(block, 2 * start);
+        blocks.fill(0).set(samples.subarray(start, start + blockFrames));
+        // This makes up for the gain of the inverse.
+        kernels().scale(blocks.byteOffset, blocks.byteOffset, blockFrames, 1 / blockFrames);
+        transform.forward(spectrum.byteOffset, blocks.byteOffset, blocks.byteOffset + 4 * blockFrames);
+        spectra.set(spectrum, 2 * start);
       }
     });
   }

@@ -48,7 +48,7 @@ function twiddlesFor(size: number): Twiddles {
  * A real FFT between addresses in kernel memory. A spectrum is `size` floats: four real parts, then their four
  * imaginary parts, and so on, with the Nyquist bin in the place of DC's imaginary part.
  */
-export class PackedFft {
+class PackedFft {
   readonly #lanes: LaneFft;
   readonly #twiddles: Twiddles;
   readonly #work: Float32Array;

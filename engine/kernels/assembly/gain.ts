@@ -15,17 +15,24 @@ export function clear(target: usize, frames: i32): void {
   }
 }
 
+/** In shared memory V8 does `memory.copy` one word at a time, so that is kept for ranges that need care. */
 export function copy(target: usize, source: usize, frames: i32): void {
   const end = (<usize>frames) << 2;
   const overlapsAhead = target - source < end;
-  if (frames > BULK_FRAMES || (frames & 7) !== 0 || overlapsAhead) {
+  if (overlapsAhead) {
     memory.copy(target, source, end);
     return;
   }
-  for (let at: usize = 0; at < end; at += 32) {
-    v128.store(target + at, v128.load(source + at));
-    v128.store(target + at, v128.load(source + at, 16), 16);
+  let at: usize = 0;
+  for (; at + 64 <= end; at += 64) {
+    const to = target + at;
+    const from = source + at;
+    v128.store(to, v128.load(from));
+    v128.store(to, v128.load(from, 16), 16);
+    v128.store(to, v128.load(from, 32), 32);
+    v128.store(to, v128.load(from, 48), 48);
   }
+  for (; at < end; at += 4) store<u32>(target + at, load<u32>(source + at));
 }
 
 /** target = source * gain */

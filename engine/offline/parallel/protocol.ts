@@ -2,9 +2,13 @@
 import type { Plan, PreparedEffects } from '../../graph/plan-types.ts';
 import type { SignalKind } from '../../graph/signal.ts';
 
-export const RING_BLOCKS = 16;
-/** Each side wakes the other only this often, since a wake-up costs more than a light block. */
-export const WAKE_EVERY_BLOCKS = 4;
+/** A few strips get a long ring, which evens out effects that work in bursts. Many share as much memory. */
+export function ringBlocksFor(stripCount: number): number {
+  return stripCount <= 4 ? 128 : stripCount <= 16 ? 32 : 16;
+}
+
+/** Each side wakes the other only this often in a turn of the ring, since a wake-up costs more than a light block. */
+export const WAKES_PER_TURN = 4;
 
 /** Indices into `counters`, a cache line apart. Counts of blocks wrap, so only their differences mean anything. */
 export const PRODUCED = 0;
@@ -17,7 +21,7 @@ export const [RUNNING, STOPPING, ENDED] = Array(3).keys();
 export interface SharedSignal {
   readonly stripId: string;
   readonly kind: SignalKind;
-  /** For each channel, where RING_BLOCKS blocks lie end to end. */
+  /** For each channel, where the ring's blocks lie end to end. */
   readonly addresses: readonly number[];
 }
 
@@ -28,6 +32,8 @@ export interface StripJob {
   readonly startFrame: number;
   readonly endFrame: number;
   readonly blockFrames: number;
+  /** A power of two. */
+  readonly ringBlocks: number;
   readonly signals: readonly SharedSignal[];
   readonly counters: Int32Array;
   /** For each block in the ring, a flag for each strip. */

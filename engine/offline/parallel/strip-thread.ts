@@ -1,39 +1,22 @@
-import { MessageChannel, Worker, receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
+import { receiveMessageOnPort } from 'node:worker_threads';
 import { WavedeskError } from '../../errors.ts';
 import type { Channels } from '../../graph/channels.ts';
 import type { Plan, StripPlan } from '../../graph/plan-types.ts';
 import type { SignalKind, SignalSource } from '../../graph/signal.ts';
-import { kernelMemory } from '../../kernels/instance.ts';
 import { MemoryScope, allocateChannels, kernelSubarray } from '../../kernels/memory.ts';
-import { workerScript } from '../../threads/package-root.ts';
 import {
   CONSUMED,
   COUNTERS_LENGTH,
   ENDED,
   PRODUCED,
-  RING_BLOCKS,
   RUNNING,
   STATE,
   STOPPING,
-  WAKE_EVERY_BLOCKS,
+  WAKES_PER_TURN,
+  ringBlocksFor,
 } from './protocol.ts';
 import type { SharedSignal, StripJob, StripReport } from './protocol.ts';
-
-interface Thread {
-  readonly worker: Worker;
-  readonly port: MessagePort;
-}
-
-/** Threads are kept for the next job: the pages that one added to the shared memory are of no use to any other. */
-const idleThreads: Thread[] = [];
-
-function takeThread(): Thread {
-  const idle = idleThreads.pop();
-  if (idle) return idle;
-  const { port1, port2 } = new MessageChannel();
-  const workerData = { memory: kernelMemory(), port: port2 };
-  return { worker: new Worker(workerScript('strips'), { workerData, transferList: [port2] }), port: port1 };
-}
+import { returnThread, takeThread } from './thread-pool.ts';
 
 /** A strip on another thread, as its listeners on this one see it. */
 class RemoteStrip implements SignalSource {
@@ -51,7 +34,7 @@ class RemoteStrip implements SignalSource {
   signal(kind: SignalKind): Channels {
     const blocks = this.blocks[kind === 'post-fader' ? 'output' : kind];
     if (!blocks) throw new Error(`The ${kind} signal of "${this.id}" is not shared.`);
-    return blocks[this.isSilent ? RING_BLOCKS : this.slot];
+    return blocks[this.isSilent ? blocks.length - 1 : this.slot];
   }
 }
 
@@ -73,6 +56,7 @@ export class StripThread {
   readonly #memory = new MemoryScope();
   readonly #counters = new Int32Array(new SharedArrayBuffer(COUNTERS_LENGTH * 4));
   readonly #silences: Uint8Array;
+  readonly #ringBlocks: number;
   #warnings: readonly string[] = [];
   #failure = 'A rendering thread stopped.';
   #block = -1;
@@ -84,15 +68,16 @@ export class StripThread {
   ) {
     const kinds = listenedKinds(plan);
     const signals: SharedSignal[] = [];
-    this.#silences = new Uint8Array(new SharedArrayBuffer(RING_BLOCKS * strips.length));
+    const ringBlocks = (this.#ringBlocks = ringBlocksFor(strips.length));
+    this.#silences = new Uint8Array(new SharedArrayBuffer(ringBlocks * strips.length));
     this.strips = strips.map((strip) => {
       const remote = new RemoteStrip(strip.id);
       for (const kind of kinds.get(strip.id) ?? []) {
         const channelCount = kind === 'key' ? strip.chainChannelCount : strip.outputChannelCount;
         const rings = this.#memory.run(() =>
-          allocateChannels(channelCount, (RING_BLOCKS + 1) * job.blockFrames),
+          allocateChannels(channelCount, (ringBlocks + 1) * job.blockFrames),
         );
-        remote.blocks[kind] = Array.from({ length: RING_BLOCKS + 1 }, (_, slot) =>
+        remote.blocks[kind] = Array.from({ length: ringBlocks + 1 }, (_, slot) =>
           rings.map((ring) => kernelSubarray(ring, slot * job.blockFrames)),
         );
         signals.push({ stripId: strip.id, kind, addresses: rings.map(({ byteOffset }) => byteOffset) });
@@ -104,6 +89,7 @@ export class StripThread {
       ...job,
       plan: { ...plan, strips, feeds },
       signals,
+      ringBlocks,
       counters: this.#counters,
       silences: this.#silences,
     });
@@ -119,7 +105,7 @@ export class StripThread {
     const counters = this.#counters;
     const block = (this.#block = (this.#block + 1) | 0);
     Atomics.store(counters, CONSUMED, block);
-    if (block % WAKE_EVERY_BLOCKS === 0) Atomics.notify(counters, CONSUMED);
+    if (block % (this.#ringBlocks / WAKES_PER_TURN) === 0) Atomics.notify(counters, CONSUMED);
     while (Atomics.load(counters, PRODUCED) === block) {
       if (Atomics.load(counters, STATE) === ENDED) {
         this.#readReports();
@@ -127,7 +113,7 @@ export class StripThread {
       }
       Atomics.wait(counters, PRODUCED, block, 100);
     }
-    const slot = block & (RING_BLOCKS - 1);
+    const slot = block & (this.#ringBlocks - 1);
     for (let index = 0; index < this.strips.length; index++) {
       this.strips[index].slot = slot;
       this.strips[index].isSilent = this.#silences[slot * this.strips.length + index] === 1;
@@ -143,8 +129,7 @@ export class StripThread {
     Atomics.wait(counters, STATE, STOPPING);
     this.#readReports();
     this.#memory.release();
-    this.#thread.worker.unref();
-    if (this.#thread.worker.threadId >= 0) idleThreads.push(this.#thread);
+    returnThread(this.#thread);
   }
 
   #start(job: StripJob): Promise<void> {

@@ -4,7 +4,7 @@ import { Graph } from '../../graph/graph.ts';
 import { adoptKernelMemory, kernels } from '../../kernels/instance.ts';
 import { ReaderPool } from '../../sources/reader-pool.ts';
 import { DiskFeed } from '../disk-feed.ts';
-import { CONSUMED, ENDED, PRODUCED, RING_BLOCKS, RUNNING, STATE, WAKE_EVERY_BLOCKS } from './protocol.ts';
+import { CONSUMED, ENDED, PRODUCED, RUNNING, STATE, WAKES_PER_TURN } from './protocol.ts';
 import type { StripJob, StripReport } from './protocol.ts';
 
 const { memory, port } = workerData as { memory: WebAssembly.Memory; port: MessagePort };
@@ -13,17 +13,17 @@ adoptKernelMemory(memory);
 const report = (message: StripReport): void => port.postMessage(message);
 
 /** Waits for a free block in the ring. Returns false if the job is over. */
-function awaitRoom(counters: Int32Array, produced: number): boolean {
+function awaitRoom({ counters, ringBlocks }: StripJob, produced: number): boolean {
   for (;;) {
     const consumed = Atomics.load(counters, CONSUMED);
     if (Atomics.load(counters, STATE) !== RUNNING) return false;
-    if (((produced - consumed) | 0) < RING_BLOCKS) return true;
+    if (((produced - consumed) | 0) < ringBlocks) return true;
     Atomics.wait(counters, CONSUMED, consumed);
   }
 }
 
 function renderUntilStopped(job: StripJob, graph: Graph, pool: ReaderPool): void {
-  const { plan, blockFrames, counters, silences } = job;
+  const { plan, blockFrames, ringBlocks, counters, silences } = job;
   const sources = plan.strips.map(({ id }) => graph.sourceOf(id));
   const signals = job.signals.map(({ stripId, kind, addresses }) => {
     const source = graph.sourceOf(stripId);
@@ -31,8 +31,8 @@ function renderUntilStopped(job: StripJob, graph: Graph, pool: ReaderPool): void
   });
   report({ type: 'ready', latencies: sources.map(({ latencyFrames }) => latencyFrames) });
 
-  for (let block = 0, frame = job.startFrame; awaitRoom(counters, block); frame += blockFrames) {
-    const slot = block & (RING_BLOCKS - 1);
+  for (let block = 0, frame = job.startFrame; awaitRoom(job, block); frame += blockFrames) {
+    const slot = block & (ringBlocks - 1);
     graph.render(frame, blockFrames);
     for (let index = 0; index < sources.length; index++)
       silences[slot * sources.length + index] = Number(sources[index].isSilent);
@@ -50,7 +50,7 @@ function renderUntilStopped(job: StripJob, graph: Graph, pool: ReaderPool): void
     if (isLastOfFeeds) report({ type: 'warnings', warnings: pool.warnings });
     block = (block + 1) | 0;
     Atomics.store(counters, PRODUCED, block);
-    if (block % WAKE_EVERY_BLOCKS === 0) Atomics.notify(counters, PRODUCED);
+    if (block % (ringBlocks / WAKES_PER_TURN) === 0) Atomics.notify(counters, PRODUCED);
   }
 }
 

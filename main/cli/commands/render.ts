@@ -1,7 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
-import { exportSession } from '../../../engine/offline/export/export-session.ts';
+import { startSpareThread } from '../../../engine/offline/parallel/thread-pool.ts';
 import type { ExportOptions, ExportReport } from '../../../engine/offline/types.ts';
-import { resolveTarget } from '../../../engine/store/load.ts';
 import { UsageError, numberIn, type DefineCommand } from '../command.ts';
 import { withProgress } from '../job.ts';
 import { levelRows } from '../levels.ts';
@@ -59,6 +58,10 @@ async function render(sessionPath: string, flags: RenderFlags): Promise<void> {
   const { output: path, stems: stemsFolder, report, threads, block: blockFrames } = flags;
   if ((path ?? stemsFolder) === undefined) throw new UsageError('render needs -o OUT, --stems DIR or both.');
   if (path === '-' && flags.json) throw new UsageError('--json and -o - cannot share standard output.');
+  // The engine is loaded only now, so that the two threads load it side by side.
+  if (threads !== 1) startSpareThread();
+  const { exportSession } = await import('../../../engine/offline/export/export-session.ts');
+  const { resolveTarget } = await import('../../../engine/store/load.ts');
   const delivery = await deliveryOptionsOf(flags, path);
   const loaded = resolveTarget(sessionPath);
   loaded.warnings.forEach(warn);
