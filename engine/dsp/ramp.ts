@@ -1,7 +1,7 @@
 import { kernels } from '../kernels/instance.ts';
 
-/** The most frames that an effect is handed at once. */
-export const MAX_BLOCK_FRAMES = 1024;
+/** The most frames that an effect is handed at once. Export uses all of them, which saves calls to read files. */
+export const MAX_BLOCK_FRAMES = 4096;
 
 /** Parameters move only at timeline frames that are multiples of this, whatever the block size. */
 export const CONTROL_FRAMES = 32;

@@ -2,9 +2,9 @@
 import type { Plan, PreparedEffects } from '../../graph/plan-types.ts';
 import type { SignalKind } from '../../graph/signal.ts';
 
-/** A few strips get a long ring, which evens out effects that work in bursts. Many share as much memory. */
+/** A few strips get a long ring, which evens out effects that work in bursts. */
 export function ringBlocksFor(stripCount: number): number {
-  return stripCount <= 4 ? 128 : stripCount <= 16 ? 32 : 16;
+  return stripCount <= 4 ? 32 : 8;
 }
 
 /** Each side wakes the other only this often in a turn of the ring, since a wake-up costs more than a light block. */
