@@ -6,7 +6,7 @@ import { makeProject } from '../rig/projects.ts';
 import { noise } from '../rig/signals.ts';
 import { startStudio } from '../rig/studio.ts';
 import { startVirtualCard } from '../rig/virtual-card.ts';
-import { judgePilot, pilotClip, pilotSignal } from './pilot.ts';
+import { describeMisplaced, judgePilot, pilotClip, pilotSignal } from './pilot.ts';
 
 const EDIT_MS = 500;
 const SETTLING_MINUTES = 3;
@@ -81,7 +81,7 @@ export async function measureLongTake(minutes) {
   await studio.stop();
   await card.stop();
 
-  const { frames, silentFrames, misplacedFrames } = await judgePilot(join(folder, 'audio/In7 1.wav'));
+  const pilot = await judgePilot(join(folder, 'audio/In7 1.wav'));
   const pauses = readFileSync(collections, 'utf8').split('\n').filter(Boolean).map(Number);
   const memoryIn = (minute) =>
     Math.round(
@@ -89,17 +89,19 @@ export async function measureLongTake(minutes) {
         samples.filter((sample) => Math.ceil(sample.minute) === minute).map(({ megabytes }) => megabytes),
       ),
     );
-  const shownMinutes = [...new Set([Math.min(minutes, SETTLING_MINUTES), Math.ceil(minutes / 2), minutes])];
+  const shownMinutes = [
+    ...new Set([Math.min(minutes, SETTLING_MINUTES), Math.ceil(minutes / 2), minutes]),
+  ].sort((first, second) => first - second);
   return [
     [`${minutes} minutes, 8 inputs, 32 tracks, 256 frames`, 'Result'],
-    ['Frames recorded on each input', frames],
+    ['Frames recorded on each input', pilot.frames],
     ['Dropouts of any kind', dropouts],
     [
       'Marked gaps in the input',
       `${markers.length}, of ${markers.reduce((sum, { length }) => sum + length, 0)} frames in all`,
     ],
-    ['Frames that came back silent, from gaps in the input or the output', silentFrames],
-    ['Frames out of place', misplacedFrames],
+    ['Frames that came back silent, from gaps in the input or the output', pilot.silentFrames],
+    ['Frames out of place', describeMisplaced(pilot)],
     ['Median engine load, with meters', `${Math.round(100 * median(samples.map(({ load }) => load)))}%`],
     [`Memory in minutes ${shownMinutes.join(', ')}`, `${shownMinutes.map(memoryIn).join(', ')} MB`],
     [

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { makeProject } from '../rig/projects.ts';
 import { startStudio } from '../rig/studio.ts';
 import { startVirtualCard } from '../rig/virtual-card.ts';
-import { judgePilot, pilotClip, pilotSignal } from './pilot.ts';
+import { describeMisplaced, judgePilot, pilotClip, pilotSignal } from './pilot.ts';
 
 const SECONDS = 20;
 
@@ -26,8 +26,8 @@ export async function measureRoundTrips() {
     await sleep(1000 * SECONDS);
     const { dropouts } = studio.frame;
     await studio.stop();
-    const { silentFrames, misplacedFrames } = await judgePilot(join(folder, 'audio/Mic 1.wav'));
-    rows.push([blockFrames, roundTrip, dropouts, silentFrames, misplacedFrames].map(String));
+    const pilot = await judgePilot(join(folder, 'audio/Mic 1.wav'));
+    rows.push([blockFrames, roundTrip, dropouts, pilot.silentFrames, describeMisplaced(pilot)].map(String));
   }
   await card.stop();
   return rows;
