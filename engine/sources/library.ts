@@ -35,6 +35,7 @@ export class SourceLibrary implements LiveSources {
   readonly #known = new Map<string, Known>();
   readonly #queries = new Map<number, Query>();
   readonly #waiting: (() => void)[] = [];
+  readonly #news: { serial: number; updates: readonly StatusUpdate[] }[] = [];
   #statuses: Record<string, SourceStatus> | null = null;
   #parts: unknown[] = [];
   #worker: Worker | null = null;
@@ -156,8 +157,18 @@ export class SourceLibrary implements LiveSources {
     else query?.reject(new WavedeskError(reply.message));
   }
 
+  /** Whatever has arrived together is one change, since each change makes a new plan of the whole session. */
   #update(serial: number, updates: readonly StatusUpdate[]): void {
-    if (this.#isClosed) return;
+    if (this.#news.push({ serial, updates }) > 1) return;
+    setImmediate(() => {
+      if (this.#isClosed) return;
+      for (const { serial, updates } of this.#news.splice(0)) this.#apply(serial, updates);
+      this.#noteChange();
+      this.#onChange();
+    });
+  }
+
+  #apply(serial: number, updates: readonly StatusUpdate[]): void {
     for (const { key, status, path } of updates) {
       const known = this.#known.get(key);
       if (!known || known.serial > serial) continue;
@@ -167,7 +178,5 @@ export class SourceLibrary implements LiveSources {
       else if (known.playable?.path !== path || known.playable.frames !== status.frames)
         known.playable = { path, channelCount: status.channelCount, frames: status.frames };
     }
-    this.#noteChange();
-    this.#onChange();
   }
 }

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { WavedeskError } from '../errors.ts';
 import { areEqual } from '../session/diff.ts';
@@ -8,7 +7,7 @@ import { sessionToJson } from '../session/serialise.ts';
 import type { Session } from '../session/types.ts';
 import type { SessionLocation } from './folders.ts';
 import { readJournal } from './journal.ts';
-import { digestOf, parseSessionText, readSessionText } from './session-file.ts';
+import { readSavedSession, type SavedSession } from './session-file.ts';
 
 export const HAND_EDIT_LABEL = 'Edit session.json';
 
@@ -32,10 +31,11 @@ export function isSound(session: Session): boolean {
 }
 
 /** Works out a session's latest state from session.json and the journal. It writes nothing. */
-export function recoverHistory({ folder, file, journalName }: SessionLocation): Recovered {
-  const text = existsSync(file) ? readSessionText(file) : null;
-  const saved = text === null ? null : parseSessionText(text, file);
-  const digest = text === null ? null : digestOf(text);
+export function recoverHistory(
+  { folder, file, journalName }: SessionLocation,
+  earlier?: SavedSession | null,
+): Recovered {
+  const { session: saved = null, digest = null } = readSavedSession(file, earlier) ?? {};
   const journal = readJournal(join(folder, 'history', journalName));
   const isTrusted = (session: Session): boolean => areEqual(session, saved) || isSound(session);
   const replayed = journal?.history && isTrusted(journal.history.session) ? journal.history : null;

@@ -15,7 +15,13 @@ import { TAKE_RECOVERED } from './load.ts';
 import { lockSession } from './lock.ts';
 import { recoverTakes, repairTakes, settleTakes } from './pending-takes.ts';
 import { HAND_EDIT_LABEL, isSound, recoverHistory } from './recover.ts';
-import { digestOf, parseSessionText, readSessionText } from './session-file.ts';
+import {
+  digestOf,
+  parseSessionText,
+  readSavedSession,
+  readSessionText,
+  type SavedSession,
+} from './session-file.ts';
 
 /** The journal is written afresh after this many records, so that it does not grow for ever. */
 const RECORDS_BEFORE_COMPACTING = 5000;
@@ -42,8 +48,8 @@ export class SessionStore {
   #savedSession: Session | null;
   #isClosed = false;
 
-  private constructor(location: SessionLocation, unlock: () => void) {
-    const { history, digest, isSaved, isJournalDamaged, warnings } = recoverHistory(location);
+  private constructor(location: SessionLocation, saved: SavedSession | null, unlock: () => void) {
+    const { history, digest, isSaved, isJournalDamaged, warnings } = recoverHistory(location, saved);
     this.folder = location.folder;
     this.file = location.file;
     this.warnings = warnings;
@@ -65,12 +71,12 @@ export class SessionStore {
   static open(path: string): SessionStore {
     const location = locateSession(path);
     // A session that cannot be read is left exactly as it is, without so much as a lock.
-    if (existsSync(location.file)) parseSessionText(readSessionText(location.file), location.file);
-    else recoverHistory(location);
+    const saved = readSavedSession(location.file);
+    if (saved === null) recoverHistory(location);
 
     const unlock = lockSession(location.folder);
     try {
-      const store = new SessionStore(location, unlock);
+      const store = new SessionStore(location, saved, unlock);
       store.#recoverTakes();
       return store;
     } catch (error) {

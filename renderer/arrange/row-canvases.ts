@@ -23,7 +23,7 @@ interface Sheet {
 }
 
 /** How long painting may take in one screen frame. */
-const BUDGET_MS = 3;
+const BUDGET_MS = 2.5;
 
 /**
  * A canvas for each visible row, so that an edit or a scroll repaints only the rows that it changes. When a frame has
@@ -59,8 +59,9 @@ export class RowCanvases {
         Object.assign(sheet, { painted: { view, inputs }, turn: ++this.#turnCount });
         this.#spentMs += performance.now() - startMs;
       }
-      place(sheet, row, view);
     }
+    // Afterwards, because setting a canvas's font makes the browser work out every style that has changed.
+    for (const { row, sheet } of placed) place(sheet, row, view);
     if (this.#awaitsFrame) return;
     this.#awaitsFrame = true;
     requestAnimationFrame(() => {
