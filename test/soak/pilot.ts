@@ -22,7 +22,8 @@ export async function judgePilot(path) {
     for (let at = 0; at < whole; at += 4, counts.frames++) {
       const sample = bytes.readFloatLE(at);
       const distance = Math.abs(sample / STEP - 1 - (counts.frames % PERIOD_FRAMES));
-      if (sample === 0) counts.silentFrames++;
+      // The smallest sample that names a frame is one step.
+      if (Math.abs(sample) < STEP / 2) counts.silentFrames++;
       else if (distance > 0) {
         counts.misplacedFrames++;
         counts.furthestFrames = Math.max(counts.furthestFrames, Math.min(distance, PERIOD_FRAMES - distance));
