@@ -38,6 +38,8 @@ function diffLists(before: unknown[], after: unknown[], path: Patch['path'], pat
 
 function diffObjects(before: Container, after: Container, path: Patch['path'], patches: Patch[]): void {
   for (const key of Object.keys(after)) diffInto(before[key], after[key], path, key, patches);
+  for (const key of Object.keys(before))
+    if (!(key in after)) patches.push({ op: 'remove', path: [...path, key] });
 }
 
 function diffInto(
@@ -61,7 +63,7 @@ function diffInto(
   patches.push({ op: 'replace', path, value: after });
 }
 
-/** The patches that turn one object into another with the same keys. */
+/** The patches that turn one object into another. */
 export function diff<Value extends object>(before: Value, after: Value): Patch[] {
   const patches: Patch[] = [];
   diffObjects(before as Container, after as Container, [], patches);

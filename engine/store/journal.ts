@@ -12,11 +12,13 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
+import { completeSession } from '../session/complete.ts';
 import { FORMAT_VERSION } from '../session/defaults.ts';
 import { diff, type Patch } from '../session/diff.ts';
 import { History } from '../session/history.ts';
 import { parseSession } from '../session/parse.ts';
 import { sessionToJson } from '../session/serialise.ts';
+import type { Session } from '../session/types.ts';
 import { writeFileAtomically } from './atomic.ts';
 import { digestOf } from './session-file.ts';
 
@@ -52,6 +54,13 @@ function recordOf(line: string): JournalRecord {
   return JSON.parse(json) as JournalRecord;
 }
 
+/** Only a patch that brings in a whole part can bring one that lacks a field. */
+function replayStep(session: Session, patches: readonly Patch[]): Session {
+  const patched = applyPatches(session, patches);
+  const bringsParts = patches.some(({ value }) => typeof value === 'object' && value !== null);
+  return (bringsParts && completeSession(patched)) || patched;
+}
+
 /** Replays a journal up to its first damaged line. Null if there is none. */
 export function readJournal(path: string): JournalContents | null {
   const stats = statSync(path, { throwIfNoEntry: false });
@@ -66,7 +75,7 @@ export function readJournal(path: string): JournalContents | null {
         history = new History(parseSession(record.base));
       else if (history === null) throw new Error('The journal has no start.');
       else if ('step' in record)
-        history.push(String(record.step), applyPatches(history.session, record.patches));
+        history.push(String(record.step), replayStep(history.session, record.patches));
       else if ('position' in record) history.goTo(record.position);
       else if ('saving' in record) knownDigests.push(record.saving);
       else if ('saved' in record) knownDigests = [record.saved];

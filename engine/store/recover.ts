@@ -1,9 +1,8 @@
 import { join } from 'node:path';
 import { WavedeskError } from '../errors.ts';
+import { completeSession } from '../session/complete.ts';
 import { areEqual } from '../session/diff.ts';
 import { History } from '../session/history.ts';
-import { parseSession } from '../session/parse.ts';
-import { sessionToJson } from '../session/serialise.ts';
 import type { Session } from '../session/types.ts';
 import type { SessionLocation } from './folders.ts';
 import { readJournal } from './journal.ts';
@@ -22,13 +21,7 @@ export interface Recovered {
 }
 
 /** Patches from a journal are as untrusted as a session file, so a state that they made must pass the same checks. */
-export function isSound(session: Session): boolean {
-  try {
-    return areEqual(parseSession(sessionToJson(session)), session);
-  } catch {
-    return false;
-  }
-}
+export const isSound = (session: Session): boolean => completeSession(session) !== null;
 
 /** Works out a session's latest state from session.json and the journal. It writes nothing. */
 export function recoverHistory(
