@@ -51,6 +51,7 @@ export default typescript.config(
   pureLayer('engine/kernels', ['dsp', 'effects', 'session', 'graph']),
   pureLayer('engine/dsp', ['effects', 'session', 'graph']),
   pureLayer('engine/effects', ['session', 'graph']),
+  pureLayer('engine/values', ['session', 'graph']),
   pureLayer('engine/session', ['graph']),
   pureLayer('engine/graph', []),
   layer('engine/formats', ['effects', 'session', 'graph', ...RUNTIMES, ...FRONTS]),
@@ -74,7 +75,7 @@ export default typescript.config(
             NODE_API,
             ELECTRON,
             {
-              regex: '/main/|/engine/(?!session/|effects/|dsp/|errors)',
+              regex: '/main/|/engine/(?!session/|values/|effects/|dsp/|errors)',
               allowTypeImports: true,
               message: 'The renderer imports pure modules and types only.',
             },
