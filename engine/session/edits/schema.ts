@@ -43,7 +43,7 @@ const SCHEMAS: { [Type in Edit['type']]: z.ZodMiniType<Omit<EditOf<Type>, 'type'
   setClips: fields({ clips: ids, changes: fields({}, part.clipSettings) }),
   retimeClips: fields({ clips: ids }, part.clipTiming),
   reverseClip: fields({ clip: id, sourceFrames: frame }),
-  addTakes: fields({ track: id, takes: part.clips }),
+  addTakes: fields({ track: id, takes: part.clips }, { spare: flag }),
   compTake: fields({ track: id, take: id, ...frameRange }),
   removeTake: fields({ track: id, take: id }),
   setAutomation: fields({ ...paramRef, points: part.points }, { range: fields(frameRange) }),

@@ -30,11 +30,11 @@ export const takeEdits: Handlers<'addTakes' | 'compTake' | 'removeTake'> = {
     let { clips, takes } = trackById(base, edit.track);
     for (const pass of edit.takes.map((take) => makeClip(take, ''))) {
       const covered = clips.filter((clip) => overlaps(clip, pass));
-      if (covered.length > 0) {
+      if (covered.length > 0 || edit.spare) {
         const unkept = covered.filter((clip) => !takes.some((take) => holds(take, clip)));
         takes = [...takes, ...[...unkept, pass].map((clip) => ({ ...clip, id: nextId() }))];
       }
-      clips = cover(clips, pass, base.sampleRate, nextId);
+      if (!edit.spare) clips = cover(clips, pass, base.sampleRate, nextId);
     }
     Object.assign(trackById(draft, edit.track), { clips, takes });
   },

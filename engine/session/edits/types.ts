@@ -77,8 +77,11 @@ export type Edit =
   /** Each clip keeps its start and its stretch of the file, so its length changes. */
   | { type: 'retimeClips'; clips: string[]; speed?: number; stretch?: number }
   | { type: 'reverseClip'; clip: string; sourceFrames: number }
-  /** Recorded passes, oldest first, each covering the ones before. What they cover is kept in take lanes. */
-  | { type: 'addTakes'; track: string; takes: NewClip[] }
+  /**
+   * Recorded passes, oldest first, each covering the ones before. What they cover is kept in take lanes.
+   * `spare` passes go into lanes alone, and change nothing that is heard.
+   */
+  | { type: 'addTakes'; track: string; takes: NewClip[]; spare?: boolean }
   | ({ type: 'compTake'; track: string; take: string } & FrameRange)
   | { type: 'removeTake'; track: string; take: string }
   /** Adds the lane if it is missing. With `range`, only the points within it are replaced. */
