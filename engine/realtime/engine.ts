@@ -122,11 +122,15 @@ export class Engine implements RealtimeEngine {
   }
 
   #replaceRig(settings: DeviceSettings, sampleRate: number): void {
+    if (this.#rig?.isRecording) {
+      const text = 'Recording stopped: the sample rate was changed. What was recorded until then is kept.';
+      this.#emit({ type: 'notice', level: 'error', text });
+    }
     this.#closeRig();
     const rig: Rig = new Rig({
       sampleRate,
       settings,
-      programme: this.#programme,
+      programme: () => this.#programme,
       hasInput: this.#hasInput,
       previous: this.#closing,
       emit: this.#emit,

@@ -2,7 +2,8 @@
 import type { StreamFormat } from '../devices/types.ts';
 import type { FeedPlan, GraphUpdate, PreparedEffects, StripPlan, Watch } from '../graph/plan-types.ts';
 import type { FrameRange, Metronome, MonitorMode, Tempo } from '../session/types.ts';
-import type { Pass, TakeFile } from '../store/pending-takes.ts';
+import type { TakeFile } from '../store/pending-takes.ts';
+import type { Heard } from './recording/capture.ts';
 import type { CommandLink } from './rings/command-ring.ts';
 import type { InputHistories } from './rings/input-history.ts';
 import type { PageMemory } from './rings/page-ring.ts';
@@ -139,10 +140,12 @@ export interface RecordOrder extends TakeOrder {
   readonly roundTripFrames: number;
 }
 
+export type CaptureOrder = TakeOrder & Omit<Heard, 'histories'>;
+
 export type RecorderRequest =
   | ({ readonly type: 'record' } & RecordOrder)
   | { readonly type: 'finish'; readonly toFrame: number }
-  | ({ readonly type: 'capture'; readonly toFrame: number; readonly firstPass: Pass } & TakeOrder);
+  | ({ readonly type: 'capture' } & CaptureOrder);
 
 export type RecorderReport =
   | { readonly type: 'ready' }

@@ -1,6 +1,7 @@
 import { WavedeskError } from '../errors.ts';
 import type { Watch } from '../graph/plan-types.ts';
 import { areEqual } from '../session/diff.ts';
+import { FAULT_MARKERS } from '../session/fault-markers.ts';
 import { framesPerBar } from '../session/time.ts';
 import { AudioLink } from './audio-link.ts';
 import { measureOverLoopback } from './calibration.ts';
@@ -8,7 +9,7 @@ import { DeviceKeeper } from './device-keeper.ts';
 import { channelNeedsOf } from './live-settings.ts';
 import { Loader } from './loader.ts';
 import type { AudioReport } from './protocol.ts';
-import { Recorder } from './recording/recorder.ts';
+import { TakeRecorder } from './recording/take-recorder.ts';
 import { SharedClock } from './rings/shared-clock.ts';
 import { Transport } from './transport.ts';
 import type { DeviceSettings, DeviceStatus, EngineEvent, MeterFrame, Programme } from './types.ts';
@@ -18,7 +19,8 @@ const STARVED_NOTICE_MS = 30_000;
 export interface RigOptions {
   readonly sampleRate: number;
   readonly settings: DeviceSettings;
-  readonly programme: Programme | null;
+  /** What is open now. */
+  programme(): Programme | null;
   /** False leaves the device's inputs closed. */
   readonly hasInput: boolean;
   /** Resolves when the rig before this one has let go of the device. */
@@ -34,7 +36,7 @@ export class Rig {
   readonly #audio: AudioLink;
   readonly #loader: Loader;
   readonly #transport: Transport;
-  readonly #recorder: Recorder;
+  readonly #recorder: TakeRecorder;
   #programme: Programme | null = null;
   #watch: Watch | null = null;
   #isCountingIn = false;
@@ -42,7 +44,8 @@ export class Rig {
   #starvedMs = -Infinity;
 
   constructor(options: RigOptions) {
-    const { sampleRate, settings, programme, previous, emit } = options;
+    const { sampleRate, settings, previous, emit } = options;
+    const programme = options.programme();
     const clock = new SharedClock();
     const setup = { sampleRate, clock: clock.memory };
     const device = (): DeviceStatus => this.keeper.status;
@@ -51,9 +54,10 @@ export class Rig {
     this.#options = options;
     // They answer a restart in this order, so the new worker has the programme before it is told to play.
     this.#loader = new Loader(setup, audio, (text) => this.#notify('warning', text));
-    this.#recorder = new Recorder(setup, audio, {
+    this.#recorder = new TakeRecorder(setup, audio, {
       device,
       emit,
+      programme: options.programme,
       onSpace: () => this.#announce(),
       onCutOff: () => void this.stop(),
     });
@@ -74,6 +78,10 @@ export class Rig {
     };
     this.keeper = new DeviceKeeper(audio, keeperHost, settings, this.#needsOf(programme), previous);
     this.load(programme);
+  }
+
+  get isRecording(): boolean {
+    return this.#recorder.isRecording;
   }
 
   get playheadFrame(): number {
@@ -100,7 +108,7 @@ export class Rig {
     if (stopCount !== this.#stopCount || this.#recorder.isBusy) return;
     const transport = this.#transport;
     const session = this.#programme?.session;
-    this.#recorder.record(() => {
+    this.#recorder.record(this.playheadFrame, () => {
       const countInFrames = session ? Math.round(session.metronome.countInBars * framesPerBar(session)) : 0;
       this.#isCountingIn = transport.run === null && countInFrames > 0;
       transport.frame = this.playheadFrame;
@@ -213,7 +221,7 @@ export class Rig {
     if (status.state === before.state) return;
     if (status.state === 'lost') this.#notify('warning', status.problem ?? '');
     if (status.state !== 'running' || before.state === 'starting') return;
-    this.#recorder.mark('Device back');
+    this.#recorder.mark(FAULT_MARKERS.deviceBack);
     if (before.state === 'lost') this.#notify('info', `"${status.name}" is back.`);
   }
 }

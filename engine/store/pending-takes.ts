@@ -6,12 +6,13 @@ import * as z from 'zod/mini';
 import { openPcm } from '../formats/open.ts';
 import { repairTake } from '../formats/repair.ts';
 import { applyEdit } from '../session/edits/apply.ts';
-import type { Edit, NewClip } from '../session/edits/types.ts';
+import type { Edit } from '../session/edits/types.ts';
 import { LIMITS, frame, frameRange, id, name } from '../session/schema.ts';
 import type { FrameRange, Session, Track } from '../session/types.ts';
-import { fields, listOf, wholeIn } from '../session/validation.ts';
+import { fields, flag, listOf, wholeIn } from '../session/validation.ts';
 import { leadsOutside, writableSubfolder } from './folders.ts';
 import { lockOwner } from './lock.ts';
+import { placeTakes, type Pass, type TakeAudio } from './take-clips.ts';
 import { readJsonText } from './text-file.ts';
 
 export type ArmedTrack = Pick<Track, 'id' | 'name' | 'inputs'>;
@@ -21,13 +22,6 @@ export interface TakeFile extends ArmedTrack {
   readonly file: string;
 }
 
-/** One run along the timeline. It lasts until the next one's offset, or the end of the file, unless it says. */
-export interface Pass {
-  readonly start: number;
-  readonly offset: number;
-  readonly length?: number;
-}
-
 /** A file for each armed track, all of which hold the same passes. */
 export interface Recording {
   readonly takes: readonly TakeFile[];
@@ -35,6 +29,8 @@ export interface Recording {
   readonly punch: FrameRange | null;
   readonly passes: readonly Pass[];
 }
+
+type Batch = Extract<Edit, { type: 'batch' }>;
 
 const NOTE_NAME = /^recording-.*\.jsonl$/;
 const MAX_NOTE_BYTES = 64 * 2 ** 20;
@@ -47,7 +43,7 @@ const firstLine = fields({
   takes: listOf(fields({ id, name, inputs, file }), LIMITS.tracks),
   punch: z.nullable(fields(frameRange)),
 });
-const passLine = fields({ start: frame, offset: frame }, { length: frame });
+const passLine = fields({ start: frame, offset: frame }, { length: frame, spare: flag });
 
 const lineOf = (value: object): string => `${JSON.stringify(value)}\n`;
 
@@ -89,34 +85,23 @@ function readNote(path: string): Recording | null {
 }
 
 /** Null if the file cannot be read. */
-function framesIn(path: string): number | null {
+function measure(path: string): Omit<TakeAudio, 'file'> | null {
   try {
     const reader = openPcm(path);
     reader?.close();
-    return reader?.info.frames ?? null;
+    return reader?.info ?? null;
   } catch {
     return null;
   }
 }
 
-function clipsOf({ passes, punch }: Recording, take: TakeFile, fileFrames: number): NewClip[] {
-  return passes.flatMap(({ start, offset, length = Infinity }, index) => {
-    const endOffset = Math.min(fileFrames, offset + length, passes[index + 1]?.offset ?? Infinity);
-    const from = Math.max(start, punch?.start ?? 0);
-    const to = Math.min(start + endOffset - offset, punch?.end ?? Infinity);
-    return to > from
-      ? { file: take.file, start: from, offset: offset + from - start, length: to - from }
-      : [];
-  });
-}
-
 /** Puts whatever the recordings' files hold on their tracks, and makes any track that is missing. */
-export function takesEdit(
+function takesEdit(
   folder: string,
   session: Session,
   recordings: readonly Recording[],
   label: string,
-): Edit | null {
+): Batch | null {
   const used = new Set(
     session.tracks.flatMap(({ clips, takes }) => [...clips, ...takes].map((clip) => clip.file)),
   );
@@ -129,21 +114,33 @@ export function takesEdit(
   };
   for (const recording of recordings) {
     for (const take of recording.takes.filter((candidate) => !used.has(candidate.file))) {
-      const takes = clipsOf(recording, take, framesIn(join(folder, take.file)) ?? 0);
-      if (takes.length === 0) continue;
+      const audio = measure(join(folder, take.file));
+      if (audio === null) continue;
+      const placed = placeTakes(
+        { ...audio, file: take.file },
+        recording.passes,
+        recording.punch,
+        session.sampleRate,
+      );
+      if (placed.length === 0) continue;
       const track = trackIds.get(take.id) ?? remakeTrack(take);
       trackIds.set(take.id, track);
-      edits.push({ type: 'addTakes', track, takes });
+      for (const takes of placed) edits.push({ type: 'addTakes', track, ...takes });
     }
   }
   return edits.length > 0 ? { type: 'batch', label, edits } : null;
 }
 
 /** A take that ends well reaches its track by the same road as one that a crash cut off. */
-export function notedEdit(folder: string, session: Session, notePath: string, label: string): Edit | null {
-  const recording = readNote(notePath);
-  settleFiles(folder, notePath);
-  return recording && takesEdit(folder, session, [recording], label);
+export function notedEdit(
+  folder: string,
+  session: Session,
+  notePaths: readonly string[],
+  label: string,
+): Batch | null {
+  const recordings = notePaths.flatMap((path) => readNote(path) ?? []);
+  for (const path of notePaths) settleFiles(folder, path);
+  return takesEdit(folder, session, recordings, label);
 }
 
 /** The edit that brings back the takes that a crash cut off, or null if there are none. It writes nothing. */
@@ -160,7 +157,7 @@ function settleFile(path: string): boolean {
   try {
     if (repairTake(path) > 0) return true;
   } catch {
-    if (statSync(path).size > MAX_HEADER_BYTES) return framesIn(path) !== null;
+    if (statSync(path).size > MAX_HEADER_BYTES) return measure(path) !== null;
   }
   rmSync(path, { force: true });
   return true;

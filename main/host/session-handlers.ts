@@ -4,6 +4,7 @@ import { WavedeskError } from '../../engine/errors.ts';
 import { runJob } from '../../engine/offline/jobs.ts';
 import type { AudioTask } from '../../engine/offline/types.ts';
 import { areEqual } from '../../engine/session/diff.ts';
+import type { Edit } from '../../engine/session/edits/types.ts';
 import { deleteSnapshot, readSnapshot, saveSnapshot } from '../../engine/store/snapshots.ts';
 import { SessionStore } from '../../engine/store/store.ts';
 import type { Desk } from './desk.ts';
@@ -47,6 +48,9 @@ type SessionMethod =
   | 'spectrogram';
 
 /** The requests about the session: opening it, changing it and getting audio in and out. */
+const setsSampleRate = (edit: Edit): boolean =>
+  edit.type === 'setSampleRate' || (edit.type === 'batch' && edit.edits.some(setsSampleRate));
+
 export function sessionHandlers(desk: Desk): Handlers<SessionMethod> {
   const { publisher, jobs } = desk;
 
@@ -120,12 +124,12 @@ export function sessionHandlers(desk: Desk): Handlers<SessionMethod> {
     },
 
     edit({ edit }) {
-      if (edit.type === 'setSampleRate') desk.refuseWhileRecording('change the sample rate');
+      if (setsSampleRate(edit)) desk.refuseWhileRecording('change the sample rate');
       desk.requireDocument().edit(edit);
     },
 
     preview({ edit }) {
-      if (edit?.type === 'setSampleRate')
+      if (edit && setsSampleRate(edit))
         throw new WavedeskError('A change of sample rate cannot be previewed.');
       desk.document?.preview(edit);
     },

@@ -1,4 +1,5 @@
 // The app's host on the virtual card, whose input is its output: a take that is in time equals the backing.
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
@@ -87,6 +88,66 @@ describe('recording', () => {
     await studio.ask('captureRecent');
     const [clip] = studio.mic().clips;
     expect([clip.start, studio.faultOf(clip)]).toEqual([100_003, null]);
+  });
+
+  it('does not capture a take again, unless it has been undone', async () => {
+    const studio = await openStudio();
+    await studio.ask('record');
+    await studio.untilFrame(20_000);
+    await studio.ask('stop');
+    await studio.ask('captureRecent');
+    expect(studio.state.history.labels).toEqual(['Record']);
+    expect(studio.notices.at(-1)).toMatch(/nothing to capture/);
+    await studio.ask('undo');
+    await studio.ask('captureRecent');
+    expect(studio.faultOf({ ...studio.mic().clips[0], length: 15_000 })).toBeNull();
+  });
+
+  it('takes in a track that is armed on the way, in time and in the same undo step', async () => {
+    const studio = await openStudio({
+      tracks: [
+        { name: 'Mic', armed: true, inputs: [0] },
+        { name: 'Late', inputs: [1] },
+        { name: 'Nowhere', inputs: [7] },
+      ],
+    });
+    await studio.ask('record');
+    await studio.untilFrame(20_000);
+    for (const track of ['Late', 'Nowhere'])
+      await studio.ask('edit', { edit: { type: 'setStrip', strip: track, changes: { armed: true } } });
+    await studio.untilFrame(60_000);
+    await studio.ask('stop');
+    const [clip] = studio.mic(2).clips;
+    expect(clip.start).toBeGreaterThan(5000);
+    expect(studio.faultOf(clip, clip.start + 2 * SAFE_BLOCK_FRAMES, 1, 1)).toBeNull();
+    expect(studio.state.history.labels.filter((label) => label === 'Record')).toHaveLength(1);
+    expect(studio.notices).toEqual([expect.stringMatching(/"Nowhere" is not being recorded.*input 8/)]);
+  });
+
+  it('keeps a take that ends before the punch range in a lane, and refuses one that starts after it', async () => {
+    const studio = await openStudio({ punch: { enabled: true, start: 480_000, end: 490_000 } });
+    await studio.ask('record');
+    await studio.untilFrame(15_000);
+    await studio.ask('stop');
+    expect(studio.mic()).toMatchObject({ clips: [], takes: [{ start: 0 }] });
+    expect(studio.notices.at(-1)).toMatch(/never reached the punch range/);
+    await studio.ask('locate', { frame: 490_000 });
+    await expect(studio.ask('record')).rejects.toThrow('past the punch range');
+  });
+
+  it('refuses a change of rate in a batch, and keeps the take in place through one made by hand', async () => {
+    const studio = await openStudio();
+    await studio.ask('locate', { frame: 480_000 });
+    await studio.ask('record');
+    await studio.untilFrame(500_000);
+    const edit = { type: 'batch', label: 'Rate', edits: [{ type: 'setSampleRate', sampleRate: 96_000 }] };
+    await expect(studio.ask('edit', { edit })).rejects.toThrow('Stop recording');
+    const file = join(studio.folder, 'session.json');
+    writeFileSync(file, JSON.stringify({ ...JSON.parse(readFileSync(file, 'utf8')), sampleRate: 96_000 }));
+    await until(() => studio.mic().clips).toHaveLength(1);
+    const [{ file: take, start, length }] = studio.mic().clips;
+    expect([start, length]).toEqual([960_000, 2 * ffmpegRead(join(studio.folder, take), 2)[0].length]);
+    expect(studio.notices.join()).toMatch(/sample rate was changed/);
   });
 
   it('carries on when the sound server is killed and comes back, with the gap marked and the rest in time', async () => {

@@ -1,5 +1,7 @@
-import type { Pass } from '../../store/pending-takes.ts';
+import type { Pass } from '../../store/take-clips.ts';
 import type { Leg } from '../rings/shared-clock.ts';
+
+export type PlayedPass = Required<Omit<Pass, 'spare'>>;
 
 /** The passes within a file that holds the input from `fromFrame` to `toFrame` of the stream. */
 export function passesOf(
@@ -7,8 +9,8 @@ export function passesOf(
   fromFrame: number,
   toFrame: number,
   roundTripFrames: number,
-): Required<Pass>[] {
-  const passes: Required<Pass>[] = [];
+): PlayedPass[] {
+  const passes: PlayedPass[] = [];
   legs.forEach(({ streamFrame, timelineFrame, isRolling }, index) => {
     const heardFrame = streamFrame + roundTripFrames;
     const first = Math.max(fromFrame, heardFrame);
@@ -24,6 +26,6 @@ export function passesOf(
 }
 
 /** Whether the second lies where the first would have got to. */
-export function continues(first: Pass, second: Pass): boolean {
-  return first.start - first.offset === second.start - second.offset;
+export function continues(first: Pass, second: Pass, withinFrames = 0): boolean {
+  return Math.abs(first.start - first.offset - (second.start - second.offset)) <= withinFrames;
 }

@@ -1,39 +1,56 @@
 // Takes are written on a thread of their own, so that a slow read never holds up a write.
 import { parentPort, workerData } from 'node:worker_threads';
 import { describeError } from '../../errors.ts';
+import { notePass } from '../../store/pending-takes.ts';
 import { raisePriority } from '../../threads/priority.ts';
-import type { RecorderReport, RecorderRequest, WorkerSetup } from '../protocol.ts';
+import type { CaptureOrder, RecordOrder, RecorderReport, RecorderRequest, WorkerSetup } from '../protocol.ts';
 import { SharedClock } from '../rings/shared-clock.ts';
+import { capturedPasses } from './capture.ts';
 import { RunningTake } from './running-take.ts';
 import { TakeWriter, rehearseTake } from './take-writer.ts';
 
 const { sampleRate, clock: clockMemory } = workerData as WorkerSetup;
 const clock = new SharedClock(clockMemory);
 const report = (message: RecorderReport): void => parentPort?.postMessage(message);
-let take: RunningTake | undefined;
+const running = new Set<RunningTake>();
 
-async function capture(request: Extract<RecorderRequest, { type: 'capture' }>): Promise<void> {
-  const writer = new TakeWriter(request, sampleRate, clock);
+function finishAll(streamFrame: number): void {
+  for (const take of running) take.finishAt(streamFrame);
+}
+
+async function record(order: RecordOrder): Promise<void> {
+  const take = new RunningTake(order, sampleRate, clock, report);
+  running.add(take);
   try {
-    await writer.open(Math.max(0, request.firstPass.start - request.firstPass.offset));
-    writer.writeUntil(request.toFrame);
+    await take.record();
+  } catch (error) {
+    // Tracks that went on alone would hide that one has stopped.
+    finishAll(clock.read().streamFrame);
+    throw error;
+  } finally {
+    running.delete(take);
+  }
+}
+
+async function capture(order: CaptureOrder): Promise<void> {
+  const passes = capturedPasses({ ...order, histories: [...order.histories.values()] }, sampleRate);
+  if (passes.length === 0) return;
+  for (const pass of passes) notePass(order.notePath, pass);
+  const writer = new TakeWriter(order, sampleRate, clock);
+  try {
+    const { start, offset } = passes.find(({ spare }) => !spare) ?? passes[0];
+    await writer.open(Math.max(0, start - offset));
+    writer.writeUntil(order.toFrame);
   } finally {
     await writer.close();
   }
 }
 
 parentPort?.on('message', (request: RecorderRequest) => {
-  if (request.type === 'finish') return take?.finishAt(request.toFrame);
-  const work =
-    request.type === 'capture'
-      ? capture(request)
-      : (take = new RunningTake(request, sampleRate, clock, report)).record();
-  void work
+  if (request.type === 'finish') return finishAll(request.toFrame);
+  void (request.type === 'capture' ? capture(request) : record(request))
     .then(() => null, describeError)
-    .then((problem) => {
-      take = undefined;
-      report({ type: 'finished', problem });
-    });
+    .then((problem) => report({ type: 'finished', problem }));
 });
 raisePriority();
 void rehearseTake(sampleRate).then(() => report({ type: 'ready' }));

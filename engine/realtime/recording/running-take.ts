@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { notePass, type Pass } from '../../store/pending-takes.ts';
+import { notePass } from '../../store/pending-takes.ts';
+import type { Pass } from '../../store/take-clips.ts';
 import type { RecordOrder, RecorderReport } from '../protocol.ts';
 import type { Leg, SharedClock } from '../rings/shared-clock.ts';
 import { GrowingPeaks } from './growing-peaks.ts';

@@ -13,6 +13,7 @@ export function planTakeFiles(
   session: Session,
   tracks: readonly ArmedTrack[],
   device: DeviceStatus,
+  plannedFiles: readonly string[],
 ): TakeFile[] {
   if (tracks.length === 0) throw new WavedeskError('No track is armed. Arm one, and record again.');
   if (device.inputChannels === 0)
@@ -24,7 +25,7 @@ export function planTakeFiles(
   // A clip whose file is missing keeps its name too. Many disks ignore case.
   const used = session.tracks.flatMap(({ clips, takes }) => [...clips, ...takes].map(({ file }) => file));
   const present = readdirSync(audioFolder).map((name) => `audio/${name}`);
-  const taken = new Set([...used, ...present].map((file) => file.normalize().toLowerCase()));
+  const taken = new Set([...used, ...present, ...plannedFiles].map((file) => file.normalize().toLowerCase()));
   const fileOf = (stem: string): string => `audio/${stem}.wav`;
   return tracks.map(({ id, name, inputs: wanted }) => {
     // A stereo track on a mono microphone records mono.
