@@ -30,6 +30,10 @@ export const paramName = textUpTo(700, 1);
 export const levelDb = numberIn(gainDb.min, gainDb.max);
 export const sampleRate = wholeIn(LIMITS.lowestRate, LIMITS.highestRate);
 export const frameRange = { start: frame, end: frame };
+export const byFrames = wholeIn(-LIMITS.frame, LIMITS.frame);
+export const ids = listOf(id, 1_000_000);
+/** A place in a list of strips or effects. */
+export const index = wholeIn(0, LIMITS.tracks);
 export const paramRef = { strip: id, param: paramName };
 export const paramValues = z.record(
   z.string(),

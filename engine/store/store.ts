@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { WavedeskError, describeError } from '../errors.ts';
 import { diff } from '../session/diff.ts';
 import { applyEdit } from '../session/edits/apply.ts';
-import { labelOf } from '../session/edits/label.ts';
+import { labelOf } from '../session/edits/registry.ts';
 import type { Edit } from '../session/edits/types.ts';
 import type { History } from '../session/history.ts';
 import { serialiseSession } from '../session/serialise.ts';

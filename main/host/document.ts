@@ -1,7 +1,7 @@
 import { unwatchFile, watchFile } from 'node:fs';
 import { WavedeskError, describeError } from '../../engine/errors.ts';
 import { applyEdit } from '../../engine/session/edits/apply.ts';
-import { labelOf } from '../../engine/session/edits/label.ts';
+import { labelOf } from '../../engine/session/edits/registry.ts';
 import type { Edit } from '../../engine/session/edits/types.ts';
 import { measureClips } from '../../engine/session/sources.ts';
 import type { Session } from '../../engine/session/types.ts';

@@ -2,7 +2,7 @@
 import * as z from 'zod/mini';
 import { WavedeskError } from '../../engine/errors.ts';
 import { FILE_LIMITS } from '../../engine/formats/limits.ts';
-import { parseEdit } from '../../engine/session/edits/schema.ts';
+import { parseEdit } from '../../engine/session/edits/registry.ts';
 import { MAX_PROBES } from '../../engine/session/meters.ts';
 import {
   LIMITS,

@@ -4,7 +4,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import type { AddressInfo } from 'node:net';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { WavedeskError, systemCodeOf } from '../../engine/errors.ts';
-import { fromWire, toWire } from '../../engine/session/wire.ts';
+import { fromWire, toWire } from '../../engine/session/socket-codec.ts';
 import type { Host } from '../host/host.ts';
 import { pageFinder } from '../host/pages.ts';
 import { MAX_MESSAGE_BYTES } from '../host/requests.ts';

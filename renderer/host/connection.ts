@@ -1,4 +1,4 @@
-import { fromWire, toWire } from '../../engine/session/wire.ts';
+import { fromWire, toWire } from '../../engine/session/socket-codec.ts';
 import type { Answer, DesktopBridge, HostEvent } from '../../main/host/api.ts';
 
 declare global {

@@ -5,7 +5,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { WebSocket } from 'ws';
-import { fromWire, toWire } from '../../engine/session/wire.ts';
+import { fromWire, toWire } from '../../engine/session/socket-codec.ts';
 import { cliPath, scratchFolder } from './tools.ts';
 
 /** `settings` go into settings.json, over the dummy device. `home` is where the file chooser starts. */

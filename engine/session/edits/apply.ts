@@ -5,24 +5,10 @@ import { fadersOf, stripsOf } from '../queries.ts';
 import { checkRouting } from '../routing.ts';
 import { LIMITS } from '../schema.ts';
 import type { Clip, Session } from '../types.ts';
-import { arrangementEdits } from './arrangement.ts';
-import { clipEdits } from './clips.ts';
-import { effectEdits } from './effects.ts';
-import type { Handlers } from './handler.ts';
-import { parseEdit } from './schema.ts';
-import { stripEdits } from './strips.ts';
-import { takeEdits } from './takes.ts';
-import { timelineEdits } from './timeline.ts';
-import type { Edit } from './types.ts';
-
-const HANDLERS: Handlers<Exclude<Edit['type'], 'batch'>> = {
-  ...stripEdits,
-  ...effectEdits,
-  ...clipEdits,
-  ...arrangementEdits,
-  ...takeEdits,
-  ...timelineEdits,
-};
+import { changeEachClip } from './clip-lists.ts';
+import type { ClipChange } from './define.ts';
+import { definitionOf, parseEdit } from './registry.ts';
+import type { Batch, Edit } from './types.ts';
 
 /** No edit may make a session that its own file could not hold. */
 function checkLimits(session: Session): void {
@@ -62,16 +48,37 @@ function checkLimits(session: Session): void {
   );
 }
 
-function applyUnchecked(session: Session, unparsed: Edit): Session {
+function stepsOf(unparsed: Edit): Exclude<Edit, Batch>[] {
   const edit = parseEdit(unparsed);
-  if (edit.type === 'batch') return edit.edits.reduce(applyUnchecked, session);
-  const handler = HANDLERS[edit.type] as (draft: Session, edit: Edit, base: Session) => void;
-  return produce(session, (draft) => void handler(draft, edit, session));
+  return edit.type === 'batch' ? edit.edits.flatMap(stepsOf) : [edit];
+}
+
+/** A run of changes to single clips takes one pass, so an edit for each of many clips costs what one for all does. */
+function applySteps(session: Session, steps: readonly Exclude<Edit, Batch>[]): Session {
+  const change = (apply: (draft: Session, base: Session) => void): void => {
+    const base = session;
+    session = produce(base, (draft) => void apply(draft, base));
+  };
+  const run: ClipChange[] = [];
+  const endRun = (): void => {
+    if (run.length > 0) change((draft, base) => changeEachClip(draft, base, run.splice(0)));
+  };
+  for (const step of steps) {
+    const definition = definitionOf(step);
+    if (definition.eachClip) {
+      run.push(definition.eachClip(step));
+    } else {
+      endRun();
+      change((draft, base) => definition.apply(draft, step, base));
+    }
+  }
+  endRun();
+  return session;
 }
 
 /** The session after an edit. A malformed or impossible edit is refused with its reason, and changes nothing. */
 export function applyEdit(session: Session, edit: Edit): Session {
-  const result = applyUnchecked(session, edit);
+  const result = applySteps(session, stepsOf(edit));
   checkRouting(result);
   checkLimits(result);
   return result;

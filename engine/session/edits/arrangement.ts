@@ -4,10 +4,13 @@ import { clipEnd, cropClip } from '../clips.ts';
 import { findParam } from '../params.ts';
 import { clipIdSequence, inOrderOfStart } from '../parts.ts';
 import { trackById, type PlacedClip } from '../queries.ts';
+import { LIMITS, byFrames, frameRange, ids } from '../schema.ts';
 import type { AutomationLane, Clip, FrameRange, Session } from '../types.ts';
-import { changeClips, requireClips } from './clips.ts';
-import type { Handlers } from './handler.ts';
+import { fields, flag, wholeIn } from '../validation.ts';
+import { changeTracksOf, requireClips } from './clip-lists.ts';
+import { defineEdit } from './define.ts';
 import { closeGap, pasteRanges, rangesWithPoints, unionOf, withoutRanges } from './lanes.ts';
+import { count } from './words.ts';
 
 /** The clips with a hole cut in them. */
 export function clearRange(clips: readonly Clip[], { start, end }: FrameRange, nextId: () => string): Clip[] {
@@ -75,58 +78,95 @@ function carryAutomation(
   }
 }
 
-export const arrangementEdits: Handlers<'moveClips' | 'removeClips' | 'removeRange'> = {
-  moveClips(draft, edit, base) {
-    const placed = requireClips(base, edit.clips);
-    if (placed.length === 0) return;
-    const byFrames = placed.reduce((frames, { clip }) => Math.max(frames, -clip.start), edit.byFrames);
-    const byTracks = clamp(
-      edit.byTracks ?? 0,
-      -placed[0].trackIndex,
-      base.tracks.length - 1 - placed[placed.length - 1].trackIndex,
-    );
-    if (byFrames === 0 && byTracks === 0 && !edit.copy) return;
+const rippleOptions = { ripple: flag, withAutomation: flag };
 
-    const nextId = edit.copy ? clipIdSequence(base.tracks) : null;
-    const lifted = new Set(edit.copy ? [] : edit.clips);
-    const touched = placed.flatMap(({ trackIndex }) => [trackIndex, trackIndex + byTracks]);
-    const lists = new Map(
-      [...new Set(touched)].map((index) => [
-        index,
-        base.tracks[index].clips.filter(({ id }) => !lifted.has(id)),
-      ]),
-    );
-    for (const { trackIndex, clip } of placed) {
-      lists
-        .get(trackIndex + byTracks)
-        ?.push({ ...clip, id: nextId?.() ?? clip.id, start: clip.start + byFrames, crossfade: true });
-    }
-    for (const [index, clips] of lists) draft.tracks[index].clips = inOrderOfStart(clips);
-    if (edit.withAutomation) carryAutomation(draft, base, placed, byFrames, byTracks, edit.copy ?? false);
-  },
-
-  removeClips(draft, { clips, ripple: closesGaps, withAutomation = false }, base) {
-    if (!closesGaps) return changeClips(draft, base, clips, () => []);
-    const gone = new Set(clips);
-    for (const [trackIndex, gaps] of coverageOf(requireClips(base, clips))) {
-      ripple(
-        draft,
-        trackIndex,
-        base.tracks[trackIndex].clips.filter(({ id }) => !gone.has(id)),
-        gaps,
-        withAutomation,
+export const arrangementEdits = {
+  /** The move stops at frame 0 and at the first and last track, so the clips keep their formation. */
+  moveClips: defineEdit({
+    fields: fields(
+      { clips: ids, byFrames },
+      { byTracks: wholeIn(-LIMITS.tracks, LIMITS.tracks), copy: flag, withAutomation: flag },
+    ),
+    label: ({ clips, copy }) => `${copy ? 'Copy' : 'Move'} ${count(clips, 'clip')}`,
+    apply(draft, edit, base) {
+      const placed = requireClips(base, edit.clips);
+      if (placed.length === 0) return;
+      const byFrames = placed.reduce((frames, { clip }) => Math.max(frames, -clip.start), edit.byFrames);
+      const byTracks = clamp(
+        edit.byTracks ?? 0,
+        -placed[0].trackIndex,
+        base.tracks.length - 1 - placed[placed.length - 1].trackIndex,
       );
-    }
-  },
+      if (byFrames === 0 && byTracks === 0 && !edit.copy) return;
 
-  removeRange(draft, { tracks, start, end, ripple: closesGap, withAutomation = false }, base) {
-    if (end <= start) return;
-    const nextId = clipIdSequence(base.tracks);
-    for (const track of new Set(tracks.map((id) => trackById(base, id)))) {
-      const trackIndex = base.tracks.indexOf(track);
-      const remaining = clearRange(track.clips, { start, end }, nextId);
-      if (closesGap) ripple(draft, trackIndex, remaining, [{ start, end }], withAutomation);
-      else draft.tracks[trackIndex].clips = inOrderOfStart(remaining);
-    }
-  },
+      const nextId = edit.copy ? clipIdSequence(base.tracks) : null;
+      const lifted = new Set(edit.copy ? [] : edit.clips);
+      const touched = placed.flatMap(({ trackIndex }) => [trackIndex, trackIndex + byTracks]);
+      const lists = new Map(
+        [...new Set(touched)].map((index) => [
+          index,
+          base.tracks[index].clips.filter(({ id }) => !lifted.has(id)),
+        ]),
+      );
+      for (const { trackIndex, clip } of placed) {
+        lists
+          .get(trackIndex + byTracks)
+          ?.push({ ...clip, id: nextId?.() ?? clip.id, start: clip.start + byFrames, crossfade: true });
+      }
+      for (const [index, clips] of lists) draft.tracks[index].clips = inOrderOfStart(clips);
+      if (edit.withAutomation) carryAutomation(draft, base, placed, byFrames, byTracks, edit.copy ?? false);
+    },
+    example: (draw) => ({
+      clips: draw.clips(),
+      byFrames: draw.shift(),
+      byTracks: draw.upTo(3) - 1,
+      copy: draw.maybe(),
+      withAutomation: draw.maybe(),
+    }),
+  }),
+
+  removeClips: defineEdit({
+    fields: fields({ clips: ids }, rippleOptions),
+    label: ({ clips, ripple }) => `${ripple ? 'Ripple delete' : 'Delete'} ${count(clips, 'clip')}`,
+    apply(draft, { clips, ripple: closesGaps, withAutomation = false }, base) {
+      if (!closesGaps)
+        return changeTracksOf(draft, base, clips, (all, isNamed) => all.filter((clip) => !isNamed(clip)));
+      const gone = new Set(clips);
+      for (const [trackIndex, gaps] of coverageOf(requireClips(base, clips))) {
+        ripple(
+          draft,
+          trackIndex,
+          base.tracks[trackIndex].clips.filter(({ id }) => !gone.has(id)),
+          gaps,
+          withAutomation,
+        );
+      }
+    },
+    example: (draw) => ({
+      clips: draw.clips().slice(0, 2),
+      ripple: draw.maybe(),
+      withAutomation: draw.maybe(),
+    }),
+  }),
+
+  removeRange: defineEdit({
+    fields: fields({ tracks: ids, ...frameRange }, rippleOptions),
+    label: ({ ripple }) => `${ripple ? 'Ripple delete' : 'Delete'} range`,
+    apply(draft, { tracks, start, end, ripple: closesGap, withAutomation = false }, base) {
+      if (end <= start) return;
+      const nextId = clipIdSequence(base.tracks);
+      for (const track of new Set(tracks.map((id) => trackById(base, id)))) {
+        const trackIndex = base.tracks.indexOf(track);
+        const remaining = clearRange(track.clips, { start, end }, nextId);
+        if (closesGap) ripple(draft, trackIndex, remaining, [{ start, end }], withAutomation);
+        else draft.tracks[trackIndex].clips = inOrderOfStart(remaining);
+      }
+    },
+    example: (draw) => ({
+      tracks: draw.some(draw.session.tracks),
+      ...draw.range(),
+      ripple: draw.maybe(),
+      withAutomation: draw.maybe(),
+    }),
+  }),
 };

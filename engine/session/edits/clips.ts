@@ -1,36 +1,18 @@
+// Edits that change clips where they lie.
 import { clamp } from '../../dsp/units.ts';
 import { WavedeskError } from '../../errors.ts';
 import { areInStep, clipEnd, cropClip, sourceFrameAt } from '../clips.ts';
 import { merged } from '../defaults.ts';
 import { clipIdSequence, inOrderOfStart, makeClip } from '../parts.ts';
-import { findClips, trackById, type PlacedClip } from '../queries.ts';
-import type { Clip, Session } from '../types.ts';
-import type { Handlers } from './handler.ts';
-
-/** Like `findClips`, but an unknown id is refused. */
-export function requireClips(session: Session, ids: readonly string[]): PlacedClip[] {
-  const placed = findClips(session, ids);
-  const found = new Set(placed.map(({ clip }) => clip.id));
-  const unknown = ids.find((id) => !found.has(id));
-  if (unknown !== undefined) throw new WavedeskError(`There is no clip "${unknown}".`);
-  return placed;
-}
-
-/** Replaces each named clip with what `change` makes of it: one clip, several, or none. */
-export function changeClips(
-  draft: Session,
-  base: Session,
-  ids: readonly string[],
-  change: (clip: Clip) => Clip | Clip[],
-): void {
-  const wanted = new Set(ids);
-  for (const trackIndex of new Set(requireClips(base, ids).map((placed) => placed.trackIndex))) {
-    const clips = base.tracks[trackIndex].clips.flatMap((clip) =>
-      wanted.has(clip.id) ? change(clip) : clip,
-    );
-    draft.tracks[trackIndex].clips = inOrderOfStart(clips);
-  }
-}
+import { trackById } from '../queries.ts';
+import * as part from '../schema.ts';
+import { byFrames, frame, id, ids } from '../schema.ts';
+import { FADE_SHAPES, type Clip } from '../types.ts';
+import { fields, oneOf } from '../validation.ts';
+import { changeTracksOf, defineClipEdit } from './clip-lists.ts';
+import { defineEdit } from './define.ts';
+import type { ClipChanges } from './types.ts';
+import { count } from './words.ts';
 
 function withFadesInside(clip: Clip): Clip {
   if (clip.length === 0) return clip;
@@ -106,65 +88,122 @@ function heal(clips: readonly Clip[]): Clip[] {
   return healed;
 }
 
-export const clipEdits: Handlers<
-  | 'addClips'
-  | 'trimClips'
-  | 'slipClips'
-  | 'splitClips'
-  | 'joinClips'
-  | 'setClips'
-  | 'retimeClips'
-  | 'reverseClip'
-> = {
-  addClips(draft, edit, base) {
-    const nextId = clipIdSequence(base.tracks);
-    const added = edit.clips.map((clip) => makeClip({ crossfade: true, ...clip }, nextId()));
-    trackById(draft, edit.track).clips = inOrderOfStart([...trackById(base, edit.track).clips, ...added]);
-  },
+function verbOf(changes: ClipChanges): string {
+  const fields = Object.keys(changes);
+  if (fields.every((field) => field.startsWith('fade'))) return 'Fade';
+  if (fields.length > 1) return 'Change';
+  if (changes.mute !== undefined) return changes.mute ? 'Mute' : 'Unmute';
+  if (changes.loop !== undefined) return changes.loop ? 'Loop' : 'Stop looping';
+  return { name: 'Rename', gainDb: 'Change gain of' }[fields[0]] ?? 'Change';
+}
 
-  trimClips(draft, { clips, edge, byFrames }, base) {
-    changeClips(draft, base, clips, (clip) =>
-      withFadesInside({ ...trim(clip, edge, byFrames), crossfade: true }),
-    );
-  },
+export const clipEdits = {
+  addClips: defineEdit({
+    fields: fields({ track: id, clips: part.clips }),
+    label: ({ clips }) => `Add ${count(clips, 'clip')}`,
+    apply(draft, edit, base) {
+      const nextId = clipIdSequence(base.tracks);
+      const added = edit.clips.map((clip) => makeClip({ crossfade: true, ...clip }, nextId()));
+      trackById(draft, edit.track).clips = inOrderOfStart([...trackById(base, edit.track).clips, ...added]);
+    },
+    example: (draw) => ({ track: draw.track().id, clips: [draw.newClip()] }),
+  }),
 
-  slipClips(draft, { clips, byFrames }, base) {
-    changeClips(draft, base, clips, (clip) => ({ ...clip, offset: Math.max(0, clip.offset - byFrames) }));
-  },
+  /** The sender keeps an end within its source; past it a clip is silent. */
+  trimClips: defineClipEdit({
+    fields: fields({ clips: ids, edge: oneOf(['start', 'end']), byFrames }),
+    label: ({ clips }) => `Trim ${count(clips, 'clip')}`,
+    change: (clip, edit) => withFadesInside({ ...trim(clip, edit.edge, edit.byFrames), crossfade: true }),
+    example: (draw) => ({
+      clips: draw.clips(),
+      edge: draw.pick(['start', 'end'] as const),
+      byFrames: draw.shift(),
+    }),
+  }),
 
-  splitClips(draft, { clips, at }, base) {
-    const nextId = clipIdSequence(base.tracks);
-    changeClips(draft, base, clips, (clip) => {
-      const before = cropClip(clip, { start: 0, end: at });
-      const after = cropClip(clip, { start: at, end: Infinity });
-      return before && after ? [before, { ...after, id: nextId() }] : clip;
-    });
-  },
+  /** Positive moves the audio later under clips that stay put. */
+  slipClips: defineClipEdit({
+    fields: fields({ clips: ids, byFrames }),
+    label: ({ clips }) => `Slip ${count(clips, 'clip')}`,
+    change: (clip, edit) => ({ ...clip, offset: Math.max(0, clip.offset - edit.byFrames) }),
+    example: (draw) => ({ clips: draw.clips(), byFrames: draw.shift() }),
+  }),
 
-  joinClips(draft, { clips }, base) {
-    const placed = requireClips(base, clips);
-    const healed = [...new Set(placed.map(({ track }) => track))].flatMap((track) =>
-      heal(placed.filter((other) => other.track === track).map(({ clip }) => clip)),
-    );
-    if (healed.length === placed.length) {
-      throw new WavedeskError('These clips do not continue one another. Consolidate them to make one clip.');
-    }
-    const healedById = new Map(healed.map((clip) => [clip.id, clip]));
-    changeClips(draft, base, clips, ({ id }) => healedById.get(id) ?? []);
-  },
+  splitClips: defineEdit({
+    fields: fields({ clips: ids, at: frame }),
+    label: ({ clips }) => `Split ${count(clips, 'clip')}`,
+    apply(draft, { clips: named, at }, base) {
+      const nextId = clipIdSequence(base.tracks);
+      changeTracksOf(draft, base, named, (clips, isNamed) =>
+        clips.flatMap((clip) => {
+          const before = isNamed(clip) && cropClip(clip, { start: 0, end: at });
+          const after = before && cropClip(clip, { start: at, end: Infinity });
+          return before && after ? [before, { ...after, id: nextId() }] : clip;
+        }),
+      );
+    },
+    example: (draw) => ({ clips: draw.clips(), at: draw.frame() }),
+  }),
 
-  setClips(draft, { clips, changes }, base) {
-    changeClips(draft, base, clips, (clip) => withFadesInside(merged(clip, changes)));
-  },
+  /** Heals neighbours that continue one source. Other clips join by a bounce. */
+  joinClips: defineEdit({
+    fields: fields({ clips: ids }),
+    label: ({ clips }) => `Join ${count(clips, 'clip')}`,
+    apply(draft, edit, base) {
+      let isHealed = false;
+      changeTracksOf(draft, base, edit.clips, (clips, isNamed) => {
+        const joined = [...clips.filter((clip) => !isNamed(clip)), ...heal(clips.filter(isNamed))];
+        isHealed ||= joined.length < clips.length;
+        return joined;
+      });
+      if (!isHealed)
+        throw new WavedeskError(
+          'These clips do not continue one another. Consolidate them to make one clip.',
+        );
+    },
+    example(draw) {
+      const { clips } = draw.track();
+      const first = draw.pick(clips);
+      return { clips: clips.filter((clip) => areInStep(first, clip)).map((clip) => clip.id) };
+    },
+  }),
 
-  retimeClips(draft, edit, base) {
-    changeClips(draft, base, edit.clips, (clip) => {
-      const { speed = clip.speed, stretch = clip.stretch } = edit;
-      return { ...rescaleClip(clip, (stretch / clip.stretch) * (clip.speed / speed)), speed, stretch };
-    });
-  },
+  setClips: defineClipEdit({
+    fields: fields({ clips: ids, changes: fields({}, part.clipSettings) }),
+    label: ({ clips, changes }) => `${verbOf(changes)} ${count(clips, 'clip')}`,
+    change: (clip, { changes }) => withFadesInside(merged(clip, changes)),
+    example: (draw) => ({
+      clips: draw.clips(),
+      changes: draw.pick<ClipChanges>([
+        { fadeIn: draw.frame(), fadeInShape: draw.pick(FADE_SHAPES) },
+        { fadeOut: draw.frame(), fadeOutShape: draw.pick(FADE_SHAPES) },
+        { gainDb: -draw.upTo(12) },
+        { loop: draw.range() },
+        { mute: draw.maybe() },
+        { crossfade: draw.maybe() },
+        { name: 'Named' },
+      ]),
+    }),
+  }),
 
-  reverseClip(draft, { clip, sourceFrames }, base) {
-    changeClips(draft, base, [clip], (original) => reverse(original, sourceFrames));
-  },
+  /** Each clip keeps its start and its stretch of the file, so its length changes. */
+  retimeClips: defineClipEdit({
+    fields: fields({ clips: ids }, part.clipTiming),
+    label: ({ clips, speed }) =>
+      `${speed === undefined ? 'Stretch' : 'Change speed of'} ${count(clips, 'clip')}`,
+    change: (clip, { speed = clip.speed, stretch = clip.stretch }) => ({
+      ...rescaleClip(clip, (stretch / clip.stretch) * (clip.speed / speed)),
+      speed,
+      stretch,
+      crossfade: true,
+    }),
+    example: (draw) => ({ clips: draw.clips(), speed: draw.pick([0.5, 1, 3]), stretch: draw.pick([1, 1.7]) }),
+  }),
+
+  reverseClip: defineClipEdit({
+    fields: fields({ clip: id, sourceFrames: frame }),
+    label: () => 'Reverse clip',
+    change: (clip, { sourceFrames }) => reverse(clip, sourceFrames),
+    example: (draw) => ({ clip: draw.clips()[0], sourceFrames: draw.frame() }),
+  }),
 };

@@ -1,7 +1,7 @@
 import { applyPatches, enablePatches } from 'immer';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { randomEdit } from '../../../test/rig/random-edits.ts';
+import { EDIT_TYPES, randomEdit } from '../../../test/rig/random-edits.ts';
 import { mix, signal } from '../../../test/rig/sessions.ts';
 import { maxDifference, noise, seededRandom } from '../../../test/rig/signals.ts';
 import { WavedeskError } from '../../errors.ts';
@@ -10,7 +10,7 @@ import { diff } from '../diff.ts';
 import { emptySession, parseSession } from '../parse.ts';
 import { serialiseSession, sessionToJson } from '../serialise.ts';
 import { applyEdit } from './apply.ts';
-import { labelOf } from './label.ts';
+import { labelOf } from './registry.ts';
 
 enablePatches();
 
@@ -51,7 +51,7 @@ test('any sequence of edits gives sessions that save, load and patch exactly', (
     }),
     { numRuns: 40, endOnFailure: true },
   );
-  expect(accepted.size).toBe(44);
+  expect([...accepted].sort()).toEqual([...EDIT_TYPES].sort());
 });
 
 describe('clips', () => {

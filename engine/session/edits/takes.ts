@@ -1,9 +1,12 @@
 import { areInStep, clipEnd, cropClip } from '../clips.ts';
 import { clipIdSequence, inOrderOfStart, makeClip } from '../parts.ts';
 import { byId, trackById } from '../queries.ts';
+import { clips as newClips, frameRange, id } from '../schema.ts';
 import type { Clip, FrameRange } from '../types.ts';
+import { fields, flag } from '../validation.ts';
 import { clearRange } from './arrangement.ts';
-import type { Handlers } from './handler.ts';
+import { defineEdit } from './define.ts';
+import { nameOf } from './words.ts';
 
 const CROSSFADE_SECONDS = 0.01;
 
@@ -24,31 +27,65 @@ function cover(clips: readonly Clip[], piece: Clip, sampleRate: number, nextId: 
   return inOrderOfStart([...showing, { ...piece, id: nextId(), crossfade: true }]);
 }
 
-export const takeEdits: Handlers<'addTakes' | 'compTake' | 'removeTake'> = {
-  addTakes(draft, edit, base) {
-    const nextId = clipIdSequence(base.tracks);
-    let { clips, takes } = trackById(base, edit.track);
-    for (const pass of edit.takes.map((take) => makeClip(take, ''))) {
-      const covered = clips.filter((clip) => overlaps(clip, pass));
-      if (covered.length > 0 || edit.spare) {
-        const unkept = covered.filter((clip) => !takes.some((take) => holds(take, clip)));
-        takes = [...takes, ...[...unkept, pass].map((clip) => ({ ...clip, id: nextId() }))];
+export const takeEdits = {
+  /**
+   * Recorded passes, oldest first, each covering the ones before. What they cover is kept in take lanes.
+   * `spare` passes go into lanes alone, and change nothing that is heard.
+   */
+  addTakes: defineEdit({
+    fields: fields({ track: id, takes: newClips }, { spare: flag }),
+    label: ({ track }, session) => `Record ${nameOf(session, track)}`,
+    apply(draft, edit, base) {
+      const nextId = clipIdSequence(base.tracks);
+      let { clips, takes } = trackById(base, edit.track);
+      for (const pass of edit.takes.map((take) => makeClip(take, ''))) {
+        const covered = clips.filter((clip) => overlaps(clip, pass));
+        if (covered.length > 0 || edit.spare) {
+          const unkept = covered.filter((clip) => !takes.some((take) => holds(take, clip)));
+          takes = [...takes, ...[...unkept, pass].map((clip) => ({ ...clip, id: nextId() }))];
+        }
+        if (!edit.spare) clips = cover(clips, pass, base.sampleRate, nextId);
       }
-      if (!edit.spare) clips = cover(clips, pass, base.sampleRate, nextId);
-    }
-    Object.assign(trackById(draft, edit.track), { clips, takes });
-  },
+      Object.assign(trackById(draft, edit.track), { clips, takes });
+    },
+    example: (draw) => ({
+      track: draw.track().id,
+      takes: [draw.newClip(), draw.newClip()],
+      spare: draw.upTo(4) === 0,
+    }),
+  }),
 
-  compTake(draft, edit, base) {
-    const { clips, takes } = trackById(base, edit.track);
-    const piece = cropClip(byId(takes, edit.take, 'take'), edit);
-    if (piece)
-      trackById(draft, edit.track).clips = cover(clips, piece, base.sampleRate, clipIdSequence(base.tracks));
-  },
+  compTake: defineEdit({
+    fields: fields({ track: id, take: id, ...frameRange }),
+    label: ({ track }, session) => `Comp ${nameOf(session, track)}`,
+    apply(draft, edit, base) {
+      const { clips, takes } = trackById(base, edit.track);
+      const piece = cropClip(byId(takes, edit.take, 'take'), edit);
+      if (piece)
+        trackById(draft, edit.track).clips = cover(
+          clips,
+          piece,
+          base.sampleRate,
+          clipIdSequence(base.tracks),
+        );
+    },
+    example(draw) {
+      const track = draw.track();
+      return { track: track.id, take: draw.pick(track.takes).id, ...draw.range() };
+    },
+  }),
 
-  removeTake(draft, edit, base) {
-    const { takes } = trackById(base, edit.track);
-    const take = byId(takes, edit.take, 'take');
-    trackById(draft, edit.track).takes = takes.filter((other) => other !== take);
-  },
+  removeTake: defineEdit({
+    fields: fields({ track: id, take: id }),
+    label: () => 'Delete take',
+    apply(draft, edit, base) {
+      const { takes } = trackById(base, edit.track);
+      const take = byId(takes, edit.take, 'take');
+      trackById(draft, edit.track).takes = takes.filter((other) => other !== take);
+    },
+    example(draw) {
+      const track = draw.track();
+      return { track: track.id, take: draw.pick(track.takes).id };
+    },
+  }),
 };

@@ -1,0 +1,44 @@
+import { WavedeskError } from '../../errors.ts';
+import { fields, listOf, textUpTo, validate } from '../validation.ts';
+import * as z from 'zod/mini';
+import type { Session } from '../types.ts';
+import { arrangementEdits } from './arrangement.ts';
+import { automationEdits } from './automation.ts';
+import { clipEdits } from './clips.ts';
+import type { EditDefinition } from './define.ts';
+import { effectEdits } from './effects.ts';
+import { mixerEdits } from './mixer.ts';
+import { settingEdits } from './settings.ts';
+import { stripEdits } from './strips.ts';
+import { takeEdits } from './takes.ts';
+import type { Batch, Edit } from './types.ts';
+
+export const EDITS = {
+  ...stripEdits,
+  ...mixerEdits,
+  ...effectEdits,
+  ...clipEdits,
+  ...arrangementEdits,
+  ...takeEdits,
+  ...automationEdits,
+  ...settingEdits,
+};
+
+/** Its edits are checked as they are applied. */
+const batchFields = fields({ label: textUpTo(600, 1), edits: listOf(z.custom<Edit>(), 100_000) });
+
+export const definitionOf = ({ type }: Exclude<Edit, Batch>): EditDefinition<object> => EDITS[type];
+
+/** Checks an edit from any sender, and returns a copy that shares no object with it. */
+export function parseEdit(value: unknown): Edit {
+  const { type, ...rest } = (value ?? {}) as { type?: unknown };
+  if (type === 'batch') return { type, ...validate(batchFields, rest, 'The edit') };
+  if (typeof type !== 'string' || !Object.hasOwn(EDITS, type))
+    throw new WavedeskError(`An edit's type must be one of batch, ${Object.keys(EDITS).join(', ')}.`);
+  return { type, ...EDITS[type as keyof typeof EDITS].parse(rest) } as Edit;
+}
+
+/** What the history calls an edit, given the session before it. */
+export function labelOf(session: Session, edit: Edit): string {
+  return edit.type === 'batch' ? edit.label : definitionOf(edit).label(edit, session);
+}

@@ -1,0 +1,137 @@
+// Markers, and the settings of the session as a whole.
+import { merged } from '../defaults.ts';
+import { idSequence } from '../parts.ts';
+import { byId, fadersOf } from '../queries.ts';
+import * as part from '../schema.ts';
+import { frame, id, markerSettings, path } from '../schema.ts';
+import { replaceFiles } from '../sources.ts';
+import type { Clip, Marker, SwitchedRange } from '../types.ts';
+import { fields } from '../validation.ts';
+import { rescaleClip } from './clips.ts';
+import { defineEdit } from './define.ts';
+
+const inOrderOfTime = (markers: Marker[]): Marker[] => markers.sort((first, second) => first.at - second.at);
+
+function switchLabel(name: string, changes: Partial<SwitchedRange>, before: SwitchedRange): string {
+  const { start = before.start, end = before.end, enabled = before.enabled } = changes;
+  if (end <= start) return `Remove ${name} range`;
+  if (start !== before.start || end !== before.end) return `Set ${name} range`;
+  return `Turn ${name} ${enabled ? 'on' : 'off'}`;
+}
+
+export const settingEdits = {
+  addMarker: defineEdit({
+    fields: fields({ at: frame }, { name: markerSettings.name, length: frame }),
+    label: ({ length }) => (length ? 'Add region' : 'Add marker'),
+    apply(draft, { at, name, length = 0 }, base) {
+      const id = idSequence(
+        'm',
+        base.markers.map((marker) => marker.id),
+      )();
+      name ??= `${length > 0 ? 'Region' : 'Marker'} ${id.slice(1)}`;
+      draft.markers = inOrderOfTime([...base.markers, { id, name, at, length }]);
+    },
+    example: (draw) => ({ at: draw.frame(), length: draw.pick([0, draw.frame()]) }),
+  }),
+
+  setMarker: defineEdit({
+    fields: fields({ marker: id, changes: fields({}, markerSettings) }),
+    label: ({ changes }) => (changes.name === undefined ? 'Move marker' : 'Rename marker'),
+    apply(draft, { marker, changes }, base) {
+      const old = byId(base.markers, marker, 'marker');
+      draft.markers = inOrderOfTime(
+        base.markers.map((other) => (other === old ? merged(old, changes) : other)),
+      );
+    },
+    example: (draw) => ({ marker: draw.pick(draw.session.markers).id, changes: { at: draw.frame() } }),
+  }),
+
+  removeMarker: defineEdit({
+    fields: fields({ marker: id }),
+    label: () => 'Delete marker',
+    apply(draft, { marker }, base) {
+      draft.markers.splice(base.markers.indexOf(byId(base.markers, marker, 'marker')), 1);
+    },
+    example: (draw) => ({ marker: draw.pick(draw.session.markers).id }),
+  }),
+
+  setTempo: defineEdit({
+    fields: fields({ changes: part.tempo }),
+    label: ({ changes }) => (changes.bpm === undefined ? 'Change metre' : 'Change tempo'),
+    apply: (draft, { changes }, base) => void (draft.tempo = merged(base.tempo, changes)),
+    example: (draw) => ({ changes: { bpm: 60 + draw.upTo(100) } }),
+  }),
+
+  setLoop: defineEdit({
+    fields: fields({ changes: part.switchedRange }),
+    label: ({ changes }, session) => switchLabel('loop', changes, session.loop),
+    apply: (draft, { changes }, base) => void (draft.loop = merged(base.loop, changes)),
+    example: (draw) => ({ changes: { ...draw.range(), enabled: draw.maybe() } }),
+  }),
+
+  setPunch: defineEdit({
+    fields: fields({ changes: part.switchedRange }),
+    label: ({ changes }, session) => switchLabel('punch', changes, session.punch),
+    apply: (draft, { changes }, base) => void (draft.punch = merged(base.punch, changes)),
+    example: (draw) => ({ changes: draw.range() }),
+  }),
+
+  setMetronome: defineEdit({
+    fields: fields({ changes: part.metronome }),
+    label: ({ changes }) => {
+      if (changes.enabled !== undefined) return `Turn metronome ${changes.enabled ? 'on' : 'off'}`;
+      return changes.countInBars === undefined ? 'Change metronome level' : 'Change count-in';
+    },
+    apply: (draft, { changes }, base) => void (draft.metronome = merged(base.metronome, changes)),
+    example: (draw) => ({ changes: { enabled: draw.maybe() } }),
+  }),
+
+  setTags: defineEdit({
+    fields: fields({ tags: part.tags }),
+    label: () => 'Change tags',
+    apply: (draft, { tags }) => void (draft.tags = tags),
+    example: (draw) => ({
+      tags: draw.pick<Record<string, string>>([{ title: 'T' }, { artist: 'A', title: 'T' }, {}]),
+    }),
+  }),
+
+  /** Every position is rescaled, so that nothing moves in time. */
+  setSampleRate: defineEdit({
+    fields: fields({ sampleRate: part.sampleRate }),
+    label: () => 'Change sample rate',
+    apply(draft, { sampleRate }, base) {
+      const factor = sampleRate / base.sampleRate;
+      const scale = (frames: number): number => Math.round(frames * factor);
+      // Both ends are rounded, not the length, so that clips which touch still do.
+      const scaleClip = (clip: Clip): Clip => ({
+        ...rescaleClip(clip, factor),
+        start: scale(clip.start),
+        length: clip.length && Math.max(1, scale(clip.start + clip.length) - scale(clip.start)),
+      });
+      draft.sampleRate = sampleRate;
+      base.tracks.forEach(({ clips, takes }, index) =>
+        Object.assign(draft.tracks[index], { clips: clips.map(scaleClip), takes: takes.map(scaleClip) }),
+      );
+      for (const lane of fadersOf(draft).flatMap(({ automation }) => automation))
+        for (const point of lane.points) point.at = scale(point.at);
+      for (const marker of draft.markers)
+        Object.assign(marker, { at: scale(marker.at), length: scale(marker.length) });
+      for (const range of [draft.loop, draft.punch])
+        Object.assign(range, { start: scale(range.start), end: scale(range.end) });
+    },
+    example: (draw) => ({ sampleRate: draw.pick([44_100, 48_000]) }),
+  }),
+
+  /** Points everything that uses one file at another. */
+  relink: defineEdit({
+    fields: fields({ from: path, to: path }),
+    label: () => 'Relink file',
+    apply(draft, { from, to }, base) {
+      Object.assign(
+        draft,
+        replaceFiles(base, (file) => (file === from ? to : file)),
+      );
+    },
+    example: (draw) => ({ from: draw.file(), to: draw.file() }),
+  }),
+};
