@@ -94,3 +94,12 @@ test('the order of keys in the file does not depend on the order in which they w
   expect(text).toBe(written({ name: 'A', gainDb: -3, clips: [{ file: 'a.wav', length: 5 }], pan: 1 }));
   expect(text).toContain('\n  "tracks": [\n    {\n      "id": "A",\n');
 });
+
+test('of a great many mistakes, the first is told', () => {
+  const points = Array.from({ length: 70_000 }, () => ({ at: -1, value: 'loud' }));
+  const tags = Object.fromEntries(Array.from({ length: 140_000 }, (_, index) => [`tag${index}`, index]));
+  expect(() => parseSession({ version: 1, master: { automation: [{ param: 'pan', points }] } })).toThrow(
+    'master.automation[0].points[0].at must be',
+  );
+  expect(() => parseSession({ version: 1, tags })).toThrow('tags.tag0 must be text');
+});

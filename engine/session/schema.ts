@@ -3,7 +3,7 @@ import * as z from 'zod/mini';
 import { MAX_STRIP_CHANNELS } from './meters.ts';
 import { STRIP_PARAMS } from './params.ts';
 import { AUTOMATION_MODES, FADE_SHAPES, MONITOR_MODES } from './types.ts';
-import { fields, flag, listOf, numberIn, oneOf, textUpTo, wholeIn } from './validation.ts';
+import { fields, flag, listOf, numberIn, oneOf, recordOf, textUpTo, wholeIn } from './validation.ts';
 
 export const LIMITS = {
   /** Eight months at 48 kHz. */
@@ -35,12 +35,11 @@ export const ids = listOf(id, 1_000_000);
 /** A place in a list of strips or effects. */
 export const index = wholeIn(0, LIMITS.tracks);
 export const paramRef = { strip: id, param: paramName };
-export const paramValues = z.record(
+export const paramValues = recordOf(
   z.string(),
   z.union([z.number(), textUpTo(4096), z.boolean()], 'a number, text, true or false'),
-  'an object',
 );
-export const tags = z.record(textUpTo(100, 1), textUpTo(10_000), 'an object');
+export const tags = recordOf(textUpTo(100, 1), textUpTo(10_000));
 const deviceChannels = listOf(wholeIn(0, LIMITS.deviceChannels - 1), MAX_STRIP_CHANNELS);
 
 export const clipTiming = { speed: numberIn(1 / 16, 16), stretch: numberIn(1 / 16, 100) };

@@ -19,9 +19,19 @@ export function textUpTo(maxLength: number, minLength = 0): Schema<string> {
   return z.string(error).check(z.minLength(minLength, error), z.maxLength(maxLength, error));
 }
 
+/** Only the first mistake is told, and zod overflows the stack in passing on some hundred thousand. */
+const firstMistakeOnly = z.check(({ issues }) => void issues.splice(1), { when: () => true });
+
+export function recordOf<Key extends z.core.$ZodRecordKey, Value extends z.ZodMiniType>(
+  key: Key,
+  value: Value,
+): z.ZodMiniRecord<Key, Value> {
+  return z.record(key, value, 'an object').check(firstMistakeOnly);
+}
+
 export function listOf<Item extends z.ZodMiniType>(item: Item, maxLength: number): z.ZodMiniArray<Item> {
   const error = `a list of up to ${maxLength} items`;
-  return z.array(item, error).check(z.maxLength(maxLength, error));
+  return z.array(item, error).check(z.maxLength(maxLength, error), firstMistakeOnly);
 }
 
 export function oneOf<const Value extends string | number>(values: readonly Value[]): Schema<Value> {
