@@ -1,6 +1,8 @@
 import * as fs from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { WavedeskError } from '../errors.ts';
+import { partialPathIn } from '../formats/io/partial.ts';
+import { renamePatiently } from '../formats/io/rename.ts';
 import { Sink, alreadyExists } from '../formats/io/sink.ts';
 import { SESSION_FILE } from '../store/folders.ts';
 import { lockOwner } from '../store/lock.ts';
@@ -28,7 +30,7 @@ export class Destination {
       if (lockOwner(folder)) throw new WavedeskError(`The session in ${folder} is open. Close it first.`);
     }
     this.#made = fs.mkdirSync(this.#folder, { recursive: true });
-    this.#waitingFolder = join(this.#folder, `.wavedesk-${process.pid}-${Date.now()}.partial`);
+    this.#waitingFolder = partialPathIn(this.#folder);
     fs.mkdirSync(this.#waitingFolder);
   }
 
@@ -63,7 +65,7 @@ export class Destination {
     for (const { path, name } of moves) {
       const target = join(this.#folder, name);
       fs.mkdirSync(dirname(target), { recursive: true });
-      fs.renameSync(path, target);
+      renamePatiently(path, target);
       this.#hasPlacedFiles = true;
     }
   }

@@ -1,6 +1,8 @@
 import * as fs from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { WavedeskError, describeError, systemCodeOf } from '../../errors.ts';
+import { partialPathIn } from './partial.ts';
+import { pause, renamePatiently } from './rename.ts';
 
 export interface SinkOptions {
   /** Whether an existing file may be replaced. */
@@ -49,8 +51,7 @@ export class Sink {
       else {
         // A link keeps pointing at the file that is replaced.
         if (existing) this.#finalPath = fs.realpathSync(path);
-        const name = `.wavedesk-${process.pid}-${Math.random().toString(36).slice(2)}.partial`;
-        this.temporaryPath = join(dirname(this.#finalPath), name);
+        this.temporaryPath = partialPathIn(dirname(this.#finalPath));
         this.#descriptor = fs.openSync(this.temporaryPath, 'wx+', existing ? existing.mode & 0o777 : 0o666);
       }
     } catch (error) {
@@ -84,7 +85,7 @@ export class Sink {
       } catch (error) {
         if (systemCodeOf(error) !== 'EAGAIN') throw this.#failure(error);
         // The pipe is full, and somebody made it non-blocking.
-        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+        pause(1);
       }
     }
   }
@@ -123,7 +124,7 @@ export class Sink {
       this.seal();
       if (this.temporaryPath === undefined) return;
       if (!this.#overwrite && fs.existsSync(this.#finalPath)) throw alreadyExists(this.path);
-      fs.renameSync(this.temporaryPath, this.#finalPath);
+      renamePatiently(this.temporaryPath, this.#finalPath);
     } catch (error) {
       this.discard();
       throw this.#failure(error);
