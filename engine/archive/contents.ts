@@ -4,7 +4,8 @@ import { basename, extname, isAbsolute, join, relative, resolve, sep } from 'nod
 import { WavedeskError } from '../errors.ts';
 import { openAudio } from '../formats/open.ts';
 import { serialiseSession } from '../session/serialise.ts';
-import { replaceFiles, sourcesOf } from '../session/sources.ts';
+import { replaceFiles } from '../session/files.ts';
+import { sourcesOf } from '../session/sources.ts';
 import type { Session } from '../session/types.ts';
 import { SESSION_FILE, locateSession, safeFileName } from '../store/folders.ts';
 import { loadSession } from '../store/load.ts';

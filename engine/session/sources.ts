@@ -1,6 +1,7 @@
-import { findEffect } from '../effects/registry.ts';
-import { stripsOf } from './queries.ts';
-import type { Clip, EffectSlot, Session, SourceLookup, SourceRef, Strip, Track } from './types.ts';
+import { visitFiles } from './files.ts';
+import type { Clip, Session, SourceLookup, SourceRef, Track } from './types.ts';
+
+export { fileParamsOf, plainSource, replaceFiles } from './files.ts';
 
 /** Every edit and repaint looks up each clip's source, and a new string would have to be hashed each time. */
 const plainKeys = new Map<string, string>();
@@ -15,32 +16,14 @@ export function sourceKey({ file, speed, stretch, reverse }: SourceRef): string 
   return key;
 }
 
-/** A file as it is. */
-export function plainSource(file: string): SourceRef {
-  return { file, speed: 1, stretch: 1, reverse: false };
-}
-
-/** The names of an effect's parameters that hold a file. */
-export function fileParamsOf({ type, params }: EffectSlot): string[] {
-  const specs = findEffect(type)?.params ?? {};
-  return Object.keys(specs).filter((name) => specs[name].kind === 'file' && params[name] !== '');
-}
-
 /** Every source that a session uses, by key: clips, takes, frozen tracks and effects' files. */
 export function sourcesOf(session: Session): Map<string, SourceRef> {
   const sources = new Map<string, SourceRef>();
-  const add = ({ file, speed, stretch, reverse }: SourceRef): void => {
+  visitFiles(session, ({ file, speed, stretch, reverse }) => {
     const source = { file, speed, stretch, reverse };
     sources.set(sourceKey(source), source);
-  };
-  for (const track of session.tracks) {
-    track.clips.forEach(add);
-    track.takes.forEach(add);
-    if (track.frozen !== null) add(plainSource(track.frozen));
-  }
-  for (const effect of stripsOf(session).flatMap((strip) => strip.effects)) {
-    for (const name of fileParamsOf(effect)) add(plainSource(String(effect.params[name])));
-  }
+    return file;
+  });
   return sources;
 }
 
@@ -57,24 +40,4 @@ export function measureClips(session: Session, lookup: SourceLookup): Session {
     hasStale(track) ? { ...track, clips: measure(track.clips), takes: measure(track.takes) } : track,
   );
   return { ...session, tracks };
-}
-
-/** The session with each file's path, wherever it is used, replaced by what `rename` gives for it. */
-export function replaceFiles(session: Session, rename: (file: string) => string): Session {
-  const inClip = (clip: Clip): Clip => ({ ...clip, file: rename(clip.file) });
-  const inEffect = (effect: EffectSlot): EffectSlot => {
-    const renamed = fileParamsOf(effect).map((name) => [name, rename(String(effect.params[name]))]);
-    return { ...effect, params: { ...effect.params, ...Object.fromEntries(renamed) } };
-  };
-  const inStrip = <Kind extends Strip>(strip: Kind): Kind => ({
-    ...strip,
-    effects: strip.effects.map(inEffect),
-  });
-  const tracks = session.tracks.map((track) => ({
-    ...inStrip(track),
-    clips: track.clips.map(inClip),
-    takes: track.takes.map(inClip),
-    frozen: track.frozen && rename(track.frozen),
-  }));
-  return { ...session, tracks, buses: session.buses.map(inStrip), master: inStrip(session.master) };
 }

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { CancelledError, WavedeskError, describeError } from '../errors.ts';
 import type { PlayableSource } from '../graph/plan-types.ts';
-import { stripsOf } from '../session/queries.ts';
+import { partsWithFiles } from '../session/files.ts';
 import { sourceKey, sourcesOf } from '../session/sources.ts';
 import type { Session, SourceLookup } from '../session/types.ts';
 import { workerScript } from '../threads/package-root.ts';
@@ -20,12 +20,6 @@ interface Known {
 interface Query {
   resolve(values: Float32Array | Uint8Array): void;
   reject(error: Error): void;
-}
-
-/** The parts of a session that can name a file. While they keep their identity, its sources are the same. */
-function partsWithFiles(session: Session): unknown[] {
-  const chains = stripsOf(session).map(({ effects }) => effects);
-  return [...session.tracks.flatMap(({ clips, takes, frozen }) => [clips, takes, frozen]), ...chains];
 }
 
 /** Keeps a session's sources ready to play and to draw. All the work is done in a worker thread. */

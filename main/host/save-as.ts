@@ -3,7 +3,7 @@ import { cp } from 'node:fs/promises';
 import { join, relative, resolve, sep } from 'node:path';
 import { WavedeskError } from '../../engine/errors.ts';
 import { areEqual } from '../../engine/session/diff.ts';
-import { replaceFiles } from '../../engine/session/sources.ts';
+import { replaceFiles } from '../../engine/session/files.ts';
 import { SESSION_FILE, locateSession } from '../../engine/store/folders.ts';
 import { SessionStore } from '../../engine/store/store.ts';
 

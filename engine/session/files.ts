@@ -1,0 +1,87 @@
+// The one list of all that names a file. Loading, relinking, packing and saving elsewhere all go through it.
+import { findEffect } from '../effects/registry.ts';
+import type { Clip, EffectSlot, Session, SourceRef, Strip, Track } from './types.ts';
+
+/** Is shown one use of a file, and answers with the path that should stand there. */
+type Visitor = (source: SourceRef) => string;
+
+/** For each field that can name a file, the way to its files. Each gives back the value itself if no path changes. */
+type FileFields<Holder> = {
+  readonly [Name in keyof Holder]?: (value: Holder[Name], visit: Visitor) => Holder[Name];
+};
+
+/** A file as it is. */
+export function plainSource(file: string): SourceRef {
+  return { file, speed: 1, stretch: 1, reverse: false };
+}
+
+/** The names of an effect's parameters that hold a file. */
+export function fileParamsOf({ type, params }: EffectSlot): string[] {
+  const specs = findEffect(type)?.params ?? {};
+  return Object.keys(specs).filter((name) => specs[name].kind === 'file' && params[name] !== '');
+}
+
+function inEach<Item>(
+  inItem: (item: Item, visit: Visitor) => Item,
+): (items: Item[], visit: Visitor) => Item[] {
+  return (items, visit) => {
+    const visited = items.map((item) => inItem(item, visit));
+    return visited.every((item, index) => item === items[index]) ? items : visited;
+  };
+}
+
+function inFields<Holder>(fields: FileFields<Holder>): (holder: Holder, visit: Visitor) => Holder {
+  const names = Object.keys(fields) as (keyof Holder)[];
+  return (holder, visit) =>
+    names.reduce((result, name) => {
+      const value = fields[name]?.(holder[name], visit);
+      return value === holder[name] ? result : { ...result, [name]: value };
+    }, holder);
+}
+
+const inClips = inEach<Clip>((clip, visit) => {
+  const file = visit(clip);
+  return file === clip.file ? clip : { ...clip, file };
+});
+
+const inEffects = inEach<EffectSlot>((effect, visit) =>
+  fileParamsOf(effect).reduce((result, name) => {
+    const file = visit(plainSource(String(effect.params[name])));
+    return file === effect.params[name] ? result : { ...result, params: { ...result.params, [name]: file } };
+  }, effect),
+);
+
+const STRIP_FIELDS = { effects: inEffects } satisfies FileFields<Strip>;
+
+const TRACK_FIELDS: FileFields<Track> = {
+  clips: inClips,
+  takes: inClips,
+  frozen: (file, visit) => file && visit(plainSource(file)),
+  ...STRIP_FIELDS,
+};
+
+/** The session with each path replaced by what `visit` answers. It shares every part in which none changes. */
+export const visitFiles = inFields<Session>({
+  tracks: inEach(inFields(TRACK_FIELDS)),
+  buses: inEach(inFields<Strip>(STRIP_FIELDS)),
+  master: inFields<Strip>(STRIP_FIELDS),
+});
+
+/** The parts of a session that can name a file. While they keep their identity, its sources are the same. */
+export function partsWithFiles({ tracks, buses, master }: Session): unknown[] {
+  const partsOf = <Holder>(holders: Holder[], fields: FileFields<Holder>): unknown[] =>
+    holders.flatMap((holder) => Object.keys(fields).map((name) => holder[name as keyof Holder]));
+  return [...partsOf(tracks, TRACK_FIELDS), ...partsOf([...buses, master], STRIP_FIELDS)];
+}
+
+/** Every path, as the session spells it. */
+export function filesOf(session: Session): Set<string> {
+  const files = new Set<string>();
+  visitFiles(session, ({ file }) => (files.add(file), file));
+  return files;
+}
+
+/** The session with each file's path, wherever it is used, replaced by what `rename` gives for it. */
+export function replaceFiles(session: Session, rename: (file: string) => string): Session {
+  return visitFiles(session, ({ file }) => rename(file));
+}
