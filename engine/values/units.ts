@@ -1,7 +1,7 @@
 import type { Unit } from '../effects/parameters.ts';
 
 /** The units of effect parameters, and those that other settings need. `frames` also takes any time. */
-export type ValueUnit = Unit | 'LUFS' | 'LU' | 'bpm' | 'kbit/s' | 'frames' | 'pan';
+export type ValueUnit = Unit | '×' | 'dBTP' | 'LUFS' | 'LU' | 'bpm' | 'kbit/s' | 'frames' | 'pan';
 
 interface Notation {
   /** What may follow a number, in lower case and without spaces, and what it multiplies the number by. */
@@ -31,7 +31,9 @@ function simple(symbol: string, example: string, suffixes: Notation['suffixes'])
 }
 
 export const NOTATIONS: Readonly<Record<ValueUnit, Notation>> = {
-  '': simple('', 'a number', { k: 1000, '%': PERCENT, x: 1, '×': 1 }),
+  '': simple('', 'a number', { k: 1000 }),
+  '×': simple('×', 'a factor, such as 1.5 or 150%', { '%': PERCENT, x: 1, '×': 1 }),
+  dBTP: simple(' dBTP', 'a level, such as −1 dBTP', named(1, 'db dbfs dbtp')),
   dB: simple(' dB', 'a level, such as −6 dB', named(1, 'db dbfs dbtp')),
   LUFS: simple(' LUFS', 'a loudness, such as −14 LUFS', named(1, 'lufs lkfs db')),
   LU: simple(' LU', 'a difference of loudness, such as 3 LU', named(1, 'lu db')),

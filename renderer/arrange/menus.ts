@@ -4,8 +4,7 @@ import { clipEnd } from '../../engine/session/clips.ts';
 import type { Clip } from '../../engine/session/types.ts';
 import { SEPARATOR, type MenuItem } from '../commands/menu-items.ts';
 import { menuItemsOf } from '../commands/menus.ts';
-import { askText } from '../dialogs/dialogs.svelte.ts';
-import { WavedeskError } from '../../engine/errors.ts';
+import { askValue } from '../dialogs/dialogs.svelte.ts';
 import { host } from '../host/host.svelte.ts';
 import { selection } from '../state/selection.svelte.ts';
 import { selectStrip } from '../state/strips.ts';
@@ -58,18 +57,14 @@ export function clipMenu(trackId: string, clip: Clip): MenuItem[] {
 }
 
 export async function typePointValue(row: RowOf<'automation'>, index: number): Promise<void> {
-  const { scale } = new LaneScale(row);
-  const current = row.lane.points[index].value;
-  const text = await askText({
+  const value = await askValue({
     title: 'Automation point',
     label: row.info.label,
-    value: scale.format(current),
+    value: row.lane.points[index].value,
+    notation: new LaneScale(row).scale,
     action: 'Set',
   });
-  if (text === null) return;
-  const value = scale.parse(text, current);
-  if (value === null) throw new WavedeskError(`"${text}" is no value for ${row.info.label}.`);
-  await host.edit(laneEdit(row, changePoint(row.lane.points, index, { value })));
+  if (value !== null) await host.edit(laneEdit(row, changePoint(row.lane.points, index, { value })));
 }
 
 /** `index` is the point under the pointer, or -1. */

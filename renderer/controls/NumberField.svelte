@@ -1,19 +1,20 @@
 <script lang="ts">
   import { clamp } from '../../engine/dsp/units.ts';
-  import { parseValue } from './format.ts';
-  import TextField from './TextField.svelte';
+  import { readValue, type Quantity } from '../../engine/values/read.ts';
+  import { writeValue } from '../../engine/values/units.ts';
+  import type { Notation } from './notation.ts';
+  import ValueInput from './ValueInput.svelte';
 
-  interface Props {
+  interface Props extends Partial<Quantity> {
     label: string;
     value: number;
     /** Called on Enter, on leaving the field and for each arrow key, with a value within range. */
     onchange: (value: number) => void;
-    min?: number;
-    max?: number;
     step?: number;
-    decimals?: number;
-    /** Shown after the field. */
-    unit?: string;
+    /** Shown after the field, in place of the unit. */
+    caption?: string;
+    /** For a value that is not shown as a plain number. */
+    notation?: Notation;
     /** In pixels. */
     width?: number;
     disabled?: boolean;
@@ -22,55 +23,50 @@
     label,
     value,
     onchange,
-    min,
-    max,
     step = 1,
-    decimals = 3,
-    unit,
+    unit = '',
+    caption = unit,
+    notation,
     width = 64,
     disabled,
+    ...limits
   }: Props = $props();
 
-  const rounded = (number: number): number => Number(number.toFixed(decimals));
-  let draft = $state<string | null>(null);
+  const tidy = (number: number): number => Number(number.toPrecision(9));
+  const plain: Notation = {
+    format: (number) => writeValue(number, unit),
+    read: (text) => readValue(text, { unit, ...limits }),
+  };
 
-  function submit(change = 0): void {
-    const typed = draft === null ? null : parseValue(draft, '');
-    draft = null;
-    if (typed === null && change === 0) return;
-    const next = clamp(rounded((typed ?? value) + change), min ?? -Infinity, max ?? Infinity);
+  function change(next: number): void {
     if (next !== value) onchange(next);
   }
 
-  function onkeydown(event: KeyboardEvent): void {
-    if (event.key === 'Enter') submit();
-    else if (event.key === 'ArrowUp' || event.key === 'ArrowDown') {
-      event.preventDefault();
-      submit(event.key === 'ArrowUp' ? step : -step);
-    } else if (event.key === 'Escape' && draft !== null) {
-      event.stopPropagation();
-      draft = null;
-    }
+  function stepFrom(direction: number, from = value): void {
+    const next = from + direction * step;
+    change(
+      clamp(Number.isInteger(next) ? next : tidy(next), limits.min ?? -Infinity, limits.max ?? Infinity),
+    );
   }
 </script>
 
 <span class="number">
   <span style:width="{width}px">
-    <TextField
+    <ValueInput
       {label}
       {disabled}
       role="spinbutton"
-      inputmode="decimal"
       aria-valuenow={value}
-      aria-valuemin={min}
-      aria-valuemax={max}
-      bind:value={() => draft ?? String(rounded(value)), (text) => (draft = text)}
-      onfocus={({ currentTarget }) => currentTarget.select()}
-      onblur={() => submit()}
-      {onkeydown}
+      aria-valuetext={notation?.format(value)}
+      aria-valuemin={limits.min}
+      aria-valuemax={limits.max}
+      text={notation?.format(value) ?? String(Number.isInteger(value) ? value : tidy(value))}
+      notation={notation ?? plain}
+      onvalue={change}
+      onstep={stepFrom}
     />
   </span>
-  {#if unit}<span class="unit">{unit}</span>{/if}
+  {#if caption}<span class="unit">{caption}</span>{/if}
 </span>
 
 <style>

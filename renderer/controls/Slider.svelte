@@ -1,9 +1,10 @@
 <!-- What knobs and faders share: the gestures, the typed value, and what a screen reader is told. -->
 <script lang="ts">
-  import type { Snippet } from 'svelte';
+  import { tick, type Snippet } from 'svelte';
   import { adjustable } from './adjustable.ts';
   import type { Control } from './control.ts';
   import { tooltip } from './tooltip.ts';
+  import ValueInput from './ValueInput.svelte';
 
   interface Props {
     control: Control;
@@ -14,34 +15,21 @@
   const { control, axis, travelPixels, children }: Props = $props();
 
   let slider: HTMLElement;
+  let returnFocusTo: Element | null = null;
+  /** What the field for typing opened with, while it is open. */
+  let opening = $state<string | null>(null);
   let draft = $state<string | null>(null);
-  let isWholeValue = false;
 
   const text = $derived(control.scale.format(control.value));
-  const typed = $derived(draft === null ? null : control.scale.parse(draft, control.value));
 
   export function type(firstCharacter: string | null): void {
-    isWholeValue = firstCharacter === null;
-    draft = firstCharacter ?? text;
+    returnFocusTo = document.activeElement;
+    [opening, draft] = [text, firstCharacter];
   }
 
-  function close(isKept: boolean): void {
-    if (isKept && typed !== null && draft !== text) control.commit(typed);
-    draft = null;
-  }
-
-  function entry(input: HTMLInputElement): void {
-    input.value = draft ?? '';
-    input.focus();
-    if (isWholeValue) input.select();
-    input.addEventListener('keydown', (event) => {
-      if (event.key !== 'Enter' && event.key !== 'Escape') return;
-      event.preventDefault();
-      event.stopPropagation();
-      if (event.key === 'Enter' && typed === null) return input.select();
-      close(event.key === 'Enter');
-      slider.focus();
-    });
+  function close(): void {
+    opening = null;
+    if (returnFocusTo === slider) slider.focus();
   }
 </script>
 
@@ -64,14 +52,18 @@
 >
   {@render children()}
 </div>
-{#if draft !== null}
-  <input
-    aria-label="Value of {control.label}"
-    aria-invalid={typed === null}
-    oninput={({ currentTarget }) => (draft = currentTarget.value)}
-    onblur={() => close(true)}
-    use:entry
-  />
+{#if opening !== null}
+  <div class="entry" {@attach (entry) => void tick().then(() => entry.querySelector('input')?.focus())}>
+    <ValueInput
+      label="Value of {control.label}"
+      text={opening}
+      notation={control.scale}
+      bind:draft
+      onvalue={(value) => control.commit(value)}
+      ondone={close}
+      onblur={() => (opening = null)}
+    />
+  </div>
 {/if}
 
 <style>
@@ -86,25 +78,17 @@
   .learning {
     outline: 1px dashed var(--warning);
   }
-  input {
+  .entry {
     position: absolute;
     top: 50%;
     left: 50%;
     z-index: 2;
-    box-sizing: border-box;
     width: 62px;
-    height: 20px;
-    padding: 0 2px;
-    border: 1px solid var(--accent);
-    border-radius: var(--radius);
-    outline: none;
-    background: var(--surface-0);
-    color: var(--text);
-    font: inherit;
-    text-align: center;
     translate: -50% -50%;
+    --control-height: 20px;
   }
-  input[aria-invalid='true'] {
-    border-color: var(--danger);
+  .entry :global(input) {
+    padding: 0 2px;
+    text-align: center;
   }
 </style>

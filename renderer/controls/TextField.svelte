@@ -4,11 +4,20 @@
   interface Props extends HTMLInputAttributes {
     label: string;
     value: string;
+    element?: HTMLInputElement;
   }
-  let { label, value = $bindable(), ...rest }: Props = $props();
+  let { label, value = $bindable(), element = $bindable(), ...rest }: Props = $props();
 </script>
 
-<input type="text" aria-label={label} spellcheck="false" autocomplete="off" bind:value {...rest} />
+<input
+  type="text"
+  aria-label={label}
+  spellcheck="false"
+  autocomplete="off"
+  bind:this={element}
+  bind:value
+  {...rest}
+/>
 
 <style>
   input {
@@ -25,6 +34,10 @@
   }
   input::placeholder {
     color: var(--text-muted);
+  }
+  input[aria-invalid='true'] {
+    border-color: var(--danger);
+    outline-color: var(--danger);
   }
   input:disabled {
     opacity: 0.45;

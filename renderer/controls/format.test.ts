@@ -4,41 +4,28 @@ import { GENERATORS } from '../../engine/effects/generators/registry.ts';
 import { allows } from '../../engine/effects/parameters.ts';
 import { EFFECTS } from '../../engine/effects/registry.ts';
 import { SILENT_DB } from '../../engine/session/params.ts';
-import { formatValue, parsePan, parseValue } from './format.ts';
+import { formatValue } from './format.ts';
 import { levelPosition } from '../../engine/session/fader-law.ts';
-import { FADER_SCALE, scaleOf } from './scales.ts';
+import { FADER_SCALE, PAN_SCALE, scaleOf } from './scales.ts';
 
 describe('typed values', () => {
-  it.each([
-    ['2.5k', 'Hz', 2500],
-    ['440 Hz', 'Hz', 440],
-    ['30 ms', 's', 0.03],
-    ['−6,5 dB', 'dB', -6.5],
-    ['-inf', 'dB', SILENT_DB],
-    ['35', 'fraction', 0.35],
-    ['4:1', 'ratio', 4],
-    ['50 cents', 'st', 0.5],
-    ['3 ms', 'Hz', null],
-    ['loud', 'dB', null],
-    ['1constructor', 'dB', null],
-    ['', 'dB', null],
-  ])('reads %j in %s', (text, unit, value) => expect(parseValue(text, unit)).toBe(value));
+  const knob = (effect, name) => scaleOf(EFFECTS.find(({ type }) => type === effect).params[name]);
 
   it.each([
-    ['C', 0],
-    ['L 30', -0.3],
-    ['30r', 0.3],
-    ['l', -1],
-    ['-25', -0.25],
-    ['up', null],
-  ])('reads the pan %j', (text, pan) => expect(parsePan(text)).toBe(pan));
+    ['1.2', knob('reverb', 'decay'), 1.2],
+    ['250', knob('compressor', 'release'), 0.25],
+    ['8,000', knob('reverb', 'highCut'), 8000],
+    ['35', knob('reverb', 'mix'), 0.35],
+    ['-inf', FADER_SCALE, SILENT_DB],
+    ['L 30', PAN_SCALE, -0.3],
+    ['-25', PAN_SCALE, -0.25],
+  ])('takes %j as the one value that its control allows', (text, scale, value) =>
+    expect(scale.read(text).value).toBe(value),
+  );
 
-  it('takes a bare time in the unit on screen', () => {
-    const release = scaleOf(EFFECTS.find(({ type }) => type === 'compressor').params.release);
-    expect([release.parse('250', 0.1), release.parse('2', 1.5), release.parse('2 s', 0.1)]).toEqual([
-      0.25, 2, 2,
-    ]);
-    expect(release.parse('250', 1.5)).toBe(0.25);
+  it('asks about a time that fits in seconds and in milliseconds, and clamps nothing', () => {
+    expect(knob('delay', 'time').read('1').values).toEqual([1, 0.001]);
+    expect(FADER_SCALE.read('60').kind).toBe('outOfRange');
   });
 
   it('shows no negative zero, and changes unit before rounding would', () => {
@@ -61,7 +48,7 @@ describe('every knob', () => {
       const scale = scaleOf(spec);
       const value = scale.fromPosition(position);
       expect(allows(spec, value)).toBe(true);
-      expect(scale.format(scale.parse(scale.format(value), value))).toBe(scale.format(value));
+      expect(scale.format(scale.read(scale.format(value)).value)).toBe(scale.format(value));
     };
     fc.assert(fc.property(...anyKnob, holds), { numRuns: 2000 });
   });

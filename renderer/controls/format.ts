@@ -50,45 +50,7 @@ export function formatValue(value: number, unit: Unit): string {
   }
 }
 
-const PERCENT = 0.01;
-
-/** What may follow a typed number, and what it multiplies the number by. */
-const SUFFIXES: Readonly<Record<Unit, Readonly<Record<string, number>>>> = {
-  '': {},
-  dB: { db: 1 },
-  Hz: { hz: 1, k: 1000, khz: 1000 },
-  s: { s: 1, ms: 0.001 },
-  st: { st: 1, ct: PERCENT, cents: PERCENT },
-  ratio: { ':1': 1 },
-  fraction: { '': PERCENT, '%': PERCENT },
-  bits: { bit: 1, bits: 1 },
-  cm: { cm: 1, mm: 0.1 },
-  degrees: { '°': 1, deg: 1 },
-  '/s': { '/s': 1 },
-};
-
-/** Reads what a person types, such as `2.5k`, `30 ms` or `-inf`. Null if it is no value in this unit. */
-export function parseValue(text: string, unit: Unit): number | null {
-  const plain = text.toLowerCase().replaceAll(MINUS, '-').replace(',', '.').replace(/\s/g, '');
-  if (unit === 'dB' && /^-(inf|∞)(db)?$/.test(plain)) return SILENT_DB;
-  const match = /^([+-]?(?:\d+\.?\d*|\.\d+))(.*)$/.exec(plain);
-  if (!match) return null;
-  const factors: Record<string, number> = { '': 1, ...SUFFIXES[unit] };
-  if (!Object.hasOwn(factors, match[2])) return null;
-  return Number((Number(match[1]) * factors[match[2]]).toPrecision(12));
-}
-
 export function formatPan(pan: number): string {
   const percent = Math.round(Math.abs(pan) * 100);
   return percent === 0 ? 'C' : `${pan < 0 ? 'L' : 'R'} ${percent}`;
-}
-
-/** Takes `C`, `L 30`, `30R`, `L` for hard left, or a percentage with a sign. */
-export function parsePan(text: string): number | null {
-  const plain = text.trim().toLowerCase();
-  if (plain === 'c') return 0;
-  const side = /^[lr]|[lr]$/.exec(plain)?.[0];
-  if (!side) return parseValue(plain, 'fraction');
-  const amount = parseValue(plain.replace(side, '') || '100', 'fraction');
-  return amount !== null && side === 'l' ? -amount : amount;
 }

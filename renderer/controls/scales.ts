@@ -7,10 +7,11 @@ import {
   levelPosition,
 } from '../../engine/session/fader-law.ts';
 import { SILENT_DB, STRIP_PARAMS } from '../../engine/session/params.ts';
-import { formatPan, formatValue, parsePan, parseValue } from './format.ts';
+import { formatPan, formatValue } from './format.ts';
+import { readTyped, type Notation } from './notation.ts';
 
 /** How a control's travel, from 0 to 1, stands for a value. */
-export interface Scale {
+export interface Scale extends Notation {
   readonly min: number;
   readonly max: number;
   readonly default: number;
@@ -21,9 +22,6 @@ export interface Scale {
   fromPosition(position: number): number;
   /** Where some presses of an arrow key lead. A tenth of a step is a fine one. */
   step(value: number, steps: number): number;
-  format(value: number): string;
-  /** `current` gives a bare number the unit on screen. The result is within range. */
-  parse(text: string, current: number): number | null;
 }
 
 const STEPS_PER_TRAVEL = 100;
@@ -63,13 +61,7 @@ export function scaleOf(spec: NumberParam): Scale {
     },
     // An amount that cannot be negative, such as a knee's width, needs no sign.
     format: (value) => formatValue(value, spec.unit).replace(spec.min < 0 ? '' : '+', ''),
-    parse(text, current) {
-      let value = parseValue(text, spec.unit);
-      if (value === null) return null;
-      const isBareTime = spec.unit === 's' && /[\d.]\s*$/.test(text);
-      if (isBareTime && (current < 1 || value > spec.max)) value /= 1000;
-      return clamp(spec.integer ? Math.round(value) : value, spec.min, spec.max);
-    },
+    read: (text) => readTyped(text, { ...spec, silence: SILENT_DB }),
   };
 }
 
@@ -93,8 +85,5 @@ export const PAN_SCALE: Scale = {
   step: (value, steps) =>
     clamp(toDecimals(value + Math.sign(steps) * Math.max(0.01, Math.abs(steps) * 0.02), 2), -1, 1),
   format: formatPan,
-  parse(text) {
-    const pan = parsePan(text);
-    return pan === null ? null : clamp(pan, -1, 1);
-  },
+  read: (text) => readTyped(text, { ...STRIP_PARAMS.pan, unit: 'pan' }),
 };

@@ -4,7 +4,9 @@
   import type { ClipChanges } from '../../engine/session/edits/types.ts';
   import { STRIP_PARAMS } from '../../engine/session/params.ts';
   import { findClips } from '../../engine/session/queries.ts';
-  import { FADE_SHAPES } from '../../engine/session/types.ts';
+  import { LIMITS } from '../../engine/session/schema.ts';
+  import { FADE_SHAPES, type Clip, type Session } from '../../engine/session/types.ts';
+  import { framesToSpare } from '../arrange/actions/clip-edits.ts';
   import { runCommand } from '../commands/table.ts';
   import Button from '../controls/Button.svelte';
   import Checkbox from '../controls/Checkbox.svelte';
@@ -14,13 +16,15 @@
   import Select from '../controls/Select.svelte';
   import TextField from '../controls/TextField.svelte';
   import { host } from '../host/host.svelte.ts';
+  import { preferences } from '../state/preferences.svelte.ts';
   import { selection } from '../state/selection.svelte.ts';
+  import { stepFrames, timeNotation, type TimeLimits } from '../state/time-units.ts';
   import { fileFlaws } from './file-flaws.svelte.ts';
   import Field from './Field.svelte';
   import Message from './Message.svelte';
   import Section from './Section.svelte';
 
-  const { ids, close }: { ids: readonly string[]; close: () => void } = $props();
+  const { session, ids, close }: { session: Session; ids: readonly string[]; close: () => void } = $props();
 
   const SHAPES = FADE_SHAPES.map((value) => {
     return { value, label: value[0].toUpperCase() + value.slice(1).replace('l-p', 'l p') };
@@ -31,8 +35,8 @@
   ] as const;
 
   const clips = $derived([...ids]);
-  const clip = $derived(host.session ? findClips(host.session, ids)[0]?.clip : undefined);
-  const sampleRate = $derived(host.session?.sampleRate ?? 48_000);
+  const chosen = $derived(findClips(session, ids).map((placed) => placed.clip));
+  const clip = $derived(chosen.at(0));
   const channels = $derived([
     { value: null, label: 'All' },
     ...Array.from({ length: (clip && host.lookupSource(clip)?.channelCount) ?? 0 }, (_, value) => {
@@ -42,21 +46,35 @@
 
   const set = (changes: ClipChanges): Promise<boolean> => host.edit({ type: 'setClips', clips, changes });
 
+  const lengthLimits = (one: Clip): TimeLimits => ({
+    isLength: true,
+    min: 1,
+    max: Math.min(one.length + framesToSpare(one), LIMITS.frame - one.start),
+  });
+  const longestFade = (): number => chosen.reduce((frames, { length }) => Math.min(frames, length), Infinity);
+
   function run(command: string): void {
     selection.selectClips(ids);
     runCommand(command);
   }
 </script>
 
-{#snippet time(label: string, field: 'start' | 'length' | 'fadeIn' | 'fadeOut', frames: number)}
+{#snippet time(
+  label: string,
+  field: 'start' | 'length' | 'fadeIn' | 'fadeOut',
+  frames: number,
+  limits: TimeLimits,
+)}
+  {@const unit = preferences.unit.value}
   <NumberField
     {label}
-    unit="s"
-    width={80}
-    min={field === 'length' ? 0.001 : 0}
-    step={0.01}
-    value={frames / sampleRate}
-    onchange={(seconds) => set({ [field]: Math.round(seconds * sampleRate) })}
+    width={110}
+    min={limits.min ?? 0}
+    max={limits.max}
+    step={stepFrames(unit, session)}
+    notation={timeNotation(unit, session, limits)}
+    value={frames}
+    onchange={(value) => set({ [field]: Math.round(value) })}
   />
 {/snippet}
 
@@ -75,8 +93,8 @@
       {#if ids.length === 1}
         {@const flaw = fileFlaws.byFile.get(clip.file)}
         {#if flaw}<Message tone="warning" text={flaw} />{/if}
-        <Field label="Start">{@render time('Start', 'start', clip.start)}</Field>
-        <Field label="Length">{@render time('Length', 'length', clip.length)}</Field>
+        <Field label="Start">{@render time('Start', 'start', clip.start, {})}</Field>
+        <Field label="Length">{@render time('Length', 'length', clip.length, lengthLimits(clip))}</Field>
       {/if}
       {#if channels.length > 2}
         <Field label="Channels">
@@ -98,6 +116,7 @@
           width={80}
           {min}
           {max}
+          silence={min}
           step={0.5}
           value={clip.gainDb}
           onchange={(gainDb) => set({ gainDb })}
@@ -106,7 +125,7 @@
       </Field>
       {#each FADES as [label, length, shape] (label)}
         <Field {label}>
-          {@render time(label, length, clip[length])}
+          {@render time(label, length, clip[length], { isLength: true, max: longestFade() })}
           <Select
             label="{label} shape"
             value={clip[shape]}
@@ -132,7 +151,6 @@
           min={1 / 16}
           max={16}
           step={0.05}
-          decimals={4}
           value={clip.speed}
           onchange={(speed) => host.edit({ type: 'retimeClips', clips, speed })}
         />
@@ -146,7 +164,6 @@
           min={1 / 16}
           max={100}
           step={0.05}
-          decimals={4}
           value={clip.stretch}
           onchange={(stretch) => host.edit({ type: 'retimeClips', clips, stretch })}
         />
@@ -158,5 +175,10 @@
       </Field>
     </Section>
   {/if}
-  {#snippet footer()}<Button variant="primary" onclick={close}>Done</Button>{/snippet}
+  {#snippet footer()}<Button
+      variant="primary"
+      onclick={({ currentTarget }) => currentTarget.form?.reportValidity() && close()}
+    >
+      Done
+    </Button>{/snippet}
 </Dialog>

@@ -15,6 +15,7 @@
   import SettingsDialog from './settings/SettingsDialog.svelte';
   import SnapshotsDialog from './SnapshotsDialog.svelte';
   import TextDialog from './TextDialog.svelte';
+  import ValueDialog from './ValueDialog.svelte';
 
   // Another window can close the session, and its export dialog must not come back with the next one.
   $effect(() => {
@@ -25,6 +26,8 @@
 {#each dialogs.stack as { request, close } (request)}
   {#if request.kind === 'text'}
     <TextDialog question={request.question} answer={request.answer} {close} />
+  {:else if request.kind === 'value'}
+    <ValueDialog question={request.question} answer={request.answer} {close} />
   {:else if request.kind === 'confirm'}
     <ConfirmDialog question={request.question} answer={request.answer} {close} />
   {:else if request.kind === 'paths'}
@@ -41,8 +44,8 @@
     <GenerateDialog generator={request.generator} {close} />
   {:else if request.kind === 'import'}
     <ImportDialog options={request} {close} />
-  {:else if request.kind === 'clip'}
-    <ClipDialog ids={request.clips} {close} />
+  {:else if request.kind === 'clip' && host.session}
+    <ClipDialog session={host.session} ids={request.clips} {close} />
   {:else if request.kind === 'snapshots'}
     <SnapshotsDialog {close} />
   {:else if request.kind === 'relink'}

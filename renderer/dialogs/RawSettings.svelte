@@ -26,8 +26,8 @@
   ];
   const NUMBERS = [
     { key: 'sampleRate', label: 'Sample rate', unit: 'Hz', min: 1 },
-    { key: 'channelCount', label: 'Interleaved', unit: 'channels', min: 1 },
-    { key: 'offsetBytes', label: 'Skip', unit: 'bytes at the start', min: 0 },
+    { key: 'channelCount', label: 'Interleaved', caption: 'channels', min: 1 },
+    { key: 'offsetBytes', label: 'Skip', caption: 'bytes at the start', min: 0 },
   ] as const;
 </script>
 
@@ -44,7 +44,7 @@
     <NumberField
       {...field}
       width={80}
-      decimals={0}
+      integer
       value={raw[key] ?? 0}
       onchange={(value) => (raw = { ...raw, [key]: value })}
     />

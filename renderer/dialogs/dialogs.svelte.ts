@@ -1,6 +1,7 @@
 import type { ExportResult, ImportOptions } from '../../engine/offline/types.ts';
 import type { Strip } from '../../engine/session/types.ts';
 import type { PathRequest } from '../../main/host/api.ts';
+import type { Notation } from '../controls/notation.ts';
 
 export type SettingsPage = 'audio' | 'midi' | 'appearance';
 
@@ -10,6 +11,16 @@ export interface TextQuestion {
   readonly value?: string;
   /** The main button's text. */
   readonly action?: string;
+}
+
+export interface ValueQuestion {
+  readonly title: string;
+  readonly label: string;
+  readonly hint?: string;
+  readonly value: number;
+  readonly notation: Notation;
+  /** The main button's text. */
+  readonly action: string;
 }
 
 export interface Confirmation {
@@ -30,6 +41,7 @@ export type DialogRequest =
   | { readonly kind: 'effect'; readonly strip: Strip; readonly index?: number }
   | { readonly kind: 'report'; readonly result: ExportResult }
   | { readonly kind: 'text'; readonly question: TextQuestion; answer(text: string): void }
+  | { readonly kind: 'value'; readonly question: ValueQuestion; answer(value: number): void }
   | { readonly kind: 'confirm'; readonly question: Confirmation; answer(isAgreed: boolean): void }
   | { readonly kind: 'paths'; readonly question: PathRequest; answer(paths: string[]): void };
 
@@ -66,6 +78,13 @@ export async function askText(question: TextQuestion): Promise<string | null> {
   let text: string | null = null;
   await dialogs.open({ kind: 'text', question, answer: (given) => (text = given) });
   return text;
+}
+
+/** Null if it was cancelled. */
+export async function askValue(question: ValueQuestion): Promise<number | null> {
+  let value: number | null = null;
+  await dialogs.open({ kind: 'value', question, answer: (given) => (value = given) });
+  return value;
 }
 
 export async function confirm(question: Confirmation): Promise<boolean> {

@@ -1,5 +1,9 @@
+import { clamp } from '../../engine/dsp/units.ts';
+import { LIMITS } from '../../engine/session/schema.ts';
 import { framesPerBeat } from '../../engine/session/time.ts';
 import type { Session } from '../../engine/session/types.ts';
+import { readValue, type Reading } from '../../engine/values/read.ts';
+import type { Notation } from '../controls/notation.ts';
 
 export const TIME_UNITS = ['time', 'beats', 'samples'] as const;
 export type TimeUnit = (typeof TIME_UNITS)[number];
@@ -43,29 +47,79 @@ export function formatSeconds(seconds: number, decimals = 3): string {
   return `${head}:${padded(whole % 60, 2)}${decimals > 0 ? `.${padded(units % scale, decimals)}` : ''}`;
 }
 
-export function formatPosition(frame: number, unit: TimeUnit, timing: Timing): string {
-  if (unit === 'time') return formatSeconds(frame / timing.sampleRate);
-  if (unit === 'samples') return Math.round(frame).toLocaleString('en-US');
-  const ticks = Math.round((frame / framesPerBeat(timing)) * TICKS_PER_BEAT);
+/** Bars and beats count from 1 in a position, and from 0 in a length. */
+type FirstBeat = 0 | 1;
+
+function formatFrames(frames: number, unit: TimeUnit, timing: Timing, first: FirstBeat): string {
+  if (unit === 'time') return formatSeconds(frames / timing.sampleRate);
+  if (unit === 'samples') return Math.round(frames).toLocaleString('en-US');
+  const ticks = Math.round((frames / framesPerBeat(timing)) * TICKS_PER_BEAT);
   const beats = Math.floor(ticks / TICKS_PER_BEAT);
   const { beatsPerBar } = timing.tempo;
-  return `${Math.floor(beats / beatsPerBar) + 1}.${(beats % beatsPerBar) + 1}.${padded(ticks % TICKS_PER_BEAT, 3)}`;
+  return `${Math.floor(beats / beatsPerBar) + first}.${(beats % beatsPerBar) + first}.${padded(ticks % TICKS_PER_BEAT, 3)}`;
 }
 
-/** Reads what `formatPosition` writes, and shorter forms such as `90` seconds or bar `17`. Null for anything else. */
-export function parsePosition(typed: string, unit: TimeUnit, timing: Timing): number | null {
-  const text = typed.trim();
-  if (unit === 'samples') return /^\d[\d, ]*$/.test(text) ? Number(text.replace(/\D/g, '')) : null;
-  if (unit === 'time') {
-    if (!/^(\d+:){0,2}(\d+[.,]?\d*|[.,]\d+)$/.test(text)) return null;
-    const parts = text.replace(',', '.').split(':');
-    return Math.round(parts.reduce((sum, part) => sum * 60 + Number(part), 0) * timing.sampleRate);
+export function formatPosition(frame: number, unit: TimeUnit, timing: Timing): string {
+  return formatFrames(frame, unit, timing, 1);
+}
+
+export interface TimeLimits {
+  readonly min?: number;
+  readonly max?: number;
+  readonly isLength?: boolean;
+}
+
+/** A number of frames in a unit of the ruler. Bar `17` and `90` seconds are read too, and in any unit `1:30` or `30 ms`. */
+export function timeNotation(unit: TimeUnit, timing: Timing, limits: TimeLimits = {}): Notation {
+  const { min = 0, max = LIMITS.frame, isLength = false } = limits;
+  const first = isLength ? 0 : 1;
+  const format = (frames: number): string => formatFrames(frames, unit, timing, first);
+  const anyTime = {
+    unit: 'frames',
+    sampleRate: timing.sampleRate,
+    bare: unit === 'samples' ? undefined : ['s'],
+  } as const;
+
+  function readFrames(text: string): Reading {
+    if (unit !== 'beats' || !/^\d+([.|, ]\d+){0,2}$/.test(text)) return readValue(text, anyTime);
+    const [bar, beat = first, tick = 0] = text.split(/\D/).map(Number);
+    const { beatsPerBar } = timing.tempo;
+    if (beat < first || beat >= first + beatsPerBar || tick >= TICKS_PER_BEAT) {
+      const counts = `Beats count from ${first} to ${first + beatsPerBar - 1}, and ticks from 0 to ${TICKS_PER_BEAT - 1}.`;
+      return { kind: 'unreadable', message: `"${text}" is not bars.beats.ticks. ${counts}` };
+    }
+    const beats = (bar - first) * beatsPerBar + beat - first + tick / TICKS_PER_BEAT;
+    return { kind: 'value', value: Math.round(beats * framesPerBeat(timing)), isBare: true };
   }
-  if (!/^\d+([.|: ]\d+){0,2}$/.test(text)) return null;
-  const [bar, beat = 1, tick = 0] = text.split(/\D/).map(Number);
-  if (bar < 1 || beat < 1) return null;
-  const beats = (bar - 1) * timing.tempo.beatsPerBar + beat - 1 + tick / TICKS_PER_BEAT;
-  return Math.round(beats * framesPerBeat(timing));
+
+  function read(typed: string): Reading {
+    const text = typed.trim();
+    const reading = readFrames(text);
+    if (reading.kind === 'unreadable') return reading;
+    const meant =
+      reading.kind === 'ambiguous'
+        ? reading.values
+        : [reading.kind === 'value' ? reading.value : reading.nearest];
+    // A limit can be typed as it is shown, although that is rounded.
+    const fitting = meant.flatMap((frames) => {
+      const nearest = clamp(frames, min, max);
+      return frames >= min && format(nearest) === format(frames) ? [nearest] : [];
+    });
+    if (fitting.length === 0) {
+      const message = `"${text}" is out of range: it must be from ${format(min)} to ${format(max)}.`;
+      return { kind: 'outOfRange', nearest: clamp(meant[0], min, max), message };
+    }
+    return fitting.length > 1 || reading.kind === 'outOfRange'
+      ? reading
+      : { kind: 'value', value: fitting[0], isBare: false };
+  }
+
+  return { format, read };
+}
+
+/** What an arrow key adds to a time that is shown in a unit. */
+export function stepFrames(unit: TimeUnit, timing: Timing): number {
+  return { time: timing.sampleRate / 100, beats: framesPerBeat(timing) / 4, samples: 1 }[unit];
 }
 
 /** Rounded down, to as much as is worth knowing: `40 s`, `25 min`, `3 h 20 min`, `59 h`. */

@@ -3,14 +3,15 @@
   import { goToFrame } from '../arrange/actions/navigate.ts';
   import { showContextMenu } from '../commands/context-menu.svelte.ts';
   import { tooltip } from '../controls/tooltip.ts';
+  import ValueInput from '../controls/ValueInput.svelte';
   import { host } from '../host/host.svelte.ts';
   import { playhead } from '../state/playhead.svelte.ts';
-  import { positionText, preferences } from '../state/preferences.svelte.ts';
+  import { preferences } from '../state/preferences.svelte.ts';
   import {
     formatPosition,
     otherUnit,
-    parsePosition,
     TIME_UNITS,
+    timeNotation,
     UNIT_LABELS,
     type Timing,
   } from '../state/time-units.ts';
@@ -19,34 +20,24 @@
 
   const SHORT_LABELS = { time: 'Time', beats: 'Bars', samples: 'Samples' };
 
-  let draft = $state<string | null>(null);
+  /** The figures stand still while they can be typed over. */
+  let heldText = $state<string | null>(null);
   const unit = $derived(preferences.unit.value);
   const transportState = $derived(host.state.transport.state);
-  const typed = $derived(draft === null ? null : parsePosition(draft, unit, timing));
-
-  function onkeydown(event: KeyboardEvent & { currentTarget: HTMLInputElement }): void {
-    if (event.key === 'Enter' && typed !== null) goToFrame(typed);
-    else if (event.key !== 'Escape') return;
-    event.currentTarget.blur();
-  }
+  const notation = $derived(timeNotation(unit, timing));
 </script>
 
 <div class="clock" data-state={transportState}>
-  <input
-    aria-label="Playhead position"
-    aria-invalid={draft !== null && typed === null}
-    spellcheck="false"
-    autocomplete="off"
-    use:tooltip={'Type a position and press Enter to go there'}
-    value={draft ?? positionText(playhead.frame, timing)}
-    oninput={({ currentTarget }) => (draft = currentTarget.value)}
-    onfocus={({ currentTarget }) => {
-      draft = currentTarget.value;
-      currentTarget.select();
-    }}
-    onblur={() => (draft = null)}
-    {onkeydown}
-  />
+  <span class="position" use:tooltip={'Type a position and press Enter to go there'}>
+    <ValueInput
+      label="Playhead position"
+      text={heldText ?? notation.format(playhead.frame)}
+      {notation}
+      onvalue={goToFrame}
+      onfocus={({ currentTarget }) => (heldText = currentTarget.value)}
+      onblur={() => (heldText = null)}
+    />
+  </span>
   <button
     type="button"
     aria-haspopup="menu"
@@ -75,8 +66,9 @@
     background: var(--surface-0);
     contain: strict;
   }
-  input {
+  .position :global(input) {
     width: 146px;
+    height: auto;
     padding: 0 var(--space-2);
     border: 0;
     border-radius: 5px;
@@ -85,9 +77,8 @@
     font-weight: 550;
     text-align: center;
   }
-  [data-state='recording'] input,
-  [data-state='count-in'] input,
-  input[aria-invalid='true'] {
+  [data-state='recording'] .position :global(input),
+  [data-state='count-in'] .position :global(input) {
     color: var(--record);
   }
   button {

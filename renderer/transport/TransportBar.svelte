@@ -35,11 +35,6 @@
   const stepTip = (verb: string, label: string | undefined): string => (label ? `${verb}: ${label}` : verb);
   const setTempo = (changes: Partial<Tempo>): unknown => host.edit({ type: 'setTempo', changes });
   const offering = (submenu: string) => (event: Event) => showContextMenu(event, idsOfSubmenu(submenu));
-
-  /** Enter leaves a field, so that the next key is a shortcut again. */
-  function leaveOnEnter({ key, target }: KeyboardEvent): void {
-    if (key === 'Enter' && target instanceof HTMLInputElement) target.blur();
-  }
 </script>
 
 <div class="bar">
@@ -83,7 +78,7 @@
     />
   </div>
   <Clock timing={session} />
-  <div class="tempo" role="presentation" onkeyup={leaveOnEnter}>
+  <div class="tempo">
     <NumberField
       label="Tempo"
       unit="bpm"
@@ -99,7 +94,7 @@
       width={32}
       min={1}
       max={64}
-      decimals={0}
+      integer
       value={session.tempo.beatsPerBar}
       onchange={(beatsPerBar) => setTempo({ beatsPerBar })}
     />

@@ -7,7 +7,7 @@ import { host } from '../../host/host.svelte.ts';
 import { idsOf, together } from './targets.ts';
 
 /** How much of its source lies beyond a clip's end. */
-function framesToSpare(clip: Clip): number {
+export function framesToSpare(clip: Clip): number {
   if (clip.loop) return Infinity;
   return Math.max(0, (host.lookupSource(clip)?.frames ?? 0) - clip.offset - clip.length);
 }

@@ -1,9 +1,10 @@
 import { WavedeskError } from '../../../engine/errors.ts';
 import { clipName, sourceFrameAt } from '../../../engine/session/clips.ts';
 import type { Edit } from '../../../engine/session/edits/types.ts';
+import type { Quantity } from '../../../engine/values/read.ts';
 import { idsOf, together } from '../../arrange/actions/targets.ts';
-import { parseValue } from '../../controls/format.ts';
-import { askText, dialogs } from '../../dialogs/dialogs.svelte.ts';
+import { notationOf } from '../../controls/notation.ts';
+import { askValue, dialogs, type ValueQuestion } from '../../dialogs/dialogs.svelte.ts';
 import { host } from '../../host/host.svelte.ts';
 import type { Section } from '../table.ts';
 import { allHave, apply, change, onClips, type Act } from './on-clips.ts';
@@ -32,17 +33,11 @@ const reverse: Act = (clips) => {
 };
 
 /** Null if it was cancelled. */
-async function askNumber(
-  title: string,
-  label: string,
-  value: number,
-  [min, max]: readonly [number, number],
+function askNumber(
+  question: Pick<ValueQuestion, 'title' | 'label' | 'hint' | 'value'>,
+  quantity: Quantity,
 ): Promise<number | null> {
-  const text = await askText({ title, label, value: String(Number(value.toFixed(4))), action: 'Apply' });
-  if (text === null) return null;
-  const number = parseValue(text, 'dB');
-  if (number !== null && number >= min && number <= max) return number;
-  throw new WavedeskError(`${title} takes a number from ${min} to ${max}, not "${text}".`);
+  return askValue({ ...question, notation: notationOf(quantity), action: 'Apply' });
 }
 
 export const clipProcessCommands: Section[] = [
@@ -66,31 +61,43 @@ export const clipProcessCommands: Section[] = [
       ),
       onClips('varispeed', 'Varispeed…', [], async (clips) => {
         const speed = await askNumber(
-          'Varispeed',
-          'Speed (2 is twice as fast and an octave up)',
-          clips[0].speed,
-          [1 / 16, 16],
+          {
+            title: 'Varispeed',
+            label: 'Speed',
+            hint: '2 is twice as fast, and an octave up.',
+            value: clips[0].speed,
+          },
+          { unit: '×', min: 1 / 16, max: 16 },
         );
         return speed !== null && host.edit({ type: 'retimeClips', clips: idsOf(clips), speed });
       }),
       onClips('stretch', 'Time stretch…', [], async (clips) => {
         const stretch = await askNumber(
-          'Time stretch',
-          'Length (2 is twice as long, at the same pitch)',
-          clips[0].stretch,
-          [1 / 16, 100],
+          {
+            title: 'Time stretch',
+            label: 'Length',
+            hint: '2 is twice as long, at the same pitch.',
+            value: clips[0].stretch,
+          },
+          { unit: '×', min: 1 / 16, max: 100 },
         );
         return stretch !== null && host.edit({ type: 'retimeClips', clips: idsOf(clips), stretch });
       }),
       onClips('normalise', 'Normalise…', [], async (clips) => {
-        const peakDb = await askNumber('Normalise', 'Peak level in dBFS', -1, [-60, 0]);
+        const peakDb = await askNumber(
+          { title: 'Normalise', label: 'Peak level', value: -1 },
+          { unit: 'dB', min: -60, max: 0 },
+        );
         return (
           peakDb !== null &&
           host.send('runTask', { task: { type: 'normalise', clips: idsOf(clips), peakDb } })
         );
       }),
       onClips('trimSilence', 'Trim silence…', [], async (clips) => {
-        const thresholdDb = await askNumber('Trim silence', 'Silence is below, in dBFS', -60, [-120, 0]);
+        const thresholdDb = await askNumber(
+          { title: 'Trim silence', label: 'Silence is below', value: -60 },
+          { unit: 'dB', min: -120, max: 0 },
+        );
         return (
           thresholdDb !== null &&
           host.send('runTask', { task: { type: 'trimSilence', clips: idsOf(clips), thresholdDb } })

@@ -109,10 +109,11 @@
   <Field label="Manual offset" hint="Added to the round trip. Raise it if takes land late.">
     <NumberField
       label="Manual offset"
-      unit="frames ({formatValue(settings.device.manualOffsetFrames / sampleRate, 's')})"
+      unit="frames"
+      {sampleRate}
+      caption="frames ({formatValue(settings.device.manualOffsetFrames / sampleRate, 's')})"
       min={-MAX_OFFSET_FRAMES}
       max={MAX_OFFSET_FRAMES}
-      decimals={0}
       disabled={isRecording}
       value={settings.device.manualOffsetFrames}
       onchange={(manualOffsetFrames) => change({ manualOffsetFrames })}
