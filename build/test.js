@@ -1,9 +1,13 @@
-// `npm test`: installs what the tests need, builds, and runs them. `--full` adds the longer browser tests.
+// `npm test`: installs what the tests need, builds, and runs them all. `--quick` runs only those beside the source.
 import './setup.js';
 import { run } from './shell.js';
 import { testElectronFolder } from './test-electron.js';
 
 run(process.execPath, ['build/build.js']);
-testElectronFolder();
-run('vitest', ['run']);
-run('playwright', ['test', ...(process.argv.includes('--full') ? [] : ['--grep-invert', '@full'])]);
+if (process.argv.includes('--quick')) {
+  run('vitest', ['run', '--project', 'unit', '--exclude', 'test/**']);
+} else {
+  testElectronFolder();
+  run('vitest', ['run']);
+  run('playwright', ['test']);
+}

@@ -90,7 +90,7 @@ test('axe finds nothing in the mixer, the rack or the start screen, in either th
   await audit('start screen', 'html');
 });
 
-test('axe finds nothing in any dialog @full', async ({ page, open }) => {
+test('axe finds nothing in any dialog', async ({ page, open }) => {
   const tracks = [
     trackOf('Tone', 'tone.wav', { gainDb: 15 }),
     trackOf('Lost', 'lost.wav', {}, { length: RATE }),
@@ -139,7 +139,7 @@ test('axe finds nothing in any dialog @full', async ({ page, open }) => {
   await auditDialog('report', ['light', 'dark']);
 });
 
-test('a track is balanced, given an effect, routed and exported with the keyboard alone @full', async ({
+test('a track is balanced, given an effect, routed and exported with the keyboard alone', async ({
   page,
   open,
 }) => {

@@ -56,7 +56,7 @@ test('five stems are dropped in, re-arranged, and exported as arranged', async (
   expect(maxDifference((await desk.exportMix())[0], mix[0])).toBe(0);
 });
 
-test('each drag of a clip is one named step, and sounds as it looks @full', async ({ page, serve }) => {
+test('each drag of a clip is one named step, and sounds as it looks', async ({ page, serve }) => {
   const [first, second] = [stem(1), stem(2)];
   const desk = await serve(songOf({ A: first, B: second }), { settings: ROOMY });
   const timeline = timelineOf(page);
@@ -145,7 +145,7 @@ test('clips are edited from the keyboard alone, and are read out', async ({ page
   });
 });
 
-test('tracks are renamed, recoloured, reordered, resized, duplicated, frozen and bounced @full', async ({
+test('tracks are renamed, recoloured, reordered, resized, duplicated, frozen and bounced', async ({
   page,
   serve,
 }) => {
@@ -189,7 +189,7 @@ test('tracks are renamed, recoloured, reordered, resized, duplicated, frozen and
   expect(maxDifference(seconds((await desk.exportMix())[0], 1, 2), expected)).toBeLessThan(1e-6);
 });
 
-test('automation is drawn, bent, and moves with its clip when asked @full', async ({ page, serve }) => {
+test('automation is drawn, bent, and moves with its clip when asked', async ({ page, serve }) => {
   const desk = await serve(songOf({ A: stem(1) }), { settings: ROOMY });
   const timeline = timelineOf(page);
   const lane = (time, share) => timeline.beside('A Volume automation', time, share);

@@ -42,7 +42,7 @@ const test = served.extend({
   },
 });
 
-test('a take is counted in, grows on screen, and outlives a reload of the window @full', async ({
+test('a take is counted in, grows on screen, and outlives a reload of the window', async ({
   page,
   studio,
 }) => {
@@ -113,10 +113,7 @@ test('loop passes become takes, which are comped by swipe and by key', async ({ 
   expect(await playingAt(0.8)).toBe(2);
 });
 
-test('a punch keeps to its range, and capture keeps what was not recorded @full', async ({
-  page,
-  studio,
-}) => {
+test('a punch keeps to its range, and capture keeps what was not recorded', async ({ page, studio }) => {
   const { desk, timeline, isGrowingAt, stop } = studio;
   const ranges = (time) => timeline.beside('Loop and punch ranges', time);
   await page.keyboard.press('Space');

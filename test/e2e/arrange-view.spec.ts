@@ -45,7 +45,7 @@ test.describe('on a dense screen', () => {
   });
 });
 
-test('the view zooms around the pointer, from hours to samples @full', async ({ page, serve }) => {
+test('the view zooms around the pointer, from hours to samples', async ({ page, serve }) => {
   await serve(songOf({ A: stem(1) }), { settings: ROOMY });
   const timeline = timelineOf(page);
   const clock = page.getByRole('textbox', { name: 'Playhead position' });
@@ -73,10 +73,7 @@ test('the view zooms around the pointer, from hours to samples @full', async ({ 
   await expect(clock).toHaveValue('0:04.500');
 });
 
-test('the ruler holds markers, regions and the loop, and the view follows play @full', async ({
-  page,
-  serve,
-}) => {
+test('the ruler holds markers, regions and the loop, and the view follows play', async ({ page, serve }) => {
   const desk = await serve(songOf({ A: stem(1) }), { settings: ROOMY });
   const timeline = timelineOf(page);
   const { beside, drag } = timeline;
@@ -122,7 +119,7 @@ test('the ruler holds markers, regions and the loop, and the view follows play @
   expect((await timeline.measure()).startFrame).toBeGreaterThan(900 * framesPerPixel);
 });
 
-test('a new user is led from the start screen, and changes a shortcut @full', async ({ page, serve }) => {
+test('a new user is led from the start screen, and changes a shortcut', async ({ page, serve }) => {
   const desk = await serve(undefined, { settings: ROOMY });
   const timeline = timelineOf(page);
   await expectAccessible(page);
@@ -157,7 +154,7 @@ test('a new user is led from the start screen, and changes a shortcut @full', as
   expect(await desk.history()).toEqual(['Turn metronome off', 'Turn metronome on']);
 });
 
-test('a full timeline passes axe in both themes, and says how to find a lost file @full', async ({
+test('a full timeline passes axe in both themes, and says how to find a lost file', async ({
   page,
   serve,
 }) => {

@@ -3,7 +3,7 @@ import { makeProject } from '../rig/projects.ts';
 import { expect, test } from '../rig/served.ts';
 import { startVirtualCard } from '../rig/virtual-card.ts';
 
-test('a sound card that turns up is listed, measured, and offers all of its outputs @full', async ({
+test('a sound card that turns up is listed, measured, and offers all of its outputs', async ({
   page,
   serve,
 }) => {

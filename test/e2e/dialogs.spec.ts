@@ -72,7 +72,7 @@ test('an export reports clipping, asks before it replaces, and meets a loudness 
   await panel(page).waitFor();
 });
 
-test('a cancelled export leaves the file that was there, and a failed one says why @full', async ({
+test('a cancelled export leaves the file that was there, and a failed one says why', async ({
   page,
   open,
 }) => {
@@ -94,7 +94,7 @@ test('a cancelled export leaves the file that was there, and a failed one says w
   await expect(form.getByRole('alert')).toContainText(join(folder, 'mix.wav'));
 });
 
-test('sounds are generated, imported channel by channel, and brought back by a snapshot @full', async ({
+test('sounds are generated, imported channel by channel, and brought back by a snapshot', async ({
   page,
   open,
 }) => {
@@ -126,10 +126,7 @@ test('sounds are generated, imported channel by channel, and brought back by a s
   await expect.poll(channels).toEqual([null]);
 });
 
-test('a missing file is relinked, and the session then travels in an archive @full', async ({
-  page,
-  open,
-}) => {
+test('a missing file is relinked, and the session then travels in an archive', async ({ page, open }) => {
   const folder = oneTone();
   const elsewhere = join(scratchFolder(), 'moved.wav');
   renameSync(join(folder, 'audio/tone.wav'), elsewhere);

@@ -87,7 +87,7 @@ test('a band that is dragged on the curve boosts the sound by what it shows', as
   expect(toDb(amplitudeAt(left, 1000) / 0.25)).toBeCloseTo(await shown('Gain'), 1);
 });
 
-test('presets and chains are saved and used on another strip, and a reverb suits its place @full', async ({
+test('presets and chains are saved and used on another strip, and a reverb suits its place', async ({
   page,
   open,
 }) => {
@@ -125,7 +125,7 @@ test('presets and chains are saved and used on another strip, and a reverb suits
   expect(master.effects.map(({ params }) => params)).toEqual(tracks[0].effects.map(({ params }) => params));
 });
 
-test('every editor draws its display, and keeps all of its controls inside its card @full', async ({
+test('every editor draws its display, and keeps all of its controls inside its card', async ({
   page,
   open,
 }) => {
@@ -148,7 +148,7 @@ test('every editor draws its display, and keeps all of its controls inside its c
   }
 });
 
-test('the probe shows each stage and plays any point, and a bypass can keep the loudness @full', async ({
+test('the probe shows each stage and plays any point, and a bypass can keep the loudness', async ({
   page,
   open,
 }) => {

@@ -88,7 +88,7 @@ test('a spoken piece is cut, and the music ducks under it', async ({ page, open 
   for (const start of [0.2, 7.2]) expect(levelDb(2000, start, start + 0.6)).toBeCloseTo(-6, 1);
 });
 
-test('a guitar chord becomes a granular drone @full', async ({ page, open }) => {
+test('a guitar chord becomes a granular drone', async ({ page, open }) => {
   const strings = [110, 164.81, 220, 277.18, 329.63];
   const pluck = (hertz) =>
     sine(hertz, 2 * RATE, { amplitude: 0.1 }).map((sample, frame) => sample * Math.exp((-2 * frame) / RATE));

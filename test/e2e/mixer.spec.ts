@@ -129,7 +129,7 @@ test('the meters read the peak, the loudness and the correlation, and latch a cl
   await expect(button(page, 'High peak: −12.0 dB')).toBeVisible();
 });
 
-test('a fader that is held in touch mode records automation, which the export follows @full', async ({
+test('a fader that is held in touch mode records automation, which the export follows', async ({
   page,
   open,
 }) => {
