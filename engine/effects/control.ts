@@ -5,8 +5,8 @@ const GLIDE_SECONDS = 0.02;
 
 /** A parameter's value along the timeline. */
 export interface Curve {
-  /** Where it may bend or jump, in order. */
-  readonly corners?: readonly { readonly at: number }[];
+  /** The first frame after `frame` at which it may bend or jump, or Infinity. */
+  cornerAfter?(frame: number): number;
   valueAt(frame: number): number;
   /** True if the value is the same at every frame from `start` to `end`, both included. */
   isFlat(start: number, end: number): boolean;
@@ -76,14 +76,13 @@ export class Control {
     let start = CONTROL_FRAMES / 2;
     const end = frame + start;
     let sum = 0;
-    for (let index = 0; curve.corners && index < curve.corners.length; index++) {
-      const { at } = curve.corners[index];
-      if (at >= end) break;
-      if (at <= start) continue;
-      sum += integrateSmooth(curve, start, at, rateOf);
-      start = at;
+    while (start < end) {
+      const corner = Math.min(end, curve.cornerAfter?.(start) ?? end);
+      sum += integrateSmooth(curve, start, corner, rateOf);
+      start = corner;
     }
-    return sum + integrateSmooth(curve, start, end, rateOf);
+    // Before frame 0, while latency fills, the sum runs backwards.
+    return frame < 0 ? integrateSmooth(curve, start, end, rateOf) : sum;
   }
 
   /** True if no `step` within these frames would change the value. */

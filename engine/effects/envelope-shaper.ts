@@ -91,6 +91,8 @@ class EnvelopeShaper implements Processor<Values> {
   readonly #envelope: AdsrEnvelope;
   readonly #follower: AmplitudeFollower;
   readonly #clock = new TimelinePhase();
+  readonly #sustain = new Ramp();
+  readonly #curve = new Ramp();
   readonly #depth = new Ramp();
   readonly #inversion = new Ramp();
   readonly #gates = new Uint8Array(MAX_BLOCK_FRAMES);
@@ -115,12 +117,11 @@ class EnvelopeShaper implements Processor<Values> {
     const settings = this.#settings;
     settings.attackSeconds = values.attack;
     settings.decaySeconds = values.decay;
-    settings.sustainLevel = values.sustain;
     settings.releaseSeconds = values.release;
-    settings.fallCurve = values.curve;
-    this.#envelope.set(settings);
     this.#values = values;
     this.#threshold = dbToGain(values.thresholdDb);
+    this.#sustain.moveTo(values.sustain);
+    this.#curve.moveTo(values.curve);
     this.#depth.moveTo(values.depth);
     this.#inversion.moveTo(Number(values.invert), Math.round(INVERT_FADE_SECONDS * this.#sampleRate));
   }
@@ -128,6 +129,8 @@ class EnvelopeShaper implements Processor<Values> {
   reset(): void {
     this.#envelope.reset();
     this.#follower.reset();
+    this.#sustain.settle();
+    this.#curve.settle();
     this.#depth.settle();
     this.#inversion.settle();
     this.#isOpen = false;
@@ -171,8 +174,20 @@ class EnvelopeShaper implements Processor<Values> {
   }
 
   #playEnvelope(frames: number): void {
-    for (let frame = 0; frame < frames; frame++)
+    const settings = this.#settings;
+    for (let frame = 0; frame < frames; frame++) {
+      // These two move the gain directly, so they may not move in steps.
+      if (
+        frame === 0 ||
+        settings.sustainLevel !== this.#sustain.target ||
+        settings.fallCurve !== this.#curve.target
+      ) {
+        settings.sustainLevel = this.#sustain.next();
+        settings.fallCurve = this.#curve.next();
+        this.#envelope.set(settings);
+      }
       this.#gains[frame] = this.#envelope.next(this.#gates[frame] === 1);
+    }
   }
 }
 

@@ -2,7 +2,7 @@ import type { Block } from '../effects/definition.ts';
 import { createBlock } from '../effects/unit.ts';
 import { kernels } from '../kernels/instance.ts';
 import type { Channels } from './channels.ts';
-import type { Clock } from './curves.ts';
+import type { Clock } from './clock.ts';
 import type { EffectPlan, PreparedEffects } from './plan-types.ts';
 import type { SignalSource } from './signal.ts';
 import { Slot } from './slot.ts';
@@ -117,7 +117,7 @@ export class Chain {
       if (slot.isSpent) continue;
       count = this.#reshape(count, slot.channelCount, frames);
       block.channels = this.#views[count];
-      block.timelineFrame = frame - slot.arrivalFrames;
+      block.timelineFrame = this.#clock.seek(frame, slot.arrivalFrames);
       slot.process(block);
     }
     this.#reshape(count, this.#outputCount, frames);

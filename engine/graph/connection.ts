@@ -1,8 +1,10 @@
 import { levelToGain } from '../session/params.ts';
 import { Aligner } from './aligner.ts';
 import type { Channels } from './channels.ts';
-import type { Clock } from './curves.ts';
+import type { Clock } from './clock.ts';
+import { AS_AMPLITUDE } from './curves.ts';
 import { GainMatrix } from './gain-matrix.ts';
+import { constant } from './lanes.ts';
 import { fillPanGains, type Placement } from './pan-law.ts';
 import type { InputPlan } from './plan-types.ts';
 import type { SignalSource } from './signal.ts';
@@ -27,8 +29,8 @@ export class Connection extends GainMatrix {
   }
 
   set(input: InputPlan): void {
-    this.controls.set(LEVEL, input.gainDb);
-    this.controls.set(OPENNESS, { value: Number(input.isOpen), points: null });
+    this.controls.set(LEVEL, input.gainDb, AS_AMPLITUDE);
+    this.controls.set(OPENNESS, constant(Number(input.isOpen)));
   }
 
   /** Delays the signal so that it arrives `latencyFrames` late. */

@@ -1,72 +1,144 @@
 import { curveSegment } from '../dsp/envelopes/shapes.ts';
+import { clamp, dbToGain, gainToDb } from '../dsp/units.ts';
 import { Control, ControlGroup, type Curve } from '../effects/control.ts';
-import { countPointsUpTo } from '../session/automation.ts';
-import type { AutomationPoint } from '../session/types.ts';
-import type { ControlPlan } from './plan-types.ts';
+import type { Param } from '../effects/parameters.ts';
+import type { Clock } from './clock.ts';
+import { AT, CURVE, POINT_FIGURES, VALUE, type ControlPlan, type Lane } from './lanes.ts';
 
-/** What all the parts of one graph share. */
-export interface Clock {
-  readonly sampleRate: number;
-  tempoBpm: number;
-  /** While the transport is stopped, automation rests at this frame. */
-  heldFrame: number | null;
+/** A step in a lane is rounded off over this long, from its point on. Any shorter and it clicks. */
+const STEP_SECONDS = 0.01;
+
+/** The measure in which a step is crossed evenly. */
+export interface Easing {
+  toEven(value: number): number;
+  fromEven(even: number): number;
 }
 
+export const AS_IT_IS: Easing = { toEven: (value) => value, fromEven: (even) => even };
+/** Evenly in decibels, a step up from silence would stay unheard, and then rise all at once. */
+export const AS_AMPLITUDE: Easing = { toEven: dbToGain, fromEven: gainToDb };
+const AS_OCTAVES: Easing = { toEven: Math.log, fromEven: Math.exp };
+
+/** Null for a parameter that has no values in between. */
+export function easingOf(param: Param): Easing | null {
+  if (param.kind !== 'number' || param.integer) return null;
+  return param.unit === 'dB' ? AS_AMPLITUDE : param.taper === 'log' ? AS_OCTAVES : AS_IT_IS;
+}
+
+/** A lane as it is heard: exact along its ramps, with each step rounded into half a cosine. */
 export class AutomationCurve implements Curve {
-  readonly #points: readonly AutomationPoint[];
+  readonly lane: Lane;
+  readonly #figures: Float64Array;
   readonly #clock: Clock;
-  readonly #isSwitch: boolean;
-  /** How many points lay at or before the latest frame asked for. The next frame is nearly always close by. */
-  #count = 0;
+  readonly #easing: Easing;
+  readonly #stepFrames: number;
+  /** The place in the figures of the first point after the latest frame asked for. The next is nearly always close by. */
+  #next = 0;
 
-  constructor(points: readonly AutomationPoint[], clock: Clock, isSwitch = false) {
-    this.#points = points;
+  constructor(lane: Lane, clock: Clock, easing: Easing | null) {
+    this.lane = lane;
+    this.#figures = lane.figures;
     this.#clock = clock;
-    this.#isSwitch = isSwitch;
-  }
-
-  get corners(): readonly AutomationPoint[] {
-    return this.#points;
+    this.#easing = easing ?? AS_IT_IS;
+    this.#stepFrames = easing ? Math.round(STEP_SECONDS * clock.sampleRate) : 0;
   }
 
   valueAt(frame: number): number {
-    const at = this.#clock.heldFrame ?? frame;
-    const points = this.#points;
-    const count = this.#countUpTo(at);
+    const { heldFrame } = this.#clock;
+    const at = heldFrame ?? frame;
+    const figures = this.#figures;
+    const next = this.#pointAfter(at);
     // Holding an end goes through the same arithmetic: V8 would box a result that is only sometimes computed.
-    const from = points[Math.max(0, count - 1)];
-    const to = points[Math.min(points.length - 1, count)];
-    const value = curveSegment(
-      from.value,
-      to.value,
-      to === from ? 0 : (at - from.at) / (to.at - from.at),
-      from.curve,
-    );
-    return this.#isSwitch ? Math.round(value) : value;
+    const from = Math.max(0, next - POINT_FIGURES);
+    const to = Math.min(figures.length - POINT_FIGURES, next);
+    const position = to === from ? 0 : (at - figures[from + AT]) / (figures[to + AT] - figures[from + AT]);
+    const value = curveSegment(figures[from + VALUE], figures[to + VALUE], position, figures[from + CURVE]);
+    const isNearPoint = heldFrame === null && at - figures[from + AT] < this.#stepFrames;
+    return isNearPoint ? this.#withStepsRounded(value, at, from) : value;
   }
 
   isFlat(start: number, end: number): boolean {
     if (this.#clock.heldFrame !== null) return true;
-    const points = this.#points;
-    const first = Math.max(0, this.#countUpTo(start) - 1);
-    for (let index = first; index + 1 < points.length && points[index].at <= end; index++) {
-      if (points[index + 1].value !== points[index].value) return false;
+    const figures = this.#figures;
+    let point = Math.max(0, this.#pointAfter(start) - POINT_FIGURES);
+    while (point > 0 && start - figures[point + AT] < this.#stepFrames) {
+      if (this.#endsStep(point)) return false;
+      point -= POINT_FIGURES;
+    }
+    point = Math.max(0, this.#pointAfter(start) - POINT_FIGURES);
+    for (; point + POINT_FIGURES < figures.length && figures[point + AT] <= end; point += POINT_FIGURES) {
+      if (figures[point + POINT_FIGURES + VALUE] !== figures[point + VALUE]) return false;
     }
     return true;
   }
 
-  #countUpTo(frame: number): number {
-    const points = this.#points;
-    const count = this.#count;
-    const isSame =
-      (count === 0 || points[count - 1].at <= frame) && (count === points.length || points[count].at > frame);
-    return isSame ? count : (this.#count = countPointsUpTo(points, frame));
+  cornerAfter(frame: number): number {
+    const figures = this.#figures;
+    const next = this.#pointAfter(frame);
+    let corner = next < figures.length ? figures[next + AT] : Infinity;
+    for (let point = next - POINT_FIGURES; point > 0; point -= POINT_FIGURES) {
+      const endFrame = figures[point + AT] + this.#stepFrames;
+      if (endFrame <= frame) break;
+      if (this.#endsStep(point)) corner = Math.min(corner, endFrame);
+    }
+    return corner;
   }
+
+  /** A jump within one frame. One at the very start of the timeline is never heard. */
+  #endsStep(point: number): boolean {
+    const figures = this.#figures;
+    const before = point - POINT_FIGURES;
+    const isSudden = figures[point + AT] > 0 && figures[point + AT] - figures[before + AT] <= 1;
+    return isSudden && figures[point + VALUE] !== figures[before + VALUE];
+  }
+
+  /** Takes back the part of each recent step that is still to come. */
+  #withStepsRounded(value: number, at: number, latestPoint: number): number {
+    const figures = this.#figures;
+    const { toEven, fromEven } = this.#easing;
+    let owed = 0;
+    for (let point = latestPoint; point > 0; point -= POINT_FIGURES) {
+      const progress = (at - figures[point + AT]) / this.#stepFrames;
+      if (progress >= 1) break;
+      if (!this.#endsStep(point)) continue;
+      const height = toEven(figures[point + VALUE]) - toEven(figures[point - POINT_FIGURES + VALUE]);
+      owed += (height * (1 + Math.cos(Math.PI * progress))) / 2;
+    }
+    if (owed === 0) return value;
+    const { lowest, highest } = this.lane;
+    return clamp(fromEven(Math.max(toEven(lowest), toEven(value) - owed)), lowest, highest);
+  }
+
+  #pointAfter(frame: number): number {
+    const figures = this.#figures;
+    const next = this.#next;
+    const isPast = next === 0 || figures[next - POINT_FIGURES + AT] <= frame;
+    if (isPast && (next === figures.length || figures[next + AT] > frame)) return next;
+    let low = 0;
+    let high = figures.length / POINT_FIGURES;
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (figures[middle * POINT_FIGURES + AT] <= frame) low = middle + 1;
+      else high = middle;
+    }
+    return (this.#next = low * POINT_FIGURES);
+  }
+}
+
+/** The curve of a lane. It is `known` if that has the same lane, so that its control does not glide anew. */
+export function curveOf(
+  lane: Lane,
+  known: AutomationCurve | null | undefined,
+  clock: Clock,
+  easing: Easing | null,
+): AutomationCurve {
+  return known?.lane.serial === lane.serial ? known : new AutomationCurve(lane, clock, easing);
 }
 
 /** The few controls behind one set of gains, which move together. */
 export class ControlBank extends ControlGroup {
   readonly #clock: Clock;
+  readonly #curves: (AutomationCurve | null)[] = [];
 
   constructor(clock: Clock) {
     super();
@@ -74,9 +146,10 @@ export class ControlBank extends ControlGroup {
   }
 
   /** A control that is set for the first time starts at its value; later it glides there. */
-  set(index: number, { value, points }: ControlPlan, isSwitch = false): void {
+  set(index: number, { value, lane }: ControlPlan, easing = AS_IT_IS): void {
+    this.#curves[index] = lane && curveOf(lane, this.#curves[index], this.#clock, easing);
     this.controls[index] ??= new Control(value, this.#clock.sampleRate);
-    this.controls[index].set(value, points && new AutomationCurve(points, this.#clock, isSwitch));
+    this.controls[index].set(value, this.#curves[index]);
     this.wake();
   }
 

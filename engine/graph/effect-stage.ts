@@ -2,8 +2,9 @@ import type { Block } from '../effects/definition.ts';
 import { effectDefinition } from '../effects/registry.ts';
 import { EffectUnit } from '../effects/unit.ts';
 import { MemoryScope } from '../kernels/memory.ts';
+import type { Clock } from './clock.ts';
 import type { Stage } from './crossover.ts';
-import { AutomationCurve, type Clock } from './curves.ts';
+import { curveOf, easingOf, type AutomationCurve } from './curves.ts';
 import type { EffectPlan } from './plan-types.ts';
 import { usableParams } from './prepare.ts';
 
@@ -15,6 +16,7 @@ export class EffectStage implements Stage {
   readonly #memory = new MemoryScope();
   readonly #unit: EffectUnit;
   readonly #clock: Clock;
+  #curves = new Map<string, AutomationCurve>();
   /** A new effect learns where the timeline is from its first block. */
   #isPlaced = false;
 
@@ -41,13 +43,15 @@ export class EffectStage implements Stage {
 
   /** `plan` has the shape that this stage was made for. */
   set(plan: EffectPlan): void {
-    const lanes = Object.entries(plan.automation);
+    const { params } = effectDefinition(plan.type);
     this.plan = plan;
-    this.#unit.set(
-      plan.params,
-      plan.bypass,
-      new Map(lanes.map(([name, points]) => [name, new AutomationCurve(points, this.#clock)])),
+    this.#curves = new Map(
+      Object.entries(plan.automation).map(([name, lane]) => [
+        name,
+        curveOf(lane, this.#curves.get(name), this.#clock, easingOf(params[name])),
+      ]),
     );
+    this.#unit.set(plan.params, plan.bypass, this.#curves);
   }
 
   process(block: Block): void {

@@ -1,7 +1,8 @@
 import { CONTROL_FRAMES, framesToNextControl } from '../dsp/ramp.ts';
 import { kernels } from '../kernels/instance.ts';
 import type { Channels } from './channels.ts';
-import { ControlBank, type Clock } from './curves.ts';
+import type { Clock } from './clock.ts';
+import { ControlBank } from './curves.ts';
 
 /** Gains from every input channel to every output channel, which follow their controls on the control grid. */
 export abstract class GainMatrix {

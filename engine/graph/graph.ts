@@ -3,7 +3,7 @@ import { METER_STRIDE } from '../session/meters.ts';
 import { MASTER_ID } from '../session/types.ts';
 import { Aligner } from './aligner.ts';
 import { clearChannels, type Channels } from './channels.ts';
-import type { Clock } from './curves.ts';
+import { Clock } from './clock.ts';
 import { Inspector, type EffectDisplay } from './inspector.ts';
 import type { GraphUpdate, PreparedEffects, Watch } from './plan-types.ts';
 import type { SignalSource } from './signal.ts';
@@ -32,13 +32,14 @@ export class Graph {
   #nodes: StripNode[] = [];
   #nodesById = new Map<string, StripNode>();
   #outputs: Output[] = [];
+  #span = { frame: 0, timelineFrame: 0, heldFrame: null as number | null, resetFrame: -Infinity };
   #isMetering = false;
   /** Until the first block, there is nothing to fade from. */
   #isFresh = true;
 
   /** `elsewhere` stands in for strips that other threads render, and that the updates leave out. */
   constructor(sampleRate: number, feed: TrackFeed, elsewhere: ReadonlyMap<string, SignalSource> = new Map()) {
-    this.#clock = { sampleRate, tempoBpm: 120, heldFrame: null };
+    this.#clock = new Clock(sampleRate, { spanAt: () => this.#span, nextSpanAfter: () => Infinity });
     this.#feed = feed;
     this.#elsewhere = elsewhere;
     this.#inspector = new Inspector(this.#clock);
@@ -88,7 +89,7 @@ export class Graph {
 
   /** Rests automation at a frame while the transport is stopped, or lets it run again. */
   hold(frame: number | null): void {
-    this.#clock.heldFrame = frame;
+    this.#span.heldFrame = frame;
   }
 
   /** Reads up to MAX_BLOCK_FRAMES of the feeds at `frame`. The outputs then hold what was read `latencyFrames` ago. */

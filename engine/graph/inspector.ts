@@ -4,7 +4,7 @@ import { MemoryScope, allocateChannels } from '../kernels/memory.ts';
 import { MAX_STRIP_CHANNELS } from '../session/meters.ts';
 import { clearChannels, remix, type Channels } from './channels.ts';
 import { CROSSFADE_FRAMES, crossfade } from './crossover.ts';
-import type { Clock } from './curves.ts';
+import type { Clock } from './clock.ts';
 import { MatchedBypass } from './matched-bypass.ts';
 import { MAX_PROBES } from '../session/meters.ts';
 import { NO_WATCH, type ProbePoint, type Watch } from './plan-types.ts';

@@ -1,10 +1,12 @@
 import { levelToGain } from '../session/params.ts';
+import { AS_AMPLITUDE } from './curves.ts';
 import { GainMatrix } from './gain-matrix.ts';
+import { constant } from './lanes.ts';
 import { fillPanGains, type Placement } from './pan-law.ts';
-import type { ControlPlan, StripPlan } from './plan-types.ts';
+import type { StripPlan } from './plan-types.ts';
 
 const [PAN, AZIMUTH, WIDTH, POLARITY, LEVEL, VCA_LEVEL, MUTE, VCA_MUTE] = Array(8).keys();
-const ZERO: ControlPlan = { value: 0, points: null };
+const ZERO = constant(0);
 const placement: Placement = { gain: 0, pan: 0, azimuthDegrees: 0, width: 1 };
 
 /** A strip's fader, mute, polarity, width and pan, as one matrix. */
@@ -15,11 +17,11 @@ export class Panner extends GainMatrix {
     controls.set(PAN, strip.pan);
     controls.set(AZIMUTH, strip.azimuth);
     controls.set(WIDTH, strip.width);
-    controls.set(POLARITY, { value: strip.invert ? -1 : 1, points: null });
-    controls.set(LEVEL, gainsDb[0] ?? ZERO);
-    controls.set(VCA_LEVEL, gainsDb[1] ?? ZERO);
-    controls.set(MUTE, strip.mutes[0] ?? ZERO, true);
-    controls.set(VCA_MUTE, strip.mutes[1] ?? ZERO, true);
+    controls.set(POLARITY, constant(strip.invert ? -1 : 1));
+    controls.set(LEVEL, gainsDb[0] ?? ZERO, AS_AMPLITUDE);
+    controls.set(VCA_LEVEL, gainsDb[1] ?? ZERO, AS_AMPLITUDE);
+    controls.set(MUTE, strip.mutes[0] ?? ZERO);
+    controls.set(VCA_MUTE, strip.mutes[1] ?? ZERO);
   }
 
   protected aim(): void {

@@ -1,6 +1,7 @@
 // A render plan is plain data, so it crosses to worker threads as it is.
 import type { ParamValues } from '../effects/parameters.ts';
-import type { AutomationPoint, FadeShape, FrameRange, SourceShape } from '../session/types.ts';
+import type { FadeShape, FrameRange, SourceShape } from '../session/types.ts';
+import type { ControlPlan, Lane } from './lanes.ts';
 
 /** A source that is ready to play: a file with frames of one size, at the session's rate. */
 export interface PlayableSource extends SourceShape {
@@ -30,12 +31,6 @@ export interface FeedPlan {
   readonly clips: readonly ClipPlan[];
 }
 
-export interface ControlPlan {
-  readonly value: number;
-  /** When not null, these replace `value`. */
-  readonly points: readonly AutomationPoint[] | null;
-}
-
 export interface EffectPlan {
   readonly id: string;
   readonly type: string;
@@ -45,7 +40,7 @@ export interface EffectPlan {
   readonly params: ParamValues;
   /** Each file that a parameter names, once it is ready to play. */
   readonly files: Readonly<Record<string, PlayableSource>>;
-  readonly automation: Readonly<Record<string, readonly AutomationPoint[]>>;
+  readonly automation: Readonly<Record<string, Lane>>;
   readonly bypass: boolean;
   readonly sidechain: string | null;
 }
@@ -74,7 +69,7 @@ export interface StripPlan {
   readonly effects: readonly EffectPlan[];
   /** The strip's fader, then its VCA's. */
   readonly gainsDb: readonly ControlPlan[];
-  /** The strip's mute, then its VCA's, each on from 0.5. */
+  /** The strip's mute, then its VCA's: 1 for on. */
   readonly mutes: readonly ControlPlan[];
   readonly pan: ControlPlan;
   readonly azimuth: ControlPlan;

@@ -9,16 +9,9 @@ import { renderOrder } from '../session/routing.ts';
 import { soloRouting } from '../session/solo.ts';
 import { measureClips, fileParamsOf, plainSource } from '../session/sources.ts';
 import { MASTER_ID } from '../session/types.ts';
-import type { AutomationPoint, Clip, Fader, Session, SourceLookup, Strip, Track } from '../session/types.ts';
-import type {
-  ClipPlan,
-  ControlPlan,
-  EffectPlan,
-  InputPlan,
-  Plan,
-  PlayableSource,
-  StripPlan,
-} from './plan-types.ts';
+import type { Clip, Fader, Session, SourceLookup, Strip, Track } from '../session/types.ts';
+import { constant, laneOf, type ControlPlan, type Lane } from './lanes.ts';
+import type { ClipPlan, EffectPlan, InputPlan, Plan, PlayableSource, StripPlan } from './plan-types.ts';
 
 export { planTailFrames } from './tails.ts';
 export { isolateStrip, stemId, withStems } from './variants.ts';
@@ -26,7 +19,8 @@ export { isolateStrip, stemId, withStems } from './variants.ts';
 type Lookup = SourceLookup<PlayableSource>;
 
 function controlOf(fader: Fader, param: string, value: number | boolean): ControlPlan {
-  return { value: Number(value), points: activePoints(fader, param) };
+  const points = activePoints(fader, param);
+  return { value: Number(value), lane: points && laneOf(points) };
 }
 
 /** An untouched clip keeps its plan, so that finding what an edit changed is a matter of identity. */
@@ -64,11 +58,11 @@ function planEffects(strip: Strip, channels: ChannelCounts, lookup: Lookup): Eff
       const source = lookup(plainSource(file));
       if (source) files[file] = source;
     }
-    const automation: Record<string, AutomationPoint[]> = {};
+    const automation: Record<string, Lane> = {};
     const structure: unknown[] = [type, channelCount, files];
     for (const [name, spec] of Object.entries(definition.params)) {
       const points = strip.automation.length > 0 ? activePoints(strip, effectParam(id, name)) : null;
-      if (points) automation[name] = points;
+      if (points) automation[name] = laneOf(points);
       if (!isLive(spec)) structure.push(params[name]);
     }
     return {
@@ -93,7 +87,7 @@ function planInputs(
   for (const strip of stripsOf(session)) {
     const connect = (to: string, kind: InputPlan['kind'], gainDb: ControlPlan): void =>
       void inputs.get(to)?.push({ from: strip.id, kind, gainDb, isOpen: isHeard(strip.id, to) });
-    if (strip.output !== null) connect(strip.output, 'output', { value: 0, points: null });
+    if (strip.output !== null) connect(strip.output, 'output', constant(0));
     for (const { to, gainDb, preFader } of strip.sends) {
       connect(to, preFader ? 'pre-fader' : 'post-fader', controlOf(strip, sendParam(to), gainDb));
     }

@@ -4,7 +4,7 @@ import { createBlock } from '../effects/unit.ts';
 import { MemoryScope, allocateChannels } from '../kernels/memory.ts';
 import { remix, type Channels } from './channels.ts';
 import { duplicateBlock } from './crossover.ts';
-import type { Clock } from './curves.ts';
+import type { Clock } from './clock.ts';
 import { EffectStage } from './effect-stage.ts';
 import type { SlotTap } from './slot.ts';
 

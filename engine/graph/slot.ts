@@ -2,7 +2,7 @@ import type { Block } from '../effects/definition.ts';
 import type { EffectUnit } from '../effects/unit.ts';
 import { Aligner } from './aligner.ts';
 import { Crossover } from './crossover.ts';
-import type { Clock } from './curves.ts';
+import type { Clock } from './clock.ts';
 import { EffectStage } from './effect-stage.ts';
 import type { EffectPlan, PreparedEffects } from './plan-types.ts';
 import type { SignalSource } from './signal.ts';
@@ -95,7 +95,7 @@ export class Slot {
   }
 
   reset(frame: number): void {
-    this.#crossover.reset(frame - this.arrivalFrames);
+    this.#crossover.reset(this.#clock.seek(frame, this.arrivalFrames));
     this.#keyAligner?.reset();
   }
 

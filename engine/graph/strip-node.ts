@@ -4,7 +4,7 @@ import { MemoryScope, allocateChannels } from '../kernels/memory.ts';
 import { Aligner } from './aligner.ts';
 import { Chain } from './chain.ts';
 import { clearChannels, remix, type Channels } from './channels.ts';
-import type { Clock } from './curves.ts';
+import type { Clock } from './clock.ts';
 import { LevelMeter } from './level-meter.ts';
 import { Panner } from './panner.ts';
 import type { PreparedEffects, StripPlan } from './plan-types.ts';
@@ -128,23 +128,25 @@ export class StripNode implements SignalSource {
     const { input } = this.chain;
     const hasInput = this.plan.hasFeed
       ? this.#readFeed(frame, frames)
-      : this.#summer.sum(input, frame - this.#inputLatencyFrames, frames);
+      : this.#summer.sum(input, this.#clock.seek(frame, this.#inputLatencyFrames), frames);
     // A sum of finite samples can still overflow.
     if (hasInput && !this.plan.hasFeed) scrub(input, frames);
     for (let index = 0; index < this.inputProbes.length; index++) this.inputProbes[index].take(input, frames);
     this.isSilent = !this.chain.process(hasInput, frame, frames);
 
     const source = this.isSilent ? null : this.chain.output;
-    this.#afterFader.render(source, frame - this.latencyFrames, frames);
-    this.#beforeFader?.render(source, frame - this.latencyFrames, frames);
+    const timelineFrame = this.#clock.seek(frame, this.latencyFrames);
+    this.#afterFader.render(source, timelineFrame, frames);
+    this.#beforeFader?.render(source, timelineFrame, frames);
   }
 
   reset(frame: number): void {
     this.#feedAligner.reset();
-    this.#summer.reset(frame - this.#inputLatencyFrames);
+    this.#summer.reset(this.#clock.seek(frame, this.#inputLatencyFrames));
     this.chain.reset(frame);
-    this.#afterFader.reset(frame - this.latencyFrames);
-    this.#beforeFader?.reset(frame - this.latencyFrames);
+    const timelineFrame = this.#clock.seek(frame, this.latencyFrames);
+    this.#afterFader.reset(timelineFrame);
+    this.#beforeFader?.reset(timelineFrame);
   }
 
   release(): void {

@@ -2,7 +2,7 @@ import { Ramp } from '../dsp/ramp.ts';
 import { clearChannels, type Channels } from './channels.ts';
 import { Connection } from './connection.ts';
 import { CROSSFADE_FRAMES } from './crossover.ts';
-import type { Clock } from './curves.ts';
+import type { Clock } from './clock.ts';
 import type { InputPlan } from './plan-types.ts';
 import type { SignalSource } from './signal.ts';
 

@@ -1,5 +1,6 @@
 import { effectDefinition } from '../effects/registry.ts';
-import { automationValueAt } from '../session/automation.ts';
+import { Clock } from './clock.ts';
+import { AutomationCurve } from './curves.ts';
 import type { EffectPlan, Plan, PreparedEffects } from './plan-types.ts';
 
 function effectTailFrames(plan: Plan, effect: EffectPlan, prepared: PreparedEffects): number {
@@ -7,8 +8,8 @@ function effectTailFrames(plan: Plan, effect: EffectPlan, prepared: PreparedEffe
   if (effect.bypass || !definition.tailSeconds) return 0;
   // The tail rings with the values that automation has reached at the end.
   const values = { ...effect.params };
-  for (const [name, points] of Object.entries(effect.automation)) {
-    const value = automationValueAt(points, plan.endFrame);
+  for (const [name, lane] of Object.entries(effect.automation)) {
+    const value = new AutomationCurve(lane, new Clock(plan.sampleRate), null).valueAt(plan.endFrame);
     values[name] = definition.params[name].kind === 'toggle' ? value >= 0.5 : value;
   }
   const { sampleRate, tempoBpm } = plan;

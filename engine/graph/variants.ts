@@ -1,7 +1,8 @@
 // Plans made from plans, for stems, freezing and bouncing.
 import { byId } from '../session/queries.ts';
 import { MASTER_ID } from '../session/types.ts';
-import type { ControlPlan, Plan, StripPlan } from './plan-types.ts';
+import { constant } from './lanes.ts';
+import type { Plan, StripPlan } from './plan-types.ts';
 
 /** No session can hold this id, since it is longer than ids may be. */
 export const stemId = (stripId: string): string => `${stripId}${'\0'.repeat(300)}`;
@@ -30,15 +31,14 @@ export function suppliersOf(strip: StripPlan): string[] {
 }
 
 function withoutFader(strip: StripPlan): StripPlan {
-  const fixed = (value: number): ControlPlan => ({ value, points: null });
   // A mono strip with a mono output has no pan law to apply.
   return {
     ...strip,
     gainsDb: [],
     mutes: [],
-    pan: fixed(0),
-    azimuth: fixed(0),
-    width: fixed(1),
+    pan: constant(0),
+    azimuth: constant(0),
+    width: constant(1),
     invert: false,
     outputChannelCount: strip.chainChannelCount,
   };

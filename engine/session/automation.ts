@@ -24,6 +24,22 @@ export function automationValueAt(points: readonly AutomationPoint[], frame: num
   return curveSegment(from.value, to.value, position, from.curve);
 }
 
+const heldLanes = new WeakMap<readonly AutomationPoint[], AutomationPoint[]>();
+
+/** A switch holds until its next point. This gives that shape as points: off or on, with a step at each change. */
+export function heldPoints(points: readonly AutomationPoint[]): AutomationPoint[] {
+  const stateOf = ({ value }: AutomationPoint): number => Number(value >= 0.5);
+  const held =
+    heldLanes.get(points) ??
+    points.flatMap((point, index) => {
+      const [before, here] = [points[index - 1] ?? point, { at: point.at, value: stateOf(point), curve: 0 }];
+      const needsStep = before.at !== point.at && stateOf(before) !== here.value;
+      return needsStep ? [{ ...here, value: stateOf(before) }, here] : [here];
+    });
+  heldLanes.set(points, held);
+  return held;
+}
+
 /** The stretch of a lane from `start` to `end`, both included, with a point added at each where there is none. */
 export function pointsWithin(
   points: readonly AutomationPoint[],

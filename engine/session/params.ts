@@ -8,9 +8,9 @@ import {
   type ToggleParam,
 } from '../effects/parameters.ts';
 import { findEffect } from '../effects/registry.ts';
-import { automationValueAt } from './automation.ts';
+import { automationValueAt, heldPoints } from './automation.ts';
 import { findStrip, isStrip } from './queries.ts';
-import type { AutomationPoint, Fader, Session } from './types.ts';
+import type { AutomationLane, AutomationPoint, Fader, Session } from './types.ts';
 
 /** At this level a fader, a send or a clip is silent. */
 export const SILENT_DB = -144;
@@ -96,10 +96,22 @@ export function rangeOf(spec: NumberParam | ToggleParam): { min: number; max: nu
   return spec.kind === 'number' ? spec : { min: 0, max: 1 };
 }
 
+function isSwitch(fader: Fader, param: string): boolean {
+  if (param === 'mute') return true;
+  const name = param.slice(param.lastIndexOf('.') + 1);
+  const effect = isStrip(fader) && fader.effects.find(({ id }) => effectParam(id, name) === param);
+  return effect ? findEffect(effect.type)?.params[name]?.kind === 'toggle' : false;
+}
+
+/** A lane's points, such that lines between them give its value everywhere. Draw, cut and play these. */
+export function shapeOf(fader: Fader, { param, points }: AutomationLane): AutomationPoint[] {
+  return isSwitch(fader, param) ? heldPoints(points) : points;
+}
+
 /** The points that are in force for a parameter, or null if its static value is. */
 export function activePoints(fader: Fader, param: string): AutomationPoint[] | null {
-  const points = fader.automation.find((lane) => lane.param === param)?.points;
-  return fader.automationMode !== 'off' && points && points.length > 0 ? points : null;
+  const lane = fader.automation.find((candidate) => candidate.param === param);
+  return fader.automationMode !== 'off' && lane && lane.points.length > 0 ? shapeOf(fader, lane) : null;
 }
 
 /** What a parameter is at a frame, given its static value. */

@@ -65,14 +65,20 @@ test('a journal from before some fields and parameters existed gets their defaul
   store.close();
 });
 
-test('it sounds as it did', async () => {
+// A pan lane steps at frame 2,000. That clicked, and is now rounded off, which the effects behind it faintly echo.
+test.each([
+  ['but for a step in a lane', 'mix.flac', 0, -40],
+  ['without that step', 'mix-without-step.flac', 1, -100],
+])('it sounds as it did, %s', async (_name, reference, removedPoints, errorDb) => {
   const folder = copyOfSession();
-  await wavedesk.exportSession(folder, { path: join(folder, 'mix.wav'), tails: false });
-  const [now, then] = [join(folder, 'mix.wav'), join(fixture, 'mix.flac')].map(
+  const session = structuredClone(wavedesk.loadSession(folder).session);
+  for (const track of session.tracks) track.automation[0]?.points.splice(2, removedPoints);
+  await wavedesk.exportSession({ session, folder }, { path: join(folder, 'mix.wav'), tails: false });
+  const [now, then] = [join(folder, 'mix.wav'), join(fixture, reference)].map(
     (path) => soxRead(path).channels,
   );
   expect([now.length, now[0].length, peak(then[0]) > 0.1]).toEqual([then.length, then[0].length, true]);
-  now.forEach((channel, index) => expect(maxDifference(channel, then[index])).toBeLessThan(fromDb(-100)));
+  now.forEach((channel, index) => expect(maxDifference(channel, then[index])).toBeLessThan(fromDb(errorDb)));
 });
 
 test('its archive unpacks, with the history and the snapshots', async () => {

@@ -1,5 +1,5 @@
 // The fixture is a session of format version 1 that uses every feature. It is never edited.
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { SessionStore, exportSession, serialiseSession } from '../../engine/index.ts';
@@ -30,11 +30,27 @@ test('it opens whole, with its history and its snapshot', () => {
   store.close();
 });
 
-test('it renders as it did', async () => {
-  const folder = copyOfFixture();
+async function expectRendering(folder, reference, frames) {
   await exportSession(folder, { path: join(folder, 'mix.wav'), tails: false });
-  const [now, then] = [join(folder, 'mix.wav'), `${fixture}.flac`].map((path) => soxRead(path).channels);
+  const [now, then] = [join(folder, 'mix.wav'), reference].map((path) => soxRead(path).channels);
   expect([now.length, now[0].length, peak(then[0]) > 0.1]).toEqual([then.length, then[0].length, true]);
-  // The last bits of sin and exp differ between versions of Node.
-  now.forEach((channel, index) => expect(maxDifference(channel, then[index])).toBeLessThan(fromDb(-100)));
+  for (const [index, channel] of now.entries()) {
+    // The last bits of sin and exp differ between versions of Node.
+    const difference = maxDifference(channel.subarray(0, frames), then[index].subarray(0, frames));
+    expect(difference).toBeLessThan(fromDb(-100));
+  }
+}
+
+// Its mute lane has points at 1,000 and 20,000 frames, and the first release wrongly switched halfway between them.
+test('it renders as it did, up to its mute lane', () =>
+  expectRendering(copyOfFixture(), `${fixture}.flac`, 9000));
+
+test('without that lane, it renders to the end as the first release does', async () => {
+  const folder = copyOfFixture();
+  const json = JSON.parse(readFileSync(join(folder, 'session.json'), 'utf8'));
+  for (const track of json.tracks)
+    track.automation &&= track.automation.filter(({ param }) => param !== 'mute');
+  rmSync(join(folder, 'history'), { recursive: true });
+  writeFileSync(join(folder, 'session.json'), JSON.stringify(json));
+  await expectRendering(folder, `${fixture}-unmuted.flac`);
 });

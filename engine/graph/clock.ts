@@ -1,0 +1,55 @@
+/** From `frame` until the next span, the audio that enters a graph follows the timeline from `timelineFrame`. */
+export interface Span {
+  readonly frame: number;
+  readonly timelineFrame: number;
+  /** While the transport is stopped, automation rests here. */
+  readonly heldFrame: number | null;
+  /** Where the graph last forgot all audio, at or before this span. */
+  readonly resetFrame: number;
+}
+
+/** Says where on the timeline each frame lies. Its frames count up without a break, through loops and jumps. */
+export interface Course {
+  spanAt(frame: number): Span;
+  /** Where the first span after `frame` begins, or Infinity. */
+  nextSpanAfter(frame: number): number;
+}
+
+const WHOLE_TIMELINE: Span = { frame: 0, timelineFrame: 0, heldFrame: null, resetFrame: -Infinity };
+
+/** Each frame is the timeline's frame of that number. */
+export const STRAIGHT_COURSE: Course = { spanAt: () => WHOLE_TIMELINE, nextSpanAfter: () => Infinity };
+
+/**
+ * What all the parts of one graph share. A span is delayed with its audio: behind an effect with latency, the end of
+ * a loop is still passing while the effect's input has begun the next turn.
+ */
+export class Clock {
+  readonly sampleRate: number;
+  tempoBpm = 120;
+  /** Where automation rests for the audio that was last sought, if it does. */
+  heldFrame: number | null = null;
+  readonly #course: Course;
+
+  constructor(sampleRate: number, course: Course = STRAIGHT_COURSE) {
+    this.sampleRate = sampleRate;
+    this.#course = course;
+  }
+
+  /** Turns to the audio that is `lateFrames` late at `frame`, and returns its place on the timeline. */
+  seek(frame: number, lateFrames: number): number {
+    const span = this.#course.spanAt(this.#entryOf(frame, lateFrames));
+    this.heldFrame = span.heldFrame;
+    return span.timelineFrame + (frame - lateFrames - span.frame);
+  }
+
+  /** For how many frames from `frame` that audio stays in one span. */
+  unbrokenFrames(frame: number, lateFrames: number): number {
+    return this.#course.nextSpanAfter(this.#entryOf(frame, lateFrames)) - (frame - lateFrames);
+  }
+
+  /** What entered before a reset is gone. The silence in its place leads up to the reset, as at an export's start. */
+  #entryOf(frame: number, lateFrames: number): number {
+    return lateFrames === 0 ? frame : Math.max(frame - lateFrames, this.#course.spanAt(frame).resetFrame);
+  }
+}
