@@ -6,6 +6,8 @@ import type { ControlPlan, Lane } from './lanes.ts';
 /** A source that is ready to play: a file with frames of one size, at the session's rate. */
 export interface PlayableSource extends SourceShape {
   readonly path: string;
+  /** Differs once the file that it comes from has been replaced. */
+  readonly stamp?: string;
 }
 
 export interface ClipPlan {

@@ -4,9 +4,12 @@ import { tmpdir } from 'node:os';
 import { isAbsolute, join, relative, resolve } from 'node:path';
 import type { SourceRef } from '../session/types.ts';
 import { writableSubfolder } from '../store/folders.ts';
+import type { JobControl } from './job-control.ts';
+import { checkSeal, type Scrutiny } from './seal.ts';
+import { stampOf } from './stamp.ts';
 
 /** Raise this when a change to decoding, conversion or the peak file makes old entries wrong. */
-const CACHE_VERSION = 1;
+const CACHE_VERSION = 2;
 
 let temporaryFolder: string | undefined;
 
@@ -20,30 +23,43 @@ function fallbackFolder(): string {
   return temporaryFolder;
 }
 
+/** The entry that a file in cache/ belongs to, if any. */
+export const hashOfFile = (name: string): string | undefined => /^([0-9a-f]{32})\./.exec(name)?.[1];
+
+export interface CachedFile {
+  readonly path: string;
+  readonly warnings: readonly string[];
+}
+
 /** One source's files in a session's cache/, which may vanish at any time. */
 export class CacheEntry {
+  readonly hash: string;
+  /** Of the source's own file. */
+  readonly stamp: string;
   readonly #sessionFolder: string;
-  readonly #hash: string;
 
   constructor(sessionFolder: string, { file, speed, stretch, reverse }: SourceRef, sampleRate: number) {
     const path = resolve(sessionFolder, file);
-    const { size, mtimeMs } = statSync(path);
+    this.stamp = stampOf(path);
     // A relative name lets the cache move with its session.
     const name = isAbsolute(file) ? path : relative(sessionFolder, path);
-    const facts = [CACHE_VERSION, name, size, mtimeMs, sampleRate, speed, stretch, reverse];
+    const facts = [CACHE_VERSION, name, this.stamp, sampleRate, speed, stretch, reverse];
     this.#sessionFolder = sessionFolder;
-    this.#hash = createHash('sha256').update(JSON.stringify(facts)).digest('hex').slice(0, 32);
+    this.hash = createHash('sha256').update(JSON.stringify(facts)).digest('hex').slice(0, 32);
   }
 
-  /** The file of this kind, if there is one. */
-  find(extension: string): string | undefined {
+  /** The file of this kind, if there is one that is still as it was sealed. */
+  async find(extension: string, scrutiny: Scrutiny, control: JobControl): Promise<CachedFile | null> {
     const folders = [join(this.#sessionFolder, 'cache'), ...(temporaryFolder ? [temporaryFolder] : [])];
-    return folders.map((folder) => join(folder, `${this.#hash}.${extension}`)).findLast(existsSync);
+    const path = folders.map((folder) => join(folder, `${this.hash}.${extension}`)).findLast(existsSync);
+    if (path === undefined) return null;
+    const warnings = await checkSeal(path, scrutiny, control);
+    return warnings && { path, warnings };
   }
 
-  /** Where to write the file of this kind. */
+  /** Where to write the file of this kind. It is found once `sealFile` has sealed it. */
   place(extension: string): string {
-    const path = join(this.#writableFolder(), `${this.#hash}.${extension}`);
+    const path = join(this.#writableFolder(), `${this.hash}.${extension}`);
     // A session from elsewhere may hold a link here, which must not be written through.
     rmSync(path, { force: true });
     return path;

@@ -1,7 +1,7 @@
 // Makes the cached copy of a source that cannot be played from its own file.
-import { readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { TimeStretcher } from '../dsp/granular/time-stretch.ts';
+import { WavedeskError } from '../errors.ts';
 import { createAudioWriter } from '../formats/create.ts';
 import { openAudio } from '../formats/open.ts';
 import type { PcmReader } from '../formats/types.ts';
@@ -10,8 +10,17 @@ import type { SourceRef } from '../session/types.ts';
 import { allocateBlock, pour, resampling, withMemoryScope, type BlockSink } from './blocks.ts';
 import { CacheEntry } from './cache.ts';
 import { checkpoint, partOf, type JobControl } from './job-control.ts';
-import { findInPlace, inspectPcm, isMissingFile, type PreparedSource, type SourceHome } from './playable.ts';
+import {
+  baseOf,
+  findInPlace,
+  inspectPcm,
+  isMissingFile,
+  type PreparedSource,
+  type SourceHome,
+} from './playable.ts';
 import { ReaderPool } from './reader-pool.ts';
+import { sealFile, type Scrutiny } from './seal.ts';
+import { isRewritten } from './stamp.ts';
 
 /** The cache can be deleted under a copy that is being written. */
 const ATTEMPTS = 3;
@@ -21,33 +30,33 @@ type Fill = (block: readonly Float32Array[], start: number, frames: number) => v
 
 interface Copy {
   readonly path: string;
+  readonly stamp: string;
   readonly sampleRate: number;
   readonly scope: MemoryScope;
 }
 
-function findCached(entry: CacheEntry, sampleRate: number): PreparedSource | null {
-  const path = entry.find('wav');
+/** The source, if it can be played with no work. Throws if its file is missing or is not audio. */
+export async function findReady(
+  home: SourceHome,
+  source: SourceRef,
+  scrutiny: Scrutiny,
+  control: JobControl,
+): Promise<PreparedSource | null> {
+  const inPlace = findInPlace(home, source);
+  if (inPlace) return inPlace;
+  const entry = new CacheEntry(home.folder, source, home.sampleRate);
+  const cached = await entry.find('wav', scrutiny, control);
   try {
-    const copy = path === undefined ? null : inspectPcm(path, sampleRate);
-    if (copy === null || copy.warnings.length > 0) return null;
-    const notes = entry.find('txt');
-    return notes === undefined ? copy : { ...copy, warnings: readFileSync(notes, 'utf8').split('\n') };
+    const copy = cached && inspectPcm(cached.path, home.sampleRate, entry.stamp);
+    return copy && { ...copy, ...cached };
   } catch {
-    // A damaged copy is made again.
+    // The cache has been deleted since, or the copy was damaged in a way that left its stamp alone.
     return null;
   }
 }
 
-/** The source, if it can be played with no work. Throws if its file is missing or is not audio. */
-export function findReady(home: SourceHome, source: SourceRef): PreparedSource | null {
-  return (
-    findInPlace(home, source) ??
-    findCached(new CacheEntry(home.folder, source, home.sampleRate), home.sampleRate)
-  );
-}
-
 async function writeCopy(
-  { path, sampleRate }: Copy,
+  { path, stamp, sampleRate }: Copy,
   channelCount: number,
   produce: (sink: BlockSink) => Promise<unknown>,
 ): Promise<Omit<PreparedSource, 'warnings'>> {
@@ -56,7 +65,7 @@ async function writeCopy(
   try {
     await produce(writer);
     writer.finish();
-    return { path, channelCount, frames: writer.framesWritten };
+    return { path, stamp, channelCount, frames: writer.framesWritten };
   } finally {
     writer.abort();
   }
@@ -126,9 +135,8 @@ async function makeCopy(
   copy: Copy,
   control: JobControl,
 ): Promise<PreparedSource> {
-  if (!source.reverse && source.stretch === 1)
-    return decode(copy, resolve(home.folder, source.file), source.speed, control);
-  const earlier = source.reverse ? { ...source, reverse: false } : { ...source, stretch: 1 };
+  const earlier = baseOf(source);
+  if (earlier === null) return decode(copy, resolve(home.folder, source.file), source.speed, control);
   const base = await prepareSource(home, earlier, partOf(control, 0, 0.5));
   return transform(copy, base, source, partOf(control, 0.5, 1));
 }
@@ -139,7 +147,7 @@ export async function prepareSource(
   source: SourceRef,
   control: JobControl,
 ): Promise<PreparedSource> {
-  const ready = findReady(home, source);
+  const ready = await findReady(home, source, 'checksum', control);
   if (ready) return ready;
   const { folder, sampleRate } = home;
   const entry = new CacheEntry(folder, source, sampleRate);
@@ -147,9 +155,11 @@ export async function prepareSource(
     const path = entry.place('wav');
     try {
       const made = await withMemoryScope((scope) =>
-        makeCopy(home, source, { path, sampleRate, scope }, control),
+        makeCopy(home, source, { path, stamp: entry.stamp, sampleRate, scope }, control),
       );
-      if (made.warnings.length > 0) writeFileSync(entry.place('txt'), made.warnings.join('\n'));
+      if (isRewritten(resolve(folder, source.file), entry.stamp))
+        throw new WavedeskError('it was changed while it was being read');
+      await sealFile(path, made.warnings, control);
       return made;
     } catch (error) {
       if (attempt === ATTEMPTS || !isMissingFile(error)) throw error;

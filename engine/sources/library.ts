@@ -4,7 +4,7 @@ import { CancelledError, WavedeskError, describeError } from '../errors.ts';
 import type { PlayableSource } from '../graph/plan-types.ts';
 import { partsWithFiles } from '../session/files.ts';
 import { sourceKey, sourcesOf } from '../session/sources.ts';
-import type { Session, SourceLookup } from '../session/types.ts';
+import type { Session, SourceLookup, SourceRef } from '../session/types.ts';
 import { workerScript } from '../threads/package-root.ts';
 import type { LibraryReply, LibraryRequest, StatusUpdate } from './messages.ts';
 import type { SourceHome } from './playable.ts';
@@ -32,6 +32,7 @@ export class SourceLibrary implements LiveSources {
   readonly #news: { serial: number; updates: readonly StatusUpdate[] }[] = [];
   #statuses: Record<string, SourceStatus> | null = null;
   #parts: unknown[] = [];
+  #used: ReadonlyMap<string, SourceRef> = new Map();
   #worker: Worker | null = null;
   #serial = 0;
   #isClosed = false;
@@ -56,7 +57,7 @@ export class SourceLibrary implements LiveSources {
       parts.length === this.#parts.length && parts.every((part, index) => part === this.#parts[index]);
     if (isSame || this.#isClosed) return;
     this.#parts = parts;
-    const sources = sourcesOf(session);
+    const sources = (this.#used = sourcesOf(session));
     const added = [...sources].filter(([key]) => !this.#known.has(key));
     // What is ready stays so, which makes undo instant.
     const dropped = [...this.#known].flatMap(([key, { playable }]) =>
@@ -94,7 +95,7 @@ export class SourceLibrary implements LiveSources {
     this.#isClosed = true;
     this.#noteChange();
     if (worker === null) return;
-    this.#send({ type: 'close' });
+    this.#send({ type: 'close', used: [...this.#used.values()] });
     await new Promise((done) => worker.once('exit', done));
   }
 
@@ -169,8 +170,13 @@ export class SourceLibrary implements LiveSources {
       known.status = status;
       if (status.state !== 'ready' || path === undefined) known.playable = undefined;
       // The same object while only the peaks grow, so that plans made from it compare equal.
-      else if (known.playable?.path !== path || known.playable.frames !== status.frames)
-        known.playable = { path, channelCount: status.channelCount, frames: status.frames };
+      else if (known.playable?.path !== path || known.playable.stamp !== status.stamp)
+        known.playable = {
+          path,
+          stamp: status.stamp,
+          channelCount: status.channelCount,
+          frames: status.frames,
+        };
     }
   }
 }

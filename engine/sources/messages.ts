@@ -11,7 +11,8 @@ export type LibraryRequest =
       readonly dropped: readonly string[];
     }
   | { readonly type: 'peaks' | 'spectrogram'; readonly id: number; readonly window: SourceWindow }
-  | { readonly type: 'close' };
+  /** The cache is pruned down to what is still `used`. */
+  | { readonly type: 'close'; readonly used: readonly SourceRef[] };
 
 export interface StatusUpdate {
   readonly key: string;

@@ -1,6 +1,6 @@
 // A peak file holds one level after another, finest first. A level is a row of bins, and a bin is a minimum and a
 // maximum for each channel, as 32-bit floats. The source's shape gives the layout, so there is no header.
-import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { Sink } from '../formats/io/sink.ts';
 import type { PlayableSource } from '../graph/plan-types.ts';
 import { kernels } from '../kernels/instance.ts';
@@ -27,10 +27,6 @@ function levelStart(source: PlayableSource, level: number): number {
     0,
   );
   return bins * binBytes(source);
-}
-
-export function isWholePeakFile(path: string, source: PlayableSource): boolean {
-  return statSync(path, { throwIfNoEntry: false })?.size === levelStart(source, PEAK_LEVELS.length);
 }
 
 export function peakBytesOf(path: string): PeakBytes {

@@ -3,6 +3,7 @@ import { describeError, systemCodeOf } from '../errors.ts';
 import { openPcm } from '../formats/open.ts';
 import type { PlayableSource } from '../graph/plan-types.ts';
 import type { SourceRef } from '../session/types.ts';
+import { stampOf } from './stamp.ts';
 
 /** Where a session's sources are, and the rate that they must play at. */
 export interface SourceHome {
@@ -11,18 +12,19 @@ export interface SourceHome {
 }
 
 export interface PreparedSource extends PlayableSource {
+  readonly stamp: string;
   /** What is untidy about the file, such as a cut-off end. */
   readonly warnings: readonly string[];
 }
 
 /** Describes a file if it can be played as it is. */
-export function inspectPcm(path: string, sampleRate: number): PreparedSource | null {
+export function inspectPcm(path: string, sampleRate: number, stamp = stampOf(path)): PreparedSource | null {
   const reader = openPcm(path);
   if (reader === null) return null;
   reader.close();
   const { channelCount, frames } = reader.info;
   return reader.info.sampleRate === sampleRate
-    ? { path, channelCount, frames, warnings: reader.warnings }
+    ? { path, stamp, channelCount, frames, warnings: reader.warnings }
     : null;
 }
 
@@ -32,11 +34,21 @@ export function findInPlace({ folder, sampleRate }: SourceHome, source: SourceRe
   return isPlain ? inspectPcm(resolve(folder, source.file), sampleRate) : null;
 }
 
-/** Whether an error comes from a file that is not there. */
-export function isMissingFile(error: unknown): boolean {
-  const code = systemCodeOf(error);
-  return code === 'ENOENT' || code === 'ENOTDIR' || (error instanceof Error && isMissingFile(error.cause));
+/** The source that this one is made from, or null if it is made from its file. */
+export function baseOf(source: SourceRef): SourceRef | null {
+  if (source.reverse) return { ...source, reverse: false };
+  return source.stretch === 1 ? null : { ...source, stretch: 1 };
 }
+
+/** Whether an error, or its cause, has one of these codes. */
+export function hasSystemCode(error: unknown, codes: readonly string[]): boolean {
+  return (
+    codes.includes(systemCodeOf(error) ?? '') || (error instanceof Error && hasSystemCode(error.cause, codes))
+  );
+}
+
+/** Whether an error comes from a file that is not there. */
+export const isMissingFile = (error: unknown): boolean => hasSystemCode(error, ['ENOENT', 'ENOTDIR']);
 
 /** Why a file cannot be used, without its path in front or a full stop behind. */
 export function reasonFor(error: unknown, path: string): string {

@@ -1,5 +1,6 @@
 import {
   existsSync,
+  linkSync,
   readFileSync,
   readdirSync,
   renameSync,
@@ -7,6 +8,7 @@ import {
   statSync,
   symlinkSync,
   truncateSync,
+  utimesSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
@@ -16,7 +18,9 @@ import { amplitudeAt, maxDifference, noise, sine } from '../../test/rig/signals.
 import { ffmpegRead, scratchFolder, soxRead, soxWrite } from '../../test/rig/tools.ts';
 import { CancelledError } from '../errors.ts';
 import { prepareSources } from './prepare.ts';
+import { pruneCache } from './prune.ts';
 import { ReaderPool } from './reader-pool.ts';
+import { stampOf } from './stamp.ts';
 
 const flacProject = (frames = 30_000) =>
   makeProject(
@@ -38,6 +42,7 @@ describe('prepareSources', () => {
     const { lookup, session } = await prepareSources(project);
     expect(lookup(session.tracks[0].clips[0])).toEqual({
       path: join(project.folder, 'audio/a.aiff'),
+      stamp: expect.any(String),
       channelCount: 1,
       frames: 1000,
     });
@@ -65,6 +70,64 @@ describe('prepareSources', () => {
       fraction > 0.3 && deletions++ === 0 && rmSync(join(project.folder, 'cache'), { recursive: true });
     const { path } = await firstSource(project, { onProgress });
     expect(ffmpegRead(path, 1)[0].length).toBe(100_000);
+  });
+
+  it('makes a copy again if one bit of it is wrong, though its seal vouches for its stamp', async () => {
+    const project = flacProject(100_000);
+    const { path } = await firstSource(project);
+    const bytes = readFileSync(path);
+    writeFileSync(path, Buffer.from(bytes).fill(bytes[300_000] ^ 1, 300_000, 300_001));
+    const seal = JSON.parse(readFileSync(`${path}.seal`, 'utf8'));
+    writeFileSync(`${path}.seal`, JSON.stringify({ ...seal, stamp: stampOf(path) }));
+    expect(readFileSync((await firstSource(project)).path).equals(bytes)).toBe(true);
+  });
+
+  it('notices a source that is replaced by one of the same size and time', async () => {
+    const audio = { 'a.wav': { channels: [sine(1000, 4410, { sampleRate: 44_100 })], sampleRate: 44_100 } };
+    const project = makeProject({ tracks: [trackOf('A', 'a.wav')] }, audio);
+    const file = join(project.folder, 'audio/a.wav');
+    utimesSync(file, 1e9, 1e9);
+    await firstSource(project);
+    soxWrite(file, [sine(2000, 4410, { sampleRate: 44_100 })], { sampleRate: 44_100 });
+    utimesSync(file, 1e9, 1e9);
+    const [samples] = ffmpegRead((await firstSource(project)).path, 1);
+    expect(amplitudeAt(samples.subarray(1200, 3600), 2000)).toBeCloseTo(0.5, 1);
+  });
+
+  it('tells of a source that is overwritten after it was prepared, but not of a new link to it', async () => {
+    const project = makeProject({ tracks: [trackOf('Voice', 'a.wav')] }, { 'a.wav': [noise(1000)] });
+    const file = join(project.folder, 'audio/a.wav');
+    const { checkUnchanged } = await prepareSources(project);
+    linkSync(file, `${file}.backup`);
+    checkUnchanged();
+    soxWrite(file, [noise(1000)], { format: ['-b', '24'] });
+    expect(checkUnchanged).toThrow('audio/a.wav on track "Voice" was changed');
+  });
+
+  it('prunes what is neither used nor new, within a size', async () => {
+    const project = flacProject(10_000);
+    const cache = join(project.folder, 'cache');
+    const [track] = project.session.tracks;
+    const variants = [{ speed: 2, reverse: true }, { speed: 3 }, { speed: 4 }, { speed: 5 }];
+    const clips = variants.map((changes) => ({ ...track.clips[0], ...changes }));
+    const { lookup } = await prepareSources({
+      ...project,
+      session: { ...project.session, tracks: [{ ...track, clips }] },
+    });
+    const paths = clips.map((clip) => lookup(clip).path);
+    [100, 30, 1, 0].forEach((days, index) => {
+      for (const path of [paths[index], `${paths[index]}.seal`])
+        utimesSync(path, 0, Date.now() / 1000 - days * 86_400);
+    });
+    writeFileSync(join(cache, 'notes.txt'), '');
+    const home = { folder: project.folder, sampleRate: 48_000 };
+    pruneCache(home, clips.slice(0, 1));
+    expect(paths.map(existsSync)).toEqual([true, false, true, true]);
+    pruneCache(home, clips.slice(0, 1), 12_000);
+    expect(paths.map(existsSync)).toEqual([true, false, false, true]);
+    pruneCache(home, clips.slice(0, 1), 0);
+    // The reversed copy and the one that it was made from, each with its seal, and the stranger.
+    expect(listing(cache)).toHaveLength(5);
   });
 
   it.each([

@@ -6,6 +6,7 @@ import { fileParamsOf, measureClips, sourceKey, sourcesOf } from '../session/sou
 import type { Session, SourceLookup, Strip } from '../session/types.ts';
 import { checkpoint, stepOf, type JobControl } from './job-control.ts';
 import { findInPlace, reasonFor } from './playable.ts';
+import { isRewritten } from './stamp.ts';
 
 export interface PrepareOptions extends JobControl {
   /** With `warn`, a missing or damaged file is silent. The default is `fail`. */
@@ -17,6 +18,8 @@ export interface PreparedSources {
   /** With every clip measured. */
   readonly session: Session;
   readonly warnings: readonly string[];
+  /** Throws if a file that plays from its own place has been written to. Call it before keeping what was rendered. */
+  checkUnchanged(): void;
 }
 
 function usesFile(strip: Strip, file: string): boolean {
@@ -43,6 +46,7 @@ export async function prepareSources(
   const sources = [...sourcesOf(session)];
   const playable = new Map<string, PlayableSource>();
   const warnings = new Set<string>();
+  const inPlace = new Map<string, { readonly path: string; readonly stamp: string }>();
   for (const [index, [key, source]] of sources.entries()) {
     const control = stepOf(options, index, sources.length);
     try {
@@ -50,6 +54,7 @@ export async function prepareSources(
         findInPlace(home, source) ??
         (await (await import('./derive.ts')).prepareSource(home, source, control));
       playable.set(key, ready);
+      if (ready.path === resolve(home.folder, source.file)) inPlace.set(source.file, ready);
       for (const remark of remarks) warnings.add(`${source.file}: ${remark}`);
     } catch (cause) {
       if (cause instanceof CancelledError) throw cause;
@@ -61,7 +66,15 @@ export async function prepareSources(
     await checkpoint(control, 1);
   }
   const lookup: SourceLookup<PlayableSource> = (source) => playable.get(sourceKey(source));
-  return { lookup, session: measureClips(session, lookup), warnings: [...warnings] };
+  const checkUnchanged = (): void => {
+    for (const [file, { path, stamp }] of inPlace) {
+      if (isRewritten(path, stamp))
+        throw new WavedeskError(
+          `${describeUse(session, file)} was changed while it was being read. Try again.`,
+        );
+    }
+  };
+  return { lookup, session: measureClips(session, lookup), warnings: [...warnings], checkUnchanged };
 }
 
 /** Prepares what can be heard. Take lanes cannot, so a missing take stops nothing. */

@@ -3,20 +3,31 @@ import { openPcm } from '../formats/open.ts';
 import type { PcmReader } from '../formats/types.ts';
 import type { PlayableSource } from '../graph/plan-types.ts';
 import { unscoped } from '../kernels/memory.ts';
+import { hasSystemCode } from './playable.ts';
 
 const MAX_OPEN_FILES = 512;
+/** A pool starts this small and grows only for files that are wanted again, since descriptors may be few. */
+const FIRST_OPEN_FILES = 32;
 
 interface Entry {
   readonly reader: PcmReader;
-  /** The length that the reader was opened for. Another one means that the file has been replaced. */
-  readonly frames: number;
+  /** What the reader was opened for. Anything else means that the file has been replaced. */
+  readonly source: PlayableSource;
   lastUse: number;
 }
+
+const areSame = (first: PlayableSource, second: PlayableSource): boolean =>
+  first.stamp === second.stamp &&
+  first.frames === second.frames &&
+  first.channelCount === second.channelCount;
 
 /** Keeps one thread's most recently used sources open. */
 export class ReaderPool {
   readonly #entries = new Map<string, Entry>();
-  readonly #maxOpenFiles: number;
+  /** The files that were closed to make room, with their warnings. */
+  readonly #evicted = new Map<string, readonly string[]>();
+  #maxOpenFiles: number;
+  #capacity = FIRST_OPEN_FILES;
   #clock = 0;
 
   constructor(maxOpenFiles = MAX_OPEN_FILES) {
@@ -26,42 +37,59 @@ export class ReaderPool {
   /** Allocates nothing for a file that is open. A later call may close the reader, so ask again for each read. */
   readonly open = (source: PlayableSource): PcmReader => {
     let entry = this.#entries.get(source.path);
-    if (entry?.frames !== source.frames || entry.reader.info.channelCount !== source.channelCount)
-      entry = this.#add(source);
+    if (entry === undefined || !areSame(entry.source, source)) entry = this.#add(source);
     // Wrapping keeps the clock a small integer, and at worst closes a file early.
     entry.lastUse = this.#clock = (this.#clock + 1) & 0x3fffffff;
     return entry.reader;
   };
 
-  /** What reading has shown to be wrong with the open files, such as samples that were not finite. */
+  /** What reading has shown to be wrong with the files, such as samples that were not finite. */
   get warnings(): string[] {
-    return [...this.#entries].flatMap(([path, { reader }]) =>
-      reader.warnings.map((text) => `${path}: ${text}`),
+    const open = [...this.#entries].map(([path, { reader }]) => [path, reader.warnings] as const);
+    const texts = [...this.#evicted, ...open].flatMap(([path, warnings]) =>
+      warnings.map((text) => `${path}: ${text}`),
     );
+    return [...new Set(texts)];
   }
 
   /** Closes every file. The pool can be used again afterwards. */
   close(): void {
     for (const path of this.#entries.keys()) this.#remove(path);
+    this.#evicted.clear();
   }
 
-  #add({ path, frames, channelCount }: PlayableSource): Entry {
+  #add(source: PlayableSource): Entry {
+    const { path } = source;
     this.#remove(path);
-    if (this.#entries.size >= this.#maxOpenFiles) this.#removeOldest();
-    const reader = unscoped(() => openPcm(path));
-    if (reader?.info.channelCount !== channelCount) {
+    if (this.#evicted.has(path)) this.#capacity++;
+    const reader = this.#openFile(path);
+    if (reader?.info.channelCount !== source.channelCount) {
       reader?.close();
       throw new WavedeskError(`${path} has changed since it was opened.`);
     }
-    const entry = { reader, frames, lastUse: 0 };
+    const entry = { reader, source, lastUse: 0 };
     this.#entries.set(path, entry);
     return entry;
   }
 
-  #removeOldest(): void {
-    const [path] = [...this.#entries].reduce((oldest, next) =>
+  /** When the process runs out of descriptors, the pool gives up half of its own for good. */
+  #openFile(path: string): PcmReader | null {
+    for (;;) {
+      while (this.#entries.size >= Math.min(this.#capacity, this.#maxOpenFiles)) this.#evictOldest();
+      try {
+        return unscoped(() => openPcm(path));
+      } catch (error) {
+        if (this.#entries.size === 0 || !hasSystemCode(error, ['EMFILE', 'ENFILE'])) throw error;
+        this.#maxOpenFiles = Math.ceil(this.#entries.size / 2);
+      }
+    }
+  }
+
+  #evictOldest(): void {
+    const [path, { reader }] = [...this.#entries].reduce((oldest, next) =>
       next[1].lastUse < oldest[1].lastUse ? next : oldest,
     );
+    this.#evicted.set(path, [...new Set([...(this.#evicted.get(path) ?? []), ...reader.warnings])]);
     this.#remove(path);
   }
 

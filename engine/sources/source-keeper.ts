@@ -5,10 +5,12 @@ import type { SourceRef } from '../session/types.ts';
 import { CacheEntry } from './cache.ts';
 import { findReady, prepareSource } from './derive.ts';
 import { checkpoint } from './job-control.ts';
-import { isWholePeakFile, needsPeakFile, peakBytesOf, writePeakFile } from './peak-file.ts';
+import { needsPeakFile, peakBytesOf, writePeakFile } from './peak-file.ts';
 import { isMissingFile, reasonFor, type PreparedSource, type SourceHome } from './playable.ts';
 import { ReaderPool } from './reader-pool.ts';
+import { sealFile } from './seal.ts';
 import { readSpectrogram } from './spectrogram.ts';
+import { stampIfPresent } from './stamp.ts';
 import type { SourceStatus, SourceWindow } from './types.ts';
 import { checkWindow, readWaveform, type PeakCoverage } from './waveform.ts';
 
@@ -20,6 +22,8 @@ interface Kept {
   readonly source: SourceRef;
   /** Aborts when the session no longer uses the source. */
   readonly wanted: AbortController;
+  /** Of its file when it was last looked at, or null if that was missing. */
+  stamp: string | null;
   ready: PreparedSource | null;
   peaks: PeakCoverage | null;
   peakPath: string | null;
@@ -59,6 +63,7 @@ export class SourceKeeper {
       key,
       source,
       wanted: new AbortController(),
+      stamp: null,
       ready: null,
       peaks: null,
       peakPath: null,
@@ -73,11 +78,12 @@ export class SourceKeeper {
     this.#kept.delete(key);
   }
 
-  /** Makes again whatever has vanished from the cache, and notices sources that have gone. */
+  /** Makes again whatever has vanished from the cache, and notices files that have gone, come back or been replaced. */
   async checkFiles(): Promise<void> {
     for (const kept of this.#kept.values()) {
-      if (kept.ready && !(existsSync(kept.ready.path) && existsSync(kept.peakPath ?? kept.ready.path)))
-        void this.#refresh(kept);
+      const isCacheGone =
+        kept.ready && !(existsSync(kept.ready.path) && existsSync(kept.peakPath ?? kept.ready.path));
+      if (isCacheGone || kept.stamp !== this.#stampOf(kept)) void this.#refresh(kept);
       await checkpoint({}, 0);
     }
   }
@@ -116,6 +122,10 @@ export class SourceKeeper {
     }
   }
 
+  #stampOf({ source }: Kept): string | null {
+    return stampIfPresent(resolve(this.#home.folder, source.file));
+  }
+
   #refresh(kept: Kept): Promise<void> {
     return (kept.work ??= this.#prepare(kept).finally(() => (kept.work = null)));
   }
@@ -129,9 +139,11 @@ export class SourceKeeper {
       if (!kept.ready) this.#tell(kept, { state: 'preparing', file, progress });
     };
     try {
-      const found = await this.#looking.run(() =>
-        checkpoint({ signal }, 0).then(() => findReady(this.#home, source)),
-      );
+      const found = await this.#looking.run(async () => {
+        await checkpoint({ signal }, 0);
+        kept.stamp = this.#stampOf(kept);
+        return findReady(this.#home, source, 'stamp', { signal });
+      });
       const ready =
         found ?? (await this.#copying.run(() => prepareSource(this.#home, source, { signal, onProgress })));
       Object.assign(kept, { ready, peaks: null, peakPath: null });
@@ -150,17 +162,20 @@ export class SourceKeeper {
       this.#tell(kept, { state: 'ready', file: kept.source.file, peakFrames, ...facts }, path);
     if (!needsPeakFile(ready)) return announce(ready.frames);
     const entry = new CacheEntry(this.#home.folder, kept.source, this.#home.sampleRate);
-    let peakPath = entry.find('peaks');
-    if (peakPath === undefined || !isWholePeakFile(peakPath, ready)) {
+    const control = { signal: kept.wanted.signal };
+    let peakPath = (await entry.find('peaks', 'checksum', control))?.path;
+    if (peakPath === undefined) {
       announce(0);
       const target = (peakPath = entry.place('peaks'));
       try {
         await this.#drawing.run(() =>
-          writePeakFile(target, ready, this.#pool, { signal: kept.wanted.signal }, (frames, bytes) => {
+          writePeakFile(target, ready, this.#pool, control, (frames, bytes) => {
             kept.peaks = { frames, bytes };
             announce(frames);
           }),
         );
+        kept.peaks = { frames: ready.frames, bytes: peakBytesOf(target) };
+        await sealFile(target, [], control);
       } catch (error) {
         // The source plays all the same. If it is the cache that vanished, the next check starts again.
         Object.assign(kept, { peaks: null, peakPath: isMissingFile(error) ? target : null });

@@ -2,6 +2,7 @@ import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { describeError } from '../errors.ts';
 import type { LibraryReply, LibraryRequest, StatusUpdate } from './messages.ts';
 import type { SourceHome } from './playable.ts';
+import { pruneCache } from './prune.ts';
 import { SourceKeeper } from './source-keeper.ts';
 
 /** Every batch of statuses makes the host plan again and the window redraw, so they are gathered. */
@@ -42,7 +43,10 @@ port.on('message', (request: LibraryRequest) => {
       keeper.add(key, source);
     }
   } else if (request.type === 'close') {
-    void keeper.close().then(() => process.exit());
+    void keeper.close().then(() => {
+      pruneCache(workerData as SourceHome, request.used);
+      process.exit();
+    });
   } else {
     const { id } = request;
     keeper[request.type](request.window).then(

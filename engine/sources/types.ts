@@ -8,6 +8,8 @@ export type SourceStatus =
       readonly state: 'ready';
       readonly file: string;
       readonly peakFrames: number;
+      /** Differs once the file has been replaced. */
+      readonly stamp: string;
       readonly warnings?: readonly string[];
     } & SourceShape)
   | { readonly state: 'missing' | 'damaged'; readonly file: string; readonly problem: string };

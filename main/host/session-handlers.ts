@@ -47,10 +47,10 @@ type SessionMethod =
   | 'peaks'
   | 'spectrogram';
 
-/** The requests about the session: opening it, changing it and getting audio in and out. */
 const setsSampleRate = (edit: Edit): boolean =>
   edit.type === 'setSampleRate' || (edit.type === 'batch' && edit.edits.some(setsSampleRate));
 
+/** The requests about the session: opening it, changing it and getting audio in and out. */
 export function sessionHandlers(desk: Desk): Handlers<SessionMethod> {
   const { publisher, jobs } = desk;
 

@@ -1,4 +1,4 @@
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, it, vi } from 'vitest';
 import { plainSource, sourceKey } from '../../engine/session/sources.ts';
@@ -109,6 +109,28 @@ it('reports a missing file, and finds it after a retry', async () => {
   library.request(project.session);
   await library.whenPlayable();
   expect(library.lookup(plainSource('audio/a.wav'))).toMatchObject({ frames: 100, channelCount: 1 });
+});
+
+it('notices by itself a file that is moved away, put back or replaced', async () => {
+  const project = makeProject(
+    { tracks: [trackOf('A', 'a.wav')] },
+    { 'a.wav': [new Float32Array(100).fill(0.25)] },
+  );
+  const file = join(project.folder, 'audio/a.wav');
+  const until = (check) => vi.waitFor(() => check(library.statuses[keyOf('a.wav')]), PATIENCE);
+  const highest = async () =>
+    (await library.peaks({ key: keyOf('a.wav'), startFrame: 0, framesPerBin: 64, bins: 1 }))[1];
+  await open(project);
+  expect(await highest()).toBe(0.25);
+  renameSync(file, `${file}.away`);
+  await until(({ state }) => expect(state).toBe('missing'));
+  soxWrite(file, [new Float32Array(100).fill(0.5)]);
+  await until(({ state }) => expect(state).toBe('ready'));
+  expect(await highest()).toBe(0.5);
+  const before = library.lookup(plainSource('audio/a.wav'));
+  renameSync(`${file}.away`, file);
+  await until(() => expect(library.lookup(plainSource('audio/a.wav'))).not.toEqual(before));
+  expect(await highest()).toBe(0.25);
 });
 
 it('answers while a long copy is made, and leaves no unfinished file when it closes', async () => {

@@ -74,7 +74,10 @@ export async function exportSession(
   const names = new ExportNames(formats.map((format) => resolveFormat(format, options.sampleRate, source)));
   const spans = spansOf(opened.session, options.span);
 
-  const { session, lookup, warnings } = await prepareAudible(opened, partOf(control, 0, PREPARED_AT));
+  const { session, lookup, warnings, checkUnchanged } = await prepareAudible(
+    opened,
+    partOf(control, 0, PREPARED_AT),
+  );
   const mixPlan = compilePlan(session, lookup);
   if (mixPlan.endFrame === 0)
     throw new WavedeskError('There is nothing to export: the session is empty, with no audio in any clip.');
@@ -92,6 +95,7 @@ export async function exportSession(
     const results: ExportResult[] = [];
     for (const [index, programme] of programmes.entries())
       results.push(await deliver(batch, programme, options, stepOf(rendering, index, programmes.length)));
+    checkUnchanged();
     return results;
   });
   control.onProgress?.(1);

@@ -42,7 +42,7 @@ function paintAudio(scene: Scene, clip: Clip, inks: Inks, body: Band, isSpectrog
   const status = scene.sources[key];
   context.fillStyle = context.strokeStyle = inks.wave;
   if (status?.state === 'ready') {
-    const source = { key, frames: status.frames, knownFrames: status.peakFrames };
+    const source = { key, stamp: status.stamp, frames: status.frames, knownFrames: status.peakFrames };
     (isSpectrogram ? paintSpectrogram : paintWaveform)(scene, source, clip, body);
   }
   context.strokeStyle = `${scene.colors.text}cc`;

@@ -3,6 +3,8 @@ import type { SourceWindow } from '../../../engine/sources/types.ts';
 /** A source as it is just now. Its first `knownFrames` frames can be drawn. */
 export interface TileSource {
   readonly key: string;
+  /** Differs once the file has been replaced. */
+  readonly stamp: string;
   readonly frames: number;
   readonly knownFrames: number;
 }
@@ -54,8 +56,9 @@ export class TileCache<Data> {
 
   /** Visits what there is to draw of a stretch of a source, at `2 ** level` frames a bin if it can. */
   visit(source: TileSource, level: number, start: number, end: number, visitor: TileVisitor<Data>): void {
-    let slots = this.#sources.get(source.key);
-    if (!slots) this.#sources.set(source.key, (slots = new Map()));
+    const name = `${source.stamp} ${source.key}`;
+    let slots = this.#sources.get(name);
+    if (!slots) this.#sources.set(name, (slots = new Map()));
     const span = this.#spanOf(level);
     end = Math.min(end, source.frames);
     for (let index = Math.floor(start / span); index * span < end; index++) {
