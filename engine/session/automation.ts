@@ -66,6 +66,18 @@ export function pinAt(points: readonly AutomationPoint[], at: number): Automatio
   return pinned;
 }
 
+/** Sets the lane's value at a frame, with a new point if there is none. */
+export function withPoint(
+  points: readonly AutomationPoint[],
+  at: number,
+  value: number,
+): { points: AutomationPoint[]; index: number } {
+  const pinned = points.length > 0 ? pinAt(points, at) : [{ at, value, curve: 0 }];
+  const index = countPointsUpTo(pinned, at) - 1;
+  pinned[index] = { ...pinned[index], value };
+  return { points: pinned, index };
+}
+
 /** Puts `replacement` between `start` and `end`, and leaves the lane's shape outside them as it is. */
 export function replaceWithin(
   points: readonly AutomationPoint[],

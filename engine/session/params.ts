@@ -10,7 +10,7 @@ import {
 import { findEffect } from '../effects/registry.ts';
 import { automationValueAt, heldPoints } from './automation.ts';
 import { findStrip, isStrip } from './queries.ts';
-import type { AutomationLane, AutomationPoint, Fader, Session } from './types.ts';
+import type { AutomationMode, AutomationLane, AutomationPoint, Fader, Session } from './types.ts';
 
 /** At this level a fader, a send or a clip is silent. */
 export const SILENT_DB = -144;
@@ -107,6 +107,9 @@ function isSwitch(fader: Fader, param: string): boolean {
 export function shapeOf(fader: Fader, { param, points }: AutomationLane): AutomationPoint[] {
   return isSwitch(fader, param) ? heldPoints(points) : points;
 }
+
+/** Whether a control that is moved during play writes to its lane. */
+export const recordsMoves = (mode: AutomationMode): boolean => mode !== 'off' && mode !== 'read';
 
 /** The points that are in force for a parameter, or null if its static value is. */
 export function activePoints(fader: Fader, param: string): AutomationPoint[] | null {

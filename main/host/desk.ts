@@ -159,6 +159,7 @@ export class Desk {
     this.publisher.replaceSession(document.shown);
     for (const text of store.warnings) this.publisher.notify({ level: 'warning', text });
     document.refresh();
+    document.recoverAutomation();
     this.refreshSnapshots();
     this.engine.locate(0);
     this.engine.resetMeters();
@@ -210,11 +211,8 @@ export class Desk {
   }
 
   #onTransport(status: TransportStatus): void {
-    const wasStopped = this.publisher.state.transport.state === 'stopped';
     this.publisher.update({ transport: status });
-    const frame = Math.max(0, Math.round(status.frame));
-    if (status.state === 'stopped') this.document?.automation.stop(frame);
-    else if (wasStopped) this.document?.automation.start(this.document.committed, frame);
+    this.document?.followTransport(status);
     this.onTransportChange?.(status);
   }
 

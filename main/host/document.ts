@@ -1,5 +1,6 @@
 import { unwatchFile, watchFile } from 'node:fs';
 import { WavedeskError, describeError } from '../../engine/errors.ts';
+import type { TransportStatus } from '../../engine/realtime/types.ts';
 import { applyEdit } from '../../engine/session/edits/apply.ts';
 import { labelOf } from '../../engine/session/edits/registry.ts';
 import type { Edit } from '../../engine/session/edits/types.ts';
@@ -8,6 +9,8 @@ import type { Session } from '../../engine/session/types.ts';
 import { SourceLibrary } from '../../engine/sources/library.ts';
 import type { SessionStore } from '../../engine/store/store.ts';
 import type { Notice } from './api.ts';
+import { aimAtLanes } from './automation-moves.ts';
+import { noteAutomation, recoverAutomation } from './automation-note.ts';
 import { AutomationRecorder } from './automation-recorder.ts';
 
 const AUTOSAVE_DELAY_MS = 1000;
@@ -25,7 +28,14 @@ export interface DocumentListener {
 /** The open session: what is stored, and on top of it what is only being tried, which is seen and heard but not kept. */
 export class Document {
   readonly store: SessionStore;
-  readonly automation = new AutomationRecorder((edit) => this.#commitOrTell(edit));
+  readonly automation = new AutomationRecorder({
+    session: () => this.committed,
+    commit: (edit) => this.#orTell('The automation was not kept', () => this.commit(edit)),
+    note: (edits) =>
+      this.#orTell('The automation that is being recorded would not outlast a crash', () =>
+        noteAutomation(this.store.folder, this.committed.sampleRate, edits),
+      ),
+  });
   sources: SourceLibrary;
   /** The stored session, with the lengths of clips that run to the end of their source. */
   committed: Session;
@@ -53,7 +63,8 @@ export class Document {
     this.#preview = null;
     this.#commitControllerMoves();
     try {
-      if (!this.#recordAutomation(edit, false)) this.commit(edit);
+      const rest = this.automation.take(edit, this.#frame, false);
+      if (rest) this.#commitMoves(rest);
     } finally {
       this.refresh();
     }
@@ -72,13 +83,34 @@ export class Document {
 
   preview(edit: Edit | null): void {
     if (edit === null) this.automation.cancelHeld();
-    this.#preview = edit !== null && this.#recordAutomation(edit, true) ? null : edit;
+    this.#preview = edit && this.automation.take(edit, this.#frame, true);
     this.refresh();
+  }
+
+  /** Automation is recorded while the transport rolls. A control that is already held counts from the start. */
+  followTransport({ state, frame }: TransportStatus): void {
+    const at = Math.max(0, Math.round(frame));
+    if (state === 'count-in') return;
+    if (state === 'stopped') this.automation.stop(at);
+    else this.automation.start(at);
+    if (this.#preview) this.preview(this.#preview);
+  }
+
+  recoverAutomation(): void {
+    this.#orTell('The automation that a crash cut off was not recovered', () =>
+      recoverAutomation(this.store.folder, this.committed.sampleRate, (edit) => {
+        this.commit(edit);
+        this.#listener.onNotice({
+          level: 'info',
+          text: 'The automation that a crash cut off has been recovered.',
+        });
+      }),
+    );
   }
 
   /** A move from a MIDI controller, which has no start or end. */
   moveFromController(edit: Extract<Edit, { type: 'setParam' }>): void {
-    if (!this.#recordAutomation(edit, false))
+    if (this.automation.take(edit, this.#frame, false))
       this.#controllerMoves.set(JSON.stringify([edit.strip, edit.param]), edit);
     clearTimeout(this.#controllerPause);
     this.#controllerPause = setTimeout(() => this.#commitControllerMoves(), CONTROLLER_PAUSE_MS);
@@ -112,10 +144,10 @@ export class Document {
     }
     this.sources.request(stored);
     this.committed = measureClips(stored, this.sources.lookup);
+    const gestures = [...this.#controllerMoves.values(), ...(this.#preview ? [this.#preview] : [])];
     const trials = [
-      ...this.automation.overlay(stored),
-      ...this.#controllerMoves.values(),
-      ...(this.#preview ? [this.#preview] : []),
+      ...this.automation.overlay(),
+      ...gestures.flatMap((edit) => aimAtLanes(this.committed, edit, this.#frame) ?? []),
     ];
     this.shown = trials.reduce(applyIfPossible, this.committed);
     this.#listener.onChange();
@@ -150,28 +182,24 @@ export class Document {
     this.#orTell('The change to session.json was not loaded', () => this.store.reload() && this.refresh());
   };
 
-  #recordAutomation(edit: Edit, isHeld: boolean): boolean {
-    if (edit.type !== 'setParam') return false;
-    return this.automation.take(
-      this.committed,
-      edit,
-      Math.max(0, Math.round(this.#listener.playheadFrame())),
-      isHeld,
-    );
+  get #frame(): number {
+    return Math.max(0, Math.round(this.#listener.playheadFrame()));
+  }
+
+  #commitMoves(edit: Edit): void {
+    const refuse = (text: string): void => this.#listener.onNotice({ level: 'info', text });
+    const aimed = aimAtLanes(this.committed, edit, this.#frame, refuse);
+    if (aimed) this.commit(aimed);
   }
 
   #commitControllerMoves(): void {
     clearTimeout(this.#controllerPause);
     const moves = [...this.#controllerMoves.values()];
     this.#controllerMoves.clear();
-    if (moves.length > 0)
-      this.#commitOrTell(
-        moves.length === 1 ? moves[0] : { type: 'batch', label: 'Move MIDI controls', edits: moves },
-      );
-  }
-
-  #commitOrTell(edit: Edit): void {
-    this.#orTell('A change was not kept', () => this.commit(edit));
+    if (moves.length === 0) return;
+    const edit: Edit =
+      moves.length === 1 ? moves[0] : { type: 'batch', label: 'Move MIDI controls', edits: moves };
+    this.#orTell('A change was not kept', () => this.#commitMoves(edit));
   }
 
   #orTell(failure: string, work: () => void): void {

@@ -74,6 +74,7 @@ export class Host {
   /** A window has gone or is reloading. Its unfinished gesture and its auditions end; a recording does not. */
   windowLeft(): void {
     if (this.#isClosed) return;
+    this.#desk.document?.automation.endHeld();
     this.#desk.document?.preview(null);
     this.#desk.engine.watch(NO_WATCH);
   }
@@ -153,7 +154,7 @@ export class Host {
     if (frame) publisher.frame(frame);
     if (document && Date.now() - this.#automationRefreshedAt >= AUTOMATION_REFRESH_MS) {
       this.#automationRefreshedAt = Date.now();
-      document.automation.advance(document.committed, Math.max(0, Math.round(engine.playheadFrame)));
+      document.automation.advance(Math.max(0, Math.round(engine.playheadFrame)));
       if (document.automation.isRecording) document.refresh();
     }
     const isIdle =

@@ -62,6 +62,7 @@ export function adjustable(node: HTMLElement, options: AdjustableOptions): Actio
     const travel = options.travelPixels ?? (axis === 'x' ? node.clientWidth : node.clientHeight);
     let position = control.scale.toPosition(control.value);
     let last = press;
+    if (control.recordsTouch) moveTo(control.value);
     followDrag(press, {
       move(event) {
         const pixels = axis === 'x' ? event.clientX - last.clientX : last.clientY - event.clientY;
@@ -71,6 +72,7 @@ export function adjustable(node: HTMLElement, options: AdjustableOptions): Actio
       },
       end: () => finish(true),
       cancel: () => finish(false),
+      rest: () => finish(true),
     });
   }
 

@@ -8,6 +8,8 @@ export interface Control {
   readonly scale: Scale;
   readonly value: number;
   readonly isAutomated?: boolean;
+  /** Holding it still is a gesture too, because automation records that. */
+  readonly recordsTouch?: boolean;
   /** The next MIDI controller to move will be bound to it. */
   readonly isLearning?: boolean;
   preview(value: number): void;

@@ -6,6 +6,8 @@ export interface DragHandlers {
   /** Only after a move. */
   end(event: PointerEvent): void;
   cancel(): void;
+  /** Instead of those two, for a press that ends without a move. */
+  rest?(): void;
 }
 
 /** Follows the pointer from a press until it is released, or Escape is pressed. */
@@ -21,10 +23,12 @@ export function followDrag(press: PointerEvent, handlers: DragHandlers, threshol
   const onRelease = (event: PointerEvent): void => {
     listening.abort();
     if (hasMoved) handlers.end(event);
+    else handlers.rest?.();
   };
   const cancel = (): void => {
     listening.abort();
     if (hasMoved) handlers.cancel();
+    else handlers.rest?.();
   };
   const onKey = (event: KeyboardEvent): void => {
     if (event.key !== 'Escape') return;

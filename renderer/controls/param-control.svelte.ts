@@ -1,6 +1,12 @@
 import { numberParam } from '../../engine/effects/parameters.ts';
 import type { Edit } from '../../engine/session/edits/types.ts';
-import { activePoints, findParam, STRIP_PARAMS, valueAtFrame } from '../../engine/session/params.ts';
+import {
+  activePoints,
+  findParam,
+  recordsMoves,
+  STRIP_PARAMS,
+  valueAtFrame,
+} from '../../engine/session/params.ts';
 import type { ParamInfo } from '../../engine/session/params.ts';
 import type { Fader, ParamRef } from '../../engine/session/types.ts';
 import { SEPARATOR, showContextMenu, type MenuItem } from '../commands/context-menu.svelte.ts';
@@ -70,6 +76,10 @@ export class ParamControl implements Control {
     return activePoints(this.#fader(), this.#info.param) !== null;
   }
 
+  get recordsTouch(): boolean {
+    return recordsMoves(this.#fader().automationMode);
+  }
+
   get isLearning(): boolean {
     return this.#isTarget(host.state.midi.learning);
   }
@@ -80,10 +90,6 @@ export class ParamControl implements Control {
   }
 
   commit(value: number): void {
-    if (this.isAutomated && this.#fader().automationMode === 'read') {
-      const text = `${this.label} follows its automation. To override it, set the automation mode to Off, Touch or Latch.`;
-      host.notify({ level: 'info', text });
-    }
     this.#held = value;
     void host.edit(this.#editTo(value)).then(() => {
       if (this.#held === value) this.#held = null;

@@ -1,5 +1,5 @@
 import { clamp } from '../../../engine/dsp/units.ts';
-import { automationValueAt, countPointsUpTo, pinAt } from '../../../engine/session/automation.ts';
+import { automationValueAt, withPoint } from '../../../engine/session/automation.ts';
 import type { Edit } from '../../../engine/session/edits/types.ts';
 import type { AutomationPoint, ParamRef } from '../../../engine/session/types.ts';
 import { host } from '../../host/host.svelte.ts';
@@ -38,17 +38,6 @@ export function bentBy(points: Points, index: number, amount: number): Automatio
   return changePoint(points, index, {
     curve: clamp(points[index].curve + (rises ? -amount : amount), -MAX_CURVE, MAX_CURVE),
   });
-}
-
-export function withPoint(
-  points: Points,
-  at: number,
-  value: number,
-): { points: AutomationPoint[]; index: number } {
-  if (points.length === 0) return { points: [{ at, value, curve: 0 }], index: 0 };
-  const pinned = pinAt(points, at);
-  const index = countPointsUpTo(pinned, at) - 1;
-  return { points: changePoint(pinned, index, { value }), index };
 }
 
 export function addPointAt(row: Lane, at: number): void {

@@ -1,12 +1,12 @@
-import { automationValueAt, countPointsUpTo } from '../../../engine/session/automation.ts';
+import { automationValueAt, countPointsUpTo, withPoint } from '../../../engine/session/automation.ts';
+import { thinPoints } from '../../../engine/session/thin-points.ts';
 import type { AutomationPoint, Session } from '../../../engine/session/types.ts';
 import { host } from '../../host/host.svelte.ts';
 import { positionText } from '../../state/preferences.svelte.ts';
-import { bentBy, changePoint, laneEdit, selectPoint, targetOf, withPoint } from '../actions/points.ts';
+import { bentBy, changePoint, laneEdit, selectPoint, targetOf } from '../actions/points.ts';
 import { LaneScale } from '../lane-scale.ts';
 import type { RowOf } from '../rows.ts';
 import { Snapper } from '../snap.ts';
-import { thinPoints } from '../thin-points.ts';
 import { viewport } from '../viewport.svelte.ts';
 import { editGesture, type Gesture, type Pointer } from './gesture.ts';
 

@@ -1,3 +1,4 @@
+import type { Edit } from '../../../engine/session/edits/types.ts';
 import { fadersOf, isTrack } from '../../../engine/session/queries.ts';
 import { MONITOR_MODES, type MonitorMode, type Session } from '../../../engine/session/types.ts';
 import type { Direction } from '../../arrange/actions/navigate.ts';
@@ -6,16 +7,29 @@ import { idsOf, together } from '../../arrange/actions/targets.ts';
 import { interaction } from '../../arrange/interaction.svelte.ts';
 import { layout } from '../../arrange/layout.svelte.ts';
 import { viewport } from '../../arrange/viewport.svelte.ts';
+import { heardValue } from '../../controls/param-control.svelte.ts';
 import { host } from '../../host/host.svelte.ts';
 import { selection } from '../../state/selection.svelte.ts';
 import { selectedFaders, selectedTracks } from '../../state/strips.ts';
 import type { Command, Section } from '../table.ts';
 import { allSelected, hasFader, hasTrack, isNotMaster, set } from './on-strips.ts';
 
-const isMuted = allSelected(({ mute }) => mute);
+const isMuted = allSelected((fader) => heardValue(fader, 'mute', Number(fader.mute)) >= 0.5);
 const isSoloed = allSelected(({ solo }) => solo);
 const isArmed = allSelected((fader) => isTrack(fader) && fader.armed);
 const isFrozen = allSelected((fader) => isTrack(fader) && fader.frozen !== null);
+
+/** As moves, which automation can record. */
+function toggleMute(session: Session): Promise<boolean> {
+  const value = Number(!isMuted(session));
+  const moves = selectedFaders(session).map(({ id }): Edit => ({
+    type: 'setParam',
+    strip: id,
+    param: 'mute',
+    value,
+  }));
+  return host.edit(together('Mute or unmute tracks', moves));
+}
 
 function addTrack(session: Session, inputs: number[]): Promise<boolean> {
   const index = session.tracks.findIndex(({ id }) => id === selection.strip) + 1 || session.tracks.length;
@@ -154,7 +168,7 @@ export const trackCommands: Section[] = [
         keys: ['Alt+M'],
         enabled: hasFader,
         checked: isMuted,
-        run: (session) => set(session, 'Mute or unmute tracks', { mute: !isMuted(session) }),
+        run: toggleMute,
       },
       {
         id: 'track.solo',
