@@ -5,7 +5,7 @@ import { partialPathIn } from '../formats/io/partial.ts';
 import { renamePatiently } from '../formats/io/rename.ts';
 import { Sink, alreadyExists } from '../formats/io/sink.ts';
 import { SESSION_FILE } from '../store/folders.ts';
-import { lockOwner } from '../store/lock.ts';
+import { lockOwner } from '../store/lock-owner.ts';
 import type { EntryReceiver } from './tar-reader.ts';
 
 /**

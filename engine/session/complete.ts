@@ -1,12 +1,9 @@
 // A journal holds parts of a session as the version that wrote it held them. What has been added since is missing.
 import { WavedeskError } from '../errors.ts';
+import { isContainer } from './diff.ts';
 import { parseSession } from './parse.ts';
 import { sessionToJson } from './serialise.ts';
 import type { Session } from './types.ts';
-
-type Container = Record<string, unknown>;
-
-const isContainer = (value: unknown): value is Container => typeof value === 'object' && value !== null;
 
 /** `whole`, but made of the parts of `partial` that lack nothing. Throws if the two disagree. */
 function filledIn(partial: unknown, whole: unknown): unknown {

@@ -1,6 +1,6 @@
 // Comparisons of plain data. Shared parts are passed over, so they cost what the change costs.
 
-type Container = Record<string | number, unknown>;
+export type Container = Record<string | number, unknown>;
 
 /** One step from one value to another, in the form that immer's `applyPatches` takes. */
 export interface Patch {
@@ -9,7 +9,8 @@ export interface Patch {
   value?: unknown;
 }
 
-const isContainer = (value: unknown): value is Container => typeof value === 'object' && value !== null;
+export const isContainer = (value: unknown): value is Container =>
+  typeof value === 'object' && value !== null;
 
 export function areEqual(first: unknown, second: unknown): boolean {
   if (first === second) return true;

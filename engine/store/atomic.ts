@@ -1,11 +1,13 @@
-import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { closeSync, fsyncSync, openSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { partialPathIn } from '../formats/io/partial.ts';
+import { renamePatiently } from '../formats/io/rename.ts';
 
-/** Makes a rename or a new file in this folder survive a power cut, where the system allows it. */
-function syncFolder(folder: string): void {
+/** Makes a file's contents, or a folder's new names, survive a power cut, where the system allows it. */
+export function flushToDisk(path: string, flags: 'r' | 'r+' = 'r'): void {
   let descriptor: number | undefined;
   try {
-    fsyncSync((descriptor = openSync(folder, 'r')));
+    fsyncSync((descriptor = openSync(path, flags)));
   } catch {
     // Windows cannot open a folder, and some file systems cannot flush one.
   } finally {
@@ -14,22 +16,26 @@ function syncFolder(folder: string): void {
 }
 
 /** After a crash or a full disk, the file holds either all of its old contents or all of the new. */
-export function writeFileAtomically(path: string, data: string | Uint8Array): void {
-  const temporary = join(dirname(path), `.${basename(path).slice(0, 60)}.${process.pid}.tmp`);
-  // Removing it first and creating it exclusively means that a planted link is never followed.
-  rmSync(temporary, { force: true });
-  const descriptor = openSync(temporary, 'wx');
+export function writeFileAtomically(
+  path: string,
+  data: string | Iterable<Uint8Array>,
+  beforeRename?: () => void,
+): void {
+  const temporary = partialPathIn(dirname(path));
   try {
+    const descriptor = openSync(temporary, 'wx');
     try {
-      writeFileSync(descriptor, data);
+      for (const piece of typeof data === 'string' ? [data] : data) writeFileSync(descriptor, piece);
       fsyncSync(descriptor);
     } finally {
       closeSync(descriptor);
     }
-    renameSync(temporary, path);
+    beforeRename?.();
+    renamePatiently(temporary, path);
   } catch (error) {
     rmSync(temporary, { force: true });
-    throw error;
+    // The temporary name would only puzzle.
+    throw error instanceof Error && 'path' in error ? Object.assign(error, { path }) : error;
   }
-  syncFolder(dirname(path));
+  flushToDisk(dirname(path));
 }

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, fstatSync, mkdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { WavedeskError } from '../errors.ts';
 
@@ -30,11 +30,29 @@ export function leadsOutside(sessionFolder: string, path: string): boolean {
   return !isWithin(realpathSync(sessionFolder), realpathSync(existing));
 }
 
+/** Whether a file that is open still lies at a path. */
+export function isOpenFileAt(descriptor: number | null, path: string): boolean {
+  try {
+    const [there, ours] = [statSync(path, { bigint: true }), fstatSync(descriptor ?? -1, { bigint: true })];
+    return there.ino === ours.ino && there.dev === ours.dev;
+  } catch {
+    return false;
+  }
+}
+
+export function folderHasGone(sessionFolder: string): WavedeskError {
+  return new WavedeskError(
+    `The session's folder, ${sessionFolder}, has been moved or deleted. Put it back, or open the session from its new place.`,
+  );
+}
+
 /** Makes a folder inside a session. A link that leads elsewhere is refused, as the session may be a stranger's. */
 export function writableSubfolder(
   sessionFolder: string,
   ...names: ['audio' | 'cache' | 'history', ...string[]]
 ): string {
+  // Making it again would split the session between two places.
+  if (!existsSync(sessionFolder)) throw folderHasGone(sessionFolder);
   return names.reduce((parent, name) => {
     const folder = join(parent, name);
     if (!statSync(folder, { throwIfNoEntry: false })) mkdirSync(folder, { recursive: true });

@@ -1,8 +1,8 @@
 import { applyEdit } from '../session/edits/apply.ts';
 import type { Session } from '../session/types.ts';
 import { locateSession } from './folders.ts';
-import { recoverTakes } from './pending-takes.ts';
-import { recoverHistory } from './recover.ts';
+import { isRecordingElsewhere, recoverTakes } from './pending-takes.ts';
+import { recoverSession } from './recover.ts';
 
 export interface LoadedSession {
   readonly session: Session;
@@ -11,15 +11,17 @@ export interface LoadedSession {
 }
 
 export const TAKE_RECOVERED = 'A recording was cut off. Its take is back on its track.';
+const TAKE_UNFINISHED = 'Another Wavedesk is recording into this session. Its take is left out.';
 
 /** A session's latest state, with unsaved edits and any take that a crash cut off. It writes nothing and needs no lock. */
 export function loadSession(path: string): LoadedSession {
   const location = locateSession(path);
   const { folder } = location;
-  const { history, warnings } = recoverHistory(location);
-  const takes = recoverTakes(folder, history.session);
-  if (takes === null) return { session: history.session, folder, warnings };
-  return { session: applyEdit(history.session, takes), folder, warnings: [...warnings, TAKE_RECOVERED] };
+  const { session, warnings } = recoverSession(location);
+  if (isRecordingElsewhere(folder)) return { session, folder, warnings: [...warnings, TAKE_UNFINISHED] };
+  const takes = recoverTakes(folder, session);
+  if (takes === null) return { session, folder, warnings };
+  return { session: applyEdit(session, takes), folder, warnings: [...warnings, TAKE_RECOVERED] };
 }
 
 /** A session in memory, or the path of its folder or its JSON file. */

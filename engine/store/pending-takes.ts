@@ -11,7 +11,7 @@ import { LIMITS, frame, frameRange, id, name } from '../session/schema.ts';
 import type { FrameRange, Session, Track } from '../session/types.ts';
 import { fields, flag, listOf, wholeIn } from '../session/validation.ts';
 import { leadsOutside, writableSubfolder } from './folders.ts';
-import { lockOwner } from './lock.ts';
+import { lockOwner } from './lock-owner.ts';
 import { placeTakes, type Pass, type TakeAudio } from './take-clips.ts';
 import { readJsonText } from './text-file.ts';
 
@@ -143,11 +143,16 @@ export function notedEdit(
   return takesEdit(folder, session, recordings, label);
 }
 
+/** Whether another process is at work on the takes that are noted. */
+export function isRecordingElsewhere(folder: string): boolean {
+  return notesIn(folder).length > 0 && (lockOwner(folder)?.pid ?? process.pid) !== process.pid;
+}
+
 /** The edit that brings back the takes that a crash cut off, or null if there are none. It writes nothing. */
 export function recoverTakes(folder: string, session: Session): Edit | null {
-  const notes = notesIn(folder);
-  const isStillRecording = notes.length > 0 && (lockOwner(folder)?.pid ?? process.pid) !== process.pid;
-  const recordings = isStillRecording ? [] : notes.flatMap((path) => readNote(path) ?? []);
+  const recordings = isRecordingElsewhere(folder)
+    ? []
+    : notesIn(folder).flatMap((path) => readNote(path) ?? []);
   return recordings.length > 0 ? takesEdit(folder, session, recordings, 'Recover take') : null;
 }
 

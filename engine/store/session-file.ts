@@ -6,7 +6,7 @@ import { LIMITS } from '../session/schema.ts';
 import type { Session } from '../session/types.ts';
 import { parseJsonText, readJsonText } from './text-file.ts';
 
-export const digestOf = (text: string): string =>
+export const digestOf = (text: string | Uint8Array): string =>
   createHash('sha256').update(text).digest('hex').slice(0, 16);
 
 export const readSessionText = (path: string): string => readJsonText(path, LIMITS.fileBytes);

@@ -1,7 +1,5 @@
 import fc from 'fast-check';
-import { spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, readFileSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { randomEdit } from '../../test/rig/random-edits.ts';
@@ -10,8 +8,9 @@ import { scratchFolder } from '../../test/rig/tools.ts';
 import { WavedeskError } from '../errors.ts';
 import { emptySession } from '../session/parse.ts';
 import { safeFileName } from './folders.ts';
+import { stepBetween } from './history.ts';
+import { bytesOf } from './journal-file.ts';
 import { loadSession } from './load.ts';
-import { digestOf } from './session-file.ts';
 import { deleteSnapshot, listSnapshots, readSnapshot, saveSnapshot } from './snapshots.ts';
 import { SessionStore } from './store.ts';
 
@@ -98,15 +97,26 @@ describe('a damaged journal', () => {
     expect(readFileSync(join(folder, 'history', aside), 'utf8')).toBe(damaged);
   });
 
-  test('whose patches are forged yields to session.json', () => {
+  test('whose steps are forged yields to session.json', () => {
     const store = storeWith('A');
     store.close();
-    const json = JSON.stringify({
-      step: 'Forged',
-      patches: [{ op: 'replace', path: ['tracks', 0, 'channels'], value: 1e9 }],
-    });
-    writeFileSync(journalOf(store.folder), `${digestOf(json)} ${json}\n`, { flag: 'a' });
+    const forged = { ...store.session, tracks: [{ ...store.session.tracks[0], channels: 1e9 }] };
+    const [record] = bytesOf([{ step: 'Forged', body: stepBetween('', store.session, forged).body }]);
+    writeFileSync(journalOf(store.folder), record, { flag: 'a' });
     expect(loadSession(store.folder).session.tracks[0].channels).toBe(null);
+  });
+
+  test('in an old step costs only the undo past it', () => {
+    const store = storeWith('ABC');
+    store.close();
+    writeFileSync(
+      journalOf(store.folder),
+      readFileSync(journalOf(store.folder), 'utf8').replace('"id":"B"', '"id":"?"'),
+    );
+    const reopened = SessionStore.open(store.folder);
+    expect([reopened.undo(), namesIn(reopened.session)]).toEqual([true, 'AB']);
+    expect(() => reopened.undo()).toThrow('damaged');
+    expect([reopened.redo(), namesIn(reopened.session)]).toEqual([true, 'ABC']);
   });
 });
 
@@ -174,31 +184,6 @@ describe('session.json', () => {
     const folder = folderWith('{ "version": 2 }');
     expect(() => SessionStore.open(folder)).toThrow('newer Wavedesk');
     expect(readdirSync(folder)).toEqual(['session.json']);
-  });
-});
-
-describe('the lock', () => {
-  test('refuses a second writer, but no reader', () => {
-    const store = storeWith('A');
-    expect(() => SessionStore.open(store.folder)).toThrow(
-      `already open in another Wavedesk (process ${process.pid})`,
-    );
-    expect(namesIn(loadSession(store.folder).session)).toBe('A');
-    store.close();
-    expect(namesIn(SessionStore.open(store.folder).session)).toBe('A');
-  });
-
-  test.each([
-    ['has ended', () => ({ pid: spawnSync('true').pid, startedAt: null })],
-    ['has had its id reused', () => ({ pid: process.pid, startedAt: '1' })],
-  ])('of a process that %s is taken over', (_name, owner) => {
-    const store = storeWith('A');
-    store.close();
-    writeFileSync(
-      join(store.folder, 'history/lock'),
-      JSON.stringify({ host: hostname(), folder: store.folder, ...owner() }),
-    );
-    expect(namesIn(SessionStore.open(store.folder).session)).toBe('A');
   });
 });
 

@@ -1,20 +1,29 @@
-import { existsSync, mkdirSync, renameSync } from 'node:fs';
-import { join } from 'node:path';
-import { WavedeskError, describeError } from '../errors.ts';
-import { diff } from '../session/diff.ts';
+import { existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { WavedeskError, describeError, systemCodeOf } from '../errors.ts';
+import { sweepPartials } from '../formats/io/partial.ts';
+import { renamePatiently } from '../formats/io/rename.ts';
+import { completeSession } from '../session/complete.ts';
+import { deltaBetween } from '../session/delta.ts';
 import { applyEdit } from '../session/edits/apply.ts';
 import { labelOf } from '../session/edits/registry.ts';
 import type { Edit } from '../session/edits/types.ts';
-import type { History } from '../session/history.ts';
-import { serialiseSession } from '../session/serialise.ts';
 import type { Session } from '../session/types.ts';
 import { writeFileAtomically } from './atomic.ts';
-import { SESSION_FILE, locateSession, writableSubfolder, type SessionLocation } from './folders.ts';
-import { JournalWriter, type JournalRecord } from './journal.ts';
+import {
+  SESSION_FILE,
+  folderHasGone,
+  leadsOutside,
+  locateSession,
+  writableSubfolder,
+  type SessionLocation,
+} from './folders.ts';
+import { bodyOf, type JournalFile } from './journal-file.ts';
+import { Journal, type Present } from './journal.ts';
 import { TAKE_RECOVERED } from './load.ts';
-import { lockSession } from './lock.ts';
+import { SessionLock } from './lock.ts';
 import { recoverTakes, repairTakes, settleTakes } from './pending-takes.ts';
-import { HAND_EDIT_LABEL, isSound, recoverHistory } from './recover.ts';
+import { HAND_EDIT_LABEL, openJournal, recoverHistory, recoverSession } from './recover.ts';
 import {
   digestOf,
   parseSessionText,
@@ -22,11 +31,21 @@ import {
   readSessionText,
   type SavedSession,
 } from './session-file.ts';
+import { refuseOversized, sessionText } from './session-size.ts';
 
-/** The journal is written afresh after this many records, so that it does not grow for ever. */
-const RECORDS_BEFORE_COMPACTING = 5000;
+const MAX_LABEL_LENGTH = 1000;
 
 const timeStamp = (): string => new Date().toISOString().replaceAll(':', '-');
+
+/** Puts a refusal by the system, such as a full disk, into words. */
+function orExplain<Result>(failure: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (cause) {
+    if (systemCodeOf(cause) === undefined) throw cause;
+    throw new WavedeskError(`${failure}: ${describeError(cause)}.`, { cause });
+  }
+}
 
 /**
  * A session that is open for writing. A change is on the disk, in the journal, before its method returns;
@@ -37,71 +56,102 @@ export class SessionStore {
   readonly file: string;
   /** What opening had to repair. */
   readonly warnings: string[];
-  readonly #history: History;
-  readonly #journalPath: string;
-  readonly #unlock: () => void;
-  /** States from the journal, which are checked before they are first used. */
-  readonly #unchecked: WeakSet<Session>;
-  #journal: JournalWriter;
+  readonly #journal: Journal;
+  /** The digests of the steps that were made here. Any other is as untrusted as a session file. */
+  readonly #ownSteps = new Set<string>();
+  #lock: SessionLock;
+  #session: Session;
   /** Of session.json as it was last read or written. */
   #digest: string | null;
   #savedSession: Session | null;
   #isClosed = false;
 
-  private constructor(location: SessionLocation, saved: SavedSession | null, unlock: () => void) {
-    const { history, digest, isSaved, isJournalDamaged, warnings } = recoverHistory(location, saved);
+  private constructor(
+    location: SessionLocation,
+    saved: SavedSession | null,
+    lock: SessionLock,
+    file: JournalFile,
+  ) {
+    const { session, history, digest, isSaved, journal, records, warnings } = recoverHistory(
+      location,
+      file,
+      saved,
+    );
     this.folder = location.folder;
     this.file = location.file;
     this.warnings = warnings;
-    this.#history = history;
-    this.#unchecked = new WeakSet(history.steps.map(({ session }) => session));
-    this.#unlock = unlock;
+    this.#journal = new Journal(file, history, records);
+    this.#lock = lock;
+    this.#session = session;
     this.#digest = digest;
-    this.#savedSession = isSaved ? history.session : null;
-    this.#journalPath = join(writableSubfolder(this.folder, 'history'), location.journalName);
-    if (isJournalDamaged) {
+    this.#savedSession = isSaved ? session : null;
+    if (journal === 'damaged') {
       // Setting the journal aside leaves a moment without one, so session.json must hold the latest state first.
-      if (!isSaved) this.#digest = this.#writeFile();
-      renameSync(this.#journalPath, `${this.#journalPath}.damaged-${timeStamp()}`);
+      if (!isSaved) this.#writeFile();
+      renamePatiently(file.path, `${file.path}.damaged-${timeStamp()}`);
     }
-    this.#journal = new JournalWriter(this.#journalPath, history, this.#digest);
+    if (journal !== 'current' || !file.openToAppend()) this.#journal.rewrite(this.#present);
   }
 
   /** Takes a session's folder or its JSON file. Refused while another process has it open. */
   static open(path: string): SessionStore {
-    const location = locateSession(path);
-    // A session that cannot be read is left exactly as it is, without so much as a lock.
-    const saved = readSavedSession(location.file);
-    if (saved === null) recoverHistory(location);
+    return orExplain(`${path} cannot be opened for editing`, () => {
+      const location = locateSession(path);
+      // A session that cannot be read is left exactly as it is, without so much as a lock.
+      const earlier = readSavedSession(location.file);
+      if (earlier === null) recoverSession(location);
 
-    const unlock = lockSession(location.folder);
-    try {
-      const store = new SessionStore(location, saved, unlock);
-      store.#recoverTakes();
-      return store;
-    } catch (error) {
-      unlock();
-      throw error;
-    }
+      const lock = new SessionLock(location.folder);
+      let journal: JournalFile | undefined;
+      try {
+        journal = openJournal(location);
+        const store = new SessionStore(location, readSavedSession(location.file, earlier), lock, journal);
+        store.#clearUpAfterCrash();
+        return store;
+      } catch (error) {
+        journal?.close();
+        lock.release();
+        throw error;
+      }
+    });
   }
 
   /** Makes a session in a folder that holds none yet. */
   static create(folder: string, session: Session): SessionStore {
     const file = join(folder, SESSION_FILE);
     if (existsSync(file)) throw new WavedeskError(`${folder} already holds a session.`);
-    mkdirSync(folder, { recursive: true });
-    writableSubfolder(folder, 'audio');
-    writeFileAtomically(file, serialiseSession(session));
+    orExplain(`No session can be made in ${folder}`, () => {
+      mkdirSync(folder, { recursive: true });
+      writableSubfolder(folder, 'audio');
+      writeFileAtomically(file, sessionText(session));
+    });
     return SessionStore.open(folder);
   }
 
   get session(): Session {
-    return this.#history.session;
+    return this.#session;
   }
 
   /** The names of all steps, of which the first `position` are in force. */
   get history(): { labels: string[]; position: number } {
-    return { labels: this.#history.labels, position: this.#history.position };
+    const { steps, position } = this.#journal.history;
+    return { labels: steps.map(({ label }) => label), position };
+  }
+
+  /** True while the session's folder is not where it was opened. Every change is refused meanwhile. */
+  get isDisplaced(): boolean {
+    return !this.#journal.file.isInPlace && !existsSync(this.file);
+  }
+
+  /** The session's file in the place that its folder has been moved to, if that can be found. */
+  findMoved(): string | null {
+    const { file } = this.#journal;
+    const parent = dirname(this.folder);
+    const siblings = existsSync(parent) ? readdirSync(parent).map((name) => join(parent, name)) : [];
+    const folder = [dirname(dirname(file.presentPath ?? file.path)), ...siblings].find(
+      (candidate) => candidate !== this.folder && file.isAt(join(candidate, 'history', basename(file.path))),
+    );
+    return folder === undefined ? null : join(folder, basename(this.file));
   }
 
   /** Applies an edit as one undo step. One that changes nothing leaves no step. */
@@ -113,29 +163,32 @@ export class SessionStore {
 
   /** Makes a whole session, such as a snapshot, the next undo step. */
   commit(label: string, session: Session): void {
-    const patches = diff(this.session, session);
-    if (patches.length === 0) return;
-    this.#record({ step: label, patches });
-    this.#history.push(label, session);
+    const delta = deltaBetween(this.session, session);
+    if (delta === null) return;
+    refuseOversized(session);
+    const body = bodyOf(delta);
+    this.#write(() => this.#journal.push({ label: label.slice(0, MAX_LABEL_LENGTH), body }));
+    this.#ownSteps.add(body.digest);
+    this.#arriveAt(session);
   }
 
   /** Returns false if there is nothing to undo. */
   undo(): boolean {
-    return this.goTo(this.#history.position - 1);
+    return this.goTo(this.#journal.history.position - 1);
   }
 
   redo(): boolean {
-    return this.goTo(this.#history.position + 1);
+    return this.goTo(this.#journal.history.position + 1);
   }
 
   goTo(position: number): boolean {
-    if (!this.#history.has(position)) return false;
-    const { session } = this.#history.steps[position];
-    if (this.#unchecked.has(session) && !isSound(session))
-      throw new WavedeskError('That step of the history is damaged.');
-    this.#unchecked.delete(session);
-    this.#record({ position });
-    this.#history.goTo(position);
+    if (!this.#journal.history.has(position)) return false;
+    this.#write(() => {
+      const session = this.#stateAt(position);
+      if (session === null) throw new WavedeskError('That step of the history is damaged.');
+      this.#journal.goTo(position);
+      this.#arriveAt(session);
+    });
     return true;
   }
 
@@ -146,7 +199,7 @@ export class SessionStore {
     const digest = digestOf(text);
     if (digest === this.#digest) return false;
     this.commit(HAND_EDIT_LABEL, parseSessionText(text, this.file));
-    this.#record({ saved: digest });
+    this.#write(() => this.#journal.note({ saved: digest }));
     this.#digest = digest;
     this.#savedSession = this.session;
     return true;
@@ -155,24 +208,50 @@ export class SessionStore {
   /** Brings session.json up to date. Returns where it kept somebody else's version of the file, if it found one. */
   save(): string | null {
     if (this.session === this.#savedSession) return null;
-    const keptAt = this.#keepForeignFile();
-    this.#digest = this.#writeFile((digest) => this.#record({ saving: digest }));
-    this.#record({ saved: this.#digest });
-    return keptAt;
+    return this.#write(() => {
+      const keptAt = this.#keepForeignFile();
+      this.#journal.note({ saved: this.#writeFile((digest) => this.#journal.note({ saving: digest })) });
+      return keptAt;
+    }, 'session.json');
   }
 
   close(): void {
     if (this.#isClosed) return;
     try {
-      this.save();
+      // The journal has gone with the folder, and holds every edit.
+      if (!this.isDisplaced) this.save();
     } finally {
       this.#isClosed = true;
-      this.#journal.close();
-      this.#unlock();
+      this.#journal.file.close();
+      this.#lock.release();
     }
   }
 
-  #recoverTakes(): void {
+  get #present(): Present {
+    return { session: this.session, digest: this.#digest, isSaved: this.session === this.#savedSession };
+  }
+
+  #arriveAt(session: Session): void {
+    this.#session = session;
+    this.#journal.tidy(this.#present);
+  }
+
+  #stateAt(position: number): Session | null {
+    const { history } = this.#journal;
+    try {
+      const session = history.stateAt(position, this.session);
+      const isTrusted = history.routeTo(position).steps.every(({ body }) => this.#ownSteps.has(body.digest));
+      return isTrusted ? session : completeSession(session);
+    } catch {
+      return null;
+    }
+  }
+
+  #clearUpAfterCrash(): void {
+    const folders = ['.', 'audio', 'cache', 'history', 'history/snapshots'].map((name) =>
+      join(this.folder, name),
+    );
+    for (const folder of folders) if (!leadsOutside(this.folder, folder)) sweepPartials(folder);
     repairTakes(this.folder);
     const takes = recoverTakes(this.folder, this.session);
     if (takes !== null) {
@@ -190,30 +269,31 @@ export class SessionStore {
       // Whatever it is now, it is not what was saved.
     }
     const keptAt = join(writableSubfolder(this.folder, 'history'), `replaced-${timeStamp()}.json`);
-    renameSync(this.file, keptAt);
+    renamePatiently(this.file, keptAt);
     return keptAt;
   }
 
   #writeFile(announce?: (digest: string) => void): string {
-    const text = serialiseSession(this.session);
+    const text = sessionText(this.session);
     const digest = digestOf(text);
     announce?.(digest);
     writeFileAtomically(this.file, text);
     this.#savedSession = this.session;
-    return digest;
+    return (this.#digest = digest);
   }
 
-  #record(record: JournalRecord): void {
+  /** Nothing is written without the lock, or into a journal that no later opening would find. */
+  #write<Result>(work: () => Result, subject = 'The change'): Result {
     if (this.#isClosed) throw new WavedeskError('The session has been closed.');
-    try {
-      if ('step' in record && this.#journal.appendedCount > RECORDS_BEFORE_COMPACTING) {
-        const fresh = new JournalWriter(this.#journalPath, this.#history, this.#digest);
-        this.#journal.close();
-        this.#journal = fresh;
+    if (this.isDisplaced) throw folderHasGone(this.folder);
+    return orExplain(`${subject} could not be saved`, () => {
+      const isIntact = this.#lock.isHeld && this.#journal.file.isInPlace;
+      if (!this.#lock.isHeld) {
+        this.#lock.release();
+        this.#lock = new SessionLock(this.folder);
       }
-      this.#journal.append(record);
-    } catch (cause) {
-      throw new WavedeskError(`The change could not be saved: ${describeError(cause)}.`, { cause });
-    }
+      if (!isIntact) this.#journal.rewrite(this.#present);
+      return work();
+    });
   }
 }
