@@ -1,6 +1,7 @@
 import { kernels } from '../kernels/instance.ts';
 import { allocateChannels, allocateFloat32, unscoped } from '../kernels/memory.ts';
-import { fadeGain, sourceFrameAt } from '../session/clips.ts';
+import { sourceFrameAt } from '../session/clips.ts';
+import { fadeAt } from '../session/fades.ts';
 import { panGain } from './pan-law.ts';
 import type { ClipPlan, FeedPlan, PlayableSource } from './plan-types.ts';
 
@@ -30,13 +31,7 @@ function isFading(clip: ClipPlan, clipFrame: number, frames: number): boolean {
 
 function fillEnvelope(clip: ClipPlan, clipFrame: number, frames: number): Float32Array {
   const gains = (envelope ??= unscoped(() => allocateFloat32(CHUNK_FRAMES)));
-  for (let index = 0; index < frames; index++) {
-    const elapsed = clipFrame + index;
-    const remaining = clip.length - elapsed;
-    const rising = elapsed < clip.fadeIn ? fadeGain(clip.fadeInShape, elapsed / clip.fadeIn) : 1;
-    gains[index] =
-      remaining < clip.fadeOut ? rising * fadeGain(clip.fadeOutShape, remaining / clip.fadeOut) : rising;
-  }
+  for (let index = 0; index < frames; index++) gains[index] = fadeAt(clip, clipFrame + index);
   return gains;
 }
 

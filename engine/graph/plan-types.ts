@@ -1,6 +1,6 @@
 // A render plan is plain data, so it crosses to worker threads as it is.
 import type { ParamValues } from '../effects/parameters.ts';
-import type { FadeShape, FrameRange, SourceShape } from '../session/types.ts';
+import type { Fades, FrameRange, SourceShape } from '../session/types.ts';
 import type { ControlPlan, Lane } from './lanes.ts';
 
 /** A source that is ready to play: a file with frames of one size, at the session's rate. */
@@ -10,18 +10,14 @@ export interface PlayableSource extends SourceShape {
   readonly stamp?: string;
 }
 
-export interface ClipPlan {
+/** Crossfades are already worked into its fades. */
+export interface ClipPlan extends Readonly<Fades> {
   readonly source: PlayableSource;
   readonly channel: number | null;
   readonly start: number;
   readonly offset: number;
   readonly length: number;
   readonly gain: number;
-  /** Crossfades are already worked into these. */
-  readonly fadeIn: number;
-  readonly fadeOut: number;
-  readonly fadeInShape: FadeShape;
-  readonly fadeOutShape: FadeShape;
   readonly loop: FrameRange | null;
 }
 

@@ -1,8 +1,8 @@
 import { isLive } from '../effects/parameters.ts';
 import { effectDefinition } from '../effects/registry.ts';
 import { channelsOf, type ChannelCounts } from '../session/channels.ts';
-import { withCrossfades } from '../session/clips.ts';
 import { defaultClip } from '../session/defaults.ts';
+import { fadesOf, withCrossfades } from '../session/fades.ts';
 import { activePoints, effectParam, levelToGain, sendParam } from '../session/params.ts';
 import { isTrack, stripsOf } from '../session/queries.ts';
 import { renderOrder } from '../session/routing.ts';
@@ -31,12 +31,11 @@ function planClip(clip: Clip, lookup: Lookup): ClipPlan | [] {
   if (!source) return [];
   const known = clipPlans.get(clip);
   if (known?.source === source) return known;
-  const { channel, start, offset, fadeIn, fadeOut, fadeInShape, fadeOutShape, loop } = clip;
+  const { channel, start, offset, loop } = clip;
   const length = clip.length || Math.max(0, source.frames - offset);
   // A muted clip stays in the plan, because it still counts towards the length of the mix.
   const gain = clip.mute ? 0 : levelToGain(clip.gainDb);
-  const fades = { fadeIn, fadeOut, fadeInShape, fadeOutShape };
-  const plan = { source, channel, start, offset, length, gain, ...fades, loop };
+  const plan = { source, channel, start, offset, length, gain, ...fadesOf(clip), loop };
   clipPlans.set(clip, plan);
   return plan;
 }

@@ -95,6 +95,8 @@ export interface ImportOptions {
 /** Work on audio whose outcome is an edit, or null if there is nothing to change. */
 export interface EditOutcome {
   readonly edit: Edit | null;
+  /** The new files that were rendered for it, which are of no use if the edit is not made. */
+  readonly written?: readonly string[];
   readonly warnings: readonly string[];
 }
 
@@ -113,7 +115,7 @@ export type AudioTask =
   /** Replaces clips with one new clip on each of their tracks, without the tracks' effects. */
   | { readonly type: 'consolidate'; readonly clips: readonly string[] }
   | { readonly type: 'freeze'; readonly track: string }
-  /** Mixes a range of some tracks, through their effects and faders, onto a new track. */
+  /** Mixes a range of some tracks, through their effects, faders, sends and buses, onto a new track. */
   | ({ readonly type: 'bounce'; readonly tracks: readonly string[] } & FrameRange)
   /** Synthesises the demo song into an empty session. */
   | { readonly type: 'demo' };

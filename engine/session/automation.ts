@@ -40,16 +40,6 @@ export function heldPoints(points: readonly AutomationPoint[]): AutomationPoint[
   return held;
 }
 
-/** The stretch of a lane from `start` to `end`, both included, with a point added at each where there is none. */
-export function pointsWithin(
-  points: readonly AutomationPoint[],
-  { start, end }: FrameRange,
-): AutomationPoint[] {
-  if (points.length === 0) return [];
-  const pinned = pinAt(pinAt(points, start), end);
-  return pinned.filter(({ at }) => at >= start && at <= end);
-}
-
 /** Adds a point that leaves the lane's shape as it is. */
 export function pinAt(points: readonly AutomationPoint[], at: number): AutomationPoint[] {
   const count = countPointsUpTo(points, at);

@@ -20,6 +20,8 @@ export function defaultClip(id: string, file: string): Clip {
     gainDb: 0,
     fadeIn: 0,
     fadeOut: 0,
+    fadeInBefore: 0,
+    fadeOutAfter: 0,
     fadeInShape: 'linear',
     fadeOutShape: 'linear',
     crossfade: false,

@@ -7,6 +7,15 @@ export function destinationsOf(strip: Strip): string[] {
   return [...(strip.output === null ? [] : [strip.output]), ...strip.sends.map(({ to }) => to)];
 }
 
+export function reachable(
+  starts: Iterable<string>,
+  neighbours: ReadonlyMap<string, readonly string[]>,
+): Set<string> {
+  const found = new Set(starts);
+  for (const id of found) for (const next of neighbours.get(id) ?? []) found.add(next);
+  return found;
+}
+
 /** For each strip, the strips that must be rendered before it: those that feed or key it. */
 function suppliersOf(session: Session): Map<string, string[]> {
   const strips = stripsOf(session);
@@ -15,6 +24,11 @@ function suppliersOf(session: Session): Map<string, string[]> {
   );
   for (const strip of strips) for (const to of destinationsOf(strip)) suppliers.get(to)?.push(strip.id);
   return suppliers;
+}
+
+/** These strips, and all that feed or key them, however indirectly. */
+export function withSuppliers(session: Session, ids: Iterable<string>): Set<string> {
+  return reachable(ids, suppliersOf(session));
 }
 
 /** Ids with every supplier before its listeners, or the members of a loop in the order of the signal. */

@@ -51,6 +51,8 @@ export const clipSettings = {
   gainDb: levelDb,
   fadeIn: frame,
   fadeOut: frame,
+  fadeInBefore: frame,
+  fadeOutAfter: frame,
   fadeInShape: oneOf(FADE_SHAPES),
   fadeOutShape: oneOf(FADE_SHAPES),
   crossfade: flag,
@@ -109,7 +111,7 @@ export const trackSettings = {
 export const markerSettings = { name: textUpTo(256), at: frame, length: frame };
 export const tempo = fields(
   {},
-  { bpm: numberIn(10, 1000), beatsPerBar: wholeIn(1, 64), beatUnit: oneOf([1, 2, 4, 8, 16, 32]) },
+  { bpm: numberIn(10, 1000), beatsPerBar: wholeIn(1, 64), beatUnit: oneOf<number>([1, 2, 4, 8, 16, 32]) },
 );
 export const switchedRange = fields({}, { ...frameRange, enabled: flag });
 export const metronome = fields({}, { enabled: flag, gainDb: levelDb, countInBars: wholeIn(0, 16) });

@@ -1,20 +1,12 @@
 import { stripsOf } from './queries.ts';
-import { destinationsOf } from './routing.ts';
+import { destinationsOf, reachable } from './routing.ts';
 import type { Session } from './types.ts';
-
-function reachable(
-  starts: readonly string[],
-  neighbours: ReadonlyMap<string, readonly string[]>,
-): Set<string> {
-  const found = new Set(starts);
-  for (const id of found) for (const next of neighbours.get(id) ?? []) found.add(next);
-  return found;
-}
 
 /**
  * Tells whether the path from one strip to another, or to the device for null, is heard. Solo follows the
  * routing: all that feeds a soloed strip is heard through it, and so is all that it feeds. A solo-safe strip
- * always passes on what it gets. Sidechains are never cut, so a soloed track ducks as it does in the mix.
+ * always passes on what it gets, and a solo-safe bus makes its members safe: those whose output it is, and not those
+ * that only send to it. Sidechains are never cut, so a soloed track ducks as it does in the mix.
  */
 export function soloRouting(session: Session): (from: string, to: string | null) => boolean {
   const strips = stripsOf(session);
@@ -28,7 +20,12 @@ export function soloRouting(session: Session): (from: string, to: string | null)
   const upstream = new Map(strips.map(({ id }) => [id, [] as string[]]));
   for (const [from, destinations] of downstream) for (const to of destinations) upstream.get(to)?.push(from);
 
-  const safe = strips.filter(({ soloSafe }) => soloSafe).map(({ id }) => id);
+  const members = new Map(session.buses.map(({ id }) => [id, [] as string[]]));
+  for (const { id, output } of strips) if (output !== null) members.get(output)?.push(id);
+  const safe = reachable(
+    strips.filter(({ soloSafe }) => soloSafe).map(({ id }) => id),
+    members,
+  );
   const carriesSolo = reachable([...soloed, ...safe], downstream);
   const feedsSolo = reachable(soloed, upstream);
   return (from, to) => carriesSolo.has(from) || (to !== null && feedsSolo.has(to));

@@ -31,7 +31,18 @@ export interface SourceRef {
   reverse: boolean;
 }
 
-export interface Clip extends SourceRef {
+export interface Fades {
+  /** From the clip's start to the end of the fade. In a piece that was cut out of a fade, it may be the longer. */
+  fadeIn: number;
+  fadeOut: number;
+  /** How much of the fade lies outside the clip, which was cut within it. */
+  fadeInBefore: number;
+  fadeOutAfter: number;
+  fadeInShape: FadeShape;
+  fadeOutShape: FadeShape;
+}
+
+export interface Clip extends SourceRef, Fades {
   /** Unique among all clips and takes. */
   id: string;
   /** Empty for the file's name. */
@@ -42,10 +53,6 @@ export interface Clip extends SourceRef {
   /** 0 stands for "to the end of the source" until the source has been measured. */
   length: number;
   gainDb: number;
-  fadeIn: number;
-  fadeOut: number;
-  fadeInShape: FadeShape;
-  fadeOutShape: FadeShape;
   /** Where this clip partly overlaps another, the two crossfade. Otherwise they sum. */
   crossfade: boolean;
   mute: boolean;

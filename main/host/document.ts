@@ -4,6 +4,7 @@ import type { TransportStatus } from '../../engine/realtime/types.ts';
 import { applyEdit } from '../../engine/session/edits/apply.ts';
 import { labelOf } from '../../engine/session/edits/registry.ts';
 import type { Edit } from '../../engine/session/edits/types.ts';
+import { thawedTracks } from '../../engine/session/sound.ts';
 import { measureClips } from '../../engine/session/sources.ts';
 import type { Session } from '../../engine/session/types.ts';
 import { SourceLibrary } from '../../engine/sources/library.ts';
@@ -72,7 +73,15 @@ export class Document {
 
   /** One undo step that leaves a gesture under way alone, for work that finishes in the background. */
   commit(edit: Edit): void {
-    this.replace(labelOf(this.committed, edit), applyEdit(this.committed, edit));
+    const before = this.committed;
+    const after = applyEdit(before, edit);
+    this.replace(labelOf(before, edit), after);
+    const thawed = thawedTracks(before, after).map(({ name }) => name);
+    if (thawed.length > 0)
+      this.#listener.onNotice({
+        level: 'info',
+        text: `Unfroze ${thawed.join(', ')}, so that the change is heard.`,
+      });
   }
 
   replace(label: string, session: Session): void {

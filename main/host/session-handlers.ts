@@ -2,7 +2,6 @@ import { rmSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { WavedeskError } from '../../engine/errors.ts';
 import { runJob } from '../../engine/offline/jobs.ts';
-import type { AudioTask } from '../../engine/offline/types.ts';
 import { areEqual } from '../../engine/session/diff.ts';
 import type { Edit } from '../../engine/session/edits/types.ts';
 import { deleteSnapshot, readSnapshot, saveSnapshot } from '../../engine/store/snapshots.ts';
@@ -12,18 +11,8 @@ import type { Handlers } from './handler.ts';
 import { forgetRecent, recentSessions, summaryOf, untitledFolder } from './recent.ts';
 import { relinkEdit } from './relink.ts';
 import { copySession } from './save-as.ts';
+import { runTask } from './tasks.ts';
 import { sessionFromTemplate } from './templates.ts';
-
-const TASK_LABELS: Readonly<Record<AudioTask['type'], string>> = {
-  import: 'Importing',
-  generate: 'Generating',
-  normalise: 'Normalising',
-  trimSilence: 'Trimming silence',
-  consolidate: 'Consolidating',
-  freeze: 'Freezing',
-  bounce: 'Bouncing',
-  demo: 'Making the demo song',
-};
 
 type SessionMethod =
   | 'newSession'
@@ -54,23 +43,12 @@ const setsSampleRate = (edit: Edit): boolean =>
 export function sessionHandlers(desk: Desk): Handlers<SessionMethod> {
   const { publisher, jobs } = desk;
 
-  async function runTask(task: AudioTask): Promise<void> {
-    const document = desk.requireDocument();
-    const target = { session: document.committed, folder: document.store.folder };
-    const outcome = await jobs.run('task', TASK_LABELS[task.type], (control) =>
-      runJob('task', { target, task }, control),
-    );
-    if (desk.document !== document) return;
-    if (outcome?.edit) document.commit(outcome.edit);
-    for (const text of outcome?.warnings ?? []) publisher.notify({ level: 'warning', text });
-  }
-
   async function newSession(template: string): Promise<void> {
     const session = sessionFromTemplate(template);
     await desk.switchTo(() =>
       SessionStore.create(untitledFolder(template === 'demo' ? 'Demo song' : 'Untitled'), session),
     );
-    if (template === 'demo') await runTask({ type: 'demo' });
+    if (template === 'demo') await runTask(desk, { type: 'demo' });
   }
 
   function goToHistory(position: (current: number) => number): void {
@@ -140,7 +118,7 @@ export function sessionHandlers(desk: Desk): Handlers<SessionMethod> {
 
     async runTask({ task }) {
       if (!desk.document && task.type === 'import') await newSession('empty');
-      await runTask(task);
+      await runTask(desk, task);
     },
 
     relink({ from, to }) {

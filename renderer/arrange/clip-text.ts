@@ -1,4 +1,5 @@
 import { areInStep, clipName } from '../../engine/session/clips.ts';
+import { takeLanes } from '../../engine/session/timed/clips.ts';
 import type { Clip, Track } from '../../engine/session/types.ts';
 import type { SourceStatus } from '../../engine/sources/types.ts';
 import { formatValue } from '../controls/format.ts';
@@ -7,7 +8,7 @@ const short = (value: number): number => Number(value.toFixed(2));
 
 /** A clip's take and name, and each way in which it differs from its file. */
 export function clipTitle(clip: Clip, track: Track, status: SourceStatus | undefined): string {
-  const take = track.takes.findIndex((other) => areInStep(other, clip));
+  const take = takeLanes(track.takes).findIndex((lane) => lane.some((other) => areInStep(other, clip)));
   return [
     take >= 0 && `Take ${take + 1}`,
     clipName(clip),

@@ -1,5 +1,6 @@
 // What the view does by itself.
 import { untrack } from 'svelte';
+import { takeLanes } from '../../engine/session/timed/clips.ts';
 import type { Session, Track } from '../../engine/session/types.ts';
 import { host } from '../host/host.svelte.ts';
 import { playhead } from '../state/playhead.svelte.ts';
@@ -60,7 +61,7 @@ function showNewTakes(session: () => Session): void {
   $effect(() => {
     const { tracks } = session();
     for (const [index, { id, takes }] of tracks.entries()) {
-      if (before[index]?.id === id && takes.length > before[index].takes.length)
+      if (before[index]?.id === id && takeLanes(takes).length > takeLanes(before[index].takes).length)
         untrack(() => revealTakes(id));
     }
     before = tracks;

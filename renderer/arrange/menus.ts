@@ -1,6 +1,5 @@
 // The context menus of the timeline.
 import { countPointsUpTo } from '../../engine/session/automation.ts';
-import { clipEnd } from '../../engine/session/clips.ts';
 import type { Clip } from '../../engine/session/types.ts';
 import { SEPARATOR, type MenuItem } from '../commands/menu-items.ts';
 import { menuItemsOf } from '../commands/menus.ts';
@@ -11,6 +10,7 @@ import { selectStrip } from '../state/strips.ts';
 import { addPointAt, changePoint, laneEdit, removePoint, targetOf } from './actions/points.ts';
 import { LaneScale } from './lane-scale.ts';
 import type { RowOf } from './rows.ts';
+import { compEdit } from './takes.ts';
 
 export const ADD_MENU: MenuItem[] = [
   'track.add',
@@ -93,20 +93,16 @@ export function laneMenu(row: RowOf<'automation'>, frame: number, index: number)
   ];
 }
 
-export function takeMenu({ fader, take }: RowOf<'take'>): MenuItem[] {
-  const target = { track: fader.id, take: take.id };
-  const { range } = selection;
+export function takeMenu({ fader, takes }: RowOf<'take'>): MenuItem[] {
+  const [whole, inRange] = [
+    compEdit(fader, takes),
+    selection.range && compEdit(fader, takes, selection.range),
+  ];
+  const removals = takes.map(({ id }) => ({ type: 'removeTake', track: fader.id, take: id }) as const);
   return [
-    {
-      label: 'Use the whole take',
-      run: () => host.edit({ type: 'compTake', ...target, start: take.start, end: clipEnd(take) }),
-    },
-    {
-      label: 'Use it in the range',
-      enabled: range !== null,
-      run: () => range && host.edit({ type: 'compTake', ...target, ...range }),
-    },
+    { label: 'Use the whole take', run: () => whole && host.edit(whole) },
+    { label: 'Use it in the range', enabled: inRange !== null, run: () => inRange && host.edit(inRange) },
     SEPARATOR,
-    { label: 'Remove take', run: () => host.edit({ type: 'removeTake', ...target }) },
+    { label: 'Remove take', run: () => host.edit({ type: 'batch', label: 'Delete take', edits: removals }) },
   ];
 }

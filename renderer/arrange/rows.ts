@@ -1,5 +1,6 @@
 import { findParam, type ParamInfo } from '../../engine/session/params.ts';
 import { isTrack, TRACK_COLORS } from '../../engine/session/queries.ts';
+import { takeLanes } from '../../engine/session/timed/clips.ts';
 import { MASTER_ID } from '../../engine/session/types.ts';
 import type { AutomationLane, Clip, Fader, Session, Track } from '../../engine/session/types.ts';
 
@@ -17,7 +18,8 @@ type RowContent =
   | { readonly kind: 'track'; readonly fader: Track; readonly trackIndex: number }
   /** A bus, a VCA or the master. */
   | { readonly kind: 'fader'; readonly fader: Fader }
-  | { readonly kind: 'take'; readonly fader: Track; readonly take: Clip; readonly number: number }
+  /** One take, in as many pieces as ripple edits have left of it. */
+  | { readonly kind: 'take'; readonly fader: Track; readonly takes: readonly Clip[]; readonly number: number }
   | {
       readonly kind: 'automation';
       readonly fader: Fader;
@@ -64,8 +66,8 @@ export function layOutRows(session: Session, view: RowView, colorOf: (fader: Fad
         '',
         Math.max(MIN_TRACK_HEIGHT, Math.round(fader.height * view.heightScale)),
       );
-      for (const [takeIndex, take] of view.showsTakes(fader.id) ? fader.takes.entries() : []) {
-        add({ kind: 'take', fader, take, number: takeIndex + 1 }, take.id, TAKE_HEIGHT);
+      for (const [laneIndex, takes] of view.showsTakes(fader.id) ? takeLanes(fader.takes).entries() : []) {
+        add({ kind: 'take', fader, takes, number: laneIndex + 1 }, takes[0].id, TAKE_HEIGHT);
       }
     } else {
       add({ kind: 'fader', fader }, '', FADER_HEIGHT);

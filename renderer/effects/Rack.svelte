@@ -50,7 +50,7 @@
       {:else if isTrack(strip) && strip.frozen !== null}
         <div class="banner" role="status">
           <TriangleAlert size={14} />
-          <span class="truncate">{strip.name} is frozen, so changes to its effects are not heard.</span>
+          <span class="truncate">{strip.name} is frozen. A change to its effects unfreezes it.</span>
           <Button onclick={() => host.edit({ type: 'setStrip', strip: strip.id, changes: { frozen: null } })}>
             Unfreeze
           </Button>

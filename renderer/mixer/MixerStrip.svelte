@@ -2,6 +2,7 @@
   import CircleSlash2 from '@lucide/svelte/icons/circle-slash-2';
   import EllipsisVertical from '@lucide/svelte/icons/ellipsis-vertical';
   import ShieldCheck from '@lucide/svelte/icons/shield-check';
+  import Snowflake from '@lucide/svelte/icons/snowflake';
   import { colorOf, isStrip, isTrack, stripsOf } from '../../engine/session/queries.ts';
   import { MASTER_ID, type Fader, type Session } from '../../engine/session/types.ts';
   import { SEPARATOR, showContextMenu } from '../commands/context-menu.svelte.ts';
@@ -57,6 +58,16 @@
     >
       {fader.name}
     </button>
+    {#if isTrack(fader) && fader.frozen !== null}
+      <IconButton
+        icon={Snowflake}
+        label="Unfreeze {fader.name}"
+        tip="Frozen. Click to unfreeze."
+        size={20}
+        pressed
+        onclick={() => setStrip(fader, { frozen: null })}
+      />
+    {/if}
     {#if !isNarrow}
       {#if isBus}<span class="kind muted">Bus</span>{/if}
       {#if isStrip(fader)}

@@ -52,9 +52,15 @@ async function areIdentical(path: string, otherPath: string, { signal }: JobCont
 export class AudioFolder {
   readonly #sessionFolder: string;
   readonly #added = new Set<string>();
+  readonly #written: string[] = [];
 
   constructor(sessionFolder: string) {
     this.#sessionFolder = resolve(sessionFolder);
+  }
+
+  /** The files that `write` has made. No other task can have come to use them, as it may a copy. */
+  get written(): string[] {
+    return this.#written.filter((file) => this.#added.has(file));
   }
 
   /** Copies a file in, unless it or a copy under its name is there already. */
@@ -96,7 +102,9 @@ export class AudioFolder {
     } finally {
       writer.abort();
     }
-    return { file: this.#add(name), length: writer.framesWritten };
+    const file = this.#add(name);
+    this.#written.push(file);
+    return { file, length: writer.framesWritten };
   }
 
   /** Removes a file, if this object added it. */

@@ -46,7 +46,7 @@ export async function runTask(
     if (outcome.edit) applyEdit(session, outcome.edit);
     await pause(control);
     control.onProgress?.(1);
-    return outcome;
+    return audio.written.length > 0 ? { ...outcome, written: audio.written } : outcome;
   } catch (error) {
     audio.withdrawAll();
     throw error;

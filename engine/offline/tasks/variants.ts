@@ -1,38 +1,56 @@
 // Sessions cut down to what one task has to hear, so that nothing else is prepared or can fail.
 import { defaultSession, defaultStrip, defaultTrack } from '../../session/defaults.ts';
+import { keepingFades } from '../../session/fades.ts';
 import { stripsOf } from '../../session/queries.ts';
-import { MASTER_ID, type Session, type Strip } from '../../session/types.ts';
+import { destinationsOf, reachable, withSuppliers } from '../../session/routing.ts';
+import { MASTER_ID, type Fader, type Session, type Strip } from '../../session/types.ts';
 
-/** Only these clips, on tracks with no settings. */
+/** Only these clips, with the fades that they are heard with, on tracks with no effects or levels. */
 export function withOnlyClips(session: Session, ids: readonly string[]): Session {
   const wanted = new Set(ids);
-  const tracks = session.tracks.flatMap(({ id, name, clips }) => {
-    const kept = clips.filter((clip) => wanted.has(clip.id));
-    return kept.length === 0 ? [] : [{ ...defaultTrack(id, name), clips: kept }];
-  });
+  const tracks = session.tracks
+    .filter(({ clips }) => clips.some(({ id }) => wanted.has(id)))
+    .map(({ id, name, channels, clips }) => ({
+      ...defaultTrack(id, name),
+      channels,
+      clips: keepingFades(clips, (all) => all.filter((clip) => wanted.has(clip.id))),
+    }));
   return { ...defaultSession(session.sampleRate), tracks };
 }
 
-/** These tracks go straight to a plain master. Other strips stay only if they may key an effect. */
-export function withOnlyTracks(session: Session, ids: readonly string[]): Session {
-  const chosen = new Set(ids);
-  const hasKeys = stripsOf(session).some(
-    ({ id, effects }) => chosen.has(id) && effects.some(({ sidechain }) => sidechain !== null),
-  );
-  const rerouted = <Kind extends Strip>(strip: Kind): Kind => {
-    const output = chosen.has(strip.id) ? MASTER_ID : strip.output === MASTER_ID ? null : strip.output;
-    return {
-      ...strip,
-      output,
-      solo: false,
-      sends: hasKeys ? strip.sends.filter(({ to }) => to !== MASTER_ID) : [],
-    };
-  };
+const plainMaster = ({ master }: Session): Strip => ({
+  ...defaultStrip(MASTER_ID, master.name),
+  channels: master.channels,
+});
+
+/** One strip and what feeds or keys it, with nothing soloed. */
+export function withOnlySuppliers(session: Session, stripId: string): Session {
+  const needed = withSuppliers(session, [stripId]);
+  const unsoloed = <Kind extends Fader>(fader: Kind): Kind => ({ ...fader, solo: false });
   return {
     ...session,
-    tracks: session.tracks.filter(({ id }) => hasKeys || chosen.has(id)).map(rerouted),
-    buses: hasKeys ? session.buses.map(rerouted) : [],
-    vcas: session.vcas.map((vca) => ({ ...vca, solo: false })),
-    master: { ...defaultStrip(MASTER_ID, session.master.name), channels: session.master.channels },
+    tracks: session.tracks.filter(({ id }) => needed.has(id)).map(unsoloed),
+    buses: session.buses.filter(({ id }) => needed.has(id)).map(unsoloed),
+    vcas: session.vcas.map(unsoloed),
+    master: needed.has(MASTER_ID) ? unsoloed(session.master) : plainMaster(session),
   };
+}
+
+/** These tracks go through their buses and sends to a plain master. Other strips stay only to key an effect. */
+export function withOnlyTracks(session: Session, ids: readonly string[]): Session {
+  const heard = reachable(
+    [...ids, MASTER_ID],
+    new Map(stripsOf(session).map((strip) => [strip.id, destinationsOf(strip)])),
+  );
+  const rerouted = <Kind extends Strip>(strip: Kind): Kind => {
+    if (ids.includes(strip.id) && destinationsOf(strip).length === 0) return { ...strip, output: MASTER_ID };
+    if (heard.has(strip.id)) return strip;
+    const output = strip.output !== null && heard.has(strip.output) ? null : strip.output;
+    return { ...strip, output, sends: strip.sends.filter(({ to }) => !heard.has(to)) };
+  };
+  const master = plainMaster(session);
+  return withOnlySuppliers(
+    { ...session, tracks: session.tracks.map(rerouted), buses: session.buses.map(rerouted), master },
+    MASTER_ID,
+  );
 }

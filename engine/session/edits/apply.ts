@@ -4,6 +4,7 @@ import { clipEnd } from '../clips.ts';
 import { fadersOf, stripsOf } from '../queries.ts';
 import { checkRouting } from '../routing.ts';
 import { LIMITS } from '../schema.ts';
+import { thawChanged } from '../sound.ts';
 import type { Clip, Session } from '../types.ts';
 import { changeEachClip } from './clip-lists.ts';
 import type { ClipChange } from './define.ts';
@@ -16,7 +17,13 @@ function checkLimits(session: Session): void {
     if (isPast) throw new WavedeskError(`A session can hold at most ${what}.`);
   };
   const isTooLate = (clip: Clip): boolean =>
-    Math.max(clipEnd(clip), clip.offset, clip.loop?.end ?? 0, clip.fadeIn, clip.fadeOut) > LIMITS.frame;
+    Math.max(
+      clipEnd(clip),
+      clip.offset,
+      clip.loop?.end ?? 0,
+      clip.fadeIn + clip.fadeInBefore,
+      clip.fadeOut + clip.fadeOutAfter,
+    ) > LIMITS.frame;
   const lanes = fadersOf(session).flatMap(({ automation }) => automation);
   refuse(session.tracks.length > LIMITS.tracks, `${LIMITS.tracks} tracks`);
   refuse(
@@ -57,7 +64,10 @@ function stepsOf(unparsed: Edit): Exclude<Edit, Batch>[] {
 function applySteps(session: Session, steps: readonly Exclude<Edit, Batch>[]): Session {
   const change = (apply: (draft: Session, base: Session) => void): void => {
     const base = session;
-    session = produce(base, (draft) => void apply(draft, base));
+    session = thawChanged(
+      base,
+      produce(base, (draft) => void apply(draft, base)),
+    );
   };
   const run: ClipChange[] = [];
   const endRun = (): void => {

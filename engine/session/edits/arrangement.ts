@@ -1,26 +1,20 @@
-// Edits that move clips and time about, with the automation that belongs to them.
+// Edits that move and remove clips, with the automation that belongs to them.
 import { clamp } from '../../dsp/units.ts';
-import { clipEnd, cropClip } from '../clips.ts';
-import { findParam } from '../params.ts';
+import { countPointsUpTo } from '../automation.ts';
+import { clipEnd } from '../clips.ts';
+import { findParam, shapeOf } from '../params.ts';
 import { clipIdSequence, inOrderOfStart } from '../parts.ts';
-import { trackById, type PlacedClip } from '../queries.ts';
-import { LIMITS, byFrames, frameRange, ids } from '../schema.ts';
-import type { AutomationLane, Clip, FrameRange, Session } from '../types.ts';
+import type { PlacedClip } from '../queries.ts';
+import { LIMITS, byFrames, ids } from '../schema.ts';
+import { movedTo } from '../timed/clips.ts';
+import { closing, countGapsBefore, unionOf } from '../timed/kind.ts';
+import { withLane, withRangesOf } from '../timed/lanes.ts';
+import { changeTimed, onTracks } from '../timed/list.ts';
+import type { Clip, FrameRange, Session } from '../types.ts';
 import { fields, flag, wholeIn } from '../validation.ts';
 import { changeTracksOf, requireClips } from './clip-lists.ts';
 import { defineEdit } from './define.ts';
-import { closeGap, pasteRanges, rangesWithPoints, unionOf, withoutRanges } from './lanes.ts';
 import { count } from './words.ts';
-
-/** The clips with a hole cut in them. */
-export function clearRange(clips: readonly Clip[], { start, end }: FrameRange, nextId: () => string): Clip[] {
-  return clips.flatMap((clip) => {
-    if (end <= start || clipEnd(clip) <= start || clip.start >= end || clip.length === 0) return clip;
-    const before = cropClip(clip, { start: 0, end: start });
-    const after = cropClip(clip, { start: end, end: Infinity });
-    return [before, before && after ? { ...after, id: nextId() } : after].filter((part) => part !== null);
-  });
-}
 
 /** For each track's index, the time that these clips cover on it. */
 function coverageOf(placed: readonly PlacedClip[]): Map<number, FrameRange[]> {
@@ -30,21 +24,35 @@ function coverageOf(placed: readonly PlacedClip[]): Map<number, FrameRange[]> {
   return new Map([...spans].map(([trackIndex, ranges]) => [trackIndex, unionOf(ranges)]));
 }
 
-function ripple(
-  draft: Session,
-  trackIndex: number,
-  clips: readonly Clip[],
-  gaps: readonly FrameRange[],
-  withAutomation: boolean,
-): void {
-  const removedBefore = (frame: number): number =>
-    gaps.reduce((sum, { start, end }) => sum + clamp(frame - start, 0, end - start), 0);
-  const track = draft.tracks[trackIndex];
-  track.clips = inOrderOfStart(
-    clips.map((clip) => ({ ...clip, start: clip.start - removedBefore(clip.start) })),
+/** A gap ends where a clip that runs on past it begins, so that all which follows keeps its formation. */
+function gapsLeft(covered: readonly FrameRange[], remaining: readonly Clip[]): FrameRange[] {
+  const gaps = covered.map((range) => ({ ...range }));
+  for (const clip of remaining) {
+    const index = countGapsBefore(covered, clip.start);
+    if (index < gaps.length && clip.start >= covered[index].start && clipEnd(clip) > covered[index].end)
+      gaps[index].end = Math.min(gaps[index].end, clip.start);
+  }
+  return gaps.filter(({ start, end }) => end > start);
+}
+
+/** The clips that remain move but are never cut, since they were not chosen. */
+function rippleDelete(base: Session, clips: readonly string[], withAutomation: boolean): Session {
+  const gone = new Set(clips);
+  const gapsByTrack = new Map<string, FrameRange[]>();
+  const tracks = [...base.tracks];
+  for (const [trackIndex, covered] of coverageOf(requireClips(base, clips))) {
+    const track = base.tracks[trackIndex];
+    const remaining = track.clips.filter(({ id }) => !gone.has(id));
+    const gaps = gapsLeft(covered, remaining);
+    if (gaps.length > 0) gapsByTrack.set(track.id, gaps);
+    tracks[trackIndex] = { ...track, clips: movedTo(remaining, closing(gaps)) };
+  }
+  const reach = onTracks(gapsByTrack.keys(), withAutomation);
+  return changeTimed(
+    { ...base, tracks },
+    (fader, field) => field !== 'clips' && reach(fader, field),
+    (timed, value, place) => timed.close(value, gapsByTrack.get(place.owner?.id ?? '') ?? [], place),
   );
-  if (!withAutomation) return;
-  for (const lane of track.automation) lane.points = gaps.reduceRight(closeGap, lane.points);
 }
 
 function carryAutomation(
@@ -55,30 +63,33 @@ function carryAutomation(
   byTracks: number,
   isCopy: boolean,
 ): void {
-  const moves = [...coverageOf(placed)].flatMap(([trackIndex, ranges]) =>
+  const moves = [...coverageOf(placed)].flatMap(([trackIndex, covered]) =>
     base.tracks[trackIndex].automation
       .filter(({ param }) => byTracks === 0 || !param.startsWith('effects.'))
       .filter(({ param }) => findParam(base, base.tracks[trackIndex + byTracks], param))
-      .map((lane) => ({ trackIndex, lane, ranges: rangesWithPoints(lane.points, ranges) }))
-      .filter((move) => move.ranges.length > 0),
+      .map((lane) => {
+        // Under a clip that holds no point there is nothing to move.
+        const holdsPoint = ({ start, end }: FrameRange): boolean =>
+          countPointsUpTo(lane.points, end) > countPointsUpTo(lane.points, start - 1);
+        return { trackIndex, lane, ranges: covered.filter(holdsPoint) };
+      })
+      .filter(({ ranges }) => ranges.length > 0),
   );
-  const laneOf = (trackIndex: number, param: string): AutomationLane => {
-    const { automation } = draft.tracks[trackIndex];
-    return (
-      automation.find((lane) => lane.param === param) ??
-      automation[automation.push({ param, points: [] }) - 1]
-    );
-  };
+  const lanes = base.tracks.map(({ automation }) => automation);
   // All are lifted before any is laid down, since one may land where another was.
-  for (const { trackIndex, lane, ranges } of isCopy ? [] : moves)
-    laneOf(trackIndex, lane.param).points = withoutRanges(lane.points, ranges);
-  for (const { trackIndex, lane, ranges } of moves) {
-    const target = laneOf(trackIndex + byTracks, lane.param);
-    target.points = pasteRanges(target.points, lane.points, ranges, byFrames);
+  for (const { trackIndex, lane, ranges } of isCopy ? [] : moves) {
+    const points = lane.points.filter(
+      ({ at }) => at < (ranges[countGapsBefore(ranges, at - 1)]?.start ?? Infinity),
+    );
+    lanes[trackIndex] = withLane(lanes[trackIndex], { ...lane, points });
   }
+  for (const { trackIndex, lane, ranges } of moves) {
+    const target = trackIndex + byTracks;
+    const source = { ...lane, points: shapeOf(base.tracks[trackIndex], lane) };
+    lanes[target] = withRangesOf(base, base.tracks[target], lanes[target], source, ranges, byFrames);
+  }
+  lanes.forEach((automation, index) => (draft.tracks[index].automation = automation));
 }
-
-const rippleOptions = { ripple: flag, withAutomation: flag };
 
 export const arrangementEdits = {
   /** The move stops at frame 0 and at the first and last track, so the clips keep their formation. */
@@ -126,45 +137,14 @@ export const arrangementEdits = {
   }),
 
   removeClips: defineEdit({
-    fields: fields({ clips: ids }, rippleOptions),
+    fields: fields({ clips: ids }, { ripple: flag, withAutomation: flag }),
     label: ({ clips, ripple }) => `${ripple ? 'Ripple delete' : 'Delete'} ${count(clips, 'clip')}`,
-    apply(draft, { clips, ripple: closesGaps, withAutomation = false }, base) {
-      if (!closesGaps)
-        return changeTracksOf(draft, base, clips, (all, isNamed) => all.filter((clip) => !isNamed(clip)));
-      const gone = new Set(clips);
-      for (const [trackIndex, gaps] of coverageOf(requireClips(base, clips))) {
-        ripple(
-          draft,
-          trackIndex,
-          base.tracks[trackIndex].clips.filter(({ id }) => !gone.has(id)),
-          gaps,
-          withAutomation,
-        );
-      }
+    apply(draft, { clips, ripple, withAutomation = false }, base) {
+      if (ripple) Object.assign(draft, rippleDelete(base, clips, withAutomation));
+      else changeTracksOf(draft, base, clips, (all, isNamed) => all.filter((clip) => !isNamed(clip)));
     },
     example: (draw) => ({
       clips: draw.clips().slice(0, 2),
-      ripple: draw.maybe(),
-      withAutomation: draw.maybe(),
-    }),
-  }),
-
-  removeRange: defineEdit({
-    fields: fields({ tracks: ids, ...frameRange }, rippleOptions),
-    label: ({ ripple }) => `${ripple ? 'Ripple delete' : 'Delete'} range`,
-    apply(draft, { tracks, start, end, ripple: closesGap, withAutomation = false }, base) {
-      if (end <= start) return;
-      const nextId = clipIdSequence(base.tracks);
-      for (const track of new Set(tracks.map((id) => trackById(base, id)))) {
-        const trackIndex = base.tracks.indexOf(track);
-        const remaining = clearRange(track.clips, { start, end }, nextId);
-        if (closesGap) ripple(draft, trackIndex, remaining, [{ start, end }], withAutomation);
-        else draft.tracks[trackIndex].clips = inOrderOfStart(remaining);
-      }
-    },
-    example: (draw) => ({
-      tracks: draw.some(draw.session.tracks),
-      ...draw.range(),
       ripple: draw.maybe(),
       withAutomation: draw.maybe(),
     }),

@@ -1,7 +1,7 @@
 // Edits of what moves a parameter: its lane, and its MIDI control.
 import { WavedeskError } from '../../errors.ts';
 import { replaceWithin } from '../automation.ts';
-import { findParam } from '../params.ts';
+import { findParam, shapeOf } from '../params.ts';
 import { makeLane } from '../parts.ts';
 import { faderById } from '../queries.ts';
 import * as part from '../schema.ts';
@@ -22,7 +22,7 @@ export const automationEdits = {
       if (range) {
         if (range.end < range.start) throw new WavedeskError('The range ends before it starts.');
         // Outside the range a new lane must sound as the static value did.
-        const before = fader.automation[index]?.points ?? [];
+        const before = index < 0 ? [] : shapeOf(fader, fader.automation[index]);
         const resting = { at: range.start, value: findParam(base, fader, param)?.value ?? 0, curve: 0 };
         const inside = lane.points.filter(({ at }) => at >= range.start && at <= range.end);
         lane.points = replaceWithin(before.length > 0 ? before : [resting], range, inside);

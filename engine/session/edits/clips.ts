@@ -1,12 +1,14 @@
 // Edits that change clips where they lie.
 import { clamp } from '../../dsp/units.ts';
 import { WavedeskError } from '../../errors.ts';
-import { areInStep, clipEnd, cropClip, sourceFrameAt } from '../clips.ts';
+import { areInStep, clipEnd, rescaleClip, sourceFrameAt } from '../clips.ts';
 import { merged } from '../defaults.ts';
+import { keepingFades } from '../fades.ts';
 import { clipIdSequence, inOrderOfStart, makeClip } from '../parts.ts';
 import { trackById } from '../queries.ts';
 import * as part from '../schema.ts';
 import { byFrames, frame, id, ids } from '../schema.ts';
+import { piecesOutside, withOwnIds } from '../timed/clips.ts';
 import { FADE_SHAPES, type Clip } from '../types.ts';
 import { fields, oneOf } from '../validation.ts';
 import { changeTracksOf, defineClipEdit } from './clip-lists.ts';
@@ -14,39 +16,42 @@ import { defineEdit } from './define.ts';
 import type { ClipChanges } from './types.ts';
 import { count } from './words.ts';
 
-function withFadesInside(clip: Clip): Clip {
+/** A fade is no longer than its clip, unless a cut has left it so. */
+function withFadesInside(clip: Clip, before: Clip): Clip {
   if (clip.length === 0) return clip;
-  return {
-    ...clip,
-    fadeIn: Math.min(clip.fadeIn, clip.length),
-    fadeOut: Math.min(clip.fadeOut, clip.length),
-  };
+  const inside = (fade: 'fadeIn' | 'fadeOut'): number =>
+    Math.min(clip[fade], Math.max(clip.length, before[fade] > before.length ? before[fade] : 0));
+  return { ...clip, fadeIn: inside('fadeIn'), fadeOut: inside('fadeOut') };
+}
+
+/** A fade moves with its edge. One that was cut through stays in place, and the edge uncovers more or less of it. */
+function trimmedFade(inside: number, outside: number, inwards: number): [inside: number, outside: number] {
+  if (outside === 0) return [inside, 0];
+  const frames = Math.max(inwards, -outside);
+  return inside > frames ? [inside - frames, outside + frames] : [0, 0];
 }
 
 function trim(clip: Clip, edge: 'start' | 'end', byFrames: number): Clip {
   if (clip.length === 0) return clip;
-  if (edge === 'end') return { ...clip, length: Math.max(1, clip.length + byFrames) };
+  if (edge === 'end') {
+    const length = Math.max(1, clip.length + byFrames);
+    const [fadeOut, fadeOutAfter] = trimmedFade(clip.fadeOut, clip.fadeOutAfter, clip.length - length);
+    return { ...clip, length, fadeOut, fadeOutAfter };
+  }
   const frames = clamp(byFrames, -Math.min(clip.start, clip.offset), clip.length - 1);
-  return {
-    ...clip,
-    start: clip.start + frames,
-    offset: sourceFrameAt(clip, frames),
-    length: clip.length - frames,
-  };
+  const [fadeIn, fadeInBefore] = trimmedFade(clip.fadeIn, clip.fadeInBefore, frames);
+  const offset = sourceFrameAt(clip, frames);
+  return { ...clip, start: clip.start + frames, offset, length: clip.length - frames, fadeIn, fadeInBefore };
 }
 
-/** Scales all that is measured along the source. A measured clip never shrinks to "unmeasured". */
-export function rescaleClip(clip: Clip, factor: number): Clip {
-  const scale = (frames: number): number => Math.round(frames * factor);
-  const { offset, length, fadeIn, fadeOut, loop } = clip;
-  return {
-    ...clip,
-    offset: scale(offset),
-    length: length && Math.max(1, scale(length)),
-    fadeIn: scale(fadeIn),
-    fadeOut: scale(fadeOut),
-    loop: loop && { start: scale(loop.start), end: Math.max(scale(loop.start) + 1, scale(loop.end)) },
-  };
+/** A fade that is given a length is a whole one. */
+function changed(clip: Clip, changes: ClipChanges): Clip {
+  const whole = merged(clip, {
+    fadeInBefore: changes.fadeIn === undefined ? undefined : 0,
+    fadeOutAfter: changes.fadeOut === undefined ? undefined : 0,
+  });
+  const isCut = changes.fadeInBefore !== undefined || changes.fadeOutAfter !== undefined;
+  return isCut ? merged(whole, changes) : withFadesInside(merged(whole, changes), clip);
 }
 
 function reverse(clip: Clip, sourceFrames: number): Clip {
@@ -79,6 +84,7 @@ function heal(clips: readonly Clip[]): Clip[] {
         ...last,
         length: clipEnd(clip) - last.start,
         fadeOut: clip.fadeOut,
+        fadeOutAfter: clip.fadeOutAfter,
         fadeOutShape: clip.fadeOutShape,
       };
     } else {
@@ -113,7 +119,8 @@ export const clipEdits = {
   trimClips: defineClipEdit({
     fields: fields({ clips: ids, edge: oneOf(['start', 'end']), byFrames }),
     label: ({ clips }) => `Trim ${count(clips, 'clip')}`,
-    change: (clip, edit) => withFadesInside({ ...trim(clip, edit.edge, edit.byFrames), crossfade: true }),
+    change: (clip, edit) =>
+      withFadesInside({ ...trim(clip, edit.edge, edit.byFrames), crossfade: true }, clip),
     example: (draw) => ({
       clips: draw.clips(),
       edge: draw.pick(['start', 'end'] as const),
@@ -135,14 +142,15 @@ export const clipEdits = {
     apply(draft, { clips: named, at }, base) {
       const nextId = clipIdSequence(base.tracks);
       changeTracksOf(draft, base, named, (clips, isNamed) =>
-        clips.flatMap((clip) => {
-          const before = isNamed(clip) && cropClip(clip, { start: 0, end: at });
-          const after = before && cropClip(clip, { start: at, end: Infinity });
-          return before && after ? [before, { ...after, id: nextId() }] : clip;
-        }),
+        withOwnIds(
+          keepingFades(clips, (all) =>
+            all.flatMap((clip) => (isNamed(clip) ? piecesOutside(clip, [{ start: at, end: at }]) : clip)),
+          ),
+          nextId,
+        ),
       );
     },
-    example: (draw) => ({ clips: draw.clips(), at: draw.frame() }),
+    example: (draw) => ({ clips: draw.clips(), at: draw.frame() + draw.pick([0, 100, 400]) }),
   }),
 
   /** Heals neighbours that continue one source. Other clips join by a bounce. */
@@ -152,7 +160,10 @@ export const clipEdits = {
     apply(draft, edit, base) {
       let isHealed = false;
       changeTracksOf(draft, base, edit.clips, (clips, isNamed) => {
-        const joined = [...clips.filter((clip) => !isNamed(clip)), ...heal(clips.filter(isNamed))];
+        const joined = keepingFades(clips, (all) => [
+          ...all.filter((clip) => !isNamed(clip)),
+          ...heal(all.filter(isNamed)),
+        ]);
         isHealed ||= joined.length < clips.length;
         return joined;
       });
@@ -171,7 +182,7 @@ export const clipEdits = {
   setClips: defineClipEdit({
     fields: fields({ clips: ids, changes: fields({}, part.clipSettings) }),
     label: ({ clips, changes }) => `${verbOf(changes)} ${count(clips, 'clip')}`,
-    change: (clip, { changes }) => withFadesInside(merged(clip, changes)),
+    change: (clip, { changes }) => changed(clip, changes),
     example: (draw) => ({
       clips: draw.clips(),
       changes: draw.pick<ClipChanges>([

@@ -11,6 +11,7 @@ import { mixerEdits } from './mixer.ts';
 import { settingEdits } from './settings.ts';
 import { stripEdits } from './strips.ts';
 import { takeEdits } from './takes.ts';
+import { timeEdits } from './time.ts';
 import type { Batch, Edit } from './types.ts';
 
 export const EDITS = {
@@ -19,6 +20,7 @@ export const EDITS = {
   ...effectEdits,
   ...clipEdits,
   ...arrangementEdits,
+  ...timeEdits,
   ...takeEdits,
   ...automationEdits,
   ...settingEdits,

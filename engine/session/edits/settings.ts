@@ -1,16 +1,14 @@
 // Markers, and the settings of the session as a whole.
 import { merged } from '../defaults.ts';
+import { replaceFiles } from '../files.ts';
 import { idSequence } from '../parts.ts';
-import { byId, fadersOf } from '../queries.ts';
+import { byId } from '../queries.ts';
 import * as part from '../schema.ts';
 import { frame, id, markerSettings, path } from '../schema.ts';
-import { replaceFiles } from '../sources.ts';
-import type { Clip, Marker, SwitchedRange } from '../types.ts';
+import { inOrderOfTime } from '../timed/ruler.ts';
+import type { SwitchedRange } from '../types.ts';
 import { fields } from '../validation.ts';
-import { rescaleClip } from './clips.ts';
 import { defineEdit } from './define.ts';
-
-const inOrderOfTime = (markers: Marker[]): Marker[] => markers.sort((first, second) => first.at - second.at);
 
 function switchLabel(name: string, changes: Partial<SwitchedRange>, before: SwitchedRange): string {
   const { start = before.start, end = before.end, enabled = before.enabled } = changes;
@@ -93,33 +91,6 @@ export const settingEdits = {
     example: (draw) => ({
       tags: draw.pick<Record<string, string>>([{ title: 'T' }, { artist: 'A', title: 'T' }, {}]),
     }),
-  }),
-
-  /** Every position is rescaled, so that nothing moves in time. */
-  setSampleRate: defineEdit({
-    fields: fields({ sampleRate: part.sampleRate }),
-    label: () => 'Change sample rate',
-    apply(draft, { sampleRate }, base) {
-      const factor = sampleRate / base.sampleRate;
-      const scale = (frames: number): number => Math.round(frames * factor);
-      // Both ends are rounded, not the length, so that clips which touch still do.
-      const scaleClip = (clip: Clip): Clip => ({
-        ...rescaleClip(clip, factor),
-        start: scale(clip.start),
-        length: clip.length && Math.max(1, scale(clip.start + clip.length) - scale(clip.start)),
-      });
-      draft.sampleRate = sampleRate;
-      base.tracks.forEach(({ clips, takes }, index) =>
-        Object.assign(draft.tracks[index], { clips: clips.map(scaleClip), takes: takes.map(scaleClip) }),
-      );
-      for (const lane of fadersOf(draft).flatMap(({ automation }) => automation))
-        for (const point of lane.points) point.at = scale(point.at);
-      for (const marker of draft.markers)
-        Object.assign(marker, { at: scale(marker.at), length: scale(marker.length) });
-      for (const range of [draft.loop, draft.punch])
-        Object.assign(range, { start: scale(range.start), end: scale(range.end) });
-    },
-    example: (draw) => ({ sampleRate: draw.pick([44_100, 48_000]) }),
   }),
 
   /** Points everything that uses one file at another. */

@@ -2,9 +2,9 @@ import { areInStep, clipEnd, cropClip } from '../clips.ts';
 import { clipIdSequence, inOrderOfStart, makeClip } from '../parts.ts';
 import { byId, trackById } from '../queries.ts';
 import { clips as newClips, frameRange, id } from '../schema.ts';
-import type { Clip, FrameRange } from '../types.ts';
+import { piecesOutside, withOwnIds } from '../timed/clips.ts';
+import type { Clip, FrameRange, Track } from '../types.ts';
 import { fields, flag } from '../validation.ts';
-import { clearRange } from './arrangement.ts';
 import { defineEdit } from './define.ts';
 import { nameOf } from './words.ts';
 
@@ -17,14 +17,53 @@ const overlaps = (first: Clip, second: Clip): boolean =>
 const holds = (take: Clip, clip: Clip): boolean =>
   take.start <= clip.start && clipEnd(take) >= clipEnd(clip) && areInStep(take, clip);
 
-/** Lays a piece over a track's clips. Those that run on under its edges keep a little, to crossfade with it. */
-function cover(clips: readonly Clip[], piece: Clip, sampleRate: number, nextId: () => string): Clip[] {
-  const overlap = Math.min(Math.round(CROSSFADE_SECONDS * sampleRate), Math.floor(piece.length / 3));
-  const hole: FrameRange = { start: piece.start + overlap, end: clipEnd(piece) - overlap };
-  const showing = clearRange(clips, hole, nextId).filter(
-    (clip) => clip.length === 0 || clip.start < piece.start || clipEnd(clip) > clipEnd(piece),
+/** A clip that runs on to `range`'s edges, as far as a take that holds it has audio. */
+function extended(clip: Clip, range: FrameRange, takes: readonly Clip[]): Clip {
+  const take = takes.find((other) => holds(other, clip));
+  const longer =
+    take &&
+    cropClip(take, { start: Math.min(clip.start, range.start), end: Math.max(clipEnd(clip), range.end) });
+  return longer ? { ...clip, start: longer.start, offset: longer.offset, length: longer.length } : clip;
+}
+
+/**
+ * Lays a piece over a track's clips. Those that run on under its edges keep a little, to crossfade with it. Where that
+ * little is all that is left of a clip, it goes, and the neighbour that it crossfaded with runs on in its place.
+ */
+function cover(
+  { clips, takes }: Pick<Track, 'clips' | 'takes'>,
+  piece: Clip,
+  sampleRate: number,
+  nextId: () => string,
+): Clip[] {
+  const crossfadeFrames = Math.round(CROSSFADE_SECONDS * sampleRate);
+  const overlap = Math.min(crossfadeFrames, Math.floor(piece.length / 3));
+  const [start, end] = [piece.start, clipEnd(piece)];
+  const hole: FrameRange = { start: start + overlap, end: end - overlap };
+  const left = clips
+    .flatMap((clip) => piecesOutside(clip, [hole]))
+    .filter((clip) => clip.length === 0 || clip.start < start || clipEnd(clip) > end);
+  const slivers = left.filter(
+    (clip) =>
+      overlaps(clip, piece) &&
+      clip.start >= start - 2 * crossfadeFrames &&
+      clipEnd(clip) <= end + 2 * crossfadeFrames,
   );
-  return inOrderOfStart([...showing, { ...piece, id: nextId(), crossfade: true }]);
+  const replaced = new Set<Clip>();
+  const showing = left.map((clip) => {
+    if (slivers.includes(clip) || clip.mute) return clip;
+    const isBefore = clip.start < start;
+    const sliver = slivers.find((other) => overlaps(other, clip));
+    if (!sliver && (clipEnd(clip) < start || clip.start > end)) return clip;
+    const longer = extended(clip, isBefore ? { start, end: hole.start } : { start: hole.end, end }, takes);
+    if (sliver && (isBefore ? clipEnd(longer) >= start : longer.start <= end)) replaced.add(sliver);
+    return longer;
+  });
+  const kept = withOwnIds(
+    showing.filter((clip) => !replaced.has(clip)),
+    nextId,
+  );
+  return inOrderOfStart([...kept, { ...piece, id: nextId(), crossfade: true }]);
 }
 
 export const takeEdits = {
@@ -44,7 +83,7 @@ export const takeEdits = {
           const unkept = covered.filter((clip) => !takes.some((take) => holds(take, clip)));
           takes = [...takes, ...[...unkept, pass].map((clip) => ({ ...clip, id: nextId() }))];
         }
-        if (!edit.spare) clips = cover(clips, pass, base.sampleRate, nextId);
+        if (!edit.spare) clips = cover({ clips, takes }, pass, base.sampleRate, nextId);
       }
       Object.assign(trackById(draft, edit.track), { clips, takes });
     },
@@ -63,7 +102,7 @@ export const takeEdits = {
       const piece = cropClip(byId(takes, edit.take, 'take'), edit);
       if (piece)
         trackById(draft, edit.track).clips = cover(
-          clips,
+          { clips, takes },
           piece,
           base.sampleRate,
           clipIdSequence(base.tracks),

@@ -1,138 +1,113 @@
-import { pointsWithin } from '../../../engine/session/automation.ts';
-import { clipEnd, cropClip } from '../../../engine/session/clips.ts';
-import type { Edit } from '../../../engine/session/edits/types.ts';
-import { findParam } from '../../../engine/session/params.ts';
-import type { AutomationLane, Clip, Session, Track } from '../../../engine/session/types.ts';
+import { findClips } from '../../../engine/session/queries.ts';
+import { excerptOf, type Excerpt } from '../../../engine/session/timed/excerpt.ts';
+import type { Session } from '../../../engine/session/types.ts';
 import { host } from '../../host/host.svelte.ts';
+import { playhead } from '../../state/playhead.svelte.ts';
 import { preferences } from '../../state/preferences.svelte.ts';
 import { selection } from '../../state/selection.svelte.ts';
 import { editAndSelectNew, idsOf, selectedArea } from './targets.ts';
-import { insertTime, pushAutomation } from './time.ts';
 
-interface Part {
-  /** Counted from the excerpt's first track. */
-  readonly trackOffset: number;
-  readonly name: string;
-  readonly clips: readonly Clip[];
-  readonly lanes: readonly AutomationLane[];
+interface Copy {
+  readonly excerpt: Excerpt;
+  /** Where it was, which need not be at today's rate. */
+  readonly sampleRate: number;
+  readonly end: number;
+  /** How far each of its tracks lay below the first. */
+  readonly trackOffsets: readonly number[];
 }
 
-/** A copy of the selection, whose positions count from its own start. */
-export interface Excerpt {
-  /** Its clips name their files from here, so it is of no use in another session. */
-  readonly folder: string | undefined;
-  readonly start: number;
-  readonly frames: number;
-  readonly firstTrack: number;
-  /** A range replaces what it is pasted over, silence included. Clips are laid on top. */
-  readonly isRange: boolean;
-  /** A range through every track: a piece of the song, with its automation. */
-  readonly isSlice: boolean;
-  readonly parts: readonly Part[];
+function copyOfSelection(session: Session): Copy | null {
+  const area = selectedArea(session);
+  if (!area || area.end <= area.start || area.tracks.length === 0) return null;
+  const excerpt = excerptOf(session, {
+    ...area,
+    clips: selection.range ? undefined : selection.clips,
+    withAutomation: preferences.automationFollowsClips.value,
+  });
+  const places = excerpt.tracks.map((id) => session.tracks.findIndex((track) => track.id === id));
+  const trackOffsets = places.map((place) => place - places[0]);
+  return { excerpt, sampleRate: session.sampleRate, end: area.end, trackOffsets };
+}
+
+interface Landing {
+  readonly at: number;
+  /** Absent: the tracks that it came from. */
+  readonly firstTrack?: string;
+  readonly ripple?: boolean;
+}
+
+/** What was pasted is then the selection. Gives its end, or null if it was refused. */
+async function lay(session: Session, label: string, copy: Copy, landing: Landing): Promise<number | null> {
+  const { excerpt, trackOffsets } = copy;
+  const withAutomation = preferences.automationFollowsClips.value;
+  const edits = [{ type: 'paste', excerpt, ...landing, withAutomation } as const];
+  if (!(await editAndSelectNew(session, { type: 'batch', label, edits })) || !host.session) return null;
+  const start = landing.at;
+  const end = start + Math.round(excerpt.frames * (session.sampleRate / copy.sampleRate));
+  if (excerpt.kind === 'clips') {
+    // The far side of a clip that was cut to make room is new as well.
+    const added = findClips(host.session, selection.clips).map(({ clip }) => clip);
+    selection.selectClips(idsOf(added.filter((clip) => clip.start < end)));
+    return end;
+  }
+  const first = session.tracks.findIndex(({ id }) => id === landing.firstTrack);
+  const isTarget = (id: string, index: number): boolean =>
+    index >= session.tracks.length ||
+    (first < 0 ? excerpt.tracks.includes(id) : trackOffsets.includes(index - first));
+  selection.selectRange({ start, end }, idsOf(host.session.tracks).filter(isTarget));
+  return end;
 }
 
 class Clipboard {
-  #excerpt = $state.raw<Excerpt | null>(null);
+  #copy = $state.raw<Copy | null>(null);
+  /** Its clips name their files from here, so it is of no use in another session. */
+  #folder = $state<string | undefined>();
+  #turn: Promise<unknown> = Promise.resolve();
 
-  get excerpt(): Excerpt | null {
-    return this.#excerpt?.folder === host.state.document?.folder ? this.#excerpt : null;
+  get isFull(): boolean {
+    return this.#copy !== null && this.#folder === host.state.document?.folder;
   }
 
   copy(session: Session): void {
-    this.#excerpt = excerptOfSelection(session);
+    this.#copy = copyOfSelection(session);
+    this.#folder = host.state.document?.folder;
+  }
+
+  /** Keeps what was copied while `move` takes the session, with its audio, to another folder. */
+  async keepThrough<Result>(move: () => Promise<Result>): Promise<Result> {
+    const { isFull } = this;
+    const result = await move();
+    if (isFull) this.#folder = host.state.document?.folder;
+    return result;
+  }
+
+  /** At the playhead, on the selected track. A section of several tracks goes back on them, whichever is selected. */
+  paste(ripple: boolean): Promise<void> {
+    return this.#inTurn(async (session) => {
+      if (!this.#copy) return;
+      const { kind, tracks } = this.#copy.excerpt;
+      const chosen = session.tracks.find(({ id }) => selection.tracks.includes(id))?.id;
+      const keepsTracks = chosen === tracks[0] || (kind === 'section' && tracks.length > 1);
+      const landing = { at: playhead.frame, firstTrack: keepsTracks ? undefined : chosen, ripple };
+      const end = await lay(session, 'Paste', this.#copy, landing);
+      if (end !== null && host.state.transport.state === 'stopped') playhead.locate(end);
+    });
+  }
+
+  /** Repeats the selection straight after itself, and leaves the clipboard as it is. */
+  duplicate(): Promise<void> {
+    return this.#inTurn(async (session) => {
+      const copy = copyOfSelection(session);
+      if (copy) await lay(session, 'Duplicate', copy, { at: copy.end });
+    });
+  }
+
+  /** Each goes on from where the last left the selection and the playhead, however fast the keys come. */
+  #inTurn(work: (session: Session) => Promise<void>): Promise<void> {
+    const done = this.#turn.then(() => (host.session ? work(host.session) : undefined));
+    this.#turn = done.catch(() => undefined);
+    return done;
   }
 }
 
 export const clipboard = new Clipboard();
-
-export function excerptOfSelection(session: Session): Excerpt | null {
-  const area = selectedArea(session);
-  if (!area) return null;
-  const { start, end } = area;
-  const isRange = selection.range !== null;
-  const chosen = selection.clipSet;
-  const tracks = [...session.tracks.entries()].filter(([, { id }]) => area.tracks.includes(id));
-  const [[firstTrack]] = tracks;
-  const isSlice = isRange && tracks.length === session.tracks.length;
-  const hasAutomation = isSlice || preferences.automationFollowsClips.value;
-  const parts = tracks.map(([index, track]): Part => {
-    const clips = track.clips.flatMap((clip) =>
-      isRange || chosen.has(clip.id) ? (cropClip(clip, area) ?? []) : [],
-    );
-    const lanes = hasAutomation ? track.automation.filter(({ points }) => points.length > 0) : [];
-    return {
-      trackOffset: index - firstTrack,
-      name: track.name,
-      clips: clips.map((clip) => ({ ...clip, start: clip.start - start })),
-      lanes: lanes.map(({ param, points }) => ({
-        param,
-        points: pointsWithin(points, area).map((point) => ({ ...point, at: point.at - start })),
-      })),
-    };
-  });
-  return {
-    folder: host.state.document?.folder,
-    start,
-    frames: end - start,
-    firstTrack,
-    isRange,
-    isSlice,
-    parts,
-  };
-}
-
-/** Pushes the clips after `at` later, cutting through any that lies across it. */
-function openGap(track: Track, at: number, frames: number): Edit[] {
-  const later = idsOf(track.clips.filter(({ start }) => start >= at));
-  const edits: Edit[] = [{ type: 'moveClips', clips: later, byFrames: frames }];
-  for (const clip of track.clips.filter((other) => other.start < at && clipEnd(other) > at)) {
-    const tail = { ...clip, ...cropClip(clip, { start: at, end: Infinity }), start: at + frames };
-    edits.push(
-      { type: 'setClips', clips: [clip.id], changes: { length: at - clip.start, fadeOut: 0 } },
-      { type: 'addClips', track: track.id, clips: [tail] },
-    );
-  }
-  return edits;
-}
-
-export interface Landing {
-  readonly label: string;
-  readonly at: number;
-  readonly firstTrack: number;
-  readonly pushesLater?: boolean;
-}
-
-/** Parts that fall below the last track get new tracks. What was pasted is then the selection. */
-export async function paste(
-  session: Session,
-  excerpt: Excerpt,
-  { label, at, firstTrack, pushesLater }: Landing,
-): Promise<void> {
-  const range = { start: at, end: at + excerpt.frames };
-  const pushed = preferences.automationFollowsClips.value
-    ? excerpt.parts.flatMap(({ trackOffset }) => session.tracks[firstTrack + trackOffset] ?? [])
-    : [];
-  const pushes = excerpt.isSlice
-    ? insertTime(session, at, excerpt.frames)
-    : pushAutomation(pushed, at, excerpt.frames);
-  const edits = excerpt.parts.flatMap((part): Edit[] => {
-    const track: Track | undefined = session.tracks[firstTrack + part.trackOffset];
-    const clips = part.clips.map((clip) => ({ ...clip, start: clip.start + at, crossfade: true }));
-    if (!track) return [{ type: 'addTrack', name: part.name, clips }];
-    const clearing: Edit[] = excerpt.isRange ? [{ type: 'removeRange', tracks: [track.id], ...range }] : [];
-    const automation = part.lanes
-      .filter(({ param }) => findParam(session, track, param))
-      .map(({ param, points }): Edit => {
-        const moved = points.map((point) => ({ ...point, at: point.at + at }));
-        return { type: 'setAutomation', strip: track.id, param, points: moved, range };
-      });
-    const room = pushesLater ? openGap(track, at, excerpt.frames) : clearing;
-    return [...room, { type: 'addClips', track: track.id, clips }, ...automation];
-  });
-  if (pushesLater) edits.unshift(...pushes);
-  if (!(await editAndSelectNew(session, { type: 'batch', label, edits })) || !excerpt.isRange) return;
-  const tracks = excerpt.parts.flatMap(
-    ({ trackOffset }) => host.session?.tracks[firstTrack + trackOffset]?.id ?? [],
-  );
-  selection.selectRange(range, tracks);
-}

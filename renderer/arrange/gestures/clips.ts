@@ -1,6 +1,7 @@
 import { clamp } from '../../../engine/dsp/units.ts';
-import { clipEnd } from '../../../engine/session/clips.ts';
+import { clipEnd, rescaleClip } from '../../../engine/session/clips.ts';
 import type { Edit } from '../../../engine/session/edits/types.ts';
+import { fadesOf } from '../../../engine/session/fades.ts';
 import { findClips } from '../../../engine/session/queries.ts';
 import type { Clip, Session } from '../../../engine/session/types.ts';
 import { formatValue } from '../../controls/format.ts';
@@ -79,7 +80,7 @@ export const trimClips =
     });
   };
 
-/** Nothing is previewed but the length, because each new stretch is a new rendering of the file. */
+/** Nothing is previewed but the length and the fades, because each new stretch is a new rendering of the file. */
 export const stretchClip: ClipGesture = (session, clip, press) => {
   const snapper = new Snapper(session, [clip.id]);
   let stretch = clip.stretch;
@@ -87,9 +88,10 @@ export const stretchClip: ClipGesture = (session, clip, press) => {
     (pointer) => {
       const length = snapper.snap(clipEnd(clip) + pointer.frame - press.frame, pointer) - clip.start;
       stretch = clamp((clip.stretch * length) / clip.length, 1 / 16, 100);
-      const byFrames = Math.round((clip.length * stretch) / clip.stretch) - clip.length;
+      const stretched = rescaleClip(clip, stretch / clip.stretch);
+      const changes = { length: stretched.length, ...fadesOf(stretched), crossfade: true };
       return {
-        edit: { type: 'trimClips', clips: [clip.id], edge: 'end', byFrames },
+        edit: { type: 'setClips', clips: [clip.id], changes },
         text: `Stretch ×${stretch.toFixed(2)}`,
       };
     },

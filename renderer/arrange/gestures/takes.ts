@@ -3,28 +3,25 @@ import type { Session } from '../../../engine/session/types.ts';
 import { host } from '../../host/host.svelte.ts';
 import type { RowOf } from '../rows.ts';
 import { Snapper } from '../snap.ts';
+import { compEdit } from '../takes.ts';
 import { editGesture, type Gesture, type Pointer } from './gesture.ts';
 import { rangeBetween, rangeText } from './selecting.ts';
 
 /** A swipe puts that stretch of the take on the track. A click swaps it in for the clip above. */
 export function compTake(session: Session, row: RowOf<'take'>, press: Pointer): Gesture {
-  const target = { type: 'compTake', track: row.fader.id, take: row.take.id } as const;
   const snapper = new Snapper(session);
   const anchor = snapper.snap(press.frame, press);
   return {
     ...editGesture((pointer) => {
       const range = rangeBetween(anchor, snapper.snap(pointer.frame, pointer));
-      return {
-        edit: range.end > range.start ? { ...target, ...range } : null,
-        text: rangeText(range, session),
-      };
+      return { edit: compEdit(row.fader, row.takes, range), text: rangeText(range, session) };
     }),
     click() {
       const above = row.fader.clips.findLast(
         (clip) => clip.start <= press.frame && press.frame < clipEnd(clip),
       );
-      const span = above ?? row.take;
-      void host.edit({ ...target, start: span.start, end: clipEnd(span) });
+      const edit = compEdit(row.fader, row.takes, above && { start: above.start, end: clipEnd(above) });
+      if (edit) void host.edit(edit);
     },
   };
 }

@@ -4,6 +4,7 @@
   import Spline from '@lucide/svelte/icons/spline';
   import { channelsOf } from '../../../engine/session/channels.ts';
   import { isStrip } from '../../../engine/session/queries.ts';
+  import { takeLanes } from '../../../engine/session/timed/clips.ts';
   import type { Session } from '../../../engine/session/types.ts';
   import { showContextMenu } from '../../commands/context-menu.svelte.ts';
   import { automationMenu, stripMenu } from '../../commands/strip-menu.ts';
@@ -91,7 +92,7 @@
           icon={Layers}
           size={20}
           label="Takes of {fader.name}"
-          tip="Show {track.takes.length} takes"
+          tip="Show {takeLanes(track.takes).length} takes"
           pressed={layout.showsTakes(fader.id)}
           onclick={() => layout.setTakesShown(fader.id, !layout.showsTakes(fader.id))}
         />

@@ -14,7 +14,7 @@
 
 <div role="group" aria-label={name} oncontextmenu={showMenu}>
   Take {row.number}
-  <span class="muted">{piecesInUse(row.fader, row.take).length > 0 ? 'In use' : 'Swipe to use'}</span>
+  <span class="muted">{piecesInUse(row.fader, row.takes).length > 0 ? 'In use' : 'Swipe to use'}</span>
   <IconButton
     icon={Ellipsis}
     label="Actions for {name}"

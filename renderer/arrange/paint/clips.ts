@@ -1,5 +1,6 @@
-import { clipEnd, cropClip, withCrossfades } from '../../../engine/session/clips.ts';
+import { clipEnd, cropClip } from '../../../engine/session/clips.ts';
 import { defaultClip } from '../../../engine/session/defaults.ts';
+import { withCrossfades } from '../../../engine/session/fades.ts';
 import { sourceKey } from '../../../engine/session/sources.ts';
 import type { Clip } from '../../../engine/session/types.ts';
 import { HANDLE_SIZE, handlesOf, MIN_HANDLED_WIDTH, TITLE_HEIGHT, titleHeightIn } from '../clip-geometry.ts';
@@ -10,7 +11,7 @@ import { inksFor, type Inks } from './inks.ts';
 import { edgeOf, fillSpan, xOf, type Band, type Scene } from './scene.ts';
 import { paintFrequencyScale, paintSpectrogram } from './spectrogram.ts';
 import { fillTextWithin } from './text.ts';
-import { fadeAt, paintPeaks, paintWaveform, placementsOf } from './waveform.ts';
+import { fadeNear, paintPeaks, paintWaveform, placementsOf } from './waveform.ts';
 
 const MIN_DETAILED_WIDTH = 4;
 const MIN_TITLED_WIDTH = 24;
@@ -22,12 +23,15 @@ const isVisible = (scene: Scene, clip: Clip): boolean =>
 
 function paintFade(scene: Scene, clip: Clip, start: number, end: number, { top, height }: Band): void {
   const { context } = scene;
-  const [left, right] = [edgeOf(scene, start), edgeOf(scene, end)];
+  const [left, right] = [
+    edgeOf(scene, Math.max(start, clip.start)),
+    edgeOf(scene, Math.min(end, clipEnd(clip))),
+  ];
   if (right - left < FADE_STEP_PIXELS) return;
   context.beginPath();
   for (let step = left; step < right + FADE_STEP_PIXELS; step += FADE_STEP_PIXELS) {
     const x = Math.min(step, right);
-    const gain = fadeAt(clip, scene.startFrame + x * scene.framesPerPixel - clip.start);
+    const gain = fadeNear(clip, scene.startFrame + x * scene.framesPerPixel - clip.start);
     context.lineTo(x, top + 0.5 + (1 - gain) * (height - 1));
   }
   context.stroke();
@@ -177,6 +181,6 @@ export function paintTake(scene: Scene, row: RowOf<'take'>): void {
     fillSpan(scene, clip.start, clipEnd(clip), box);
     paintAudio(scene, { ...clip, fadeIn: 0, fadeOut: 0 }, inks, box, false);
   };
-  paint(row.take, inksFor(null, scene.colors));
-  for (const piece of piecesInUse(row.fader, row.take)) paint(piece, inksFor(row.color, scene.colors));
+  for (const take of row.takes) paint(take, inksFor(null, scene.colors));
+  for (const piece of piecesInUse(row.fader, row.takes)) paint(piece, inksFor(row.color, scene.colors));
 }

@@ -1,6 +1,7 @@
-import { dbToGain } from '../../../engine/dsp/units.ts';
-import { fadeGain, sourceFrameAt } from '../../../engine/session/clips.ts';
-import type { Clip } from '../../../engine/session/types.ts';
+import { clamp, dbToGain } from '../../../engine/dsp/units.ts';
+import { sourceFrameAt } from '../../../engine/session/clips.ts';
+import { fadeAt } from '../../../engine/session/fades.ts';
+import type { Clip, Fades } from '../../../engine/session/types.ts';
 import type { Tile, TileSource } from '../waveforms/tiles.ts';
 import { pixelAt, xOf, type Band, type Scene } from './scene.ts';
 
@@ -10,10 +11,7 @@ const MIN_CHANNEL_HEIGHT = 44;
 const STROKED_FRAMES_PER_BIN = 16;
 const DOTTED_PIXELS_PER_SAMPLE = 6;
 
-type Shaping = Pick<
-  Clip,
-  'start' | 'length' | 'gainDb' | 'fadeIn' | 'fadeOut' | 'fadeInShape' | 'fadeOutShape' | 'channel'
->;
+type Shaping = Fades & Pick<Clip, 'start' | 'length' | 'gainDb' | 'channel'>;
 
 /** A stretch of a source, and where on the timeline its frame 0 would be. */
 export interface Placement {
@@ -39,11 +37,9 @@ export function levelFor(framesPerPixel: number): number {
   return Math.max(0, Math.round(Math.log2(framesPerPixel)));
 }
 
-export function fadeAt(clip: Shaping, clipFrame: number): number {
-  const frame = Math.min(clip.length, Math.max(0, clipFrame));
-  const left = clip.length - frame;
-  const rising = frame < clip.fadeIn ? fadeGain(clip.fadeInShape, frame / clip.fadeIn) : 1;
-  return left < clip.fadeOut ? rising * fadeGain(clip.fadeOutShape, left / clip.fadeOut) : rising;
+/** The gain of a clip's fades at a frame of it, which may lie outside. */
+export function fadeNear(clip: Shaping, clipFrame: number): number {
+  return fadeAt(clip, clamp(clipFrame, 0, clip.length));
 }
 
 // The way back along the bottom of an outline. Shared, so that drawing allocates nothing.
@@ -95,7 +91,7 @@ export function paintPeaks(
         low = Math.min(low, data[2 * (channel * bins + bin)]);
         high = Math.max(high, data[2 * (channel * bins + bin) + 1]);
       }
-      const gain = scale * fadeAt(clip, origin + startFrame + bin * framesPerBin - clip.start);
+      const gain = scale * fadeNear(clip, origin + startFrame + bin * framesPerBin - clip.start);
       const exactX = zeroX + bin * binPixels;
       const x = exactX <= left + 0.5 ? left : exactX >= right - 0.5 ? right : exactX;
       const y = middle - Math.min(reach, Math.max(-reach, high * gain));

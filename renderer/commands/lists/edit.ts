@@ -1,8 +1,7 @@
 import type { Edit } from '../../../engine/session/edits/types.ts';
 import type { Session } from '../../../engine/session/types.ts';
-import { clipboard, excerptOfSelection, paste } from '../../arrange/actions/clipboard.svelte.ts';
+import { clipboard } from '../../arrange/actions/clipboard.svelte.ts';
 import { hasSelection } from '../../arrange/actions/targets.ts';
-import { removeTime } from '../../arrange/actions/time.ts';
 import { host } from '../../host/host.svelte.ts';
 import { isRecording, playhead } from '../../state/playhead.svelte.ts';
 import { preferences } from '../../state/preferences.svelte.ts';
@@ -16,35 +15,14 @@ async function removeSelection(session: Session, ripple: boolean): Promise<void>
   if (!range) return void host.edit({ type: 'removeClips', clips: [...clips], ...options });
   const edit: Edit =
     ripple && tracks.length === session.tracks.length
-      ? { type: 'batch', label: 'Ripple delete range', edits: removeTime(session, range) }
+      ? { type: 'removeTime', ...range }
       : { type: 'removeRange', tracks: [...tracks], ...range, ...options };
   if (!(await host.edit(edit)) || !ripple) return;
   selection.clear();
   if (host.state.transport.state === 'stopped') playhead.locate(range.start);
 }
 
-async function pasteAtPlayhead(session: Session, pushesLater: boolean): Promise<void> {
-  const { excerpt } = clipboard;
-  if (!excerpt) return;
-  const chosen = session.tracks.findIndex(({ id }) => selection.tracks.includes(id));
-  // A slice through the whole song goes back on the same tracks, whichever is selected.
-  const firstTrack = excerpt.isSlice || chosen < 0 ? excerpt.firstTrack : chosen;
-  const at = playhead.frame;
-  await paste(session, excerpt, { label: 'Paste', at, firstTrack, pushesLater });
-  if (host.state.transport.state === 'stopped') playhead.locate(at + excerpt.frames);
-}
-
-function duplicate(session: Session): Promise<void> | undefined {
-  const excerpt = excerptOfSelection(session);
-  if (!excerpt) return;
-  return paste(session, excerpt, {
-    label: 'Duplicate',
-    at: excerpt.start + excerpt.frames,
-    firstTrack: excerpt.firstTrack,
-  });
-}
-
-const canPaste = (): boolean => clipboard.excerpt !== null;
+const canPaste = (): boolean => clipboard.isFull;
 
 export const editCommands: Section[] = [
   {
@@ -94,16 +72,22 @@ export const editCommands: Section[] = [
         label: 'Paste',
         keys: ['Mod+V'],
         enabled: canPaste,
-        run: (session) => pasteAtPlayhead(session, false),
+        run: () => clipboard.paste(false),
       },
       {
         id: 'edit.insert',
         label: 'Paste and push later clips',
         keys: ['Mod+Shift+V'],
         enabled: canPaste,
-        run: (session) => pasteAtPlayhead(session, true),
+        run: () => clipboard.paste(true),
       },
-      { id: 'edit.duplicate', label: 'Duplicate', keys: ['Mod+D'], enabled: hasSelection, run: duplicate },
+      {
+        id: 'edit.duplicate',
+        label: 'Duplicate',
+        keys: ['Mod+D'],
+        enabled: hasSelection,
+        run: () => clipboard.duplicate(),
+      },
       {
         id: 'edit.delete',
         label: 'Delete',

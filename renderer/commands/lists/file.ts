@@ -1,3 +1,4 @@
+import { clipboard } from '../../arrange/actions/clipboard.svelte.ts';
 import { choosePaths } from '../../dialogs/choose-paths.ts';
 import { askText, dialogs } from '../../dialogs/dialogs.svelte.ts';
 import { fileFlaws } from '../../dialogs/file-flaws.svelte.ts';
@@ -20,7 +21,8 @@ async function saveAs(): Promise<void> {
     title: 'Save the session as',
     defaultPath: suggestedPath(sessionName()),
   });
-  if (path && (await host.send('saveSessionAs', { path }))) announce(`Saved in ${path}`);
+  if (path && (await clipboard.keepThrough(() => host.send('saveSessionAs', { path }))))
+    announce(`Saved in ${path}`);
 }
 
 async function save(): Promise<void> {

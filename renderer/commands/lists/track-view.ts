@@ -6,7 +6,7 @@ import { showAutomation } from '../../arrange/actions/strips.ts';
 import { selectedArea, together } from '../../arrange/actions/targets.ts';
 import { layout } from '../../arrange/layout.svelte.ts';
 import { MAX_TRACK_HEIGHT, MIN_TRACK_HEIGHT } from '../../arrange/rows.ts';
-import { neighbourTake } from '../../arrange/takes.ts';
+import { compEdit, neighbourLane } from '../../arrange/takes.ts';
 import { host } from '../../host/host.svelte.ts';
 import { selection } from '../../state/selection.svelte.ts';
 import { selectedFader, selectedFaders, selectedTracks } from '../../state/strips.ts';
@@ -68,10 +68,8 @@ function swappingTakes(id: string, label: string, key: string, direction: -1 | 1
     const area = selectedArea(session);
     if (!area) return [];
     return session.tracks.flatMap((track) => {
-      const take = area.tracks.includes(track.id) && neighbourTake(track, area, direction);
-      return take
-        ? { type: 'compTake', track: track.id, take: take.id, start: area.start, end: area.end }
-        : [];
+      const lane = area.tracks.includes(track.id) && neighbourLane(track, area, direction);
+      return (lane && compEdit(track, lane, area)) || [];
     });
   };
   return {

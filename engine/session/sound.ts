@@ -1,0 +1,89 @@
+// What a rendering depends on, as data to compare. A field counts unless it is named here, so a new one is safe.
+import { areEqual } from './diff.ts';
+import { isTrack, stripsOf } from './queries.ts';
+import { destinationsOf, withSuppliers } from './routing.ts';
+import type { Clip, Fader, Session, Track } from './types.ts';
+
+const NOT_RENDERED: (keyof Track)[] = [
+  'name',
+  'color',
+  'height',
+  'view',
+  'armed',
+  'inputs',
+  'monitor',
+  'takes',
+  'frozen',
+  'solo',
+  'soloSafe',
+  'deviceOutputs',
+  'automationMode',
+];
+const AFTER_EFFECTS: (keyof Track)[] = [
+  'gainDb',
+  'mute',
+  'pan',
+  'azimuth',
+  'width',
+  'invert',
+  'output',
+  'vca',
+  'sends',
+];
+
+const nameless = new WeakMap<readonly Clip[], object[]>();
+
+export function soundOfClips(clips: readonly Clip[]): object[] {
+  const known = nameless.get(clips) ?? clips.map(({ id: _id, name: _name, ...sound }) => sound);
+  nameless.set(clips, known);
+  return known;
+}
+
+function soundOfFader(fader: Fader, upTo: 'effects' | 'output'): object {
+  const omitted: string[] = upTo === 'effects' ? [...NOT_RENDERED, ...AFTER_EFFECTS] : NOT_RENDERED;
+  const lanes = fader.automationMode === 'off' ? [] : fader.automation;
+  return {
+    ...Object.fromEntries(Object.entries(fader).filter(([field]) => !omitted.includes(field))),
+    automation: lanes.filter(
+      ({ param, points }) => points.length > 0 && (upTo === 'output' || param.startsWith('effects.')),
+    ),
+    clips: isTrack(fader) && soundOfClips(fader.clips),
+  };
+}
+
+/** All that shapes a strip's signal after its effects and before its fader: itself, and what feeds or keys it. */
+export function soundOf(session: Session, stripId: string): object {
+  const heard = withSuppliers(session, [stripId]);
+  const strips = stripsOf(session).filter(({ id }) => heard.has(id));
+  const feeding = new Set(strips.filter((strip) => destinationsOf(strip).some((to) => heard.has(to))));
+  const vcas = session.vcas.filter(({ id }) => [...feeding].some(({ vca }) => vca === id));
+  const byId = (faders: readonly Fader[], sound: (fader: Fader) => object): object =>
+    Object.fromEntries(faders.map((fader) => [fader.id, sound(fader)]));
+  return {
+    sampleRate: session.sampleRate,
+    bpm: strips.some(({ effects }) => effects.length > 0) && session.tempo.bpm,
+    upToEffects: byId(strips, (strip) => soundOfFader(strip, 'effects')),
+    upToOutput: byId([...feeding, ...vcas], (fader) => soundOfFader(fader, 'output')),
+  };
+}
+
+/** The tracks of `after` that were frozen in `before`, and whose rendering is no longer what they would play. */
+export function thawedTracks(before: Session, after: Session): Track[] {
+  const renderings = new Map(before.tracks.map(({ id, frozen }) => [id, frozen]));
+  return after.tracks.filter(({ id, frozen }) => {
+    const rendering = renderings.get(id);
+    return (
+      rendering && (frozen ?? rendering) === rendering && !areEqual(soundOf(before, id), soundOf(after, id))
+    );
+  });
+}
+
+/** Unfreezes them. */
+export function thawChanged(before: Session, after: Session): Session {
+  const thawed = new Set(thawedTracks(before, after));
+  if (thawed.size === 0) return after;
+  return {
+    ...after,
+    tracks: after.tracks.map((track) => (thawed.has(track) ? { ...track, frozen: null } : track)),
+  };
+}
