@@ -7,7 +7,7 @@ import { openAudio } from '../formats/open.ts';
 import type { AudioReader, RawOptions } from '../formats/types.ts';
 import { allocateBlock, blockFramesFor, pour, withMemoryScope, type BlockSink } from '../sources/blocks.ts';
 import { deliver } from './export/deliver.ts';
-import type { Programme } from './export/programme.ts';
+import type { Material } from './export/material.ts';
 import { checkSettings, resolveFormat } from './export/settings.ts';
 import { changesLevel, clippingWarnings, openFiles } from './export/write-pass.ts';
 import { writeTogether, type FileBatch } from './file-batch.ts';
@@ -26,7 +26,7 @@ export interface ConvertResult {
   readonly warnings: readonly string[];
 }
 
-type Description = Omit<Programme, 'play'>;
+type Description = Omit<Material, 'play'>;
 
 function describe({ info }: AudioReader, path: string, options: ConvertOptions): Description {
   const { container = containerOf(path), encoding, dither, bitrateKbps, vorbisQuality } = options;
@@ -85,7 +85,7 @@ async function spool(reader: AudioReader, folder: string, control: JobControl): 
 }
 
 /** Plays from the reader that is open, and from a new one each time after that. */
-function playing(first: AudioReader | null, reopen: () => Promise<AudioReader>): Programme['play'] {
+function playing(first: AudioReader | null, reopen: () => Promise<AudioReader>): Material['play'] {
   return async (control, connect) => {
     const reader = first ?? (await reopen());
     first = null;

@@ -13,19 +13,19 @@ import { resolveTarget, type SessionTarget } from '../../store/load.ts';
 import type { ExportOptions, ExportResult, JobControl } from '../types.ts';
 import { deliver } from './deliver.ts';
 import { ExportNames, checkReplaceable } from './names.ts';
-import type { Programme } from './programme.ts';
+import type { Material } from './material.ts';
 import { checkSettings, resolveFormat } from './settings.ts';
 import { metadataOf, spansOf, type Span } from './spans.ts';
 
 const PREPARED_AT = 0.1;
 
-function programmeOf(
+function materialOf(
   session: Session,
   plan: Plan,
   span: Span,
   names: ExportNames,
   options: ExportOptions,
-): Programme {
+): Material {
   const { path, stemsFolder, tails = true, threads, blockFrames } = options;
   const range = span.range.end === Infinity ? { ...span.range, end: plan.endFrame } : span.range;
   if (range.end <= range.start)
@@ -82,8 +82,8 @@ export async function exportSession(
   if (mixPlan.endFrame === 0)
     throw new WavedeskError('There is nothing to export: the session is empty, with no audio in any clip.');
   const plan = stemsFolder === undefined ? mixPlan : withStems(mixPlan);
-  const programmes = spans.map((span) => programmeOf(session, plan, span, names, options));
-  const files = programmes.flatMap(({ signals }) =>
+  const materials = spans.map((span) => materialOf(session, plan, span, names, options));
+  const files = materials.flatMap(({ signals }) =>
     signals.flatMap(({ files }) => files.map(({ path }) => path)),
   );
   checkReplaceable(files, opened, options.overwrite);
@@ -93,8 +93,8 @@ export async function exportSession(
     if (stemsFolder !== undefined) batch.makeFolder(stemsFolder);
     const rendering = partOf(control, PREPARED_AT, 1);
     const results: ExportResult[] = [];
-    for (const [index, programme] of programmes.entries())
-      results.push(await deliver(batch, programme, options, stepOf(rendering, index, programmes.length)));
+    for (const [index, material] of materials.entries())
+      results.push(await deliver(batch, material, options, stepOf(rendering, index, materials.length)));
     checkUnchanged();
     return results;
   });

@@ -1,4 +1,4 @@
-// Brings a programme to a loudness target under a true-peak ceiling.
+// Brings material to a loudness target under a true-peak ceiling.
 import { TruePeakLimiter } from '../../dsp/loudness/limiter.ts';
 import { LoudnessMeter } from '../../dsp/loudness/meter.ts';
 import { dbToGain } from '../../dsp/units.ts';
@@ -7,7 +7,7 @@ import { kernels } from '../../kernels/instance.ts';
 import { allocateBlock, resampling, toAll, withMemoryScope, type BlockSink } from '../../sources/blocks.ts';
 import { partOf } from '../../sources/job-control.ts';
 import type { ExportSettings, JobControl } from '../types.ts';
-import type { Programme } from './programme.ts';
+import type { Material } from './material.ts';
 
 /** Room under the ceiling for rounding and dither. */
 const MARGIN_DB = 0.01;
@@ -77,15 +77,15 @@ function metering(meter: LoudnessMeter): BlockSink {
 
 /** Measures the mix at each rate that it is delivered at, since conversion moves its peaks. */
 function measure(
-  programme: Programme,
+  material: Material,
   { quality }: ExportSettings,
   level: Level,
   control: JobControl,
 ): Promise<Reading> {
-  const [{ channelCount }] = programme.signals;
-  const weights = loudnessWeights(programme.metadata.speakerMask);
+  const [{ channelCount }] = material.signals;
+  const weights = loudnessWeights(material.metadata.speakerMask);
   const rates = [
-    ...new Set(programme.signals.flatMap(({ files }) => files.map(({ format }) => format.sampleRate))),
+    ...new Set(material.signals.flatMap(({ files }) => files.map(({ format }) => format.sampleRate))),
   ];
   return withMemoryScope(async (scope) => {
     const meters = scope.run(() =>
@@ -94,12 +94,12 @@ function measure(
     const chains = scope.run(() =>
       rates.map((sampleRate, index) =>
         resampling(
-          { channelCount, fromRate: programme.sampleRate, toRate: sampleRate, quality },
+          { channelCount, fromRate: material.sampleRate, toRate: sampleRate, quality },
           levelling(level, { sampleRate, channelCount }, metering(meters[index])),
         ),
       ),
     );
-    await programme.play(control, () => Promise.resolve([toAll(chains)]));
+    await material.play(control, () => Promise.resolve([toAll(chains)]));
     return {
       integratedLufs: meters[0].integratedLufs,
       truePeakDb: Math.max(...meters.map(({ truePeakDb }) => truePeakDb)),
@@ -128,7 +128,7 @@ async function approach(
 
 /** The ceiling always holds. The warnings say so if that costs loudness. */
 export async function findLevel(
-  programme: Programme,
+  material: Material,
   settings: ExportSettings,
   control: JobControl,
 ): Promise<Finding> {
@@ -138,7 +138,7 @@ export async function findLevel(
   const measureAt = (level: Level): Promise<Reading> => {
     const from = progress;
     progress = mayRepeat ? (1 + progress) / 2 : 1;
-    return measure(programme, settings, level, partOf(control, from, progress));
+    return measure(material, settings, level, partOf(control, from, progress));
   };
   const { integratedLufs, truePeakDb } = await measureAt({ gainDb: 0 });
   const headroomDb = ceilingDb - MARGIN_DB - truePeakDb;
@@ -147,7 +147,7 @@ export async function findLevel(
     truePeakDb: Math.min(truePeakDb + level.gainDb, level.ceilingDb ?? Infinity),
     warnings,
   });
-  const subject = programme.name === '' ? 'The audio' : `"${programme.name}"`;
+  const subject = material.name === '' ? 'The audio' : `"${material.name}"`;
   if (targetLufs === undefined || integratedLufs === -Infinity) {
     const unmeasured = `${subject} is too short or too quiet to have a loudness, so it was not brought to ${targetLufs} LUFS.`;
     return findingOf({ gainDb: Math.min(0, headroomDb) }, targetLufs === undefined ? [] : [unmeasured]);
@@ -168,7 +168,7 @@ export async function findLevel(
   const warnings: string[] = [];
   if (level.ceilingDb !== undefined) {
     const stems =
-      programme.signals.length > 1 ? ' The stems are not limited, so they do not sum to the mix.' : '';
+      material.signals.length > 1 ? ' The stems are not limited, so they do not sum to the mix.' : '';
     warnings.push(`${subject} was limited by up to ${(level.gainDb - headroomDb).toFixed(1)} dB.${stems}`);
   }
   if (targetLufs - lufs > 2 * TOLERANCE_LU) {

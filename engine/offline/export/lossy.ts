@@ -5,7 +5,7 @@ import { partOf } from '../../sources/job-control.ts';
 import type { FileBatch } from '../file-batch.ts';
 import type { ExportReport, JobControl } from '../types.ts';
 import type { Finding } from './level.ts';
-import type { Programme } from './programme.ts';
+import type { Material } from './material.ts';
 import { ReportMaker } from './report.ts';
 import { writePass, type DeliveryOptions, type OpenFile } from './write-pass.ts';
 
@@ -15,7 +15,7 @@ const MARGIN_DB = 0.1;
 
 interface Delivery {
   readonly batch: FileBatch;
-  readonly programme: Programme;
+  readonly material: Material;
   readonly options: DeliveryOptions;
 }
 
@@ -40,19 +40,19 @@ async function reportOn(
 
 /** Measures a file of the mix as it decodes. While that is over the ceiling, it is written again under a lower one. */
 export async function checkLossyFile(
-  { batch, programme, options }: Delivery,
+  { batch, material, options }: Delivery,
   first: OpenFile,
   firstFinding: Finding | undefined,
   control: JobControl,
 ): Promise<{ report: ExportReport; warnings: string[] }> {
   const ceilingDb = options.truePeakDb ?? 0;
   const overDbOf = ({ truePeakDb }: ExportReport): number => (truePeakDb ?? -Infinity) - ceilingDb;
-  const alone = { ...programme, signals: [{ ...programme.signals[0], files: [first] }] };
+  const alone = { ...material, signals: [{ ...material.signals[0], files: [first] }] };
   // Nobody can tell how many tries it will take, so each gets half of the progress that is left.
   const tryControl = (index: number): JobControl => partOf(control, 1 - 2 ** -index, 1 - 2 ** -(index + 1));
 
   let [file, finding, rewrites] = [first, firstFinding, 0];
-  let report = await reportOn(file, programme.name, tryControl(0));
+  let report = await reportOn(file, material.name, tryControl(0));
   while (finding && overDbOf(report) > 0 && rewrites++ < MAX_REWRITES) {
     file.writer.abort();
     const truePeakDb = finding.truePeakDb - overDbOf(report) - rewrites * MARGIN_DB;
@@ -64,7 +64,7 @@ export async function checkLossyFile(
       partOf(step, 0, 0.9),
     );
     [file, finding] = [pass.files[0], pass.finding];
-    report = await reportOn(file, programme.name, partOf(step, 0.9, 1));
+    report = await reportOn(file, material.name, partOf(step, 0.9, 1));
   }
   if (rewrites === 0) return { report, warnings: [] };
   const loudness =

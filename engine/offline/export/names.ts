@@ -7,7 +7,7 @@ import { unusedName } from '../../session/queries.ts';
 import { sourcesOf } from '../../session/sources.ts';
 import { leadsOutside, safeFileName } from '../../store/folders.ts';
 import type { SessionInFolder } from '../types.ts';
-import type { FileFormat, OutputFile } from './programme.ts';
+import type { FileFormat, OutputFile } from './material.ts';
 
 /** Some disks ignore case and the way that an accent is encoded. */
 const foldedPath = (path: string): string => resolve(path).normalize().toLowerCase();

@@ -1,4 +1,4 @@
-// One playing of a programme into its files: rate conversion, level, dither and encoding.
+// One playing of the material into its files: rate conversion, level, dither and encoding.
 import { resampledFrames } from '../../dsp/resample/resampler.ts';
 import { gainToDb } from '../../dsp/units.ts';
 import type { AudioWriter } from '../../formats/types.ts';
@@ -7,7 +7,7 @@ import { partOf } from '../../sources/job-control.ts';
 import type { FileBatch } from '../file-batch.ts';
 import type { ExportOptions, ExportReport, ExportSettings, JobControl } from '../types.ts';
 import type { Finding } from './level.ts';
-import { rescaleMetadata, type OutputFile, type Programme } from './programme.ts';
+import { rescaleMetadata, type OutputFile, type Material } from './material.ts';
 import type { ReportMaker } from './report.ts';
 
 export type DeliveryOptions = ExportSettings & Pick<ExportOptions, 'overwrite' | 'report'>;
@@ -19,15 +19,15 @@ export interface OpenFile extends OutputFile {
 export const changesLevel = ({ loudnessLufs, truePeakDb }: ExportSettings): boolean =>
   loudnessLufs !== undefined || truePeakDb !== undefined;
 
-/** Starts the files of one of a programme's signals. */
+/** Starts the files of one of the material's signals. */
 export async function openFiles(
   batch: FileBatch,
-  programme: Omit<Programme, 'play'>,
+  material: Omit<Material, 'play'>,
   signalIndex: number,
   frames: number | null,
   { overwrite }: DeliveryOptions,
 ): Promise<OpenFile[]> {
-  const { channelCount, files } = programme.signals[signalIndex];
+  const { channelCount, files } = material.signals[signalIndex];
   const opened: OpenFile[] = [];
   for (const { path, format } of files) {
     const writer = await batch.create(path, {
@@ -36,9 +36,9 @@ export async function openFiles(
       overwrite,
       // Stems with the same dither would add it up in phase.
       seed: signalIndex + 1,
-      metadata: rescaleMetadata(programme.metadata, format.sampleRate / programme.sampleRate),
+      metadata: rescaleMetadata(material.metadata, format.sampleRate / material.sampleRate),
       expectedFrames:
-        frames === null ? undefined : resampledFrames(frames, programme.sampleRate, format.sampleRate),
+        frames === null ? undefined : resampledFrames(frames, material.sampleRate, format.sampleRate),
     });
     opened.push({ path, format, writer });
   }
@@ -66,23 +66,23 @@ export interface Pass {
   readonly report?: ExportReport;
 }
 
-/** Writes all of a programme's files at once, after measuring it if a level is asked for. */
+/** Writes all of the material's files at once, after measuring it if a level is asked for. */
 export async function writePass(
   batch: FileBatch,
-  programme: Programme,
+  material: Material,
   options: DeliveryOptions,
   control: JobControl,
 ): Promise<Pass> {
   const levels = changesLevel(options) ? await import('./level.ts') : null;
   const reports = options.report ? await import('./report.ts') : null;
   const measuredAt = levels ? 0.5 : 0;
-  const finding = await levels?.findLevel(programme, options, partOf(control, 0, measuredAt));
-  const firstRate = programme.signals.flatMap(({ files }) => files)[0].format.sampleRate;
+  const finding = await levels?.findLevel(material, options, partOf(control, 0, measuredAt));
+  const firstRate = material.signals.flatMap(({ files }) => files)[0].format.sampleRate;
   const written: OpenFile[] = [];
   let reporter: ReportMaker | undefined;
 
   function chainFor(signalIndex: number, files: readonly OpenFile[], frames: number | null): BlockSink {
-    const { channelCount } = programme.signals[signalIndex];
+    const { channelCount } = material.signals[signalIndex];
     const sinksByRate = new Map<number, BlockSink[]>();
     const add = (rate: number, sink: BlockSink): unknown =>
       sinksByRate.set(rate, [...(sinksByRate.get(rate) ?? []), sink]);
@@ -91,14 +91,14 @@ export async function writePass(
       reporter = new reports.ReportMaker(
         firstRate,
         channelCount,
-        resampledFrames(frames, programme.sampleRate, firstRate),
+        resampledFrames(frames, material.sampleRate, firstRate),
       );
       add(firstRate, reporter);
     }
     const level = finding && (signalIndex === 0 ? finding.level : { gainDb: finding.level.gainDb });
     const chains = [...sinksByRate].map(([sampleRate, sinks]) =>
       resampling(
-        { channelCount, fromRate: programme.sampleRate, toRate: sampleRate, quality: options.quality },
+        { channelCount, fromRate: material.sampleRate, toRate: sampleRate, quality: options.quality },
         levels && level ? levels.levelling(level, { sampleRate, channelCount }, toAll(sinks)) : toAll(sinks),
       ),
     );
@@ -106,10 +106,10 @@ export async function writePass(
   }
 
   return withMemoryScope(async (scope) => {
-    const warnings = await programme.play(partOf(control, measuredAt, 1), async (frames) => {
+    const warnings = await material.play(partOf(control, measuredAt, 1), async (frames) => {
       const chains: BlockSink[] = [];
-      for (const index of programme.signals.keys()) {
-        const files = await openFiles(batch, programme, index, frames, options);
+      for (const index of material.signals.keys()) {
+        const files = await openFiles(batch, material, index, frames, options);
         written.push(...files);
         chains.push(scope.run(() => chainFor(index, files, frames)));
       }
@@ -117,6 +117,6 @@ export async function writePass(
     });
     // Sealing closes them, so that many regions do not hold many files open.
     for (const { writer } of written) writer.seal();
-    return { files: written, warnings, finding, report: reporter?.report(programme.name) };
+    return { files: written, warnings, finding, report: reporter?.report(material.name) };
   });
 }

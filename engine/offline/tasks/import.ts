@@ -12,7 +12,7 @@ import { allocateBlock, pour, withMemoryScope } from '../../sources/blocks.ts';
 import { prepareSource } from '../../sources/derive.ts';
 import { partOf, stepOf } from '../../sources/job-control.ts';
 import { reasonFor, type PreparedSource } from '../../sources/playable.ts';
-import { rescaleMetadata } from '../export/programme.ts';
+import { rescaleMetadata } from '../export/material.ts';
 import type { EditOutcome, ImportOptions, JobControl } from '../types.ts';
 import { stemOf, type AudioFolder } from './audio-folder.ts';
 import { outcomeOf, type TaskContext } from './context.ts';

@@ -22,7 +22,7 @@ export interface Signal {
 }
 
 /** One stretch of audio to deliver: a mix, a range, a region or a file. It is the same each time that it plays. */
-export interface Programme {
+export interface Material {
   /** The region's name, or ''. */
   readonly name: string;
   readonly sampleRate: number;
