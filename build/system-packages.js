@@ -6,7 +6,14 @@ const ELECTRON_LIBRARIES = ['libgtk-3-0', 'libnss3', 'libgbm1', 'libxss1', 'liba
 
 /** naudiodon is compiled when it is installed. The system's PortAudio brings JACK, and the plugins PulseAudio. */
 export const APP_PACKAGES = [...COMPILER, ...ELECTRON_LIBRARIES, 'libportaudio2', 'libasound2-plugins'];
-export const PEER_PACKAGES = ['sox', 'libsox-fmt-all', 'ffmpeg', 'sndio-tools', 'samplerate-programs'];
+export const PEER_PACKAGES = [
+  'sox',
+  'libsox-fmt-all',
+  'ffmpeg',
+  'sndio-tools',
+  'samplerate-programs',
+  'rubberband-cli',
+];
 export const CARD_PACKAGES = [...APP_PACKAGES, 'pulseaudio', 'pulseaudio-utils', 'jackd2'];
 export const TEST_PACKAGES = [
   ...CARD_PACKAGES,

@@ -28,4 +28,5 @@ export * from './dsp/resample/index.ts';
 export * from './dsp/smoothing/index.ts';
 export * from './dsp/space/index.ts';
 export * from './dsp/spectral/index.ts';
+export * from './dsp/stretch/index.ts';
 export * from './dsp/voice/index.ts';

@@ -53,6 +53,7 @@ function misleadingControls(definition, given, names = Object.keys(definition.pa
 
 /** Where an effect's defaults leave the sound as it is, a start from which its controls have something to act on. */
 const STARTS = {
+  transpose: { semitones: 5 },
   eq: Object.fromEntries(
     [1, 2, 3, 4, 5, 6, 7, 8].flatMap((band) => [
       [`band${band}On`, true],

@@ -21,6 +21,7 @@ import { limiter } from './limiter.ts';
 import { modulator } from './modulator.ts';
 import { pitchShift } from './pitch-shift.ts';
 import { reverb } from './reverb.ts';
+import { transpose } from './transpose.ts';
 import { voice } from './voice.ts';
 
 /** In the order that lists show them. */
@@ -46,6 +47,7 @@ export const EFFECTS: readonly EffectDefinition[] = [
   modulator,
   envelopeShaper,
   voice,
+  transpose,
   gain,
 ];
 

@@ -7,6 +7,7 @@ const WORKING_PARAMS = {
   gain: { gainDb: -3 },
   convolver: { file: 'response.wav' },
   'pitch-shift': { semitones: 5 },
+  transpose: { semitones: 5 },
 };
 
 /** An effect at its defaults, then at each preset. */

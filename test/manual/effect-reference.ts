@@ -61,7 +61,7 @@ bypasses without a click, its dry signal is delayed to stay in phase, and its la
 cannot be automated: changing it crossfades to a new processor. [quality.md](quality.md) has the measurements,
 and [performance.md](performance.md) each effect's cost.`,
     `Playing from the start gives the samples of an export. From anywhere else, an effect lacks the audio before that point: a
-tail is missing, \`pitch-shift\` places its grains differently until the next silence, and a \`granular\` freeze that is
+tail is missing, \`pitch-shift\` places its grains differently until the next silence, \`transpose\` gives its partials other phases, and a \`granular\` freeze that is
 already on holds the first sound that it hears. Oscillators keep their place on the timeline, even after automation of
 their rate.`,
     ...families,

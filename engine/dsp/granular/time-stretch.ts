@@ -1,6 +1,7 @@
 import { WavedeskError } from '../../errors.ts';
 import { withScratchMemory } from '../../kernels/memory.ts';
 import { checkRange, checkSampleRate, checkWhole } from '../filters/checks.ts';
+import { readPadded, seekable } from '../listening/held-audio.ts';
 import { Random } from '../random.ts';
 import { clamp, dbToGain } from '../units.ts';
 import { GrainAligner } from './grain-aligner.ts';
@@ -86,7 +87,7 @@ export class TimeStretcher {
       options.keepAttacks === false
         ? null
         : new OnsetFinder(sampleRate, channelCount, onsetReach, (channels, start, frames) =>
-            this.#fetch(channels, start, frames),
+            readPadded(this.#options, channels, start, frames),
           );
     this.#random = new Random(options.seed);
   }
@@ -96,7 +97,7 @@ export class TimeStretcher {
     const total = Math.min(frames, this.outputFrames - this.#position);
     for (let done = 0; done < total;) {
       const offset = this.#position % this.#hopFrames;
-      if (offset === 0) this.#makeHop();
+      if (offset === 0) this.#makeHop(true);
       const count = Math.min(total - done, this.#hopFrames - offset);
       for (let index = 0; index < channels.length; index++) {
         const target = channels[index];
@@ -109,23 +110,26 @@ export class TimeStretcher {
     return total;
   }
 
-  /** Reads the source, which is silent outside its length. */
-  #fetch(channels: readonly Float32Array[], startFrame: number, frames: number): void {
-    const lead = clamp(-startFrame, 0, frames);
-    const count = clamp(this.#options.inputFrames - startFrame - lead, 0, frames - lead);
-    if (count > 0) this.#options.read(channels, startFrame + lead, count);
-    for (let index = 0; index < channels.length; index++) {
-      if (lead > 0) channels[index].copyWithin(lead, 0, count).fill(0, 0, lead);
-      channels[index].fill(0, lead + count, frames);
+  /** Passes over frames. Each grain's place follows from the last one's, so they all have to be found even so. */
+  skip(frames: number): void {
+    const hopFrames = this.#hopFrames;
+    const end = Math.min(
+      this.outputFrames,
+      this.#position + checkWhole('frames', frames, 0, Number.MAX_SAFE_INTEGER),
+    );
+    while (this.#position < end) {
+      const offset = this.#position % hopFrames;
+      if (offset === 0) this.#makeHop(this.#position + hopFrames > end);
+      this.#position = Math.min(end, this.#position + hopFrames - offset);
     }
   }
 
-  #makeHop(): void {
+  #makeHop(isHeard: boolean): void {
     const { inputFrames } = this.#options;
     const hopFrames = this.#hopFrames;
     const search = this.#searchFrames;
     const nextFrame = this.#nextFrame;
-    this.#fetch(this.#hop, nextFrame, hopFrames);
+    readPadded(this.#options, this.#hop, nextFrame, hopFrames);
     this.#nextFrame += hopFrames;
     if (this.#position === 0 || (inputFrames === this.outputFrames && this.#jitterFrames === 0)) return;
 
@@ -144,18 +148,18 @@ export class TimeStretcher {
     }
     const earliest = Math.min(this.#earliestFrame, nextFrame, latest);
     const first = Math.max(earliest, Math.min(wanted - search, latest - 2 * search));
-    this.#spliceFrom(first, Math.min(latest, first + 2 * search), wanted);
+    this.#spliceFrom(first, Math.min(latest, first + 2 * search), wanted, isHeard);
   }
 
-  #spliceFrom(firstFrame: number, lastFrame: number, wantedFrame: number): void {
+  #spliceFrom(firstFrame: number, lastFrame: number, wantedFrame: number, isHeard: boolean): void {
     const aligner = this.#aligner;
     const range = lastFrame - firstFrame;
     for (let index = 0; index < this.#hop.length; index++) aligner.reference[index].set(this.#hop[index]);
-    this.#fetch(aligner.candidates, firstFrame, range + this.#hopFrames);
+    readPadded(this.#options, aligner.candidates, firstFrame, range + this.#hopFrames);
     const offset = Math.round(
       aligner.bestOffset(this.#hopFrames, range, clamp(wantedFrame - firstFrame, 0, range)),
     );
-    for (let index = 0; index < this.#hop.length; index++) {
+    for (let index = 0; isHeard && index < this.#hop.length; index++) {
       this.#crossfade(this.#hop[index], aligner.candidates[index], offset);
     }
     this.#nextFrame = firstFrame + offset + this.#hopFrames;
@@ -192,11 +196,8 @@ export function stretchTime(
   withScratchMemory(() =>
     new TimeStretcher({
       ...options,
-      channelCount: input.length,
-      inputFrames,
+      ...seekable(input, options.sampleRate),
       outputFrames,
-      read: (channels, start, frames) =>
-        channels.forEach((channel, index) => channel.set(input[index].subarray(start, start + frames))),
     }).read(output),
   );
   return output;

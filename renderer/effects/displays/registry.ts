@@ -22,6 +22,7 @@ const DISPLAYS: Readonly<Record<string, Display | null>> = {
   limiter: ReductionDisplay,
   granular: GrainDisplay,
   'pitch-shift': SpectraDisplay,
+  transpose: SpectraDisplay,
   delay: EchoDisplay,
   'envelope-shaper': EnvelopeDisplay,
   voice: TractDisplay,
