@@ -58,6 +58,7 @@ export default typescript.config(
   layer('engine/devices', ['graph', 'realtime', 'offline', ...FRONTS]),
   layer('engine/sources', ['realtime', 'offline', ...FRONTS]),
   layer('engine/store', ['graph', 'realtime', 'offline', ...FRONTS]),
+  layer('engine/exchange', ['graph', 'realtime', 'offline', ...FRONTS]),
   layer('engine/realtime', ['offline', ...FRONTS]),
   layer('engine/offline', ['realtime', ...FRONTS]),
   layer('main/host', ['electron', 'web', 'cli', 'renderer']),

@@ -8,6 +8,7 @@ export * from './formats/index.ts';
 export * from './offline/index.ts';
 export * from './realtime/index.ts';
 export * from './archive/index.ts';
+export * from './exchange/index.ts';
 export { loadSession, type LoadedSession } from './store/load.ts';
 export { SessionStore } from './store/store.ts';
 

@@ -1,13 +1,25 @@
-import { packSession } from '../../../engine/archive/pack.ts';
-import type { DefineCommand } from '../command.ts';
+import { packSession, type PackResult } from '../../../engine/archive/pack.ts';
+import { UsageError, type DefineCommand } from '../command.ts';
 import { withProgress } from '../job.ts';
 import { print, warn } from '../terminal.ts';
 
 async function pack(session: string, archive: string, { force }: { force?: boolean }): Promise<void> {
-  const { files, bytes, warnings } = await withProgress('Packing', (control) =>
-    packSession(session, archive, { ...control, overwrite: force }),
+  if (/\.rpp$/i.test(archive))
+    throw new UsageError(
+      'A REAPER project can be unpacked, but not written. Pack a .dawproject, or render stems.',
+    );
+  const write = /\.dawproject$/i.test(archive)
+    ? (await import('../../../engine/exchange/dawproject/export.ts')).exportDawproject
+    : packSession;
+  const {
+    files,
+    bytes,
+    warnings,
+    report = [],
+  } = await withProgress<PackResult & { report?: readonly string[] }>('Packing', (control) =>
+    write(session, archive, { ...control, overwrite: force }),
   );
-  warnings.forEach(warn);
+  [...warnings, ...report].forEach(warn);
   if (archive !== '-')
     print(
       `${archive}: ${files.length} ${files.length === 1 ? 'file' : 'files'}, ${(bytes / 1e6).toFixed(1)} MB`,
@@ -17,7 +29,7 @@ async function pack(session: string, archive: string, { force }: { force?: boole
 export const define: DefineCommand = (command) => {
   command
     .argument('<session>', "the session's folder or JSON file")
-    .argument('<archive>', 'the .tar.bz2 to write')
+    .argument('<archive>', 'the .tar.bz2 to write, or a .dawproject for other workstations')
     .option('--force', 'replace an existing archive')
     .action(pack);
 };

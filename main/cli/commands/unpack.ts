@@ -1,8 +1,28 @@
+import type { ArchiveOptions } from '../../../engine/archive/job.ts';
 import { describeArchiveFaults, testArchive, unpackArchive } from '../../../engine/archive/unpack.ts';
 import { WavedeskError } from '../../../engine/errors.ts';
+import { projectKindOf } from '../../../engine/exchange/kind.ts';
 import { UsageError, type DefineCommand } from '../command.ts';
 import { withProgress } from '../job.ts';
 import { print, warn } from '../terminal.ts';
+
+/** Gives the names of the files. With no folder, nothing is written. */
+type Read = (path: string, folder: string | null, options: ArchiveOptions) => Promise<readonly string[]>;
+
+const readArchive: Read = async (path, folder, options) => {
+  const result = await (folder === null ? testArchive(path, options) : unpackArchive(path, folder, options));
+  result.warnings.forEach(warn);
+  const faults = describeArchiveFaults(result);
+  if (faults) throw new WavedeskError(faults);
+  return result.files;
+};
+
+const readProject: Read = async (path, folder, options) => {
+  const { importProject } = await import('../../../engine/exchange/import.ts');
+  const { files, report } = await importProject(path, folder, options);
+  report.forEach(warn);
+  return files;
+};
 
 async function unpack(
   archive: string,
@@ -10,21 +30,17 @@ async function unpack(
   { force, test }: { force?: boolean; test?: boolean },
 ): Promise<void> {
   if (folder === undefined && !test) throw new UsageError('Name a folder to unpack into, or use --test.');
-  const result = await withProgress(test ? 'Testing' : 'Unpacking', (control) =>
-    test || folder === undefined
-      ? testArchive(archive, control)
-      : unpackArchive(archive, folder, { ...control, overwrite: force }),
+  const read = projectKindOf(archive) === null ? readArchive : readProject;
+  const files = await withProgress(test ? 'Testing' : 'Unpacking', (control) =>
+    read(archive, test ? null : (folder ?? null), { ...control, overwrite: force }),
   );
-  result.warnings.forEach(warn);
-  const faults = describeArchiveFaults(result);
-  if (faults) throw new WavedeskError(faults);
-  const count = `${result.files.length} ${result.files.length === 1 ? 'file' : 'files'}`;
+  const count = `${files.length} ${files.length === 1 ? 'file' : 'files'}`;
   print(test ? `${archive}: intact, ${count}` : `${folder}: ${count}`);
 }
 
 export const define: DefineCommand = (command) => {
   command
-    .argument('<archive>', 'a .tar.bz2')
+    .argument('<archive>', "a .tar.bz2, a .dawproject or REAPER's .rpp")
     .argument('[folder]', 'where the session goes')
     .option('--test', 'check the archive, and write nothing')
     .option('--force', 'replace existing files')

@@ -1,0 +1,238 @@
+// Makes a session file of a foreign project: it sorts channels into tracks and buses, and keeps to our limits.
+import { defaultSession, defaultStrip } from '../session/defaults.ts';
+import { SILENT_DB, STRIP_PARAMS, paramsOf, rangeOf, sendParam } from '../session/params.ts';
+import { makeChain } from '../session/parts.ts';
+import { unusedName } from '../session/queries.ts';
+import { LIMITS, type SessionFile } from '../session/schema.ts';
+import { MASTER_ID, type Strip } from '../session/types.ts';
+import { sessionClip } from './clips.ts';
+import type { CurvePoint } from './curves.ts';
+import type { ForeignChannel, ForeignClip, ForeignProject, ForeignSend } from './project.ts';
+import type { Report } from './report.ts';
+
+type TrackFile = NonNullable<SessionFile['tracks']>[number];
+type BusFile = NonNullable<SessionFile['buses']>[number];
+type Routes = Map<ForeignChannel, { output: ForeignChannel | null | undefined; sends: ForeignSend[] }>;
+
+const MAX_NAME_LENGTH = 240;
+/** A gain of 0.316228 was set as -10 dB, not as -9.999994. */
+const SETTING_DECIMALS = 4;
+
+/** Outputs come first, so it is a send that gives way where the two would make a loop. */
+function routesOf(channels: readonly ForeignChannel[], report: Report): Routes {
+  const feeds = new Map(channels.map((channel) => [channel, new Set<ForeignChannel>()]));
+  const connect = (from: ForeignChannel, to: ForeignChannel): boolean => {
+    const reached = new Set([to]);
+    for (const channel of reached) feeds.get(channel)?.forEach((next) => reached.add(next));
+    if (!reached.has(from)) return feeds.get(from)?.add(to) !== undefined;
+    report.add('A route that leads back to its own start was left out', from.name);
+    return false;
+  };
+  const routes: Routes = new Map();
+  for (const channel of channels) {
+    const { output } = channel;
+    const isToMaster = output === undefined || output?.role === 'master' || output?.role === 'vca';
+    routes.set(channel, {
+      output: isToMaster ? undefined : output && (connect(channel, output) ? output : null),
+      sends: [],
+    });
+  }
+  for (const [channel, { sends }] of routes) {
+    // Some programs give every channel a silent send to every bus.
+    for (const send of channel.sends.filter(
+      ({ gainDb, points }) => gainDb > SILENT_DB || points.length > 0,
+    )) {
+      if (channel.role === 'master' || send.to.role === 'master' || send.to.role === 'vca')
+        report.add('A send to or from the master was left out', channel.name);
+      else if (sends.some(({ to }) => to === send.to))
+        report.add('A second send to the same bus was left out', channel.name);
+      else if (connect(channel, send.to)) sends.push(send);
+    }
+  }
+  return routes;
+}
+
+class Assembly {
+  readonly #sampleRate: number;
+  readonly #report: Report;
+  readonly #routes: Routes;
+  readonly #ids = new Map<ForeignChannel, string>();
+  readonly #takenIds = new Set([MASTER_ID]);
+
+  constructor({ channels, sampleRate }: ForeignProject, report: Report) {
+    this.#sampleRate = sampleRate;
+    this.#report = report;
+    this.#routes = routesOf(channels, report);
+    for (const channel of [...channels.filter(({ id }) => id), ...channels.filter(({ id }) => !id)])
+      this.#ids.set(
+        channel,
+        channel.role === 'master' ? MASTER_ID : this.#freeId(channel.id || channel.name),
+      );
+  }
+
+  frameAt(seconds: number): number {
+    return Math.max(0, Math.min(LIMITS.frame, Math.round(seconds * this.#sampleRate)));
+  }
+
+  /** The channels that others feed. */
+  get receivers(): Set<ForeignChannel | null | undefined> {
+    return new Set(
+      [...this.#routes.values()].flatMap(({ output, sends }) => [output, ...sends.map(({ to }) => to)]),
+    );
+  }
+
+  strip(channel: ForeignChannel): BusFile {
+    const { name, settings, effects } = channel;
+    const { output, sends = [] } = this.#routes.get(channel) ?? {};
+    const within = (value: number, param: 'gainDb' | 'pan' | 'width'): number =>
+      this.#report.within(
+        Number(value.toFixed(SETTING_DECIMALS)),
+        STRIP_PARAMS[param],
+        `The ${STRIP_PARAMS[param].label.toLowerCase()}`,
+        name,
+      );
+    const lanes = [
+      ...channel.lanes,
+      ...sends.map(({ to, points }) => [sendParam(this.#idOf(to)), points] as const),
+    ];
+    const ownSends = sends.map(({ to, gainDb, preFader }) => ({
+      to: this.#idOf(to),
+      gainDb: within(gainDb, 'gainDb'),
+      preFader,
+    }));
+    const params = paramsOf(defaultSession(), {
+      ...defaultStrip('', name),
+      effects: makeChain(effects),
+      sends: ownSends,
+    } as Strip);
+    return {
+      id: this.#idOf(channel),
+      name: this.#report.shortened(name, MAX_NAME_LENGTH),
+      color: /^#[\da-f]{6}/i.exec(channel.color ?? '')?.[0] ?? null,
+      ...settings,
+      gainDb: within(settings.gainDb, 'gainDb'),
+      pan: within(settings.pan, 'pan'),
+      width: within(settings.width ?? 1, 'width'),
+      output: output === undefined ? MASTER_ID : output && this.#idOf(output),
+      effects,
+      sends: ownSends,
+      automation: lanes.flatMap(([param, points]) => {
+        const spec = params.find((info) => info.param === param)?.spec;
+        if (points.length > 0 && !spec)
+          this.#report.add('Automation of a setting that cannot move here was left out', name);
+        return spec && points.length > 0 ? { param, points: this.#points(points, rangeOf(spec), name) } : [];
+      }),
+    };
+  }
+
+  clips({ name, clips, takes }: ForeignChannel): Pick<TrackFile, 'clips' | 'takes'> {
+    const convert = (list: ForeignClip[]): TrackFile['clips'] =>
+      list.flatMap((clip) => sessionClip(clip, this.#sampleRate, this.#report, name) ?? []);
+    return { clips: convert(clips), takes: convert(takes) };
+  }
+
+  /** A bus holds no clips, so they get a track that feeds it. */
+  feeder(channel: ForeignChannel): TrackFile {
+    const name = `${channel.name.slice(0, MAX_NAME_LENGTH)} clips`;
+    return { id: this.#freeId(name), name, output: this.#idOf(channel), ...this.clips(channel) };
+  }
+
+  #idOf(channel: ForeignChannel): string {
+    return this.#ids.get(channel) ?? MASTER_ID;
+  }
+
+  #freeId(wanted: string): string {
+    const id = unusedName(wanted.slice(0, MAX_NAME_LENGTH + 50), (candidate) =>
+      this.#takenIds.has(candidate),
+    );
+    this.#takenIds.add(id);
+    return id;
+  }
+
+  /** A lane that begins before the timeline starts at the value that it has reached by then. */
+  #points(
+    points: readonly CurvePoint[],
+    range: { min: number; max: number },
+    place: string,
+  ): { at: number; value: number }[] {
+    const sorted = [...points].sort((first, second) => first.seconds - second.seconds);
+    const early = sorted.findLastIndex(({ seconds }) => seconds < 0);
+    if (early >= 0) {
+      const [from, to = { ...from, seconds: 0 }] = sorted.slice(early, early + 2);
+      const value = from.value + ((to.value - from.value) * from.seconds) / (from.seconds - to.seconds);
+      sorted.splice(0, early + 1, { seconds: 0, value });
+    }
+    return sorted.map(({ seconds, value }) => ({
+      at: this.frameAt(seconds),
+      value: this.#report.within(value, range, 'An automated value', place),
+    }));
+  }
+}
+
+export function assemble(project: ForeignProject, report: Report): SessionFile {
+  const { sampleRate, tempo, tags, channels, markers, loop } = project;
+  const assembly = new Assembly(project, report);
+  const { receivers } = assembly;
+  const file: SessionFile & Required<Pick<SessionFile, 'tracks' | 'buses' | 'vcas'>> = {
+    version: 1,
+    sampleRate,
+    tempo: {
+      bpm: report.within(tempo.bpm, { min: 10, max: 1000 }, 'The tempo', `${tempo.bpm} bpm`),
+      beatsPerBar: report.within(
+        Math.round(tempo.beatsPerBar),
+        { min: 1, max: 64 },
+        'The bar',
+        `${tempo.beatsPerBar} beats`,
+      ),
+      beatUnit: ([1, 2, 4, 8, 16, 32] as const).find((unit) => unit >= tempo.beatUnit) ?? 32,
+    },
+    tags: Object.fromEntries(
+      Object.entries(tags).flatMap(([name, text]) =>
+        text === '' ? [] : [[name, report.shortened(text, 10_000)]],
+      ),
+    ),
+    tracks: [],
+    buses: [],
+    vcas: [],
+    markers: markers.map(({ name, start, end }) => {
+      const at = assembly.frameAt(start);
+      return {
+        name: report.shortened(name, MAX_NAME_LENGTH),
+        at,
+        length: Math.max(0, assembly.frameAt(end) - at),
+      };
+    }),
+    loop: loop && {
+      start: assembly.frameAt(loop.start),
+      end: assembly.frameAt(loop.end),
+      enabled: loop.enabled,
+    },
+  };
+  for (const channel of channels) {
+    const strip = assembly.strip(channel);
+    const {
+      id,
+      name,
+      color,
+      gainDb,
+      mute,
+      solo,
+      automation,
+      output: _output,
+      sends: _sends,
+      ...rest
+    } = strip;
+    if (channel.role === 'track' && !receivers.has(channel)) {
+      file.tracks.push({ ...strip, ...assembly.clips(channel) });
+      continue;
+    }
+    if (channel.role === 'master') file.master = { name, color, gainDb, mute, solo, automation, ...rest };
+    else if (channel.role === 'vca') {
+      const lanes = automation?.filter(({ param }) => param === 'gainDb' || param === 'mute');
+      file.vcas.push({ id, name, color, gainDb, mute, solo, automation: lanes });
+      continue;
+    } else file.buses.push(strip);
+    if (channel.clips.length > 0) file.tracks.push(assembly.feeder(channel));
+  }
+  return file;
+}

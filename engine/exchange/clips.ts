@@ -1,0 +1,115 @@
+// Foreign clips: how warps and fades shape them, and what they become in a session.
+import { semitonesToRatio } from '../dsp/units.ts';
+import type { NewClip } from '../session/edits/types.ts';
+import { STRIP_PARAMS } from '../session/params.ts';
+import { LIMITS } from '../session/schema.ts';
+import type { ForeignClip, Span } from './project.ts';
+import type { Report } from './report.ts';
+
+/** Projects round their times. A pace that gains or loses less than this over a whole clip is no change of pace. */
+const DRIFT_SECONDS = 1e-4;
+const SPEED_RANGE = { min: 1 / 16, max: 16 };
+const STRETCH_RANGE = { min: 1 / 16, max: 100 };
+const SEMITONE_RANGE = { min: -24, max: 24 };
+
+/** A moment of the timeline, and the moment of the file that is heard then. */
+export interface Warp {
+  readonly seconds: number;
+  readonly sourceSeconds: number;
+}
+
+export type Stretch = Pick<ForeignClip, 'start' | 'end' | 'sourceStart' | 'pace'>;
+
+const paceBetween = (from: Warp, to: Warp): number =>
+  (to.sourceSeconds - from.sourceSeconds) / (to.seconds - from.seconds);
+
+/** The stretches of one pace within a window. Before the first warp and after the last, the pace holds. */
+export function stretchesOf(warps: readonly Warp[], window: Span): Stretch[] {
+  const corners = warps.slice(0, 1);
+  for (let index = 1; index < warps.length; index++) {
+    const [from, warp, next] = [corners[corners.length - 1], warps[index], warps.at(index + 1)];
+    const onLine = next && from.sourceSeconds + paceBetween(from, next) * (warp.seconds - from.seconds);
+    if (onLine === undefined || !(Math.abs(onLine - warp.sourceSeconds) < DRIFT_SECONDS)) corners.push(warp);
+  }
+  return corners.slice(1).flatMap((to, index) => {
+    const from = corners[index];
+    const pace = paceBetween(from, to);
+    if (!(pace > 0 && pace < Infinity)) return [];
+    const fileStart = from.seconds - from.sourceSeconds / pace;
+    const start = Math.max(window.start, fileStart, index === 0 ? -Infinity : from.seconds);
+    const end = Math.min(window.end, index === corners.length - 2 ? Infinity : to.seconds);
+    return end > start ? { start, end, sourceStart: (start - fileStart) * pace, pace } : [];
+  });
+}
+
+type Fades = Pick<ForeignClip, 'fadeIn' | 'fadeOut' | 'fadeInShape' | 'fadeOutShape'>;
+
+/** Gives the fades of a span to those of its parts that lie at its ends. */
+export function withFades(
+  parts: readonly ForeignClip[],
+  span: Span,
+  fades: Fades,
+  report: Report,
+  place: string,
+): ForeignClip[] {
+  const { fadeIn = 0, fadeOut = 0, fadeInShape, fadeOutShape } = fades;
+  return parts.map((part) => {
+    const rise = fadeIn - (part.start - span.start);
+    const fall = fadeOut - (span.end - part.end);
+    const isFirst = part.start - span.start < DRIFT_SECONDS;
+    const isLast = span.end - part.end < DRIFT_SECONDS;
+    if ((!isFirst && rise > DRIFT_SECONDS) || (!isLast && fall > DRIFT_SECONDS))
+      report.add('A fade across several parts of a clip now lies on the outermost part', place);
+    return {
+      ...part,
+      ...(isFirst && rise > (part.fadeIn ?? 0) && { fadeIn: rise, fadeInShape }),
+      ...(isLast && fall > (part.fadeOut ?? 0) && { fadeOut: fall, fadeOutShape }),
+    };
+  });
+}
+
+const tidy = (value: number): number => Number(value.toPrecision(10));
+
+/** Null for a clip that lies wholly before the start, or is shorter than a frame. */
+export function sessionClip(
+  clip: ForeignClip,
+  sampleRate: number,
+  report: Report,
+  place: string,
+): NewClip | null {
+  const toFrames = (seconds: number): number => Math.min(LIMITS.frame, Math.round(seconds * sampleRate));
+  if (toFrames(clip.start) < 0) report.add('Audio before the start of the timeline was left out', place);
+  const start = Math.max(0, toFrames(clip.start));
+  const length = toFrames(clip.end) - start;
+  if (!(length > 0)) return null;
+  const pace = Math.abs(clip.pace - 1) * (clip.end - clip.start) < DRIFT_SECONDS ? 1 : clip.pace;
+  const inSource = (seconds: number): number => Math.max(0, toFrames(seconds / pace));
+  const loop = clip.loop && { start: inSource(clip.loop.start), end: inSource(clip.loop.end) };
+  const fadeOf = (seconds = 0): number => Math.min(length, toFrames(seconds));
+  const semitones = report.within(clip.semitones ?? 0, SEMITONE_RANGE, 'A transposition', place);
+  const speed = report.within(
+    tidy((clip.keepsPitch ? 1 : pace) * semitonesToRatio(semitones)),
+    SPEED_RANGE,
+    "A clip's speed",
+    place,
+  );
+  return {
+    id: clip.id,
+    name: report.shortened(clip.name ?? '', 256),
+    file: clip.file,
+    start,
+    offset: inSource(clip.sourceStart + Math.max(0, -clip.start) * pace),
+    length,
+    gainDb: report.within(clip.gainDb ?? 0, STRIP_PARAMS.gainDb, 'A level', place),
+    fadeIn: fadeOf(clip.fadeIn),
+    fadeOut: fadeOf(clip.fadeOut),
+    fadeInShape: clip.fadeInShape,
+    fadeOutShape: clip.fadeOutShape,
+    mute: clip.mute ?? false,
+    channel: clip.channel,
+    speed,
+    stretch: report.within(tidy(speed / pace), STRETCH_RANGE, "A clip's stretch", place),
+    reverse: clip.reverse,
+    loop: loop && loop.end > loop.start ? loop : null,
+  };
+}

@@ -1,0 +1,142 @@
+// A channel's devices as our effects: our own, and the format's equaliser and dynamics.
+import type { EffectDefinition } from '../../effects/definition.ts';
+import { EQ_BAND_COUNT } from '../../effects/eq.ts';
+import { allows, type ParamValue } from '../../effects/parameters.ts';
+import { effectDefinition, findEffect } from '../../effects/registry.ts';
+import type { NewEffect } from '../../session/edits/types.ts';
+import { STRIP_PARAMS, effectParam } from '../../session/params.ts';
+import { unusedName } from '../../session/queries.ts';
+import type { ForeignChannel } from '../project.ts';
+import type { Report } from '../report.ts';
+import { child, childrenOf, flagAt, numberAt, type XmlElement } from '../xml.ts';
+import { BAND_TYPES, DEVICE_PREFIX, DYNAMICS, bandParams, ownId } from './names.ts';
+import { valueOf, type Spec } from './parameters.ts';
+
+export interface DeviceContext {
+  readonly channel: ForeignChannel;
+  readonly report: Report;
+  /** The effect that one of our own devices has kept as its state. */
+  stateOf(device: XmlElement): NewEffect | undefined;
+  /** Lets automation aim at a parameter. */
+  offer(parameter: XmlElement | undefined, param: string, spec: Spec): void;
+}
+
+/** One effect at the end of a channel's chain, while its parameters are read. */
+class Slot {
+  readonly params: Record<string, ParamValue>;
+  readonly #id: string;
+  readonly #definition: EffectDefinition;
+  readonly #context: DeviceContext;
+
+  constructor(effect: NewEffect, device: XmlElement, context: DeviceContext) {
+    const { effects } = context.channel;
+    this.#context = context;
+    this.#definition = effectDefinition(effect.type);
+    this.#id = unusedName(effect.id ?? effect.type, (id) => effects.some((other) => other.id === id), '-');
+    const { params: specs } = this.#definition;
+    const known = Object.entries(effect.params ?? {}).filter(
+      ([name, value]) => Object.hasOwn(specs, name) && allows(specs[name], value),
+    );
+    this.params = Object.fromEntries(known);
+    effects.push({
+      ...effect,
+      id: this.#id,
+      params: this.params,
+      bypass: flagAt(child(device, 'Enabled'), 'value') === false,
+    });
+  }
+
+  read(name: string | undefined, parameter: XmlElement | undefined): void {
+    if (!parameter || name === undefined) return;
+    const { channel, report, offer } = this.#context;
+    const { label, params } = this.#definition;
+    const spec = Object.hasOwn(params, name) ? params[name] : undefined;
+    if (!spec || spec.kind === 'file') return report.add(`${label} has no setting “${name}”`, channel.name);
+    if (spec.kind === 'choice') {
+      const index = numberAt(parameter, 'value') ?? -1;
+      const chosen = parameter.attributes.labels?.split(' ')[index];
+      const option = spec.options.find(({ value }) => String(value) === chosen) ?? spec.options[index];
+      if (option) this.params[name] = option.value;
+      return;
+    }
+    offer(parameter, effectParam(this.#id, name), spec);
+    const value = valueOf(parameter, spec);
+    if (value === undefined) return;
+    this.params[name] =
+      spec.kind === 'toggle'
+        ? value === 1
+        : report.within(
+            spec.integer ? Math.round(value) : value,
+            spec,
+            `${label}: ${spec.label}`,
+            channel.name,
+          );
+  }
+}
+
+/** A device's gain before or after it, where our effect has no such parameter. */
+function addGain(name: string, device: XmlElement, context: DeviceContext): void {
+  const parameter = child(device, name);
+  if (Math.abs(valueOf(parameter, STRIP_PARAMS.gainDb) ?? 0) > 1e-4)
+    new Slot({ type: 'gain' }, device, context).read('gainDb', parameter);
+}
+
+function readBands(
+  slot: Slot,
+  type: string,
+  bands: readonly XmlElement[],
+  { channel, report }: DeviceContext,
+): void {
+  for (let index = 0; index < (type === 'eq' ? EQ_BAND_COUNT : 1); index++) {
+    const names = bandParams(type, index);
+    const band = bands.at(index);
+    const mode = Object.entries(BAND_TYPES).find(([, name]) => name === band?.attributes.type)?.[0];
+    if (names.Enabled) slot.params[names.Enabled] = mode !== undefined;
+    if (band && !mode) report.add('An equaliser band of an unknown kind was left out', channel.name);
+    if (!mode) continue;
+    slot.params[names.mode] = mode;
+    for (const part of ['Freq', 'Gain', 'Q', 'Enabled'] as const) slot.read(names[part], child(band, part));
+    const isOn = flagAt(child(band, 'Enabled'), 'value') ?? true;
+    if (isOn && /^(low|high)pass$/.test(mode) && (numberAt(band, 'order') || 2) !== 2)
+      report.add("An equaliser's cut now falls by 12 dB an octave", channel.name);
+  }
+}
+
+function readDevice(device: XmlElement, context: DeviceContext): void {
+  const { channel, report } = context;
+  const { id, deviceID = '', deviceName = 'A device', deviceRole } = device.attributes;
+  const ownType = deviceID.startsWith(DEVICE_PREFIX)
+    ? findEffect(deviceID.slice(DEVICE_PREFIX.length))?.type
+    : undefined;
+  const dynamics = DYNAMICS.find(({ element }) => element === device.name);
+  const bands = childrenOf(device, 'Band');
+  const isEqualiser = device.name === 'Equalizer';
+  const type =
+    dynamics?.type ?? (isEqualiser && (ownType !== 'filter' || bands.length !== 1) ? 'eq' : ownType);
+  if (type === undefined) {
+    const kind = deviceRole === 'instrument' ? 'An instrument' : "A plug-in or another program's own effect";
+    return report.add(`${kind} was left out`, `${deviceName} on ${channel.name}`);
+  }
+  const isOurs = type === ownType;
+  if (!isOurs)
+    report.add(
+      'An effect is now ours with the same settings, and may sound a little different',
+      `${deviceName} on ${channel.name}`,
+    );
+  if (!dynamics?.params.InputGain) addGain('InputGain', device, context);
+  const slot = new Slot({ id: ownId(id), ...(isOurs && context.stateOf(device)), type }, device, context);
+  for (const parameter of (isOurs && child(device, 'Parameters')?.children) || [])
+    slot.read(parameter.attributes.name, parameter);
+  for (const [element, name] of Object.entries(dynamics?.params ?? {}))
+    slot.read(name, child(device, element));
+  if (isEqualiser) readBands(slot, type, bands, context);
+  for (let first = EQ_BAND_COUNT; first < bands.length; first += EQ_BAND_COUNT)
+    readBands(new Slot({ type: 'eq' }, device, context), 'eq', bands.slice(first), context);
+  if (!dynamics?.params.OutputGain) addGain('OutputGain', device, context);
+  if (flagAt(child(device, 'AutoMakeup'), 'value'))
+    report.add("A compressor's automatic make-up gain was left out", channel.name);
+}
+
+export function readDevices(devices: XmlElement | undefined, context: DeviceContext): void {
+  for (const device of devices?.children ?? []) readDevice(device, context);
+}

@@ -1,0 +1,13 @@
+import { FileSource, readBytes } from '../formats/io/source.ts';
+
+/** Tells another workstation's project by its first bytes. Null for anything else. */
+export function projectKindOf(path: string): 'dawproject' | 'reaper' | null {
+  const source = FileSource.open(path);
+  try {
+    const start = readBytes(source, 0, 256).toString('latin1');
+    if (start.startsWith('PK')) return 'dawproject';
+    return /^\W*<REAPER_PROJECT/.test(start.replaceAll('\0', '')) ? 'reaper' : null;
+  } finally {
+    source.close();
+  }
+}
