@@ -14,7 +14,7 @@ import { constant, laneOf, type ControlPlan, type Lane } from './lanes.ts';
 import type { ClipPlan, EffectPlan, InputPlan, Plan, PlayableSource, StripPlan } from './plan-types.ts';
 
 export { planTailFrames } from './tails.ts';
-export { isolateStrip, stemId, withStems } from './variants.ts';
+export { isolateStrip } from './variants.ts';
 
 type Lookup = SourceLookup<PlayableSource>;
 

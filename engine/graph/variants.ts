@@ -2,24 +2,46 @@
 import { byId } from '../session/queries.ts';
 import { MASTER_ID } from '../session/types.ts';
 import { constant } from './lanes.ts';
-import type { Plan, StripPlan } from './plan-types.ts';
+import type { FeedPlan, Plan, StripPlan } from './plan-types.ts';
 
 /** No session can hold this id, since it is longer than ids may be. */
 export const stemId = (stripId: string): string => `${stripId}${'\0'.repeat(300)}`;
 
-/** Adds an output for each strip that feeds the master, through the master's fader but not its effects. */
-export function withStems(plan: Plan): Plan {
+/** A strip that feeds the master is heard as the master hears it. Any other is heard as it leaves its own panner. */
+function stemOf(plan: Plan, master: StripPlan, id: string): StripPlan {
+  const stem = { ...master, id: stemId(id), meterIndex: -1, effects: [], deviceOutputs: [] };
+  const inputs = master.inputs.filter(({ from }) => from === id);
+  if (inputs.length > 0) return { ...stem, inputs, chainChannelCount: master.inputChannelCount };
+  const { outputChannelCount: count } = byId(plan.strips, id, 'strip');
+  const paths = plan.strips.flatMap((strip) => strip.inputs.filter(({ from }) => from === id));
+  const isOpen = paths.length === 0 || paths.some((path) => path.isOpen);
+  return {
+    ...withoutFader({ ...stem, inputChannelCount: count, chainChannelCount: count }),
+    inputs: [{ from: id, kind: 'output', gainDb: constant(0), isOpen }],
+    gainsDb: master.gainsDb,
+    mutes: master.mutes,
+  };
+}
+
+/** Adds an output for each of these strips, through the master's fader but not its effects. */
+export function withStems(plan: Plan, ids: readonly string[]): Plan {
   const master = byId(plan.strips, MASTER_ID, 'strip');
-  const stems = master.inputs.map((input) => ({
-    ...master,
-    id: stemId(input.from),
-    meterIndex: -1,
-    inputs: [input],
-    effects: [],
-    chainChannelCount: master.inputChannelCount,
-    deviceOutputs: [],
-  }));
-  return { ...plan, strips: [...plan.strips, ...stems] };
+  return { ...plan, strips: [...plan.strips, ...ids.map((id) => stemOf(plan, master, id))] };
+}
+
+/** The plan in which one track plays these clips, and the others are gone. Those that key an effect stay, silent. */
+export function withOnlyFeed(plan: Plan, { trackId, clips }: Pick<FeedPlan, 'trackId' | 'clips'>): Plan {
+  const keys = new Set(plan.strips.flatMap(({ effects }) => effects.map(({ sidechain }) => sidechain)));
+  const strips = plan.strips.filter(({ id, hasFeed }) => !hasFeed || id === trackId || keys.has(id));
+  const kept = new Set(strips.map(({ id }) => id));
+  return {
+    ...plan,
+    endFrame: clips.reduce((end, { start, length }) => Math.max(end, start + length), 0),
+    feeds: plan.feeds.flatMap((feed) =>
+      kept.has(feed.trackId) ? { ...feed, clips: feed.trackId === trackId ? clips : [] } : [],
+    ),
+    strips: strips.map((strip) => ({ ...strip, inputs: strip.inputs.filter(({ from }) => kept.has(from)) })),
+  };
 }
 
 /** The ids of the strips that one listens to, through its inputs and its sidechains. */

@@ -1,20 +1,16 @@
-import { mkdtempSync, rmSync, statSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { containerOf } from '../formats/catalogue.ts';
-import { createAudioWriter } from '../formats/create.ts';
-import { openAudio } from '../formats/open.ts';
 import type { AudioReader, RawOptions } from '../formats/types.ts';
 import { allocateBlock, blockFramesFor, pour, withMemoryScope, type BlockSink } from '../sources/blocks.ts';
 import { deliver } from './export/deliver.ts';
 import type { Material } from './export/material.ts';
 import { checkSettings, resolveFormat } from './export/settings.ts';
-import { changesLevel, clippingWarnings, openFiles } from './export/write-pass.ts';
+import { changesLevel, clippingWarnings, openFiles } from './export/outputs.ts';
 import { writeTogether, type FileBatch } from './file-batch.ts';
 import { openInput, warningsOf } from './input.ts';
 import type { ExportFormat, ExportSettings, JobControl } from './types.ts';
 
-export interface ConvertOptions extends Partial<ExportFormat>, Omit<ExportSettings, 'formats' | 'tails'> {
+export interface ConvertOptions
+  extends Partial<ExportFormat>, Omit<ExportSettings, 'formats' | 'tails' | 'channels'> {
   /** Reads the input as bare samples. */
   readonly raw?: RawOptions;
   /** Added to the input's tags. An empty value removes a tag. */
@@ -70,32 +66,11 @@ async function copyWide(
   return clippingWarnings(files);
 }
 
-/** A level takes more than one reading, and a pipe gives only one. */
-async function spool(reader: AudioReader, folder: string, control: JobControl): Promise<string> {
-  const path = join(folder, 'input.wav');
-  const { sampleRate, channelCount } = reader.info;
-  const writer = await createAudioWriter(path, { encoding: 'f32', sampleRate, channelCount });
-  try {
-    await pourFloats(reader, writer, control);
-    writer.finish();
-    return path;
-  } finally {
-    writer.abort();
-  }
-}
-
-/** Plays from the reader that is open, and from a new one each time after that. */
-function playing(first: AudioReader | null, reopen: () => Promise<AudioReader>): Material['play'] {
+function playing(reader: AudioReader): Material['play'] {
   return async (control, connect) => {
-    const reader = first ?? (await reopen());
-    first = null;
-    try {
-      const [sink] = await connect(reader.info.frames);
-      await pourFloats(reader, sink, control);
-      return [];
-    } finally {
-      reader.close();
-    }
+    const [sink] = await connect(reader.info.frames);
+    await pourFloats(reader, sink, control);
+    return [];
   };
 }
 
@@ -109,30 +84,19 @@ export async function convertFile(
   checkSettings(options);
   const { raw } = options;
   const reader = await openInput(input, { raw }, control);
-  let spoolFolder: string | undefined;
   try {
     const description = describe(reader, output, options);
     const { encoding, sampleRate } = reader.info;
     const isUntouched =
       !changesLevel(options) && description.signals[0].files[0].format.sampleRate === sampleRate;
-    let play = playing(reader, () => openAudio(input, { raw, metadata: false }));
-    if (changesLevel(options) && (input === '-' || !statSync(input).isFile())) {
-      const path = await spool(
-        reader,
-        (spoolFolder = mkdtempSync(join(tmpdir(), 'wavedesk-pipe-'))),
-        control,
-      );
-      play = playing(null, () => openAudio(path, { metadata: false }));
-    }
     const warnings = await writeTogether(control, async (batch) =>
       isUntouched && /^([su](2[5-9]|3\d)|f64)$/.test(encoding)
         ? copyWide(batch, reader, description, options, control)
-        : (await deliver(batch, { ...description, play }, options, control)).warnings,
+        : (await deliver(batch, { ...description, play: playing(reader) }, options, control)).warnings,
     );
     control.onProgress?.(1);
     return { warnings: [...warningsOf(input, reader), ...warnings] };
   } finally {
     reader.close();
-    if (spoolFolder !== undefined) rmSync(spoolFolder, { recursive: true, force: true });
   }
 }

@@ -15,7 +15,7 @@ export interface ExportFormat {
   /** A name from the catalogue of writable containers. */
   readonly container: string;
   readonly encoding?: string;
-  readonly dither?: 'auto' | 'none' | 'tpdf' | 'shaped';
+  readonly dither?: 'auto' | 'none' | 'tpdf' | 'shaped' | 'auto-shaped';
   /** MP3: a constant bit rate, by default the highest. */
   readonly bitrateKbps?: number;
   /** Vorbis: from -1 to 10, and 6 by default. */
@@ -36,14 +36,24 @@ export interface ExportSettings {
   readonly limit?: boolean;
   /** Whether effects ring out after the end. The default is true. */
   readonly tails?: boolean;
+  /** Folds every file down to mono or stereo. */
+  readonly channels?: 1 | 2;
 }
 
 export interface ExportOptions extends ExportSettings {
   /** The mix's file; absent for stems alone. Each format replaces the extension, and each region adds its name. */
   readonly path?: string;
-  /** The default is the whole mix. An end of Infinity is the end of the last clip. */
-  readonly span?: FrameRange | 'regions';
+  /** The default is the whole mix. An end of Infinity is the end of the last clip. With `clips`, each plays alone. */
+  readonly span?: FrameRange | 'regions' | 'clips';
+  /** With a span of `clips`: only those on these tracks, by id or name. */
+  readonly tracks?: readonly string[];
+  /** With a span of `clips`: only these, by id. */
+  readonly clips?: readonly string[];
   readonly stemsFolder?: string;
+  /** Tracks and buses by id or name, or every track. The default is those that feed the master. */
+  readonly stems?: readonly string[] | 'tracks';
+  /** Such as `{n} {region}`. It names each file within the folder of `path`, or within `stemsFolder`. */
+  readonly namePattern?: string;
   /** Added to the session's tags. */
   readonly tags?: Readonly<Record<string, string>>;
   readonly overwrite?: boolean;
@@ -57,7 +67,7 @@ export interface ExportOptions extends ExportSettings {
 
 /** Levels that would be -Infinity are null. */
 export interface ExportReport {
-  /** The region's name, or '' for the mix. */
+  /** The region's or clip's name, or '' for the mix. */
   readonly name: string;
   readonly sampleRate: number;
   readonly frames: number;
@@ -78,6 +88,10 @@ export interface ExportResult {
   readonly files: readonly string[];
   readonly warnings: readonly string[];
   readonly reports: readonly ExportReport[];
+  /** The files in which samples clipped, or will when they are decoded. */
+  readonly clippedFiles?: readonly string[];
+  /** Whether the ceiling kept a file short of the loudness target. */
+  readonly isShortOfLoudness?: boolean;
 }
 
 export interface ImportOptions {

@@ -38,8 +38,9 @@ export interface LoudnessMeterOptions {
  * runs. Silence reads -Infinity, and samples that are not finite count as 0.
  */
 export class LoudnessMeter {
+  /** Each channel's share of the power. */
+  readonly weights: readonly number[];
   readonly #sampleRate: number;
-  readonly #weights: Float64Array;
   readonly #filter: KWeighting;
   readonly #slice: Float32Array[];
   readonly #windows: PeakWindow[];
@@ -60,7 +61,7 @@ export class LoudnessMeter {
       throw new WavedeskError(`weights must be ${channelCount} numbers, none below 0.`);
     }
     this.#sampleRate = sampleRate;
-    this.#weights = weights ? Float64Array.from(weights) : new Float64Array(channelCount).fill(1);
+    this.weights = weights ? [...weights] : new Array<number>(channelCount).fill(1);
     this.#slice = allocateChannels(channelCount, Math.ceil(sampleRate / SLICES_PER_SECOND));
     this.#windows = this.#slice.map(() => new PeakWindow(METER_FILTER.reachFrames));
     this.#samplePeaks = new Float64Array(channelCount);
@@ -169,7 +170,7 @@ export class LoudnessMeter {
     let energy = 0;
     for (let index = 0; index < this.#slice.length; index++) {
       const address = this.#slice[index].byteOffset;
-      energy += this.#weights[index] * kernels().sumOfProducts(address, address, frames);
+      energy += this.weights[index] * kernels().sumOfProducts(address, address, frames);
     }
     this.#energies[this.#sliceCount % SHORT_TERM_SLICES] = energy;
     this.#filledFrames = 0;

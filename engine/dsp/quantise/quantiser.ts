@@ -3,8 +3,8 @@ import { kernels } from '../../kernels/instance.ts';
 import { isInKernelMemory } from '../../kernels/memory.ts';
 import { Random } from '../random.ts';
 
-export const DITHERS = ['auto', 'none', 'tpdf', 'shaped'] as const;
-/** `auto` is TPDF at 16 bits or fewer, and leaves alone whatever already fits. */
+export const DITHERS = ['auto', 'none', 'tpdf', 'shaped', 'auto-shaped'] as const;
+/** `auto` is TPDF at 16 bits or fewer, and leaves alone whatever already fits. `auto-shaped` is the same with shaping. */
 export type Dither = (typeof DITHERS)[number];
 
 export interface QuantiserOptions {
@@ -45,9 +45,9 @@ export class Quantiser {
     if (!DITHERS.includes(dither))
       throw new WavedeskError(`dither must be one of ${DITHERS.join(', ')}, not ${dither}.`);
     this.#bits = bits;
-    this.#dither = dither === 'auto' && bits > 16 ? 'none' : dither;
+    this.#dither = !dither.startsWith('auto') ? dither : bits > 16 ? 'none' : 'auto';
     this.#random.reseed(seed, channel);
-    this.#weights = Float64Array.from(dither === 'shaped' ? shapingFilter(sampleRate) : []);
+    this.#weights = Float64Array.from(dither.endsWith('shaped') ? shapingFilter(sampleRate) : []);
     this.#errors = new Float64Array(this.#weights.length);
   }
 

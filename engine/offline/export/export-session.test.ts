@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import {
   cancellingAt,
   ffmpegLoudness,
@@ -14,8 +14,11 @@ import {
 import { fromDb, impulse, maxDifference, noise, peak, sine } from '../../../test/rig/signals.ts';
 import { ffmpegRead, scratchFolder, soxRead } from '../../../test/rig/tools.ts';
 import { CancelledError } from '../../errors.ts';
+import { playPlan } from '../play-plan.ts';
 import { exportSession } from './export-session.ts';
 import { EXPORT_PRESETS } from './presets.ts';
+
+vi.mock('../play-plan.ts', { spy: true });
 
 const FLOAT = [{ container: 'wav', encoding: 'f32' }];
 /** Of two gains and a sum in 32-bit floats. */
@@ -174,6 +177,114 @@ describe('ranges, regions and stems', () => {
   });
 });
 
+describe('chosen stems, clips and names', () => {
+  const routed = () =>
+    song({ buses: [{ name: 'Group', gainDb: -20 }], master: { gainDb: -1 } }, { output: 'Group' });
+  const names = (files, folder) => files.map((file) => relative(folder, file));
+
+  it('gives any track or bus a stem, taken before the bus that it feeds', async () => {
+    const stemsFolder = scratchFolder();
+    const { files, warnings } = await exportSession(routed(), {
+      stemsFolder,
+      stems: ['group', 'Wide'],
+      formats: FLOAT,
+    });
+    expect(names(files, stemsFolder)).toEqual(['Wide.wav', 'Group.wav']);
+    for (const [index, gainDb] of [-4, -24].entries()) {
+      const expected = stereo[1].map((sample) => sample * fromDb(gainDb));
+      expect(maxDifference(ffmpegRead(files[index], 2)[1].subarray(0, 40_000), expected)).toBeLessThan(1e-7);
+    }
+    expect(warnings).toEqual([expect.stringMatching(/"Wide" are taken before the buses/)]);
+  });
+
+  it('tells of a silent stem, and of an old one that is left in the folder', async () => {
+    const stemsFolder = scratchFolder();
+    writeFileSync(join(stemsFolder, 'Old name.wav'), '');
+    const { warnings } = await exportSession(song({}, { mute: true }), { stemsFolder, stems: 'tracks' });
+    expect(warnings).toEqual([
+      expect.stringMatching(/only silence in \S+Wide.wav\./),
+      expect.stringContaining('Old name.wav'),
+    ]);
+  });
+
+  it('writes each clip alone, through its track, though clips overlap and the track is frozen', async () => {
+    const clips = [
+      { file: 'audio/wide.wav', name: 'Hit', start: 100, offset: 5, length: 3000 },
+      { file: 'audio/wide.wav', name: 'Hit', start: 2000, offset: 9000, length: 500 },
+      { file: 'audio/wide.wav', start: 9000, mute: true },
+    ];
+    const { files, path } = await exportFloats(song({}, { clips, frozen: 'audio/narrow.wav' }), {
+      span: 'clips',
+    });
+    expect(names(files, dirname(path))).toEqual([
+      'mix - Wide - Hit.wav',
+      'mix - Wide - Hit 2.wav',
+      'mix - Narrow - narrow.wav',
+    ]);
+    for (const [index, { offset, length }] of clips.slice(0, 2).entries()) {
+      const expected = stereo[0].slice(offset, offset + length).map((sample) => sample * fromDb(-3));
+      const [left] = ffmpegRead(files[index], 2);
+      expect([left.length, maxDifference(left, expected) < 1e-7]).toEqual([length, true]);
+    }
+    expect((await exportFloats(song(), { span: 'clips', tracks: ['Narrow'] })).files).toHaveLength(1);
+  });
+
+  it('names files by a pattern, in folders of its own making, whatever the names hold', async () => {
+    const markers = [
+      { name: '../B', at: 5000, length: 100 },
+      { name: 'A', at: 0, length: 100 },
+    ];
+    const folder = scratchFolder();
+    const { files } = await exportSession(song({ markers, tags: { artist: 'AC/DC' } }), {
+      path: join(folder, 'Live.wav'),
+      stemsFolder: folder,
+      stems: ['Wide'],
+      span: 'regions',
+      namePattern: '{artist}/{album}/{name} {n} - {title} - {region} ({track})',
+    });
+    const expected = ['01 - A (Mix)', '01 - A (Wide)', '02 - .._B (Mix)', '02 - .._B (Wide)'];
+    expect(names(files, folder)).toEqual(expected.map((name) => join('AC_DC', `Live ${name}.wav`)));
+    expect(listing(join(folder, 'AC_DC'))).toHaveLength(4);
+  });
+
+  it('folds the mix and the stems down to mono, and levels the result', async () => {
+    const mean = sumOf((await exportFloats(song())).channels).map((sample) => sample / 2);
+    const options = { path: outputPath(), formats: FLOAT, channels: 1 };
+    const { files } = await exportSession(song(), { ...options, stemsFolder: scratchFolder() });
+    expect(files.map((file) => ffprobe(file).streams[0].channels)).toEqual([1, 1, 1]);
+    expect(maxDifference(ffmpegRead(files[0], 1)[0], mean)).toBeLessThan(1e-7);
+    await exportSession(song(), { ...options, loudnessLufs: -19, overwrite: true });
+    expect(Math.abs(ffmpegLoudness(files[0]).integratedLufs + 19)).toBeLessThan(0.1);
+  });
+
+  it("leaves out the markers of a recording's gaps, and says so", async () => {
+    const markers = [
+      { name: 'Song', at: 0, length: 9000 },
+      { name: 'Dropout', at: 50, length: 300 },
+      { name: 'Device lost', at: 70 },
+    ];
+    const { files, warnings } = await exportFloats(song({ markers }), { span: 'regions' });
+    expect([files.length, ffprobe(files[0]).chapters]).toEqual([1, []]);
+    expect(warnings).toEqual([expect.stringContaining('2 markers say that a recording had a gap')]);
+  });
+
+  it('leaves untouched 16-bit audio alone with the CD preset, and shapes the dither of any other', async () => {
+    const exact = stereo.map((channel) => channel.map((sample) => Math.round(sample * 32_768) / 32_768));
+    const { settings } = EXPORT_PRESETS.find(({ name }) => name === 'CD');
+    const errorAt = async (gainDb) => {
+      const json = { sampleRate: 44_100, tracks: [trackOf('A', 'a.wav', { gainDb })] };
+      const project = makeProject(json, { 'a.wav': { channels: exact, sampleRate: 44_100 } });
+      const { files } = await exportSession(project, { ...settings, path: outputPath() });
+      return ffmpegRead(files[0], 2)[0].map(
+        (sample, frame) => 32_768 * (sample - exact[0][frame] * fromDb(gainDb)),
+      );
+    };
+    expect(peak(await errorAt(0))).toBe(0);
+    // Plain triangular dither never errs by more than 1.5 steps.
+    expect(peak(await errorAt(-1))).toBeGreaterThan(2);
+  });
+});
+
 describe('level', () => {
   const spiky = (gainDb = 0) => {
     const samples = sine(500, 144_000, { amplitude: 0.05 }).map(
@@ -196,7 +307,11 @@ describe('level', () => {
   });
 
   it('holds the ceiling, and says so, when it cannot have both', async () => {
-    const { path, warnings } = await exportFloats(spiky(), { loudnessLufs: -14, truePeakDb: -1 });
+    const { path, warnings, isShortOfLoudness } = await exportFloats(spiky(), {
+      loudnessLufs: -14,
+      truePeakDb: -1,
+    });
+    expect(isShortOfLoudness).toBe(true);
     const { truePeakDb, integratedLufs } = ffmpegLoudness(path);
     expect(Math.abs(truePeakDb + 1)).toBeLessThan(0.1);
     expect(
@@ -247,6 +362,59 @@ describe('level', () => {
     const options = { formats: [{ container: 'mp3', bitrateKbps }], loudnessLufs: -23 };
     const { files } = await exportSession(spiky(), { path: outputPath('mix.mp3'), ...options });
     expect(Math.abs(ffmpegLoudness(files[0]).integratedLufs + 23)).toBeLessThan(0.1);
+  });
+
+  it('plays the session once, however many tries the limiter and the codecs take', async () => {
+    vi.mocked(playPlan).mockClear();
+    const formats = [{ container: 'mp3', bitrateKbps: 64 }, ...FLOAT];
+    const options = { formats, loudnessLufs: -14, truePeakDb: -1, limit: true, stemsFolder: scratchFolder() };
+    await exportSession(spiky(), { path: outputPath(), ...options });
+    expect(playPlan).toHaveBeenCalledTimes(1);
+  });
+
+  it('keeps the stems of a limited mix under the ceiling too', async () => {
+    const options = { loudnessLufs: -14, truePeakDb: -1, limit: true, stemsFolder: scratchFolder() };
+    const { files, warnings, clippedFiles } = await exportSession(spiky(), {
+      path: outputPath(),
+      ...options,
+    });
+    expect(Math.abs(ffmpegLoudness(files[1]).truePeakDb + 1)).toBeLessThan(0.1);
+    expect([clippedFiles, warnings.at(-1)]).toEqual([[], expect.stringContaining('all turned down by')]);
+  });
+
+  it('names a stem that clips under a mix that does not, and turns it down if a level was asked for', async () => {
+    const tracks = [
+      trackOf('Up', 'a.wav', { gainDb: 6 }),
+      trackOf('Down', 'a.wav', { gainDb: 5, invert: true }),
+    ];
+    const project = makeProject(
+      { tracks },
+      { 'a.wav': Array(2).fill(sine(500, 24_000, { amplitude: 0.53 })) },
+    );
+    const run = (options) =>
+      exportSession(project, { path: outputPath(), stemsFolder: scratchFolder(), ...options });
+    const plain = await run({});
+    expect(plain.clippedFiles).toEqual([plain.files[1]]);
+    const { files, clippedFiles } = await run({ truePeakDb: -1 });
+    const peaks = files.slice(1).map((file) => peak(ffmpegRead(file, 2)[0]));
+    expect([clippedFiles, peaks]).toEqual([
+      [],
+      [expect.closeTo(fromDb(-1), 2), expect.closeTo(fromDb(-2), 2)],
+    ]);
+  });
+
+  it('warns of a lossy file that will clip when it is decoded', async () => {
+    const square = sine(220, 24_000, { amplitude: 50 }).map((sample) =>
+      Math.max(-0.99, Math.min(0.99, sample)),
+    );
+    const project = makeProject({ tracks: [trackOf('A', 'a.wav')] }, { 'a.wav': [square, square] });
+    const formats = [{ container: 'mp3', bitrateKbps: 96 }];
+    const { files, warnings, clippedFiles } = await exportSession(project, { path: outputPath(), formats });
+    const overDb = Number(/will clip .* peaks to (\S+) dB/.exec(warnings[0])[1]);
+    expect([clippedFiles, fromDb(overDb)]).toEqual([
+      files,
+      expect.closeTo(peak(ffmpegRead(files[0], 2)[0]), 2),
+    ]);
   });
 
   it('never turns up to a ceiling, and leaves silence alone', async () => {
@@ -334,10 +502,36 @@ describe('safety', () => {
     [{ span: { start: 5, end: 5 } }, 'end after its start'],
     [{ loudnessLufs: 3 }, 'from -70 to 0'],
     [{ path: undefined }, 'needs a path'],
+    [
+      { span: { start: 0, end: 2 ** 30 }, formats: [{ container: 'aiff' }] },
+      '6.4 GB (6.2 hours), past the 4 GiB limit of AIFF',
+    ],
+    [{ span: { start: 0, end: 2 ** 37 }, formats: [{ container: 'flac' }] }, 'more than FLAC can hold'],
+    [{ span: { start: 0, end: 2 ** 47 } }, 'needs at least 844.4 TB'],
+    [
+      { span: { start: 0, end: 2 ** 47 }, formats: [{ container: 'vorbis' }], truePeakDb: -1 },
+      'would be full',
+    ],
+    [{ stems: ['Wide'] }, 'need a folder'],
+    [{ stems: ['Bass'], stemsFolder: 'stems' }, 'no track or bus "Bass". The session has "Wide", "Narrow"'],
+    [{ span: 'clips', clips: ['x'] }, 'no clip "x"'],
+    [{ namePattern: '{song}' }, 'no field {song}'],
+    [{ namePattern: '../{name}' }, "inside the export's folder"],
+    [{ channels: 3 }, 'must be 1 or 2'],
   ])('refuses %o and writes nothing', async (options, message) => {
     const folder = scratchFolder();
     await expect(exportSession(song(), { path: join(folder, 'mix.wav'), ...options })).rejects.toThrow(
       message,
+    );
+    expect(listing(folder)).toEqual([]);
+  });
+
+  it('writes nothing if a source is overwritten on the way', async () => {
+    const [project, folder] = [song(), scratchFolder()];
+    const onProgress = (fraction) =>
+      fraction > 0.2 && writeFileSync(join(project.folder, 'audio/wide.wav'), 'new', { flag: 'a' });
+    await expect(exportSession(project, { path: join(folder, 'mix.wav') }, { onProgress })).rejects.toThrow(
+      'was changed',
     );
     expect(listing(folder)).toEqual([]);
   });

@@ -1,43 +1,63 @@
-import { dirname, resolve, sep } from 'node:path';
+import { resolve, sep } from 'node:path';
 import { WavedeskError } from '../../errors.ts';
-import { containerOf } from '../../formats/catalogue.ts';
-import { compilePlan, stemId, withStems } from '../../graph/plan.ts';
+import { compilePlan } from '../../graph/plan.ts';
 import type { Plan } from '../../graph/plan-types.ts';
-import { stripsOf } from '../../session/queries.ts';
-import { MASTER_ID, type Session } from '../../session/types.ts';
+import { stemId, withOnlyFeed, withStems } from '../../graph/variants.ts';
+import { sourcesOf } from '../../session/sources.ts';
+import { MASTER_ID, type FrameRange, type Session } from '../../session/types.ts';
 import { partOf, stepOf } from '../../sources/job-control.ts';
+import { prepareAudible, type PreparedSources } from '../../sources/prepare.ts';
+import { pruneCache } from '../../sources/prune.ts';
+import { resolveTarget, type SessionTarget } from '../../store/load.ts';
+import { lockOwner } from '../../store/lock-owner.ts';
 import { writeTogether } from '../file-batch.ts';
 import { outputChannelsOf, playPlan } from '../play-plan.ts';
-import { prepareAudible } from '../../sources/prepare.ts';
-import { resolveTarget, type SessionTarget } from '../../store/load.ts';
 import type { ExportOptions, ExportResult, JobControl } from '../types.ts';
-import { deliver } from './deliver.ts';
-import { ExportNames, checkReplaceable } from './names.ts';
+import { deliver, type Delivered } from './deliver.ts';
+import { foldedDown } from './fold-down.ts';
 import type { Material } from './material.ts';
-import { checkSettings, resolveFormat } from './settings.ts';
-import { metadataOf, spansOf, type Span } from './spans.ts';
+import { checkReplaceable, strangersIn } from './names.ts';
+import { outlineExport, type Outline, type Part } from './outline.ts';
+import { changesLevel } from './outputs.ts';
+import { checkRoom } from './room.ts';
+import { faultWarnings, metadataOf, type Span } from './spans.ts';
+import { stemWarnings } from './stems.ts';
 
 const PREPARED_AT = 0.1;
+const LISTED_FILES = 5;
+
+/** A frozen track's rendering holds all of its clips, so each alone has to play through the effects again. */
+function thawed(session: Session): Session {
+  return { ...session, tracks: session.tracks.map((track) => ({ ...track, frozen: null })) };
+}
+
+/** A clip plays alone, with its own fades, through all that its track feeds. */
+function planOf(whole: Plan, { session, lookup }: PreparedSources, { clip }: Span): Plan {
+  if (!clip) return whole;
+  const alone = { ...session, tracks: [{ ...clip.track, frozen: null, takes: [], clips: [clip.clip] }] };
+  return withOnlyFeed(whole, compilePlan(alone, lookup).feeds[0]);
+}
+
+function rangeOf({ range }: Span, { endFrame }: Plan): FrameRange {
+  if (range.end !== Infinity) return range;
+  if (endFrame > range.start) return { ...range, end: endFrame };
+  throw new WavedeskError(`The range starts after the last clip, which ends at frame ${endFrame}.`);
+}
 
 function materialOf(
   session: Session,
   plan: Plan,
-  span: Span,
-  names: ExportNames,
+  { stems }: Outline,
+  { span, mixFiles, stemFiles }: Part,
   options: ExportOptions,
-): Material {
-  const { path, stemsFolder, tails = true, threads, blockFrames } = options;
-  const range = span.range.end === Infinity ? { ...span.range, end: plan.endFrame } : span.range;
-  if (range.end <= range.start)
-    throw new WavedeskError(`The range starts after the last clip, which ends at frame ${plan.endFrame}.`);
-  const outputs = [{ id: MASTER_ID, files: path === undefined ? [] : names.mix(path, span.name) }];
-  for (const { id, name } of stripsOf(session)) {
-    if (stemsFolder !== undefined && outputChannelsOf(plan, stemId(id)) > 0)
-      outputs.push({ id: stemId(id), files: names.stem(stemsFolder, name, span.name) });
-  }
-  if (outputs.every(({ files }) => files.length === 0))
-    throw new WavedeskError('There are no stems, because nothing feeds the master.');
-  return {
+): { material: Material; frames: number } {
+  const { tails = true, threads, blockFrames } = options;
+  const range = rangeOf(span, plan);
+  const outputs = [
+    { id: MASTER_ID, files: mixFiles },
+    ...stems.map(({ id }, index) => ({ id: stemId(id), files: stemFiles[index] })),
+  ];
+  const material: Material = {
     name: span.name,
     sampleRate: session.sampleRate,
     metadata: metadataOf(session, span.name, range, options.tags),
@@ -48,13 +68,32 @@ function materialOf(
         return new Map(sinks.map((sink, index) => [outputs[index].id, sink]));
       }),
   };
+  return { material: foldedDown(material, options.channels), frames: range.end - range.start };
 }
 
-function stemWarnings({ master }: Session, { stemsFolder }: ExportOptions): string[] {
-  const types = master.effects.filter(({ bypass }) => !bypass).map(({ type }) => type);
-  if (stemsFolder === undefined || types.length === 0) return [];
+function listed(paths: readonly string[]): string {
+  const more = paths.length > LISTED_FILES ? ` and ${paths.length - LISTED_FILES} more` : '';
+  return paths.slice(0, LISTED_FILES).join(', ') + more;
+}
+
+/** Of files that are easily overlooked among many. */
+function fileWarnings(
+  { stems, paths }: Outline,
+  results: readonly Delivered[],
+  options: ExportOptions,
+): string[] {
+  const silent =
+    stems.length > 0 || options.span === 'clips' ? results.flatMap(({ silentFiles }) => silentFiles) : [];
+  const strangers = options.stemsFolder === undefined ? [] : strangersIn(options.stemsFolder, paths);
   return [
-    `The stems leave out the master's effects (${types.join(', ')}), so they sum to the mix as it is without them.`,
+    ...(silent.length > 0
+      ? [`There is only silence in ${listed(silent)}. Is something muted or soloed?`]
+      : []),
+    ...(strangers.length > 0
+      ? [
+          `${options.stemsFolder} also holds ${listed(strangers)}, which this export did not write. Remove any old stem before you pass the folder on.`,
+        ]
+      : []),
   ];
 }
 
@@ -64,49 +103,58 @@ export async function exportSession(
   options: ExportOptions,
   control: JobControl = {},
 ): Promise<ExportResult> {
-  const { path, stemsFolder } = options;
-  if (path === '' || stemsFolder === '' || (path ?? stemsFolder) === undefined)
-    throw new WavedeskError('An export needs a path for the mix, a folder for stems, or both.');
-  checkSettings(options);
   const opened = resolveTarget(target);
-  const source = { sampleRate: opened.session.sampleRate, encoding: 's24' };
-  const formats = options.formats?.length ? options.formats : [{ container: containerOf(path ?? '-') }];
-  const names = new ExportNames(formats.map((format) => resolveFormat(format, options.sampleRate, source)));
-  const spans = spansOf(opened.session, options.span);
-
-  const { session, lookup, warnings, checkUnchanged } = await prepareAudible(
-    opened,
-    partOf(control, 0, PREPARED_AT),
+  const { folder } = opened;
+  const outline = outlineExport(opened.session, options);
+  const played = options.span === 'clips' ? thawed(opened.session) : opened.session;
+  const prepared = await prepareAudible({ session: played, folder }, partOf(control, 0, PREPARED_AT));
+  const { session, warnings } = prepared;
+  const plan = withStems(
+    compilePlan(session, prepared.lookup),
+    outline.stems.map(({ id }) => id),
   );
-  const mixPlan = compilePlan(session, lookup);
-  if (mixPlan.endFrame === 0)
+  if (plan.endFrame === 0)
     throw new WavedeskError('There is nothing to export: the session is empty, with no audio in any clip.');
-  const plan = stemsFolder === undefined ? mixPlan : withStems(mixPlan);
-  const materials = spans.map((span) => materialOf(session, plan, span, names, options));
-  const files = materials.flatMap(({ signals }) =>
-    signals.flatMap(({ files }) => files.map(({ path }) => path)),
+  const jobs = outline.parts.map((part) =>
+    materialOf(session, planOf(plan, prepared, part.span), outline, part, options),
   );
-  checkReplaceable(files, opened, options.overwrite);
+  checkReplaceable(outline.paths, opened, options.overwrite);
+  checkRoom(jobs, changesLevel(options));
 
   const results = await writeTogether(control, async (batch) => {
-    if (path !== undefined && options.makeFolder) batch.makeFolder(dirname(path));
-    if (stemsFolder !== undefined) batch.makeFolder(stemsFolder);
+    for (const place of outline.folders) batch.makeFolder(place);
     const rendering = partOf(control, PREPARED_AT, 1);
-    const results: ExportResult[] = [];
-    for (const [index, material] of materials.entries())
-      results.push(await deliver(batch, material, options, stepOf(rendering, index, materials.length)));
-    checkUnchanged();
+    const results: Delivered[] = [];
+    for (const [index, { material }] of jobs.entries())
+      results.push(await deliver(batch, material, options, stepOf(rendering, index, jobs.length)));
+    prepared.checkUnchanged();
     return results;
   });
+  // An open session keeps what undo may want, and prunes when it closes.
+  if (lockOwner(folder) === null)
+    pruneCache({ folder, sampleRate: session.sampleRate }, sourcesOf(opened.session).values());
   control.onProgress?.(1);
   // Preparing and reading may both notice one fault, and name its file in different ways.
-  const prefix = resolve(opened.folder) + sep;
+  const prefix = resolve(folder) + sep;
   const later = results
     .flatMap(({ warnings }) => warnings)
     .filter((text) => !warnings.includes(text.replace(prefix, '')));
+  const all = [
+    ...opened.warnings,
+    ...warnings,
+    ...faultWarnings(
+      session,
+      outline.parts.map(({ span }) => span),
+    ),
+    ...stemWarnings(opened.session, outline.stems),
+    ...later,
+    ...fileWarnings(outline, results, options),
+  ];
   return {
-    files,
-    warnings: [...new Set([...opened.warnings, ...warnings, ...stemWarnings(session, options), ...later])],
+    files: outline.paths,
+    warnings: [...new Set(all)],
     reports: results.flatMap(({ reports }) => reports),
+    clippedFiles: results.flatMap(({ clippedFiles }) => clippedFiles),
+    isShortOfLoudness: results.some(({ isShortOfLoudness }) => isShortOfLoudness),
   };
 }

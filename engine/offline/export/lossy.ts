@@ -1,34 +1,54 @@
-// A lossy codec moves the peaks, so only decoding a file can tell whether it keeps its ceiling.
+// A lossy codec moves the peaks, so only decoding a file can tell whether it clips, or keeps its ceiling.
+import { CancelledError, WavedeskError } from '../../errors.ts';
 import { openAudio } from '../../formats/open.ts';
 import { allocateBlock, pour, withMemoryScope } from '../../sources/blocks.ts';
 import { partOf } from '../../sources/job-control.ts';
-import type { FileBatch } from '../file-batch.ts';
 import type { ExportReport, JobControl } from '../types.ts';
-import type { Finding } from './level.ts';
-import type { Material } from './material.ts';
+import type { OpenFile } from './outputs.ts';
 import { ReportMaker } from './report.ts';
-import { writePass, type DeliveryOptions, type OpenFile } from './write-pass.ts';
 
 const MAX_REWRITES = 4;
 /** Each encoding has new peaks, so each try leaves this much more room than the one before showed to be needed. */
 const MARGIN_DB = 0.1;
 
-interface Delivery {
-  readonly batch: FileBatch;
-  readonly material: Material;
-  readonly options: DeliveryOptions;
+/** A file that has been written under a true-peak ceiling. */
+export interface Attempt {
+  readonly file: OpenFile;
+  /** Of the audio that went in. */
+  readonly truePeakDb: number;
 }
 
+export interface Ceiling {
+  readonly ceilingDb: number;
+  readonly truePeakDb: number;
+  rewrite(ceilingDb: number, control: JobControl): Promise<Attempt>;
+}
+
+export interface LossyOutcome {
+  readonly file: OpenFile;
+  /** Of the file as it decodes. Absent if it could not be decoded here. */
+  readonly report?: ExportReport;
+  readonly warnings: readonly string[];
+}
+
+/** Gives the reason, if there is no decoder for it. */
 async function reportOn(
   { path, writer }: OpenFile,
   name: string,
   control: JobControl,
-): Promise<ExportReport> {
-  const reader = await openAudio(writer.draftPath ?? path, { metadata: false });
-  const { sampleRate, channelCount } = reader.info;
+): Promise<ExportReport | string> {
+  const draft = writer.draftPath ?? path;
+  const reader = await openAudio(draft, { metadata: false }).catch((error: unknown) => {
+    if (error instanceof CancelledError || !(error instanceof WavedeskError)) throw error;
+    return error.message.replaceAll(`${draft}: `, '').replaceAll(draft, path);
+  });
+  if (typeof reader === 'string') return reader;
+  const { sampleRate, channelCount, frames } = reader.info;
   try {
     return await withMemoryScope(async (scope) => {
-      const maker = scope.run(() => new ReportMaker(sampleRate, channelCount, writer.framesWritten));
+      const maker = scope.run(
+        () => new ReportMaker(sampleRate, channelCount, frames ?? writer.framesWritten),
+      );
       const block = scope.run(() => allocateBlock(channelCount));
       await pour(reader, block, maker, control);
       return maker.report(name);
@@ -38,41 +58,54 @@ async function reportOn(
   }
 }
 
-/** Measures a file of the mix as it decodes. While that is over the ceiling, it is written again under a lower one. */
+function decodingWarnings({ path, writer }: OpenFile, { samplePeakDb, clipped }: ExportReport): string[] {
+  // What was too loud going in has its own warning.
+  if (clipped.length === 0 || writer.clippedSamples > 0) return [];
+  return [
+    `${path} will clip when it is played: encoding raised its peaks to ${samplePeakDb?.toFixed(2)} dB over full scale. Lower the level, or set a true-peak ceiling.`,
+  ];
+}
+
+/** Measures a file as it decodes. While that is over the ceiling, if there is one, it is written again under a lower one. */
 export async function checkLossyFile(
-  { batch, material, options }: Delivery,
   first: OpenFile,
-  firstFinding: Finding | undefined,
+  name: string,
+  ceiling: Ceiling | undefined,
   control: JobControl,
-): Promise<{ report: ExportReport; warnings: string[] }> {
-  const ceilingDb = options.truePeakDb ?? 0;
-  const overDbOf = ({ truePeakDb }: ExportReport): number => (truePeakDb ?? -Infinity) - ceilingDb;
-  const alone = { ...material, signals: [{ ...material.signals[0], files: [first] }] };
+): Promise<LossyOutcome> {
+  const { ceilingDb = Infinity, truePeakDb = 0 } = ceiling ?? {};
+  const overDbOf = (report: ExportReport): number => (report.truePeakDb ?? -Infinity) - ceilingDb;
   // Nobody can tell how many tries it will take, so each gets half of the progress that is left.
   const tryControl = (index: number): JobControl => partOf(control, 1 - 2 ** -index, 1 - 2 ** -(index + 1));
 
-  let [file, finding, rewrites] = [first, firstFinding, 0];
-  let report = await reportOn(file, material.name, tryControl(0));
-  while (finding && overDbOf(report) > 0 && rewrites++ < MAX_REWRITES) {
-    file.writer.abort();
-    const truePeakDb = finding.truePeakDb - overDbOf(report) - rewrites * MARGIN_DB;
+  let attempt: Attempt = { file: first, truePeakDb };
+  let rewrites = 0;
+  let report = await reportOn(first, name, tryControl(0));
+  while (ceiling && typeof report !== 'string' && overDbOf(report) > 0 && rewrites++ < MAX_REWRITES) {
+    attempt.file.writer.abort();
     const step = tryControl(rewrites);
-    const pass = await writePass(
-      batch,
-      alone,
-      { ...options, truePeakDb, report: false },
-      partOf(step, 0, 0.9),
+    attempt = await ceiling.rewrite(
+      attempt.truePeakDb - overDbOf(report) - rewrites * MARGIN_DB,
+      partOf(step, 0, 0.8),
     );
-    [file, finding] = [pass.files[0], pass.finding];
-    report = await reportOn(file, material.name, partOf(step, 0.9, 1));
+    report = await reportOn(attempt.file, name, partOf(step, 0.8, 1));
   }
-  if (rewrites === 0) return { report, warnings: [] };
+  const { file } = attempt;
+  if (typeof report === 'string')
+    return {
+      file,
+      warnings: [`${file.path} could not be decoded to check its peaks, which encoding raises: ${report}`],
+    };
+  if (rewrites === 0) return { file, report, warnings: decodingWarnings(file, report) };
   const loudness =
     report.integratedLufs === null ? '' : ` It is at ${report.integratedLufs.toFixed(1)} LUFS.`;
   const outcome =
     overDbOf(report) > 0
       ? `and they are still ${overDbOf(report).toFixed(2)} dB over. Try a higher bit rate.`
       : 'so it was written again with more room.';
-  const warning = `${first.path}: encoding raised its peaks above ${ceilingDb} dBTP, ${outcome}${loudness}`;
-  return { report, warnings: [warning] };
+  return {
+    file,
+    report,
+    warnings: [`${file.path}: encoding raised its peaks above ${ceilingDb} dBTP, ${outcome}${loudness}`],
+  };
 }

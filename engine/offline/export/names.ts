@@ -1,48 +1,77 @@
-import { statSync } from 'node:fs';
-import { extname, join, resolve } from 'node:path';
+import { readdirSync, statSync } from 'node:fs';
+import { basename, dirname, extname, join, resolve } from 'node:path';
 import { WavedeskError } from '../../errors.ts';
 import { WRITABLE_CONTAINERS, containerForPath } from '../../formats/catalogue.ts';
 import { alreadyExists } from '../../formats/io/sink.ts';
 import { unusedName } from '../../session/queries.ts';
 import { sourcesOf } from '../../session/sources.ts';
 import { leadsOutside, safeFileName } from '../../store/folders.ts';
-import type { SessionInFolder } from '../types.ts';
-import type { FileFormat, OutputFile } from './material.ts';
+import type { ExportOptions, SessionInFolder } from '../types.ts';
+import { isStream, type FileFormat, type OutputFile } from './material.ts';
+import { expandPattern, type NameFields } from './name-pattern.ts';
 
 /** Some disks ignore case and the way that an accent is encoded. */
 const foldedPath = (path: string): string => resolve(path).normalize().toLowerCase();
 
-/** Standard output, a pipe or a device. */
-function isStream(path: string): boolean {
-  const status = path === '-' ? null : statSync(path, { throwIfNoEntry: false });
-  return status === null || (status !== undefined && !status.isFile() && !status.isDirectory());
-}
+type Fields = Omit<NameFields, 'name' | 'rate' | 'format'>;
 
 /** Names the files of one export, so that no two are alike. */
 export class ExportNames {
+  /** The folders that the pattern has asked for. */
+  readonly subfolders = new Set<string>();
   readonly #formats: readonly FileFormat[];
+  readonly #options: ExportOptions;
+  readonly #extension: string;
   readonly #taken = new Set<string>();
+  /** The last name that each wish got, from which the search for a free one goes on. */
+  readonly #latest = new Map<string, string>();
 
-  constructor(formats: readonly FileFormat[]) {
+  constructor(formats: readonly FileFormat[], options: ExportOptions) {
+    const { path = '' } = options;
+    if (/[\\/]$/.test(path)) throw new WavedeskError(`Cannot write ${path}: it is a folder.`);
     this.#formats = formats;
+    this.#options = options;
+    this.#extension = containerForPath(path) === undefined ? '' : extname(path);
   }
 
-  mix(path: string, region: string): OutputFile[] {
+  /** None, for stems alone. */
+  mix(fields: Fields): OutputFile[] {
+    const { path, namePattern } = this.#options;
+    if (path === undefined) return [];
+    const part = fields.clip === '' ? fields.region : `${fields.track} - ${fields.clip}`;
     if (isStream(path)) {
-      if (this.#formats.length === 1 && region === '') return [{ path, format: this.#formats[0] }];
+      if (this.#formats.length === 1 && part === '') return [{ path, format: this.#formats[0] }];
       throw new WavedeskError(`Only one file can be written to ${path === '-' ? 'standard output' : path}.`);
     }
-    if (/[\\/]$/.test(path)) throw new WavedeskError(`Cannot write ${path}: it is a folder.`);
-    const extension = containerForPath(path) === undefined ? '' : extname(path);
-    const base = path.slice(0, path.length - extension.length);
-    return this.#inEachFormat(region === '' ? base : `${base} - ${safeFileName(region)}`, extension);
+    const base = path.slice(0, path.length - this.#extension.length);
+    return this.#inEachFormat(this.#extension, (format) => {
+      if (namePattern !== undefined) return this.#byPattern(dirname(path), namePattern, fields, format);
+      return part === '' ? base : `${base} - ${safeFileName(part)}`;
+    });
   }
 
-  stem(folder: string, name: string, region: string): OutputFile[] {
-    return this.#inEachFormat(join(folder, safeFileName(region === '' ? name : `${region} - ${name}`)), '');
+  stem(fields: Fields): OutputFile[] {
+    const { stemsFolder = '', namePattern } = this.#options;
+    const { region, track } = fields;
+    return this.#inEachFormat('', (format) => {
+      if (namePattern !== undefined) return this.#byPattern(stemsFolder, namePattern, fields, format);
+      return join(stemsFolder, safeFileName(region === '' ? track : `${region} - ${track}`));
+    });
   }
 
-  #inEachFormat(base: string, givenExtension: string): OutputFile[] {
+  #byPattern(folder: string, pattern: string, fields: Fields, { container, sampleRate }: FileFormat): string {
+    const { path, stemsFolder = '' } = this.#options;
+    const name =
+      path === undefined
+        ? basename(resolve(stemsFolder)).replace(/ stems$/, '')
+        : basename(path, this.#extension);
+    const parts = expandPattern(pattern, { ...fields, name, rate: String(sampleRate), format: container });
+    const base = join(folder, ...parts.map(safeFileName));
+    if (parts.length > 1) this.subfolders.add(dirname(base));
+    return base;
+  }
+
+  #inEachFormat(givenExtension: string, baseOf: (format: FileFormat) => string): OutputFile[] {
     return this.#formats.map((format) => {
       const { container, encoding } = format;
       const keepsExtension = containerForPath(`name${givenExtension}`) === container;
@@ -50,13 +79,23 @@ export class ExportNames {
       const hasTwin = this.#formats.some(
         (other) => other.container === container && other.encoding !== encoding,
       );
-      const name = unusedName(hasTwin ? `${base} ${encoding}` : base, (candidate) =>
+      const wish = hasTwin ? `${baseOf(format)} ${encoding}` : baseOf(format);
+      const name = unusedName(this.#latest.get(wish + extension) ?? wish, (candidate) =>
         this.#taken.has(foldedPath(candidate + extension)),
       );
+      this.#latest.set(wish + extension, name);
       this.#taken.add(foldedPath(name + extension));
       return { path: name + extension, format };
     });
   }
+}
+
+/** The audio files in a folder that are none of these, such as the stem of a track that has since been renamed. */
+export function strangersIn(folder: string, paths: readonly string[]): string[] {
+  const own = new Set(paths.map(foldedPath));
+  const isStranger = (name: string): boolean =>
+    !name.startsWith('.') && containerForPath(name) !== undefined && !own.has(foldedPath(join(folder, name)));
+  return readdirSync(folder).filter(isStranger).sort();
 }
 
 /** The same for every name and link that a file has. */

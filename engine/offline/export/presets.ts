@@ -17,7 +17,7 @@ export const EXPORT_PRESETS: readonly ExportPreset[] = [
   { name: 'Master', settings: { formats: [{ container: 'wav', encoding: 's24' }] } },
   {
     name: 'CD',
-    settings: { formats: [{ container: 'wav', encoding: 's16', dither: 'shaped' }], sampleRate: 44_100 },
+    settings: { formats: [{ container: 'wav', encoding: 's16', dither: 'auto-shaped' }], sampleRate: 44_100 },
   },
   {
     name: 'Streaming',
