@@ -3,7 +3,9 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { packageRoot } from '../../engine/threads/package-root.ts';
 import { READY_LINE } from '../host/launch-protocol.ts';
+import { explainFailure } from './electron-failure.ts';
 
+const MAX_COMPLAINT_CHARACTERS = 10_000;
 const DOWNLOAD_TIMEOUT_MS = 600_000;
 
 /** Electron's package downloads its binary when it is first loaded, noisily, so that happens in another process. */
@@ -33,19 +35,17 @@ export async function runElectron(paths: readonly string[]): Promise<number | st
   });
   const forward = (): boolean => child.kill('SIGTERM');
   let hasOpened = false;
-  let complaint = '';
+  let complaints = '';
   child.stdout.on('data', (text: Buffer) => (hasOpened ||= text.includes(READY_LINE)));
   child.stderr.on(
     'data',
-    (text: Buffer) => (complaint = text.toString().trim().split('\n').at(-1) || complaint),
+    (text: Buffer) => (complaints = (complaints + text.toString()).slice(-MAX_COMPLAINT_CHARACTERS)),
   );
   process.on('SIGINT', forward).on('SIGTERM', forward);
   const status = await new Promise<number>((done) => {
-    child.on('error', (error) => (complaint = error.message));
+    child.on('error', (error) => (complaints = error.message));
     child.on('close', (code) => done(code ?? 1));
   });
   process.off('SIGINT', forward).off('SIGTERM', forward);
-  return hasOpened || status === 0 || child.killed
-    ? status
-    : complaint.replace(/^\[[^\]]*\] /, '') || `it ended with status ${status}`;
+  return hasOpened || status === 0 || child.killed ? status : explainFailure(binary, status, complaints);
 }

@@ -1,8 +1,13 @@
-import { dialog, type BrowserWindow, type OpenDialogOptions } from 'electron';
+import { app, dialog, type BrowserWindow, type OpenDialogOptions } from 'electron';
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { describeError } from '../../engine/errors.ts';
 import { path } from '../../engine/session/schema.ts';
 import { fields, oneOf, textUpTo, validate } from '../../engine/session/validation.ts';
 import type { PathRequest } from '../host/api.ts';
 import { AUDIO_EXTENSIONS } from '../host/files.ts';
+import { log } from '../host/log.ts';
+import { readConfigFile, writeConfigFile } from '../host/settings.ts';
 
 const pathRequest = fields(
   {
@@ -30,10 +35,42 @@ const OPEN_OPTIONS: Readonly<Record<Exclude<PathRequest['kind'], 'save'>, OpenDi
   folder: { properties: ['openDirectory', 'createDirectory'] },
 };
 
-export async function choosePaths(window: BrowserWindow, unchecked: unknown): Promise<string[]> {
-  const { kind, ...options } = validate(pathRequest, unchecked, 'The dialog');
+/** Where the last dialog of each kind ended. */
+const FOLDERS_FILE = 'folders.json';
+
+/** Without a `defaultPath`, Electron would open every dialog in Downloads. */
+function startingFolder(kind: PathRequest['kind']): string {
+  const remembered = readConfigFile(FOLDERS_FILE)[kind];
+  const candidates = [remembered, join(app.getPath('home'), 'Music')];
+  return (
+    candidates.find((folder): folder is string => typeof folder === 'string' && existsSync(folder)) ??
+    app.getPath('home')
+  );
+}
+
+function rememberFolder(kind: PathRequest['kind'], folder: string): void {
+  try {
+    writeConfigFile(FOLDERS_FILE, { ...readConfigFile(FOLDERS_FILE), version: 1, [kind]: folder });
+  } catch (error) {
+    log('warning', `The dialog's folder was not remembered: ${describeError(error)}`);
+  }
+}
+
+async function showDialog(window: BrowserWindow, { kind, ...options }: PathRequest): Promise<string[]> {
   if (kind !== 'save')
     return (await dialog.showOpenDialog(window, { ...options, ...OPEN_OPTIONS[kind] })).filePaths;
-  const { filePath } = await dialog.showSaveDialog(window, { ...options, properties: ['createDirectory'] });
+  // macOS and Windows always ask before they replace a file. GTK 3 has to be told to.
+  const { filePath } = await dialog.showSaveDialog(window, {
+    ...options,
+    properties: ['createDirectory', 'showOverwriteConfirmation'],
+  });
   return filePath ? [filePath] : [];
+}
+
+export async function choosePaths(window: BrowserWindow, unchecked: unknown): Promise<string[]> {
+  const request = validate(pathRequest, unchecked, 'The dialog');
+  const defaultPath = resolve(startingFolder(request.kind), request.defaultPath ?? '');
+  const paths = await showDialog(window, { ...request, defaultPath });
+  if (paths.length > 0) rememberFolder(request.kind, dirname(paths[0]));
+  return paths;
 }

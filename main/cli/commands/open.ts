@@ -13,7 +13,9 @@ async function open(paths: string[]): Promise<void> {
 
   const outcome = await runElectron(paths);
   if (typeof outcome === 'number') return void (process.exitCode = outcome === 0 ? 0 : 1);
-  note(`Electron cannot start (${outcome}), so Wavedesk is served to your browser at this address:`);
+  const [reason, ...remedy] = outcome.split('\n');
+  if (remedy.length > 0) note(`${remedy.join('\n')}\n`);
+  note(`Electron cannot start (${reason}), so Wavedesk is served to your browser at this address:`);
   const [{ serveUntilStopped }, { openInBrowser }] = await Promise.all([
     import('../serving.ts'),
     import('../browser.ts'),
