@@ -13,6 +13,7 @@ import type { Notice } from './api.ts';
 import { aimAtLanes } from './automation-moves.ts';
 import { noteAutomation, recoverAutomation } from './automation-note.ts';
 import { AutomationRecorder } from './automation-recorder.ts';
+import { sideEffectsOf } from './side-effects.ts';
 
 const AUTOSAVE_DELAY_MS = 1000;
 const HAND_EDIT_POLL_MS = 1000;
@@ -76,6 +77,8 @@ export class Document {
     const before = this.committed;
     const after = applyEdit(before, edit);
     this.replace(labelOf(before, edit), after);
+    for (const text of sideEffectsOf(edit, before, after))
+      this.#listener.onNotice({ level: 'warning', text });
     const thawed = thawedTracks(before, after).map(({ name }) => name);
     if (thawed.length > 0)
       this.#listener.onNotice({

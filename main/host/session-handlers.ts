@@ -7,6 +7,7 @@ import type { Edit } from '../../engine/session/edits/types.ts';
 import { deleteSnapshot, readSnapshot, saveSnapshot } from '../../engine/store/snapshots.ts';
 import { SessionStore } from '../../engine/store/store.ts';
 import type { Desk } from './desk.ts';
+import { editWithFiles } from './effect-files.ts';
 import type { Handlers } from './handler.ts';
 import { forgetRecent, recentSessions, summaryOf, untitledFolder } from './recent.ts';
 import { relinkEdit } from './relink.ts';
@@ -103,7 +104,7 @@ export function sessionHandlers(desk: Desk): Handlers<SessionMethod> {
 
     edit({ edit }) {
       if (setsSampleRate(edit)) desk.refuseWhileRecording('change the sample rate');
-      desk.requireDocument().edit(edit);
+      return editWithFiles(desk, edit);
     },
 
     preview({ edit }) {

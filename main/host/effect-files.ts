@@ -1,0 +1,67 @@
+// A file that an effect is given, such as an impulse response, is copied into the session as imported audio is.
+import { statSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
+import type { ParamValues } from '../../engine/effects/parameters.ts';
+import { findEffect } from '../../engine/effects/registry.ts';
+import { AudioFolder } from '../../engine/offline/tasks/audio-folder.ts';
+import type { Edit } from '../../engine/session/edits/types.ts';
+import { findStrip } from '../../engine/session/queries.ts';
+import type { Session } from '../../engine/session/types.ts';
+import type { Desk } from './desk.ts';
+
+type Rename = (path: string) => string;
+
+function renameIn<Holder extends { params?: ParamValues }>(
+  holder: Holder,
+  type: string,
+  rename: Rename,
+): Holder {
+  const specs = findEffect(type)?.params ?? {};
+  const files = Object.entries(holder.params ?? {}).flatMap(([name, value]) =>
+    specs[name]?.kind === 'file' && typeof value === 'string' ? [[name, rename(value)]] : [],
+  );
+  return files.length > 0
+    ? { ...holder, params: { ...holder.params, ...Object.fromEntries(files) } }
+    : holder;
+}
+
+function renameFiles(session: Session, edit: Edit, rename: Rename): Edit {
+  switch (edit.type) {
+    case 'batch':
+      return { ...edit, edits: edit.edits.map((part) => renameFiles(session, part, rename)) };
+    case 'addEffect':
+      return { ...edit, effect: renameIn(edit.effect, edit.effect.type, rename) };
+    case 'setChain':
+      return { ...edit, effects: edit.effects.map((effect) => renameIn(effect, effect.type, rename)) };
+    case 'setEffect': {
+      const slot = findStrip(session, edit.strip)?.effects.find(({ id }) => id === edit.effect);
+      return renameIn(edit, slot?.type ?? '', rename);
+    }
+    default:
+      return edit;
+  }
+}
+
+/** Makes an edit, at once unless it has files to bring in. One that is missing keeps its path, to be relinked. */
+export async function editWithFiles(desk: Desk, edit: Edit): Promise<void> {
+  const document = desk.requireDocument();
+  const named = new Set<string>();
+  renameFiles(document.committed, edit, (path) => (named.add(path), path));
+  const outside = [...named].filter(
+    (path) => isAbsolute(path) && statSync(path, { throwIfNoEntry: false })?.isFile(),
+  );
+  if (outside.length === 0) return document.edit(edit);
+
+  const audio = new AudioFolder(document.store.folder);
+  const copies = new Map<string, string>();
+  try {
+    await desk.jobs.run('task', 'Importing', async (control) => {
+      for (const path of outside) copies.set(path, await audio.adopt(path, control));
+    });
+    if (copies.size < outside.length || desk.document !== document) return audio.withdrawAll();
+    document.edit(renameFiles(document.committed, edit, (path) => copies.get(path) ?? path));
+  } catch (error) {
+    audio.withdrawAll();
+    throw error;
+  }
+}
