@@ -1,12 +1,12 @@
 <script lang="ts">
   import { MediaQuery } from 'svelte/reactivity';
   import ContextMenu from './commands/ContextMenu.svelte';
-  import { isAnythingFloating } from './commands/keyboard.ts';
+  import { isTextField, runMenuCommand } from './commands/keyboard.ts';
   import MenuBar from './commands/MenuBar.svelte';
   import { nativeMenus } from './commands/menus.ts';
   import Palette from './commands/Palette.svelte';
   import ShortcutEditor from './commands/ShortcutEditor.svelte';
-  import { attempt, runCommand } from './commands/table.ts';
+  import { attempt } from './commands/table.ts';
   import DialogHost from './dialogs/DialogHost.svelte';
   import { desktop } from './host/connection.ts';
   import { host } from './host/host.svelte.ts';
@@ -41,14 +41,16 @@
     document.documentElement.dataset.theme = theme;
   });
 
+  let activeElement = $state<Element | null>(null);
+  const isTyping = $derived(isTextField(activeElement));
   // As text, so that the native menu is only rebuilt when something in it has changed.
-  const menus = $derived(desktop && JSON.stringify(nativeMenus()));
+  const menus = $derived(desktop && JSON.stringify(nativeMenus(isTyping)));
   $effect(() => {
     const latest = menus;
     const timer = setTimeout(() => latest && desktop?.setMenu(JSON.parse(latest)), MENU_DELAY_MS);
     return () => clearTimeout(timer);
   });
-  desktop?.onMenuCommand((id) => isAnythingFloating() || runCommand(id));
+  desktop?.onMenuCommand(runMenuCommand);
 
   function ondrop(event: DragEvent): void {
     if (!carriesFiles(event) || event.defaultPrevented) return;
@@ -58,6 +60,7 @@
 </script>
 
 <svelte:head><title>{title}</title></svelte:head>
+<svelte:document bind:activeElement />
 <svelte:window ondragover={(event) => carriesFiles(event) && event.preventDefault()} {ondrop} />
 
 <div class="app">

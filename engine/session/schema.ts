@@ -24,7 +24,8 @@ const { gainDb, pan, azimuth, width } = STRIP_PARAMS;
 
 export const frame = wholeIn(0, LIMITS.frame, 'a whole number of frames');
 export const id = textUpTo(300, 1);
-export const name = textUpTo(256, 1);
+export const MAX_NAME_CHARACTERS = 256;
+export const name = textUpTo(MAX_NAME_CHARACTERS, 1);
 export const path = textUpTo(4096, 1);
 export const paramName = textUpTo(700, 1);
 export const levelDb = numberIn(gainDb.min, gainDb.max);

@@ -4,11 +4,13 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { WavedeskError } from '../../engine/errors.ts';
 import { path } from '../../engine/session/schema.ts';
-import { validate } from '../../engine/session/validation.ts';
+import { oneOf, validate } from '../../engine/session/validation.ts';
 import type { Host } from '../host/host.ts';
 import { choosePaths } from './dialogs.ts';
 import { setMenu } from './menu.ts';
 import { PAGE_URL } from './security.ts';
+
+const textAction = oneOf(['undo', 'redo', 'cut', 'copy', 'paste', 'selectAll']);
 
 export function connectWindow(window: BrowserWindow, host: Host): void {
   const contents = window.webContents;
@@ -26,6 +28,7 @@ export function connectWindow(window: BrowserWindow, host: Host): void {
   answer('request', (method, params) => host.request(method, params));
   answer('choose-paths', (request) => choosePaths(window, request));
   answer('set-menu', (menus) => setMenu(menus, (id) => send('menu-command', id)));
+  answer('edit-text', (action) => contents[validate(textAction, action, 'The action')]());
   answer('reveal', (unchecked) => {
     const file = resolve(validate(path, unchecked, 'The path'));
     if (existsSync(file)) shell.showItemInFolder(file);

@@ -16,20 +16,26 @@ const entries: z.ZodMiniType<readonly MenuEntry[]> = listOf(
   200,
 );
 
-const isMac = process.platform === 'darwin';
-
 /** macOS edits text fields only through menu roles. */
 const TEXT_MENU: MenuItemConstructorOptions = {
   label: 'Text',
-  submenu: [{ role: 'cut' }, { role: 'copy' }, { role: 'paste' }, { role: 'selectAll' }],
+  submenu: [
+    { role: 'undo' },
+    { role: 'redo' },
+    { type: 'separator' },
+    { role: 'cut' },
+    { role: 'copy' },
+    { role: 'paste' },
+    { role: 'selectAll' },
+  ],
 };
 
-function toItem(entry: MenuEntry, run: (id: string) => void): MenuItemConstructorOptions {
+function toItem(entry: MenuEntry, run: (id: string) => void, isMac: boolean): MenuItemConstructorOptions {
   if (entry.kind === 'separator') return { type: 'separator' };
   // A single ampersand would mark a mnemonic, and labels can hold people's own names for things.
   const text = entry.label.replaceAll('&', '&&');
   if (entry.kind === 'submenu')
-    return { label: text, submenu: entry.entries.map((child) => toItem(child, run)) };
+    return { label: text, submenu: entry.entries.map((child) => toItem(child, run, isMac)) };
   const { id, enabled, checked, accelerator } = entry;
   // macOS acts on every accelerator that it shows, which would take plain keys away from text fields.
   const isShown =
@@ -47,8 +53,9 @@ function toItem(entry: MenuEntry, run: (id: string) => void): MenuItemConstructo
 }
 
 /** Shows the menus that the window built from its command table, with the items that belong to the platform. */
-export function setMenu(unchecked: unknown, run: (id: string) => void): void {
-  const menus = validate(entries, unchecked, 'The menu').map((entry) => toItem(entry, run));
+export function setMenu(unchecked: unknown, run: (id: string) => void, platform = process.platform): void {
+  const isMac = platform === 'darwin';
+  const menus = validate(entries, unchecked, 'The menu').map((entry) => toItem(entry, run, isMac));
   const [first] = menus;
   if (!isMac && Array.isArray(first?.submenu)) first.submenu.push({ type: 'separator' }, { role: 'quit' });
   Menu.setApplicationMenu(

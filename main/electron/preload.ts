@@ -9,6 +9,7 @@ const bridge: DesktopBridge = {
   pathOfFile: (file) => webUtils?.getPathForFile(file) ?? (file as File & { path: string }).path,
   setMenu: (menus) => void ipcRenderer.invoke('set-menu', menus),
   onMenuCommand: (listener) => void ipcRenderer.on('menu-command', (_event, id: string) => listener(id)),
+  editText: (action) => void ipcRenderer.invoke('edit-text', action),
   reveal: (path) => void ipcRenderer.invoke('reveal', path),
 };
 

@@ -197,6 +197,8 @@ export interface PathRequest {
   readonly defaultPath?: string;
 }
 
+export type TextAction = 'undo' | 'redo' | 'cut' | 'copy' | 'paste' | 'selectAll';
+
 /** What the preload script offers as `window.wavedesk`. A browser has none, and talks over a WebSocket. */
 export interface DesktopBridge {
   request(method: Method, params: object): Promise<Answer>;
@@ -205,6 +207,8 @@ export interface DesktopBridge {
   choosePaths(request: PathRequest): Promise<string[]>;
   pathOfFile(file: File): string;
   setMenu(menus: readonly MenuEntry[]): void;
+  /** Acts on the text field that has the focus. */
+  editText(action: TextAction): void;
   onMenuCommand(listener: (id: string) => void): void;
   /** Shows a file in the system's file manager. */
   reveal(path: string): void;

@@ -91,8 +91,13 @@
     if (key === 'Enter' && selected.has(clip.id)) runCommand('clip.properties');
     else if (key !== 'Enter' && !Object.hasOwn(ARROWS, key)) return;
     else if (!selected.has(clip.id)) goToClip(row.fader, clip);
-    else if (key === 'ArrowLeft' || key === 'ArrowRight') goToNeighbourClip(session, ARROWS[key], shiftKey);
-    else goToClipAcross(session, clip, row.trackIndex, ARROWS[key], shiftKey);
+    else {
+      const before = selection.clips;
+      if (key === 'ArrowLeft' || key === 'ArrowRight') goToNeighbourClip(session, ARROWS[key], shiftKey);
+      else goToClipAcross(session, clip, row.trackIndex, ARROWS[key], shiftKey);
+      // With no clip that way, the key does what it does anywhere else in the timeline.
+      if (selection.clips === before) return viewport.element?.focus({ preventScroll: true });
+    }
     event.preventDefault();
   }
 </script>

@@ -15,7 +15,7 @@
   import type { View } from './paint/scene.ts';
   import { RowCanvases } from './row-canvases.ts';
   import { rowsBetween } from './rows.ts';
-  import { silencedTracks } from './silenced.ts';
+  import { silencedStrips } from './silenced.ts';
   import { viewport } from './viewport.svelte.ts';
   import { Pictures } from './waveforms/pictures.ts';
 
@@ -39,7 +39,7 @@
   });
   const sources = $derived(host.state.sources);
   const isRecording = $derived(host.state.transport.state === 'recording');
-  const silenced = $derived(silencedTracks(session));
+  const silenced = $derived(silencedStrips(session));
   const rows = $derived(rowsBetween(layout.rows, viewport.scrollTop, viewport.scrollTop + viewport.height));
   const view = $derived.by(() => {
     const { startFrame, endFrame, framesPerPixel, scrollTop, width } = viewport;

@@ -44,7 +44,10 @@
     if (event.button === 1) pan(event);
     if (event.button !== 0) return;
     interaction.point = null;
-    startGesture(event, zoneAt(session, pointerOf(event)).start());
+    const zone = zoneAt(session, pointerOf(event));
+    // Once the work has turned to a lane, Delete must not reach the clips that were selected before.
+    if (zone.row?.kind === 'automation') selection.clear();
+    startGesture(event, zone.start());
   }
 
   function onmousedown(event: MouseEvent): void {

@@ -33,6 +33,7 @@
       )
       .slice(0, MAX_MARKERS),
   );
+  const starts = $derived(markers.map(({ at }) => at).sort((first, second) => first - second));
   /** It stands still during play, or a screen reader would never stop talking. */
   const announcedFrame = $derived(
     host.state.transport.state === 'stopped' ? playhead.frame : host.state.transport.frame,
@@ -73,7 +74,11 @@
       ondblclick={addMarker}
     ></div>
     {#each markers as marker (marker.id)}
-      <RulerSpan {session} span={markerSpan(session, marker)} />
+      <RulerSpan
+        {session}
+        span={markerSpan(session, marker)}
+        nextFrame={starts.find((at) => at > marker.at)}
+      />
     {/each}
   </div>
   <div class="ranges" role="group" aria-label="Loop and punch ranges">

@@ -1,4 +1,4 @@
-import { SvelteSet } from 'svelte/reactivity';
+import { SvelteMap, SvelteSet } from 'svelte/reactivity';
 import { colorOf, endFrameOf } from '../../engine/session/queries.ts';
 import { host } from '../host/host.svelte.ts';
 import { layOutRows, type Row, type RowView } from './rows.ts';
@@ -7,6 +7,7 @@ import { layOutRows, type Row, type RowView } from './rows.ts';
 class Layout implements RowView {
   /** Zooms the height of every track. It is no edit, so undo passes it over. */
   heightScale = $state(1);
+  readonly laneHeights = new SvelteMap<string, number>();
   readonly #withTakes = new SvelteSet<string>();
   readonly #withoutAutomation = new SvelteSet<string>();
 
@@ -40,6 +41,7 @@ class Layout implements RowView {
 
   reset(): void {
     this.heightScale = 1;
+    this.laneHeights.clear();
     this.#withTakes.clear();
     this.#withoutAutomation.clear();
   }

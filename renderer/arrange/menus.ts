@@ -3,11 +3,18 @@ import { countPointsUpTo } from '../../engine/session/automation.ts';
 import type { Clip } from '../../engine/session/types.ts';
 import { SEPARATOR, type MenuItem } from '../commands/menu-items.ts';
 import { menuItemsOf } from '../commands/menus.ts';
-import { askValue } from '../dialogs/dialogs.svelte.ts';
+import { askValue, dialogs } from '../dialogs/dialogs.svelte.ts';
 import { host } from '../host/host.svelte.ts';
 import { selection } from '../state/selection.svelte.ts';
 import { selectStrip } from '../state/strips.ts';
-import { addPointAt, changePoint, laneEdit, removePoint, targetOf } from './actions/points.ts';
+import {
+  addPointAt,
+  changePoint,
+  laneEdit,
+  removePoint,
+  selectedRangeOf,
+  targetOf,
+} from './actions/points.ts';
 import { LaneScale } from './lane-scale.ts';
 import type { RowOf } from './rows.ts';
 import { compEdit } from './takes.ts';
@@ -70,7 +77,7 @@ export async function typePointValue(row: RowOf<'automation'>, index: number): P
 /** `index` is the point under the pointer, or -1. */
 export function laneMenu(row: RowOf<'automation'>, frame: number, index: number): MenuItem[] {
   const { points } = row.lane;
-  const { range } = selection;
+  const range = selectedRangeOf(row) ?? selection.range;
   const segment = countPointsUpTo(points, frame) - 1;
   const outside = points.filter(({ at }) => !range || at < range.start || at > range.end);
   return [
@@ -83,6 +90,11 @@ export function laneMenu(row: RowOf<'automation'>, frame: number, index: number)
       run: () => host.edit(laneEdit(row, changePoint(points, segment, { curve: 0 }))),
     },
     SEPARATOR,
+    {
+      label: 'Insert a shape in the range…',
+      enabled: range !== null,
+      run: () => range && dialogs.open({ kind: 'shape', row, range }),
+    },
     {
       label: 'Delete points in the range',
       enabled: outside.length < points.length,

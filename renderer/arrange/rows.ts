@@ -13,6 +13,7 @@ export const THREE_LINE_HEIGHT = 72;
 const FADER_HEIGHT = 30;
 const TAKE_HEIGHT = 40;
 const AUTOMATION_HEIGHT = 64;
+export const MIN_LANE_HEIGHT = 48;
 
 type RowContent =
   | { readonly kind: 'track'; readonly fader: Track; readonly trackIndex: number }
@@ -42,6 +43,8 @@ export interface RowView {
   readonly heightScale: number;
   showsTakes(strip: string): boolean;
   showsAutomation(strip: string): boolean;
+  /** By the row's key, for automation lanes that have been resized. */
+  readonly laneHeights: ReadonlyMap<string, number>;
 }
 
 const MASTER_COLOR = TRACK_COLORS[8];
@@ -56,8 +59,10 @@ export function layOutRows(session: Session, view: RowView, colorOf: (fader: Fad
     session.master,
   ].entries()) {
     const color = fader.id === MASTER_ID ? (fader.color ?? MASTER_COLOR) : colorOf(fader);
-    const add = (content: RowContent, name: string, height: number): void => {
-      rows.push({ ...content, key: `${content.kind}\n${fader.id}\n${name}`, color, top, height });
+    const add = (content: RowContent, name: string, usualHeight: number): void => {
+      const key = `${content.kind}\n${fader.id}\n${name}`;
+      const height = view.laneHeights.get(key) ?? usualHeight;
+      rows.push({ ...content, key, color, top, height });
       top += height;
     };
     if (isTrack(fader)) {

@@ -12,6 +12,9 @@
 
   const { close }: { close: () => void } = $props();
 
+  /** As many as the settings hold for one command. */
+  const MAX_SHORTCUTS = 8;
+
   let query = $state('');
   let listening = $state.raw<Command | null>(null);
   let message = $state('Choose + beside a command, then press the keys that you want for it.');
@@ -36,6 +39,10 @@
     event.stopPropagation();
     const holder = commandForShortcut(shortcut);
     if (shortcut === 'Escape' || holder === command) return;
+    if (keysOf(command).length >= MAX_SHORTCUTS) {
+      message = `“${command.label}” has ${MAX_SHORTCUTS} shortcuts, and can have no more. Remove one first.`;
+      return;
+    }
     save({ ...(holder && without(holder, shortcut)), [command.id]: [...keysOf(command), shortcut] });
     message = `${describeShortcut(shortcut)} is now “${command.label}”${holder ? `, and no longer “${holder.label}”` : ''}.`;
   }

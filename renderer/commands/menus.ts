@@ -1,6 +1,6 @@
 import type { MenuEntry } from '../../main/host/api.ts';
 import { SEPARATOR, type MenuItem } from './menu-items.ts';
-import { toAccelerator } from './shortcuts.ts';
+import { IS_MAC, toAccelerator } from './shortcuts.ts';
 import {
   commandById,
   isChecked,
@@ -34,10 +34,10 @@ export function menuItemsOf(menu: MenuName): MenuItem[] {
   );
 }
 
-function nativeEntry(id: string): MenuEntry {
+function nativeEntry(id: string, hasKeys: boolean): MenuEntry {
   const command = commandById(id);
   const [key] = keysOf(command);
-  const accelerator = key && toAccelerator(key);
+  const accelerator = hasKeys && key ? toAccelerator(key) : undefined;
   return {
     kind: 'command',
     id,
@@ -48,12 +48,14 @@ function nativeEntry(id: string): MenuEntry {
   };
 }
 
-export function nativeMenus(): MenuEntry[] {
+/** macOS acts on every shortcut that its menus show, so they show none while the keys belong to a text field. */
+export function nativeMenus(isTyping: boolean): MenuEntry[] {
+  const hasKeys = !(IS_MAC && isTyping);
   return menuNames().map((label) => ({
     kind: 'submenu',
     label,
     entries: lineUp<MenuEntry>(label, { kind: 'separator' }, (section) => {
-      const entries = idsIn(section).map(nativeEntry);
+      const entries = idsIn(section).map((id) => nativeEntry(id, hasKeys));
       return section.submenu ? [{ kind: 'submenu', label: section.submenu, entries }] : entries;
     }),
   }));

@@ -2,7 +2,7 @@
 
 type KeyPress = Pick<KeyboardEvent, 'key' | 'code' | 'ctrlKey' | 'metaKey' | 'altKey' | 'shiftKey'>;
 
-const IS_MAC = /Mac/.test(globalThis.navigator?.platform ?? '');
+export const IS_MAC = /Mac/.test(globalThis.navigator?.platform ?? '');
 const MODIFIER_KEYS = ['Control', 'Meta', 'Alt', 'AltGraph', 'Shift', 'CapsLock'];
 const KEY_NAMES: Readonly<Record<string, string>> = {
   ' ': 'Space',

@@ -35,7 +35,7 @@
           style:width="{Math.abs(percent - origin)}%"
         ></div>
         {#if caption}<span class="caption">{caption}</span>{/if}
-        <span>{(format ?? control.scale.format)(control.value)}</span>
+        <span data-figure>{(format ?? control.scale.format)(control.value)}</span>
       </div>
     {/if}
   </Slider>
@@ -98,6 +98,9 @@
   }
   span {
     position: relative;
+  }
+  [data-figure] {
+    cursor: text;
   }
   .caption {
     flex: 1;

@@ -15,21 +15,22 @@
   const { control, axis, travelPixels, children }: Props = $props();
 
   let slider: HTMLElement;
-  let returnFocusTo: Element | null = null;
+  /** Only someone who came by the keyboard wants it back. */
+  let returnsFocus = false;
   /** What the field for typing opened with, while it is open. */
   let opening = $state<string | null>(null);
   let draft = $state<string | null>(null);
 
   const text = $derived(control.scale.format(control.value));
 
-  export function type(firstCharacter: string | null): void {
-    returnFocusTo = document.activeElement;
+  export function type(firstCharacter: string | null, isByKey = false): void {
+    returnsFocus = isByKey;
     [opening, draft] = [text, firstCharacter];
   }
 
   function close(): void {
     opening = null;
-    if (returnFocusTo === slider) slider.focus();
+    if (returnsFocus) slider.focus();
   }
 </script>
 
@@ -38,6 +39,7 @@
   class:learning={control.isLearning}
   style:cursor={axis === 'x' ? 'ew-resize' : 'ns-resize'}
   style:--fill={control.isAutomated ? 'var(--play)' : undefined}
+  data-adjustable
   role="slider"
   tabindex="0"
   aria-label={control.label}

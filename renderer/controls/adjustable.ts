@@ -9,10 +9,11 @@ export interface AdjustableOptions {
   /** The length of a drag over the whole range. The default is the element's own. */
   readonly travelPixels?: number;
   /** Opens a text field, with the character that was typed, or with the present value for null. */
-  readonly ontype: (text: string | null) => void;
+  readonly ontype: (text: string | null, isByKey?: boolean) => void;
 }
 
 const FINE = 0.1;
+const DOUBLE_CLICK_MS = 300;
 const STEPS_BY_KEY: Readonly<Record<string, number>> = {
   ArrowUp: 1,
   ArrowRight: 1,
@@ -31,10 +32,11 @@ export function adjustable(node: HTMLElement, options: AdjustableOptions): Actio
   /** The value so far of a gesture. Its control is kept, because the element may be given another meanwhile. */
   let gesture: { control: Control; value: number } | null = null;
   let wheelTimer: number | undefined;
+  let typingTimer: number | undefined;
 
-  function moveTo(value: number): void {
+  function moveTo(value: number, isAlone = false): void {
     gesture = { control: gesture?.control ?? options.control, value };
-    gesture.control.preview(value);
+    gesture.control.preview(value, isAlone);
   }
 
   function finish(isKept: boolean): void {
@@ -50,29 +52,37 @@ export function adjustable(node: HTMLElement, options: AdjustableOptions): Actio
   }
 
   function reset(): void {
-    moveTo(options.control.scale.default);
+    clearTimeout(typingTimer);
+    moveTo(options.control.scale.default, true);
     finish(true);
   }
 
   function onPress(press: PointerEvent): void {
     if (press.button !== 0) return;
     press.stopPropagation();
+    clearTimeout(typingTimer);
     finish(true);
     const { control, axis } = options;
     const travel = options.travelPixels ?? (axis === 'x' ? node.clientWidth : node.clientHeight);
     let position = control.scale.toPosition(control.value);
     let last = press;
-    if (control.recordsTouch) moveTo(control.value);
+    if (control.recordsTouch) moveTo(control.value, press.altKey);
     followDrag(press, {
       move(event) {
         const pixels = axis === 'x' ? event.clientX - last.clientX : last.clientY - event.clientY;
         position = clamp(position + (pixels / travel) * (event.shiftKey ? FINE : 1), 0, 1);
         last = event;
-        moveTo(control.scale.fromPosition(position));
+        moveTo(control.scale.fromPosition(position), press.altKey);
       },
       end: () => finish(true),
       cancel: () => finish(false),
-      rest: () => finish(true),
+      rest() {
+        finish(true);
+        // A click on the figure opens it for typing, unless it is half of a double click.
+        const isClick = performance.now() - press.timeStamp < DOUBLE_CLICK_MS;
+        if (isClick && (press.target as Element).matches('[data-figure]'))
+          typingTimer = window.setTimeout(() => options.ontype(null), DOUBLE_CLICK_MS);
+      },
     });
   }
 
@@ -88,6 +98,10 @@ export function adjustable(node: HTMLElement, options: AdjustableOptions): Actio
     wheelTimer = window.setTimeout(() => finish(true), WHEEL_REST_MS);
   }
 
+  /** A letter may be a value too, as L is for a pan. */
+  const startsValue = (key: string): boolean =>
+    /^[\d.,+−-]$/.test(key) || (key.length === 1 && options.control.scale.read(key).kind === 'value');
+
   function onKey(event: KeyboardEvent): void {
     const { key } = event;
     if (event.ctrlKey || event.metaKey || event.altKey) return finish(true);
@@ -96,7 +110,8 @@ export function adjustable(node: HTMLElement, options: AdjustableOptions): Actio
       moveTo(options.control.scale.fromPosition(Number(key === 'End')));
     else if (key === 'Delete' || key === 'Backspace') reset();
     else if (key === 'Escape' && gesture) finish(false);
-    else if (key === 'Enter' || /^[\d.+-]$/.test(key)) options.ontype(key === 'Enter' ? null : key);
+    else if (key === 'Enter') options.ontype(null, true);
+    else if (startsValue(key)) options.ontype(key, true);
     else return;
     event.preventDefault();
     event.stopPropagation();
@@ -125,6 +140,7 @@ export function adjustable(node: HTMLElement, options: AdjustableOptions): Actio
     update: (next) => (options = next),
     destroy() {
       listening.abort();
+      clearTimeout(typingTimer);
       finish(true);
     },
   };

@@ -12,7 +12,8 @@ export interface Control {
   readonly recordsTouch?: boolean;
   /** The next MIDI controller to move will be bound to it. */
   readonly isLearning?: boolean;
-  preview(value: number): void;
+  /** With `isAlone`, the controls that would move with it stay. */
+  preview(value: number, isAlone?: boolean): void;
   commit(value: number): void;
   cancel(): void;
   showMenu?(event: MouseEvent): void;

@@ -12,7 +12,9 @@ import type { Fader, ParamRef } from '../../engine/session/types.ts';
 import { SEPARATOR, showContextMenu, type MenuItem } from '../commands/context-menu.svelte.ts';
 import { host } from '../host/host.svelte.ts';
 import { playhead } from '../state/playhead.svelte.ts';
+import { tracksSelectedWith } from '../state/strips.ts';
 import type { Control } from './control.ts';
+import { GANGED_PARAMS } from './gang.ts';
 import { FADER_SCALE, PAN_SCALE, scaleOf, type Scale } from './scales.ts';
 
 export function scaleOfParam({ spec }: Pick<ParamInfo, 'spec'>): Scale {
@@ -44,6 +46,8 @@ export class ParamControl implements Control {
   readonly #extras: Extras;
   /** Under the hand a control shows where it is held, whatever its automation says. */
   #held = $state<number | null>(null);
+  /** During a gesture, the moves of the other selected tracks that go with a value of this one. */
+  #followers: ((value: number) => Edit[]) | null = null;
   readonly #info = $derived.by(
     () => (host.session && findParam(host.session, this.#fader(), this.#target.param)) ?? GONE,
   );
@@ -84,7 +88,8 @@ export class ParamControl implements Control {
     return this.#isTarget(host.state.midi.learning);
   }
 
-  preview(value: number): void {
+  preview(value: number, isAlone = false): void {
+    this.#followers ??= isAlone ? () => [] : this.#gather();
     this.#held = value;
     host.preview(this.#editTo(value));
   }
@@ -94,10 +99,11 @@ export class ParamControl implements Control {
     void host.edit(this.#editTo(value)).then(() => {
       if (this.#held === value) this.#held = null;
     });
+    this.#followers = null;
   }
 
   cancel(): void {
-    this.#held = null;
+    [this.#held, this.#followers] = [null, null];
     host.cancelPreview();
   }
 
@@ -138,6 +144,27 @@ export class ParamControl implements Control {
   }
 
   #editTo(value: number): Edit {
-    return { type: 'setParam', ...this.#target, value };
+    const move: Edit = { type: 'setParam', ...this.#target, value };
+    const others = this.#followers?.(value) ?? [];
+    if (others.length === 0) return move;
+    return {
+      type: 'batch',
+      label: `Change ${this.#info.label} of ${others.length + 1} tracks`,
+      edits: [move, ...others],
+    };
+  }
+
+  #gather(): (value: number) => Edit[] {
+    const { session } = host;
+    const { strip, param } = this.#target;
+    const follow = GANGED_PARAMS[param];
+    if (!session || !follow) return () => [];
+    const from = this.value;
+    const starts = tracksSelectedWith(strip).map((track) => ({
+      id: track.id,
+      own: heardValue(track, param, findParam(session, track, param)?.value ?? 0),
+    }));
+    return (to) =>
+      starts.map(({ id, own }) => ({ type: 'setParam', strip: id, param, value: follow(own, from, to) }));
   }
 }

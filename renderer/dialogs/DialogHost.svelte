@@ -13,6 +13,7 @@
   import ImportDialog from './ImportDialog.svelte';
   import RelinkDialog from './RelinkDialog.svelte';
   import SettingsDialog from './settings/SettingsDialog.svelte';
+  import ShapeDialog from './ShapeDialog.svelte';
   import SnapshotsDialog from './SnapshotsDialog.svelte';
   import TextDialog from './TextDialog.svelte';
   import ValueDialog from './ValueDialog.svelte';
@@ -33,7 +34,7 @@
   {:else if request.kind === 'paths'}
     <FileChooser question={request.question} answer={request.answer} {close} />
   {:else if request.kind === 'effect'}
-    <AddEffectDialog strip={request.strip} index={request.index} {close} />
+    <AddEffectDialog strips={request.strips} index={request.index} {close} />
   {:else if request.kind === 'export' && host.session}
     <ExportDialog session={host.session} {close} />
   {:else if request.kind === 'report'}
@@ -46,6 +47,8 @@
     <ImportDialog options={request} {close} />
   {:else if request.kind === 'clip' && host.session}
     <ClipDialog session={host.session} ids={request.clips} {close} />
+  {:else if request.kind === 'shape'}
+    <ShapeDialog row={request.row} range={request.range} {close} />
   {:else if request.kind === 'snapshots'}
     <SnapshotsDialog {close} />
   {:else if request.kind === 'relink'}

@@ -1,6 +1,7 @@
 import type { ExportResult, ImportOptions } from '../../engine/offline/types.ts';
-import type { Strip } from '../../engine/session/types.ts';
+import type { FrameRange, Strip } from '../../engine/session/types.ts';
 import type { PathRequest } from '../../main/host/api.ts';
+import type { RowOf } from '../arrange/rows.ts';
 import type { Notation } from '../controls/notation.ts';
 
 export type SettingsPage = 'audio' | 'midi' | 'appearance';
@@ -11,6 +12,8 @@ export interface TextQuestion {
   readonly value?: string;
   /** The main button's text. */
   readonly action?: string;
+  /** Why a text will not do, if it will not. */
+  objectionTo?(text: string): string | undefined;
 }
 
 export interface ValueQuestion {
@@ -38,7 +41,8 @@ export type DialogRequest =
   | { readonly kind: 'generate'; readonly generator?: string }
   | ({ readonly kind: 'import' } & ImportOptions)
   | { readonly kind: 'clip'; readonly clips: readonly string[] }
-  | { readonly kind: 'effect'; readonly strip: Strip; readonly index?: number }
+  | { readonly kind: 'shape'; readonly row: RowOf<'automation'>; readonly range: FrameRange }
+  | { readonly kind: 'effect'; readonly strips: readonly Strip[]; readonly index?: number }
   | { readonly kind: 'report'; readonly result: ExportResult }
   | { readonly kind: 'text'; readonly question: TextQuestion; answer(text: string): void }
   | { readonly kind: 'value'; readonly question: ValueQuestion; answer(value: number): void }
@@ -110,8 +114,16 @@ export function confirmDeleting(kind: string, name: string): Promise<boolean> {
 }
 
 /** Asks for a name to save under, and whether to replace one that is taken. Null if it was cancelled. */
-export async function askNewName(kind: string, taken: readonly { name: string }[]): Promise<string | null> {
-  const name = await askText({ title: `Save ${kind}`, label: 'Name', action: 'Save' });
+export async function askNewName(
+  kind: string,
+  taken: readonly { name: string }[],
+  builtIn: readonly { name: string }[] = [],
+): Promise<string | null> {
+  const objectionTo = (text: string): string | undefined =>
+    builtIn.some((other) => other.name.toLowerCase() === text.toLowerCase())
+      ? `“${text}” is the name of a built-in ${kind}. Choose another.`
+      : undefined;
+  const name = await askText({ title: `Save ${kind}`, label: 'Name', action: 'Save', objectionTo });
   if (name === null || !taken.some((other) => other.name === name)) return name;
   return (await confirmReplacing(kind, name)) ? name : null;
 }

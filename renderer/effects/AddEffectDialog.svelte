@@ -11,7 +11,9 @@
   import { factoryPresets } from './presets.ts';
 
   /** Without an `index`, the effect goes at the end of the chain as it is by then. */
-  const { strip, index, close }: { strip: Strip; index?: number; close: () => void } = $props();
+  const { strips, index, close }: { strips: readonly Strip[]; index?: number; close: () => void } = $props();
+
+  const [strip] = $derived(strips);
 
   interface Entry {
     group: string;
@@ -71,12 +73,14 @@
 
   async function add({ label, effects }: Entry): Promise<void> {
     const [id, at] = [strip.id, index];
-    const edits = effects.map((effect, offset): Edit => ({
-      type: 'addEffect',
-      strip: id,
-      effect,
-      index: at === undefined ? at : at + offset,
-    }));
+    const edits = strips.flatMap((target) =>
+      effects.map((effect, offset): Edit => ({
+        type: 'addEffect',
+        strip: target.id,
+        effect,
+        index: at === undefined ? at : at + offset,
+      })),
+    );
     close();
     if (!(await host.edit(edits.length === 1 ? edits[0] : { type: 'batch', label: `Add ${label}`, edits })))
       return;
@@ -85,7 +89,11 @@
   }
 </script>
 
-<Dialog title="Add an effect to {strip.name}" width={780} onclose={close}>
+<Dialog
+  title="Add an effect to {strips.length > 1 ? `${strips.length} tracks` : strip.name}"
+  width={780}
+  onclose={close}
+>
   <div class="chooser">
     <Command.Root label="Search effects" shouldFilter={false} loop>
       <Command.Input

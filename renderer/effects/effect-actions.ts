@@ -7,11 +7,14 @@ import { dialogs } from '../dialogs/dialogs.svelte.ts';
 import { host } from '../host/host.svelte.ts';
 import { panel } from '../state/panel.svelte.ts';
 import { selection } from '../state/selection.svelte.ts';
+import { tracksSelectedWith } from '../state/strips.ts';
 
 export const effectLabel = ({ type }: Pick<EffectSlot, 'type'>): string => effectDefinition(type).label;
 
+/** At the end of a chain, it goes on the other selected tracks too. */
 export function chooseEffect(strip: Strip, index?: number): Promise<void> {
-  return dialogs.open({ kind: 'effect', strip, index });
+  const others = index === undefined ? tracksSelectedWith(strip.id) : [];
+  return dialogs.open({ kind: 'effect', strips: [strip, ...others], index });
 }
 
 /** Opens the rack with this effect in view, and the focus on its name. */

@@ -1,12 +1,12 @@
 import { resolveParams } from '../../engine/effects/definition.ts';
-import type { ParamValues } from '../../engine/effects/parameters.ts';
+import type { ParamValue, ParamValues } from '../../engine/effects/parameters.ts';
 import { effectDefinition } from '../../engine/effects/registry.ts';
 import type { NewEffect } from '../../engine/session/edits/types.ts';
 import { fileParamsOf } from '../../engine/session/sources.ts';
 import type { EffectSlot, Strip } from '../../engine/session/types.ts';
 import { SEPARATOR, type MenuItem } from '../commands/context-menu.svelte.ts';
 import { askNewName, confirmDeleting } from '../dialogs/dialogs.svelte.ts';
-import { inSessionFolder } from '../dialogs/paths.ts';
+import { baseName, inSessionFolder } from '../dialogs/paths.ts';
 import { host } from '../host/host.svelte.ts';
 import { suitedTo } from './placement.ts';
 
@@ -29,11 +29,25 @@ function userPresets(type: string): Preset[] {
   return saved.map(({ name, effect }) => ({ name, params: effect.params ?? {} }));
 }
 
+/** A preset that names no file leaves the effect its own. */
+function withFilesOf(slot: EffectSlot, params: ParamValues): ParamValues {
+  const kept = fileParamsOf(slot).flatMap((name) => (params[name] ? [] : [[name, slot.params[name]]]));
+  return { ...params, ...Object.fromEntries(kept) };
+}
+
 /** The preset whose values an effect has, if there is one. */
 export function presetName(strip: Strip, slot: EffectSlot): string | undefined {
   const defaults = resolveParams(effectDefinition(slot.type));
-  const matches = ({ params }: Preset): boolean =>
-    Object.entries(slot.params).every(([name, value]) => value === (params[name] ?? defaults[name]));
+  const files = fileParamsOf(slot);
+  // A preset's file has been copied into the session, so only its name is the same.
+  const plain = (name: string, value: ParamValue): ParamValue =>
+    files.includes(name) ? baseName(String(value)) : value;
+  const matches = ({ params }: Preset): boolean => {
+    const wanted = { ...defaults, ...withFilesOf(slot, params) };
+    return Object.entries(slot.params).every(
+      ([name, value]) => plain(name, value) === plain(name, wanted[name]),
+    );
+  };
   return [...userPresets(slot.type), ...factoryPresets(strip, slot.type)].find(matches)?.name;
 }
 
@@ -49,14 +63,21 @@ export function presetMenu(strip: Strip, slot: EffectSlot): MenuItem[] {
   const entry = ({ name, params }: Preset): MenuItem => ({
     label: name,
     checked: name === current,
-    run: () => host.edit({ type: 'setEffect', strip: strip.id, effect: slot.id, preset: name, params }),
+    run: () =>
+      host.edit({
+        type: 'setEffect',
+        strip: strip.id,
+        effect: slot.id,
+        preset: name,
+        params: withFilesOf(slot, params),
+      }),
   });
   const without = (name: string) =>
     host.state.settings.effectPresets.filter(
       (other) => other.name !== name || other.effect.type !== slot.type,
     );
   const save = async (): Promise<void> => {
-    const name = await askNewName('preset', own);
+    const name = await askNewName('preset', own, factoryPresets(strip, slot.type));
     if (name === null) return;
     await host.request('changeSettings', {
       effectPresets: [...without(name), { name, effect: portable(slot) }],

@@ -31,6 +31,7 @@ class HostMirror {
 
   #connection!: Connection;
   #frameListeners: ((frame: MeterFrame) => void)[] = [];
+  readonly #hostNotices = new WeakSet<Notice>();
   #isPreviewInFlight = false;
   #nextPreview: Edit | undefined;
 
@@ -106,11 +107,21 @@ class HostMirror {
     this.#isPreviewInFlight = false;
   }
 
+  /** Notices end with their session. What the host says between two sessions, and of the device, still holds. */
+  #turnTo(session: Session | null): void {
+    const stillHolds = (notice: Notice): boolean =>
+      notice.text === this.state.device.problem || (session !== null && this.#hostNotices.has(notice));
+    this.notices = this.notices.filter(stillHolds);
+    this.session = session;
+  }
+
   #receive(event: HostEvent): void {
-    if (event.type === 'notice') this.notify(event);
-    else if (!this.state) return;
+    if (event.type === 'notice') {
+      this.#hostNotices.add(event);
+      this.notify(event);
+    } else if (!this.state) return;
     else if (event.type === 'state') this.state = { ...this.state, ...event.changes };
-    else if (event.type === 'session') this.session = event.session;
+    else if (event.type === 'session') this.#turnTo(event.session);
     else if (event.type === 'patches') this.session &&= applyPatches(this.session, event.patches);
     else for (const listener of this.#frameListeners) listener(event.frame);
   }

@@ -5,7 +5,7 @@
   import Plus from '@lucide/svelte/icons/plus';
   import { untrack } from 'svelte';
   import { clamp } from '../../engine/dsp/units.ts';
-  import { silencedTracks } from '../arrange/silenced.ts';
+  import { silencedStrips } from '../arrange/silenced.ts';
   import { showContextMenu } from '../commands/context-menu.svelte.ts';
   import { runCommand } from '../commands/table.ts';
   import IconButton from '../controls/IconButton.svelte';
@@ -32,7 +32,7 @@
       ? NARROW_PIXELS
       : clamp(Math.floor(viewWidth / (faders.length || 1)), WIDE_PIXELS, WIDEST_PIXELS),
   );
-  const silenced = $derived(session && silencedTracks(session));
+  const silenced = $derived(session && silencedStrips(session));
   // One more at each side, so that Tab can always reach the next strip, which then scrolls into view.
   const first = $derived(Math.max(0, Math.floor(scrollLeft / stripWidth) - 1));
   const last = $derived(Math.ceil((scrollLeft + viewWidth) / stripWidth) + 1);

@@ -37,7 +37,9 @@
       {@attach expiring(notice)}
     >
       <Icon size={16} />
-      <p>{notice.text}</p>
+      <div class="lines">
+        {#each notice.text.split('\n') as line, index (index)}<p>{line}</p>{/each}
+      </div>
       <IconButton icon={X} label="Dismiss" onclick={() => host.dismiss(notice)} />
     </div>
   {/each}
@@ -70,8 +72,12 @@
   .error {
     color: var(--danger);
   }
-  p {
+  .lines {
+    display: grid;
     flex: 1;
+    gap: 6px;
+    max-height: 40vh;
+    overflow-y: auto;
     color: var(--text);
     overflow-wrap: anywhere;
     user-select: text;

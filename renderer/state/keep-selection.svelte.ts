@@ -1,5 +1,5 @@
 import { untrack } from 'svelte';
-import { findClips, isTrack } from '../../engine/session/queries.ts';
+import { findClips, findFader, isTrack } from '../../engine/session/queries.ts';
 import type { Session } from '../../engine/session/types.ts';
 import { host } from '../host/host.svelte.ts';
 import { selection } from './selection.svelte.ts';
@@ -13,6 +13,12 @@ function forgetWhatIsGone(session: Session): void {
   const tracks = selectedTracks(session);
   if (tracks.length < selection.tracks.length) selection.tracks = tracks.map(({ id }) => id);
   if (selection.tracks.length === 0) selection.range = null;
+  const { laneRange } = selection;
+  if (
+    laneRange &&
+    !findFader(session, laneRange.strip)?.automation.some(({ param }) => param === laneRange.param)
+  )
+    selection.laneRange = null;
   if (!selectedFader(session)) selection.strip = selection.tracks[0] ?? session.tracks[0]?.id ?? null;
 }
 

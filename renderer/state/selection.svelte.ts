@@ -1,6 +1,6 @@
-import type { FrameRange } from '../../engine/session/types.ts';
+import type { FrameRange, ParamRef } from '../../engine/session/types.ts';
 
-/** What commands act on. Lists are replaced, never changed in place. Clips and a range exclude each other. */
+/** What commands act on. Lists are replaced, never changed in place. Clips and the two ranges exclude each other. */
 class Selection {
   /** The track, bus, master or VCA whose effects the rack shows. */
   strip = $state<string | null>(null);
@@ -9,16 +9,23 @@ class Selection {
   readonly clipSet: ReadonlySet<string> = $derived(new Set(this.clips));
   /** It covers `tracks`. */
   range = $state.raw<FrameRange | null>(null);
+  /** A range of one automation lane, which has nothing to do with the audio above it. */
+  laneRange = $state.raw<(ParamRef & FrameRange) | null>(null);
 
   selectClips(clips: readonly string[]): void {
     this.clips = clips;
-    this.range = null;
+    this.range = this.laneRange = null;
   }
 
   selectRange(range: FrameRange, tracks: readonly string[]): void {
-    this.clips = [];
+    this.clear();
     this.range = range;
     this.tracks = tracks;
+  }
+
+  selectLaneRange(range: ParamRef & FrameRange): void {
+    this.clear();
+    this.laneRange = range;
   }
 
   clear(): void {

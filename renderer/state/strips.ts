@@ -35,6 +35,12 @@ export function selectedTracks(session: Session): Track[] {
   return session.tracks.filter(({ id }) => ids.has(id));
 }
 
+/** The other tracks that go along with a selected one. Those that a range of time merely covers do not. */
+export function tracksSelectedWith(id: string): Track[] {
+  if (!host.session || selection.range || !selection.tracks.includes(id)) return [];
+  return selectedTracks(host.session).filter((track) => track.id !== id);
+}
+
 /** The selected tracks, or the one selected bus, master or VCA. */
 export function selectedFaders(session: Session): Fader[] {
   const fader = selectedFader(session);

@@ -187,3 +187,21 @@ test('the page is locked down, and a second launch hands over its session', asyn
     await electron.evaluate(({ webContents }) => webContents.getAllWebContents().map((one) => one.getURL())),
   ).toEqual([url]);
 });
+
+test('in a text field, the menu’s Select all, Cut and Undo act on the text', async () => {
+  const { page, electron, request, session } = await launch([noiseProject(1).folder]);
+  const choose = (id) =>
+    electron.evaluate(({ Menu }, item) => Menu.getApplicationMenu().getMenuItemById(item).click(), id);
+  await expect.poll(async () => (await session())?.tracks.length).toBeGreaterThan(0);
+  await request('edit', { edit: { type: 'addMarker', at: 0 } });
+  const before = await session();
+  const tempo = page.getByLabel('Tempo');
+  await tempo.press('End');
+  await choose('select.all');
+  await expect.poll(() => tempo.evaluate(({ selectionStart }) => selectionStart)).toBe(0);
+  await choose('edit.cut');
+  await expect(tempo).toHaveValue('');
+  await choose('edit.undo');
+  await expect(tempo).toHaveValue('120');
+  expect(await session()).toEqual(before);
+});

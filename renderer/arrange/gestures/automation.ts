@@ -1,9 +1,9 @@
-import { automationValueAt, countPointsUpTo, withPoint } from '../../../engine/session/automation.ts';
+import { countPointsUpTo, withPoint } from '../../../engine/session/automation.ts';
 import { thinPoints } from '../../../engine/session/thin-points.ts';
 import type { AutomationPoint, Session } from '../../../engine/session/types.ts';
 import { host } from '../../host/host.svelte.ts';
 import { positionText } from '../../state/preferences.svelte.ts';
-import { bentBy, changePoint, laneEdit, selectPoint, targetOf } from '../actions/points.ts';
+import { bentBy, changePoint, laneEdit, selectPoint, targetOf, valueOnLine } from '../actions/points.ts';
 import { LaneScale } from '../lane-scale.ts';
 import type { RowOf } from '../rows.ts';
 import { Snapper } from '../snap.ts';
@@ -13,6 +13,7 @@ import { editGesture, type Gesture, type Pointer } from './gesture.ts';
 type Lane = RowOf<'automation'>;
 
 const REACH_PIXELS = 7;
+const FINE = 0.1;
 const CURVE_PER_PIXEL = 0.12;
 const DRAWING_TOLERANCE_PIXELS = 0.75;
 
@@ -39,17 +40,18 @@ function dragPoint(
   const scale = new LaneScale(row);
   const snapper = new Snapper(session);
   const from = points[index];
+  let [lastY, pixelsDown] = [press.y, 0];
   selectPoint(row, index);
   return editGesture((pointer) => {
+    pixelsDown += (pointer.y - lastY) * (pointer.shiftKey ? FINE : 1);
+    lastY = pointer.y;
     // A drag that is nearly straight changes only the one thing.
     const at =
       Math.abs(pointer.x - press.x) < 4
         ? from.at
         : snapper.snap(from.at + pointer.frame - press.frame, pointer);
     const value =
-      Math.abs(pointer.y - press.y) < 2
-        ? from.value
-        : scale.valueAt(scale.yOf(from.value) + pointer.y - press.y);
+      Math.abs(pointer.y - press.y) < 2 ? from.value : scale.valueAt(scale.yOf(from.value) + pixelsDown);
     const moved = changePoint(points, index, { at, value });
     return {
       edit: laneEdit(row, moved),
@@ -66,7 +68,7 @@ export function movePoint(session: Session, row: Lane, index: number, press: Poi
 export function addPoint(session: Session, row: Lane, press: Pointer): Gesture {
   const scale = new LaneScale(row);
   const at = new Snapper(session).snap(press.frame, press);
-  const onLine = row.lane.points.length > 0 ? automationValueAt(row.lane.points, at) : row.info.value;
+  const onLine = valueOnLine(row, at);
   const value = Math.abs(scale.yOf(onLine) - press.y) < 4 ? onLine : scale.valueAt(press.y);
   const { points, index } = withPoint(row.lane.points, at, value);
   return {
@@ -79,7 +81,7 @@ export function bendSegment(row: Lane, press: Pointer): Gesture {
   const { points } = row.lane;
   const index = countPointsUpTo(points, press.frame) - 1;
   const gesture = editGesture(({ y }) => {
-    if (index < 0 || index === points.length - 1) return { edit: null };
+    if (index < 0 || index === points.length - 1 || row.info.spec.kind === 'toggle') return { edit: null };
     const bent = bentBy(points, index, (press.y - y) * CURVE_PER_PIXEL);
     return { edit: laneEdit(row, bent), text: `Curve ${bent[index].curve.toFixed(1)}` };
   });

@@ -2,7 +2,7 @@ import { clamp } from '../../../engine/dsp/units.ts';
 import { selection } from '../../state/selection.svelte.ts';
 import { stripsEdit } from '../actions/strips.ts';
 import { layout } from '../layout.svelte.ts';
-import { MAX_TRACK_HEIGHT, MIN_TRACK_HEIGHT, trackIndexAt, type RowOf } from '../rows.ts';
+import { MAX_TRACK_HEIGHT, MIN_LANE_HEIGHT, MIN_TRACK_HEIGHT, trackIndexAt, type RowOf } from '../rows.ts';
 import { editGesture, type Gesture, type Pointer } from './gesture.ts';
 
 export function reorderTrack(row: RowOf<'track'>): Gesture {
@@ -12,6 +12,16 @@ export function reorderTrack(row: RowOf<'track'>): Gesture {
     return { edit: index === row.trackIndex ? null : { type: 'moveStrip', strip: row.fader.id, index } };
   });
   return { ...gesture, scrolls: 'y' };
+}
+
+export function resizeLane({ key, height }: RowOf<'automation'>, press: Pointer): Gesture {
+  const setHeight = (pixels: number): undefined =>
+    void layout.laneHeights.set(key, Math.round(clamp(pixels, MIN_LANE_HEIGHT, MAX_TRACK_HEIGHT)));
+  return {
+    move: ({ y }) => setHeight(height + y - press.y),
+    cancel: () => setHeight(height),
+    scrolls: 'none',
+  };
 }
 
 /** A selected track takes the other selected ones with it. */

@@ -21,7 +21,7 @@ export const HINTS = {
   take: ['text', 'Swipe to use a stretch of this take · Click to swap it in for the clip above'],
   pencil: ['crosshair', 'Drag to draw'],
   bend: ['ns-resize', 'Drag up or down to bend the line'],
-  point: ['move', 'Drag to move the point · Double-click removes it'],
+  point: ['move', `Drag to move the point · ${SHIFT} for small steps · Double-click removes it`],
   line: ['copy', `Click to add a point · ${ALT}+drag bends the line`],
 } as const satisfies Record<string, readonly [cursor: string, text: string]>;
 

@@ -15,9 +15,13 @@ export function scrub(session: Session, press: Pointer): Gesture {
   };
 }
 
-export function selectAllTracks(session: Session, press: Pointer): Gesture {
+export function selectAllTracks(
+  session: Session,
+  press: Pointer,
+  anchor = new Snapper(session).snap(press.frame, press),
+): Gesture {
   const tracks = session.tracks.map(({ id }) => id);
-  return dragRange(session, press, new Snapper(session).snap(press.frame, press), () => tracks);
+  return dragRange(session, press, anchor, () => tracks);
 }
 
 /** A marker, a region, the loop or the punch range. */
@@ -55,7 +59,7 @@ export function dragSpan(session: Session, span: Span, part: SpanPart, press: Po
 }
 
 export function drawLoop(session: Session, press: Pointer): Gesture {
-  const snapper = new Snapper(session, ['loop']);
+  const snapper = new Snapper(session, [press.altKey ? 'punch' : 'loop']);
   const anchor = snapper.snap(press.frame, press);
   return editGesture((pointer) => {
     const range = rangeBetween(anchor, snapper.snap(pointer.frame, pointer));

@@ -5,9 +5,10 @@ import { positionText } from '../../state/preferences.svelte.ts';
 import { selection } from '../../state/selection.svelte.ts';
 import { selectStrip } from '../../state/strips.ts';
 import { host } from '../../host/host.svelte.ts';
+import { targetOf } from '../actions/points.ts';
 import { interaction } from '../interaction.svelte.ts';
 import { layout } from '../layout.svelte.ts';
-import { rowAt, rowsBetween, trackIndexAt } from '../rows.ts';
+import { rowAt, rowsBetween, trackIndexAt, type RowOf } from '../rows.ts';
 import { Snapper } from '../snap.ts';
 import type { Gesture, Pointer } from './gesture.ts';
 
@@ -26,11 +27,11 @@ export function placePlayhead(session: Session, pointer: Pointer): void {
 }
 
 function selecting(session: Session, press: Pointer, move: Gesture['move']): Gesture {
-  const { clips, range, tracks, strip } = selection;
+  const { clips, range, laneRange, tracks, strip } = selection;
   return {
     move,
     scrolls: 'both',
-    cancel: () => void Object.assign(selection, { clips, range, tracks, strip }),
+    cancel: () => void Object.assign(selection, { clips, range, laneRange, tracks, strip }),
     click() {
       selection.clear();
       const row = rowAt(layout.rows, press.y);
@@ -70,6 +71,18 @@ export function dragRange(
     if (!tracks.includes(selection.strip ?? '')) selection.strip = tracks[0];
     return rangeText(range, session);
   });
+}
+
+export function selectLaneRange(session: Session, row: RowOf<'automation'>, press: Pointer): Gesture {
+  const snapper = new Snapper(session);
+  const anchor = snapper.snap(press.frame, press);
+  const gesture = selecting(session, press, (pointer) => {
+    const range = rangeBetween(anchor, snapper.snap(pointer.frame, pointer));
+    if (range.end === range.start) return void selection.clear();
+    selection.selectLaneRange({ ...targetOf(row), ...range });
+    return rangeText(range, session);
+  });
+  return { ...gesture, scrolls: 'x' };
 }
 
 export function selectRange(session: Session, press: Pointer): Gesture {

@@ -20,7 +20,7 @@ import {
 } from './clips.ts';
 import type { Gesture, Pointer } from './gesture.ts';
 import type { ZoneKind } from './hints.ts';
-import { dragRange, placePlayhead, selectRange, selectWithMarquee } from './selecting.ts';
+import { dragRange, placePlayhead, selectLaneRange, selectRange, selectWithMarquee } from './selecting.ts';
 import { compTake } from './takes.ts';
 
 export interface Zone {
@@ -74,6 +74,8 @@ function clipZone(session: Session, row: RowOf<'track'>, clip: Clip, press: Poin
 }
 
 function automationZone(session: Session, row: RowOf<'automation'>, press: Pointer): Zone {
+  if (preferences.tool === 'range')
+    return { kind: 'range', row, start: () => selectLaneRange(session, row, press) };
   if (preferences.tool === 'pencil')
     return { kind: 'pencil', row, start: () => drawPoints(session, row, press) };
   if (press.altKey) return { kind: 'bend', row, start: () => bendSegment(row, press) };
@@ -95,8 +97,8 @@ function rangeZone(session: Session, row: Row | undefined, press: Pointer): Zone
 export function zoneAt(session: Session, press: Pointer): Zone {
   const row = rowAt(layout.rows, press.y);
   if (row?.kind === 'take') return { kind: 'take', row, start: () => compTake(session, row, press) };
-  if (preferences.tool === 'range') return rangeZone(session, row, press);
   if (row?.kind === 'automation') return automationZone(session, row, press);
+  if (preferences.tool === 'range') return rangeZone(session, row, press);
   const clip = row?.kind === 'track' && clipAt(row, press);
   if (row?.kind === 'track' && clip) return clipZone(session, row, clip, press);
   return { kind: 'ground', row, start: () => selectWithMarquee(session, press) };

@@ -10,6 +10,8 @@
   import { host } from '../../host/host.svelte.ts';
   import { playhead } from '../../state/playhead.svelte.ts';
   import { targetOf } from '../actions/points.ts';
+  import { pointerOf, startGesture } from '../gestures/gesture.ts';
+  import { resizeLane } from '../gestures/headers.ts';
   import { laneMenu } from '../menus.ts';
   import type { RowOf } from '../rows.ts';
   import PointControl from './PointControl.svelte';
@@ -52,6 +54,11 @@
     onchange={(automationMode) =>
       host.edit({ type: 'setStrip', strip: row.fader.id, changes: { automationMode } })}
   />
+  <div
+    class="resize"
+    aria-hidden="true"
+    onpointerdown={(event) => event.button === 0 && startGesture(event, resizeLane(row, pointerOf(event)))}
+  ></div>
 </div>
 
 <style>
@@ -72,5 +79,11 @@
   }
   .value {
     height: 18px;
+  }
+  .resize {
+    position: absolute;
+    inset: auto 0 0;
+    height: 4px;
+    cursor: row-resize;
   }
 </style>

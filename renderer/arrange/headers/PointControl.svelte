@@ -41,8 +41,11 @@
   function onkeydown(event: KeyboardEvent): void {
     const { key, altKey } = event;
     const direction = key === 'ArrowUp' || key === 'ArrowRight' ? 1 : -1;
-    if (!point || event.ctrlKey || event.metaKey) return;
-    if (key === 'Delete' || key === 'Backspace') removePoint(row, index);
+    if (event.ctrlKey || event.metaKey) return;
+    if (key === 'Delete' || key === 'Backspace') {
+      // With no point left, the key must still not reach the clips.
+      if (point) removePoint(row, index);
+    } else if (!point) return;
     else if (key === 'Enter') void attempt(() => typePointValue(row, index));
     else if (key === 'ArrowLeft' || key === 'ArrowRight') {
       if (altKey) save(changePoint(points, index, { at: point.at + gridStep(point.at, direction) }));

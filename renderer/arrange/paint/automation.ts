@@ -1,4 +1,5 @@
 import { automationValueAt, countPointsUpTo } from '../../../engine/session/automation.ts';
+import { shapeOf } from '../../../engine/session/params.ts';
 import { LaneScale } from '../lane-scale.ts';
 import type { RowOf } from '../rows.ts';
 import { inksFor } from './inks.ts';
@@ -11,6 +12,7 @@ const MIN_POINT_SPACING = 4;
 export function paintAutomation(scene: Scene, row: RowOf<'automation'>, selectedIndex: number): void {
   const { context, width, framesPerPixel, startFrame, scrollTop } = scene;
   const { points } = row.lane;
+  const line = shapeOf(row.fader, row.lane);
   const scale = new LaneScale(row);
   const yOf = (value: number): number => scale.yOf(value) - scrollTop;
   const isInForce = row.fader.automationMode !== 'off' && points.length > 0;
@@ -20,12 +22,12 @@ export function paintAutomation(scene: Scene, row: RowOf<'automation'>, selected
   const isCrowded = last - first > width / MIN_POINT_SPACING;
 
   context.beginPath();
-  for (let x = 0, next = first; x < width + STEP_PIXELS; x += STEP_PIXELS) {
+  for (let x = 0, next = countPointsUpTo(line, startFrame - 1); x < width + STEP_PIXELS; x += STEP_PIXELS) {
     const frame = startFrame + x * framesPerPixel;
-    for (; !isCrowded && next < last && points[next].at <= frame; next++) {
-      context.lineTo(xOf(scene, points[next].at), yOf(points[next].value));
+    for (; !isCrowded && next < line.length && line[next].at <= frame; next++) {
+      context.lineTo(xOf(scene, line[next].at), yOf(line[next].value));
     }
-    context.lineTo(x, yOf(points.length > 0 ? automationValueAt(points, frame) : row.info.value));
+    context.lineTo(x, yOf(line.length > 0 ? automationValueAt(line, frame) : row.info.value));
   }
   context.strokeStyle = inks.wave;
   context.lineWidth = 1.5;

@@ -1,5 +1,6 @@
 import type { Session } from '../../../engine/session/types.ts';
 import { selection } from '../../state/selection.svelte.ts';
+import { selectedRangeOf } from '../actions/points.ts';
 import type { Grid } from '../grid.ts';
 import { interaction } from '../interaction.svelte.ts';
 import type { Row } from '../rows.ts';
@@ -37,9 +38,11 @@ export function paintOverlays(view: View, session: Session, rows: readonly Row[]
   view.context.fillStyle = `${colors.solo}66`;
   for (const { at, length } of session.markers) if (length === 0) fillSpan(view, at, at, whole);
 
-  const { range, tracks } = selection;
+  const { tracks } = selection;
   for (const row of rows) {
-    if (!range || !tracks.includes(row.fader.id)) continue;
+    const range =
+      row.kind === 'automation' ? selectedRangeOf(row) : tracks.includes(row.fader.id) && selection.range;
+    if (!range) continue;
     paintSpan(view, range.start, range.end, bandOf(view, row), colors.accent, 0.22);
   }
   const { marquee, snapFrame } = interaction;

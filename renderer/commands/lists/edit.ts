@@ -1,6 +1,7 @@
 import type { Edit } from '../../../engine/session/edits/types.ts';
 import type { Session } from '../../../engine/session/types.ts';
 import { clipboard } from '../../arrange/actions/clipboard.svelte.ts';
+import { removePointsIn } from '../../arrange/actions/points.ts';
 import { hasSelection } from '../../arrange/actions/targets.ts';
 import { host } from '../../host/host.svelte.ts';
 import { isRecording, playhead } from '../../state/playhead.svelte.ts';
@@ -92,8 +93,11 @@ export const editCommands: Section[] = [
         id: 'edit.delete',
         label: 'Delete',
         keys: ['Delete', 'Backspace'],
-        enabled: hasSelection,
-        run: (session) => removeSelection(session, false),
+        enabled: () => hasSelection() || selection.laneRange !== null,
+        run: (session) =>
+          selection.laneRange
+            ? removePointsIn(session, selection.laneRange)
+            : removeSelection(session, false),
       },
       {
         id: 'edit.rippleDelete',

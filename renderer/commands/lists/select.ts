@@ -29,6 +29,8 @@ function selectNeighbourStrip(direction: Direction, isAdding: boolean): void {
   const rows = layout.rows.filter(({ kind }) => kind === 'track' || (kind === 'fader' && !isAdding));
   const row = rows[rows.findIndex(({ fader }) => fader.id === selection.strip) + direction];
   if (!row) return;
+  // Commands act on selected clips first, and those lie on the track that is being left.
+  if (!selection.range) selection.clear();
   if (!isAdding) return goToStrip(row.fader.id);
   selection.tracks = [...new Set([...selection.tracks, row.fader.id])];
   selection.strip = row.fader.id;
@@ -70,7 +72,7 @@ export const selectCommands: Section[] = [
         id: 'select.none',
         label: 'Select nothing',
         keys: ['Escape'],
-        enabled: hasSelection,
+        enabled: () => hasSelection() || selection.laneRange !== null,
         run: () => selection.clear(),
       },
       {

@@ -11,6 +11,8 @@
   import Calibration from './Calibration.svelte';
 
   const BLOCK_SIZES = [64, 128, 256, 512, 1024, 2048, 4096];
+  /** It stands in for a whole device, and cannot be the input beside a real output. */
+  const DUMMY_ID = 'dummy';
   const MAX_OFFSET_FRAMES = 100_000;
 
   const { device: status, devices, settings, transport } = $derived(host.state);
@@ -35,7 +37,7 @@
 
   function choicesFor(side: 'input' | 'output'): { value: string | null; label: string; group?: string }[] {
     const present = devices
-      .filter((device) => device[`${side}Channels`] > 0)
+      .filter((device) => device[`${side}Channels`] > 0 && (side === 'output' || device.id !== DUMMY_ID))
       .map(({ id, name, hostApi, layout, inputChannels, isDefaultInput, isDefaultOutput }) => {
         const isDefault = side === 'input' ? isDefaultInput : isDefaultOutput;
         const channels = side === 'input' ? `${inputChannels} in` : layout;

@@ -19,6 +19,16 @@
   let isMeasuring = $state(false);
   let outcome = $state<{ tone: 'good' | 'danger'; text: string }>();
 
+  // What was measured, or went wrong, says nothing of another device.
+  const setup = $derived.by(() => {
+    const { input, output, blockFrames } = host.state.settings.device;
+    return JSON.stringify([input, output, blockFrames, sampleRate]);
+  });
+  $effect(() => {
+    void setup;
+    outcome = undefined;
+  });
+
   async function measure(): Promise<void> {
     const steps = [
       'Turn your speakers and headphones down.',
