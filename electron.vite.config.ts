@@ -8,7 +8,9 @@ const commonJs = { format: 'cjs', entryFileNames: 'index.cjs', chunkFileNames: '
 export default defineConfig({
   main: {
     // The file that Node takes. The package's `module` entry has no default export.
-    resolve: { alias: { wavefile: 'wavefile/dist/wavefile.js' } },
+    resolve: {
+      alias: { wavefile: 'wavefile/dist/wavefile.js', 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
+    },
     build: {
       target: 'node18',
       outDir: 'dist/electron',

@@ -10,6 +10,8 @@ const shared = {
   cwd: root,
   platform: 'node',
   external,
+  // Its other build loads its parts in a way that no bundler can follow.
+  resolve: { alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' } },
   transform: { target: 'node18' },
 };
 

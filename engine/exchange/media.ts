@@ -5,7 +5,7 @@ import { FileSource, piecesOf } from '../formats/io/source.ts';
 import { openAudio } from '../formats/open.ts';
 import { unusedName } from '../session/queries.ts';
 import { safeFileName } from '../store/folders.ts';
-import { findForeignPath } from '../store/foreign-paths.ts';
+import { endingsOf, findForeignPath } from '../store/foreign-paths.ts';
 
 const PIECE_BYTES = 2 ** 18;
 
@@ -67,9 +67,8 @@ export async function describeMedia(path: string): Promise<MediaFile> {
  * private file, and a path on a network is never tried. A project that has moved usually has its audio beside it.
  */
 export async function findMedia(folder: string, stated: string): Promise<MediaFile | undefined> {
-  const parts = stated.split(/[\\/]/).filter((part) => part !== '');
   const isRemote = /^([\\/]{2}|[a-z][\w+.-]+:\/\/)/i.test(stated);
-  const endings = [3, 2, 1].map((count) => parts.slice(-count).join('/'));
+  const endings = endingsOf(stated);
   for (const candidate of isRemote ? endings : [stated, ...endings]) {
     const path = findForeignPath(folder, candidate);
     const media = path === undefined ? undefined : await describeMedia(path).catch(() => undefined);

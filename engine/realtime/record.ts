@@ -44,6 +44,7 @@ async function recordInto(
   const control = { signal: options.signal, unusable: 'warn' } as const;
   const { lookup, session, warnings } = await prepareAudible({ session: withTrack, folder }, control);
   for (const text of [...store.warnings, ...warnings]) options.onWarning?.(text);
+  store.onWarning = (text) => options.onWarning?.(text);
 
   const quiet = asExported(session);
   const tracks = quiet.tracks.map((track) => ({ ...track, armed: track.id === id }));

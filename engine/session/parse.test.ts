@@ -41,7 +41,7 @@ test.each([
   [{}, 'version is missing. It must be one of 1.'],
   [{ version: 2, future: true }, 'version 2 comes from a newer Wavedesk'],
   [withTrack({ name: undefined }), 'tracks[1].name is missing.'],
-  [withTrack({ pan: 'left' }), 'tracks[1].pan must be a number from -1 to 1, not "left".'],
+  [withTrack({ pan: 'wide' }), 'tracks[1].pan must be a number from -1 to 1, not "wide".'],
   [withTrack({ gaindb: 0 }), /^tracks\[1\]\.gaindb is not a known field\. The fields here are .*gainDb/],
   [
     withTrack({ clips: [{ file: 'a', start: 1.5 }] }),
@@ -97,7 +97,7 @@ test('the order of keys in the file does not depend on the order in which they w
 
 test('of a great many mistakes, the first is told', () => {
   const points = Array.from({ length: 70_000 }, () => ({ at: -1, value: 'loud' }));
-  const tags = Object.fromEntries(Array.from({ length: 140_000 }, (_, index) => [`tag${index}`, index]));
+  const tags = Object.fromEntries(Array.from({ length: 140_000 }, (_, index) => [`tag${index}`, null]));
   expect(() => parseSession({ version: 1, master: { automation: [{ param: 'pan', points }] } })).toThrow(
     'master.automation[0].points[0].at must be',
   );

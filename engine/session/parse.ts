@@ -1,4 +1,5 @@
 import { WavedeskError } from '../errors.ts';
+import { readAsTyped } from './as-typed.ts';
 import {
   FORMAT_VERSION,
   defaultFader,
@@ -8,9 +9,9 @@ import {
   merged,
 } from './defaults.ts';
 import type { NewClip } from './edits/types.ts';
-import { effectParam, sendParam } from './params.ts';
+import { canonicalParam } from './lane-names.ts';
 import { clipIdSequence, idSequence, inOrderOfStart, makeChain, makeClip, makeLane } from './parts.ts';
-import { isStrip, unusedName } from './queries.ts';
+import { unusedName } from './queries.ts';
 import { checkRouting } from './routing.ts';
 import { sessionFile, type SessionFile } from './schema.ts';
 import { MASTER_ID, type Clip, type Fader, type Session, type Strip } from './types.ts';
@@ -61,18 +62,6 @@ function stripParts(file: Partial<BusFile>, where: string): Pick<Strip, 'effects
   };
 }
 
-/** People also write `effects[0].params.frequency` and `sends[1].gainDb`. */
-function canonicalParam(fader: Fader, param: string): string {
-  const [, list, bracketed, dotted, name] =
-    /^(effects|sends)(?:\[(\d+)\]|\.(\d+))\.(?:params\.)?(\w+)$/.exec(param) ?? [];
-  if (!list || !isStrip(fader)) return param;
-  const index = Number(bracketed ?? dotted);
-  const ids = list === 'effects' ? fader.effects.map(({ id }) => id) : fader.sends.map(({ to }) => to);
-  if (index >= ids.length || ids.includes(dotted)) return param;
-  if (list === 'effects') return effectParam(ids[index], name);
-  return name === 'gainDb' ? sendParam(ids[index]) : param;
-}
-
 function addLanes(session: Session, fader: Fader, lanes: BusFile['automation'], where: string): void {
   for (const [index, { param, points = [] }] of (lanes ?? []).entries()) {
     const lane = makeLane(
@@ -91,9 +80,7 @@ function addLanes(session: Session, fader: Fader, lanes: BusFile['automation'], 
   }
 }
 
-/** Checks the contents of a session file and fills in its defaults. A mistake is reported with its path. */
-export function parseSession(json: unknown): Session {
-  refuseNewer(json);
+function parseExactly(json: unknown): Session {
   const file = validate(sessionFile, json, 'The session');
   const { tracks = [], buses = [], vcas = [], master = {}, markers = [] } = file;
   const base = defaultSession(file.sampleRate);
@@ -146,4 +133,19 @@ export function parseSession(json: unknown): Session {
   }
   addLanes(session, session.master, master.automation, 'master.');
   return session;
+}
+
+/**
+ * Checks the contents of a session file and fills in its defaults. Values may be typed with their units. A mistake is
+ * reported with its path.
+ */
+export function parseSession(json: unknown): Session {
+  refuseNewer(json);
+  try {
+    return parseExactly(json);
+  } catch (error) {
+    // Only now is it worth a second pass, which a file that we wrote never needs.
+    if (error instanceof WavedeskError) return parseExactly(readAsTyped(json));
+    throw error;
+  }
 }

@@ -5,6 +5,7 @@ import { areEqual } from '../session/diff.ts';
 import type { Session } from '../session/types.ts';
 import { isFirstJournal, replayFirstJournal } from './first-journal.ts';
 import type { SessionLocation } from './folders.ts';
+import { respellFiles } from './foreign-paths.ts';
 import { History, stepBetween } from './history.ts';
 import { JournalFile, type JournalRecord } from './journal-file.ts';
 import { knowsFile, replayJournal, scanJournal } from './replay.ts';
@@ -60,7 +61,7 @@ export function recoverHistory(
 }
 
 /** The latest state alone, which needs no history if session.json was written by hand. */
-export function recoverSession(location: SessionLocation): Pick<Recovered, 'session' | 'warnings'> {
+function latestState(location: SessionLocation): Pick<Recovered, 'session' | 'warnings'> {
   // The journal is opened first: a save that comes in between then shows as a newer file, never as an older one.
   const journal = openJournal(location);
   try {
@@ -72,4 +73,11 @@ export function recoverSession(location: SessionLocation): Pick<Recovered, 'sess
   } finally {
     journal.close();
   }
+}
+
+/** The latest state, with its paths as this disk spells them. */
+export function recoverSession(location: SessionLocation): Pick<Recovered, 'session' | 'warnings'> {
+  const latest = latestState(location);
+  const { session, warnings } = respellFiles(latest.session, location.folder);
+  return { session, warnings: [...latest.warnings, ...warnings] };
 }

@@ -4,7 +4,8 @@ import { WavedeskError } from '../errors.ts';
 import { parseSession } from '../session/parse.ts';
 import { LIMITS } from '../session/schema.ts';
 import type { Session } from '../session/types.ts';
-import { parseJsonText, readJsonText } from './text-file.ts';
+import { parseJsonText, positionOfField } from './json-text.ts';
+import { readJsonText } from './text-file.ts';
 
 export const digestOf = (text: string | Uint8Array): string =>
   createHash('sha256').update(text).digest('hex').slice(0, 16);
@@ -29,7 +30,8 @@ export function parseSessionText(text: string, path: string): Session {
   try {
     return parseSession(parseJsonText(text));
   } catch (error) {
-    if (error instanceof WavedeskError) throw new WavedeskError(`${path}: ${error.message}`);
-    throw error;
+    if (!(error instanceof WavedeskError)) throw error;
+    const position = positionOfField(text, error.message);
+    throw new WavedeskError(`${path}: ${error.message}${position ? ` See ${position}.` : ''}`);
   }
 }

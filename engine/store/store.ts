@@ -18,8 +18,10 @@ import {
   writableSubfolder,
   type SessionLocation,
 } from './folders.ts';
+import { respellFiles } from './foreign-paths.ts';
 import { bodyOf, type JournalFile } from './journal-file.ts';
 import { Journal, type Present } from './journal.ts';
+import { hasComments } from './json-text.ts';
 import { TAKE_RECOVERED } from './load.ts';
 import { SessionLock } from './lock.ts';
 import { recoverTakes, repairTakes, settleTakes } from './pending-takes.ts';
@@ -56,6 +58,8 @@ export class SessionStore {
   readonly file: string;
   /** What opening had to repair. */
   readonly warnings: string[];
+  /** Hears what there is to say later on. */
+  onWarning = (text: string): void => void this.warnings.push(text);
   readonly #journal: Journal;
   /** The digests of the steps that were made here. Any other is as untrusted as a session file. */
   readonly #ownSteps = new Set<string>();
@@ -107,6 +111,7 @@ export class SessionStore {
         journal = openJournal(location);
         const store = new SessionStore(location, readSavedSession(location.file, earlier), lock, journal);
         store.#clearUpAfterCrash();
+        store.#respellFiles();
         return store;
       } catch (error) {
         journal?.close();
@@ -202,6 +207,7 @@ export class SessionStore {
     this.#write(() => this.#journal.note({ saved: digest }));
     this.#digest = digest;
     this.#savedSession = this.session;
+    this.#respellFiles();
     return true;
   }
 
@@ -261,6 +267,22 @@ export class SessionStore {
     settleTakes(this.folder);
   }
 
+  #respellFiles(): void {
+    const { session, warnings } = respellFiles(this.session, this.folder, true);
+    this.commit('Find audio', session);
+    warnings.forEach(this.onWarning);
+  }
+
+  #keepComments(): void {
+    const text = existsSync(this.file) ? readSessionText(this.file) : '';
+    if (!hasComments(text)) return;
+    const keptAt = join(writableSubfolder(this.folder, 'history'), `commented-${timeStamp()}.json`);
+    writeFileAtomically(keptAt, text);
+    this.onWarning(
+      `Saving drops the comments in ${basename(this.file)}. The file as you wrote it is kept as ${keptAt}.`,
+    );
+  }
+
   #keepForeignFile(): string | null {
     if (!existsSync(this.file)) return null;
     try {
@@ -276,6 +298,7 @@ export class SessionStore {
   #writeFile(announce?: (digest: string) => void): string {
     const text = sessionText(this.session);
     const digest = digestOf(text);
+    this.#keepComments();
     announce?.(digest);
     writeFileAtomically(this.file, text);
     this.#savedSession = this.session;

@@ -26,22 +26,7 @@ export function readJsonText(path: string, maxBytes: number): string {
   }
 }
 
-function describePosition(text: string, offset: number): string {
+export function describePosition(text: string, offset: number): string {
   const lines = text.slice(0, offset).split(/\r\n|\r|\n/);
   return `line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
-}
-
-/** Like JSON.parse, but a mistake is reported by line and column. */
-export function parseJsonText(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    if (text.trim() === '') throw new WavedeskError('the file is empty.');
-    const { message } = error as SyntaxError;
-    const [, reason, position] = /^(.*?)(?: in JSON)? at position (\d+)/s.exec(message) ?? [];
-    const detail = position
-      ? `${describePosition(text, Number(position))}: ${reason}`
-      : message.replace(/\s+/g, ' ');
-    throw new WavedeskError(`this is not valid JSON (${detail}).`);
-  }
 }

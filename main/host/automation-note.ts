@@ -8,7 +8,8 @@ import type { Edit } from '../../engine/session/edits/types.ts';
 import { LIMITS } from '../../engine/session/schema.ts';
 import { writeFileAtomically } from '../../engine/store/atomic.ts';
 import { writableSubfolder } from '../../engine/store/folders.ts';
-import { parseJsonText, readJsonText } from '../../engine/store/text-file.ts';
+import { parseJsonText } from '../../engine/store/json-text.ts';
+import { readJsonText } from '../../engine/store/text-file.ts';
 
 const NAME = 'automation.json';
 const noteShape = z.object({ sampleRate: z.number(), edits: z.array(z.unknown()) });

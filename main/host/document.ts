@@ -53,6 +53,7 @@ export class Document {
   constructor(store: SessionStore, listener: DocumentListener) {
     this.store = store;
     this.#listener = listener;
+    store.onWarning = (text) => listener.onNotice({ level: 'warning', text });
     this.committed = this.shown = store.session;
     this.sources = this.#openSources();
     this.sources.request(store.session);

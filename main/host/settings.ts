@@ -8,7 +8,8 @@ import { merged } from '../../engine/session/defaults.ts';
 import { effect, effects, name, path } from '../../engine/session/schema.ts';
 import { fields, flag, listOf, numberIn, oneOf, textUpTo, wholeIn } from '../../engine/session/validation.ts';
 import { writeFileAtomically } from '../../engine/store/atomic.ts';
-import { parseJsonText, readJsonText } from '../../engine/store/text-file.ts';
+import { parseJsonText } from '../../engine/store/json-text.ts';
+import { readJsonText } from '../../engine/store/text-file.ts';
 import type { Settings } from './api.ts';
 
 /** The platform's usual folders for settings, data and logs. */
