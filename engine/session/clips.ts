@@ -1,3 +1,4 @@
+import { sourceKey } from './sources.ts';
 import type { Clip, FrameRange } from './types.ts';
 
 export const clipEnd = (clip: Pick<Clip, 'start' | 'length'>): number => clip.start + clip.length;
@@ -48,8 +49,9 @@ export function rescaleClip(clip: Clip, factor: number): Clip {
 
 /** True if the two play the same samples wherever both sound, as the halves of a split do. */
 export function areInStep(earlier: Clip, later: Clip): boolean {
-  const fields = ['file', 'speed', 'stretch', 'reverse', 'channel'] as const;
   const hasSameLoop = earlier.loop?.start === later.loop?.start && earlier.loop?.end === later.loop?.end;
   const lineUp = sourceFrameAt(earlier, later.start - earlier.start) === sourceFrameAt(later, 0);
-  return hasSameLoop && lineUp && fields.every((field) => earlier[field] === later[field]);
+  return (
+    hasSameLoop && lineUp && earlier.channel === later.channel && sourceKey(earlier) === sourceKey(later)
+  );
 }

@@ -29,6 +29,9 @@ export function defaultClip(id: string, file: string): Clip {
     channel: null,
     speed: 1,
     stretch: 1,
+    stretchMode: 'grains',
+    semitones: 0,
+    keepFormants: false,
     reverse: false,
     loop: null,
   };

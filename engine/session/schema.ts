@@ -1,8 +1,9 @@
 // The shape of session.json. Edits are checked with the same fields.
+import { MAX_SEMITONES } from '../dsp/stretch/studio-stretcher.ts';
 import * as z from 'zod/mini';
 import { MAX_STRIP_CHANNELS } from './meters.ts';
 import { STRIP_PARAMS } from './params.ts';
-import { AUTOMATION_MODES, FADE_SHAPES, MONITOR_MODES } from './types.ts';
+import { AUTOMATION_MODES, FADE_SHAPES, MONITOR_MODES, STRETCH_MODES } from './types.ts';
 import { fields, flag, listOf, numberIn, oneOf, recordOf, textUpTo, wholeIn } from './validation.ts';
 
 export const LIMITS = {
@@ -43,7 +44,13 @@ export const paramValues = recordOf(
 export const tags = recordOf(textUpTo(100, 1), textUpTo(10_000));
 const deviceChannels = listOf(wholeIn(0, LIMITS.deviceChannels - 1), MAX_STRIP_CHANNELS);
 
-export const clipTiming = { speed: numberIn(1 / 16, 16), stretch: numberIn(1 / 16, 100) };
+export const clipTiming = {
+  speed: numberIn(1 / 16, 16),
+  stretch: numberIn(1 / 16, 100),
+  stretchMode: oneOf(STRETCH_MODES),
+  semitones: numberIn(-MAX_SEMITONES, MAX_SEMITONES),
+  keepFormants: flag,
+};
 export const clipSettings = {
   name: textUpTo(256),
   start: frame,

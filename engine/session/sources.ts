@@ -1,27 +1,71 @@
 import { visitFiles } from './files.ts';
-import type { Clip, Session, SourceLookup, SourceRef, Track } from './types.ts';
+import type { Clip, FrameRange, Session, SourceLookup, SourceRef, Track } from './types.ts';
 
 export { fileParamsOf, plainSource, replaceFiles } from './files.ts';
 
 /** Every edit and repaint looks up each clip's source, and a new string would have to be hashed each time. */
 const plainKeys = new Map<string, string>();
 
+/** A source, and how much of it is played. */
+export interface SourceUse extends SourceRef {
+  /** For a stretched source, which is made only where it is wanted. Absent means all of it. */
+  readonly spans?: FrameRange[];
+}
+
+/** Whether its length or its pitch is changed without the other. */
+export const isStretched = ({ stretch, semitones = 0 }: SourceRef): boolean =>
+  stretch !== 1 || semitones !== 0;
+
+/** How a source is in fact stretched: transposition is always `studio`, and formants matter only then. */
+export function stretchingOf(
+  source: SourceRef,
+): Required<Pick<SourceRef, 'stretchMode' | 'semitones' | 'keepFormants'>> {
+  const { stretchMode = 'grains', semitones = 0, keepFormants = false } = source;
+  return semitones === 0
+    ? { stretchMode, semitones, keepFormants: false }
+    : { stretchMode: 'studio', semitones, keepFormants };
+}
+
+/** Whether it has the sound of the grain stretcher, which the studio one can replace. */
+export const usesGrains = (source: SourceRef): boolean =>
+  isStretched(source) && stretchingOf(source).stretchMode === 'grains';
+
+/** Names what is done to a source's file. */
+export function treatmentOf(source: SourceRef): string {
+  const manner = isStretched(source) ? `/${Object.values(stretchingOf(source)).join('/')}` : '';
+  return `${source.speed}:${source.stretch}${manner}:${source.reverse ? 'reverse' : 'forward'}`;
+}
+
 /** Names a source: the clips that share a key play the same samples. */
-export function sourceKey({ file, speed, stretch, reverse }: SourceRef): string {
-  const isPlain = speed === 1 && stretch === 1 && !reverse;
+export function sourceKey(source: SourceRef): string {
+  const { file, speed, reverse } = source;
+  const isPlain = speed === 1 && !isStretched(source) && !reverse;
   const known = isPlain && plainKeys.get(file);
   if (known) return known;
-  const key = `${speed}:${stretch}:${reverse ? 'reverse' : 'forward'}:${file}`;
+  const key = `${treatmentOf(source)}:${file}`;
   if (isPlain) plainKeys.set(file, key);
   return key;
 }
 
+const isClip = (source: SourceRef): source is Clip => 'offset' in source;
+
+/** The frames of its source that a clip plays. */
+function spanOf({ offset, length, loop }: Clip): FrameRange {
+  const end = offset + (length || Infinity);
+  return loop && end > loop.end
+    ? { start: Math.min(offset, loop.start), end: loop.end }
+    : { start: offset, end };
+}
+
 /** Every source that a session uses, by key: clips, takes, frozen tracks and effects' files. */
-export function sourcesOf(session: Session): Map<string, SourceRef> {
-  const sources = new Map<string, SourceRef>();
-  visitFiles(session, ({ file, speed, stretch, reverse }) => {
-    const source = { file, speed, stretch, reverse };
-    sources.set(sourceKey(source), source);
+export function sourcesOf(session: Session): Map<string, SourceUse> {
+  const sources = new Map<string, SourceUse>();
+  visitFiles(session, (source) => {
+    const { file, speed, stretch, reverse } = source;
+    const key = sourceKey(source);
+    const stretching = isStretched(source) && { ...stretchingOf(source), spans: [] };
+    if (!sources.has(key)) sources.set(key, { file, speed, stretch, reverse, ...stretching });
+    sources.get(key)?.spans?.push(isClip(source) ? spanOf(source) : { start: 0, end: Infinity });
     return file;
   });
   return sources;

@@ -14,13 +14,16 @@ export type AutomationMode = (typeof AUTOMATION_MODES)[number];
 export const MONITOR_MODES = ['off', 'on', 'auto'] as const;
 export type MonitorMode = (typeof MONITOR_MODES)[number];
 
+export const STRETCH_MODES = ['grains', 'studio'] as const;
+export type StretchMode = (typeof STRETCH_MODES)[number];
+
 /** From `start` up to, but without, `end`. */
 export interface FrameRange {
   start: number;
   end: number;
 }
 
-/** What a clip plays: a file at the session's rate, with its speed changed, then stretched, then reversed. */
+/** What a clip plays: a file at the session's rate, with its speed changed, then stretched and transposed, then reversed. */
 export interface SourceRef {
   /** Relative to the session's folder, or absolute. */
   file: string;
@@ -28,6 +31,12 @@ export interface SourceRef {
   speed: number;
   /** 2 is twice as long at the same pitch. */
   stretch: number;
+  /** Absent means `grains`. A transposed source is `studio` whatever this says. */
+  stretchMode?: StretchMode;
+  /** Transposes, and keeps the length. Absent means 0. */
+  semitones?: number;
+  /** Leaves the resonances where they were before `semitones`. Absent means false. */
+  keepFormants?: boolean;
   reverse: boolean;
 }
 
@@ -42,7 +51,7 @@ export interface Fades {
   fadeOutShape: FadeShape;
 }
 
-export interface Clip extends SourceRef, Fades {
+export interface Clip extends Required<SourceRef>, Fades {
   /** Unique among all clips and takes. */
   id: string;
   /** Empty for the file's name. */

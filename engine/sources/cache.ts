@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { accessSync, constants, existsSync, mkdirSync, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { isAbsolute, join, relative, resolve } from 'node:path';
+import { treatmentOf } from '../session/sources.ts';
 import type { SourceRef } from '../session/types.ts';
 import { writableSubfolder } from '../store/folders.ts';
 import type { JobControl } from './job-control.ts';
@@ -38,12 +39,13 @@ export class CacheEntry {
   readonly stamp: string;
   readonly #sessionFolder: string;
 
-  constructor(sessionFolder: string, { file, speed, stretch, reverse }: SourceRef, sampleRate: number) {
+  constructor(sessionFolder: string, source: SourceRef, sampleRate: number) {
+    const { file } = source;
     const path = resolve(sessionFolder, file);
     this.stamp = stampOf(path);
     // A relative name lets the cache move with its session.
     const name = isAbsolute(file) ? path : relative(sessionFolder, path);
-    const facts = [CACHE_VERSION, name, this.stamp, sampleRate, speed, stretch, reverse];
+    const facts = [CACHE_VERSION, name, this.stamp, sampleRate, treatmentOf(source)];
     this.#sessionFolder = sessionFolder;
     this.hash = createHash('sha256').update(JSON.stringify(facts)).digest('hex').slice(0, 32);
   }

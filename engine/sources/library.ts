@@ -2,12 +2,14 @@ import { resolve } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { CancelledError, WavedeskError, describeError } from '../errors.ts';
 import type { PlayableSource } from '../graph/plan-types.ts';
+import { areEqual } from '../session/diff.ts';
 import { partsWithFiles } from '../session/files.ts';
-import { sourceKey, sourcesOf } from '../session/sources.ts';
-import type { Session, SourceLookup, SourceRef } from '../session/types.ts';
+import { sourceKey, sourcesOf, type SourceUse } from '../session/sources.ts';
+import type { FrameRange, Session, SourceLookup, SourceRef } from '../session/types.ts';
 import { workerScript } from '../threads/package-root.ts';
 import type { LibraryReply, LibraryRequest, StatusUpdate } from './messages.ts';
 import type { SourceHome } from './playable.ts';
+import { isSliced, slicesWithin, wholeSlicesOf } from './slices.ts';
 import type { LiveSources, SourceStatus, SourceWindow } from './types.ts';
 
 interface Known {
@@ -15,6 +17,14 @@ interface Known {
   readonly serial: number;
   status: SourceStatus;
   playable?: PlayableSource;
+  /** All that has been asked for of a stretched source. It only grows, which makes undo instant. */
+  readonly spans?: readonly FrameRange[];
+}
+
+/** Whether a stretched source that is ready still lacks a part that has been asked for. */
+function isGrowing({ playable, spans = [] }: Known): boolean {
+  if (playable === undefined || !isSliced(playable)) return false;
+  return slicesWithin(spans, playable.frames).some((index) => !(index in playable.slices));
 }
 
 interface Query {
@@ -58,7 +68,12 @@ export class SourceLibrary implements LiveSources {
     if (isSame || this.#isClosed) return;
     this.#parts = parts;
     const sources = (this.#used = sourcesOf(session));
-    const added = [...sources].filter(([key]) => !this.#known.has(key));
+    const added = [...sources].flatMap(([key, source]): [string, SourceUse][] => {
+      const known = this.#known.get(key);
+      if (source.spans === undefined) return known ? [] : [[key, source]];
+      const spans = wholeSlicesOf([...(known?.spans ?? []), ...source.spans]);
+      return areEqual(spans, known?.spans) ? [] : [[key, { ...source, spans }]];
+    });
     // What is ready stays so, which makes undo instant.
     const dropped = [...this.#known].flatMap(([key, { playable }]) =>
       playable || sources.has(key) ? [] : [key],
@@ -66,8 +81,11 @@ export class SourceLibrary implements LiveSources {
     if (added.length + dropped.length === 0) return;
     const serial = ++this.#serial;
     for (const key of dropped) this.#known.delete(key);
-    for (const [key, { file }] of added)
-      this.#known.set(key, { serial, status: { state: 'preparing', file, progress: 0 } });
+    for (const [key, { file, spans }] of added) {
+      const known = this.#known.get(key);
+      const status = { state: 'preparing', file, progress: 0 } as const;
+      this.#known.set(key, { ...(known?.playable ? known : { status }), serial, spans });
+    }
     this.#send({ type: 'use', serial, added, dropped });
     this.#noteChange();
   }
@@ -100,7 +118,10 @@ export class SourceLibrary implements LiveSources {
   }
 
   #isPreparing(): boolean {
-    return !this.#isClosed && [...this.#known.values()].some(({ status }) => status.state === 'preparing');
+    return (
+      !this.#isClosed &&
+      [...this.#known.values()].some((known) => known.status.state === 'preparing' || isGrowing(known))
+    );
   }
 
   #noteChange(): void {
@@ -164,19 +185,13 @@ export class SourceLibrary implements LiveSources {
   }
 
   #apply(serial: number, updates: readonly StatusUpdate[]): void {
-    for (const { key, status, path } of updates) {
+    for (const { key, status, playable } of updates) {
       const known = this.#known.get(key);
       if (!known || known.serial > serial) continue;
       known.status = status;
-      if (status.state !== 'ready' || path === undefined) known.playable = undefined;
       // The same object while only the peaks grow, so that plans made from it compare equal.
-      else if (known.playable?.path !== path || known.playable.stamp !== status.stamp)
-        known.playable = {
-          path,
-          stamp: status.stamp,
-          channelCount: status.channelCount,
-          frames: status.frames,
-        };
+      if (known.playable?.path !== playable?.path || known.playable?.stamp !== playable?.stamp)
+        known.playable = playable;
     }
   }
 }

@@ -1,4 +1,6 @@
 // What SourceLibrary and its worker say to each other.
+import type { PlayableSource } from '../graph/plan-types.ts';
+import type { SourceUse } from '../session/sources.ts';
 import type { SourceRef } from '../session/types.ts';
 import type { SourceStatus, SourceWindow } from './types.ts';
 
@@ -7,7 +9,7 @@ export type LibraryRequest =
   | {
       readonly type: 'use';
       readonly serial: number;
-      readonly added: readonly [string, SourceRef][];
+      readonly added: readonly [string, SourceUse][];
       readonly dropped: readonly string[];
     }
   | { readonly type: 'peaks' | 'spectrogram'; readonly id: number; readonly window: SourceWindow }
@@ -17,7 +19,7 @@ export type LibraryRequest =
 export interface StatusUpdate {
   readonly key: string;
   readonly status: SourceStatus;
-  readonly path?: string;
+  readonly playable?: PlayableSource;
 }
 
 export type LibraryReply =

@@ -8,6 +8,7 @@ import { allocateChannels, allocateFloat32 } from '../kernels/memory.ts';
 import { withMemoryScope } from './blocks.ts';
 import { checkpoint, type JobControl } from './job-control.ts';
 import type { ReaderPool } from './reader-pool.ts';
+import { SLICE_FRAMES, sliceOf, type SlicedSource } from './slices.ts';
 
 /** The frames in a bin of each level. */
 export const PEAK_LEVELS = [256, 4096, 65_536] as const;
@@ -36,6 +37,24 @@ export function peakBytesOf(path: string): PeakBytes {
       readSync(descriptor, target, 0, target.length, position);
     } finally {
       closeSync(descriptor);
+    }
+  };
+}
+
+/** The peak files of a source's slices, read as if they were one. Each read lies within one level. */
+export function slicedPeakBytes(source: SlicedSource, slices: ReadonlyMap<number, PeakBytes>): PeakBytes {
+  return (target, position) => {
+    const level = PEAK_LEVELS.findLastIndex((_, level) => levelStart(source, level) <= position);
+    const sliceBytes = (SLICE_FRAMES / PEAK_LEVELS[level]) * binBytes(source);
+    const start = position - levelStart(source, level);
+    for (const [index, bytes] of slices) {
+      const from = Math.max(start, index * sliceBytes);
+      const to = Math.min(start + target.length, (index + 1) * sliceBytes);
+      if (from < to)
+        bytes(
+          target.subarray(from - start, to - start),
+          levelStart(sliceOf(source, index), level) + (from % sliceBytes),
+        );
     }
   };
 }

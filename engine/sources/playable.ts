@@ -2,6 +2,8 @@ import { resolve } from 'node:path';
 import { describeError, systemCodeOf } from '../errors.ts';
 import { openPcm } from '../formats/open.ts';
 import type { PlayableSource } from '../graph/plan-types.ts';
+import { plainSource } from '../session/files.ts';
+import { isStretched } from '../session/sources.ts';
 import type { SourceRef } from '../session/types.ts';
 import { stampOf } from './stamp.ts';
 
@@ -30,14 +32,16 @@ export function inspectPcm(path: string, sampleRate: number, stamp = stampOf(pat
 
 /** The source's own file, if it needs no copy. */
 export function findInPlace({ folder, sampleRate }: SourceHome, source: SourceRef): PreparedSource | null {
-  const isPlain = source.speed === 1 && source.stretch === 1 && !source.reverse;
+  const isPlain = source.speed === 1 && !isStretched(source) && !source.reverse;
   return isPlain ? inspectPcm(resolve(folder, source.file), sampleRate) : null;
 }
 
+/** A source with nothing changed but its speed. */
+export const unstretched = ({ file, speed }: SourceRef): SourceRef => ({ ...plainSource(file), speed });
+
 /** The source that this one is made from, or null if it is made from its file. */
 export function baseOf(source: SourceRef): SourceRef | null {
-  if (source.reverse) return { ...source, reverse: false };
-  return source.stretch === 1 ? null : { ...source, stretch: 1 };
+  return source.reverse || isStretched(source) ? unstretched(source) : null;
 }
 
 /** Whether an error, or its cause, has one of these codes. */

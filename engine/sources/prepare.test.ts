@@ -20,6 +20,7 @@ import { CancelledError } from '../errors.ts';
 import { prepareSources } from './prepare.ts';
 import { pruneCache } from './prune.ts';
 import { ReaderPool } from './reader-pool.ts';
+import { pathsOf } from './slices.ts';
 import { stampOf } from './stamp.ts';
 
 const flacProject = (frames = 30_000) =>
@@ -138,7 +139,7 @@ describe('prepareSources', () => {
   ])('gives a 44.1 kHz tone with %o the right length and pitch', async (clip, frames, frequencyHz) => {
     const audio = { 'a.wav': { channels: [sine(1000, 44_100, { sampleRate: 44_100 })], sampleRate: 44_100 } };
     const source = await firstSource(makeProject({ tracks: [trackOf('A', 'a.wav', {}, clip)] }, audio));
-    const [samples] = ffmpegRead(source.path, 1);
+    const [samples] = ffmpegRead(pathsOf(source)[0], 1);
     expect([source.frames, samples.length]).toEqual([frames, frames]);
     expect(amplitudeAt(samples.subarray(4000, 8000), frequencyHz)).toBeCloseTo(0.5, 1);
   });

@@ -1,9 +1,11 @@
 import { WavedeskError } from '../errors.ts';
 import { openPcm } from '../formats/open.ts';
 import type { PcmReader } from '../formats/types.ts';
+import type { SourceReader } from '../graph/clip-player.ts';
 import type { PlayableSource } from '../graph/plan-types.ts';
 import { unscoped } from '../kernels/memory.ts';
 import { hasSystemCode } from './playable.ts';
+import { isSliced, readerOfSlices } from './slices.ts';
 
 const MAX_OPEN_FILES = 512;
 /** A pool starts this small and grows only for files that are wanted again, since descriptors may be few. */
@@ -34,8 +36,9 @@ export class ReaderPool {
     this.#maxOpenFiles = maxOpenFiles;
   }
 
-  /** Allocates nothing for a file that is open. A later call may close the reader, so ask again for each read. */
-  readonly open = (source: PlayableSource): PcmReader => {
+  /** Allocates nothing for a whole file that is open. A later call may close the reader, so ask again for each read. */
+  readonly open = (source: PlayableSource): SourceReader => {
+    if (isSliced(source)) return readerOfSlices(source, this.open);
     let entry = this.#entries.get(source.path);
     if (entry === undefined || !areSame(entry.source, source)) entry = this.#add(source);
     // Wrapping keeps the clock a small integer, and at worst closes a file early.

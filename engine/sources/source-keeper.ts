@@ -1,32 +1,33 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { CancelledError } from '../errors.ts';
-import type { SourceRef } from '../session/types.ts';
+import type { PlayableSource } from '../graph/plan-types.ts';
+import type { SourceUse } from '../session/sources.ts';
 import { CacheEntry } from './cache.ts';
 import { findReady, prepareSource } from './derive.ts';
 import { checkpoint } from './job-control.ts';
-import { needsPeakFile, peakBytesOf, writePeakFile } from './peak-file.ts';
+import { needsPeakFile, peakBytesOf, slicedPeakBytes, writePeakFile, type PeakBytes } from './peak-file.ts';
 import { isMissingFile, reasonFor, type PreparedSource, type SourceHome } from './playable.ts';
 import { ReaderPool } from './reader-pool.ts';
 import { sealFile } from './seal.ts';
+import { isSliced, pathsOf, sliceOf } from './slices.ts';
 import { readSpectrogram } from './spectrogram.ts';
 import { stampIfPresent } from './stamp.ts';
 import type { SourceStatus, SourceWindow } from './types.ts';
 import { checkWindow, readWaveform, type PeakCoverage } from './waveform.ts';
 
-/** `path` is the file to play, once there is one. */
-export type StatusListener = (key: string, status: SourceStatus, path?: string) => void;
+export type StatusListener = (key: string, status: SourceStatus, playable?: PlayableSource) => void;
 
 interface Kept {
   readonly key: string;
-  readonly source: SourceRef;
+  readonly source: SourceUse;
   /** Aborts when the session no longer uses the source. */
   readonly wanted: AbortController;
   /** Of its file when it was last looked at, or null if that was missing. */
   stamp: string | null;
   ready: PreparedSource | null;
   peaks: PeakCoverage | null;
-  peakPath: string | null;
+  peakPaths: string[];
   work: Promise<void> | null;
 }
 
@@ -57,16 +58,18 @@ export class SourceKeeper {
     this.#listener = listener;
   }
 
-  add(key: string, source: SourceRef): void {
+  /** A source that is added again, for more of it, plays on as it was until the rest is ready. */
+  add(key: string, source: SourceUse): void {
+    const { ready = null, peaks = null } = this.#kept.get(key) ?? {};
     this.drop(key);
     const kept = {
       key,
       source,
       wanted: new AbortController(),
       stamp: null,
-      ready: null,
-      peaks: null,
-      peakPath: null,
+      ready,
+      peaks,
+      peakPaths: [],
       work: null,
     };
     this.#kept.set(key, kept);
@@ -81,8 +84,7 @@ export class SourceKeeper {
   /** Makes again whatever has vanished from the cache, and notices files that have gone, come back or been replaced. */
   async checkFiles(): Promise<void> {
     for (const kept of this.#kept.values()) {
-      const isCacheGone =
-        kept.ready && !(existsSync(kept.ready.path) && existsSync(kept.peakPath ?? kept.ready.path));
+      const isCacheGone = kept.ready && ![...pathsOf(kept.ready), ...kept.peakPaths].every(existsSync);
       if (isCacheGone || kept.stamp !== this.#stampOf(kept)) void this.#refresh(kept);
       await checkpoint({}, 0);
     }
@@ -146,7 +148,7 @@ export class SourceKeeper {
       });
       const ready =
         found ?? (await this.#copying.run(() => prepareSource(this.#home, source, { signal, onProgress })));
-      Object.assign(kept, { ready, peaks: null, peakPath: null });
+      Object.assign(kept, { ready, peaks: null, peakPaths: [] });
       await this.#preparePeaks(kept, ready);
     } catch (error) {
       if (error instanceof CancelledError) return;
@@ -157,36 +159,46 @@ export class SourceKeeper {
   }
 
   async #preparePeaks(kept: Kept, ready: PreparedSource): Promise<void> {
-    const { path, ...facts } = ready;
-    const announce = (peakFrames: number): void =>
-      this.#tell(kept, { state: 'ready', file: kept.source.file, peakFrames, ...facts }, path);
-    if (!needsPeakFile(ready)) return announce(ready.frames);
+    const { warnings, ...playable } = ready;
+    const { stamp, channelCount, frames } = ready;
+    const status = { state: 'ready', file: kept.source.file, stamp, channelCount, frames, warnings } as const;
+    const announce = (peakFrames: number): void => this.#tell(kept, { ...status, peakFrames }, playable);
+    if (!needsPeakFile(ready)) return announce(frames);
     const entry = new CacheEntry(this.#home.folder, kept.source, this.#home.sampleRate);
     const control = { signal: kept.wanted.signal };
-    let peakPath = (await entry.find('peaks', 'checksum', control))?.path;
-    if (peakPath === undefined) {
+    const onGrowth = (frames: number, bytes: PeakBytes): void => {
+      kept.peaks = { frames, bytes };
+      announce(frames);
+    };
+    const peaksOf = async (
+      part: PlayableSource,
+      extension: string,
+      onPartGrowth: typeof onGrowth,
+    ): Promise<PeakBytes> => {
+      const found = await entry.find(extension, 'checksum', control);
+      const path = found?.path ?? entry.place(extension);
+      kept.peakPaths.push(path);
+      if (found) return peakBytesOf(path);
+      announce(kept.peaks?.frames ?? 0);
+      await this.#drawing.run(() => writePeakFile(path, part, this.#pool, control, onPartGrowth));
+      onPartGrowth(part.frames, peakBytesOf(path));
+      await sealFile(path, [], control);
+      return peakBytesOf(path);
+    };
+    try {
+      if (!isSliced(ready)) return onGrowth(frames, await peaksOf(ready, 'peaks', onGrowth));
+      const slices = new Map<number, PeakBytes>();
+      for (const index of Object.keys(ready.slices).map(Number))
+        slices.set(index, await peaksOf(sliceOf(ready, index), `${index}.peaks`, () => undefined));
+      onGrowth(frames, slicedPeakBytes(ready, slices));
+    } catch (error) {
+      // The source plays all the same. If it is the cache that vanished, the next check starts again.
+      Object.assign(kept, { peaks: null, peakPaths: isMissingFile(error) ? kept.peakPaths : [] });
       announce(0);
-      const target = (peakPath = entry.place('peaks'));
-      try {
-        await this.#drawing.run(() =>
-          writePeakFile(target, ready, this.#pool, control, (frames, bytes) => {
-            kept.peaks = { frames, bytes };
-            announce(frames);
-          }),
-        );
-        kept.peaks = { frames: ready.frames, bytes: peakBytesOf(target) };
-        await sealFile(target, [], control);
-      } catch (error) {
-        // The source plays all the same. If it is the cache that vanished, the next check starts again.
-        Object.assign(kept, { peaks: null, peakPath: isMissingFile(error) ? target : null });
-        return announce(0);
-      }
     }
-    Object.assign(kept, { peakPath, peaks: { frames: ready.frames, bytes: peakBytesOf(peakPath) } });
-    announce(ready.frames);
   }
 
-  #tell(kept: Kept, status: SourceStatus, path?: string): void {
-    if (!kept.wanted.signal.aborted) this.#listener(kept.key, status, path);
+  #tell(kept: Kept, status: SourceStatus, playable?: PlayableSource): void {
+    if (!kept.wanted.signal.aborted) this.#listener(kept.key, status, playable);
   }
 }

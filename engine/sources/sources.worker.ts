@@ -24,8 +24,8 @@ function sendBatch(): void {
   lastBatchAt = performance.now();
 }
 
-const keeper = new SourceKeeper(workerData as SourceHome, (key, status, path) => {
-  updates.set(key, { key, status, path });
+const keeper = new SourceKeeper(workerData as SourceHome, (key, status, playable) => {
+  updates.set(key, { key, status, playable });
   batchTimer ??= setTimeout(
     sendBatch,
     Math.max(GATHER_MILLISECONDS, lastBatchAt + BATCH_INTERVAL_MILLISECONDS - performance.now()),
