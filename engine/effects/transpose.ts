@@ -1,4 +1,4 @@
-import { MAX_SEMITONES } from '../dsp/stretch/studio-stretcher.ts';
+import { MAX_SEMITONES } from '../dsp/stretch/limits.ts';
 import { Transposer } from '../dsp/stretch/transposer.ts';
 import { defineEffect } from './definition.ts';
 import { semitonesParam } from './motion-params.ts';

@@ -1,5 +1,5 @@
 // The shape of session.json. Edits are checked with the same fields.
-import { MAX_SEMITONES } from '../dsp/stretch/studio-stretcher.ts';
+import { MAX_SEMITONES } from '../dsp/stretch/limits.ts';
 import * as z from 'zod/mini';
 import { MAX_STRIP_CHANNELS } from './meters.ts';
 import { STRIP_PARAMS } from './params.ts';

@@ -19,6 +19,7 @@ export function clipTitle(clip: Clip, track: Track, status: SourceStatus | undef
     clip.gainDb !== 0 && formatValue(clip.gainDb, 'dB'),
     clip.speed !== 1 && `speed ×${short(clip.speed)}`,
     clip.stretch !== 1 && `stretched ×${short(clip.stretch)}`,
+    clip.semitones !== 0 && formatValue(clip.semitones, 'st'),
     clip.reverse && 'reversed',
     clip.loop && 'looped',
   ]

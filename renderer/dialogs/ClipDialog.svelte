@@ -1,5 +1,6 @@
 <!-- Each change is heard at once, and is one undo step. With several clips it shows the first, and changes all. -->
 <script lang="ts">
+  import { MAX_SEMITONES } from '../../engine/dsp/stretch/limits.ts';
   import { clipName } from '../../engine/session/clips.ts';
   import type { ClipChanges } from '../../engine/session/edits/types.ts';
   import { STRIP_PARAMS } from '../../engine/session/params.ts';
@@ -29,6 +30,10 @@
   const SHAPES = FADE_SHAPES.map((value) => {
     return { value, label: value[0].toUpperCase() + value.slice(1).replace('l-p', 'l p') };
   });
+  const STRETCHERS = [
+    { value: 'studio', label: 'Studio' },
+    { value: 'grains', label: 'Grains' },
+  ] as const;
   const FADES = [
     ['Fade in', 'fadeIn', 'fadeInShape'],
     ['Fade out', 'fadeOut', 'fadeOutShape'],
@@ -167,7 +172,34 @@
           value={clip.stretch}
           onchange={(stretch) => host.edit({ type: 'retimeClips', clips, stretch })}
         />
-        <span class="muted">as long, at the same pitch</span>
+        {#if clip.stretch !== 1 && clip.semitones === 0}
+          <Select
+            label="Stretch mode"
+            value={clip.stretchMode}
+            options={STRETCHERS}
+            onchange={(stretchMode) => host.edit({ type: 'retimeClips', clips, stretchMode })}
+          />
+        {:else}
+          <span class="muted">as long, at the same pitch</span>
+        {/if}
+      </Field>
+      <Field label="Transpose">
+        <NumberField
+          label="Transpose"
+          unit="st"
+          width={80}
+          min={-MAX_SEMITONES}
+          max={MAX_SEMITONES}
+          step={1}
+          value={clip.semitones}
+          onchange={(semitones) => host.edit({ type: 'retimeClips', clips, semitones })}
+        />
+        <Checkbox
+          label="Keep formants"
+          checked={clip.keepFormants}
+          disabled={clip.semitones === 0}
+          onchange={(keepFormants) => host.edit({ type: 'retimeClips', clips, keepFormants })}
+        />
       </Field>
       <Field label="Play">
         <Checkbox label="In reverse" checked={clip.reverse} onchange={() => run('clip.reverse')} />

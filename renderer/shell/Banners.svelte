@@ -1,4 +1,5 @@
 <script lang="ts">
+  import Info from '@lucide/svelte/icons/info';
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import X from '@lucide/svelte/icons/x';
   import { runCommand } from '../commands/table.ts';
@@ -6,6 +7,7 @@
   import IconButton from '../controls/IconButton.svelte';
   import { fileFlaws } from '../dialogs/file-flaws.svelte.ts';
   import { host } from '../host/host.svelte.ts';
+  import { studioOffer } from './studio-offer.svelte.ts';
 
   const sources = $derived(host.state.sources);
   const lostFiles = $derived([
@@ -37,6 +39,17 @@
     </Button>
     <IconButton icon={X} label="Dismiss the warning" onclick={() => fileFlaws.markSeen()} />
   </div>
+{:else if studioOffer.isOpen}
+  {@const count = studioOffer.clips.length}
+  <div role="status" class="offer">
+    <Info size={16} />
+    <p class="truncate">
+      {count === 1 ? '1 clip is' : `${count} clips are`} stretched with grains. The studio stretch keeps hits on
+      the beat and chords steady.
+    </p>
+    <Button onclick={() => studioOffer.accept()}>Switch to studio</Button>
+    <Button onclick={() => studioOffer.decline()}>Keep the sound</Button>
+  </div>
 {/if}
 
 <style>
@@ -49,6 +62,10 @@
     border-bottom: 1px solid var(--line);
     background: color-mix(in srgb, var(--warning) 14%, var(--surface-1));
     color: var(--warning);
+  }
+  .offer {
+    background: color-mix(in srgb, var(--accent) 14%, var(--surface-1));
+    color: var(--accent);
   }
   p {
     color: var(--text);

@@ -5,11 +5,10 @@ import { checkBlock, checkChannelCount, checkRange, checkSampleRate, checkWhole 
 import { FetchedAudio, seekable, type SeekableAudio } from '../listening/held-audio.ts';
 import { semitonesToRatio } from '../units.ts';
 import { AttackWarp } from './attack-warp.ts';
+import { MAX_SEMITONES } from './limits.ts';
 import { READ_REACH_FRAMES, StreamReader } from './stream-reader.ts';
 import { TimeMap } from './time-map.ts';
 import { CHOICE_HOPS, Vocoder, hopFramesAt } from './vocoder.ts';
-
-export const MAX_SEMITONES = 24;
 
 const REACH_HOPS = 16;
 /**

@@ -4,8 +4,9 @@ import { RecentAudio } from '../listening/held-audio.ts';
 import { MAX_BLOCK_FRAMES } from '../ramp.ts';
 import { semitonesToRatio } from '../units.ts';
 import { AttackWarp } from './attack-warp.ts';
+import { MAX_SEMITONES } from './limits.ts';
 import { READ_REACH_FRAMES, StreamReader } from './stream-reader.ts';
-import { MAX_SEMITONES, type PitchOptions } from './studio-stretcher.ts';
+import type { PitchOptions } from './studio-stretcher.ts';
 import { Vocoder, hopFramesAt } from './vocoder.ts';
 
 /** The longest window is left out, since it would add 43 ms of latency. */

@@ -1,3 +1,4 @@
+import { MAX_SEMITONES } from '../../../engine/dsp/stretch/limits.ts';
 import { WavedeskError } from '../../../engine/errors.ts';
 import { clipName, sourceFrameAt } from '../../../engine/session/clips.ts';
 import type { Edit } from '../../../engine/session/edits/types.ts';
@@ -6,6 +7,7 @@ import { idsOf, together } from '../../arrange/actions/targets.ts';
 import { notationOf } from '../../controls/notation.ts';
 import { askValue, dialogs, type ValueQuestion } from '../../dialogs/dialogs.svelte.ts';
 import { host } from '../../host/host.svelte.ts';
+import { studioOffer } from '../../shell/studio-offer.svelte.ts';
 import type { Section } from '../table.ts';
 import { allHave, apply, change, onClips, type Act } from './on-clips.ts';
 
@@ -83,6 +85,37 @@ export const clipProcessCommands: Section[] = [
         );
         return stretch !== null && host.edit({ type: 'retimeClips', clips: idsOf(clips), stretch });
       }),
+      onClips('transpose', 'Transpose…', [], async (clips) => {
+        const semitones = await askNumber(
+          {
+            title: 'Transpose',
+            label: 'Pitch',
+            hint: '12 is an octave up, at the same length.',
+            value: clips[0].semitones,
+          },
+          { unit: 'st', min: -MAX_SEMITONES, max: MAX_SEMITONES },
+        );
+        return semitones !== null && host.edit({ type: 'retimeClips', clips: idsOf(clips), semitones });
+      }),
+      onClips(
+        'keepFormants',
+        'Keep formants when transposed',
+        [],
+        (clips) =>
+          apply({
+            type: 'retimeClips',
+            clips: idsOf(clips),
+            keepFormants: !clips.every(({ keepFormants }) => keepFormants),
+          }),
+        allHave(({ keepFormants }) => keepFormants),
+      ),
+      {
+        id: 'clip.switchToStudio',
+        label: 'Switch all clips to the studio stretch',
+        keys: [],
+        enabled: () => studioOffer.clips.length > 0,
+        run: () => studioOffer.accept(),
+      },
       onClips('normalise', 'Normalise…', [], async (clips) => {
         const peakDb = await askNumber(
           { title: 'Normalise', label: 'Peak level', value: -1 },

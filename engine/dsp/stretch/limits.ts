@@ -1,0 +1,2 @@
+/** Either way. */
+export const MAX_SEMITONES = 24;
