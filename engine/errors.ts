@@ -12,6 +12,9 @@ export class CancelledError extends WavedeskError {
   }
 }
 
+/** An output is in the way. Each front has its own means of asking for it to be replaced. */
+export class AlreadyExistsError extends WavedeskError {}
+
 const SYSTEM_CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'no such file or folder',
   EACCES: 'permission denied',

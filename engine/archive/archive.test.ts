@@ -261,5 +261,12 @@ test('an entry past the limit is refused from its header', async () => {
   tar.entry({ name: 'huge', size: 2 ** 39 }).on('error', () => undefined);
   const { value: header } = await tar[Symbol.asyncIterator]().next();
   await expect(testArchive(fileOf(bzip2(header)))).rejects.toThrow('limit of 256 GiB');
+  const zeros = bzip2(Buffer.alloc(2 ** 20));
+  const progress = [];
+  const long = fileOf(bzip2(header), ...Array.from({ length: 500 }, () => zeros));
+  await expect(testArchive(long, { onProgress: (part) => progress.push(part) })).rejects.toThrow(
+    'limit of 256 GiB',
+  );
+  expect(progress.length).toBeLessThan(5);
   await expect(testArchive(fileOf('plain text'))).rejects.toThrow('not a .tar.bz2');
 });

@@ -1,110 +1,76 @@
-// What goes into a session's archive, and under which names.
-import { existsSync, readFileSync, readdirSync, realpathSync, statSync } from 'node:fs';
-import { basename, extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { WavedeskError } from '../errors.ts';
+// What goes into a session's archive.
+import { existsSync, realpathSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { WavedeskError, describeError } from '../errors.ts';
 import { openAudio } from '../formats/open.ts';
-import { serialiseSession } from '../session/serialise.ts';
-import { replaceFiles } from '../session/files.ts';
-import { sourcesOf } from '../session/sources.ts';
-import type { Session } from '../session/types.ts';
-import { SESSION_FILE, locateSession, safeFileName } from '../store/folders.ts';
-import { loadSession } from '../store/load.ts';
-import { parseSessionText, readSessionText } from '../store/session-file.ts';
+import { filesUnder, nameBelongings } from '../store/belongings.ts';
+import { SESSION_FILE, isFile, nameWithin } from '../store/folders.ts';
+import { THE_SESSION, WholeSession, type SessionDocument } from '../store/whole-session.ts';
 
 export interface Contents {
-  readonly sessionJson: Buffer;
+  /** session.json is the first. */
+  readonly documents: readonly SessionDocument[];
   /** Paths on this disk, by their names in the archive. */
   readonly files: ReadonlyMap<string, string>;
   readonly warnings: readonly string[];
 }
 
-/** The cache can be made again. Of the history, only the journal and the snapshots mean anything elsewhere. */
-const LEFT_OUT =
-  /^cache(\/|$)|^history\/(?!session\.journal$|snapshots(\/|$))|^session\.json$|(^|\/)\.[^/]*\.(partial|tmp)(\/|$)/;
+/** The cache can be made again. Of the history, only the snapshots mean anything elsewhere as they are. */
+const LEFT_OUT = /^cache$|^history\/(?!snapshots(\/|$))|^session\.json$/;
 
-function* filesUnder(folder: string, prefix = ''): Generator<string> {
-  const entries = readdirSync(join(folder, prefix), { withFileTypes: true });
-  for (const entry of entries.sort((first, second) => (first.name < second.name ? -1 : 1))) {
-    const name = prefix + entry.name;
-    if (LEFT_OUT.test(name)) continue;
-    if (entry.isDirectory()) yield* filesUnder(folder, `${name}/`);
-    else if (entry.isFile()) yield name;
+/** A stranger's session could name any private file, in the hope of having it sent back. */
+async function requireOwnOrAudio(folder: string, file: string): Promise<void> {
+  const path = realpathSync(resolve(folder, file));
+  if (nameWithin(realpathSync(folder), path) === undefined)
+    (await openAudio(path, { metadata: false })).close();
+}
+
+/** The session itself must be whole. What only an earlier state lacks is told, and does not hold up the rest. */
+async function filesToPack({ location: { folder }, users, warnings }: WholeSession): Promise<string[]> {
+  const missing = new Map<string, string[]>();
+  const files: string[] = [];
+  for (const [file, user] of users) {
+    if (isFile(resolve(folder, file))) files.push(file);
+    else missing.set(user, [...(missing.get(user) ?? []), file]);
   }
-}
-
-/** The name of `path` within `folder`, if it lies there. */
-function nameWithin(folder: string, path: string): string | undefined {
-  const name = relative(folder, path);
-  return isAbsolute(name) || name.split(sep)[0] === '..' ? undefined : name.split(sep).join('/');
-}
-
-/** `taken` holds lower-case names, since the archive may be unpacked on a disk that ignores case. */
-function freeAudioName(path: string, taken: Set<string>): string {
-  const extension = /^\.\w{1,8}$/.test(extname(path)) ? extname(path) : '';
-  const stem = safeFileName(basename(path, extension));
-  for (let count = 1; ; count++) {
-    const name = `audio/${stem}${count > 1 ? `-${count}` : ''}${extension}`;
-    if (taken.has(name.toLowerCase())) continue;
-    taken.add(name.toLowerCase());
-    return name;
+  for (const [user, names] of missing) {
+    if (user === THE_SESSION)
+      throw new WavedeskError(`The session cannot be packed, because audio is missing: ${names.join(', ')}.`);
+    warnings.push(`The archive lacks audio of ${user}, which is missing: ${names.join(', ')}.`);
   }
-}
-
-/** The file as its author wrote it, unless the session has moved on from it. */
-function sessionJson(session: Session, file: string): Buffer {
-  const text = serialiseSession(session);
-  const isCurrent =
-    existsSync(file) && serialiseSession(parseSessionText(readSessionText(file), file)) === text;
-  return isCurrent ? readFileSync(file) : Buffer.from(text);
+  const checked: string[] = [];
+  for (const file of files) {
+    try {
+      await requireOwnOrAudio(folder, file);
+      checked.push(file);
+    } catch (error) {
+      if (users.get(file) === THE_SESSION) throw error;
+      warnings.push(`The archive lacks audio of ${users.get(file)}. ${describeError(error)}`);
+    }
+  }
+  return checked;
 }
 
 export async function gatherContents(sessionPath: string, archivePath: string): Promise<Contents> {
-  const sessionFile = locateSession(sessionPath).file;
-  const { session, folder, warnings } = loadSession(sessionPath);
-  const used = [...new Set([...sourcesOf(session).values()].map(({ file }) => file))];
-  const missing = used.filter(
-    (file) => !statSync(resolve(folder, file), { throwIfNoEntry: false })?.isFile(),
-  );
-  if (missing.length > 0)
-    throw new WavedeskError(`The session cannot be packed, because audio is missing: ${missing.join(', ')}.`);
-
+  const whole = new WholeSession(sessionPath);
+  const { folder, file: sessionFile } = whole.location;
+  const used = await filesToPack(whole);
   // A JSON file of another name may lie anywhere, so its neighbours are none of our business.
-  const neighbours = basename(sessionFile) === SESSION_FILE ? [...filesUnder(folder)] : [];
-  const files = new Map<string, string>();
-  const ownName = (file: string): string | undefined => {
-    const name = nameWithin(folder, resolve(folder, file));
-    return name === undefined || LEFT_OUT.test(name) || name.includes('\\') ? undefined : name;
-  };
-  const taken = new Set(
-    [...neighbours, ...used.map((file) => ownName(file) ?? '')].map((name) => name.toLowerCase()),
-  );
-  const gathered = new Map<string, string>();
-  const names = new Map<string, string>();
-  for (const file of used) {
-    const path = realpathSync(resolve(folder, file));
-    // A stranger's session could name any private file, in the hope of having it sent back.
-    if (nameWithin(realpathSync(folder), path) === undefined)
-      (await openAudio(path, { metadata: false })).close();
-    const name = ownName(file) ?? gathered.get(path) ?? freeAudioName(file, taken);
-    gathered.set(path, name);
-    names.set(file, name);
-    files.set(name, path);
-  }
+  const isOwnFolder = basename(sessionFile) === SESSION_FILE;
+  const neighbours = [
+    ...filesUnder(folder, (name) => !LEFT_OUT.test(name) && (isOwnFolder || /^history(\/|$)/.test(name))),
+  ];
+  const { paths, names } = nameBelongings(folder, used, [...neighbours, ...whole.users.keys()]);
   const archive = existsSync(archivePath) ? realpathSync(archivePath) : undefined;
   if (
-    [...files.values(), existsSync(sessionFile) && realpathSync(sessionFile)].some((path) => path === archive)
+    [...paths.values(), existsSync(sessionFile) && realpathSync(sessionFile)].some((path) => path === archive)
   )
     throw new WavedeskError(`${archivePath} is part of the session. Choose another name for the archive.`);
   for (const name of neighbours) {
     const path = realpathSync(join(folder, name));
-    if (path !== archive) files.set(name, path);
+    if (path !== archive) paths.set(name, path);
   }
-  return {
-    sessionJson: sessionJson(
-      replaceFiles(session, (file) => names.get(file) ?? file),
-      sessionFile,
-    ),
-    files,
-    warnings,
-  };
+  const documents = whole.documents((file) => names.get(file) ?? file);
+  for (const { name } of documents) paths.delete(name);
+  return { documents, files: paths, warnings: whole.warnings };
 }

@@ -5,7 +5,6 @@ import { WavedeskError } from '../errors.ts';
 import { Sink } from '../formats/io/sink.ts';
 import { FileSource, piecesOf } from '../formats/io/source.ts';
 import { FILE_LIMITS } from '../formats/limits.ts';
-import { SESSION_FILE } from '../store/folders.ts';
 import { gatherContents } from './contents.ts';
 import { MAX_ARCHIVE_ENTRIES, checkpoint, type ArchiveOptions } from './job.ts';
 
@@ -64,10 +63,15 @@ export async function packSession(
   archivePath: string,
   options: ArchiveOptions = {},
 ): Promise<PackResult> {
-  const { sessionJson, files, warnings } = await gatherContents(sessionPath, archivePath);
+  const { documents, files, warnings } = await gatherContents(sessionPath, archivePath);
   // The session comes first, so that even an archive that is cut off can say what it should have held.
   const entries: Entry[] = [
-    { name: SESSION_FILE, size: sessionJson.length, mtime: new Date(), pieces: () => [sessionJson] },
+    ...documents.map(({ name, bytes, modified }) => ({
+      name,
+      size: bytes.length,
+      mtime: modified,
+      pieces: () => [bytes],
+    })),
     ...[...files].map(([name, path]) => fileEntry(name, path)),
   ];
   const totalBytes = entries.reduce((sum, { size }) => sum + size, 0);

@@ -42,6 +42,8 @@ export class TarReader {
 
   /** Keeps no reference to `bytes`. */
   async write(bytes: Buffer): Promise<void> {
+    // A refusal can come after the write that caused it has returned.
+    if (this.#failure) throw this.#failure;
     let copy = Buffer.concat([this.#unsearched, bytes]);
     this.#unsearched = Buffer.alloc(0);
     if (this.#tar === undefined) {

@@ -34,7 +34,8 @@ function inFields<Holder>(fields: FileFields<Holder>): (holder: Holder, visit: V
   const names = Object.keys(fields) as (keyof Holder)[];
   return (holder, visit) =>
     names.reduce((result, name) => {
-      const value = fields[name]?.(holder[name], visit);
+      // A state from the history lacks any field that is newer than it.
+      const value = holder[name] === undefined ? undefined : fields[name]?.(holder[name], visit);
       return value === holder[name] ? result : { ...result, [name]: value };
     }, holder);
 }

@@ -1,5 +1,5 @@
 import { existsSync, fstatSync, mkdirSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, join, resolve, sep } from 'node:path';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { WavedeskError } from '../errors.ts';
 
 export const SESSION_FILE = 'session.json';
@@ -19,6 +19,20 @@ export function locateSession(path: string): SessionLocation {
     throw new WavedeskError(`There is no session at ${path}.`);
   const file = stats?.isDirectory() ? join(absolute, SESSION_FILE) : absolute;
   return { folder: dirname(file), file, journalName: `${basename(file, '.json')}.journal` };
+}
+
+export function isFile(path: string | Buffer): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** The name of `path` within `folder`, with forward slashes, if it lies there. */
+export function nameWithin(folder: string, path: string): string | undefined {
+  const name = relative(folder, path);
+  return isAbsolute(name) || name.split(sep)[0] === '..' ? undefined : name.split(sep).join('/');
 }
 
 /** Whether a path that seems to lie in a session's folder passes through a link to elsewhere. It need not exist. */

@@ -6,7 +6,7 @@ import { basename, extname, isAbsolute, join, parse, relative, resolve, sep, win
 import { filesOf, replaceFiles } from '../session/files.ts';
 import { unusedName } from '../session/queries.ts';
 import type { Session } from '../session/types.ts';
-import { safeFileName, writableSubfolder } from './folders.ts';
+import { isFile, safeFileName, writableSubfolder } from './folders.ts';
 
 /** What JSON makes of a back-slash that was not doubled, as in `audio\take.wav`. */
 const ESCAPES: Readonly<Record<string, string>> = { '\b': 'b', '\f': 'f', '\n': 'n', '\r': 'r', '\t': 't' };
@@ -16,14 +16,6 @@ const folded = (name: string): string => name.normalize().toLowerCase();
 const isUtf8 = (bytes: Buffer): boolean => Buffer.from(bytes.toString()).equals(bytes);
 const decoded = (bytes: Buffer): string =>
   new TextDecoder(isUtf8(bytes) ? 'utf-8' : 'windows-1252').decode(bytes);
-
-function isFile(path: string | Buffer): boolean {
-  try {
-    return fs.statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
 
 /** The one entry of `folder` that `name` can mean. A name that fits two is not guessed at. */
 function entryFor(folder: Buffer, name: string): Buffer | undefined {

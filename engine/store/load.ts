@@ -16,8 +16,13 @@ const TAKE_UNFINISHED = 'Another Wavedesk is recording into this session. Its ta
 /** A session's latest state, with unsaved edits and any take that a crash cut off. It writes nothing and needs no lock. */
 export function loadSession(path: string): LoadedSession {
   const location = locateSession(path);
-  const { folder } = location;
-  const { session, warnings } = recoverSession(location);
+  return withPendingTakes(location.folder, recoverSession(location));
+}
+
+export function withPendingTakes(
+  folder: string,
+  { session, warnings }: Omit<LoadedSession, 'folder'>,
+): LoadedSession {
   if (isRecordingElsewhere(folder)) return { session, folder, warnings: [...warnings, TAKE_UNFINISHED] };
   const takes = recoverTakes(folder, session);
   if (takes === null) return { session, folder, warnings };

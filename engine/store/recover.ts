@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { WavedeskError } from '../errors.ts';
 import { areEqual } from '../session/diff.ts';
+import { thawChanged } from '../session/sound.ts';
 import type { Session } from '../session/types.ts';
 import { isFirstJournal, replayFirstJournal } from './first-journal.ts';
 import type { SessionLocation } from './folders.ts';
@@ -12,6 +13,7 @@ import { knowsFile, replayJournal, scanJournal } from './replay.ts';
 import { readSavedSession, type SavedSession } from './session-file.ts';
 
 export const HAND_EDIT_LABEL = 'Edit session.json';
+export const THAW_LABEL = 'Unfreeze changed tracks';
 const JOURNAL_DAMAGED = 'The end of the edit history was damaged. Everything before it is back.';
 
 export interface Recovered {
@@ -47,7 +49,13 @@ export function recoverHistory(
   // A file that the journal has never seen was written by hand, or after the journal's damage. It wins, as one more step.
   else if (!isFileKnown && !areEqual(session, saved.session)) {
     history.push(stepBetween(isDamaged ? 'Restore session.json' : HAND_EDIT_LABEL, session, saved.session));
-    session = saved.session;
+    session = thawChanged(session, saved.session);
+    if (session !== saved.session) {
+      history.push(stepBetween(THAW_LABEL, saved.session, session));
+      warnings.push(
+        'A frozen track was changed in session.json. It is unfrozen, so that the change is heard.',
+      );
+    }
   }
   return {
     session,
@@ -60,14 +68,19 @@ export function recoverHistory(
   };
 }
 
-/** The latest state alone, which needs no history if session.json was written by hand. */
+/** The latest state alone, which needs no history if session.json was written by hand and has nothing frozen. */
 function latestState(location: SessionLocation): Pick<Recovered, 'session' | 'warnings'> {
   // The journal is opened first: a save that comes in between then shows as a newer file, never as an older one.
   const journal = openJournal(location);
   try {
     const saved = readSavedSession(location.file);
     const scan = saved && !isFirstJournal(journal) ? scanJournal(journal) : null;
-    if (saved && scan && !knowsFile(scan, saved.digest))
+    if (
+      saved &&
+      scan &&
+      !knowsFile(scan, saved.digest) &&
+      saved.session.tracks.every(({ frozen }) => frozen === null)
+    )
       return { session: saved.session, warnings: scan.isDamaged ? [JOURNAL_DAMAGED] : [] };
     return recoverHistory(location, journal, saved);
   } finally {

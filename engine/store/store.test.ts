@@ -43,13 +43,14 @@ test('after a crash, any sequence of edits undoes to the start and redoes to the
       const store = storeWith('');
       const states = [store.session];
       for (let step = 0; step < 40; step++) {
+        const before = store.session;
         try {
           store.apply(randomEdit(store.session, random));
         } catch (error) {
           expect(error).toBeInstanceOf(WavedeskError);
         }
         const { position } = store.history;
-        if (store.session !== states[position]) states.splice(position, Infinity, store.session);
+        if (store.session !== before) states.splice(position, Infinity, store.session);
         if (random() < 0.1) store.undo();
         if (random() < 0.1) store.save();
       }
@@ -224,4 +225,19 @@ describe("a stranger's session", () => {
   ])('the name %j becomes the file name %j', (name, expected) => {
     expect(safeFileName(name)).toBe(expected);
   });
+});
+
+test('a frozen track that is changed by hand is unfrozen, whether the session is open or not', () => {
+  for (const isOpen of [true, false]) {
+    const store = storeWith('');
+    store.apply({ type: 'addTrack', name: 'A', clips: [{ file: 'a.wav', start: 7, length: 10 }] });
+    store.apply({ type: 'setStrip', strip: 'A', changes: { frozen: 'frozen.wav' } });
+    store[isOpen ? 'save' : 'close']();
+    writeFileSync(store.file, readFileSync(store.file, 'utf8').replace('"start": 7', '"start": 8'));
+    if (isOpen) store.reload();
+    expect(loadSession(store.folder).session.tracks[0]).toMatchObject({
+      frozen: null,
+      clips: [{ start: 8 }],
+    });
+  }
 });

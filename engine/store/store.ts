@@ -8,6 +8,7 @@ import { deltaBetween } from '../session/delta.ts';
 import { applyEdit } from '../session/edits/apply.ts';
 import { labelOf } from '../session/edits/registry.ts';
 import type { Edit } from '../session/edits/types.ts';
+import { thawChanged } from '../session/sound.ts';
 import type { Session } from '../session/types.ts';
 import { writeFileAtomically } from './atomic.ts';
 import {
@@ -25,7 +26,7 @@ import { hasComments } from './json-text.ts';
 import { TAKE_RECOVERED } from './load.ts';
 import { SessionLock } from './lock.ts';
 import { recoverTakes, repairTakes, settleTakes } from './pending-takes.ts';
-import { HAND_EDIT_LABEL, openJournal, recoverHistory, recoverSession } from './recover.ts';
+import { HAND_EDIT_LABEL, THAW_LABEL, openJournal, recoverHistory, recoverSession } from './recover.ts';
 import {
   digestOf,
   parseSessionText,
@@ -203,10 +204,12 @@ export class SessionStore {
     const text = readSessionText(this.file);
     const digest = digestOf(text);
     if (digest === this.#digest) return false;
+    const before = this.session;
     this.commit(HAND_EDIT_LABEL, parseSessionText(text, this.file));
     this.#write(() => this.#journal.note({ saved: digest }));
     this.#digest = digest;
     this.#savedSession = this.session;
+    this.commit(THAW_LABEL, thawChanged(before, this.session));
     this.#respellFiles();
     return true;
   }

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
-import { describeError } from '../../engine/errors.ts';
+import { AlreadyExistsError, describeError } from '../../engine/errors.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import { UsageError } from './command.ts';
 import { COMMANDS } from './commands.ts';
@@ -30,6 +30,7 @@ main(process.argv.slice(2)).catch((error: unknown) => {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
     return;
   }
-  note(`wavedesk: ${describeError(error)}`);
+  const message = describeError(error);
+  note(`wavedesk: ${error instanceof AlreadyExistsError ? message.replace(/\.$/, ' (--force).') : message}`);
   process.exitCode = error instanceof UsageError ? 2 : 1;
 });

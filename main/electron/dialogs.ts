@@ -7,7 +7,7 @@ import { fields, oneOf, textUpTo, validate } from '../../engine/session/validati
 import type { PathRequest } from '../host/api.ts';
 import { AUDIO_EXTENSIONS } from '../host/files.ts';
 import { log } from '../host/log.ts';
-import { readConfigFile, writeConfigFile } from '../host/settings.ts';
+import { changeConfigFile, readConfigFile } from '../host/config-files.ts';
 
 const pathRequest = fields(
   {
@@ -50,7 +50,7 @@ function startingFolder(kind: PathRequest['kind']): string {
 
 function rememberFolder(kind: PathRequest['kind'], folder: string): void {
   try {
-    writeConfigFile(FOLDERS_FILE, { ...readConfigFile(FOLDERS_FILE), version: 1, [kind]: folder });
+    changeConfigFile(FOLDERS_FILE, () => ({ ...readConfigFile(FOLDERS_FILE), version: 1, [kind]: folder }));
   } catch (error) {
     log('warning', `The dialog's folder was not remembered: ${describeError(error)}`);
   }

@@ -5,7 +5,7 @@ import { describeError } from '../../engine/errors.ts';
 import { Host } from '../host/host.ts';
 import { READY_LINE } from '../host/launch-protocol.ts';
 import { log } from '../host/log.ts';
-import { appFolders } from '../host/settings.ts';
+import { appFolders } from '../host/config-files.ts';
 import { connectWindow } from './bridge.ts';
 import { lockDown, registerScheme } from './security.ts';
 import { openWindow } from './window.ts';

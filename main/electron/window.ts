@@ -4,7 +4,7 @@ import * as z from 'zod/mini';
 import { describeError } from '../../engine/errors.ts';
 import { packageRoot } from '../../engine/threads/package-root.ts';
 import { log } from '../host/log.ts';
-import { readConfigFile, writeConfigFile } from '../host/settings.ts';
+import { changeConfigFile, readConfigFile } from '../host/config-files.ts';
 import { PAGE_URL } from './security.ts';
 
 const LAYOUT_FILE = 'window.json';
@@ -53,11 +53,11 @@ export function openWindow(): BrowserWindow {
   if (isMaximised) window.maximize();
   window.on('close', () => {
     try {
-      writeConfigFile(LAYOUT_FILE, {
+      changeConfigFile(LAYOUT_FILE, () => ({
         version: 1,
         ...window.getNormalBounds(),
         isMaximised: window.isMaximized(),
-      });
+      }));
     } catch (error) {
       log('warning', `The window's layout was not saved: ${describeError(error)}`);
     }

@@ -99,19 +99,24 @@ export interface Requests {
   /** Opens an untitled session from one of `templates`, of which `demo` is the demo song. The default is empty. */
   newSession(params: { template?: string }): null;
   openSession(params: { path: string }): null;
-  /** Moves an untitled session to a new folder, or copies a named one there, and goes on in it. */
-  saveSessionAs(params: { path: string }): null;
+  /**
+   * Moves an untitled session to a new folder, or copies a named one there, and goes on in it. It is a job, and can be
+   * cancelled. With `replace`, a session or file of that name is renamed out of the way.
+   */
+  saveSessionAs(params: { path: string; replace?: boolean }): null;
   /** Writes session.json now. Edits are safe without this. */
   saveSession(params: object): null;
   closeSession(params: object): null;
+  /** Refused for an untitled session, which could then be found nowhere. */
   forgetRecent(params: { folder: string }): null;
-  saveSnapshot(params: { name: string }): null;
+  deleteUntitled(params: { folder: string }): null;
+  saveSnapshot(params: { name: string; replace?: boolean }): null;
   /** One undo step. */
   restoreSnapshot(params: { name: string }): null;
   deleteSnapshot(params: { name: string }): null;
   packSession(params: { path: string; overwrite: boolean }): null;
   /** Restores an archive into a new folder, and opens it. */
-  unpackSession(params: { archive: string; folder: string }): null;
+  unpackSession(params: { archive: string; folder: string; replace?: boolean }): null;
 
   /** One undo step. It replaces any preview, and its patches arrive before the answer. */
   edit(params: { edit: Edit }): null;
@@ -143,7 +148,7 @@ export interface Requests {
   peaks(params: SourceWindow): Float32Array;
   spectrogram(params: SourceWindow): Uint8Array;
 
-  /** Each key that is given is replaced whole. */
+  /** Each key that is given is replaced whole, but for what another running copy has stored in it meanwhile. */
   changeSettings(params: Partial<Settings>): null;
   /** Refreshes `devices` and `midi`. */
   scanDevices(params: object): null;

@@ -1,5 +1,4 @@
-import { readdirSync, rmSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { WavedeskError, describeError } from '../../engine/errors.ts';
 import { NO_WATCH } from '../../engine/graph/plan-types.ts';
 import { compilePlan } from '../../engine/graph/plan.ts';
@@ -7,7 +6,7 @@ import { Engine } from '../../engine/realtime/engine.ts';
 import type { EngineEvent, RealtimeEngine, TransportStatus } from '../../engine/realtime/types.ts';
 import { areEqual } from '../../engine/session/diff.ts';
 import type { Edit } from '../../engine/session/edits/types.ts';
-import { locateSession } from '../../engine/store/folders.ts';
+import { folderHasGone, locateSession } from '../../engine/store/folders.ts';
 import { recoverTakes } from '../../engine/store/pending-takes.ts';
 import { listSnapshots } from '../../engine/store/snapshots.ts';
 import { SessionStore } from '../../engine/store/store.ts';
@@ -15,7 +14,7 @@ import type { Settings } from './api.ts';
 import { Document } from './document.ts';
 import { Jobs } from './jobs.ts';
 import { Publisher } from './publisher.ts';
-import { noteOpened, recentSessions, summaryOf } from './recent.ts';
+import { deleteUntitledIfBare, noteOpened, recentSessions, summaryOf } from './recent.ts';
 import { loadSettings, saveSettings } from './settings.ts';
 
 const DEFAULT_SAMPLE_RATE = 48_000;
@@ -34,6 +33,7 @@ export class Desk {
   #configuration: unknown;
   #configuring: Promise<void> = Promise.resolve();
   #switching: Promise<unknown> = Promise.resolve();
+  #following = Promise.resolve();
 
   constructor() {
     const settings = loadSettings();
@@ -81,7 +81,7 @@ export class Desk {
 
   async changeSettings(changes: Partial<Settings>): Promise<void> {
     if (changes.device) this.refuseWhileRecording('change the device');
-    this.publisher.update({ settings: saveSettings(changes) });
+    this.publisher.update({ settings: saveSettings(changes, this.publisher.state.settings) });
     if (changes.device) await this.configureEngine();
   }
 
@@ -102,6 +102,7 @@ export class Desk {
   }
 
   async record(): Promise<void> {
+    await this.#followMove();
     if (await this.#whenPlayable()) await this.engine.record();
   }
 
@@ -136,6 +137,7 @@ export class Desk {
 
   /** A running take is finished and kept. */
   async close(): Promise<void> {
+    await this.#following;
     await this.#switching;
     await this.jobs.cancelAll();
     await this.#closeDocument();
@@ -149,10 +151,32 @@ export class Desk {
     return stopCount === this.#stopCount;
   }
 
+  /** Goes on in the place that the session's folder has been moved to. A take that is running ends there first. */
+  #followMove(): Promise<void> {
+    return (this.#following = this.#following.then(async () => {
+      const store = this.document?.store;
+      if (!store?.isDisplaced || this.isRecording) return;
+      try {
+        const file = store.findMoved();
+        if (file === null) throw folderHasGone(store.folder);
+        const frame = Math.max(0, Math.round(this.engine.playheadFrame));
+        await this.switchTo(() => SessionStore.open(file));
+        this.engine.locate(frame);
+        this.publisher.notify({
+          level: 'info',
+          text: `The session has been moved, and goes on in ${dirname(file)}.`,
+        });
+      } catch (error) {
+        this.publisher.notify({ level: 'error', text: describeError(error) });
+      }
+    }));
+  }
+
   #adopt(store: SessionStore): void {
     const document: Document = new Document(store, {
       onChange: () => this.document === document && this.#onDocumentChange(document),
       onNotice: (notice) => this.publisher.notify(notice),
+      onDisplaced: () => void this.#followMove(),
       playheadFrame: () => this.engine.playheadFrame,
     });
     this.document = document;
@@ -188,7 +212,7 @@ export class Desk {
     const wasNeverUsed =
       store.history.labels.length === 0 &&
       store.session.tracks.every(({ clips, takes }) => clips.length + takes.length === 0);
-    if (wasNeverUsed && summaryOf(store.folder).isUntitled) this.#orWarn(() => removeIfNoAudio(store.folder));
+    if (wasNeverUsed) this.#orWarn(() => deleteUntitledIfBare(store.folder));
   }
 
   #onDocumentChange(document: Document): void {
@@ -214,6 +238,7 @@ export class Desk {
     this.publisher.update({ transport: status });
     this.document?.followTransport(status);
     this.onTransportChange?.(status);
+    if (status.state === 'stopped') void this.#followMove();
   }
 
   /** Unless this gets as far as `acknowledge`, the take is recovered when the session is next opened. */
@@ -237,9 +262,4 @@ export class Desk {
       this.publisher.notify({ level: 'warning', text: describeError(error) });
     }
   }
-}
-
-/** Even a stray take is reason enough to keep a session. */
-function removeIfNoAudio(folder: string): void {
-  if (readdirSync(join(folder, 'audio')).length === 0) rmSync(folder, { recursive: true });
 }

@@ -24,6 +24,8 @@ export interface DocumentListener {
   /** The shown session, the history or the sources may have changed. */
   onChange(): void;
   onNotice(notice: Notice): void;
+  /** The session's folder has been moved or deleted. */
+  onDisplaced(): void;
   playheadFrame(): number;
 }
 
@@ -80,12 +82,7 @@ export class Document {
     this.replace(labelOf(before, edit), after);
     for (const text of sideEffectsOf(edit, before, after))
       this.#listener.onNotice({ level: 'warning', text });
-    const thawed = thawedTracks(before, after).map(({ name }) => name);
-    if (thawed.length > 0)
-      this.#listener.onNotice({
-        level: 'info',
-        text: `Unfroze ${thawed.join(', ')}, so that the change is heard.`,
-      });
+    this.#tellOfThawing(before, after);
   }
 
   replace(label: string, session: Session): void {
@@ -187,12 +184,19 @@ export class Document {
     clearTimeout(this.#autosave);
     this.#autosave = setTimeout(() => {
       this.#takeHandEdit();
+      if (this.store.isDisplaced) return;
       this.#orTell('session.json could not be saved; your edits are safe in the history', () => this.save());
     }, AUTOSAVE_DELAY_MS);
   }
 
   readonly #takeHandEdit = (): void => {
-    this.#orTell('The change to session.json was not loaded', () => this.store.reload() && this.refresh());
+    if (this.store.isDisplaced) return this.#listener.onDisplaced();
+    const before = this.store.session;
+    this.#orTell(
+      'The change to session.json was not loaded',
+      () => this.store.reload() && this.#afterStoring(),
+    );
+    this.#tellOfThawing(before, this.store.session);
   };
 
   get #frame(): number {
@@ -213,6 +217,15 @@ export class Document {
     const edit: Edit =
       moves.length === 1 ? moves[0] : { type: 'batch', label: 'Move MIDI controls', edits: moves };
     this.#orTell('A change was not kept', () => this.#commitMoves(edit));
+  }
+
+  #tellOfThawing(before: Session, after: Session): void {
+    const thawed = thawedTracks(before, after).map(({ name }) => name);
+    if (thawed.length > 0)
+      this.#listener.onNotice({
+        level: 'info',
+        text: `Unfroze ${thawed.join(', ')}, so that the change is heard.`,
+      });
   }
 
   #orTell(failure: string, work: () => void): void {

@@ -1,11 +1,12 @@
 // What a browser needs in place of native dialogs and dropped paths.
 import { appendFileSync, existsSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, extname, join, resolve } from 'node:path';
+import { dirname, extname, join } from 'node:path';
 import { WavedeskError } from '../../engine/errors.ts';
 import { READABLE_CONTAINERS } from '../../engine/formats/catalogue.ts';
 import { SESSION_FILE, safeFileName } from '../../engine/store/folders.ts';
 import type { FolderListing, ParamsOf } from './api.ts';
+import { typedPath } from './new-folder.ts';
 
 export const AUDIO_EXTENSIONS: readonly string[] = [
   ...Object.values(READABLE_CONTAINERS).flatMap(({ extensions }) => extensions),
@@ -23,7 +24,7 @@ function kindOf(path: string, allFiles: boolean): FolderListing['entries'][numbe
 
 /** Folders and sessions, then the files that are named as audio, or all of them. Hidden entries are left out. */
 export function listFolder(wanted: string, allFiles = false): FolderListing {
-  const path = resolve(wanted);
+  const path = typedPath(wanted);
   const collator = new Intl.Collator(undefined, { numeric: true });
   const entries = readdirSync(path)
     .filter((name) => !name.startsWith('.'))

@@ -7,6 +7,7 @@ import { archiveHandlers } from './archive-handlers.ts';
 import { Desk } from './desk.ts';
 import { hostFacts } from './facts.ts';
 import { Uploads, listFolder } from './files.ts';
+import { folderHandlers } from './folder-handlers.ts';
 import type { Handlers } from './handler.ts';
 import { log } from './log.ts';
 import { connectMidi } from './midi-desk.ts';
@@ -109,6 +110,7 @@ export class Host {
     const { engine, publisher } = desk;
     return {
       ...sessionHandlers(desk),
+      ...folderHandlers(desk),
       ...archiveHandlers(desk),
       connect() {
         setImmediate(() => publisher.deliverUnheard());

@@ -1,6 +1,6 @@
 import { appendFileSync, mkdirSync, renameSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { appFolders } from './settings.ts';
+import { appFolders } from './config-files.ts';
 
 const MAX_LOG_BYTES = 2 ** 20;
 

@@ -1,49 +1,68 @@
-import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
-import { cp } from 'node:fs/promises';
-import { join, relative, resolve, sep } from 'node:path';
+import { readdirSync, rmSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { WavedeskError } from '../../engine/errors.ts';
-import { areEqual } from '../../engine/session/diff.ts';
-import { replaceFiles } from '../../engine/session/files.ts';
-import { SESSION_FILE, locateSession } from '../../engine/store/folders.ts';
+import { SessionCopy } from '../../engine/store/copy.ts';
 import { SessionStore } from '../../engine/store/store.ts';
+import type { Desk } from './desk.ts';
+import {
+  fillFolder,
+  liesIn,
+  realPathOf,
+  replacedNotice,
+  requireNewFolder,
+  workplaceFor,
+} from './new-folder.ts';
+import { OWN_ENTRIES, recentSessions, summaryOf } from './recent.ts';
 
-export function requireFreeFolder(folder: string): void {
-  const stats = statSync(folder, { throwIfNoEntry: false });
-  if (stats && !(stats.isDirectory() && readdirSync(folder).length === 0)) {
-    throw new WavedeskError(`${folder} already exists. Choose a new name for the session's folder.`);
-  }
+function refuseWhileBusy(desk: Desk): void {
+  desk.refuseWhileRecording('save the session elsewhere');
+  if (desk.jobs.isBusy) throw new WavedeskError('Wait for the work in the status bar to finish, then save.');
 }
 
-/** Copies a session, with its audio, history and snapshots, to a new folder, and opens the copy. */
-export async function copySession(original: SessionStore, folder: string): Promise<SessionStore> {
-  requireFreeFolder(folder);
-  const audio = join(original.folder, 'audio');
-  if ((folder + sep).startsWith(audio + sep))
-    throw new WavedeskError('A session cannot be saved inside its own audio folder.');
-  const copy = async (from: string, ...to: string[]): Promise<void> => {
-    if (existsSync(from))
-      await cp(from, join(folder, ...to), { recursive: true, dereference: true, preserveTimestamps: true });
+/** Moves an untitled session to a new folder, or copies a named one there, and goes on in it. */
+export async function saveAs(desk: Desk, folder: string, replace: boolean): Promise<void> {
+  const { publisher, jobs } = desk;
+  const document = desk.requireDocument();
+  const { store } = document;
+  const { isUntitled } = summaryOf(store.folder);
+  const announce = (text: string): void => publisher.notify({ level: 'info', text });
+  const check = (): void => {
+    if (desk.document !== document)
+      throw new WavedeskError('The session was closed before it had been saved.');
+    refuseWhileBusy(desk);
+    if (OWN_ENTRIES.some((name) => liesIn(join(store.folder, name), folder)))
+      throw new WavedeskError('A session cannot be saved inside its own audio, cache or history folder.');
+    requireNewFolder(folder, replace, store.folder);
   };
-  mkdirSync(folder, { recursive: true });
+  document.save();
+  if (!isUntitled && realPathOf(folder) === realPathOf(store.folder)) return announce(`Saved in ${folder}`);
+  check();
+
+  const copy = new SessionCopy(store.file, workplaceFor(folder), { isMove: isUntitled, vacated: folder });
+  const notices: string[] = [];
+  let copied = store.session;
   try {
-    await copy(audio, 'audio');
-    await copy(join(original.folder, 'history', 'snapshots'), 'history', 'snapshots');
-    await copy(original.file, SESSION_FILE);
-    // The journal goes last, and so holds whatever was edited while the audio was being copied.
-    await copy(
-      join(original.folder, 'history', locateSession(original.file).journalName),
-      'history',
-      locateSession(folder).journalName,
-    );
-    const store = SessionStore.open(folder);
-    const relinked = replaceFiles(store.session, (file) => {
-      const path = resolve(original.folder, file);
-      return path.startsWith(audio + sep) ? relative(original.folder, path).replaceAll(sep, '/') : path;
+    const label = `Saving ${basename(folder)}`;
+    if ((await jobs.run('archive', label, (control) => copy.copyAudio(control))) === null) return;
+    await desk.switchTo(async () => {
+      // Stopping ends any automation pass, which the copy must have.
+      await desk.stop();
+      check();
+      copied = store.session;
+      for (const text of copy.finish()) notices.push(text);
+      const keptAt = fillFolder(folder, copy.folder);
+      if (keptAt !== null) notices.push(replacedNotice(keptAt));
+      return SessionStore.open(folder);
     });
-    if (!areEqual(relinked, store.session)) store.commit('Relink files outside the session', relinked);
-    return store;
-  } catch (error) {
-    rmSync(folder, { recursive: true, force: true });
-    throw error;
+  } finally {
+    copy.discard();
   }
+  // The untitled original goes only if the copy has all that it had.
+  if (isUntitled && store.session === copied) {
+    const others = readdirSync(store.folder).filter((name) => !OWN_ENTRIES.includes(name));
+    rmSync(store.folder, { recursive: true, force: true });
+    if (others.length > 0) notices.push(`${others.join(', ')} moved with the session, into ${folder}.`);
+  }
+  [`Saved in ${folder}`, ...notices].forEach(announce);
+  publisher.update({ recent: recentSessions() });
 }

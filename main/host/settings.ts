@@ -1,21 +1,12 @@
-import envPaths from 'env-paths';
-import { existsSync, mkdirSync, renameSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import * as z from 'zod/mini';
 import { DITHERS } from '../../engine/formats/catalogue.ts';
 import { EXPORT_RANGES } from '../../engine/offline/export/presets.ts';
 import { merged } from '../../engine/session/defaults.ts';
 import { effect, effects, name, path } from '../../engine/session/schema.ts';
 import { fields, flag, listOf, numberIn, oneOf, textUpTo, wholeIn } from '../../engine/session/validation.ts';
-import { writeFileAtomically } from '../../engine/store/atomic.ts';
-import { parseJsonText } from '../../engine/store/json-text.ts';
-import { readJsonText } from '../../engine/store/text-file.ts';
 import type { Settings } from './api.ts';
-
-/** The platform's usual folders for settings, data and logs. */
-export const appFolders = (): ReturnType<typeof envPaths> => envPaths('wavedesk', { suffix: '' });
-
-const MAX_SETTINGS_BYTES = 16 * 2 ** 20;
+import { changeConfigFile, readConfigFile } from './config-files.ts';
+import { mergePresets, mergeRecord } from './merge-settings.ts';
 
 const DEFAULT_SETTINGS: Settings = {
   device: { output: null, input: null, blockFrames: 256, manualOffsetFrames: 0, calibrations: {} },
@@ -66,43 +57,45 @@ export const settingsFields = {
   view: z.record(name, z.union([textUpTo(10_000), z.number(), z.boolean()])),
 };
 
-const pathOf = (fileName: string): string => join(appFolders().config, fileName);
+const FILE_NAME = 'settings.json';
+const PRESET_LISTS = ['effectPresets', 'chains', 'exportPresets'] as const;
+const RECORDS = ['shortcuts', 'view'] as const;
 
-/** A file in the settings folder, or an empty object. A damaged one is set aside, so that it is not overwritten. */
-export function readConfigFile(fileName: string): Record<string, unknown> {
-  const file = pathOf(fileName);
-  if (!existsSync(file)) return {};
-  try {
-    return z.record(z.string(), z.unknown()).parse(parseJsonText(readJsonText(file, MAX_SETTINGS_BYTES)));
-  } catch {
-    renameSync(file, `${file}.damaged-${Date.now()}`);
-    return {};
-  }
-}
-
-export function writeConfigFile(fileName: string, contents: object): void {
-  const file = pathOf(fileName);
-  mkdirSync(dirname(file), { recursive: true });
-  writeFileAtomically(file, `${JSON.stringify(contents, null, 2)}\n`);
-}
-
-/** A setting that is missing or wrong takes its default, and the others are kept. */
+/** A setting that is missing or wrong takes its default, a wrong preset is passed over, and the others are kept. */
 export function loadSettings(): Settings {
-  const stored = readConfigFile('settings.json');
-  const entries = Object.entries(settingsFields).map(([key, schema]) => {
-    const fallback = DEFAULT_SETTINGS[key as keyof Settings];
-    const isGroup = key === 'device' || key === 'midi';
-    const value = isGroup ? merged(fallback as object, Object(stored[key]) as object) : stored[key];
-    return [key, schema.safeParse(value).data ?? fallback];
-  });
+  const stored = readConfigFile(FILE_NAME);
+  for (const key of ['device', 'midi'] as const)
+    stored[key] = merged<object>(DEFAULT_SETTINGS[key], Object(stored[key]) as object);
+  for (const key of PRESET_LISTS)
+    stored[key] = [stored[key]].flat().filter((preset) => settingsFields[key].safeParse([preset]).success);
+  const entries = Object.entries(settingsFields).map(([key, schema]) => [
+    key,
+    schema.safeParse(stored[key]).data ?? DEFAULT_SETTINGS[key as keyof Settings],
+  ]);
   return Object.fromEntries(entries) as Settings;
 }
 
-/** Only the keys that are given change, so those of another process or a later version stay as they are. */
-export function saveSettings(changes: Partial<Settings>): Settings {
-  writeConfigFile(
-    'settings.json',
-    merged({ version: 1, ...readConfigFile('settings.json') } as object, changes),
-  );
-  return loadSettings();
+/**
+ * Stores how `changes` differ from the `known` settings, so what another process or a later version has stored stays.
+ * Returns the settings to go on with, which have that process's presets, but never its device or its layout.
+ */
+export function saveSettings(changes: Partial<Settings>, known = loadSettings()): Settings {
+  const wanted = merged(known, changes);
+  changeConfigFile(FILE_NAME, (stored) => {
+    const next: Record<string, unknown> = merged<typeof stored>({ version: 1, ...stored }, changes);
+    for (const key of PRESET_LISTS)
+      if (changes[key]) next[key] = mergePresets(stored[key], known[key], wanted[key]);
+    for (const key of RECORDS)
+      if (changes[key]) next[key] = mergeRecord(stored[key], known[key], wanted[key]);
+    if (changes.device) {
+      const { calibrations } = Object(stored.device) as Record<string, unknown>;
+      next.device = {
+        ...wanted.device,
+        calibrations: mergeRecord(calibrations, known.device.calibrations, wanted.device.calibrations),
+      };
+    }
+    return next;
+  });
+  const { effectPresets, chains, exportPresets, shortcuts } = loadSettings();
+  return { ...wanted, effectPresets, chains, exportPresets, shortcuts };
 }

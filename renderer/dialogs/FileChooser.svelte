@@ -12,11 +12,12 @@
   import TextField from '../controls/TextField.svelte';
   import { host } from '../host/host.svelte.ts';
   import { Remembered } from '../state/remembered.svelte.ts';
-  import { confirm } from './dialogs.svelte.ts';
+  import { confirmReplacing } from './dialogs.svelte.ts';
   import Field from './Field.svelte';
   import FileList from './FileList.svelte';
   import Message from './Message.svelte';
-  import { baseName, folderOf, isAbsolute, joinPath } from './paths.ts';
+  import { baseName, folderOf } from './paths.ts';
+  import { entryAt, fullPath, listingOf, saveTarget } from './save-target.ts';
 
   type Entry = FolderListing['entries'][number];
 
@@ -33,7 +34,8 @@
   let listing = $state.raw<FolderListing | null>(null);
   let chosen = $state.raw<readonly Entry[]>([]);
   let address = $state('');
-  let name = $derived(kind === 'save' ? baseName(defaultPath ?? '') : '');
+  const suggestedName = $derived(kind === 'save' ? baseName(defaultPath ?? '') : '');
+  let name = $derived(suggestedName);
   let problem = $state('');
   let allFiles = $state(false);
 
@@ -49,8 +51,6 @@
   );
   const result = $derived.by(() => {
     if (!listing) return [];
-    if (kind === 'save')
-      return name.trim() === '' ? [] : [isAbsolute(name) ? name : joinPath(listing.path, name.trim())];
     const paths = chosen.filter(isWanted).map(({ path }) => path);
     return paths.length === 0 && kind === 'folder' ? [listing.path] : paths;
   });
@@ -69,32 +69,42 @@
 
   /** A typed address may be a folder to show, or the very thing that is wanted. */
   async function goToAddress(): Promise<void> {
-    const typed = address.trim().replace(/^~(?=$|[\\/])/, () => host.facts.homeFolder);
-    const beside = await host
-      .request('listFolder', { path: folderOf(typed), allFiles: true })
-      .catch(() => null);
-    const entry = beside?.entries.find((other) => other.name === baseName(typed));
+    const typed = fullPath(address, listing?.path ?? '');
+    const entry = await entryAt(typed);
     if (entry && isWanted(entry) && kind !== 'folder' && kind !== 'save') return finish([entry.path]);
-    await go(typed);
+    const endsInName = kind === 'save' && !(await listingOf(typed));
+    if ((await go(endsInName ? folderOf(typed) : typed)) && endsInName) name = baseName(typed);
   }
 
   function open(entry: Entry): unknown {
+    if (kind === 'save' && entry.kind !== 'folder') return save();
     const isAnswer = entry.kind === 'file' || (kind === 'session' && entry.kind === 'session');
     return isAnswer ? finish([entry.path]) : go(entry.path);
   }
 
-  async function finish(paths: string[]): Promise<void> {
-    if (paths.length === 0) return;
-    if (kind === 'save') {
-      const beside = await host
-        .request('listFolder', { path: folderOf(paths[0]), allFiles: true })
-        .catch(() => null);
-      const isTaken = beside?.entries.some(
-        (entry) => entry.kind === 'file' && entry.name === baseName(paths[0]),
-      );
-      const text = `${paths[0]} already exists.`;
-      if (isTaken && !(await confirm({ title: 'Replace the file?', text, action: 'Replace' }))) return;
+  async function save(): Promise<void> {
+    if (!listing || name.trim() === '') return;
+    try {
+      const isNameTyped = name !== suggestedName;
+      const path = await saveTarget({ shownFolder: listing.path, address, name, isNameTyped });
+      const taken = await entryAt(path);
+      if (!taken || taken.kind === 'folder' || (await confirmReplacing(taken.kind, taken.name)))
+        finish([path]);
+    } catch (error) {
+      problem = describeError(error);
     }
+  }
+
+  /** What has been typed counts, whether or not Enter has followed. */
+  async function submit(): Promise<void> {
+    if (kind === 'save') return save();
+    if (chosen.length > 0 || address === listing?.path) return finish(result);
+    await goToAddress();
+    if (kind === 'folder' && problem === '') finish(result);
+  }
+
+  function finish(paths: string[]): void {
+    if (paths.length === 0) return;
     lastFolder.value = kind === 'folder' ? paths[0] : folderOf(paths[0]);
     answer(paths);
     close();
@@ -107,7 +117,7 @@
   });
 </script>
 
-<Dialog title={question.title} width={600} onclose={close} onsubmit={() => finish(result)}>
+<Dialog title={question.title} width={600} onclose={close} onsubmit={submit}>
   <div class="address">
     <IconButton
       icon={ArrowUp}
@@ -133,10 +143,10 @@
     isMultiple={kind === 'audio-files'}
     onchoose={(picked) => {
       chosen = picked;
-      if (picked[0]?.kind === 'file') name = picked[0].name;
+      if (picked[0] && picked[0].kind !== 'folder') name = picked[0].name;
     }}
     onopen={open}
-    onaccept={() => finish(result)}
+    onaccept={submit}
     onleave={() => listing?.parent && go(listing.parent)}
   />
   {#if problem}<Message tone="danger" text={problem} />{/if}
@@ -156,7 +166,11 @@
       <span class="hint muted">{kind === 'audio-files' ? 'Shift or Ctrl chooses several.' : ''}</span>
     {/if}
     <Button onclick={close}>Cancel</Button>
-    <Button type="submit" variant="primary" disabled={result.length === 0}>
+    <Button
+      type="submit"
+      variant="primary"
+      disabled={kind === 'save' ? name.trim() === '' : result.length === 0 && address === listing?.path}
+    >
       {kind === 'save'
         ? 'Save'
         : kind === 'folder'

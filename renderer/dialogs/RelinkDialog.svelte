@@ -27,8 +27,8 @@
 <Dialog title="Relink missing files" width={560} onclose={close}>
   {#if lost.length > 0}
     <p class="muted">
-      Their clips keep their places and are silent. Find one file, and the others in the same folder are found
-      with it.
+      Their clips keep their places, but cannot be played or exported. Find one file, and the others in the
+      same folder are found with it.
     </p>
     <ul>
       {#each lost as [file, problem] (file)}

@@ -5,9 +5,10 @@
   import IconButton from '../controls/IconButton.svelte';
   import TextField from '../controls/TextField.svelte';
   import { host } from '../host/host.svelte.ts';
-  import { confirmDeleting, confirmReplacing } from './dialogs.svelte.ts';
+  import { confirmDeleting } from './dialogs.svelte.ts';
   import Field from './Field.svelte';
   import ItemRow from './ItemRow.svelte';
+  import { takeSnapshot } from './snapshots.ts';
 
   const { close }: { close: () => void } = $props();
 
@@ -15,9 +16,7 @@
   const snapshots = $derived(host.state.snapshots);
 
   async function save(): Promise<void> {
-    const name = typed.trim();
-    if (snapshots.some((other) => other.name === name) && !(await confirmReplacing('snapshot', name))) return;
-    if (await host.send('saveSnapshot', { name })) typed = '';
+    if (await takeSnapshot(typed.trim())) typed = '';
   }
 
   async function restore(name: string): Promise<void> {

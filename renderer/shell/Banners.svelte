@@ -24,8 +24,10 @@
   <div role="alert">
     <TriangleAlert size={16} />
     <p class="truncate">
-      {lostFiles.length === 1 ? '1 audio file is' : `${lostFiles.length} audio files are`} missing or damaged, and
-      will be silent: {lostFiles.slice(0, 8).join(', ')}
+      {lostFiles.length === 1 ? '1 audio file is' : `${lostFiles.length} audio files are`} missing or damaged. Playback
+      leaves {lostFiles.length === 1 ? 'it' : 'them'} out, and an export that needs {lostFiles.length === 1
+        ? 'it'
+        : 'one'} is refused: {lostFiles.slice(0, 8).join(', ')}
     </p>
     <Button onclick={() => runCommand('file.relink')}>Relink…</Button>
   </div>

@@ -3,16 +3,24 @@
   import FileAudio from '@lucide/svelte/icons/file-music';
   import FolderOpen from '@lucide/svelte/icons/folder-open';
   import Play from '@lucide/svelte/icons/play';
+  import Trash2 from '@lucide/svelte/icons/trash-2';
   import X from '@lucide/svelte/icons/x';
   import { runCommand, shortcutText } from '../commands/table.ts';
   import Button from '../controls/Button.svelte';
   import IconButton from '../controls/IconButton.svelte';
+  import { confirm } from '../dialogs/dialogs.svelte.ts';
   import { host } from '../host/host.svelte.ts';
 
   const templates = host.facts.templates.toSorted(
     (first, second) => Number(second.id === 'demo') - Number(first.id === 'demo'),
   );
   const dates = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+
+  async function deleteUntitled(name: string, folder: string): Promise<void> {
+    const text = `“${name}” has not been saved under a name, so this is its only copy. It is deleted for good, with all that was recorded or imported into it.`;
+    if (await confirm({ title: 'Delete the session?', text, action: 'Delete' }))
+      await host.send('deleteUntitled', { folder });
+  }
 </script>
 
 <div class="screen">
@@ -43,11 +51,15 @@
                 {dates.format(new Date(openedAt))} · {isUntitled ? 'Kept, but not yet named' : folder}
               </span>
             </button>
-            <IconButton
-              icon={X}
-              label="Take {name} off this list"
-              onclick={() => host.send('forgetRecent', { folder })}
-            />
+            {#if isUntitled}
+              <IconButton icon={Trash2} label="Delete {name}" onclick={() => deleteUntitled(name, folder)} />
+            {:else}
+              <IconButton
+                icon={X}
+                label="Take {name} off this list"
+                onclick={() => host.send('forgetRecent', { folder })}
+              />
+            {/if}
           </li>
         {:else}
           <li class="muted">Your sessions will be listed here. Every edit is saved as you make it.</li>

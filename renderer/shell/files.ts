@@ -1,5 +1,8 @@
 import type { ImportOptions } from '../../engine/offline/types.ts';
+import { unusedName } from '../../engine/session/queries.ts';
 import { choosePaths } from '../dialogs/choose-paths.ts';
+import { folderOf } from '../dialogs/paths.ts';
+import { listingOf } from '../dialogs/save-target.ts';
 import { desktop } from '../host/connection.ts';
 import { host } from '../host/host.svelte.ts';
 import { uploads } from '../state/uploads.svelte.ts';
@@ -22,14 +25,23 @@ export function suggestedPath(name: string): string {
   return folder + pathSeparator + name;
 }
 
+/** The same, numbered if that name is taken. */
+export async function freePath(name: string): Promise<string> {
+  const taken = (await listingOf(folderOf(suggestedPath(name))))?.entries ?? [];
+  const isTaken = (wanted: string): boolean =>
+    taken.some((entry) => entry.name.toLowerCase() === wanted.toLowerCase());
+  return suggestedPath(unusedName(name, isTaken));
+}
+
 export async function unpack(archive: string): Promise<void> {
-  const name = archive.replace(/^.*[\\/]/s, '').replace(ARCHIVE_EXTENSION, '');
+  const name = archive.replace(/^.*[\\/]/s, '').replace(/\.(tar\.bz2|tbz2?)$/i, '');
   const [folder] = await choosePaths({
     kind: 'save',
     title: 'Unpack into a new folder',
-    defaultPath: suggestedPath(name),
+    defaultPath: await freePath(name),
   });
-  if (folder) await host.send('unpackSession', { archive, folder });
+  // The chooser has asked about replacing.
+  if (folder) await host.send('unpackSession', { archive, folder, replace: true });
 }
 
 /** A browser hides where a file is, so the host gets a copy. */

@@ -6,7 +6,8 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import * as wavedesk from '../../engine/index.ts';
 import { digestOf } from '../../engine/store/session-file.ts';
 import { listSnapshots, readSnapshot } from '../../engine/store/snapshots.ts';
-import { appFolders, loadSettings } from '../../main/host/settings.ts';
+import { appFolders } from '../../main/host/config-files.ts';
+import { loadSettings } from '../../main/host/settings.ts';
 import { fromDb, maxDifference, peak } from '../rig/signals.ts';
 import { homeEnvironment, projectRoot, scratchFolder, soxRead } from '../rig/tools.ts';
 

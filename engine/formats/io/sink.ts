@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
 import { dirname } from 'node:path';
-import { WavedeskError, describeError, systemCodeOf } from '../../errors.ts';
+import { AlreadyExistsError, WavedeskError, describeError, systemCodeOf } from '../../errors.ts';
 import { partialPathIn } from './partial.ts';
 import { pause, renamePatiently } from './rename.ts';
 
@@ -16,7 +16,7 @@ export interface SinkOptions {
 const STANDARD_OUTPUT = 1;
 
 export function alreadyExists(path: string): WavedeskError {
-  return new WavedeskError(`${path} already exists. Choose another name, or replace it (--force).`);
+  return new AlreadyExistsError(`${path} already exists. Choose another name, or replace it.`);
 }
 
 /** Where a file's bytes go: a temporary file that takes the name once it is whole, the file itself, or a pipe. */

@@ -1,9 +1,11 @@
+import { unusedName } from '../../../engine/session/queries.ts';
 import { clipboard } from '../../arrange/actions/clipboard.svelte.ts';
 import { choosePaths } from '../../dialogs/choose-paths.ts';
 import { askText, dialogs } from '../../dialogs/dialogs.svelte.ts';
 import { fileFlaws } from '../../dialogs/file-flaws.svelte.ts';
+import { takeSnapshot } from '../../dialogs/snapshots.ts';
 import { host } from '../../host/host.svelte.ts';
-import { ARCHIVE_EXTENSION, reveal, suggestedPath, unpack } from '../../shell/files.ts';
+import { ARCHIVE_EXTENSION, freePath, reveal, suggestedPath, unpack } from '../../shell/files.ts';
 import { playhead } from '../../state/playhead.svelte.ts';
 import type { Section } from '../table.ts';
 
@@ -19,10 +21,11 @@ async function saveAs(): Promise<void> {
   const [path] = await choosePaths({
     kind: 'save',
     title: 'Save the session as',
-    defaultPath: suggestedPath(sessionName()),
+    defaultPath: await freePath(sessionName()),
   });
-  if (path && (await clipboard.keepThrough(() => host.send('saveSessionAs', { path }))))
-    announce(`Saved in ${path}`);
+  if (!path) return;
+  // The chooser has asked about replacing.
+  await clipboard.keepThrough(() => host.send('saveSessionAs', { path, replace: true }));
 }
 
 async function save(): Promise<void> {
@@ -38,9 +41,12 @@ async function importAudio(hasOptions: boolean): Promise<unknown> {
 }
 
 async function saveSnapshot(): Promise<void> {
-  const value = `Snapshot ${host.state.snapshots.length + 1}`;
+  const { snapshots } = host.state;
+  const value = unusedName(`Snapshot ${snapshots.length + 1}`, (name) =>
+    snapshots.some((other) => other.name === name),
+  );
   const name = await askText({ title: 'Take a snapshot', label: 'Name', value, action: 'Save' });
-  if (name && (await host.send('saveSnapshot', { name }))) announce(`Saved the snapshot "${name}".`);
+  if (name && (await takeSnapshot(name))) announce(`Saved the snapshot "${name}".`);
 }
 
 async function pack(): Promise<void> {
@@ -53,7 +59,7 @@ async function pack(): Promise<void> {
   if (!chosen) return;
   const path = chosen.endsWith(ARCHIVE_EXTENSION) ? chosen : chosen + ARCHIVE_EXTENSION;
   // The chooser has asked about replacing the name that it returned, and no other.
-  if (await host.send('packSession', { path, overwrite: path === chosen })) announce(`Packed into ${path}`);
+  await host.send('packSession', { path, overwrite: path === chosen });
 }
 
 async function chooseArchive(): Promise<void> {
