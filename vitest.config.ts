@@ -12,7 +12,7 @@ export default defineConfig({
           name: 'unit',
           include: [
             '{engine,main,renderer}/**/*.test.ts',
-            'test/{integration,manual,package,quality}/**/*.test.ts',
+            'test/{integration,manual,model,package,quality}/**/*.test.ts',
           ],
           isolate: false,
           maxWorkers: '100%',

@@ -57,25 +57,29 @@ export function drawFrom(
   };
 }
 
-/** What `example` gives, or null if the session has nothing that it could act on. */
-export function attempt(example, draw) {
-  try {
-    return example(draw);
-  } catch (error) {
-    if (error instanceof NothingToPick) return null;
-    throw error;
-  }
+function orNothing(error) {
+  if (error instanceof NothingToPick) return null;
+  throw error;
 }
+
+/** What `work` gives, or null if the session has nothing that it could act on. */
+export const attempt = (work, draw) => Promise.resolve(draw).then(work).catch(orNothing);
 
 export const EDIT_TYPES = ['batch', ...Object.keys(EDITS)];
 
-/** A plausible edit of one of `types`. Some are impossible, and must be refused. */
-export function drawEdit(draw, types = EDIT_TYPES) {
+/** A plausible edit of this type. Some are impossible, and must be refused. */
+export function exampleOf(type, draw) {
+  if (type === 'batch') return { type, label: 'Two', edits: [drawEdit(draw), drawEdit(draw)] };
+  return { type, ...EDITS[type].example(draw) };
+}
+
+export function drawEdit(draw) {
   for (;;) {
-    const type = draw.session.tracks.length < 2 ? 'addTrack' : draw.pick(types);
-    if (type === 'batch') return { type, label: 'Two', edits: [drawEdit(draw), drawEdit(draw)] };
-    const fields = attempt(EDITS[type].example, draw);
-    if (fields) return { type, ...fields };
+    try {
+      return exampleOf(draw.session.tracks.length < 2 ? 'addTrack' : draw.pick(EDIT_TYPES), draw);
+    } catch (error) {
+      orNothing(error);
+    }
   }
 }
 

@@ -49,6 +49,8 @@ const BASIS: { [Type in AudioTask['type']]: (session: Session, task: TaskOf<Type
   demo: (session) => session,
 };
 
+export const TASK_TYPES = Object.keys(BASIS);
+
 /** Refuses the edit of a task that began at `before`, if it would undo or contradict what has been done since. */
 export function refuseClash(task: AudioTask, edit: Edit, before: Session, now: Session): void {
   if (before === now) return;

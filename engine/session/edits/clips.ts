@@ -44,14 +44,15 @@ function trim(clip: Clip, edge: 'start' | 'end', byFrames: number): Clip {
   return { ...clip, start: clip.start + frames, offset, length: clip.length - frames, fadeIn, fadeInBefore };
 }
 
-/** A fade that is given a length is a whole one. */
+/** A fade that is given a length is a whole one, unless it is also said how much of it lies outside. */
 function changed(clip: Clip, changes: ClipChanges): Clip {
-  const whole = merged(clip, {
-    fadeInBefore: changes.fadeIn === undefined ? undefined : 0,
-    fadeOutAfter: changes.fadeOut === undefined ? undefined : 0,
-  });
-  const isCut = changes.fadeInBefore !== undefined || changes.fadeOutAfter !== undefined;
-  return isCut ? merged(whole, changes) : withFadesInside(merged(whole, changes), clip);
+  if (changes.fadeInBefore !== undefined || changes.fadeOutAfter !== undefined) return merged(clip, changes);
+  const cleared = {
+    ...clip,
+    ...(changes.fadeIn !== undefined && { fadeIn: 0, fadeInBefore: 0 }),
+    ...(changes.fadeOut !== undefined && { fadeOut: 0, fadeOutAfter: 0 }),
+  };
+  return withFadesInside(merged(cleared, changes), cleared);
 }
 
 function reverse(clip: Clip, sourceFrames: number): Clip {
@@ -200,6 +201,7 @@ export const clipEdits = {
         { loop: draw.range() },
         { mute: draw.maybe() },
         { crossfade: draw.maybe() },
+        { channel: draw.pick([0, 1, null]) },
         { name: 'Named' },
       ]),
     }),

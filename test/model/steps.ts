@@ -1,0 +1,200 @@
+// All that a person can do to a session, each with what must hold afterwards.
+import { join } from 'node:path';
+import { expect } from 'vitest';
+import { packSession, unpackArchive } from '../../engine/archive/index.ts';
+import { WavedeskError } from '../../engine/errors.ts';
+import { refuseClash } from '../../engine/offline/tasks/clash.ts';
+import { runTask } from '../../engine/offline/tasks/run.ts';
+import { applyEdit } from '../../engine/session/edits/apply.ts';
+import { endFrameOf, fadersOf } from '../../engine/session/queries.ts';
+import { excerptOf } from '../../engine/session/timed/excerpt.ts';
+import { readSnapshot, saveSnapshot } from '../../engine/store/snapshots.ts';
+import { drawEdit, exampleOf } from '../rig/random-edits.ts';
+import { peak } from '../rig/signals.ts';
+import { scratchFolder } from '../rig/tools.ts';
+import { FILES, FRAMES } from './studio.ts';
+
+/** To the rounding of 32-bit sums. */
+export function expectNull(channels, expected, what) {
+  expect(channels.length, what).toBe(expected.length);
+  for (const [index, channel] of channels.entries()) {
+    const bound = 1e-6 + 2e-5 * peak(expected[index]);
+    const frame = channel.findIndex((sample, at) => !(Math.abs(sample - expected[index][at]) <= bound));
+    if (frame >= 0)
+      expect.fail(`After ${what}, frame ${frame} is ${channel[frame]} and not ${expected[index][frame]}.`);
+  }
+}
+
+/** False if the work was refused. Any other failure is a fault. */
+async function unlessRefused(work) {
+  try {
+    await work();
+    return true;
+  } catch (error) {
+    if (error instanceof WavedeskError) return false;
+    throw error;
+  }
+}
+
+const idsOf = (items) => items.map(({ id }) => id);
+const clipsOf = ({ tracks }) => tracks.flatMap(({ clips }) => clips);
+
+export const TASK_EXAMPLES = {
+  import: (draw, folder) => ({
+    files: [join(folder, draw.pick(FILES))],
+    at: draw.frame(),
+    track: draw.track().id,
+  }),
+  generate: (draw) => ({
+    generator: 'tone',
+    params: { duration: 0.1 },
+    at: draw.frame(),
+    track: draw.track().id,
+  }),
+  normalise: (draw) => ({ clips: draw.clips(), peakDb: -12 }),
+  trimSilence: (draw) => ({ clips: draw.clips(), thresholdDb: -20 }),
+  consolidate: (draw) => ({ clips: draw.clips() }),
+  freeze: (draw) => ({ track: draw.track().id }),
+  bounce: (draw) => ({ tracks: draw.some(draw.session.tracks), ...draw.range() }),
+  // It is for an empty session, and must be refused in any other.
+  demo: () => ({}),
+};
+
+/** One time in three, an edit is made while the task runs. */
+export async function doTask(studio, draw, type) {
+  const task = { type, ...TASK_EXAMPLES[type](draw, studio.store.folder) };
+  const meanwhile = draw.upTo(3) === 0 ? drawEdit(draw) : null;
+  const before = studio.session;
+  studio.log.push(task, meanwhile);
+  return unlessRefused(async () => {
+    const { edit } = await runTask(studio.target, task);
+    if (meanwhile) await unlessRefused(() => studio.apply(meanwhile));
+    if (!edit) return;
+    refuseClash(task, edit, before, studio.session);
+    const sound = await studio.exported();
+    studio.apply(edit);
+    if (type === 'freeze' || type === 'consolidate') expectNull(await studio.exported(), sound, type);
+  });
+}
+
+async function inaudibly(studio, edit) {
+  const before = await studio.exported();
+  studio.log.push(edit);
+  studio.apply(edit);
+  expectNull(await studio.exported(), before, edit.type);
+}
+
+/** In the model, each frame afterwards must be the frame that `frameBefore` names. */
+async function rearranging(studio, edit, frameBefore) {
+  const before = studio.isPlain && (await studio.modelled());
+  studio.log.push(edit);
+  studio.apply(edit);
+  const after = studio.isPlain && (await studio.modelled());
+  // A track that loses its last stereo clip pans as mono.
+  if (!before || String(before.widths) !== String(after.widths)) return;
+  const moved = after.channels.map(({ samples }, index) =>
+    samples.map((own, frame) => before.channels[index].samples[frameBefore(frame)] ?? own),
+  );
+  expectNull(
+    after.channels.map(({ samples }) => samples),
+    moved,
+    edit.type,
+  );
+}
+
+export function doEdit(studio, draw, type) {
+  const edit = exampleOf(type, draw);
+  studio.log.push(edit);
+  return unlessRefused(() => studio.apply(edit));
+}
+
+export const STEPS = {
+  async splitAndJoin(studio, draw) {
+    const known = new Set(idsOf(clipsOf(studio.session)));
+    const { id, start, length } = draw.pick(clipsOf(studio.session).filter((clip) => clip.length > 1));
+    const isJoined = draw.maybe();
+    await inaudibly(studio, {
+      type: 'splitClips',
+      clips: isJoined ? [id] : [id, ...draw.clips()],
+      at: start + 1 + draw.upTo(length - 1),
+    });
+    const added = idsOf(clipsOf(studio.session)).filter((other) => !known.has(other));
+    if (isJoined) await inaudibly(studio, { type: 'joinClips', clips: [id, ...added] });
+  },
+
+  async group(studio, draw) {
+    const { output } = draw.track();
+    await inaudibly(studio, {
+      type: 'addBus',
+      name: 'Group',
+      members: draw.some(studio.session.tracks.filter((track) => track.output === output)),
+    });
+  },
+
+  /** The bounce stands in for its tracks. With effects that are not linear, that holds only for all of them at once. */
+  async bounceInPlace(studio, draw) {
+    const { session } = studio;
+    const isKeyed = session.master.effects.some(({ sidechain }) => sidechain !== null);
+    if (isKeyed || fadersOf(session).some(({ solo }) => solo) || endFrameOf(session) === 0) return false;
+    const tracks = studio.isPlain ? draw.some(session.tracks) : idsOf(session.tracks);
+    const task = { type: 'bounce', tracks, start: 0, end: FRAMES + 4800 };
+    studio.log.push(task);
+    const { edit } = await runTask(studio.target, task);
+    const replaced = applyEdit(applyEdit(session, edit), { type: 'removeStrips', strips: tracks });
+    const sound = await studio.exported();
+    expectNull(await studio.exported(replaced), sound, 'bounce');
+  },
+
+  async removeSection(studio, draw) {
+    const { start, end } = draw.range();
+    await rearranging(studio, { type: 'removeTime', start, end }, (frame) =>
+      frame < start ? frame : frame + end - start,
+    );
+  },
+
+  async repeatSection(studio, draw) {
+    const [range, at, ripple] = [draw.range(), draw.frame(), draw.maybe()];
+    const frames = range.end - range.start;
+    const excerpt = excerptOf(studio.session, {
+      ...range,
+      tracks: idsOf(studio.session.tracks),
+      withAutomation: false,
+    });
+    await rearranging(studio, { type: 'paste', excerpt, at, ripple }, (frame) => {
+      if (frame >= at && frame < at + frames) return range.start + frame - at;
+      return frame >= at && ripple ? frame - frames : frame;
+    });
+  },
+
+  undoOrRedo(studio, draw) {
+    studio.position = Math.max(0, Math.min(studio.states.length - 1, studio.position + draw.upTo(6) - 3));
+    expect(studio.store.goTo(studio.position)).toBe(true);
+  },
+
+  restart(studio) {
+    studio.reopen();
+    expect(studio.store.warnings).toEqual([]);
+  },
+
+  async snapshot(studio) {
+    const name = `Mix ${studio.snapshots.size}`;
+    saveSnapshot(studio.store.folder, name, studio.session);
+    studio.snapshots.set(name, await studio.exported());
+  },
+
+  async restore(studio, draw) {
+    const [name, sound] = draw.pick([...studio.snapshots]);
+    studio.store.commit(`Restore ${name}`, readSnapshot(studio.store.folder, name));
+    studio.noteStep();
+    expectNull(await studio.exported(), sound, name);
+  },
+
+  /** Work goes on in the unpacked copy, whose history and snapshots must be whole. */
+  async packAndUnpack(studio) {
+    const [sound, place] = [await studio.exported(), scratchFolder()];
+    await packSession(studio.store.folder, join(place, 'song.tar.bz2'));
+    await unpackArchive(join(place, 'song.tar.bz2'), join(place, 'song'));
+    studio.reopen(join(place, 'song'));
+    expect(await studio.exported()).toEqual(sound);
+  },
+};
