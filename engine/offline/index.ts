@@ -2,6 +2,7 @@ export { analyzeFile, type ChannelAnalysis, type FileAnalysis } from './analyze.
 export { convertFile, type ConvertOptions, type ConvertResult } from './convert.ts';
 export { exportSession } from './export/export-session.ts';
 export { EXPORT_PRESETS, type ExportPreset } from './export/presets.ts';
+export { exportJobOptions } from './export/saved-jobs.ts';
 export type { SessionTarget } from '../store/load.ts';
 export { runTask } from './tasks/run.ts';
 export type {

@@ -1,6 +1,7 @@
 import type { ParamValues } from '../effects/parameters.ts';
 import type { RawOptions } from '../formats/types.ts';
 import type { Edit } from '../session/edits/types.ts';
+import type { ExportFormat, ExportSettings } from '../session/export-settings.ts';
 import type { FrameRange, Session } from '../session/types.ts';
 
 /** A session with the folder that its relative paths start from. */
@@ -11,34 +12,7 @@ export interface SessionInFolder {
 
 export type { JobControl } from '../sources/types.ts';
 
-export interface ExportFormat {
-  /** A name from the catalogue of writable containers. */
-  readonly container: string;
-  readonly encoding?: string;
-  readonly dither?: 'auto' | 'none' | 'tpdf' | 'shaped' | 'auto-shaped';
-  /** MP3: a constant bit rate, by default the highest. */
-  readonly bitrateKbps?: number;
-  /** Vorbis: from -1 to 10, and 6 by default. */
-  readonly vorbisQuality?: number;
-}
-
-/** How to export, apart from what and where. A preset holds this. */
-export interface ExportSettings {
-  /** All are written in one pass. Absent: the one that the path's extension names. */
-  readonly formats?: readonly ExportFormat[];
-  readonly sampleRate?: number;
-  readonly quality?: 'best' | 'medium' | 'fastest' | 'hold' | 'linear';
-  /** Reached by one gain for the whole file, as far as the ceiling allows. */
-  readonly loudnessLufs?: number;
-  /** A ceiling, which only ever turns the level down. With a loudness target, the default is 0. */
-  readonly truePeakDb?: number;
-  /** Lets a limiter hold the ceiling where gain alone would fall short of the loudness target. */
-  readonly limit?: boolean;
-  /** Whether effects ring out after the end. The default is true. */
-  readonly tails?: boolean;
-  /** Folds every file down to mono or stereo. */
-  readonly channels?: 1 | 2;
-}
+export type { ExportFormat, ExportSettings };
 
 export interface ExportOptions extends ExportSettings {
   /** The mix's file; absent for stems alone. Each format replaces the extension, and each region adds its name. */

@@ -99,5 +99,6 @@ export function defaultSession(sampleRate = 48_000): Session {
     punch: { start: 0, end: 0, enabled: false },
     metronome: { enabled: false, gainDb: -12, countInBars: 0 },
     midi: [],
+    exports: [],
   };
 }

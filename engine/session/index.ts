@@ -3,4 +3,4 @@ export type { ClipChanges, Edit, NewClip, NewEffect, NewPoint, StripChanges } fr
 export { emptySession, parseSession } from './parse.ts';
 export { serialiseSession } from './serialise.ts';
 export type { AutomationLane, AutomationPoint, Clip, EffectSlot, Fader, FrameRange } from './types.ts';
-export type { Marker, Send, Session, Strip, Track } from './types.ts';
+export type { ExportJob, Marker, Send, Session, Strip, Track } from './types.ts';

@@ -124,6 +124,7 @@ function parseExactly(json: unknown): Session {
     punch: merged(base.punch, file.punch),
     metronome: merged(base.metronome, file.metronome),
     midi: file.midi ?? [],
+    exports: file.exports ?? [],
   };
   checkRouting(session);
   for (const kind of ['tracks', 'buses', 'vcas'] as const) {

@@ -1,6 +1,7 @@
 // The shape of session.json. Edits are checked with the same fields.
 import { MAX_SEMITONES } from '../dsp/stretch/limits.ts';
 import * as z from 'zod/mini';
+import { exportSettingsFields } from './export-settings.ts';
 import { MAX_STRIP_CHANNELS } from './meters.ts';
 import { STRIP_PARAMS } from './params.ts';
 import { AUTOMATION_MODES, FADE_SHAPES, MONITOR_MODES, STRETCH_MODES } from './types.ts';
@@ -13,6 +14,7 @@ export const LIMITS = {
   highestRate: 768_000,
   tracks: 2000,
   buses: 500,
+  exportJobs: 200,
   clipsOnTrack: 100_000,
   effectsOnStrip: 64,
   pointsInLane: 1_000_000,
@@ -137,6 +139,30 @@ const bus = fields({ name }, { id, ...withoutName(stripSettings), ...stripParts 
 const vca = fields({ name }, { id, ...withoutName(faderSettings), automation });
 const { output: _output, ...masterSettings } = stripSettings;
 
+export const stripIds = listOf(id, LIMITS.tracks + LIMITS.buses);
+/** What an export covers, and how its files are named. */
+export const exportParts = {
+  span: z.union(
+    [fields(frameRange), oneOf(['regions', 'clips'])],
+    'a start and an end, "regions" or "clips"',
+  ),
+  tracks: stripIds,
+  namePattern: textUpTo(256, 1),
+};
+export const exportJob = fields(
+  { name: textUpTo(256, 1) },
+  {
+    folder: path,
+    file: name,
+    mix: flag,
+    stems: z.union([oneOf(['master', 'tracks']), stripIds], '"master", "tracks" or a list of ids'),
+    ...exportParts,
+    ...exportSettingsFields,
+  },
+);
+const haveOwnNames = (jobs: readonly { name: string }[]): boolean =>
+  new Set(jobs.map((job) => job.name)).size === jobs.length;
+
 export const sessionFile = fields(
   { version: oneOf([1]) },
   {
@@ -153,6 +179,7 @@ export const sessionFile = fields(
     punch: switchedRange,
     metronome,
     midi: listOf(fields(midiBinding), 2048),
+    exports: listOf(exportJob, LIMITS.exportJobs).check(z.refine(haveOwnNames, 'jobs with different names')),
   },
 );
 

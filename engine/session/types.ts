@@ -1,6 +1,7 @@
 // The session as it is held in memory, with every default filled in. Values are never changed in place: an
 // edit makes a new session that shares all untouched parts, so identity tells what changed.
 // Positions and lengths are frames at the session's rate.
+import type { ExportSettings } from './export-settings.ts';
 import type { ParamValues } from '../effects/parameters.ts';
 
 export const MASTER_ID = 'master';
@@ -190,6 +191,23 @@ export interface MidiBinding extends ParamRef {
   controller: number;
 }
 
+/** An export that is saved with the session. What it leaves out has the default of `exportSession`. */
+export interface ExportJob extends ExportSettings {
+  name: string;
+  /** Relative to the session's folder, or absolute. The default is `exports`. */
+  folder?: string;
+  /** Without an extension. The default is the job's name. */
+  file?: string;
+  /** False for stems alone. */
+  mix?: boolean;
+  /** Those that feed the master, every track, or tracks and buses by id. They go into the folder `FILE stems`. */
+  stems?: 'master' | 'tracks' | string[];
+  span?: FrameRange | 'regions' | 'clips';
+  /** With a span of `clips`: only those on these tracks. */
+  tracks?: string[];
+  namePattern?: string;
+}
+
 export interface Session {
   version: 1;
   sampleRate: number;
@@ -206,6 +224,7 @@ export interface Session {
   midi: MidiBinding[];
   /** Written into exports: `title`, `artist`, `album` and so on. */
   tags: Record<string, string>;
+  exports: ExportJob[];
 }
 
 /** What is known of a source once it is ready to play. */

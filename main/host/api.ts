@@ -5,7 +5,7 @@ import type { AudioTask, ExportOptions, ExportResult, ExportSettings } from '../
 import type { AudioDevice, DeviceSettings, DeviceStatus } from '../../engine/realtime/types.ts';
 import type { MeterFrame, TransportStatus } from '../../engine/realtime/types.ts';
 import type { Edit, NewEffect } from '../../engine/session/edits/types.ts';
-import type { ParamRef, Session } from '../../engine/session/types.ts';
+import type { ExportJob, ParamRef, Session } from '../../engine/session/types.ts';
 import type { SourceStatus, SourceWindow } from '../../engine/sources/types.ts';
 
 export interface Settings {
@@ -132,6 +132,8 @@ export interface Requests {
   runTask(params: { task: AudioTask }): null;
   /** Points a missing file at a new place, and other missing files at their namesakes beside it. */
   relink(params: { from: string; to: string }): null;
+  /** What `exportAudio` needs to run a job, saved or not, and the names of its files within its folder. It writes nothing. */
+  planExport(params: { job: ExportJob; clips?: string[] }): { options: ExportOptions; names: string[] };
   /** Runs in the background as a job. Null if it was cancelled. */
   exportAudio(params: { options: ExportOptions }): ExportResult | null;
   cancelJob(params: { id: number }): null;

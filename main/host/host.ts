@@ -5,6 +5,7 @@ import { NO_WATCH } from '../../engine/graph/plan-types.ts';
 import type { Answer } from './api.ts';
 import { archiveHandlers } from './archive-handlers.ts';
 import { Desk } from './desk.ts';
+import { exportHandlers } from './export-handlers.ts';
 import { hostFacts } from './facts.ts';
 import { Uploads, listFolder } from './files.ts';
 import { folderHandlers } from './folder-handlers.ts';
@@ -112,6 +113,7 @@ export class Host {
       ...sessionHandlers(desk),
       ...folderHandlers(desk),
       ...archiveHandlers(desk),
+      ...exportHandlers(desk),
       connect() {
         setImmediate(() => publisher.deliverUnheard());
         return { facts: hostFacts(), state: publisher.state, session: publisher.session };

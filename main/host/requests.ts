@@ -3,9 +3,12 @@ import * as z from 'zod/mini';
 import { WavedeskError } from '../../engine/errors.ts';
 import { FILE_LIMITS } from '../../engine/formats/limits.ts';
 import { parseEdit } from '../../engine/session/edits/registry.ts';
+import { exportSettingsFields } from '../../engine/session/export-settings.ts';
 import { MAX_PROBES } from '../../engine/session/meters.ts';
 import {
   LIMITS,
+  exportJob,
+  exportParts,
   frame,
   frameRange,
   id,
@@ -13,6 +16,7 @@ import {
   paramRef,
   paramValues,
   path,
+  stripIds,
   tags,
 } from '../../engine/session/schema.ts';
 import {
@@ -25,7 +29,7 @@ import {
   wholeIn,
 } from '../../engine/session/validation.ts';
 import type { Method, ParamsOf } from './api.ts';
-import { exportSettingsFields, settingsFields } from './settings.ts';
+import { settingsFields } from './settings.ts';
 
 export const MAX_MESSAGE_BYTES = 16 * 2 ** 20;
 const MAX_UPLOAD_PIECE_BYTES = 512 * 1024;
@@ -75,7 +79,9 @@ const exportOptions = fields(
   {
     ...exportSettingsFields,
     path,
-    span: z.union([fields(frameRange), z.literal('regions')]),
+    ...exportParts,
+    clips: ids,
+    stems: z.union([z.literal('tracks'), stripIds]),
     stemsFolder: path,
     tags,
     overwrite: flag,
@@ -105,6 +111,7 @@ const SCHEMAS: { [Name in Method]: z.ZodMiniType<ParamsOf<Name>> } = {
   goToHistory: fields({ position: wholeIn(0, 1e6) }),
   runTask: fields({ task }),
   relink: fields({ from: path, to: path }),
+  planExport: fields({ job: exportJob }, { clips: ids }),
   exportAudio: fields({ options: exportOptions }),
   cancelJob: fields({ id: wholeIn(0, 2 ** 40) }),
   play: fields({}, { untilFrame: frame }),

@@ -1,6 +1,4 @@
-import { basename } from 'node:path';
 import { WavedeskError } from '../../engine/errors.ts';
-import { runJob } from '../../engine/offline/jobs.ts';
 import type { Edit } from '../../engine/session/edits/types.ts';
 import { SessionStore } from '../../engine/store/store.ts';
 import type { Desk } from './desk.ts';
@@ -22,7 +20,6 @@ type SessionMethod =
   | 'redo'
   | 'goToHistory'
   | 'runTask'
-  | 'exportAudio'
   | 'cancelJob'
   | 'peaks'
   | 'spectrogram';
@@ -30,7 +27,7 @@ type SessionMethod =
 const setsSampleRate = (edit: Edit): boolean =>
   edit.type === 'setSampleRate' || (edit.type === 'batch' && edit.edits.some(setsSampleRate));
 
-/** The requests about the session: opening it, changing it and getting audio in and out. */
+/** The requests about the session: opening it, changing it and getting audio in. */
 export function sessionHandlers(desk: Desk): Handlers<SessionMethod> {
   const { jobs } = desk;
 
@@ -71,14 +68,6 @@ export function sessionHandlers(desk: Desk): Handlers<SessionMethod> {
     async runTask({ task }) {
       if (!desk.document && task.type === 'import') await newSession('empty');
       await runTask(desk, task);
-    },
-
-    exportAudio({ options }) {
-      const { committed: session, store } = desk.requireDocument();
-      const label = `Exporting ${options.path === undefined ? 'stems' : basename(options.path)}`;
-      return jobs.run('export', label, (control) =>
-        runJob('export', { target: { session, folder: store.folder }, options }, control),
-      );
     },
 
     cancelJob: ({ id }) => jobs.cancel(id),

@@ -1,9 +1,8 @@
 import * as z from 'zod/mini';
-import { DITHERS } from '../../engine/formats/catalogue.ts';
-import { EXPORT_RANGES } from '../../engine/offline/export/presets.ts';
 import { merged } from '../../engine/session/defaults.ts';
+import { exportSettingsFields } from '../../engine/session/export-settings.ts';
 import { effect, effects, name, path } from '../../engine/session/schema.ts';
-import { fields, flag, listOf, numberIn, oneOf, textUpTo, wholeIn } from '../../engine/session/validation.ts';
+import { fields, flag, listOf, oneOf, textUpTo, wholeIn } from '../../engine/session/validation.ts';
 import type { Settings } from './api.ts';
 import { changeConfigFile, readConfigFile } from './config-files.ts';
 import { mergePresets, mergeRecord } from './merge-settings.ts';
@@ -17,27 +16,6 @@ const DEFAULT_SETTINGS: Settings = {
   chains: [],
   exportPresets: [],
   view: {},
-};
-
-export const exportSettingsFields = {
-  formats: listOf(
-    fields(
-      { container: name },
-      {
-        encoding: name,
-        dither: oneOf(DITHERS),
-        bitrateKbps: wholeIn(8, 320),
-        vorbisQuality: numberIn(-1, 10),
-      },
-    ),
-    16,
-  ),
-  sampleRate: wholeIn(...EXPORT_RANGES.sampleRate),
-  quality: oneOf(['best', 'medium', 'fastest', 'hold', 'linear']),
-  loudnessLufs: numberIn(...EXPORT_RANGES.loudnessLufs),
-  truePeakDb: numberIn(...EXPORT_RANGES.truePeakDb),
-  limit: flag,
-  tails: flag,
 };
 
 export const settingsFields = {

@@ -6,7 +6,6 @@ import {
   choosePath,
   dialog,
   expectValue,
-  panel,
   pick,
   runCommand,
   slider,
@@ -67,17 +66,14 @@ test('an export reports clipping, asks before it replaces, and meets a loudness 
     expect(Object.values(format.tags)).toContain('Étude');
     expect(Math.abs(ffmpegLoudness(join(folder, name)).integratedLufs + 18)).toBeLessThan(0.1);
   }
-  // The window would keep these choices for the next export.
-  await page.reload();
-  await panel(page).waitFor();
 });
 
 test('a cancelled export leaves the file that was there, and a failed one says why', async ({
   page,
   open,
 }) => {
-  const hours = { length: 10 * 3600 * RATE, loop: { start: 0, end: RATE } };
-  await open(oneTone({ effects: [{ type: 'distortion', params: { oversampling: 16 } }] }, hours));
+  const hour = { length: 3600 * RATE, loop: { start: 0, end: RATE } };
+  await open(oneTone({ effects: [{ type: 'distortion', params: { oversampling: 16 } }] }, hour));
   const folder = scratchFolder();
   writeFileSync(join(folder, 'mix.wav'), 'the last export');
   const form = await openExport(page, folder);

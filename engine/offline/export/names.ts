@@ -8,7 +8,7 @@ import { sourcesOf } from '../../session/sources.ts';
 import { leadsOutside, safeFileName } from '../../store/folders.ts';
 import type { ExportOptions, SessionInFolder } from '../types.ts';
 import { isStream, type FileFormat, type OutputFile } from './material.ts';
-import { expandPattern, type NameFields } from './name-pattern.ts';
+import { expandPattern, type NameFields } from '../../session/name-pattern.ts';
 
 /** Some disks ignore case and the way that an accent is encoded. */
 const foldedPath = (path: string): string => resolve(path).normalize().toLowerCase();

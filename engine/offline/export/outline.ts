@@ -5,7 +5,7 @@ import { containerOf } from '../../formats/catalogue.ts';
 import type { Session, Strip } from '../../session/types.ts';
 import type { ExportOptions } from '../types.ts';
 import type { OutputFile } from './material.ts';
-import { checkPattern, type NameFields } from './name-pattern.ts';
+import { checkPattern, type NameFields } from '../../session/name-pattern.ts';
 import { ExportNames } from './names.ts';
 import { checkSettings, resolveFormat } from './settings.ts';
 import { spansOf, type Span } from './spans.ts';

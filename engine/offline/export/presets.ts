@@ -6,13 +6,6 @@ export interface ExportPreset {
   readonly settings: ExportSettings;
 }
 
-/** The lowest and the highest value of each number in `ExportSettings`. */
-export const EXPORT_RANGES = {
-  sampleRate: [1000, 6_144_000],
-  loudnessLufs: [-70, 0],
-  truePeakDb: [-70, 12],
-} as const;
-
 export const EXPORT_PRESETS: readonly ExportPreset[] = [
   { name: 'Master', settings: { formats: [{ container: 'wav', encoding: 's24' }] } },
   {

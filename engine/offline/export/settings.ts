@@ -1,7 +1,7 @@
 import { WavedeskError } from '../../errors.ts';
 import { WRITABLE_CONTAINERS, closestEncoding, containerNamed } from '../../formats/catalogue.ts';
+import { EXPORT_RANGES } from '../../session/export-settings.ts';
 import type { ExportFormat, ExportSettings } from '../types.ts';
-import { EXPORT_RANGES } from './presets.ts';
 import type { FileFormat } from './material.ts';
 
 export function checkSettings(settings: ExportSettings): void {

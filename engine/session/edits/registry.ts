@@ -7,6 +7,7 @@ import { automationEdits } from './automation.ts';
 import { clipEdits } from './clips.ts';
 import type { EditDefinition } from './define.ts';
 import { effectEdits } from './effects.ts';
+import { exportEdits } from './exports.ts';
 import { mixerEdits } from './mixer.ts';
 import { settingEdits } from './settings.ts';
 import { stripEdits } from './strips.ts';
@@ -24,6 +25,7 @@ export const EDITS = {
   ...takeEdits,
   ...automationEdits,
   ...settingEdits,
+  ...exportEdits,
 };
 
 /** Its edits are checked as they are applied. */

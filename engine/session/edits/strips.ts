@@ -107,6 +107,10 @@ export const stripEdits = {
       draft.buses = draft.buses.filter(({ id }) => !gone.has(id));
       draft.vcas = draft.vcas.filter(({ id }) => !gone.has(id));
       draft.midi = draft.midi.filter(({ strip }) => !gone.has(strip));
+      for (const job of draft.exports) {
+        if (Array.isArray(job.stems)) job.stems = job.stems.filter((id) => !gone.has(id));
+        if (job.tracks) job.tracks = job.tracks.filter((id) => !gone.has(id));
+      }
       for (const strip of stripsOf(draft)) {
         // What fed a removed bus goes where the bus went.
         while (strip.output !== null && gone.has(strip.output))

@@ -4,7 +4,7 @@ import type { Fader, FrameRange, Session, Track } from '../types.ts';
 import { CLIPS, TAKES } from './clips.ts';
 import type { Place, Timed } from './kind.ts';
 import { LANES } from './lanes.ts';
-import { MARKERS, SWITCHED_RANGE } from './ruler.ts';
+import { EXPORT_JOBS, MARKERS, SWITCHED_RANGE } from './ruler.ts';
 
 /** Each field that is a list or an object must say how it follows time, or with null that it has no place in it. */
 type Listing<Owner, Holder> = {
@@ -29,6 +29,7 @@ const OF_SESSION: Listing<Omit<Session, 'tracks' | 'buses' | 'vcas' | 'master'>,
   markers: MARKERS,
   loop: SWITCHED_RANGE,
   punch: SWITCHED_RANGE,
+  exports: EXPORT_JOBS,
   tempo: null,
   metronome: null,
   midi: null,

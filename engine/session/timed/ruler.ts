@@ -1,6 +1,6 @@
-// How markers, regions, the loop and the punch range follow operations on time.
+// How markers, regions, the loop, the punch range and export jobs follow operations on time.
 import { idSequence } from '../parts.ts';
-import type { FrameRange, Marker, SwitchedRange } from '../types.ts';
+import type { ExportJob, FrameRange, Marker, SwitchedRange } from '../types.ts';
 import { closing, countGapsBefore, type Timed } from './kind.ts';
 
 /** Gives a span its new place, or null if it has none. */
@@ -69,4 +69,15 @@ export const SWITCHED_RANGE: Timed<SwitchedRange> = {
   }),
   copy: () => NO_RANGE,
   paste: (range) => range,
+};
+
+/** A job whose range has been cut out is left with an empty one, which it refuses to export. */
+export const EXPORT_JOBS: Timed<ExportJob[]> = {
+  ...following<ExportJob[]>((jobs, how) =>
+    jobs.map((job) =>
+      typeof job.span === 'object' ? { ...job, span: how(job.span) ?? { start: 0, end: 0 } } : job,
+    ),
+  ),
+  copy: () => [],
+  paste: (jobs) => jobs,
 };

@@ -1,23 +1,32 @@
-import { InvalidArgumentError, Option } from 'commander';
+import { Option, type Command } from 'commander';
 import { startSpareThread } from '../../../engine/offline/parallel/thread-pool.ts';
-import type { ExportOptions, ExportReport } from '../../../engine/offline/types.ts';
+import type {
+  ExportOptions,
+  ExportReport,
+  ExportResult,
+  SessionInFolder,
+} from '../../../engine/offline/types.ts';
 import { UsageError, numberIn, type DefineCommand } from '../command.ts';
 import { withProgress } from '../job.ts';
 import { levelRows } from '../levels.ts';
 import { addDeliveryFlags, deliveryOptionsOf, type DeliveryFlags } from '../options/delivery.ts';
+import {
+  addChoiceFlags,
+  checkChoices,
+  choicesOf,
+  repeated,
+  type ChoiceFlags,
+} from '../options/export-choices.ts';
 import { note, print, printJson, table, warn } from '../terminal.ts';
 
 const SHOWN_OVERS = 8;
+/** A job says all the rest itself. */
+const FLAGS_OF_JOBS = ['job', 'allJobs', 'into', 'limit', 'force', 'report', 'json', 'threads', 'block'];
 
-/** Gives a frame, once the session's rate is known. */
-type Position = (sampleRate: number) => number;
-
-interface RenderFlags extends DeliveryFlags {
-  readonly output?: string;
-  readonly stems?: string;
-  readonly start?: Position;
-  readonly end?: Position;
-  readonly regions?: boolean;
+interface RenderFlags extends DeliveryFlags, ChoiceFlags {
+  readonly job?: readonly string[];
+  readonly allJobs?: boolean;
+  readonly into?: string;
   readonly tails: boolean;
   readonly report?: boolean;
   readonly json?: boolean;
@@ -25,76 +34,91 @@ interface RenderFlags extends DeliveryFlags {
   readonly block?: number;
 }
 
-function parsePosition(text: string): Position {
-  if (/^\d{1,15}$/.test(text)) return () => Number(text);
-  if (!/^(\d+(\.\d+)?s|(\d+:){1,2}\d+(\.\d+)?)$/.test(text))
-    throw new InvalidArgumentError('It must be frames (96000), seconds (2.5s) or a time (1:30.5).');
-  const seconds = text.split(':').reduce((sum, part) => 60 * sum + parseFloat(part), 0);
-  return (sampleRate) => Math.round(seconds * sampleRate);
-}
-
-function spanOf({ start, end, regions }: RenderFlags, sampleRate: number): ExportOptions['span'] {
-  if (regions) return 'regions';
-  if (!start && !end) return undefined;
-  const range = { start: start?.(sampleRate) ?? 0, end: end?.(sampleRate) ?? Infinity };
-  if (range.end <= range.start) throw new UsageError('--end must come after --start.');
-  return range;
-}
-
-function describeReport(report: ExportReport): string {
+function describeReport(report: ExportReport, kind: string): string {
   const { name, frames, sampleRate, clipped } = report;
   const seconds = (frame: number): string => `${(frame / sampleRate).toFixed(3)} s`;
   const places = clipped.slice(0, SHOWN_OVERS).map(({ start }) => seconds(start));
   if (clipped.length > SHOWN_OVERS) places.push(`and ${clipped.length - SHOWN_OVERS} more`);
   return table([
-    ...(name === '' ? [] : [['region', name]]),
+    ...(name === '' ? [] : [[kind, name]]),
     ['length', seconds(frames)],
     ...levelRows(report),
     ['over full scale', places.length === 0 ? 'nowhere' : `at ${places.join(', ')}`],
   ]);
 }
 
-async function render(sessionPath: string, flags: RenderFlags): Promise<void> {
-  const { output: path, stems: stemsFolder, report, threads, block: blockFrames } = flags;
-  if ((path ?? stemsFolder) === undefined) throw new UsageError('render needs -o OUT, --stems DIR or both.');
+function describeResult({ reports, clippedFiles = [] }: ExportResult, { span }: ExportOptions): string {
+  const tables = reports.map((report) => describeReport(report, span === 'clips' ? 'clip' : 'region'));
+  if (clippedFiles.length > 0) tables.push(table(clippedFiles.map((file) => ['clipped', file])));
+  return tables.join('\n\n');
+}
+
+function checkJobFlags(command: Command): void {
+  const stray = command.options.find((option) => {
+    const name = option.attributeName();
+    return !FLAGS_OF_JOBS.includes(name) && command.getOptionValueSource(name) === 'cli';
+  });
+  if (stray) throw new UsageError(`${stray.long} cannot be used with a job, which has its own settings.`);
+}
+
+async function optionsOfJobs(loaded: SessionInFolder, flags: RenderFlags): Promise<ExportOptions[]> {
+  const { exportJobOptions } = await import('../../../engine/offline/export/saved-jobs.ts');
+  const names = flags.job ?? loaded.session.exports.map(({ name }) => name);
+  if (names.length === 0)
+    throw new UsageError('The session has no export jobs. Save one in the export dialog.');
+  return names.map((name) => {
+    const options = exportJobOptions(loaded, name, flags.into);
+    return { ...options, limit: flags.limit ?? options.limit, overwrite: flags.force };
+  });
+}
+
+async function render(sessionPath: string, flags: RenderFlags, command: Command): Promise<void> {
+  const { output: path, report, threads, block: blockFrames } = flags;
+  const runsJobs = (flags.job ?? flags.allJobs) !== undefined;
+  if (runsJobs) checkJobFlags(command);
+  else if (flags.into !== undefined) throw new UsageError('--into needs --job or --all-jobs.');
+  else checkChoices(flags);
   if (path === '-' && flags.json) throw new UsageError('--json and -o - cannot share standard output.');
   // The engine is loaded only now, so that the two threads load it side by side.
   if (threads !== 1) startSpareThread();
   const { exportSession } = await import('../../../engine/offline/export/export-session.ts');
   const { resolveTarget } = await import('../../../engine/store/load.ts');
-  const delivery = await deliveryOptionsOf(flags, path);
+  const delivery = runsJobs ? null : await deliveryOptionsOf(flags, path);
   const loaded = resolveTarget(sessionPath);
   loaded.warnings.forEach(warn);
-  const span = spanOf(flags, loaded.session.sampleRate);
-  const options = {
-    ...delivery,
-    path,
-    stemsFolder,
-    span,
-    tails: flags.tails && delivery.tails,
-    report,
-    threads,
-    blockFrames,
-  };
-  const { files, warnings, reports } = await withProgress('Rendering', (control) =>
-    exportSession(loaded, options, control),
-  );
-  warnings.forEach(warn);
-  if (flags.json) {
-    const figures = reports.map(({ columns, waveform, spectrogram, ...rest }) => rest);
-    printJson({ files, warnings: [...loaded.warnings, ...warnings], reports: figures });
-  } else if (report) (path === '-' ? note : print)(reports.map(describeReport).join('\n\n'));
+  const jobs = delivery
+    ? [{ ...delivery, ...choicesOf(flags, loaded.session.sampleRate), tails: flags.tails && delivery.tails }]
+    : await optionsOfJobs(loaded, flags);
+
+  const results: ExportResult[] = [];
+  for (const options of jobs) {
+    const result = await withProgress('Rendering', (control) =>
+      exportSession(loaded, { ...options, report, threads, blockFrames }, control),
+    );
+    results.push(result);
+    result.warnings.forEach(warn);
+    if (result.isShortOfLoudness && !options.limit) note('To use one, run this again with --limit --force.');
+    if (flags.json) continue;
+    if (runsJobs) result.files.forEach((file) => print(file));
+    if (report) (path === '-' ? note : print)(describeResult(result, options));
+  }
+  if (!flags.json) return;
+  printJson({
+    files: results.flatMap(({ files }) => files),
+    warnings: [...loaded.warnings, ...results.flatMap(({ warnings }) => warnings)],
+    reports: results.flatMap(({ reports }) =>
+      reports.map(({ columns, waveform, spectrogram, ...rest }) => rest),
+    ),
+    clippedFiles: results.flatMap(({ clippedFiles = [] }) => clippedFiles),
+  });
 }
 
 export const define: DefineCommand = (command) => {
-  command
-    .argument('<session>', "a session's folder or its JSON file")
-    .option('-o, --output <file>', 'the mix, whose extension picks the container, or - for standard output')
-    .option('--stems <folder>', 'write a file for each track or bus that feeds the master')
-    .option('--start <position>', 'start here: frames, seconds (2.5s) or a time (1:30.5)', parsePosition)
-    .option('--end <position>', 'stop the clips here', parsePosition)
-    .addOption(new Option('--regions', 'write a file for each region').conflicts(['start', 'end']))
-    .option('--no-tails', 'do not let effects ring out after the end');
+  addChoiceFlags(command.argument('<session>', "a session's folder or its JSON file"))
+    .option('--no-tails', 'do not let effects ring out after the end')
+    .option('--job <name>', 'run an export that is saved in the session; may be repeated', repeated)
+    .addOption(new Option('--all-jobs', 'run each of them').conflicts('job'))
+    .option('--into <folder>', "write a job's files here, in place of its own folder");
   addDeliveryFlags(command, 's24')
     .option('--report', 'measure the mix, and print its loudness, peaks and overs')
     .option('--json', 'print the files, warnings and any report as JSON')

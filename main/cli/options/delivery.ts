@@ -9,8 +9,9 @@ import {
   containerOf,
 } from '../../../engine/formats/catalogue.ts';
 import type { Encoding, WritableContainer } from '../../../engine/formats/catalogue.ts';
-import { EXPORT_PRESETS, EXPORT_RANGES } from '../../../engine/offline/export/presets.ts';
+import { EXPORT_PRESETS } from '../../../engine/offline/export/presets.ts';
 import type { ExportFormat, ExportOptions, ExportSettings } from '../../../engine/offline/types.ts';
+import { EXPORT_RANGES } from '../../../engine/session/export-settings.ts';
 import { UsageError, numberIn } from '../command.ts';
 
 export interface DeliveryFlags

@@ -13,12 +13,18 @@
   import Field from '../Field.svelte';
   import { formatRate, rateOptions } from '../sample-rates.ts';
   import Section from '../Section.svelte';
+  import { settingsOf, signatureOf } from './export-form.ts';
   import { exporting } from './exporting.svelte.ts';
   import FormatRow from './FormatRow.svelte';
 
   const { sessionRate }: { sessionRate: number } = $props();
 
   const MAX_FORMATS = 6;
+  const CHANNELS = [
+    { value: undefined, label: 'As the master' },
+    { value: 2, label: 'Stereo' },
+    { value: 1, label: 'Mono' },
+  ] as const;
   const CONVERTERS = [
     { value: 'best', label: 'Best conversion' },
     { value: 'medium', label: 'Medium' },
@@ -27,21 +33,14 @@
     { value: 'hold', label: 'Hold (lo-fi)' },
   ] as const;
 
-  const settings = $derived(exporting.settings);
+  const settings = $derived(settingsOf(exporting.form));
   const formats = $derived(settings.formats ?? [{ container: 'wav' }]);
   const own = $derived(host.state.settings.exportPresets);
 
-  /** The same for settings that differ only in the order of their fields. */
-  const signatureOf = (value: ExportSettings): string =>
-    JSON.stringify(value, (_, part: object) =>
-      part?.constructor === Object ? Object.fromEntries(Object.entries(part).sort()) : part,
-    );
   const presets = $derived([...host.facts.exportPresets, ...own]);
   const preset = $derived(presets.findLast((other) => signatureOf(other.settings) === signatureOf(settings)));
 
-  function change(changes: ExportSettings): void {
-    exporting.settings = { ...settings, ...changes };
-  }
+  const change = (changes: ExportSettings): void => exporting.change(changes);
 
   function addFormat(): void {
     const isFree = (name: string): boolean => !formats.some(({ container }) => container === name);
@@ -76,7 +75,7 @@
         label: value.name,
         group: own.includes(value) ? 'Yours' : undefined,
       }))}
-      onchange={(chosen) => (exporting.settings = chosen?.settings ?? settings)}
+      onchange={(chosen) => change(settingsOf(chosen?.settings ?? settings))}
     />
     <Button onclick={savePreset}>Save…</Button>
     {#if preset && own.includes(preset)}
@@ -112,6 +111,14 @@
         onchange={(quality) => change({ quality })}
       />
     {/if}
+  </Field>
+  <Field label="Channels">
+    <Select
+      label="Channels"
+      value={settings.channels}
+      options={CHANNELS}
+      onchange={(channels) => change({ channels })}
+    />
   </Field>
 </Section>
 <Section title="Level and ending">

@@ -1,5 +1,7 @@
 <script lang="ts">
-  import { onDestroy } from 'svelte';
+  import { onDestroy, untrack } from 'svelte';
+  import { describeError } from '../../../engine/errors.ts';
+  import { NAME_FIELDS } from '../../../engine/session/name-pattern.ts';
   import { endFrameOf } from '../../../engine/session/queries.ts';
   import type { Session } from '../../../engine/session/types.ts';
   import Button from '../../controls/Button.svelte';
@@ -7,104 +9,75 @@
   import Select from '../../controls/Select.svelte';
   import TextField from '../../controls/TextField.svelte';
   import { host } from '../../host/host.svelte.ts';
-  import { Remembered } from '../../state/remembered.svelte.ts';
   import { selection } from '../../state/selection.svelte.ts';
-  import { formatSeconds } from '../../state/time-units.ts';
   import { choosePaths } from '../choose-paths.ts';
   import { dialogs } from '../dialogs.svelte.ts';
   import Field from '../Field.svelte';
   import Message from '../Message.svelte';
-  import { joinPath } from '../paths.ts';
   import Section from '../Section.svelte';
   import DeliverySettings from './DeliverySettings.svelte';
   import { exporting } from './exporting.svelte.ts';
+  import ExportParts from './ExportParts.svelte';
+  import ExportProgress from './ExportProgress.svelte';
+  import ExportTags from './ExportTags.svelte';
+  import SavedJobs from './SavedJobs.svelte';
 
   const { session, close }: { session: Session; close: () => void } = $props();
 
-  const TAGS = {
-    title: 'Title',
-    artist: 'Artist',
-    album: 'Album',
-    date: 'Date',
-    genre: 'Genre',
-    comment: 'Comment',
-  };
-  const PARTS = [
-    { value: 'mix', label: 'The mix' },
-    { value: 'stems', label: 'A stem for each track or bus' },
-    { value: 'both', label: 'The mix and the stems' },
-  ] as const;
+  const FIELD_OPTIONS = Object.entries(NAME_FIELDS).map(([field, meaning]) => ({
+    value: `{${field}}`,
+    label: `{${field}}: ${meaning}`,
+  }));
 
-  const { document, jobs } = $derived(host.state);
-  const { range } = selection;
-  const lastFolder = new Remembered<string>('exportFolder', '');
-  const summary = host.state.document;
+  untrack(() => {
+    exporting.resume(session);
+    const { name, span } = exporting.form;
+    if (typeof span !== 'object') return;
+    // Last time's selection means nothing now, but a job's range does.
+    const saved = session.exports.find((job) => job.name === name)?.span;
+    const range = typeof saved === 'object' ? saved : selection.range;
+    exporting.change({ span: range ? { start: range.start, end: range.end } : undefined });
+  });
 
-  let folder = $state(
-    lastFolder.value || (summary?.isUntitled === false ? summary.folder : host.facts.homeFolder),
-  );
-  let name = $state(summary?.name ?? 'Mix');
-  let span = $state<'all' | 'range' | 'regions'>('all');
-  let parts = $state<(typeof PARTS)[number]['value']>('mix');
+  let clips = $state.raw<string[]>();
+  let outline = $state.raw({ names: [] as readonly string[], problem: '' });
   let isOpen = true;
   onDestroy(() => (isOpen = false));
-  exporting.problem = '';
 
-  const job = $derived(jobs.find(({ kind }) => kind === 'export'));
-  const endFrame = $derived(endFrameOf(session));
-  const clock = (frame: number): string => formatSeconds(frame / session.sampleRate, 1);
-  const regionCount = $derived(session.markers.filter(({ length }) => length > 0).length);
-  const spans = $derived([
-    { value: 'all', label: `Everything (${clock(endFrame)})` },
-    {
-      value: 'range',
-      label: `The selection (${range ? `${clock(range.start)} to ${clock(range.end)}` : 'none'})`,
-      disabled: !range,
-    },
-    { value: 'regions', label: `Each region (${regionCount || 'none'})`, disabled: regionCount === 0 },
-  ] as const);
-
-  const containers = host.facts.exportContainers;
-  const extensions = $derived(
-    (exporting.settings.formats ?? []).map(
-      ({ container }) => containers.find((other) => other.name === container)?.extension,
-    ),
-  );
-  /** A typed extension is dropped, since the formats decide it. */
-  const base = $derived(
-    name
-      .trim()
-      .replace(/\.(\w+)$/, (whole, extension: string) =>
-        host.facts.audioExtensions.some((known) => known === extension.toLowerCase()) ? '' : whole,
-      ),
-  );
-  const outcome = $derived.by(() => {
-    const mixes = [...new Set(extensions)].map(
-      (extension) => `${base}${span === 'regions' ? ' - REGION' : ''}.${extension}`,
-    );
-    return [
-      ...(parts === 'stems' ? [] : mixes),
-      ...(parts === 'mix' ? [] : [`the folder “${base} stems”`]),
-    ].join(', ');
-  });
+  const { document, jobs } = $derived(host.state);
+  const { form } = $derived(exporting);
+  const running = $derived(jobs.find(({ kind }) => kind === 'export'));
+  const isEmpty = $derived(endFrameOf(session) === 0);
+  const isNamed = $derived(form.file.trim() !== '' && form.folder.trim() !== '');
   const isSoloed = $derived([...session.tracks, ...session.buses, ...session.vcas].some(({ solo }) => solo));
+  const onlyClips = $derived(form.span === 'clips' && !form.tracks ? clips : undefined);
+  const outcome = $derived(
+    `Writes ${outline.names.length > 2 ? `${outline.names.length} files: ` : ''}${outline.names.slice(0, 20).join(', ')}`,
+  );
+
+  const plan = () => host.request('planExport', { job: form, clips: onlyClips });
+
+  $effect(() => {
+    // The tags and the tracks' names go into the files' names.
+    void session;
+    if (!isNamed) return void (outline = { names: [], problem: '' });
+    let isCurrent = true;
+    plan().then(
+      ({ names }) => isCurrent && (outline = { names, problem: '' }),
+      (error: unknown) => isCurrent && (outline = { names: [], problem: describeError(error) }),
+    );
+    return () => (isCurrent = false);
+  });
 
   async function browse(): Promise<void> {
-    [folder = folder] = await choosePaths({ kind: 'folder', title: 'Export into', defaultPath: folder });
+    const [folder] = await choosePaths({ kind: 'folder', title: 'Export into', defaultPath: form.folder });
+    if (folder !== undefined) exporting.change({ folder });
   }
 
   async function submit(): Promise<void> {
     if (exporting.isRunning) return;
-    const into = folder.trim();
-    const result = await exporting.run({
-      ...exporting.settings,
-      path: parts === 'stems' ? undefined : joinPath(into, `${base}.${extensions[0] ?? 'wav'}`),
-      stemsFolder: parts === 'mix' ? undefined : joinPath(into, `${base} stems`),
-      span: span === 'regions' ? span : span === 'range' && range ? range : undefined,
-      makeFolder: true,
-      report: true,
-    });
-    if (result) lastFolder.value = into;
+    const into = form.folder.trim();
+    const result = await exporting.run(async () => ({ ...(await plan()).options, report: true }));
     if (isOpen && result) {
       close();
       await dialogs.open({ kind: 'report', result });
@@ -116,72 +89,80 @@
 
   /** The fields are disabled while an export runs, and would drop the focus. */
   const takeFocus = (button: HTMLElement): void => button.focus();
-
-  function setTag(tag: string, text: string): void {
-    const tags = Object.entries({ ...session.tags, [tag]: text.trim() }).filter(([, value]) => value !== '');
-    void host.edit({ type: 'setTags', tags: Object.fromEntries(tags) });
-  }
+  const setPattern = (text: string): void =>
+    exporting.change({ namePattern: text.trim() === '' ? undefined : text });
 </script>
 
-<Dialog title="Export {document?.name ?? ''}" width={840} onclose={close} onsubmit={submit}>
-  <fieldset disabled={job !== undefined}>
+<Dialog title="Export {document?.name ?? ''}" width={860} onclose={close} onsubmit={submit}>
+  <fieldset disabled={running !== undefined}>
     <div class="column">
       <Section title="Files">
-        <Field label="Name"><TextField label="Name" bind:value={name} /></Field>
+        <SavedJobs
+          {session}
+          obstacle={onlyClips && 'A job cannot hold a selection of clips. Choose their tracks instead.'}
+        />
+        <Field label="Name">
+          <TextField
+            label="Name"
+            data-autofocus
+            bind:value={() => form.file, (file) => exporting.change({ file })}
+          />
+        </Field>
         <Field label="Folder">
-          <TextField label="Folder" bind:value={folder} />
+          <TextField
+            label="Folder"
+            bind:value={() => form.folder, (folder) => exporting.change({ folder })}
+          />
           <Button onclick={browse}>Choose…</Button>
         </Field>
-        <Field label="Time">
-          <Select label="Time" value={span} options={spans} onchange={(value) => (span = value)} />
-        </Field>
-        <Field label="Write">
-          <Select label="Write" value={parts} options={PARTS} onchange={(value) => (parts = value)} />
-        </Field>
-      </Section>
-      <Section title="Tags">
-        {#each Object.entries(TAGS) as [tag, label] (tag)}
-          <Field {label}>
-            <TextField
-              {label}
-              value={session.tags[tag] ?? ''}
-              onchange={({ currentTarget }) => setTag(tag, currentTarget.value)}
+        <ExportParts {session} bind:clips />
+        <Field label="Pattern">
+          <TextField
+            label="Pattern"
+            placeholder="Automatic file names"
+            bind:value={() => form.namePattern ?? '', setPattern}
+          />
+          <span class="fields">
+            <Select
+              label="Add a field"
+              placeholder="Add…"
+              value=""
+              options={FIELD_OPTIONS}
+              onchange={(field) => setPattern((form.namePattern ?? '').replace(/\}$/, '} ') + field)}
             />
-          </Field>
-        {/each}
+          </span>
+        </Field>
       </Section>
+      <Section title="Tags"><ExportTags tags={session.tags} /></Section>
     </div>
     <div class="column"><DeliverySettings sessionRate={session.sampleRate} /></div>
   </fieldset>
   {#if exporting.problem}
     <Message tone="danger" text={exporting.problem} />
-  {:else if endFrame === 0}
+  {:else if isEmpty}
     <Message tone="warning" text="There is nothing to export yet. Import or record some audio first." />
+  {:else if outline.problem}
+    <Message tone="warning" text={outline.problem} />
   {:else if isSoloed}
     <Message tone="warning" text="Something is soloed, and the export will sound that way too." />
   {/if}
   {#snippet footer()}
-    {#if job}
-      <progress aria-label="Export" value={job.progress}></progress>
-      <span class="muted">{Math.round(100 * job.progress)}%</span>
+    {#if running}
+      <ExportProgress progress={running.progress} />
       <Button onclick={close} {@attach takeFocus}>Go on in the background</Button>
-      <Button variant="danger" onclick={() => host.send('cancelJob', { id: job.id })}>
+      <Button variant="danger" onclick={() => host.send('cancelJob', { id: running.id })}>
         Cancel the export
       </Button>
     {:else}
-      <span class="outcome muted truncate">{base && `Writes ${outcome}`}</span>
+      <span class="outcome muted truncate" title={outline.names.slice(0, 40).join('\n')}>
+        {outline.names.length > 0 ? outcome : ''}
+      </span>
       {#if exporting.latest}
-        {@const result = exporting.latest}
+        {@const { result } = exporting.latest}
         <Button variant="quiet" onclick={() => dialogs.open({ kind: 'report', result })}>Last report</Button>
       {/if}
       <Button onclick={close}>Cancel</Button>
-      <Button
-        type="submit"
-        variant="primary"
-        disabled={base === '' || folder.trim() === '' || endFrame === 0}
-      >
-        Export
-      </Button>
+      <Button type="submit" variant="primary" disabled={!isNamed || isEmpty}>Export</Button>
     {/if}
   {/snippet}
 </Dialog>
@@ -191,6 +172,7 @@
     display: grid;
     grid-template-columns: minmax(0, 1fr) 384px;
     gap: var(--space-6);
+    min-width: 0;
     margin: 0;
     padding: 0;
     border: 0;
@@ -203,20 +185,12 @@
   .column:first-child {
     --label-width: 60px;
   }
-  .outcome,
-  progress {
+  .fields {
+    display: grid;
+    flex: none;
+    grid-template-columns: 72px;
+  }
+  .outcome {
     flex: 1;
-  }
-  progress {
-    height: 6px;
-    overflow: hidden;
-    border-radius: 3px;
-    appearance: none;
-  }
-  progress::-webkit-progress-bar {
-    background: var(--surface-0);
-  }
-  progress::-webkit-progress-value {
-    background: var(--accent);
   }
 </style>

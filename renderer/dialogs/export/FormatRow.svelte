@@ -17,6 +17,7 @@
   const ENCODING_LABELS: Readonly<Record<string, string>> = { u8: '8-bit', ulaw: 'µ-law', alaw: 'A-law' };
   const DITHERS = [
     { value: 'auto', label: 'Dither if needed' },
+    { value: 'auto-shaped', label: 'Shaped if needed' },
     { value: 'none', label: 'No dither' },
     { value: 'tpdf', label: 'Triangular dither' },
     { value: 'shaped', label: 'Shaped dither' },

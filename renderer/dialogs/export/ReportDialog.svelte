@@ -5,17 +5,21 @@
   import { formatDb, formatFixed } from '../../controls/format.ts';
   import Select from '../../controls/Select.svelte';
   import { desktop } from '../../host/connection.ts';
+  import { host } from '../../host/host.svelte.ts';
   import { formatSeconds } from '../../state/time-units.ts';
   import Field from '../Field.svelte';
   import Message from '../Message.svelte';
   import { baseName, folderOf } from '../paths.ts';
   import { formatRate } from '../sample-rates.ts';
+  import { exporting } from './exporting.svelte.ts';
+  import ExportProgress from './ExportProgress.svelte';
   import ReportPicture from './ReportPicture.svelte';
 
-  const { result, close }: { result: ExportResult; close: () => void } = $props();
+  const { result: first, close }: { result: ExportResult; close: () => void } = $props();
 
   const LISTED_PLACES = 8;
 
+  let result = $derived(first);
   let report = $derived<ExportReport | undefined>(result.reports[0]);
 
   const folder = $derived(
@@ -31,6 +35,16 @@
       return { place, names };
     }),
   );
+
+  const finished = $derived(exporting.latest?.result === result ? exporting.latest : null);
+  const running = $derived(host.state.jobs.find(({ kind }) => kind === 'export'));
+  const partName = $derived(finished?.options.span === 'clips' ? 'Clip' : 'Region');
+  const clippedFiles = $derived(result.clippedFiles ?? []);
+
+  async function redo(): Promise<void> {
+    if (finished && !exporting.isRunning) result = (await exporting.redoWithLimiter(finished)) ?? result;
+    if (exporting.problem) host.notify({ level: 'error', text: exporting.problem });
+  }
 
   function describeClipping({ clipped, sampleRate }: ExportReport): string {
     const times = [...new Set(clipped.map(({ start }) => formatSeconds(start / sampleRate, 1)))];
@@ -48,9 +62,9 @@
 
 <Dialog title="Export report" width={760} onclose={close}>
   {#if result.reports.length > 1}
-    <Field label="Region">
+    <Field label={partName}>
       <Select
-        label="Region"
+        label={partName}
         value={report}
         options={result.reports.map((value) => ({ value, label: value.name }))}
         onchange={(value) => (report = value)}
@@ -72,6 +86,8 @@
     <ReportPicture {report} />
     {#if report.clipped.length > 0}
       <Message tone="danger" text={describeClipping(report)} />
+    {:else if clippedFiles.length > 0}
+      <Message tone="danger" text="Samples clipped in {clippedFiles.map(shortened).join(', ')}." />
     {:else}
       <Message tone="good" text="No sample clipped." />
     {/if}
@@ -91,6 +107,14 @@
     </Field>
   </div>
   {#snippet footer()}
+    {#if running}
+      <ExportProgress progress={running.progress} />
+      <Button variant="danger" onclick={() => host.send('cancelJob', { id: running.id })}>
+        Cancel the export
+      </Button>
+    {:else if result.isShortOfLoudness && finished && !finished.options.limit}
+      <Button onclick={redo}>Redo with the limiter</Button>
+    {/if}
     {#if desktop}<Button onclick={() => desktop?.reveal(result.files[0])}>Show the files</Button>{/if}
     <Button variant="primary" data-autofocus onclick={close}>Done</Button>
   {/snippet}

@@ -1,27 +1,73 @@
 import { describeError } from '../../../engine/errors.ts';
-import type { ExportOptions, ExportResult, ExportSettings } from '../../../engine/offline/types.ts';
+import type { ExportOptions, ExportResult } from '../../../engine/offline/types.ts';
+import type { Session } from '../../../engine/session/types.ts';
 import { host } from '../../host/host.svelte.ts';
+import { Remembered } from '../../state/remembered.svelte.ts';
 import { confirm } from '../dialogs.svelte.ts';
+import { fittedTo, parseForms, withForm, type ExportForm } from './export-form.ts';
 
 /** How the engine's refusal to replace a file reads. */
 const EXISTS = /^(.*) already exists\. /s;
 
-/** What outlives the export dialog: an export goes on when it is closed. */
+interface Finished {
+  readonly sessionFolder: string | undefined;
+  readonly options: ExportOptions;
+  readonly result: ExportResult;
+}
+
+function freshForm(): ExportForm {
+  const { document } = host.state;
+  const folder = document?.isUntitled === false ? document.folder : host.facts.homeFolder;
+  return {
+    name: 'Export',
+    file: document?.name ?? 'Mix',
+    folder,
+    formats: [{ container: 'wav', encoding: 's24' }],
+  };
+}
+
+/** What outlives the export dialog: each session's form, and an export, which goes on when it is closed. */
 class Exporting {
-  settings = $state.raw<ExportSettings>({ formats: [{ container: 'wav', encoding: 's24' }] });
+  form = $state.raw<ExportForm>({ name: '', file: '', folder: '' });
   isRunning = $state(false);
   problem = $state('');
-  latest = $state.raw<ExportResult | null>(null);
+  readonly #forms = new Remembered<string>('exportForms', '[]');
+  #finished = $state.raw<Finished | null>(null);
+
+  /** Of the session that is open. */
+  get latest(): Finished | null {
+    return this.#finished?.sessionFolder === host.state.document?.folder ? this.#finished : null;
+  }
+
+  /** Takes up the form where this session left it. */
+  resume(session: Session): void {
+    const stored = parseForms(this.#forms.value).find(([folder]) => folder === host.state.document?.folder);
+    this.form = fittedTo(session, stored?.[1] ?? freshForm());
+    this.problem = '';
+  }
+
+  change(changes: Partial<ExportForm>): void {
+    this.replace({ ...this.form, ...changes });
+  }
+
+  replace(form: ExportForm): void {
+    this.form = form;
+    this.problem = '';
+    if (host.state.document)
+      this.#forms.value = withForm(this.#forms.value, host.state.document.folder, form);
+  }
 
   /** Null if it failed or was cancelled. */
-  async run(options: ExportOptions): Promise<ExportResult | null> {
+  async run(plan: () => Promise<ExportOptions>): Promise<ExportResult | null> {
+    const sessionFolder = host.state.document?.folder;
     this.isRunning = true;
     this.problem = '';
     try {
+      const options = await plan();
       const result = await host
         .request('exportAudio', { options })
-        .catch((error) => this.#replace(options, error));
-      this.latest = result ?? this.latest;
+        .catch((error) => this.#replaceFiles(options, error));
+      if (result) this.#finished = { sessionFolder, options, result };
       return result;
     } catch (error) {
       this.problem = describeError(error);
@@ -31,11 +77,18 @@ class Exporting {
     }
   }
 
-  /** Only the engine knows every name that an export will write, so its refusal is what prompts the question. */
-  async #replace(options: ExportOptions, error: unknown): Promise<ExportResult | null> {
+  /** Writes the latest export's files again, and keeps the limiter on for the next. */
+  redoWithLimiter({ options }: Finished): Promise<ExportResult | null> {
+    if (this.form.loudnessLufs !== undefined) this.change({ limit: true });
+    return this.run(() => Promise.resolve({ ...options, limit: true, overwrite: true }));
+  }
+
+  /** Only the engine can tell which files exist, so its refusal is what prompts the question. */
+  async #replaceFiles(options: ExportOptions, error: unknown): Promise<ExportResult | null> {
     const path = EXISTS.exec(describeError(error))?.[1];
     if (path === undefined) throw error;
-    const isSeveral = options.stemsFolder || options.span === 'regions' || (options.formats?.length ?? 1) > 1;
+    const isSeveral =
+      options.stemsFolder || typeof options.span === 'string' || (options.formats?.length ?? 1) > 1;
     const text = `${path} already exists.${isSeveral ? ' Any other file of this export that exists is replaced too.' : ''}`;
     if (!(await confirm({ title: 'Replace the file?', text, action: 'Replace' }))) return null;
     return host.request('exportAudio', { options: { ...options, overwrite: true } });

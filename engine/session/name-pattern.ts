@@ -1,5 +1,5 @@
-// It uses no Node API.
-import { WavedeskError } from '../../errors.ts';
+// The patterns that name an export's files.
+import { WavedeskError } from '../errors.ts';
 
 /** What each field of a pattern stands for. */
 export const NAME_FIELDS = {
