@@ -1,5 +1,5 @@
 // Foreign clips: how warps and fades shape them, and what they become in a session.
-import { semitonesToRatio } from '../dsp/units.ts';
+import { MAX_SEMITONES } from '../dsp/stretch/limits.ts';
 import type { NewClip } from '../session/edits/types.ts';
 import { STRIP_PARAMS } from '../session/params.ts';
 import { LIMITS } from '../session/schema.ts';
@@ -10,7 +10,7 @@ import type { Report } from './report.ts';
 const DRIFT_SECONDS = 1e-4;
 const SPEED_RANGE = { min: 1 / 16, max: 16 };
 const STRETCH_RANGE = { min: 1 / 16, max: 100 };
-const SEMITONE_RANGE = { min: -24, max: 24 };
+const SEMITONE_RANGE = { min: -MAX_SEMITONES, max: MAX_SEMITONES };
 
 /** A moment of the timeline, and the moment of the file that is heard then. */
 export interface Warp {
@@ -86,13 +86,10 @@ export function sessionClip(
   const inSource = (seconds: number): number => Math.max(0, toFrames(seconds / pace));
   const loop = clip.loop && { start: inSource(clip.loop.start), end: inSource(clip.loop.end) };
   const fadeOf = (seconds = 0): number => Math.min(length, toFrames(seconds));
-  const semitones = report.within(clip.semitones ?? 0, SEMITONE_RANGE, 'A transposition', place);
-  const speed = report.within(
-    tidy((clip.keepsPitch ? 1 : pace) * semitonesToRatio(semitones)),
-    SPEED_RANGE,
-    "A clip's speed",
-    place,
-  );
+  const speed = clip.keepsPitch ? 1 : report.within(tidy(pace), SPEED_RANGE, "A clip's speed", place);
+  const stretch = clip.keepsPitch
+    ? report.within(tidy(1 / pace), STRETCH_RANGE, "A clip's stretch", place)
+    : 1;
   return {
     id: clip.id,
     name: report.shortened(clip.name ?? '', 256),
@@ -108,7 +105,9 @@ export function sessionClip(
     mute: clip.mute ?? false,
     channel: clip.channel,
     speed,
-    stretch: report.within(tidy(speed / pace), STRETCH_RANGE, "A clip's stretch", place),
+    stretch,
+    stretchMode: stretch === 1 ? undefined : 'studio',
+    semitones: report.within(tidy(clip.semitones ?? 0), SEMITONE_RANGE, 'A transposition', place),
     reverse: clip.reverse,
     loop: loop && loop.end > loop.start ? loop : null,
   };

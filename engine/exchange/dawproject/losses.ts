@@ -23,6 +23,7 @@ const NOT_MISSED = new Set([
     'master',
     'markers',
     'punch',
+    'exports',
     'metronome',
   ],
   ...[
@@ -52,6 +53,7 @@ const NOUNS: Readonly<Record<string, string>> = {
   fadeOutAfter: 'fades that a split has cut',
   fadeOutShape: 'the shapes of fades',
   invert: 'inverted polarity',
+  keepFormants: 'the keeping of formants',
   midi: 'MIDI bindings',
   takes: 'take lanes',
   vca: 'what a VCA controls',

@@ -18,7 +18,7 @@ const LIKENESSES: readonly (readonly string[])[] = [
 /** Fields that make sense only as a set: where one has changed, all are theirs. */
 const TOGETHER: readonly (readonly string[])[] = [
   ['file', 'reverse', 'channel'],
-  ['speed', 'stretch', 'semitones'],
+  ['speed', 'stretch', 'stretchMode', 'semitones'],
   ['fadeIn', 'fadeInBefore'],
   ['fadeOut', 'fadeOutAfter'],
 ];

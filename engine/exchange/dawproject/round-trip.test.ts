@@ -177,6 +177,16 @@ describe('with only the standard elements', () => {
     }
   });
 
+  test('a clip keeps its pace and its pitch', async () => {
+    const clips = [
+      { file: 'audio/tone.wav', offset: 600, length: 9000, speed: 2, stretch: 3, semitones: -5 },
+    ];
+    const { session } = await withoutOwnData((await pack({ tracks: [{ name: 'a', clips }] })).entries);
+    expect(session.tracks[0].clips).toMatchObject([
+      { offset: 600, length: 9000, speed: 1, stretch: 1.5, semitones: 7 },
+    ]);
+  });
+
   test('every effect keeps every setting of its presets', async () => {
     const tracks = EFFECTS.map(({ type, presets }) => ({
       name: type,

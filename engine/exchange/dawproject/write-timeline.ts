@@ -26,7 +26,7 @@ export function clipElement(clip: Clip, media: MediaFile, sampleRate: number): X
   const toSeconds = (frames: number): number => frames / sampleRate;
   const pace = clip.speed / clip.stretch;
   const isRepitched = clip.speed !== 1 && clip.stretch === 1;
-  const semitones = isRepitched ? 0 : 12 * Math.log2(clip.speed);
+  const semitones = clip.semitones + (isRepitched ? 0 : 12 * Math.log2(clip.speed));
   const audio = element(
     'Audio',
     {

@@ -87,6 +87,11 @@ test.each([
     [{ stretch: 1, speed: 2, offset: 12000 }],
   ],
   [
+    'transposed',
+    'LENGTH 1;PLAYRATE 0.5 1 -3.5 -1',
+    [{ stretch: 2, stretchMode: 'studio', speed: 1, semitones: -3.5 }],
+  ],
+  [
     'in a loop',
     'LENGTH 3;LOOP 1;SOFFS -0.25',
     [{ length: 144000, offset: 36000, loop: { start: 0, end: 48000 } }],
