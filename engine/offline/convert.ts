@@ -1,16 +1,19 @@
-import { containerOf } from '../formats/catalogue.ts';
-import type { AudioReader, RawOptions } from '../formats/types.ts';
+import { WRITABLE_CONTAINERS, containerOf } from '../formats/catalogue.ts';
+import type { AudioInfo, AudioReader, RawOptions } from '../formats/types.ts';
 import { allocateBlock, blockFramesFor, pour, withMemoryScope, type BlockSink } from '../sources/blocks.ts';
 import { deliver } from './export/deliver.ts';
+import { foldedDown } from './export/fold-down.ts';
 import type { Material } from './export/material.ts';
 import { checkSettings, resolveFormat } from './export/settings.ts';
 import { changesLevel, clippingWarnings, openFiles } from './export/outputs.ts';
 import { writeTogether, type FileBatch } from './file-batch.ts';
 import { openInput, warningsOf } from './input.ts';
 import type { ExportFormat, ExportSettings, JobControl } from './types.ts';
+import type { EffectSetting } from './with-effects.ts';
 
-export interface ConvertOptions
-  extends Partial<ExportFormat>, Omit<ExportSettings, 'formats' | 'tails' | 'channels'> {
+export interface ConvertOptions extends Partial<ExportFormat>, Omit<ExportSettings, 'formats'> {
+  /** Applied in order, after any change of channels and before one of rate or level. */
+  readonly effects?: readonly EffectSetting[];
   /** Reads the input as bare samples. */
   readonly raw?: RawOptions;
   /** Added to the input's tags. An empty value removes a tag. */
@@ -24,7 +27,11 @@ export interface ConvertResult {
 
 type Description = Omit<Material, 'play'>;
 
-function describe({ info }: AudioReader, path: string, options: ConvertOptions): Description {
+export function describeOutput(
+  info: Omit<AudioInfo, 'container' | 'frames' | 'log'>,
+  path: string,
+  options: ConvertOptions,
+): Description {
   const { container = containerOf(path), encoding, dither, bitrateKbps, vorbisQuality } = options;
   const format = resolveFormat(
     { container, encoding, dither, bitrateKbps, vorbisQuality },
@@ -82,20 +89,29 @@ export async function convertFile(
   control: JobControl = {},
 ): Promise<ConvertResult> {
   checkSettings(options);
-  const { raw } = options;
+  const { raw, effects = [], tails = true } = options;
   const reader = await openInput(input, { raw }, control);
   try {
-    const description = describe(reader, output, options);
-    const { encoding, sampleRate } = reader.info;
-    const isUntouched =
-      !changesLevel(options) && description.signals[0].files[0].format.sampleRate === sampleRate;
+    const description = describeOutput(reader.info, output, options);
+    const { encoding, sampleRate, channelCount } = reader.info;
+    const { format } = description.signals[0].files[0];
+    const { label, maxChannels } = WRITABLE_CONTAINERS[format.container];
+    const mustFold = options.channels === undefined && maxChannels === 2 && channelCount > 2;
+    const original = { ...description, play: playing(reader) };
+    let material = foldedDown(original, mustFold ? 2 : options.channels);
+    if (effects.length > 0)
+      material = (await import('./with-effects.ts')).withEffects(material, effects, tails);
+    const isUntouched = material === original && !changesLevel(options) && format.sampleRate === sampleRate;
     const warnings = await writeTogether(control, async (batch) =>
       isUntouched && /^([su](2[5-9]|3\d)|f64)$/.test(encoding)
         ? copyWide(batch, reader, description, options, control)
-        : (await deliver(batch, { ...description, play: playing(reader) }, options, control)).warnings,
+        : (await deliver(batch, material, options, control)).warnings,
     );
+    const folding = mustFold
+      ? [`${label} holds two channels, so the ${channelCount} were folded down to stereo.`]
+      : [];
     control.onProgress?.(1);
-    return { warnings: [...warningsOf(input, reader), ...warnings] };
+    return { warnings: [...warningsOf(input, reader), ...folding, ...warnings] };
   } finally {
     reader.close();
   }

@@ -1,5 +1,7 @@
 export { analyzeFile, type ChannelAnalysis, type FileAnalysis } from './analyze.ts';
 export { convertFile, type ConvertOptions, type ConvertResult } from './convert.ts';
+export { generateFile, type GenerateOptions } from './generate.ts';
+export type { EffectSetting } from './with-effects.ts';
 export { exportSession } from './export/export-session.ts';
 export { EXPORT_PRESETS, type ExportPreset } from './export/presets.ts';
 export { exportJobOptions } from './export/saved-jobs.ts';

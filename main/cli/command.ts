@@ -1,21 +1,10 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import type { Command } from 'commander';
 
 /** A file in commands/ exports this: it adds its arguments, options and action to the command it is given. */
 export type DefineCommand = (command: Command) => void;
 
 /** Wrong usage, which exits with status 2. */
 export class UsageError extends Error {}
-
-/** An option parser for a number in a range. */
-export function numberIn(min: number, max: number, kind: 'whole' | 'any' = 'any'): (text: string) => number {
-  return (text) => {
-    const value = text.trim() === '' ? NaN : Number(text);
-    if (value >= min && value <= max && (kind === 'any' || Number.isInteger(value))) return value;
-    throw new InvalidArgumentError(
-      `It must be a ${kind === 'whole' ? 'whole ' : ''}number from ${min} to ${max}.`,
-    );
-  };
-}
 
 /** Aborts on SIGINT, SIGTERM or SIGHUP, in place of dying, so that files can be finished or removed. */
 export function abortOnSignals(): AbortSignal {

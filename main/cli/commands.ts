@@ -13,7 +13,14 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
   },
   new: { summary: 'make a session, with one track for each file', load: () => import('./commands/new.ts') },
   render: { summary: "export a session's mix", load: () => import('./commands/render.ts') },
-  convert: { summary: 'convert one audio file', load: () => import('./commands/convert.ts') },
+  convert: {
+    summary: 'convert audio files, with effects if you like',
+    load: () => import('./commands/convert.ts'),
+  },
+  generate: {
+    summary: 'write a tone, a sweep, noise or a synthesised sound',
+    load: () => import('./commands/generate.ts'),
+  },
   info: { summary: 'describe an audio file', load: () => import('./commands/info.ts') },
   analyze: { summary: "measure a file's loudness and peaks", load: () => import('./commands/analyze.ts') },
   effects: { summary: 'list the effects and their parameters', load: () => import('./commands/effects.ts') },

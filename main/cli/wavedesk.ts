@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { AlreadyExistsError, describeError } from '../../engine/errors.ts';
 import manifest from '../../package.json' with { type: 'json' };
+import { withReadableNames } from './arguments.ts';
 import { UsageError } from './command.ts';
 import { COMMANDS } from './commands.ts';
 import { note } from './terminal.ts';
@@ -19,7 +20,7 @@ async function main(args: string[]): Promise<void> {
     // Only the command that runs is loaded, which keeps start-up short.
     if (name === chosen) (await load()).define(command);
   }
-  await program.parseAsync(args, { from: 'user' });
+  await program.parseAsync(await withReadableNames(args), { from: 'user' });
 }
 
 // A reader such as `head` may close the pipe early, which is no failure.

@@ -17,16 +17,19 @@ export function findGenerator(type: string): GeneratorDefinition | undefined {
   return GENERATORS.find((generator) => generator.type === type);
 }
 
+export function generatorNamed(type: string): GeneratorDefinition {
+  const generator = findGenerator(type);
+  if (generator !== undefined) return generator;
+  const types = GENERATORS.map((known) => known.type).join(', ');
+  throw new WavedeskError(`There is no generator "${type}". The generators are ${types}.`);
+}
+
 /** The whole of a generator's sound. */
 export function generateSound(
   type: string,
   options: { sampleRate: number; params?: ParamValues },
 ): Float32Array[] {
-  const generator = findGenerator(type);
-  if (generator === undefined) {
-    const types = GENERATORS.map((known) => known.type).join(', ');
-    throw new WavedeskError(`There is no generator "${type}". The generators are ${types}.`);
-  }
+  const generator = generatorNamed(type);
   return withScratchMemory(() => {
     const sound = generator.create(options.params ?? {}, options.sampleRate);
     const channels = Array.from({ length: sound.channelCount }, () => new Float32Array(sound.frames));

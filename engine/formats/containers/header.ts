@@ -61,6 +61,13 @@ export const CUT_OFF = 'The file is cut off: the end of its audio is missing.';
 export const UNFINISHED = 'The header was never finished, so the audio was read to the end of the file.';
 const LOG_LINES = 500;
 
+const logsOfRefusals = new WeakMap<Error, readonly string[]>();
+
+/** How far a header had been read when its file was refused. */
+export function logOf(error: unknown): readonly string[] | undefined {
+  return error instanceof Error ? (logsOfRefusals.get(error) ?? logOf(error.cause)) : undefined;
+}
+
 /** One attempt to read a file: its bytes, and what was noticed on the way. */
 export class Parse {
   readonly name: string;
@@ -89,7 +96,9 @@ export class Parse {
   }
 
   refusal(reason: string): WavedeskError {
-    return new WavedeskError(`${this.name}: ${reason}.`);
+    const error = new WavedeskError(`${this.name}: ${reason}.`);
+    logsOfRefusals.set(error, [...this.lines, `refused: ${reason}`]);
+    return error;
   }
 
   unsupported(encoding: string): WavedeskError {

@@ -1,7 +1,8 @@
 import { measureRoundTrip } from '../../../engine/realtime/record.ts';
 import { loadSettings, saveSettings } from '../../host/settings.ts';
-import { numberIn, type DefineCommand } from '../command.ts';
+import type { DefineCommand } from '../command.ts';
 import { addDeviceFlags, deviceSettingsOf, type DeviceFlags } from '../options/device.ts';
+import { rateIn } from '../options/values.ts';
 import { print, printJson, warn } from '../terminal.ts';
 
 interface CalibrateFlags extends DeviceFlags {
@@ -23,7 +24,7 @@ async function calibrate(flags: CalibrateFlags): Promise<void> {
 
 export const define: DefineCommand = (command) => {
   addDeviceFlags(command, true)
-    .option('--rate <hz>', "the sessions' sample rate", numberIn(8000, 384_000, 'whole'), 48_000)
+    .option('--rate <hz>', "the sessions' sample rate", rateIn(8000, 384_000), 48_000)
     .option('--json', 'print JSON')
     .addHelpText('after', '\nConnect an output to an input first, and turn the speakers down.')
     .action(calibrate);

@@ -1,8 +1,9 @@
 import type { EffectDefinition } from '../../../engine/effects/definition.ts';
-import { describeRange, isLive } from '../../../engine/effects/parameters.ts';
+import { isLive } from '../../../engine/effects/parameters.ts';
 import { EFFECTS, effectDefinition } from '../../../engine/effects/registry.ts';
 import type { DefineCommand } from '../command.ts';
-import { print, printJson, table } from '../terminal.ts';
+import { detailsOf, listOf } from '../describe-kinds.ts';
+import { print, printJson } from '../terminal.ts';
 
 function toJson({
   type,
@@ -28,14 +29,6 @@ function toJson({
   };
 }
 
-function details({ type, description, params, presets }: EffectDefinition): string {
-  const rows = Object.entries(params).map(([name, param]) => [
-    `  ${name}`,
-    `${describeRange(param)}; default ${JSON.stringify(param.default)}`,
-  ]);
-  return `${type}: ${description}\n\n${table(rows)}\n\nPresets: ${Object.keys(presets).join(', ')}`;
-}
-
 export const define: DefineCommand = (command) => {
   command
     .argument('[type]', 'one effect, to see its parameters')
@@ -43,6 +36,6 @@ export const define: DefineCommand = (command) => {
     .action((type: string | undefined, { json }: { json?: boolean }) => {
       const one = type === undefined ? undefined : effectDefinition(type);
       if (json) printJson(one ? toJson(one) : EFFECTS.map(toJson));
-      else print(one ? details(one) : table(EFFECTS.map((effect) => [effect.type, effect.description])));
+      else print(one ? detailsOf(one) : listOf(EFFECTS));
     });
 };

@@ -1,4 +1,6 @@
 import { gainToDb } from '../../../engine/dsp/units.ts';
+import { describeError } from '../../../engine/errors.ts';
+import { logOf } from '../../../engine/formats/containers/header.ts';
 import { measureRest } from '../../../engine/formats/measure.ts';
 import { openAudio } from '../../../engine/formats/open.ts';
 import type { AudioInfo } from '../../../engine/formats/types.ts';
@@ -12,6 +14,9 @@ interface InfoOptions extends RawFlags {
   readonly peaks?: boolean;
   readonly unscaled?: boolean;
 }
+
+/** One row is one line, whatever a tag holds. */
+const oneLine = (text: string): string => text.replace(/\r?\n/g, '\\n');
 
 function rowsOf(info: AudioInfo, frames: number): string[][] {
   const position = (frame: number): string => `${frame} (${(frame / info.sampleRate).toFixed(3)} s)`;
@@ -36,6 +41,7 @@ function rowsOf(info: AudioInfo, frames: number): string[][] {
 }
 
 async function describeFile(path: string, options: InfoOptions): Promise<void> {
+  if (options.unscaled && !options.peaks) warn('--unscaled does nothing without --peaks.');
   const reader = await openAudio(path, { raw: rawOptionsOf(options), unscaled: options.unscaled });
   const { info } = reader;
   const { frames, peaks } = await Promise.resolve(
@@ -64,13 +70,23 @@ async function describeFile(path: string, options: InfoOptions): Promise<void> {
   }
   const levels = peaks.map((peak) => (options.unscaled ? `${peak}` : `${gainToDb(peak).toFixed(2)} dBFS`));
   const rows = [...rowsOf(info, frames), ...(options.peaks ? [['peaks', levels.join(', ')]] : [])];
-  // One row is one line, whatever a tag holds.
-  const oneLine = (text: string): string => text.replace(/\r?\n/g, '\\n');
   const width = rows.reduce((widest, [name]) => Math.min(24, Math.max(widest, name.length)), 0);
   print(
     rows.map(([name, value]) => `${oneLine(name).padEnd(width)}  ${oneLine(value)}`.trimEnd()).join('\n'),
   );
   if (options.log) print(`\n${info.log.map(oneLine).join('\n')}`);
+}
+
+/** The log matters most for a file that will not open. */
+async function describeOrLog(path: string, options: InfoOptions): Promise<void> {
+  try {
+    await describeFile(path, options);
+  } catch (error) {
+    const log = options.log ? logOf(error) : undefined;
+    if (log && options.json) printJson({ error: describeError(error), log });
+    else if (log) print(log.map(oneLine).join('\n'));
+    throw error;
+  }
 }
 
 export const define: DefineCommand = (command) => {
@@ -80,5 +96,5 @@ export const define: DefineCommand = (command) => {
     .option('--log', 'show how the header was read')
     .option('--peaks', "read the whole file for each channel's peak")
     .option('--unscaled', 'give peaks as the stored integers');
-  addRawFlags(command).action(describeFile);
+  addRawFlags(command).action(describeOrLog);
 };

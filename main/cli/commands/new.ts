@@ -8,13 +8,24 @@ import { emptySession } from '../../../engine/session/parse.ts';
 import { LIMITS } from '../../../engine/session/schema.ts';
 import { SESSION_FILE } from '../../../engine/store/folders.ts';
 import { SessionStore } from '../../../engine/store/store.ts';
-import { UsageError, numberIn, type DefineCommand } from '../command.ts';
+import { UsageError, type DefineCommand } from '../command.ts';
 import { withProgress } from '../job.ts';
+import { rateIn } from '../options/values.ts';
 import { print, warn } from '../terminal.ts';
 
 interface Options {
   readonly rate?: number;
   readonly demo?: boolean;
+}
+
+function warnOfOtherRates(rates: readonly number[], sessionRate: number): void {
+  const others = rates.filter((rate) => rate !== sessionRate).sort((first, second) => second - first);
+  if (others.length === 0) return;
+  const isUsable = others[0] >= LIMITS.lowestRate && others[0] <= LIMITS.highestRate;
+  const advice = isUsable ? ` To work at ${others[0]} Hz, make the session with --rate ${others[0]}.` : '';
+  warn(
+    `The session runs at ${sessionRate} Hz, so audio at ${others.join(' or ')} Hz is converted as it plays.${advice}`,
+  );
 }
 
 async function create(directory: string, files: string[], { rate, demo }: Options): Promise<void> {
@@ -23,7 +34,12 @@ async function create(directory: string, files: string[], { rate, demo }: Option
   if (existsSync(join(folder, SESSION_FILE)))
     throw new WavedeskError(`${directory} already holds a session.`);
   // A script must not get a session that lacks one of its files, so all are tried before anything is written.
-  for (const file of files) (await openAudio(file)).close();
+  const rates = new Set<number>();
+  for (const file of files) {
+    const reader = await openAudio(file);
+    reader.close();
+    rates.add(reader.info.sampleRate);
+  }
 
   const ownParts = ['audio', 'cache', 'history']
     .map((name) => join(folder, name))
@@ -42,6 +58,7 @@ async function create(directory: string, files: string[], { rate, demo }: Option
       if (edit) session = applyEdit(session, edit);
     }
     SessionStore.create(folder, session).close();
+    if (rate === undefined) warnOfOtherRates([...rates], session.sampleRate);
   } catch (error) {
     for (const made of firstMade === undefined ? ownParts : [firstMade])
       rmSync(made, { recursive: true, force: true });
@@ -57,7 +74,7 @@ export const define: DefineCommand = (command) => {
     .option(
       '--rate <hz>',
       "the session's sample rate (default: 48000)",
-      numberIn(LIMITS.lowestRate, LIMITS.highestRate, 'whole'),
+      rateIn(LIMITS.lowestRate, LIMITS.highestRate),
     )
     .option('--demo', 'fill the session with the demo song')
     .action(create);

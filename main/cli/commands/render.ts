@@ -6,7 +6,7 @@ import type {
   ExportResult,
   SessionInFolder,
 } from '../../../engine/offline/types.ts';
-import { UsageError, numberIn, type DefineCommand } from '../command.ts';
+import { UsageError, type DefineCommand } from '../command.ts';
 import { withProgress } from '../job.ts';
 import { levelRows } from '../levels.ts';
 import { addDeliveryFlags, deliveryOptionsOf, type DeliveryFlags } from '../options/delivery.ts';
@@ -17,6 +17,7 @@ import {
   repeated,
   type ChoiceFlags,
 } from '../options/export-choices.ts';
+import { numberIn } from '../options/values.ts';
 import { note, print, printJson, table, warn } from '../terminal.ts';
 
 const SHOWN_OVERS = 8;

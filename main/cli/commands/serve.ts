@@ -1,4 +1,5 @@
-import { numberIn, type DefineCommand } from '../command.ts';
+import type { DefineCommand } from '../command.ts';
+import { numberIn } from '../options/values.ts';
 import { serveUntilStopped } from '../serving.ts';
 
 export const define: DefineCommand = (command) => {

@@ -30,6 +30,8 @@ async function unpack(
   { force, test }: { force?: boolean; test?: boolean },
 ): Promise<void> {
   if (folder === undefined && !test) throw new UsageError('Name a folder to unpack into, or use --test.');
+  if (test && (folder !== undefined || force))
+    warn('--test writes nothing, so a folder and --force do nothing.');
   const read = projectKindOf(archive) === null ? readArchive : readProject;
   const files = await withProgress(test ? 'Testing' : 'Unpacking', (control) =>
     read(archive, test ? null : (folder ?? null), { ...control, overwrite: force }),

@@ -13,7 +13,8 @@ import { describeError } from '../../../engine/errors.ts';
 import { WRITABLE_CONTAINERS, type WritableContainer } from '../../../engine/formats/catalogue.ts';
 import { FILE_LIMITS } from '../../../engine/formats/limits.ts';
 import { parseEncoding } from '../../../engine/formats/samples/format.ts';
-import { UsageError, numberIn } from '../command.ts';
+import { UsageError } from '../command.ts';
+import { numberIn } from './values.ts';
 
 type FileSettings = Omit<FileSpec, 'path'>;
 

@@ -1,5 +1,5 @@
 // The options that `render` and `convert` share.
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { InvalidArgumentError, type Command } from 'commander';
 import { RESAMPLE_QUALITIES } from '../../../engine/dsp/resample/resampler.ts';
 import {
   DITHERS,
@@ -12,7 +12,9 @@ import type { Encoding, WritableContainer } from '../../../engine/formats/catalo
 import { EXPORT_PRESETS } from '../../../engine/offline/export/presets.ts';
 import type { ExportFormat, ExportOptions, ExportSettings } from '../../../engine/offline/types.ts';
 import { EXPORT_RANGES } from '../../../engine/session/export-settings.ts';
-import { UsageError, numberIn } from '../command.ts';
+import { UsageError } from '../command.ts';
+import { warnOfIdleFlags } from './idle-flags.ts';
+import { choiceOption, numberIn, rateIn, valueOf } from './values.ts';
 
 export interface DeliveryFlags
   extends
@@ -28,8 +30,16 @@ export interface DeliveryFlags
   readonly force?: boolean;
 }
 
+const levelIn = (unit: 'LUFS' | 'dBTP', [min, max]: readonly [number, number]): ((text: string) => number) =>
+  valueOf({ unit, min, max });
+
+/** FFmpeg counts bits, and no format of ours takes thousands of kilobits. */
+function parseBitrate(text: string): number {
+  return valueOf({ unit: 'kbit/s', min: 6, max: 2048, integer: true })(text.replace(/^(\d{2,3})000$/, '$1'));
+}
+
 function addFormat(text: string, earlier: readonly ExportFormat[] = []): ExportFormat[] {
-  const [name, encoding, ...rest] = text.split(':');
+  const [name, encoding, ...rest] = text.toLowerCase().split(':');
   const container = Object.hasOwn(WRITABLE_CONTAINERS, name) ? name : containerForPath(`.${name}`);
   if (container === undefined || rest.length > 0)
     throw new InvalidArgumentError(
@@ -51,30 +61,24 @@ export function addDeliveryFlags(command: Command, defaultEncoding: string): Com
   const presets = EXPORT_PRESETS.map(({ name }) => name).join(', ');
   return command
     .addOption(
-      new Option('--encoding <name>', `how samples are stored; by default ${defaultEncoding}`).choices(
-        ENCODINGS,
-      ),
+      choiceOption('--encoding <name>', `how samples are stored; by default ${defaultEncoding}`, ENCODINGS),
     )
-    .option('--rate <hz>', 'convert to this sample rate', numberIn(...EXPORT_RANGES.sampleRate, 'whole'))
-    .addOption(
-      new Option('--quality <name>', 'the rate converter; by default best').choices(RESAMPLE_QUALITIES),
-    )
-    .addOption(
-      new Option('--dither <name>', 'by default auto, which dithers to 16 bits or fewer').choices(DITHERS),
-    )
+    .option('--rate <hz>', 'convert to this sample rate', rateIn(...EXPORT_RANGES.sampleRate))
+    .addOption(choiceOption('--quality <name>', 'the rate converter; by default best', RESAMPLE_QUALITIES))
+    .addOption(choiceOption('--dither <name>', 'by default auto, which dithers to 16 bits or fewer', DITHERS))
     .option(
       '--loudness <lufs>',
       'bring the integrated loudness to this',
-      numberIn(...EXPORT_RANGES.loudnessLufs),
+      levelIn('LUFS', EXPORT_RANGES.loudnessLufs),
     )
     .option(
       '--true-peak <db>',
       'keep the true peak under this; 0 with --loudness',
-      numberIn(...EXPORT_RANGES.truePeakDb),
+      levelIn('dBTP', EXPORT_RANGES.truePeakDb),
     )
     .option('--limit', 'use a limiter where gain alone cannot reach --loudness')
     .option('--format <name>', 'a container, such as flac or wav:s16, whatever the extension', addFormat)
-    .option('--bitrate <kbps>', 'for MP3; by default the highest', numberIn(8, 320, 'whole'))
+    .option('--bitrate <kbps>', 'for a lossy format, such as 192k', parseBitrate)
     .option('--vorbis-quality <number>', 'from -1 to 10; by default 6', numberIn(-1, 10))
     .option('--tag <name=value>', 'set a tag, or remove it with an empty value; may be repeated', addTag)
     .option('--preset <name>', `start from ${presets} or a preset saved in the app`)
@@ -117,10 +121,12 @@ export async function deliveryOptionsOf(
     bitrateKbps: flags.bitrate ?? format.bitrateKbps,
     vorbisQuality: flags.vorbisQuality ?? format.vorbisQuality,
   }));
+  const sampleRate = flags.rate ?? preset.sampleRate;
+  warnOfIdleFlags(flags, formats, { sampleRate });
   return {
     formats,
     loudnessLufs,
-    sampleRate: flags.rate ?? preset.sampleRate,
+    sampleRate,
     quality: flags.quality ?? preset.quality,
     truePeakDb: flags.truePeak ?? preset.truePeakDb,
     limit: flags.limit ?? preset.limit,

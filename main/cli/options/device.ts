@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { DeviceSettings } from '../../../engine/realtime/types.ts';
 import { loadSettings } from '../../host/settings.ts';
-import { numberIn } from '../command.ts';
+import { valueOf } from './values.ts';
 
 export interface DeviceFlags {
   readonly device?: string;
@@ -13,7 +13,11 @@ export function addDeviceFlags(command: Command, hasInput: boolean): Command {
   command.option('--device <name>', "a name or id from `wavedesk devices`; by default the app's");
   if (hasInput) command.option('--input <name>', 'the input, if it is another device');
   const block = hasInput ? "by default the app's" : '2048 by default';
-  return command.option('--block <frames>', `the block size; ${block}`, numberIn(16, 16_384, 'whole'));
+  return command.option(
+    '--block <frames>',
+    `the block size; ${block}`,
+    valueOf({ unit: 'frames', min: 16, max: 16_384 }),
+  );
 }
 
 /** The app's settings, with the flags on top. */

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { FILE_LIMITS } from '../../../engine/formats/limits.ts';
 import type { RawOptions } from '../../../engine/formats/types.ts';
-import { UsageError, numberIn } from '../command.ts';
+import { UsageError } from '../command.ts';
+import { numberIn, rateIn } from './values.ts';
 
 export interface RawFlags {
   readonly rawEncoding?: string;
@@ -14,7 +15,7 @@ export interface RawFlags {
 export function addRawFlags(command: Command): Command {
   return command
     .option('--raw-encoding <name>', 'read bare samples, such as s16 or s24be3')
-    .option('--raw-rate <hz>', 'the rate of bare samples', numberIn(1, FILE_LIMITS.sampleRate, 'whole'))
+    .option('--raw-rate <hz>', 'the rate of bare samples', rateIn(1, FILE_LIMITS.sampleRate))
     .option(
       '--raw-channels <count>',
       'the channels of bare samples',
@@ -36,5 +37,10 @@ export function rawOptionsOf({
   if ((rawEncoding ?? rawRate ?? rawChannels ?? rawOffset) === undefined) return undefined;
   if (rawEncoding === undefined || rawRate === undefined || rawChannels === undefined)
     throw new UsageError('A raw file needs --raw-encoding, --raw-rate and --raw-channels.');
-  return { encoding: rawEncoding, sampleRate: rawRate, channelCount: rawChannels, offsetBytes: rawOffset };
+  return {
+    encoding: rawEncoding.toLowerCase(),
+    sampleRate: rawRate,
+    channelCount: rawChannels,
+    offsetBytes: rawOffset,
+  };
 }

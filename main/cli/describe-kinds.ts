@@ -1,0 +1,17 @@
+// Effects and generators describe themselves alike.
+import type { EffectDefinition } from '../../engine/effects/definition.ts';
+import { describeRange } from '../../engine/effects/parameters.ts';
+import { table } from './terminal.ts';
+
+type Kind = Pick<EffectDefinition, 'type' | 'description' | 'params' | 'presets'>;
+
+export const listOf = (kinds: readonly Kind[]): string =>
+  table(kinds.map(({ type, description }) => [type, description]));
+
+export function detailsOf({ type, description, params, presets }: Kind): string {
+  const rows = Object.entries(params).map(([name, param]) => [
+    `  ${name}`,
+    `${describeRange(param)}; default ${JSON.stringify(param.default)}`,
+  ]);
+  return `${type}: ${description}\n\n${table(rows)}\n\nPresets: ${Object.keys(presets).join(', ')}`;
+}
