@@ -11,3 +11,5 @@ export function projectKindOf(path: string): 'dawproject' | 'reaper' | null {
     source.close();
   }
 }
+
+export const isDawprojectName = (path: string): boolean => /\.dawproject$/i.test(path);

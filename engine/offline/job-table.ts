@@ -1,5 +1,6 @@
 // The jobs that a worker can run, and what passes between it and the thread that started it.
 import type { PackResult, UnpackResult } from '../archive/index.ts';
+import type { ExportedProject, ImportedProject } from '../exchange/index.ts';
 import type {
   AudioTask,
   EditOutcome,
@@ -28,6 +29,19 @@ export const JOBS = {
     { archive, folder }: { archive: string; folder: string },
     control: JobControl,
   ): Promise<UnpackResult> => (await import('../archive/unpack.ts')).unpackArchive(archive, folder, control),
+  exportProject: async (
+    { sessionPath, archive, overwrite }: { sessionPath: string; archive: string; overwrite?: boolean },
+    control: JobControl,
+  ): Promise<ExportedProject> =>
+    (await import('../exchange/dawproject/export.ts')).exportDawproject(sessionPath, archive, {
+      ...control,
+      overwrite,
+    }),
+  importProject: async (
+    { archive, folder }: { archive: string; folder: string },
+    control: JobControl,
+  ): Promise<ImportedProject> =>
+    (await import('../exchange/import.ts')).importProject(archive, folder, control),
 };
 
 export type JobName = keyof typeof JOBS;

@@ -11,7 +11,7 @@ import { changeConfigFile, readConfigFile } from '../host/config-files.ts';
 
 const pathRequest = fields(
   {
-    kind: oneOf(['audio-files', 'audio-file', 'session', 'archive', 'folder', 'save']),
+    kind: oneOf(['audio-files', 'audio-file', 'session', 'archive', 'project', 'folder', 'save']),
     title: textUpTo(5000),
   },
   { defaultPath: path },
@@ -30,6 +30,10 @@ const OPEN_OPTIONS: Readonly<Record<Exclude<PathRequest['kind'], 'save'>, OpenDi
   archive: {
     properties: ['openFile'],
     filters: [{ name: 'Session archive', extensions: ['bz2', 'tbz2'] }, ANY_FILE],
+  },
+  project: {
+    properties: ['openFile'],
+    filters: [{ name: 'DAWproject or REAPER project', extensions: ['dawproject', 'rpp', 'RPP'] }, ANY_FILE],
   },
   session: { properties: ['openDirectory'] },
   folder: { properties: ['openDirectory', 'createDirectory'] },

@@ -114,9 +114,10 @@ export interface Requests {
   /** One undo step. */
   restoreSnapshot(params: { name: string }): null;
   deleteSnapshot(params: { name: string }): null;
-  packSession(params: { path: string; overwrite: boolean }): null;
-  /** Restores an archive into a new folder, and opens it. */
-  unpackSession(params: { archive: string; folder: string; replace?: boolean }): null;
+  /** A path that ends in `.dawproject` gets one. The answer is what could not be carried, if there is anything. */
+  packSession(params: { path: string; overwrite: boolean }): readonly string[] | null;
+  /** Restores an archive or another workstation's project into a new folder, and opens it. It answers likewise. */
+  unpackSession(params: { archive: string; folder: string; replace?: boolean }): readonly string[] | null;
 
   /** One undo step. It replaces any preview, and its patches arrive before the answer. */
   edit(params: { edit: Edit }): null;
@@ -199,7 +200,7 @@ export type MenuEntry =
     };
 
 export interface PathRequest {
-  readonly kind: 'audio-files' | 'audio-file' | 'session' | 'archive' | 'folder' | 'save';
+  readonly kind: 'audio-files' | 'audio-file' | 'session' | 'archive' | 'project' | 'folder' | 'save';
   readonly title: string;
   readonly defaultPath?: string;
 }

@@ -2,6 +2,7 @@ import { rmSync } from 'node:fs';
 import { basename } from 'node:path';
 import { describeArchiveFaults } from '../../engine/archive/unpack.ts';
 import { WavedeskError } from '../../engine/errors.ts';
+import { isDawprojectName, projectKindOf } from '../../engine/exchange/kind.ts';
 import { partialPathIn } from '../../engine/formats/io/partial.ts';
 import { runJob } from '../../engine/offline/jobs.ts';
 import { SESSION_FILE } from '../../engine/store/folders.ts';
@@ -17,36 +18,41 @@ import {
   workplaceFor,
 } from './new-folder.ts';
 
-/** The requests that move a whole session into and out of an archive. */
+/** What could not be carried. Null for work that was cancelled. */
+type Outcome = readonly string[] | null;
+
+/** The requests that move a whole session into and out of an archive, or another workstation's project. */
 export function archiveHandlers(desk: Desk): Handlers<'packSession' | 'unpackSession'> {
   const { publisher, jobs } = desk;
   const warn = (text: string): void => publisher.notify({ level: 'warning', text });
 
-  /** False if it was cancelled. */
-  async function unpack(archive: string, folder: string): Promise<boolean> {
+  async function unpack(archive: string, folder: string): Promise<Outcome> {
+    const paths = { archive: typedPath(archive), folder };
+    const job = projectKindOf(paths.archive) === null ? 'unpack' : 'importProject';
     const result = await jobs.run('archive', `Unpacking ${basename(archive)}`, (control) =>
-      runJob('unpack', { archive: typedPath(archive), folder }, control),
+      runJob(job, paths, control),
     );
-    if (result === null) return false;
+    if (result === null || 'report' in result) return result && result.report;
     result.warnings.forEach(warn);
     const faults = describeArchiveFaults(result);
     if (!result.files.includes(SESSION_FILE))
       throw new WavedeskError(faults ?? `${archive} holds no session.`);
     if (faults) warn(faults);
-    return true;
+    return [];
   }
 
   /** What is there stays as it is until the new session is whole. */
-  async function unpackOver(archive: string, folder: string, replace: boolean): Promise<boolean> {
+  async function unpackOver(archive: string, folder: string, replace: boolean): Promise<Outcome> {
     const check = (): void => requireNewFolder(folder, replace, desk.document?.store.folder);
     check();
     const workplace = partialPathIn(workplaceFor(folder));
     try {
-      if (!(await unpack(archive, workplace))) return false;
+      const report = await unpack(archive, workplace);
+      if (report === null) return null;
       check();
       const keptAt = fillFolder(folder, workplace);
       if (keptAt !== null) publisher.notify({ level: 'info', text: replacedNotice(keptAt) });
-      return true;
+      return report;
     } finally {
       rmSync(workplace, { recursive: true, force: true });
     }
@@ -59,21 +65,27 @@ export function archiveHandlers(desk: Desk): Handlers<'packSession' | 'unpackSes
       document.save();
       const archive = typedPath(path);
       const result = await jobs.run('archive', `Packing ${basename(archive)}`, (control) =>
-        runJob('pack', { sessionPath: document.store.file, archive, overwrite }, control),
+        runJob(
+          isDawprojectName(archive) ? 'exportProject' : 'pack',
+          { sessionPath: document.store.file, archive, overwrite },
+          control,
+        ),
       );
-      if (result === null) return;
+      if (result === null) return null;
       result.warnings.forEach(warn);
       publisher.notify({ level: 'info', text: `Packed into ${archive}` });
+      return 'report' in result && result.report.length > 0 ? result.report : null;
     },
 
     async unpackSession({ archive, folder: typed, replace = false }) {
       desk.refuseWhileRecording('unpack a session');
       const folder = typedPath(typed);
       refuseUntitledHome(folder);
-      const isDone = await (isReplaceable(folder)
+      const report = await (isReplaceable(folder)
         ? unpackOver(archive, folder, replace)
         : unpack(archive, folder));
-      if (isDone) await desk.open(folder);
+      if (report !== null) await desk.open(folder);
+      return report?.length ? report : null;
     },
   };
 }

@@ -13,13 +13,15 @@ export const AUDIO_EXTENSIONS: readonly string[] = [
   'bz2',
 ];
 
+const LISTED_EXTENSIONS = [...AUDIO_EXTENSIONS, 'dawproject', 'rpp'];
+
 function kindOf(path: string, allFiles: boolean): FolderListing['entries'][number]['kind'] | null {
   try {
     if (statSync(path).isDirectory()) return existsSync(join(path, SESSION_FILE)) ? 'session' : 'folder';
   } catch {
     return null;
   }
-  return allFiles || AUDIO_EXTENSIONS.includes(extname(path).slice(1).toLowerCase()) ? 'file' : null;
+  return allFiles || LISTED_EXTENSIONS.includes(extname(path).slice(1).toLowerCase()) ? 'file' : null;
 }
 
 /** Folders and sessions, then the files that are named as audio, or all of them. Hidden entries are left out. */

@@ -1,6 +1,8 @@
 import { existsSync, statSync } from 'node:fs';
 import { extname, resolve } from 'node:path';
 import { WavedeskError, describeError, systemCodeOf } from '../../engine/errors.ts';
+import { projectKindOf } from '../../engine/exchange/kind.ts';
+import { unusedName } from '../../engine/session/queries.ts';
 import { NO_WATCH } from '../../engine/graph/plan-types.ts';
 import type { Answer } from './api.ts';
 import { archiveHandlers } from './archive-handlers.ts';
@@ -58,10 +60,20 @@ export class Host {
     const sessions = absolute.filter(
       (path) => statSync(path).isDirectory() || extname(path).toLowerCase() === '.json',
     );
-    const files = absolute.filter((path) => !sessions.includes(path));
-    if (sessions.length > 1) throw new WavedeskError('Only one session can be open at a time.');
+    const projects = absolute.filter((path) => statSync(path).isFile() && projectKindOf(path) !== null);
+    const files = absolute.filter((path) => !sessions.includes(path) && !projects.includes(path));
+    if (sessions.length + projects.length > 1)
+      throw new WavedeskError('Only one session can be open at a time.');
     if (sessions.length > 0) await this.#desk.open(sessions[0]);
+    if (projects.length > 0) await this.#openProject(projects[0]);
     if (files.length > 0) await this.#handlers.runTask({ task: { type: 'import', files } });
+  }
+
+  /** With nobody to ask, another workstation's project becomes a new folder beside it. */
+  async #openProject(archive: string): Promise<void> {
+    const folder = unusedName(archive.replace(/\.\w+$/, ''), existsSync);
+    const report = await this.#handlers.unpackSession({ archive, folder });
+    if (report) this.#desk.publisher.notify({ level: 'warning', text: report.join('\n') });
   }
 
   /** Shows a failure in the window. */

@@ -5,6 +5,7 @@
   import ClipDialog from './ClipDialog.svelte';
   import ConfirmDialog from './ConfirmDialog.svelte';
   import { dialogs } from './dialogs.svelte.ts';
+  import ExchangeReportDialog from './ExchangeReportDialog.svelte';
   import ExportDialog from './export/ExportDialog.svelte';
   import ReportDialog from './export/ReportDialog.svelte';
   import FileChooser from './FileChooser.svelte';
@@ -39,6 +40,8 @@
     <ExportDialog session={host.session} {close} />
   {:else if request.kind === 'report'}
     <ReportDialog result={request.result} {close} />
+  {:else if request.kind === 'exchange'}
+    <ExchangeReportDialog summary={request.summary} report={request.report} {close} />
   {:else if request.kind === 'settings'}
     <SettingsDialog firstPage={request.page} {close} />
   {:else if request.kind === 'generate'}

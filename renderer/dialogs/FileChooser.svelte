@@ -16,7 +16,7 @@
   import Field from './Field.svelte';
   import FileList from './FileList.svelte';
   import Message from './Message.svelte';
-  import { baseName, folderOf } from './paths.ts';
+  import { baseName, folderOf, packageKindOf } from './paths.ts';
   import { entryAt, fullPath, listingOf, saveTarget } from './save-target.ts';
 
   type Entry = FolderListing['entries'][number];
@@ -39,11 +39,13 @@
   let problem = $state('');
   let allFiles = $state(false);
 
-  const isArchive = ({ name }: Entry): boolean => /\.(tar\.bz2|tbz2?)$/i.test(name);
-
   function isWanted(entry: Entry): boolean {
     if (kind === 'folder' || kind === 'session') return entry.kind === 'session' || kind === entry.kind;
-    return entry.kind === 'file' && (kind === 'save' || isArchive(entry) === (kind === 'archive'));
+    return (
+      entry.kind === 'file' &&
+      (kind === 'save' ||
+        packageKindOf(entry.name) === (kind === 'archive' || kind === 'project' ? kind : null))
+    );
   }
 
   const entries = $derived(

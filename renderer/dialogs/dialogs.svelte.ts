@@ -43,6 +43,7 @@ export type DialogRequest =
   | { readonly kind: 'clip'; readonly clips: readonly string[] }
   | { readonly kind: 'shape'; readonly row: RowOf<'automation'>; readonly range: FrameRange }
   | { readonly kind: 'effect'; readonly strips: readonly Strip[]; readonly index?: number }
+  | { readonly kind: 'exchange'; readonly summary: string; readonly report: readonly string[] }
   | { readonly kind: 'report'; readonly result: ExportResult }
   | { readonly kind: 'text'; readonly question: TextQuestion; answer(text: string): void }
   | { readonly kind: 'value'; readonly question: ValueQuestion; answer(value: number): void }

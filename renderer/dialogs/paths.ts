@@ -19,3 +19,9 @@ export function joinPath(folder: string, name: string): string {
 export function inSessionFolder(file: string): string {
   return isAbsolute(file) || !host.state.document ? file : joinPath(host.state.document.folder, file);
 }
+
+/** By its name: one of our archives, another workstation's project, or neither. */
+export function packageKindOf(name: string): 'archive' | 'project' | null {
+  if (/\.(tar\.bz2|tbz2?)$/i.test(name)) return 'archive';
+  return /\.(dawproject|rpp)$/i.test(name) ? 'project' : null;
+}

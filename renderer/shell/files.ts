@@ -1,11 +1,12 @@
 import type { ImportOptions } from '../../engine/offline/types.ts';
 import { unusedName } from '../../engine/session/queries.ts';
 import { choosePaths } from '../dialogs/choose-paths.ts';
-import { folderOf } from '../dialogs/paths.ts';
+import { folderOf, packageKindOf } from '../dialogs/paths.ts';
 import { listingOf } from '../dialogs/save-target.ts';
 import { desktop } from '../host/connection.ts';
 import { host } from '../host/host.svelte.ts';
 import { uploads } from '../state/uploads.svelte.ts';
+import { carry } from './exchange.ts';
 
 const UPLOAD_BYTES = 512 * 1024;
 export const ARCHIVE_EXTENSION = '.tar.bz2';
@@ -34,14 +35,14 @@ export async function freePath(name: string): Promise<string> {
 }
 
 export async function unpack(archive: string): Promise<void> {
-  const name = archive.replace(/^.*[\\/]/s, '').replace(/\.(tar\.bz2|tbz2?)$/i, '');
+  const name = archive.replace(/^.*[\\/]/s, '').replace(/\.(tar\.bz2|\w+)$/i, '');
   const [folder] = await choosePaths({
     kind: 'save',
     title: 'Unpack into a new folder',
     defaultPath: await freePath(name),
   });
   // The chooser has asked about replacing.
-  if (folder) await host.send('unpackSession', { archive, folder, replace: true });
+  if (folder) await carry('unpackSession', { archive, folder, replace: true });
 }
 
 /** A browser hides where a file is, so the host gets a copy. */
@@ -72,6 +73,11 @@ export async function receiveDrop(
       text: 'A browser cannot open a dropped session or folder. Use File, Open.',
     });
   }
+  if (!desktop && /\.rpp$/i.test(first.name))
+    return host.notify({
+      level: 'info',
+      text: 'A browser hides the audio beside a dropped REAPER project. Open it from the File menu.',
+    });
   const files: string[] = [];
   try {
     for (const file of dropped) {
@@ -81,6 +87,6 @@ export async function receiveDrop(
   } finally {
     uploads.name = null;
   }
-  if (first.name.endsWith(ARCHIVE_EXTENSION)) return unpack(files[0]);
+  if (packageKindOf(first.name) !== null) return unpack(files[0]);
   return host.send('runTask', { task: { type: 'import', files, ...place } });
 }

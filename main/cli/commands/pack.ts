@@ -1,4 +1,5 @@
 import { packSession, type PackResult } from '../../../engine/archive/pack.ts';
+import { isDawprojectName } from '../../../engine/exchange/kind.ts';
 import { UsageError, type DefineCommand } from '../command.ts';
 import { withProgress } from '../job.ts';
 import { print, warn } from '../terminal.ts';
@@ -8,7 +9,7 @@ async function pack(session: string, archive: string, { force }: { force?: boole
     throw new UsageError(
       'A REAPER project can be unpacked, but not written. Pack a .dawproject, or render stems.',
     );
-  const write = /\.dawproject$/i.test(archive)
+  const write = isDawprojectName(archive)
     ? (await import('../../../engine/exchange/dawproject/export.ts')).exportDawproject
     : packSession;
   const {

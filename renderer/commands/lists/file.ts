@@ -5,6 +5,7 @@ import { askText, dialogs } from '../../dialogs/dialogs.svelte.ts';
 import { fileFlaws } from '../../dialogs/file-flaws.svelte.ts';
 import { takeSnapshot } from '../../dialogs/snapshots.ts';
 import { host } from '../../host/host.svelte.ts';
+import { carry } from '../../shell/exchange.ts';
 import { ARCHIVE_EXTENSION, freePath, reveal, suggestedPath, unpack } from '../../shell/files.ts';
 import { playhead } from '../../state/playhead.svelte.ts';
 import type { Section } from '../table.ts';
@@ -49,21 +50,20 @@ async function saveSnapshot(): Promise<void> {
   if (name && (await takeSnapshot(name))) announce(`Saved the snapshot "${name}".`);
 }
 
-async function pack(): Promise<void> {
-  const defaultPath = suggestedPath(sessionName() + ARCHIVE_EXTENSION);
+async function pack(title: string, extension: string): Promise<void> {
   const [chosen] = await choosePaths({
     kind: 'save',
-    title: 'Pack the session into an archive',
-    defaultPath,
+    title,
+    defaultPath: suggestedPath(sessionName() + extension),
   });
   if (!chosen) return;
-  const path = chosen.endsWith(ARCHIVE_EXTENSION) ? chosen : chosen + ARCHIVE_EXTENSION;
+  const path = chosen.endsWith(extension) ? chosen : chosen + extension;
   // The chooser has asked about replacing the name that it returned, and no other.
-  await host.send('packSession', { path, overwrite: path === chosen });
+  await carry('packSession', { path, overwrite: path === chosen });
 }
 
-async function chooseArchive(): Promise<void> {
-  const [archive] = await choosePaths({ kind: 'archive', title: 'Unpack an archive' });
+async function choosePackage(kind: 'archive' | 'project', title: string): Promise<void> {
+  const [archive] = await choosePaths({ kind, title });
   if (archive) await unpack(archive);
 }
 
@@ -116,8 +116,28 @@ export const fileCommands: Section[] = [
   {
     menu: 'File',
     commands: [
-      { id: 'file.pack', label: 'Pack into an archive…', run: pack },
-      { id: 'file.unpack', label: 'Unpack an archive…', always: true, run: chooseArchive },
+      {
+        id: 'file.pack',
+        label: 'Pack into an archive…',
+        run: () => pack('Pack the session into an archive', ARCHIVE_EXTENSION),
+      },
+      {
+        id: 'file.unpack',
+        label: 'Unpack an archive…',
+        always: true,
+        run: () => choosePackage('archive', 'Unpack an archive'),
+      },
+      {
+        id: 'file.exportProject',
+        label: 'Export as DAWproject…',
+        run: () => pack('Export as DAWproject', '.dawproject'),
+      },
+      {
+        id: 'file.openProject',
+        label: 'Open a DAWproject or REAPER project…',
+        always: true,
+        run: () => choosePackage('project', 'Open a DAWproject or REAPER project'),
+      },
       {
         id: 'file.relink',
         label: 'Relink missing files…',
