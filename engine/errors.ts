@@ -43,3 +43,13 @@ export function describeError(error: unknown): string {
   if (cause === undefined) return error.message;
   return 'path' in error && typeof error.path === 'string' ? `${error.path}: ${cause}` : cause;
 }
+
+/** Puts a refusal by the system, such as a full disk, into words that start with `failure`. */
+export function orExplain<Result>(failure: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (cause) {
+    if (systemCodeOf(cause) === undefined) throw cause;
+    throw new WavedeskError(`${failure}: ${describeError(cause)}.`, { cause });
+  }
+}

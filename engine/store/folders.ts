@@ -75,6 +75,9 @@ export function writableSubfolder(
   }, sessionFolder);
 }
 
+/** The present moment, fit for a file's name. */
+export const timeStamp = (): string => new Date().toISOString().replaceAll(':', '-');
+
 const MAX_NAME_BYTES = 150;
 
 /** Any text as one file name that is harmless on every platform. Other scripts are kept. */

@@ -1,6 +1,7 @@
 // A journal is a run of records. Each is a short line of JSON with a checksum in front, and some have a body on the next
 // line. The first line states the body's length and checksum, so that a reader can pass over it unread.
 import * as fs from 'node:fs';
+import { dirname, join, relative } from 'node:path';
 import { systemCodeOf } from '../errors.ts';
 import { writeFileAtomically } from './atomic.ts';
 import { isOpenFileAt } from './folders.ts';
@@ -71,20 +72,21 @@ export class JournalFile {
 
   /** False once it, or a folder above it, has been moved, replaced or deleted. */
   get isInPlace(): boolean {
-    return this.isAt(this.path);
+    return isOpenFileAt(this.#descriptor, this.path);
   }
 
-  isAt(path: string): boolean {
-    return isOpenFileAt(this.#descriptor, path);
-  }
-
-  /** Where it is now, on a system that tells. */
-  get presentPath(): string | null {
-    try {
-      return fs.readlinkSync(`/proc/self/fd/${this.#descriptor}`);
-    } catch {
-      return null;
-    }
+  /** The session's folder that it lies in now. Linux tells where an open file is; elsewhere only a new name is found. */
+  findMovedSession(): string | null {
+    const folder = dirname(dirname(this.path));
+    const parent = dirname(folder);
+    const link = `/proc/self/fd/${this.#descriptor}`;
+    const candidates = [
+      ...(fs.existsSync(link) ? [dirname(dirname(fs.readlinkSync(link)))] : []),
+      ...(fs.existsSync(parent) ? fs.readdirSync(parent).map((name) => join(parent, name)) : []),
+    ];
+    const holdsIt = (other: string): boolean =>
+      isOpenFileAt(this.#descriptor, join(other, relative(folder, this.path)));
+    return candidates.find((other) => other !== folder && holdsIt(other)) ?? null;
   }
 
   read(offset: number, bytes: number): Buffer {

@@ -1,6 +1,6 @@
-import { existsSync, mkdirSync, readdirSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
-import { WavedeskError, describeError, systemCodeOf } from '../errors.ts';
+import { existsSync, mkdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { WavedeskError, orExplain } from '../errors.ts';
 import { sweepPartials } from '../formats/io/partial.ts';
 import { renamePatiently } from '../formats/io/rename.ts';
 import { completeSession } from '../session/complete.ts';
@@ -16,39 +16,22 @@ import {
   folderHasGone,
   leadsOutside,
   locateSession,
+  timeStamp,
   writableSubfolder,
   type SessionLocation,
 } from './folders.ts';
 import { respellFiles } from './foreign-paths.ts';
 import { bodyOf, type JournalFile } from './journal-file.ts';
 import { Journal, type Present } from './journal.ts';
-import { hasComments } from './json-text.ts';
 import { TAKE_RECOVERED } from './load.ts';
 import { SessionLock } from './lock.ts';
 import { recoverTakes, repairTakes, settleTakes } from './pending-takes.ts';
 import { HAND_EDIT_LABEL, THAW_LABEL, openJournal, recoverHistory, recoverSession } from './recover.ts';
-import {
-  digestOf,
-  parseSessionText,
-  readSavedSession,
-  readSessionText,
-  type SavedSession,
-} from './session-file.ts';
+import { SavedFile } from './saved-file.ts';
+import { readSavedSession, type SavedSession } from './session-file.ts';
 import { refuseOversized, sessionText } from './session-size.ts';
 
 const MAX_LABEL_LENGTH = 1000;
-
-const timeStamp = (): string => new Date().toISOString().replaceAll(':', '-');
-
-/** Puts a refusal by the system, such as a full disk, into words. */
-function orExplain<Result>(failure: string, work: () => Result): Result {
-  try {
-    return work();
-  } catch (cause) {
-    if (systemCodeOf(cause) === undefined) throw cause;
-    throw new WavedeskError(`${failure}: ${describeError(cause)}.`, { cause });
-  }
-}
 
 /**
  * A session that is open for writing. A change is on the disk, in the journal, before its method returns;
@@ -62,13 +45,11 @@ export class SessionStore {
   /** Hears what there is to say later on. */
   onWarning = (text: string): void => void this.warnings.push(text);
   readonly #journal: Journal;
+  readonly #saved: SavedFile;
   /** The digests of the steps that were made here. Any other is as untrusted as a session file. */
   readonly #ownSteps = new Set<string>();
   #lock: SessionLock;
   #session: Session;
-  /** Of session.json as it was last read or written. */
-  #digest: string | null;
-  #savedSession: Session | null;
   #isClosed = false;
 
   private constructor(
@@ -88,11 +69,12 @@ export class SessionStore {
     this.#journal = new Journal(file, history, records);
     this.#lock = lock;
     this.#session = session;
-    this.#digest = digest;
-    this.#savedSession = isSaved ? session : null;
+    this.#saved = new SavedFile(location, (text) => this.onWarning(text));
+    this.#saved.digest = digest;
+    this.#saved.session = isSaved ? session : null;
     if (journal === 'damaged') {
       // Setting the journal aside leaves a moment without one, so session.json must hold the latest state first.
-      if (!isSaved) this.#writeFile();
+      if (!isSaved) this.#saved.write(session);
       renamePatiently(file.path, `${file.path}.damaged-${timeStamp()}`);
     }
     if (journal !== 'current' || !file.openToAppend()) this.#journal.rewrite(this.#present);
@@ -151,13 +133,8 @@ export class SessionStore {
 
   /** The session's file in the place that its folder has been moved to, if that can be found. */
   findMoved(): string | null {
-    const { file } = this.#journal;
-    const parent = dirname(this.folder);
-    const siblings = existsSync(parent) ? readdirSync(parent).map((name) => join(parent, name)) : [];
-    const folder = [dirname(dirname(file.presentPath ?? file.path)), ...siblings].find(
-      (candidate) => candidate !== this.folder && file.isAt(join(candidate, 'history', basename(file.path))),
-    );
-    return folder === undefined ? null : join(folder, basename(this.file));
+    const folder = this.#journal.file.findMovedSession();
+    return folder && join(folder, basename(this.file));
   }
 
   /** Applies an edit as one undo step. One that changes nothing leaves no step. */
@@ -200,15 +177,13 @@ export class SessionStore {
 
   /** Takes in a session.json that someone else has changed, as one undo step. Throws if it has a mistake. */
   reload(): boolean {
-    if (!existsSync(this.file)) return false;
-    const text = readSessionText(this.file);
-    const digest = digestOf(text);
-    if (digest === this.#digest) return false;
+    const changed = this.#saved.readChanged();
+    if (changed === null) return false;
     const before = this.session;
-    this.commit(HAND_EDIT_LABEL, parseSessionText(text, this.file));
-    this.#write(() => this.#journal.note({ saved: digest }));
-    this.#digest = digest;
-    this.#savedSession = this.session;
+    this.commit(HAND_EDIT_LABEL, changed.session);
+    this.#write(() => this.#journal.note({ saved: changed.digest }));
+    this.#saved.digest = changed.digest;
+    this.#saved.session = this.session;
     this.commit(THAW_LABEL, thawChanged(before, this.session));
     this.#respellFiles();
     return true;
@@ -216,10 +191,12 @@ export class SessionStore {
 
   /** Brings session.json up to date. Returns where it kept somebody else's version of the file, if it found one. */
   save(): string | null {
-    if (this.session === this.#savedSession) return null;
+    if (this.session === this.#saved.session) return null;
     return this.#write(() => {
-      const keptAt = this.#keepForeignFile();
-      this.#journal.note({ saved: this.#writeFile((digest) => this.#journal.note({ saving: digest })) });
+      const keptAt = this.#saved.setForeignAside();
+      this.#journal.note({
+        saved: this.#saved.write(this.session, (digest) => this.#journal.note({ saving: digest })),
+      });
       return keptAt;
     }, 'session.json');
   }
@@ -237,7 +214,11 @@ export class SessionStore {
   }
 
   get #present(): Present {
-    return { session: this.session, digest: this.#digest, isSaved: this.session === this.#savedSession };
+    return {
+      session: this.session,
+      digest: this.#saved.digest,
+      isSaved: this.session === this.#saved.session,
+    };
   }
 
   #arriveAt(session: Session): void {
@@ -274,38 +255,6 @@ export class SessionStore {
     const { session, warnings } = respellFiles(this.session, this.folder, true);
     this.commit('Find audio', session);
     warnings.forEach(this.onWarning);
-  }
-
-  #keepComments(): void {
-    const text = existsSync(this.file) ? readSessionText(this.file) : '';
-    if (!hasComments(text)) return;
-    const keptAt = join(writableSubfolder(this.folder, 'history'), `commented-${timeStamp()}.json`);
-    writeFileAtomically(keptAt, text);
-    this.onWarning(
-      `Saving drops the comments in ${basename(this.file)}. The file as you wrote it is kept as ${keptAt}.`,
-    );
-  }
-
-  #keepForeignFile(): string | null {
-    if (!existsSync(this.file)) return null;
-    try {
-      if (digestOf(readSessionText(this.file)) === this.#digest) return null;
-    } catch {
-      // Whatever it is now, it is not what was saved.
-    }
-    const keptAt = join(writableSubfolder(this.folder, 'history'), `replaced-${timeStamp()}.json`);
-    renamePatiently(this.file, keptAt);
-    return keptAt;
-  }
-
-  #writeFile(announce?: (digest: string) => void): string {
-    const text = sessionText(this.session);
-    const digest = digestOf(text);
-    this.#keepComments();
-    announce?.(digest);
-    writeFileAtomically(this.file, text);
-    this.#savedSession = this.session;
-    return (this.#digest = digest);
   }
 
   /** Nothing is written without the lock, or into a journal that no later opening would find. */

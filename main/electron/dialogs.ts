@@ -54,7 +54,7 @@ function startingFolder(kind: PathRequest['kind']): string {
 
 function rememberFolder(kind: PathRequest['kind'], folder: string): void {
   try {
-    changeConfigFile(FOLDERS_FILE, () => ({ ...readConfigFile(FOLDERS_FILE), version: 1, [kind]: folder }));
+    changeConfigFile(FOLDERS_FILE, (stored) => ({ ...stored, version: 1, [kind]: folder }));
   } catch (error) {
     log('warning', `The dialog's folder was not remembered: ${describeError(error)}`);
   }
