@@ -1,5 +1,6 @@
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { defineConfig } from 'electron-vite';
+import { aacModule } from './build/aac-module.js';
 import { notices } from './build/notices.js';
 
 const commonJs = { format: 'cjs', entryFileNames: 'index.cjs', chunkFileNames: 'chunks/[name].cjs' } as const;
@@ -7,10 +8,8 @@ const commonJs = { format: 'cjs', entryFileNames: 'index.cjs', chunkFileNames: '
 // The targets are those of Electron 25, the oldest runtime that the tests use.
 export default defineConfig({
   main: {
-    // The file that Node takes. The package's `module` entry has no default export.
-    resolve: {
-      alias: { wavefile: 'wavefile/dist/wavefile.js', 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
-    },
+    plugins: [aacModule()],
+    resolve: { alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' } },
     build: {
       target: 'node18',
       outDir: 'dist/electron',

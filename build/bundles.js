@@ -1,6 +1,7 @@
 // What rolldown bundles for Node: the command line with the workers, and the library.
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { aacModule } from './aac-module.js';
 import { notices } from './notices.js';
 import { root } from './shell.js';
 
@@ -26,7 +27,7 @@ function workerEntries() {
 export function nodeBundle() {
   return {
     ...shared,
-    plugins: [notices('engine')],
+    plugins: [aacModule(), notices('engine')],
     input: { wavedesk: 'main/cli/wavedesk.ts', ...workerEntries() },
     output: {
       dir: 'dist/node',
@@ -41,6 +42,7 @@ export function nodeBundle() {
 export function libraryBundle() {
   return {
     ...shared,
+    plugins: [aacModule()],
     input: { index: 'engine/index.ts' },
     // Two codec libraries read this CommonJS name as they load, though they have no use for it.
     transform: { ...shared.transform, define: { __dirname: "''" } },

@@ -6,7 +6,8 @@ export { DITHERS, type Dither } from '../dsp/quantise/quantiser.ts';
 export const ENCODINGS = ['u8', 's8', 's16', 's24', 's32', 'f32', 'f64', 'ulaw', 'alaw'] as const;
 export type Encoding = (typeof ENCODINGS)[number];
 
-export type WritableContainer = 'wav' | 'aiff' | 'aifc' | 'au' | 'caf' | 'raw' | 'flac' | 'mp3' | 'vorbis';
+export type WritableContainer =
+  'wav' | 'aiff' | 'aifc' | 'au' | 'caf' | 'raw' | 'flac' | 'mp3' | 'vorbis' | 'aac' | 'opus';
 
 export interface ContainerDescription {
   readonly label: string;
@@ -41,9 +42,50 @@ export const WRITABLE_CONTAINERS: Readonly<Record<WritableContainer, ContainerDe
     sampleRates: [8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000],
   },
   vorbis: { label: 'Ogg Vorbis', extensions: ['ogg', 'oga'], encodings: [], maxChannels: 2 },
+  aac: {
+    label: 'AAC (M4A)',
+    extensions: ['m4a', 'm4b'],
+    encodings: [],
+    maxChannels: 6,
+    sampleRates: [8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000, 64000, 88200, 96000],
+  },
+  opus: { label: 'Opus', extensions: ['opus'], encodings: [], maxChannels: 2, sampleRates: [48000] },
 };
 
-export const MP3_BITRATES_KBPS = [32, 40, 48, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320] as const;
+const BITRATES_KBPS = [
+  8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160, 192, 224, 256, 320, 384, 448, 512,
+];
+
+export interface Bitrates {
+  /** For a menu. MP3 takes only these, and the others anything from the first to the last. */
+  readonly choices: readonly number[];
+  /** What a file gets if none is asked for. Vorbis then goes by its quality, which comes to about this. */
+  readonly usual: number;
+}
+
+/** The bit rates of a lossy container, in kbit/s. */
+export function bitratesFor(
+  container: WritableContainer,
+  sampleRate: number,
+  channelCount: number,
+): Bitrates {
+  const within = (lowest: number, highest: number, usual = highest): Bitrates => {
+    const choices = BITRATES_KBPS.filter((kbps) => kbps >= lowest && kbps <= highest);
+    return { choices, usual: choices.findLast((kbps) => kbps <= usual) ?? choices[0] };
+  };
+  if (container === 'opus') return within(8, 256 * channelCount, 32 + 64 * channelCount);
+  // An AAC packet holds at most six bits for each sample.
+  if (container === 'aac')
+    return within(
+      8 * channelCount,
+      (6 * sampleRate * channelCount) / 1000,
+      (sampleRate * channelCount) / 340,
+    );
+  if (container === 'vorbis') return within(16 + 16 * channelCount, 224 * channelCount, 96 * channelCount);
+  if (sampleRate < 32_000) return within(8, sampleRate < 16_000 ? 64 : 160);
+  // MPEG-1 lacks one of the rates of MPEG-2.
+  return { choices: within(32, 320).choices.filter((kbps) => kbps !== 144), usual: 320 };
+}
 
 export const isLossy = (container: WritableContainer): boolean =>
   WRITABLE_CONTAINERS[container].encodings.length === 0;

@@ -16,11 +16,11 @@ import { wavWriter } from './containers/wav-writer.ts';
 import { zeros } from './io/bytes.ts';
 import { Sink, type SinkOptions } from './io/sink.ts';
 import { FILE_LIMITS, faultInShape } from './limits.ts';
+import { tidyMetadata } from './metadata.ts';
 import { PcmBackend } from './pcm-backend.ts';
 import { SampleEncoder } from './samples/encode.ts';
 import { encodingName, isInteger, packedFormat, parseEncoding, type SampleFormat } from './samples/format.ts';
-import { fittingMask } from './speakers.ts';
-import { tagsFrom } from './tags/names.ts';
+import { fitMetadata } from './tags/capacity.ts';
 import type { AudioMetadata, AudioWriter } from './types.ts';
 import { FileWriter, type WriterBackend } from './writer.ts';
 
@@ -29,7 +29,7 @@ export type { Dither, Encoding, WritableContainer };
 export interface AudioWriterOptions extends SinkOptions {
   /** By default the extension decides, and standard output gets WAV. */
   readonly container?: WritableContainer;
-  /** One of `ENCODINGS`, or a layout such as `s20be3msb`. `s24` by default. MP3 and Vorbis ignore it. */
+  /** One of `ENCODINGS`, or a layout such as `s20be3msb`. `s24` by default. A lossy codec ignores it. */
   readonly encoding?: Encoding | (string & {});
   readonly sampleRate: number;
   readonly channelCount: number;
@@ -46,9 +46,9 @@ export interface AudioWriterOptions extends SinkOptions {
   readonly autoUpdateHeader?: boolean;
   /** The length for the header on a pipe, which cannot be corrected afterwards. */
   readonly expectedFrames?: number;
-  /** MP3: a constant bit rate, by default the highest that the sample rate allows. */
+  /** Constant in MP3, and an average in the other lossy codecs. `bitratesFor` has the range and the default. */
   readonly bitrateKbps?: number;
-  /** Vorbis: from -1 to 10, and 6 by default. */
+  /** Vorbis: from -1 to 10, and 6 by default. A bit rate overrides it. */
   readonly vorbisQuality?: number;
 }
 
@@ -82,51 +82,19 @@ function chooseFormat(container: WritableContainer, encoding: string): SampleFor
   return { ...format, isMsbAligned: true, isBigEndian: container !== 'wav' };
 }
 
-/** Positions become whole frames, and what lies before the start is dropped. */
-function tidyMetadata({ metadata = {}, channelCount }: AudioWriterOptions): AudioMetadata {
-  const { tags = {}, markers = [], loops = [], timeReferenceFrames } = metadata;
-  const isPosition = (frame: number): boolean => frame >= 0 && frame < 2 ** 48;
-  if (markers.length + loops.length > FILE_LIMITS.markers)
-    throw new WavedeskError(`A file takes at most ${FILE_LIMITS.markers} markers and loops.`);
-  return {
-    tags: tagsFrom(Object.entries(tags)),
-    markers: markers
-      .filter(({ frame }) => isPosition(frame))
-      .map(({ name, frame, lengthFrames }) => ({
-        name,
-        frame: Math.round(frame),
-        lengthFrames: Math.round(lengthFrames),
-      })),
-    loops: loops
-      .map(({ startFrame, endFrame }) => ({
-        startFrame: Math.round(startFrame),
-        endFrame: Math.round(endFrame),
-      }))
-      .filter(
-        ({ startFrame, endFrame }) => isPosition(startFrame) && isPosition(endFrame) && endFrame > startFrame,
-      ),
-    timeReferenceFrames:
-      timeReferenceFrames === undefined ? undefined : Math.max(0, Math.round(timeReferenceFrames)),
-    speakerMask: fittingMask(metadata.speakerMask, channelCount),
-  };
-}
-
 async function headerWriter(
   container: WritableContainer,
   metadata: AudioMetadata,
+  bits: number,
   { sampleRate, inPlace }: AudioWriterOptions,
 ): Promise<HeaderWriter> {
   const { speakerMask } = metadata;
   if (container === 'wav') {
-    const { tags, markers, loops, timeReferenceFrames = inPlace ? 0 : undefined } = metadata;
-    if (Object.keys(tags).length + markers.length + loops.length === 0 && timeReferenceFrames === undefined)
-      return wavWriter(zeros(0), speakerMask);
+    const { timeReferenceFrames = inPlace ? 0 : undefined } = metadata;
     const { wavMetadataChunks } = await import('./tags/wav-chunks.ts');
     // Only a take is dated, so that the same export always gives the same bytes.
-    return wavWriter(
-      wavMetadataChunks({ ...metadata, timeReferenceFrames }, sampleRate, inPlace ? new Date() : undefined),
-      speakerMask,
-    );
+    const file = { sampleRate, bits, madeAt: inPlace ? new Date() : undefined };
+    return wavWriter(wavMetadataChunks({ ...metadata, timeReferenceFrames }, file), speakerMask);
   }
   if (container === 'aiff' || container === 'aifc')
     return aiffWriter(
@@ -136,16 +104,16 @@ async function headerWriter(
     );
   if (container === 'caf')
     return cafWriter((await import('./tags/caf-chunks.ts')).cafMetadataChunks(metadata), speakerMask);
-  return container === 'au' ? auWriter(metadata.tags) : { build: () => zeros(0) };
+  return container === 'au' ? auWriter(metadata) : { build: () => zeros(0) };
 }
 
 async function startBackend(
   container: WritableContainer,
   sink: Sink,
   encoder: SampleEncoder,
+  metadata: AudioMetadata,
   options: AudioWriterOptions,
 ): Promise<WriterBackend> {
-  const metadata = tidyMetadata(options);
   const { kind, bits } = encoder.format;
   if (container === 'flac')
     return (await import('./codecs/flac-encoder.ts')).flacBackend(sink, { ...options, bits }, metadata);
@@ -153,9 +121,13 @@ async function startBackend(
     return (await import('./codecs/mp3-encoder.ts')).mp3Backend(sink, options, metadata);
   if (container === 'vorbis')
     return (await import('./codecs/vorbis-encoder.ts')).vorbisBackend(sink, options, metadata);
+  if (container === 'aac')
+    return (await import('./codecs/aac-encoder.ts')).aacBackend(sink, options, metadata);
+  if (container === 'opus')
+    return (await import('./codecs/opus-encoder.ts')).opusBackend(sink, options, metadata);
   const hasPeakChunk =
     sink.isSeekable && (options.peakChunk ?? (kind === 'float' && container !== 'caf' && !options.inPlace));
-  return new PcmBackend(sink, encoder, await headerWriter(container, metadata, options), {
+  return new PcmBackend(sink, encoder, await headerWriter(container, metadata, bits, options), {
     ...options,
     hasPeakChunk,
   });
@@ -166,13 +138,18 @@ export async function createAudioWriter(path: string, options: AudioWriterOption
   const { inPlace = false, autoUpdateHeader = false } = options;
   const container = chooseContainer(path, options);
   const encoder = new SampleEncoder(chooseFormat(container, options.encoding ?? 's24'), options);
+  const { metadata, losses } = fitMetadata(
+    container,
+    tidyMetadata(options.metadata ?? {}, options.channelCount),
+  );
   const sink = new Sink(path, options);
   try {
     const canClip = isLossy(container) || encoder.format.kind !== 'float';
-    return new FileWriter(sink, encoder, await startBackend(container, sink, encoder, options), {
+    return new FileWriter(sink, encoder, await startBackend(container, sink, encoder, metadata, options), {
       inPlace,
       autoUpdateHeader,
       canClip,
+      losses,
     });
   } catch (error) {
     sink.discard();

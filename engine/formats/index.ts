@@ -2,6 +2,7 @@ export {
   ENCODINGS,
   READABLE_CONTAINERS,
   WRITABLE_CONTAINERS,
+  bitratesFor,
   type Encoding,
   type WritableContainer,
 } from './catalogue.ts';
@@ -16,7 +17,10 @@ export type {
   AudioReader,
   AudioWriter,
   CueMarker,
+  Extra,
   PcmReader,
+  Picture,
+  SamplerSettings,
   RawOptions,
   SampleArray,
   SampleLoop,

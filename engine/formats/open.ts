@@ -6,10 +6,11 @@ import { endBeforeTags } from './containers/extent.ts';
 import { Parse, type Header } from './containers/header.ts';
 import type { PipeSource } from './io/pipe.ts';
 import { FileSource, piecesOf } from './io/source.ts';
+import { mergeMetadata } from './metadata.ts';
 import { FrameReader } from './pcm-reader.ts';
 import { encodingName, parseEncoding } from './samples/format.ts';
 import { fittingMask } from './speakers.ts';
-import type { AudioInfo, AudioReader, PcmReader, RawOptions, Tags } from './types.ts';
+import type { AudioInfo, AudioMetadata, AudioReader, PcmReader, RawOptions } from './types.ts';
 
 export interface OpenPcmOptions {
   /** Reads the file as bare samples, whatever it starts with. */
@@ -93,22 +94,27 @@ export function openPcm(path: string, { raw, unscaled = false }: OpenPcmOptions 
 }
 
 /** The ID3 and APE tags that lie around a container, not in it. */
-async function outerTags(parse: Parse, { container, payload }: Header): Promise<Tags> {
+async function outerTags(
+  parse: Parse,
+  { container, payload, sampleRate }: Header,
+): Promise<Partial<AudioMetadata>> {
   const { size } = parse.source;
   const audioEnd = 'format' in payload && !payload.source ? payload.start + payload.bytes : parse.start;
   const end = container === 'raw' ? size : endBeforeTags(parse, audioEnd);
   if (parse.start === 0 && end >= size) return {};
   const back = parse.readTagBytes(parse.isPipe ? 0 : end, parse.isPipe ? 0 : size - end);
-  return (await import('./tags/id3.ts')).readId3(parse, parse.readTagBytes(0, parse.start), back);
+  const { readOuterTags } = await import('./tags/outer-tags.ts');
+  return readOuterTags(parse, parse.readTagBytes(0, parse.start), back, sampleRate);
 }
 
 async function describeFully(parse: Parse, header: Header, hasMetadata: boolean): Promise<AudioInfo> {
   const info = describe(parse, header);
   const { payload } = header;
   const frames = 'countFrames' in payload && !parse.isPipe ? await payload.countFrames?.() : undefined;
-  const metadata = hasMetadata ? await header.readMetadata?.() : undefined;
-  const tags = hasMetadata ? { ...(await outerTags(parse, header)), ...metadata?.tags } : {};
-  return { ...info, ...metadata, tags, frames: frames ?? info.frames };
+  const metadata = hasMetadata
+    ? mergeMetadata(await outerTags(parse, header), (await header.readMetadata?.()) ?? {})
+    : {};
+  return { ...info, ...metadata, frames: frames ?? info.frames };
 }
 
 /** Opens any audio file, recognised by its content. `-` is standard input. */

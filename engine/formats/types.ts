@@ -3,17 +3,50 @@ export type SampleArray = Float32Array | Float64Array;
 
 export type Tags = Readonly<Record<string, string>>;
 
+/** An ID3 frame or a WAV chunk that we do not interpret, and hand on to a file that can hold it. */
+export interface Extra {
+  readonly kind: 'id3' | 'riff';
+  readonly id: string;
+  readonly bytes: Uint8Array;
+}
+
+export interface Picture {
+  /** As ID3 and FLAC number it: 3 is the front cover. */
+  readonly type: number;
+  readonly mimeType: string;
+  readonly description: string;
+  readonly bytes: Uint8Array;
+}
+
+/** How a sampler is to play the file. Keys and velocities are MIDI's. */
+export interface SamplerSettings {
+  readonly rootKey: number;
+  /** How far the recording lies above its root key. */
+  readonly cents: number;
+  readonly gainDb: number;
+  readonly lowKey: number;
+  readonly highKey: number;
+  readonly lowVelocity: number;
+  readonly highVelocity: number;
+}
+
 export interface CueMarker {
   readonly name: string;
   readonly frame: number;
   /** 0 for a point. */
   readonly lengthFrames: number;
+  /** A chapter's link or picture. */
+  readonly extras?: readonly Extra[];
 }
 
 export interface SampleLoop {
   readonly startFrame: number;
   /** The first frame after the loop. */
   readonly endFrame: number;
+  /** Absent: forward. */
+  readonly direction?: 'alternating' | 'backward';
+  /** Absent: without end. */
+  readonly playCount?: number;
 }
 
 /** What a file says besides its samples. */
@@ -24,8 +57,11 @@ export interface AudioMetadata {
   readonly loops: readonly SampleLoop[];
   /** The BWF time reference: where the first sample lies on the timeline, at the file's rate. */
   readonly timeReferenceFrames?: number;
-  /** WAV's channel mask, where a surround file names its speakers. Absent: the usual ones for its channel count. */
+  /** WAV's channel mask, above two channels. 0: meant for no speakers. Absent: the usual ones for the channel count. */
   readonly speakerMask?: number;
+  readonly pictures?: readonly Picture[];
+  readonly sampler?: SamplerSettings;
+  readonly extras?: readonly Extra[];
 }
 
 export interface AudioInfo extends AudioMetadata {
@@ -65,6 +101,8 @@ export interface AudioWriter {
   readonly peaks: readonly number[];
   /** Samples beyond full scale, in an encoding that cannot hold them. */
   readonly clippedSamples: number;
+  /** What was asked for that the file cannot hold, such as a picture in AU. */
+  readonly warnings: readonly string[];
   /** Whether `seek` and `truncate` work, as they do for an uncompressed file on a disk. */
   readonly canSeek: boolean;
   /** Where the file lies until `finish` names it, so it can be read after `seal`. A pipe or a file written in place has none. */

@@ -27,7 +27,7 @@ const dataOfSize = (size) => joinFields('data', u32le(size), samples);
 const wave = (...chunks) => riffChunk('RIFF', 'WAVE', chunks);
 const grown = (path, size) => (truncateSync(path, size), path);
 const id3v1 = joinFields('TAG', 'Behind'.padEnd(124, '\0'), '\xff');
-const id3v2 = id3Tag({ title: 'Впереди' });
+const id3v2 = id3Tag({ tags: { title: 'Впереди' }, markers: [], loops: [] });
 
 test.each([
   ['data before the format', wave(data, fmt)],

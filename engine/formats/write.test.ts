@@ -175,7 +175,7 @@ test('any layout passes through bit for bit', async () => {
   ).toEqual(doubles);
 });
 
-test.each(['wav', 'flac', 'mp3', 'ogg'])('.%s does not depend on how the audio is cut', async (extension) => {
+test.each(['wav', 'flac', 'mp3', 'ogg', 'm4a', 'opus'])('.%s does not depend on how the audio is cut', async (extension) => {
   const channels = [noise(20_000), noise(20_000, { seed: 2 })];
   const path = newPath(extension);
   const writer = await createAudioWriter(path, { sampleRate: 48000, channelCount: 2, encoding: 's16' });

@@ -6,6 +6,8 @@ import type { AudioWriter, SampleArray } from './types.ts';
 /** What differs from one container to the next. */
 export interface WriterBackend {
   readonly framesWritten: number;
+  /** About settings that the codec could not follow. */
+  readonly warnings?: readonly string[];
   /** Takes interleaved frames, in the format of the writer's encoder. */
   append(bytes: Uint8Array, frames: number): void;
   updateHeader?(): void;
@@ -22,6 +24,8 @@ export interface WriterPolicy {
   readonly inPlace: boolean;
   readonly autoUpdateHeader: boolean;
   readonly canClip: boolean;
+  /** The metadata that the container has no place for. */
+  readonly losses: readonly string[];
 }
 
 export class FileWriter implements AudioWriter {
@@ -49,6 +53,10 @@ export class FileWriter implements AudioWriter {
 
   get clippedSamples(): number {
     return this.#policy.canClip ? this.#encoder.intake.samplesOverFullScale : 0;
+  }
+
+  get warnings(): readonly string[] {
+    return [...this.#policy.losses, ...(this.#backend.warnings ?? [])];
   }
 
   get canSeek(): boolean {

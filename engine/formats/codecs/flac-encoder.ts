@@ -2,8 +2,9 @@ import type * as Libflac from 'libflacjs/dist/index.d.ts';
 import { WavedeskError } from '../../errors.ts';
 import { FLAC_BLOCKS } from '../containers/flac.ts';
 import type { Shape } from '../containers/header.ts';
-import { joinFields, u16be, u32be, u8, zeros, type Field } from '../io/bytes.ts';
+import { joinFields, u16be, u24be, u32be, u8, zeros, type Field } from '../io/bytes.ts';
 import type { Sink } from '../io/sink.ts';
+import { pictureBlock } from '../tags/pictures.ts';
 import { vorbisComment } from '../tags/vorbis-comment.ts';
 import type { AudioMetadata } from '../types.ts';
 import type { WriterBackend } from '../writer.ts';
@@ -24,8 +25,6 @@ async function loadLibflac(): Promise<typeof Libflac> {
   if (!flac.isReady()) await new Promise((resolve) => flac.on('ready', resolve));
   return flac;
 }
-
-const u24be = (value: number): Buffer => u32be(value).subarray(1);
 
 function metadataBlock(type: number, ...fields: Field[]): Buffer {
   const body = joinFields(fields);
@@ -56,7 +55,11 @@ export async function flacBackend(
   metadata: AudioMetadata,
 ): Promise<WriterBackend> {
   const { sampleRate, channelCount, bits } = options;
-  const comment = metadataBlock(LAST_BLOCK | FLAC_BLOCKS.comment, vorbisComment(metadata, sampleRate));
+  const { pictures = [], ...text } = metadata;
+  const tagBlocks = [
+    pictures.map((picture) => metadataBlock(FLAC_BLOCKS.picture, pictureBlock(picture))),
+    metadataBlock(LAST_BLOCK | FLAC_BLOCKS.comment, vorbisComment(text, sampleRate)),
+  ];
   const flac = await loadLibflac();
   const encoder = flac.create_libflac_encoder(
     sampleRate,
@@ -80,7 +83,7 @@ export async function flacBackend(
     if (status !== 0)
       throw new WavedeskError(`Cannot write ${sink.path}: FLAC cannot hold a rate of ${sampleRate} Hz.`);
     sink.append(
-      joinFields(streamHeader(options, sink.isSeekable ? 0 : (options.expectedFrames ?? 0)), comment),
+      joinFields(streamHeader(options, sink.isSeekable ? 0 : (options.expectedFrames ?? 0)), tagBlocks),
     );
   } catch (error) {
     dispose();

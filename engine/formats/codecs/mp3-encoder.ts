@@ -1,19 +1,23 @@
 import { createMp3Encoder } from 'wasm-media-encoders';
 import { WavedeskError } from '../../errors.ts';
-import { MP3_BITRATES_KBPS } from '../catalogue.ts';
-import type { Shape } from '../containers/header.ts';
+import { bitratesFor } from '../catalogue.ts';
 import { joinFields, u16be, u32be, u8, zeros } from '../io/bytes.ts';
 import type { Sink } from '../io/sink.ts';
 import { id3Tag } from '../tags/id3-writer.ts';
 import type { AudioMetadata } from '../types.ts';
 import type { WriterBackend } from '../writer.ts';
-import { lossyBackend } from './lossy-backend.ts';
+import { channelBackend, type LossyOptions } from './lossy-backend.ts';
 import { mpegHeaderAt, type MpegHeader } from './mpeg-frames.ts';
 
 const LAME_DELAY_FRAMES = 576;
 const INFO_TAG_BYTES = 156;
 
-type Settings = Parameters<Awaited<ReturnType<typeof createMp3Encoder>>['configure']>[0];
+/** As the wrapper hands them to LAME: the bit rate, a quality that is negative for a constant rate, and the sample rate. */
+function lameSettings(bitrateKbps: number, sampleRate: number): Int32Array {
+  const settings = Int32Array.of(bitrateKbps, 0, sampleRate);
+  new Float32Array(settings.buffer)[1] = -1;
+  return settings;
+}
 
 /** LAME turns the audio down at the lower bit rates, which would make an export miss its loudness. */
 function lameGain(bitrateKbps: number): number {
@@ -67,24 +71,21 @@ function infoPacket(
 
 export async function mp3Backend(
   sink: Sink,
-  { sampleRate, channelCount, bitrateKbps: wantedKbps }: Shape & { readonly bitrateKbps?: number },
-  { tags }: AudioMetadata,
+  options: LossyOptions,
+  metadata: AudioMetadata,
 ): Promise<WriterBackend> {
-  const highestKbps = sampleRate >= 32_000 ? 320 : sampleRate >= 16_000 ? 160 : 64;
-  const allowed = MP3_BITRATES_KBPS.filter((kbps) => kbps <= highestKbps) as number[];
-  const bitrateKbps = wantedKbps ?? highestKbps;
+  const { sampleRate, channelCount, expectedFrames = 0 } = options;
+  const { choices: allowed, usual } = bitratesFor('mp3', sampleRate, channelCount);
+  const { bitrateKbps = usual } = options;
   if (!allowed.includes(bitrateKbps))
     throw new WavedeskError(
       `MP3 at ${sampleRate} Hz takes ${allowed.join(', ')} kbit/s, not ${bitrateKbps}.`,
     );
   const encoder = await createMp3Encoder();
-  encoder.configure({
-    sampleRate,
-    outputSampleRate: sampleRate,
-    channels: channelCount,
-    bitrate: bitrateKbps,
-  } as Settings);
-  sink.append(id3Tag(tags));
+  // The wrapper's own check lacks two standard rates that LAME has.
+  Object.assign(encoder, { parseParams: () => lameSettings(bitrateKbps, sampleRate) });
+  encoder.configure({ sampleRate, channels: channelCount as 1 | 2 });
+  sink.append(id3Tag(metadata, { sampleRate, frames: expectedFrames }));
   const infoStart = sink.size;
   let info: ReturnType<typeof infoHeader> | undefined;
   let audioBytes = 0;
@@ -101,8 +102,10 @@ export async function mp3Backend(
     checksum = lameChecksum(bytes, checksum);
   };
   const afterFinish = (frames: number): void => {
-    if (info && sink.isSeekable)
-      sink.writeAt(infoStart, infoPacket(info, { frames, audioBytes, checksum, bitrateKbps }));
+    if (!sink.isSeekable) return;
+    // The last chapter ends with the audio.
+    sink.writeAt(0, id3Tag(metadata, { sampleRate, frames }));
+    if (info) sink.writeAt(infoStart, infoPacket(info, { frames, audioBytes, checksum, bitrateKbps }));
   };
-  return lossyBackend(encoder, channelCount, write, { gain: 1 / lameGain(bitrateKbps), afterFinish });
+  return channelBackend(encoder, channelCount, write, { gain: 1 / lameGain(bitrateKbps), afterFinish });
 }

@@ -1,7 +1,7 @@
-import { hasText, i64le, joinFields, u32le, u8, zeros } from '../io/bytes.ts';
+import { hasText, i64le, joinFields, u8, zeros, type Field } from '../io/bytes.ts';
 import { crc, crcTable } from './crc.ts';
 
-const CRC32 = crcTable(32, 0x04c11db7);
+export const CRC32 = crcTable(32, 0x04c11db7);
 const HEADER_BYTES = 27;
 const CHECKSUM_AT = 22;
 export const LONGEST_PAGE_BYTES = HEADER_BYTES + 255 + 255 * 255;
@@ -103,27 +103,25 @@ export function sealPage(page: Buffer, sequence: number): Buffer {
   return page;
 }
 
+/** The lengths of the segments that carry a packet. */
+export const lacingOf = ({ length }: Uint8Array): Buffer =>
+  joinFields(Buffer.alloc(Math.floor(length / 255), 255), u8(length % 255));
+
+/** A page that still lacks its serial number, its place and its checksum. */
+export function unsealedPage(flags: number, granule: number, lacing: Buffer, body: Field): Buffer {
+  return joinFields('OggS', u8(0, flags), i64le(granule), zeros(12), u8(lacing.length), lacing, body);
+}
+
 /** The unsealed pages of one header packet. */
-export function headerPages(packet: Buffer, serial: number, isFirst: boolean): Buffer[] {
-  const pageBytes = 255 * 255;
-  const count = Math.floor(packet.length / pageBytes) + 1;
-  return Array.from({ length: count }, (_, index) => {
-    const body = packet.subarray(index * pageBytes, (index + 1) * pageBytes);
-    const isEnd = index === count - 1;
-    const lacing = joinFields(
-      Buffer.alloc(Math.floor(body.length / 255), 255),
-      isEnd ? u8(body.length % 255) : [],
-    );
-    const flags = index > 0 ? PAGE_FLAGS.continued : isFirst ? PAGE_FLAGS.first : 0;
-    return joinFields(
-      'OggS',
-      u8(0, flags),
-      i64le(isEnd ? 0 : -1),
-      u32le(serial),
-      zeros(8),
-      u8(lacing.length),
-      lacing,
-      body,
-    );
-  });
+export function headerPages(packet: Buffer, isFirst: boolean): Buffer[] {
+  const lacing = lacingOf(packet);
+  const count = Math.ceil(lacing.length / 255);
+  return Array.from({ length: count }, (_, index) =>
+    unsealedPage(
+      index > 0 ? PAGE_FLAGS.continued : isFirst ? PAGE_FLAGS.first : 0,
+      index === count - 1 ? 0 : -1,
+      lacing.subarray(255 * index, 255 * (index + 1)),
+      packet.subarray(255 * 255 * index, 255 * 255 * (index + 1)),
+    ),
+  );
 }

@@ -68,7 +68,8 @@ export function readAiff(parse: Parse): Header {
     container: isAifc ? 'aifc' : 'aiff',
     ...shape,
     speakerMask: layout && maskOfAppleLayout(parse.peek(layout.start, APPLE_LAYOUT_BYTES)),
-    readMetadata: async () => (await import('../tags/aiff-chunks.ts')).readIffMetadata(parse, chunks),
+    readMetadata: async () =>
+      (await import('../tags/aiff-chunks.ts')).readIffMetadata(parse, chunks, shape.sampleRate),
   };
   if (compression === 'ima4')
     return {

@@ -1,8 +1,9 @@
 // Sun and NeXT audio, and DEC's little-endian form of it.
-import { decodeText, hasText, joinFields, readUint, u32be, utf8, zeros } from '../io/bytes.ts';
+import { hasText, joinFields, readUint, u32be, utf8, zeros } from '../io/bytes.ts';
+import { decodeText } from '../io/text.ts';
 import { encodingName, parseEncoding } from '../samples/format.ts';
-import { TAG_NAMES, tagsFrom } from '../tags/names.ts';
-import type { Tags } from '../types.ts';
+import { fromTextEntries, textEntries, type TextEntry } from '../tags/text-entries.ts';
+import type { AudioMetadata } from '../types.ts';
 import { audioBytes, unwrapSize } from './extent.ts';
 import { UNFINISHED, type Header, type HeaderWriter, type Parse } from './header.ts';
 
@@ -24,16 +25,19 @@ const FOREIGN_CODES: Readonly<Record<number, string>> = {
   26: 'G.723',
 };
 
-/** SoX and FFmpeg keep `name=value` lines in the annotation. Any other text is a comment. */
-function annotationTags(text: string): Tags {
-  const entries = text.split(new RegExp(`\\n(?=(?:${TAG_NAMES.join('|')})=)`, 'i'));
-  return tagsFrom(
-    entries.map((entry) => {
-      const [, name = 'comment', value = entry] = /^(\w+)=(.*)$/s.exec(entry) ?? [];
-      return [name, value.trimEnd()];
-    }),
-  );
+/**
+ * SoX and FFmpeg keep `name=value` lines in the annotation. Any other line goes on with the value before it, or is a
+ * comment. We put a space before a line of a value that could be taken for a tag, or that starts with a space.
+ */
+function annotationEntries(text: string): TextEntry[] {
+  return text.split(/\n(?=[^\s=][^\n=]*=)/).map((entry) => {
+    const [, name = 'comment', value = entry] = /^([^\s=][^\n=]*)=(.*)$/s.exec(entry) ?? [];
+    return [name, value.replaceAll('\n ', '\n')];
+  });
 }
+
+const annotationLine = ([name, value]: TextEntry): string =>
+  `${name}=${value.replace(/\n(?= |[^\n]*=|$)/g, '\n ')}`;
 
 export function readAu(parse: Parse): Header {
   const head = parse.need(parse.start, FIELD_BYTES);
@@ -55,16 +59,12 @@ export function readAu(parse: Parse): Header {
     container: 'au',
     ...parse.shape(rate, channels),
     payload: { format: { ...parseEncoding(encoding), isBigEndian }, start, bytes },
-    readMetadata: () => ({ tags: annotationTags(decodeText(annotation)) }),
+    readMetadata: () => fromTextEntries(annotationEntries(decodeText(annotation).replace(/\n$/, ''))),
   };
 }
 
-export function auWriter(tags: Tags): HeaderWriter {
-  const text = utf8(
-    Object.entries(tags)
-      .map(([name, value]) => `${name}=${value}`)
-      .join('\n'),
-  );
+export function auWriter(metadata: AudioMetadata): HeaderWriter {
+  const text = utf8(textEntries(metadata).map(annotationLine).join('\n'));
   const annotation = joinFields(text, zeros(8 - (text.length % 8)));
   return {
     build({ format, channelCount, sampleRate, frames }) {

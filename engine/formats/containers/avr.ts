@@ -1,5 +1,5 @@
 // Audio Visual Research, from the Atari ST.
-import { decodeText } from '../io/bytes.ts';
+import { decodeText } from '../io/text.ts';
 import { packedFormat } from '../samples/format.ts';
 import { tagsFrom } from '../tags/names.ts';
 import { audioBytes } from './extent.ts';

@@ -1,10 +1,14 @@
 import type { FlacStream } from '../codecs/flac-frames.ts';
+import { readUint } from '../io/bytes.ts';
 import { piecesOf } from '../io/source.ts';
+import { mergeMetadata } from '../metadata.ts';
+import { readPictureBlock } from '../tags/pictures.ts';
 import { readVorbisComment, speakerMaskIn } from '../tags/vorbis-comment.ts';
+import type { AudioMetadata, CueMarker } from '../types.ts';
 import { endBeforeTags } from './extent.ts';
 import type { CodedPayload, Header, Parse } from './header.ts';
 
-export const FLAC_BLOCKS = { streamInfo: 0, comment: 4 };
+export const FLAC_BLOCKS = { streamInfo: 0, comment: 4, cueSheet: 5, picture: 6 };
 export const STREAM_INFO_BYTES = 34;
 
 export function readStreamInfo(parse: Parse, bytes: Buffer): FlacStream {
@@ -37,9 +41,43 @@ export function flacPayload(
   };
 }
 
+interface FlacMetadataBlock {
+  readonly type: number;
+  readonly start: number;
+  readonly size: number;
+}
+
+/** A marker at the start of each track, but for the lead-out that ends the list. */
+function readCueSheet(body: Buffer): CueMarker[] {
+  const [tracksAt, trackBytes, indexBytes] = [396, 36, 12];
+  const markers: CueMarker[] = [];
+  for (let at = tracksAt; at + trackBytes <= body.length && markers.length < body[tracksAt - 1] - 1;) {
+    const [frame, name] = [readUint(body, at, 8, true), `Track ${body[at + 8]}`];
+    const indices = body.subarray(
+      at + trackBytes,
+      (at += trackBytes + indexBytes * body[at + trackBytes - 1]),
+    );
+    // Index 0 is the pause before the track.
+    const firstAt = indices[8] === 0 ? indexBytes : 0;
+    const pauseFrames = firstAt + 8 <= indices.length ? readUint(indices, firstAt, 8, true) : 0;
+    markers.push({ name, frame: frame + pauseFrames, lengthFrames: 0 });
+  }
+  return markers;
+}
+
+function readOtherBlocks(parse: Parse, blocks: readonly FlacMetadataBlock[]): Partial<AudioMetadata> {
+  const bodiesOf = (wanted: number): Buffer[] =>
+    blocks.filter(({ type }) => type === wanted).map(({ start, size }) => parse.readTagBytes(start, size));
+  return {
+    markers: bodiesOf(FLAC_BLOCKS.cueSheet).slice(0, 1).flatMap(readCueSheet),
+    pictures: bodiesOf(FLAC_BLOCKS.picture).flatMap(readPictureBlock),
+  };
+}
+
 export function readFlac(parse: Parse): Header {
   let stream: FlacStream | undefined;
   let comment: Buffer = Buffer.alloc(0);
+  const blocks: FlacMetadataBlock[] = [];
   let position = parse.start + 4;
   for (let isLast = false, count = 1; !isLast; count++) {
     parse.checkCount(count, 'chunks');
@@ -50,6 +88,7 @@ export function readFlac(parse: Parse): Header {
     if (type === FLAC_BLOCKS.streamInfo)
       stream ??= readStreamInfo(parse, parse.need(position + 4, STREAM_INFO_BYTES));
     if (type === FLAC_BLOCKS.comment) comment = parse.readTagBytes(position + 4, size);
+    blocks.push({ type, start: position + 4, size });
     position += 4 + size;
     isLast = head[0] >= 0x80;
   }
@@ -62,6 +101,6 @@ export function readFlac(parse: Parse): Header {
     channelCount,
     payload: flacPayload(parse, stream, () => piecesOf(parse.source, position, end, 2 ** 18)),
     speakerMask: channelCount > 2 ? speakerMaskIn(comment) : undefined,
-    readMetadata: () => readVorbisComment(comment, sampleRate),
+    readMetadata: () => mergeMetadata(readOtherBlocks(parse, blocks), readVorbisComment(comment, sampleRate)),
   };
 }

@@ -49,10 +49,12 @@ export function readSvx(parse: Parse): Header {
     channelCount,
     sampleBytes,
   );
+  const shape = parse.shape(fields.readUInt16BE(12), channelCount);
   return {
     container: '8svx',
-    ...parse.shape(fields.readUInt16BE(12), channelCount),
+    ...shape,
     payload: { format: packedFormat('signed', sampleBytes, true), start: 0, bytes: source.size, source },
-    readMetadata: async () => (await import('../tags/aiff-chunks.ts')).readIffMetadata(parse, chunks),
+    readMetadata: async () =>
+      (await import('../tags/aiff-chunks.ts')).readIffMetadata(parse, chunks, shape.sampleRate),
   };
 }

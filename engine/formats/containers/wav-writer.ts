@@ -1,6 +1,6 @@
+import { usualMask } from '../../dsp/speakers.ts';
 import { f32le, i64le, joinFields, u16le, u32le, u8, zeros } from '../io/bytes.ts';
 import { isInteger } from '../samples/format.ts';
-import { usualMask } from '../speakers.ts';
 import { riffChunk } from './chunks.ts';
 import type { HeaderState, HeaderWriter } from './header.ts';
 import { WAVE_TAGS } from './wav.ts';
@@ -24,13 +24,18 @@ function formatChunk(
     u16le(blockBytes),
     u16le(8 * bytes),
   ];
-  // SoX warns about floats in the extensible form, so they take it only to name unusual speakers.
-  if (!isInteger(format) && speakerMask === usualMask(channelCount))
-    return riffChunk('fmt ', u16le(tag), fields, u16le(0));
-  if (channelCount <= 2) return riffChunk('fmt ', u16le(tag), fields);
+  if (channelCount <= 2) return riffChunk('fmt ', u16le(tag), fields, isInteger(format) ? [] : u16le(0));
   // SoX refuses a file with fewer valid bits than its bytes hold.
   const extension = [u16le(8 * bytes), u32le(speakerMask), u16le(tag), SUBFORMAT_SUFFIX];
-  return riffChunk('fmt ', u16le(WAVE_TAGS.extensible), fields, u16le(22), extension);
+  // After the extension of a float format, SoX looks for the size of a second one, and warns if there is no room for it.
+  return riffChunk(
+    'fmt ',
+    u16le(WAVE_TAGS.extensible),
+    fields,
+    u16le(22),
+    extension,
+    isInteger(format) ? [] : u16le(0),
+  );
 }
 
 /**

@@ -17,7 +17,7 @@ export const WAVE_TAGS = {
   imaAdpcm: 0x11,
   extensible: 0xfffe,
 };
-const METADATA_CHUNK = /^(list|bext|cue |smpl|id3 )$/i;
+const AUDIO_CHUNK = /^(fmt |data|fact|ds64|JUNK|PEAK)$/;
 const MPEG_TAGS = [0x50, 0x55];
 const FOREIGN_TAGS: Readonly<Record<number, string>> = {
   0x10: 'OKI ADPCM',
@@ -48,8 +48,8 @@ function readWave(parse: Parse, container: string, chunks: readonly Chunk[], isB
     parse.log(`extensible: ${field(18)} valid bits, channel mask 0x${speakerMask?.toString(16)}`);
   const { start, size } = requireChunk(parse, chunks, 'data');
   const readMetadata = async (): Promise<Partial<AudioMetadata>> =>
-    chunks.some(({ id }) => METADATA_CHUNK.test(id))
-      ? (await import('../tags/wav-chunks.ts')).readWavMetadata(parse, chunks, isBigEndian)
+    chunks.some(({ id }) => !AUDIO_CHUNK.test(id))
+      ? (await import('../tags/wav-chunks.ts')).readWavMetadata(parse, chunks, isBigEndian, shape.sampleRate)
       : {};
   const common = { container, ...shape, speakerMask, readMetadata };
   if (MPEG_TAGS.includes(tag))

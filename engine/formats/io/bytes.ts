@@ -25,6 +25,8 @@ export const u16be = (value: number): Buffer => filled(2, (bytes) => bytes.write
 export const u32le = (value: number): Buffer =>
   filled(4, (bytes) => bytes.writeUInt32LE(Math.min(value, 0xffffffff)));
 export const u32be = (value: number): Buffer => u32le(value).reverse();
+export const i16le = (value: number): Buffer => u16le(value & 0xffff);
+export const u24be = (value: number): Buffer => u32be(value).subarray(1);
 export const i64le = (value: number): Buffer => filled(8, (bytes) => bytes.writeBigInt64LE(BigInt(value)));
 export const i64be = (value: number): Buffer => i64le(value).reverse();
 export const f32le = (value: number): Buffer => filled(4, (bytes) => bytes.writeFloatLE(value));
@@ -43,15 +45,3 @@ export function hasText(bytes: Buffer, offset: number, text: string): boolean {
 
 /** UTF-8 text that cannot end a zero-terminated field early. */
 export const utf8 = (text: string): Buffer => Buffer.from(text.replaceAll('\0', ''));
-
-/** Text of no declared character set, up to its first zero: UTF-8 if it is valid as that, else Windows-1252. */
-export function decodeText(bytes: Buffer): string {
-  const end = bytes.indexOf(0);
-  const text = end < 0 ? bytes : bytes.subarray(0, end);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(text);
-  } catch {
-    // Streaming, because the one-shot decoder of some Node versions gives Latin-1 instead.
-    return new TextDecoder('windows-1252').decode(text, { stream: true });
-  }
-}

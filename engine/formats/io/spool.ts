@@ -1,4 +1,4 @@
-// Temporary copies, for audio that cannot be read where it is. They have no name, so nothing is ever left behind.
+// Temporary copies, for audio that cannot be read or written where it belongs. They have no name, so nothing is ever left behind.
 import { closeSync, openSync, unlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -6,28 +6,69 @@ import { setImmediate } from 'node:timers/promises';
 import { WavedeskError, describeError } from '../../errors.ts';
 import { CUT_OFF, type Parse } from '../containers/header.ts';
 import { FILE_LIMITS } from '../limits.ts';
-import { FileSource } from './source.ts';
+import { FileSource, readBytes } from './source.ts';
+
+const PIECE_BYTES = 2 ** 20;
+
+export class Spool {
+  size = 0;
+  readonly #failure: (cause: unknown) => Error;
+  #descriptor: number | undefined;
+
+  constructor(failure: (cause: unknown) => Error) {
+    this.#failure = failure;
+  }
+
+  append(bytes: Uint8Array): void {
+    try {
+      writeFileSync(this.#open(), bytes);
+      this.size += bytes.length;
+    } catch (cause) {
+      throw this.#failure(cause);
+    }
+  }
+
+  /** What has been appended. Closing the source closes the spool. */
+  source(): FileSource {
+    return new FileSource(this.#open());
+  }
+
+  *pieces(): Generator<Buffer> {
+    const source = this.source();
+    for (let position = 0; position < this.size; position += PIECE_BYTES)
+      yield readBytes(source, position, PIECE_BYTES);
+  }
+
+  close(): void {
+    if (this.#descriptor !== undefined) closeSync(this.#descriptor);
+    this.#descriptor = undefined;
+  }
+
+  #open(): number {
+    if (this.#descriptor !== undefined) return this.#descriptor;
+    const path = join(tmpdir(), `wavedesk-${process.pid}-${Math.random().toString(36).slice(2)}`);
+    this.#descriptor = openSync(path, 'wx+', 0o600);
+    unlinkSync(path);
+    return this.#descriptor;
+  }
+}
 
 export async function spool(parse: Parse, pieces: AsyncIterable<Buffer>): Promise<FileSource> {
-  let descriptor: number | undefined;
+  const copy = new Spool((cause) =>
+    parse.refusal(`it cannot be unpacked into ${tmpdir()}: ${describeError(cause)}`),
+  );
   try {
-    const path = join(tmpdir(), `wavedesk-${process.pid}-${Math.random().toString(36).slice(2)}`);
-    descriptor = openSync(path, 'wx+', 0o600);
-    unlinkSync(path);
-    let size = 0;
     for await (const piece of pieces) {
-      size += piece.length;
-      if (size > FILE_LIMITS.unpackedBytes)
+      if (copy.size + piece.length > FILE_LIMITS.unpackedBytes)
         throw parse.refusal(
           `it unpacks to more than the limit of ${FILE_LIMITS.unpackedBytes / 2 ** 30} GiB`,
         );
-      writeFileSync(descriptor, piece);
+      copy.append(piece);
     }
-    return new FileSource(descriptor);
+    return copy.source();
   } catch (error) {
-    if (descriptor !== undefined) closeSync(descriptor);
-    if (error instanceof WavedeskError) throw error;
-    throw parse.refusal(`it cannot be unpacked into ${tmpdir()}: ${describeError(error)}`);
+    copy.close();
+    throw error instanceof WavedeskError ? error : parse.refusal(describeError(error));
   }
 }
 

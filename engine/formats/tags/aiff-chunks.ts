@@ -1,16 +1,18 @@
 import { iffChunk, type Chunk } from '../containers/chunks.ts';
 import type { Parse } from '../containers/header.ts';
-import { decodeText, joinFields, u16be, u32be, u8, utf8, zeros } from '../io/bytes.ts';
-import type { AudioMetadata } from '../types.ts';
-import { id3Tag } from './id3-writer.ts';
+import { joinFields, u16be, u32be, u8, utf8, zeros } from '../io/bytes.ts';
+import { decodeText } from '../io/text.ts';
+import { mergeMetadata } from '../metadata.ts';
+import type { AudioMetadata, SampleLoop } from '../types.ts';
+import { id3TagUnless } from './id3-writer.ts';
 import { readId3 } from './id3.ts';
 import { keyedTags, tagsFrom, type TagKeys } from './names.ts';
+import { PLAIN_SAMPLER, detunedKey, rangeBytes, samplerOf } from './sampler.ts';
 
 const TEXT_KEYS: TagKeys = { title: 'NAME', artist: 'AUTH', copyright: '(c) ', comment: 'ANNO' };
 /** Where the sustain and release loops lie in the instrument chunk. */
 const LOOP_OFFSETS = [8, 14];
-/** Marker numbers are positive 16-bit integers. */
-const MOST_MARKERS = 32_767 - 2 * LOOP_OFFSETS.length;
+const LOOP_MODES = { forward: 1, alternating: 2 };
 
 function readMarks(body: Buffer): Map<number, { name: string; frame: number }> {
   const marks = new Map<number, { name: string; frame: number }>();
@@ -36,7 +38,7 @@ function readComments(body: Buffer): [string, string][] {
 }
 
 /** Also serves 8SVX, which has the same text chunks. */
-export async function readIffMetadata(parse: Parse, chunks: readonly Chunk[]): Promise<AudioMetadata> {
+export function readIffMetadata(parse: Parse, chunks: readonly Chunk[], sampleRate: number): AudioMetadata {
   const bodiesOf = (id: string): Buffer[] =>
     chunks
       .filter((chunk) => chunk.id.toUpperCase() === id.toUpperCase())
@@ -47,21 +49,38 @@ export async function readIffMetadata(parse: Parse, chunks: readonly Chunk[]): P
   );
   const marks = readMarks(bodyOf('MARK'));
   const instrument = bodyOf('INST');
-  const loopEnds = LOOP_OFFSETS.filter(
+  const loops = LOOP_OFFSETS.filter(
     (at) => at + 6 <= instrument.length && instrument.readUInt16BE(at) !== 0,
-  ).map((at) => [2, 4].map((offset) => marks.get(instrument.readUInt16BE(at + offset))));
-  return {
-    tags: {
-      ...tagsFrom([...texts, ...readComments(bodyOf('COMT'))], TEXT_KEYS),
-      ...(await readId3(parse, bodyOf('ID3 '))),
-    },
+  ).map((at) => ({
+    isAlternating: instrument.readUInt16BE(at) === LOOP_MODES.alternating,
+    ends: [2, 4].map((offset) => marks.get(instrument.readUInt16BE(at + offset))),
+  }));
+  const own = {
+    tags: tagsFrom([...texts, ...readComments(bodyOf('COMT'))], TEXT_KEYS),
     markers: [...marks.values()]
-      .filter((mark) => !loopEnds.flat().includes(mark))
+      .filter((mark) => !loops.some(({ ends }) => ends.includes(mark)))
       .map((mark) => ({ ...mark, lengthFrames: 0 })),
-    loops: loopEnds.flatMap(([start, end]) =>
-      start && end && end.frame > start.frame ? [{ startFrame: start.frame, endFrame: end.frame }] : [],
+    loops: loops.flatMap(({ isAlternating, ends: [start, end] }): SampleLoop[] =>
+      start && end && end.frame > start.frame
+        ? [
+            {
+              startFrame: start.frame,
+              endFrame: end.frame,
+              ...(isAlternating && { direction: 'alternating' }),
+            },
+          ]
+        : [],
     ),
+    sampler:
+      instrument.length < 8
+        ? undefined
+        : samplerOf(
+            instrument[0] - instrument.readInt8(1) / 100,
+            instrument.subarray(2),
+            instrument.readInt16BE(6),
+          ),
   };
+  return mergeMetadata(own, readId3(parse, bodyOf('ID3 '), sampleRate));
 }
 
 /** At most 255 bytes, cut between characters, behind their count and padded to an even length. */
@@ -71,23 +90,28 @@ function pascalText(text: string): Buffer {
   return joinFields(u8(length), bytes.subarray(0, length), zeros(1 - (length % 2)));
 }
 
-export function aiffMetadataChunks({ tags, markers, loops }: AudioMetadata): Buffer {
-  const keptLoops = loops.slice(0, LOOP_OFFSETS.length);
+export function aiffMetadataChunks(metadata: AudioMetadata): Buffer {
+  const { tags, markers, loops, sampler = PLAIN_SAMPLER } = metadata;
   const marks = [
-    ...keptLoops.flatMap(({ startFrame, endFrame }) => [
+    ...loops.flatMap(({ startFrame, endFrame }) => [
       { name: 'loop start', frame: startFrame },
       { name: 'loop end', frame: endFrame },
     ]),
-    ...markers.slice(0, MOST_MARKERS),
+    ...markers,
   ];
   const loopFields = LOOP_OFFSETS.map((_, index) =>
-    keptLoops[index] ? [1, 2 * index + 1, 2 * index + 2].map(u16be) : zeros(6),
+    loops[index]
+      ? [LOOP_MODES[loops[index].direction ? 'alternating' : 'forward'], 2 * index + 1, 2 * index + 2].map(
+          u16be,
+        )
+      : zeros(6),
   );
   // The text chunks know only four tags, and only ASCII for certain.
-  const needsId3 = Object.entries(tags).some(
-    ([name, value]) => !Object.hasOwn(TEXT_KEYS, name) || /[^ -~]/.test(value),
+  const id3 = id3TagUnless(
+    { ...metadata, loops: [] },
+    (name, value) => Object.hasOwn(TEXT_KEYS, name) && !/[^ -~]/.test(value),
   );
-  const id3 = needsId3 ? id3Tag(tags) : zeros(0);
+  const instrument = [detunedKey(sampler), rangeBytes(sampler), u16be(Math.round(sampler.gainDb) & 0xffff)];
   return joinFields(
     keyedTags(tags, TEXT_KEYS).map(([id, value]) => iffChunk(id, utf8(value))),
     marks.length > 0
@@ -97,8 +121,8 @@ export function aiffMetadataChunks({ tags, markers, loops }: AudioMetadata): Buf
           marks.map(({ name, frame }, index) => [u16be(index + 1), u32be(frame), pascalText(name)]),
         )
       : [],
-    keptLoops.length > 0 ? iffChunk('INST', u8(60, 0, 0, 127, 1, 127, 0, 0), loopFields) : [],
+    loops.length > 0 || metadata.sampler ? iffChunk('INST', instrument, loopFields) : [],
     // SoX overlooks the pad byte of a chunk that it does not know, so the pad goes inside.
-    needsId3 ? iffChunk('ID3 ', id3, zeros(id3.length % 2)) : [],
+    id3.length > 0 ? iffChunk('ID3 ', id3, zeros(id3.length % 2)) : [],
   );
 }

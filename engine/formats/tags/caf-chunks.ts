@@ -1,9 +1,12 @@
 import { cafChunk, findChunk, type Chunk } from '../containers/chunks.ts';
 import type { Parse } from '../containers/header.ts';
-import { decodeText, f64be, i64be, joinFields, readUint, u32be, utf8, zeros } from '../io/bytes.ts';
+import { f32be, f64be, i64be, joinFields, readUint, u32be, utf8, zeros } from '../io/bytes.ts';
+import { decodeText } from '../io/text.ts';
 import { FILE_LIMITS } from '../limits.ts';
 import type { AudioMetadata } from '../types.ts';
-import { renamedTags, tagsFrom, type TagKeys } from './names.ts';
+import type { TagKeys } from './names.ts';
+import { rangeBytes, samplerOf } from './sampler.ts';
+import { fromTextEntries, textEntries } from './text-entries.ts';
 
 const KEYS: TagKeys = {
   comment: 'comments',
@@ -51,11 +54,16 @@ export function readCafMetadata(parse: Parse, chunks: readonly Chunk[]): AudioMe
   const [starts, ends] = [MARK_TYPES.loopStart, MARK_TYPES.loopEnd].map((wanted) =>
     marks.filter(({ type }) => type === wanted),
   );
+  const instrument = bodyOf('inst');
   return {
-    tags: tagsFrom(
+    ...fromTextEntries(
       texts.flatMap((text, index) => (index % 2 ? [[texts[index - 1], text] as const] : [])),
       KEYS,
     ),
+    sampler:
+      instrument.length < 12
+        ? undefined
+        : samplerOf(instrument.readFloatBE(0), instrument.subarray(4), instrument.readFloatBE(8)),
     markers: marks
       .filter(({ type }) => type !== MARK_TYPES.loopStart && type !== MARK_TYPES.loopEnd)
       .map(({ id, frame }) => ({ name: names.get(id) ?? '', frame, lengthFrames: 0 })),
@@ -65,8 +73,11 @@ export function readCafMetadata(parse: Parse, chunks: readonly Chunk[]): AudioMe
   };
 }
 
-export function cafMetadataChunks({ tags, markers, loops }: AudioMetadata): Buffer {
-  const info = renamedTags(tags, KEYS).map((pair) => pair.map((text) => [utf8(text), '\0']));
+export function cafMetadataChunks(metadata: AudioMetadata): Buffer {
+  const { markers, loops, sampler } = metadata;
+  const info = textEntries({ ...metadata, loops: [] }, KEYS).map((pair) =>
+    pair.map((text) => [utf8(text), '\0']),
+  );
   const mark = (type: string, frame: number, id = 0): Buffer =>
     joinFields(type, f64be(frame), u32be(id), Buffer.alloc(8, 0xff), u32be(0));
   const marks = [
@@ -82,6 +93,15 @@ export function cafMetadataChunks({ tags, markers, loops }: AudioMetadata): Buff
   return joinFields(
     info.length > 0 ? cafChunk('info', u32be(info.length), info) : [],
     marks.length > 0 ? cafChunk('mark', u32be(0), u32be(marks.length), marks) : [],
+    sampler
+      ? cafChunk(
+          'inst',
+          f32be(sampler.rootKey + sampler.cents / 100),
+          rangeBytes(sampler),
+          f32be(sampler.gainDb),
+          zeros(16),
+        )
+      : [],
     names.length > 0 ? cafChunk('strg', u32be(names.length), entries, names) : [],
   );
 }

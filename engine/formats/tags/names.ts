@@ -1,20 +1,7 @@
 import type { Tags } from '../types.ts';
 
-export const TAG_NAMES = [
-  'title',
-  'artist',
-  'album',
-  'date',
-  'genre',
-  'comment',
-  'copyright',
-  'track',
-  'software',
-] as const;
-export type TagName = (typeof TAG_NAMES)[number];
-
 /** What one kind of file calls each tag. */
-export type TagKeys = Readonly<Partial<Record<TagName, string>>>;
+export type TagKeys = Readonly<Record<string, string>>;
 
 /** Collects tags under our names, in lower case. Empty values are dropped, and repeated ones joined. */
 export function tagsFrom(entries: Iterable<readonly [key: string, value: string]>, keys: TagKeys = {}): Tags {

@@ -1,13 +1,17 @@
-// The tags of FLAC, Vorbis and Opus. Markers travel as chapters, and a loop as LOOPSTART and LOOPLENGTH.
-import { joinFields, u32le, utf8 } from '../io/bytes.ts';
+// The tags of FLAC, Vorbis and Opus. Markers travel as chapters.
+import { hasText, joinFields, u32le, utf8 } from '../io/bytes.ts';
+import { decodeText } from '../io/text.ts';
 import { FILE_LIMITS } from '../limits.ts';
 import type { AudioMetadata } from '../types.ts';
-import { renamedTags, tagsFrom, type TagKeys } from './names.ts';
+import type { TagKeys } from './names.ts';
+import { pictureBlock, pictureOf, readPictureBlock } from './pictures.ts';
+import { fromTextEntries, textEntries } from './text-entries.ts';
 
+const VENDOR = 'Wavedesk';
 const KEYS: TagKeys = { track: 'tracknumber', software: 'encoder' };
 const MASK_KEY = 'waveformatextensible_channel_mask';
-const NOT_TEXT =
-  /^(metadata_block_picture|coverart|chapter\d+(name)?|loopstart|looplength|time_reference|waveformatextensible_channel_mask)$/i;
+const PICTURE_KEY = 'metadata_block_picture';
+const NOT_TEXT = new RegExp(`^(${PICTURE_KEY}|coverart(mime)?|chapter\\d+(name)?|${MASK_KEY})$`);
 
 function entriesOf(block: Buffer): [string, string][] {
   const entries: [string, string][] = [];
@@ -19,7 +23,7 @@ function entriesOf(block: Buffer): [string, string][] {
     const entry = block.subarray(position + 4, (position += 4 + block.readUInt32LE(position)));
     const split = entry.indexOf('=');
     if (split > 0)
-      entries.push([entry.toString('latin1', 0, split).toLowerCase(), entry.toString('utf8', split + 1)]);
+      entries.push([entry.toString('latin1', 0, split).toLowerCase(), decodeText(entry.subarray(split + 1))]);
   }
   return entries;
 }
@@ -32,8 +36,6 @@ export function speakerMaskIn(block: Buffer): number | undefined {
 export function readVorbisComment(block: Buffer, sampleRate: number): AudioMetadata {
   const entries = entriesOf(block);
   const values = new Map(entries);
-  const whole = (key: string): number | undefined =>
-    /^\d{1,15}$/.test(values.get(key) ?? '') ? Number(values.get(key)) : undefined;
   const markers = entries.flatMap(([key, value]) => {
     if (!/^chapter\d+$/.test(key) || !/^\d{1,4}:\d\d:\d\d(\.\d+)?$/.test(value)) return [];
     const seconds = value.split(':').reduce((sum, part) => sum * 60 + Number(part), 0);
@@ -41,15 +43,17 @@ export function readVorbisComment(block: Buffer, sampleRate: number): AudioMetad
       { name: values.get(`${key}name`) ?? '', frame: Math.round(seconds * sampleRate), lengthFrames: 0 },
     ];
   });
-  const [startFrame, loopFrames] = [whole('loopstart'), whole('looplength')];
+  const pictures = entries.flatMap(([key, value]) => {
+    if (key === 'coverart') return [pictureOf(Buffer.from(value, 'base64'))];
+    return key === PICTURE_KEY ? readPictureBlock(Buffer.from(value, 'base64')) : [];
+  });
+  // Other programs call the comment a description.
+  const isDescribed = !values.has('comment') && !hasText(block, 4, VENDOR);
+  const texts = entries.filter(([key]) => !NOT_TEXT.test(key));
   return {
-    tags: tagsFrom(
-      entries.filter(([key]) => !NOT_TEXT.test(key)),
-      { ...KEYS, comment: 'description' },
-    ),
+    ...fromTextEntries(texts, isDescribed ? { ...KEYS, comment: 'description' } : KEYS),
     markers,
-    loops: startFrame !== undefined && loopFrames ? [{ startFrame, endFrame: startFrame + loopFrames }] : [],
-    timeReferenceFrames: whole('time_reference'),
+    pictures,
   };
 }
 
@@ -60,22 +64,18 @@ function clockTime(seconds: number): string {
   return `${hours}${new Date(milliseconds).toISOString().slice(13, 23)}`;
 }
 
-export function vorbisComment(
-  { tags, markers, loops, timeReferenceFrames, speakerMask }: AudioMetadata,
-  sampleRate: number,
-): Buffer {
-  const entries = renamedTags(tags, KEYS).filter(([key]) => /^[ -<>-}]+$/.test(key));
+export function vorbisComment(metadata: AudioMetadata, sampleRate: number): Buffer {
+  const { markers, pictures = [], speakerMask } = metadata;
+  const entries = textEntries(metadata, KEYS);
   markers.forEach(({ name, frame }, index) => {
     const key = `chapter${String(index + 1).padStart(3, '0')}`;
     entries.push([key, clockTime(frame / sampleRate)], [`${key}name`, name]);
   });
-  for (const { startFrame, endFrame } of loops.slice(0, 1))
-    entries.push(['loopstart', `${startFrame}`], ['looplength', `${endFrame - startFrame}`]);
-  if (timeReferenceFrames !== undefined) entries.push(['time_reference', `${timeReferenceFrames}`]);
+  for (const picture of pictures) entries.push([PICTURE_KEY, pictureBlock(picture).toString('base64')]);
   if (speakerMask !== undefined) entries.push([MASK_KEY, `0x${speakerMask.toString(16).toUpperCase()}`]);
   const sized = (text: string): Buffer => joinFields(u32le(utf8(text).length), utf8(text));
   return joinFields(
-    sized('Wavedesk'),
+    sized(VENDOR),
     u32le(entries.length),
     entries.map(([key, value]) => sized(`${key.toUpperCase()}=${value}`)),
   );

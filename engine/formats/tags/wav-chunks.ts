@@ -1,12 +1,15 @@
-// WAV's metadata. wavefile handles the fixed records (bext, cue, smpl) in a stand-in file with no samples. The
-// lists of text are ours, because their character set has to be guessed and their padding cannot be trusted.
-import wavefile from 'wavefile';
+// WAV's metadata. What its own chunks have no place for goes into an ID3 tag.
 import { riffChunk, type Chunk } from '../containers/chunks.ts';
 import type { Parse } from '../containers/header.ts';
-import { decodeText, hasText, joinFields, readUint, u32be, u32le, utf8, zeros } from '../io/bytes.ts';
-import type { AudioMetadata, CueMarker } from '../types.ts';
+import { hasText, joinFields, readUint, u32le, utf8, zeros } from '../io/bytes.ts';
+import { decodeText } from '../io/text.ts';
+import { mergeMetadata } from '../metadata.ts';
+import type { AudioMetadata, CueMarker, Extra } from '../types.ts';
+import { bextBody, fitsBext, readBext, updatedIxml } from './broadcast.ts';
+import { id3TagUnless } from './id3-writer.ts';
 import { readId3 } from './id3.ts';
 import { keyedTags, tagsFrom, type TagKeys } from './names.ts';
+import { readWavSampler, wavSamplerChunks } from './wav-sampler.ts';
 
 const INFO_KEYS: TagKeys = {
   title: 'INAM',
@@ -18,27 +21,18 @@ const INFO_KEYS: TagKeys = {
   copyright: 'ICOP',
   track: 'ITRK',
   software: 'ISFT',
+  engineer: 'IENG',
+  keywords: 'IKEY',
+  subject: 'ISBJ',
+  technician: 'ITCH',
 };
-const OTHER_INFO_KEYS: Readonly<Record<string, string>> = {
-  IPRT: 'ITRK',
-  IENG: 'engineer',
-  IKEY: 'keywords',
-  ISBJ: 'subject',
-  ITCH: 'technician',
-};
-const BEXT_BYTES = 602;
-const RECORD_BYTES = 24;
-/** Where the count is, and where the records start. */
-const RECORD_LISTS = { 'cue ': { countAt: 0, start: 4 }, smpl: { countAt: 28, start: 36 } };
+/** A loop's tempo and key, a radio station's cart, and XML notes. Other chunks are some program's cache or padding. */
+const CARRIED_CHUNK = /^(acid|cart|axml|aXML|_PMX)$/;
+const CUE_BYTES = 24;
 
-/** What wavefile holds, which its own types leave as `object`. */
-interface Records {
-  bext: { chunkId: string; timeReference: number[] };
-  cue: { points: { dwName: number; dwPosition: number; dwSampleOffset: number }[] };
-  smpl: { loops: { dwStart: number; dwEnd: number }[] };
-}
+type Entry = [id: string, body: Buffer];
 
-function* entriesOf(list: Buffer, isBigEndian: boolean): Generator<[id: string, body: Buffer]> {
+function* entriesOf(list: Buffer, isBigEndian: boolean): Generator<Entry> {
   for (let at = 4; at + 8 <= list.length;) {
     const end = at + 8 + readUint(list, at + 4, 4, isBigEndian);
     yield [list.toString('latin1', at, at + 4), list.subarray(at + 8, end)];
@@ -49,149 +43,98 @@ function* entriesOf(list: Buffer, isBigEndian: boolean): Generator<[id: string, 
   }
 }
 
-/** wavefile believes every count and size, so it is handed only whole records. */
-function readRecords(
-  parse: Parse,
-  bodyOf: (id: string) => Buffer | undefined,
-  isBigEndian: boolean,
-): Records {
-  const u32 = isBigEndian ? u32be : u32le;
-  const chunk = (id: string, body: Buffer): Buffer => joinFields(id, u32(body.length), body);
-  const chunks = [chunk('fmt ', zeros(16)), chunk('data', zeros(0))];
-  const bext = bodyOf('bext');
-  if (bext) chunks.push(chunk('bext', Buffer.concat([bext], BEXT_BYTES)));
-  for (const [id, { countAt, start }] of Object.entries(RECORD_LISTS)) {
-    const body = bodyOf(id);
-    if (body === undefined || body.length < start) continue;
-    const count = Math.min(
-      readUint(body, countAt, 4, isBigEndian),
-      Math.floor((body.length - start) / RECORD_BYTES),
-    );
-    parse.checkCount(count, 'markers');
-    body.set(u32(count), countAt);
-    chunks.push(chunk(id, body.subarray(0, start + count * RECORD_BYTES)));
-  }
-  return new wavefile.WaveFile(
-    chunk(isBigEndian ? 'RIFX' : 'RIFF', joinFields('WAVE', chunks)),
-  ) as unknown as Records;
-}
-
-export async function readWavMetadata(
-  parse: Parse,
-  chunks: readonly Chunk[],
-  isBigEndian: boolean,
-): Promise<AudioMetadata> {
-  const bodiesOf = (id: string): Buffer[] =>
-    chunks
-      .filter((chunk) => chunk.id.toLowerCase() === id)
-      .map(({ start, size }) => parse.readTagBytes(start, size));
-  const lists = bodiesOf('list');
-  const listed = (type: string): [string, Buffer][] => {
-    const entries: [string, Buffer][] = [];
-    for (const list of lists.filter((body) => hasText(body, 0, type)))
-      for (const entry of entriesOf(list, isBigEndian)) parse.checkCount(entries.push(entry) / 2, 'chunks');
-    return entries;
-  };
+function readMarkers(parse: Parse, cues: Buffer, notes: readonly Entry[], isBigEndian: boolean): CueMarker[] {
   const names = new Map<number, string>();
   const lengths = new Map<number, number>();
-  for (const [id, body] of listed('adtl').filter(([, { length }]) => length >= 4)) {
+  for (const [id, body] of notes.filter(([, { length }]) => length >= 4)) {
     const cue = readUint(body, 0, 4, isBigEndian);
     if (id === 'labl' || (id === 'note' && !names.has(cue))) names.set(cue, decodeText(body.subarray(4)));
     if (id === 'ltxt' && body.length >= 8) lengths.set(cue, readUint(body, 4, 4, isBigEndian));
   }
-  const { bext, cue, smpl } = readRecords(parse, (id) => bodiesOf(id)[0], isBigEndian);
-  const info = listed('INFO').map(([id, body]) => [OTHER_INFO_KEYS[id] ?? id, decodeText(body)] as const);
-  const description = decodeText(bodiesOf('bext')[0]?.subarray(0, 256) ?? zeros(0)).trim();
-  const [low, high] = bext.timeReference;
-  return {
-    // INFO has no character set, so the same tag in ID3 is the more reliable.
-    tags: {
-      ...tagsFrom([['description', description], ...info], INFO_KEYS),
-      ...(await readId3(parse, bodiesOf('id3 ')[0] ?? zeros(0))),
-    },
-    markers: cue.points
-      .map(({ dwName, dwPosition, dwSampleOffset }) => ({
-        name: names.get(dwName) ?? '',
-        frame: dwSampleOffset || dwPosition,
-        lengthFrames: lengths.get(dwName) ?? 0,
-      }))
-      .sort((first, second) => first.frame - second.frame),
-    loops: smpl.loops
-      .filter(({ dwStart, dwEnd }) => dwEnd >= dwStart)
-      .map(({ dwStart, dwEnd }) => ({ startFrame: dwStart, endFrame: dwEnd + 1 })),
-    ...(bext.chunkId !== '' && { timeReferenceFrames: high * 2 ** 32 + low }),
-  };
+  const field = (at: number): number => readUint(cues, at, 4, isBigEndian);
+  const count = cues.length < 4 ? 0 : Math.min(field(0), Math.floor((cues.length - 4) / CUE_BYTES));
+  parse.checkCount(count, 'markers');
+  return Array.from({ length: count }, (_, index) => {
+    const [cue, position, offset] = [4, 8, 24].map((at) => field(at + index * CUE_BYTES));
+    return { name: names.get(cue) ?? '', frame: offset || position, lengthFrames: lengths.get(cue) ?? 0 };
+  }).sort((first, second) => first.frame - second.frame);
 }
 
-function markerList(markers: readonly CueMarker[]): Buffer {
-  const entries = markers.map(({ name, lengthFrames }, index) => [
+export function readWavMetadata(
+  parse: Parse,
+  chunks: readonly Chunk[],
+  isBigEndian: boolean,
+  sampleRate: number,
+): AudioMetadata {
+  const read = ({ start, size }: Chunk): Buffer => parse.readTagBytes(start, size);
+  const bodiesOf = (id: string): Buffer[] =>
+    chunks.filter((chunk) => chunk.id.toLowerCase() === id).map(read);
+  const bodyOf = (id: string): Buffer => bodiesOf(id)[0] ?? zeros(0);
+  const lists = bodiesOf('list');
+  const listed = (type: string): Entry[] => {
+    const entries: Entry[] = [];
+    for (const list of lists.filter((body) => hasText(body, 0, type)))
+      for (const entry of entriesOf(list, isBigEndian)) parse.checkCount(entries.push(entry) / 2, 'chunks');
+    return entries;
+  };
+  const info = listed('INFO').map(([id, body]) => [id === 'IPRT' ? 'ITRK' : id, decodeText(body)] as const);
+  const [bext] = bodiesOf('bext');
+  const extras = chunks
+    .filter(({ id }) => CARRIED_CHUNK.test(id) && !isBigEndian)
+    .map((chunk): Extra => ({ kind: 'riff', id: chunk.id, bytes: read(chunk) }));
+  return mergeMetadata(
+    bext ? readBext(bext, isBigEndian) : {},
+    { tags: tagsFrom([...info, ['ixml', decodeText(bodyOf('ixml')).trimEnd()]], INFO_KEYS), extras },
+    // INFO has no character set, so the same tag in ID3 is the more reliable.
+    readId3(parse, bodyOf('id3 '), sampleRate),
+    { markers: readMarkers(parse, bodyOf('cue '), listed('adtl'), isBigEndian) },
+    readWavSampler(parse, bodyOf('smpl'), bodyOf('inst'), isBigEndian),
+  );
+}
+
+function markerChunks(markers: readonly CueMarker[]): Buffer[] {
+  const cues = markers.map(({ frame }, index) => [
+    u32le(index + 1),
+    u32le(frame),
+    'data',
+    zeros(8),
+    u32le(frame),
+  ]);
+  const notes = markers.map(({ name, lengthFrames }, index) => [
     riffChunk('labl', u32le(index + 1), utf8(name), '\0'),
     lengthFrames > 0 ? riffChunk('ltxt', u32le(index + 1), u32le(lengthFrames), 'rgn ', zeros(8)) : [],
   ]);
-  return riffChunk('LIST', 'adtl', entries);
+  return markers.length > 0
+    ? [riffChunk('cue ', u32le(markers.length), cues), riffChunk('LIST', 'adtl', notes)]
+    : [];
 }
 
-/** The chunks that wavefile writes for these records, without its format and data chunks. */
-function writeRecords(records: Record<string, object>): Buffer[] {
-  const file = new wavefile.WaveFile();
-  file.fromScratch(1, 8000, '16', []);
-  for (const [name, fields] of Object.entries(records)) Object.assign(file[name as keyof Records], fields);
-  const form = Buffer.from(file.toBuffer()).subarray(8);
-  return [...entriesOf(form, false)]
-    .filter(([id]) => id !== 'fmt ' && id !== 'data')
-    .map(([id, body]) => riffChunk(id, body));
-}
+/** With its pad inside, since some readers overlook one that follows a chunk which they do not know. */
+const evenChunk = (id: string, body: Buffer, pad: string): Buffer[] =>
+  body.length > 0 ? [riffChunk(id, body, body.length % 2 ? pad : '')] : [];
 
-/** With a time reference, the file is BWF. */
-export function wavMetadataChunks(metadata: AudioMetadata, sampleRate: number, madeAt?: Date): Buffer {
-  const { tags, timeReferenceFrames } = metadata;
-  const markers = metadata.markers.filter(({ frame }) => frame < 2 ** 32);
-  const loops = metadata.loops.filter(({ endFrame }) => endFrame <= 2 ** 32);
-  const records: Record<string, object> = {};
-  if (timeReferenceFrames !== undefined) {
-    const localTime = madeAt
-      ? new Date(madeAt.getTime() - 60_000 * madeAt.getTimezoneOffset()).toISOString()
-      : '';
-    records.bext = {
-      description: (tags.description ?? '').replace(/[^\n\r -~]/gu, '?').slice(0, 256),
-      originator: 'Wavedesk',
-      originationDate: localTime.slice(0, 10),
-      originationTime: localTime.slice(11, 19),
-      timeReference: [timeReferenceFrames % 2 ** 32, Math.floor(timeReferenceFrames / 2 ** 32)],
-      version: 1,
-    };
-  }
-  if (markers.length > 0) {
-    const points = markers.map(({ frame }, index) => ({
-      dwName: index + 1,
-      dwPosition: frame,
-      fccChunk: 'data',
-      dwChunkStart: 0,
-      dwBlockStart: 0,
-      dwSampleOffset: frame,
-    }));
-    records.cue = { chunkId: 'cue ', dwCuePoints: points.length, points };
-  }
-  if (loops.length > 0) {
-    records.smpl = {
-      chunkId: 'smpl',
-      dwSamplePeriod: Math.round(1e9 / sampleRate),
-      dwMIDIUnityNote: 60,
-      dwNumSampleLoops: loops.length,
-      loops: loops.map(({ startFrame, endFrame }) => ({
-        dwName: 0,
-        dwType: 0,
-        dwStart: startFrame,
-        dwEnd: endFrame - 1,
-        dwFraction: 0,
-        dwPlayCount: 0,
-      })),
-    };
-  }
+/** With a time reference or a recorder's notes, the file is BWF. */
+export function wavMetadataChunks(
+  metadata: AudioMetadata,
+  { sampleRate, bits, madeAt }: { sampleRate: number; bits: number; madeAt?: Date },
+): Buffer {
+  const { markers, timeReferenceFrames, extras = [] } = metadata;
+  const { ixml = '', ...tags } = metadata.tags;
+  const isBwf =
+    timeReferenceFrames !== undefined ||
+    Object.entries(tags).some((tag) => tag[0] !== 'description' && fitsBext(...tag));
   const info = keyedTags(tags, INFO_KEYS).map(([id, value]) => riffChunk(id, utf8(value), '\0'));
+  const id3 = id3TagUnless(
+    { ...metadata, tags, loops: [], timeReferenceFrames: undefined },
+    (name, value) => Object.hasOwn(INFO_KEYS, name) || (isBwf && fitsBext(name, value)),
+  );
   return joinFields(
-    writeRecords(records),
-    markers.length > 0 ? markerList(markers) : [],
+    isBwf ? evenChunk('bext', bextBody(tags, timeReferenceFrames ?? 0, madeAt), '\0') : [],
+    evenChunk('iXML', utf8(updatedIxml(ixml, sampleRate, bits)), ' '),
+    markerChunks(markers),
+    wavSamplerChunks(metadata, sampleRate),
     info.length > 0 ? riffChunk('LIST', 'INFO', info) : [],
+    extras.filter(({ kind }) => kind === 'riff').map(({ id, bytes }) => riffChunk(id, bytes)),
+    evenChunk('id3 ', id3, '\0'),
   );
 }

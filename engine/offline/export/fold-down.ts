@@ -1,4 +1,5 @@
 import { foldDownGains } from '../../dsp/speakers.ts';
+import { withLevelChanged } from '../../formats/metadata.ts';
 import { kernels } from '../../kernels/instance.ts';
 import { allocateBlock, withMemoryScope, type BlockSink } from '../../sources/blocks.ts';
 import type { Material } from './material.ts';
@@ -35,7 +36,7 @@ export function foldedDown(material: Material, channelCount: 1 | 2 | undefined):
     );
   return {
     ...material,
-    metadata: { ...metadata, speakerMask: undefined },
+    metadata: { ...withLevelChanged(metadata), speakerMask: undefined },
     signals: signals.map((signal) => ({ ...signal, channelCount })),
     play: (control, connect) =>
       withMemoryScope((scope) =>

@@ -65,24 +65,3 @@ export function atRates(
     ),
   );
 }
-
-/** The same markers, loops and time for another sample rate. */
-export function rescaleMetadata(metadata: AudioMetadata, ratio: number): AudioMetadata {
-  const { tags, markers, loops, timeReferenceFrames, speakerMask } = metadata;
-  const scale = (frames: number): number => Math.round(frames * ratio);
-  return {
-    tags,
-    speakerMask,
-    markers: markers.map(({ name, frame, lengthFrames }) => ({
-      name,
-      frame: scale(frame),
-      lengthFrames: scale(frame + lengthFrames) - scale(frame),
-    })),
-    loops: loops.map((loop) => ({
-      ...loop,
-      startFrame: scale(loop.startFrame),
-      endFrame: scale(loop.endFrame),
-    })),
-    ...(timeReferenceFrames !== undefined && { timeReferenceFrames: scale(timeReferenceFrames) }),
-  };
-}

@@ -1,11 +1,12 @@
 // The files of one signal: dither, encoding and metadata.
 import { resampledFrames } from '../../dsp/resample/resampler.ts';
 import { gainToDb } from '../../dsp/units.ts';
+import { rescaleMetadata, withLevelChanged } from '../../formats/metadata.ts';
 import type { AudioWriter } from '../../formats/types.ts';
 import { toAll, type BlockSink } from '../../sources/blocks.ts';
 import type { FileBatch } from '../file-batch.ts';
 import type { ExportOptions, ExportSettings } from '../types.ts';
-import { rescaleMetadata, type Material, type OutputFile } from './material.ts';
+import type { Material, OutputFile } from './material.ts';
 
 export type DeliveryOptions = ExportSettings & Pick<ExportOptions, 'overwrite' | 'report'>;
 
@@ -22,8 +23,10 @@ export async function openFiles(
   material: Omit<Material, 'play'>,
   signalIndex: number,
   frames: number | null,
-  { overwrite }: DeliveryOptions,
+  options: DeliveryOptions,
 ): Promise<OpenFile[]> {
+  const { overwrite } = options;
+  const metadata = changesLevel(options) ? withLevelChanged(material.metadata) : material.metadata;
   const { channelCount, files } = material.signals[signalIndex];
   const opened: OpenFile[] = [];
   for (const { path, format } of files) {
@@ -33,7 +36,7 @@ export async function openFiles(
       overwrite,
       // Stems with the same dither would add it up in phase.
       seed: signalIndex + 1,
-      metadata: rescaleMetadata(material.metadata, format.sampleRate / material.sampleRate),
+      metadata: rescaleMetadata(metadata, format.sampleRate / material.sampleRate),
       expectedFrames:
         frames === null ? undefined : resampledFrames(frames, material.sampleRate, format.sampleRate),
     });
@@ -42,13 +45,16 @@ export async function openFiles(
   return opened;
 }
 
+/** What the files could not hold: samples beyond full scale, and metadata. */
 export function clippingWarnings(files: readonly OpenFile[]): string[] {
-  return files.flatMap(({ path, writer: { clippedSamples, peaks } }) => {
-    if (clippedSamples === 0) return [];
+  return files.flatMap(({ path, writer: { clippedSamples, peaks, warnings } }) => {
+    const losses = warnings.map((warning) => `${path}: ${warning}`);
+    if (clippedSamples === 0) return losses;
     const overDb = gainToDb(Math.max(...peaks)).toFixed(2);
     const count = clippedSamples === 1 ? '1 sample' : `${clippedSamples} samples`;
     return [
       `${path}: ${count} clipped, by up to ${overDb} dB. Lower the level, set a true-peak ceiling, or write float samples.`,
+      ...losses,
     ];
   });
 }

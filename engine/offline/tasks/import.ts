@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { CancelledError, WavedeskError } from '../../errors.ts';
+import { rescaleMetadata } from '../../formats/metadata.ts';
 import { openAudio } from '../../formats/open.ts';
 import type { AudioMetadata, AudioReader, RawOptions } from '../../formats/types.ts';
 import type { Edit, NewClip } from '../../session/edits/types.ts';
@@ -12,7 +13,6 @@ import { allocateBlock, pour, withMemoryScope } from '../../sources/blocks.ts';
 import { prepareSource } from '../../sources/derive.ts';
 import { partOf, stepOf } from '../../sources/job-control.ts';
 import { reasonFor, type PreparedSource } from '../../sources/playable.ts';
-import { rescaleMetadata } from '../export/material.ts';
 import type { EditOutcome, ImportOptions, JobControl } from '../types.ts';
 import { stemOf, type AudioFolder } from './audio-folder.ts';
 import { outcomeOf, type TaskContext } from './context.ts';
