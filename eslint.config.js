@@ -28,7 +28,7 @@ function pureLayer(folder, forbidden) {
 }
 
 export default typescript.config(
-  { ignores: ['dist', 'release', '.cache', 'test-results', 'engine/kernels/generated'] },
+  { ignores: ['dist', 'release', '.cache', 'test-results', 'test/fixtures', 'engine/kernels/generated'] },
   js.configs.recommended,
   typescript.configs.strict,
   svelte.configs.recommended,
