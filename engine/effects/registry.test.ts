@@ -259,10 +259,17 @@ describe.each(EFFECTS.map((definition) => [definition.type, watchedForNaN(defini
         { choices, sampleRate: fc.constantFrom(...RATES) },
         ({ choices, sampleRate }) => {
           const context = { sampleRate, channelCount: 1 };
-          const values = resolveParams(definition, choices);
+          // Grains that reach back at random may all miss an impulse.
+          const values = resolveParams(definition, {
+            ...choices,
+            ...('spray' in definition.params && { spray: 0 }),
+          });
+          const isGranular = definition.family === 'Granular';
+          const { tailFrames } = new Effect(definition, { ...context, params: values, readAudio });
+          const frames = 2000 + (isGranular ? tailFrames : 0);
           const [struck, silent] = [0.25, 0].map((amplitude) => {
             const unit = makeUnit(definition, values, context);
-            const [output] = render(unit, [impulse(unit.latencyFrames + 2000, 1001, amplitude)], {
+            const [output] = render(unit, [impulse(unit.latencyFrames + frames, 1001, amplitude)], {
               longest: 700,
             });
             return { output, due: unit.latencyFrames + 1001 };
@@ -271,8 +278,13 @@ describe.each(EFFECTS.map((definition) => [definition.type, watchedForNaN(defini
           const strongest = response.indexOf(peak(response));
           const onset = response.findIndex((sample) => sample > 1e-9 * response[strongest]);
           const { due } = struck;
-          if (smearsTime(definition)) {
-            if (onset >= 0 && definition.family !== 'Granular') expect(strongest).toBeGreaterThanOrEqual(due);
+          if (isGranular) {
+            // Grains play the impulse again, never early and never past their tail. With no tail, that is on time.
+            expect(response[strongest]).toBeGreaterThan(0.01);
+            expect(strongest).toBeGreaterThanOrEqual(due);
+            expect(strongest).toBeLessThanOrEqual(due + tailFrames);
+          } else if (smearsTime(definition)) {
+            if (onset >= 0) expect(strongest).toBeGreaterThanOrEqual(due);
           } else {
             // A causal effect starts on time, and a linear-phase one peaks on time.
             expect([onset, strongest]).toContain(due);

@@ -165,4 +165,15 @@
   .export {
     --control-height: 28px;
   }
+  /* What the menus also offer makes way for Export. */
+  @media (width < 1000px) {
+    .group[aria-label='History'] {
+      display: none;
+    }
+  }
+  @media (width < 860px) {
+    .tempo {
+      display: none;
+    }
+  }
 </style>

@@ -5,13 +5,24 @@ import { fromDb, maxDifference, noise, sine } from '../rig/signals.ts';
 import { SETTINGS, SIGNALS, overshootsDb } from './sections/limiter.ts';
 
 describe.each(Object.entries(SETTINGS))('at the %s settings', (label, settings) => {
-  test.each(Object.keys(SIGNALS))('holds its ceiling within 0.2 dB on: %s', (name) => {
-    const [metered, converted] = overshootsDb(SIGNALS[name](), settings);
-    expect(metered).toBeLessThan(0.2);
-    expect(metered).toBeGreaterThan(-0.5);
-    // SoX cuts the top of the band, which changes white noise itself.
-    expect(converted).toBeLessThan(label === 'harshest' && name === 'White noise' ? 0.35 : 0.2);
-  });
+  // SoX cuts the top of the band, which changes white noise itself.
+  const isExcepted = (name) => label === 'harshest' && name === 'White noise';
+
+  test.each(Object.keys(SIGNALS).filter((name) => !isExcepted(name)))(
+    'holds its ceiling within 0.2 dB, by BS.1770 and after conversion, on: %s',
+    (name) => {
+      const [metered, converted] = overshootsDb(SIGNALS[name](), settings);
+      expect(metered).toBeLessThan(0.2);
+      expect(metered).toBeGreaterThan(-0.5);
+      expect(converted).toBeLessThan(0.2);
+    },
+  );
+});
+
+test('at the harshest settings, white noise is within 0.2 dB by BS.1770, but only within 0.35 dB after conversion', () => {
+  const [metered, converted] = overshootsDb(SIGNALS['White noise'](), SETTINGS.harshest);
+  expect(Math.abs(metered)).toBeLessThan(0.2);
+  expect(converted).toBeLessThan(0.35);
 });
 
 test('passes quieter audio bit for bit, and does so again after a peak', () => {

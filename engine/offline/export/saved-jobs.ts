@@ -1,18 +1,22 @@
 import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { WavedeskError } from '../../errors.ts';
+import { containerForPath } from '../../formats/catalogue.ts';
 import { DEFAULT_JOB_FOLDER } from '../../session/export-settings.ts';
 import type { ExportJob, Session } from '../../session/types.ts';
 import { safeFileName } from '../../store/folders.ts';
 import type { ExportOptions, SessionInFolder } from '../types.ts';
 
-/** `pathOf` gives the place of a file or folder of that name. The formats add the extensions. */
-export function optionsOfJob(job: ExportJob, pathOf: (name: string) => string): ExportOptions {
+/** What `exportSession` needs to write a job's files into a folder. */
+export function optionsOfJob(job: ExportJob, into: string): ExportOptions {
   const { name, folder: _folder, file = name, mix = true, stems, formats, ...rest } = job;
+  // A typed extension is dropped, since the formats decide it.
+  const typed = file.trim();
+  const base = join(into, safeFileName(containerForPath(typed) ? typed.replace(/\.[^.]+$/, '') : typed));
   return {
     ...rest,
     formats: formats?.length ? formats : [{ container: 'wav' }],
-    path: mix ? pathOf(file) : undefined,
-    stemsFolder: stems === undefined ? undefined : pathOf(`${file} stems`),
+    path: mix ? base : undefined,
+    stemsFolder: stems === undefined ? undefined : `${base} stems`,
     stems: stems === 'master' ? undefined : stems,
     makeFolder: true,
   };
@@ -44,5 +48,5 @@ export function exportJobOptions(
       `The export job "${job.name}" writes to ${own}, which is outside the session's folder. Name the place yourself (--into).`,
     );
   }
-  return optionsOfJob(job, (file) => join(into ?? own, safeFileName(file)));
+  return optionsOfJob(job, into ?? own);
 }
