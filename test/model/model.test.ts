@@ -4,9 +4,9 @@ import { expect, test } from 'vitest';
 import { TASK_TYPES } from '../../engine/offline/tasks/clash.ts';
 import { EDITS } from '../../engine/session/edits/registry.ts';
 import { sessionToJson } from '../../engine/session/serialise.ts';
-import { EDIT_TYPES, attempt, drawFrom } from '../rig/random-edits.ts';
+import { EDIT_TYPES, TASK_EXAMPLES, attempt, drawFrom } from '../rig/random-edits.ts';
 import { peak, seededRandom } from '../rig/signals.ts';
-import { STEPS, TASK_EXAMPLES, doEdit, doTask, expectNull } from './steps.ts';
+import { STEPS, doEdit, doTask, expectNull } from './steps.ts';
 import { FILES, Studio } from './studio.ts';
 
 const [FIRST_SEED, LAST_SEED] = (process.env.WAVEDESK_MODEL_SEEDS ?? '1-3').split('-').map(Number);

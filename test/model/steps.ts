@@ -9,10 +9,10 @@ import { applyEdit } from '../../engine/session/edits/apply.ts';
 import { endFrameOf, fadersOf } from '../../engine/session/queries.ts';
 import { excerptOf } from '../../engine/session/timed/excerpt.ts';
 import { readSnapshot, saveSnapshot } from '../../engine/store/snapshots.ts';
-import { drawEdit, exampleOf } from '../rig/random-edits.ts';
+import { TASK_EXAMPLES, drawEdit, exampleOf } from '../rig/random-edits.ts';
 import { peak } from '../rig/signals.ts';
 import { scratchFolder } from '../rig/tools.ts';
-import { FILES, FRAMES } from './studio.ts';
+import { FRAMES } from './studio.ts';
 
 /** To the rounding of 32-bit sums. */
 export function expectNull(channels, expected, what) {
@@ -38,27 +38,6 @@ async function unlessRefused(work) {
 
 const idsOf = (items) => items.map(({ id }) => id);
 const clipsOf = ({ tracks }) => tracks.flatMap(({ clips }) => clips);
-
-export const TASK_EXAMPLES = {
-  import: (draw, folder) => ({
-    files: [join(folder, draw.pick(FILES))],
-    at: draw.frame(),
-    track: draw.track().id,
-  }),
-  generate: (draw) => ({
-    generator: 'tone',
-    params: { duration: 0.1 },
-    at: draw.frame(),
-    track: draw.track().id,
-  }),
-  normalise: (draw) => ({ clips: draw.clips(), peakDb: -12 }),
-  trimSilence: (draw) => ({ clips: draw.clips(), thresholdDb: -20 }),
-  consolidate: (draw) => ({ clips: draw.clips() }),
-  freeze: (draw) => ({ track: draw.track().id }),
-  bounce: (draw) => ({ tracks: draw.some(draw.session.tracks), ...draw.range() }),
-  // It is for an empty session, and must be refused in any other.
-  demo: () => ({}),
-};
 
 /** One time in three, an edit is made while the task runs. */
 export async function doTask(studio, draw, type) {

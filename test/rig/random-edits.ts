@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { EFFECTS } from '../../engine/effects/registry.ts';
 import { EDITS } from '../../engine/session/edits/registry.ts';
 import { paramsOf, rangeOf } from '../../engine/session/params.ts';
@@ -84,3 +85,25 @@ export function drawEdit(draw) {
 }
 
 export const randomEdit = (session, random) => drawEdit(drawFrom(session, random));
+
+/** Each task's fields, but for its type. `folder` is the session's. */
+export const TASK_EXAMPLES = {
+  import: (draw, folder) => ({
+    files: [join(folder, draw.file())],
+    at: draw.frame(),
+    track: draw.track().id,
+  }),
+  generate: (draw) => ({
+    generator: 'tone',
+    params: { duration: 0.1 },
+    at: draw.frame(),
+    track: draw.track().id,
+  }),
+  normalise: (draw) => ({ clips: draw.clips(), peakDb: -12 }),
+  trimSilence: (draw) => ({ clips: draw.clips(), thresholdDb: -20 }),
+  consolidate: (draw) => ({ clips: draw.clips() }),
+  freeze: (draw) => ({ track: draw.track().id }),
+  bounce: (draw) => ({ tracks: draw.some(draw.session.tracks), ...draw.range() }),
+  // It is for an empty session, and must be refused in any other.
+  demo: () => ({}),
+};
