@@ -38,7 +38,7 @@ function holds(text: string, word: string): boolean {
   );
 }
 
-/** The commands whose name or menu holds every word. Those whose name begins that way come first. */
+/** The commands whose name, menu or keywords hold every word. Those whose name begins that way come first. */
 export function searchCommands(query: string): Match[] {
   const wanted = query.trim().toLowerCase();
   const words = wanted.split(/\s+/);
@@ -49,8 +49,8 @@ export function searchCommands(query: string): Match[] {
   return sections
     .flatMap(({ menu, submenu = '', commands }) =>
       commands
-        .filter(({ label }) =>
-          words.every((word) => holds(`${menu} ${submenu} ${label}`.toLowerCase(), word)),
+        .filter(({ label, keywords = '' }) =>
+          words.every((word) => holds(`${menu} ${submenu} ${label} ${keywords}`.toLowerCase(), word)),
         )
         .map((command) => ({ menu, command })),
     )

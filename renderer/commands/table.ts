@@ -21,6 +21,8 @@ interface CommandBase {
   /** Settings name a command by this, so it never changes. */
   readonly id: string;
   readonly label: string;
+  /** More words by which the palette finds it. */
+  readonly keywords?: string;
   /** A swatch for menus to show before the label. */
   readonly color?: string;
   /** The default shortcuts. */

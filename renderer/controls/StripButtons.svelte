@@ -73,7 +73,7 @@
     display: grid;
     flex: 1 0 auto;
     place-items: center;
-    width: 22px;
+    width: var(--strip-button-width, 22px);
     height: 20px;
     padding: 0;
     border: 0;

@@ -1,13 +1,11 @@
 <script lang="ts">
   import { Command } from 'bits-ui';
   import { EFFECTS } from '../../engine/effects/registry.ts';
-  import type { Edit, NewEffect } from '../../engine/session/edits/types.ts';
-  import { findStrip } from '../../engine/session/queries.ts';
+  import type { NewEffect } from '../../engine/session/edits/types.ts';
   import type { Strip } from '../../engine/session/types.ts';
   import Dialog from '../controls/Dialog.svelte';
   import { host } from '../host/host.svelte.ts';
-  import { panel } from '../state/panel.svelte.ts';
-  import { effectLabel, showEffect } from './effect-actions.ts';
+  import { addEffects, effectLabel } from './effect-actions.ts';
   import { factoryPresets } from './presets.ts';
 
   /** Without an `index`, the effect goes at the end of the chain as it is by then. */
@@ -71,21 +69,9 @@
     return names.map((name) => ({ name, entries: found.filter(({ group }) => group === name) }));
   });
 
-  async function add({ label, effects }: Entry): Promise<void> {
-    const [id, at] = [strip.id, index];
-    const edits = strips.flatMap((target) =>
-      effects.map((effect, offset): Edit => ({
-        type: 'addEffect',
-        strip: target.id,
-        effect,
-        index: at === undefined ? at : at + offset,
-      })),
-    );
+  function add({ label, effects }: Entry): void {
+    void addEffects(strips, label, effects, index);
     close();
-    if (!(await host.edit(edits.length === 1 ? edits[0] : { type: 'batch', label: `Add ${label}`, edits })))
-      return;
-    const added = host.session && findStrip(host.session, id)?.effects.at(at ?? -effects.length);
-    if (added && !panel.isShowing('mixer')) await showEffect(id, added.id);
   }
 </script>
 

@@ -1,5 +1,7 @@
 <script lang="ts">
+  import ChevronsRightLeft from '@lucide/svelte/icons/chevrons-right-left';
   import EllipsisVertical from '@lucide/svelte/icons/ellipsis-vertical';
+  import PictureInPicture2 from '@lucide/svelte/icons/picture-in-picture-2';
   import Power from '@lucide/svelte/icons/power';
   import Scale from '@lucide/svelte/icons/scale';
   import { clamp } from '../../engine/dsp/units.ts';
@@ -21,9 +23,16 @@
   import EffectControls from './EffectControls.svelte';
   import { isDryWet } from './param-layout.ts';
   import { presetMenu, presetName } from './presets.ts';
+  import { editorKey, rackLayout } from './rack-layout.svelte.ts';
   import { watching } from './watching.svelte.ts';
 
-  const { session, strip, slot }: { session: Session; strip: Strip; slot: EffectSlot } = $props();
+  interface Props {
+    session: Session;
+    strip: Strip;
+    slot: EffectSlot;
+    isFloating?: boolean;
+  }
+  const { session, strip, slot, isFloating = false }: Props = $props();
 
   /** Displays have their natural width in a body of this height, and widen in a taller one. */
   const USUAL_HEIGHT = 200;
@@ -31,7 +40,7 @@
   const view = new EffectView(() => ({ strip, slot }));
   const { label, description, takesSidechain, sidechainWhen, params } = $derived(view.definition);
   const Display = $derived(displayOf(view.definition));
-  const isCompared = $derived(watching.compared === slot.id);
+  const isCompared = $derived(view.isMeasured && watching.compared === slot.id);
   const key = $derived(slot.sidechain === null ? undefined : findStrip(session, slot.sidechain));
 
   const blendName = $derived(Object.keys(params).find((name) => isDryWet(params[name])));
@@ -86,16 +95,32 @@
         <Fader control={blend} orientation="horizontal" caption={params[blendName].label} />
       </div>
     {/if}
-    <IconButton
-      icon={Scale}
-      label="Compare without {label}"
-      tip="Hear it bypassed at the same loudness"
-      tone="warning"
-      pressed={isCompared}
-      disabled={slot.bypass}
-      size={22}
-      onclick={() => (watching.compared = isCompared ? null : slot.id)}
-    />
+    {#if !isFloating}
+      <IconButton
+        icon={Scale}
+        label="Compare without {label}"
+        tip="Hear it bypassed at the same loudness"
+        tone="warning"
+        pressed={isCompared}
+        disabled={slot.bypass}
+        size={22}
+        onclick={() => (watching.compared = isCompared ? null : slot.id)}
+      />
+      <IconButton
+        icon={PictureInPicture2}
+        label="Pop out {label}"
+        tip="Pop out"
+        size={22}
+        onclick={() => rackLayout.popOut(editorKey(strip, slot))}
+      />
+      <IconButton
+        icon={ChevronsRightLeft}
+        label="Collapse {label}"
+        tip="Collapse"
+        size={22}
+        onclick={() => rackLayout.collapsed.add(editorKey(strip, slot))}
+      />
+    {/if}
     <IconButton icon={EllipsisVertical} label="{label} menu" size={22} onclick={showMenu} />
   </div>
   <div class="body" bind:clientHeight={height}>
@@ -105,7 +130,7 @@
         class:faded={slot.bypass || isCompared}
         style:--plot-scale={clamp(height / USUAL_HEIGHT, 0.9, 1.35)}
       >
-        <Display {view} />
+        {#key view.isMeasured}<Display {view} />{/key}
       </div>
     {/if}
     <EffectControls {view} {height} />

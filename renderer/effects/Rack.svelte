@@ -9,10 +9,12 @@
   import { scrollAcross } from '../controls/drag.ts';
   import { host } from '../host/host.svelte.ts';
   import { rackStrip } from '../mixer/commands.ts';
+  import CollapsedCard from './CollapsedCard.svelte';
   import { chooseEffect, effectLabel } from './effect-actions.ts';
   import EffectCard from './EffectCard.svelte';
   import ProbeDot from './ProbeDot.svelte';
   import ProbePanel from './ProbePanel.svelte';
+  import { editorKey, rackLayout } from './rack-layout.svelte.ts';
   import RackHead from './RackHead.svelte';
   import { watching } from './watching.svelte.ts';
 
@@ -20,7 +22,7 @@
   const strip = $derived(session ? rackStrip(session) : undefined);
   const compared = $derived(strip?.effects.find(({ id }) => id === watching.compared));
 
-  watching.follow(() => strip);
+  $effect(() => () => watching.stopAuditioning());
 
   function describe({ effect, stage }: ProbePoint): string {
     const slot = strip?.effects.find(({ id }) => id === effect);
@@ -61,7 +63,12 @@
           <div class="chain" data-strip={strip.id} data-across onwheel={scrollAcross}>
             <ProbeDot {strip} index={0} />
             {#each strip.effects as slot, index (`${slot.type}:${slot.id}`)}
-              <EffectCard {session} {strip} {slot} />
+              {@const key = editorKey(strip, slot)}
+              {#if rackLayout.collapsed.has(key) || rackLayout.floating.has(key)}
+                <CollapsedCard {strip} {slot} />
+              {:else}
+                <EffectCard {session} {strip} {slot} />
+              {/if}
               <ProbeDot {strip} index={index + 1} />
             {/each}
             <button

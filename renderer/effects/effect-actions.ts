@@ -1,13 +1,16 @@
 import { tick } from 'svelte';
 import { effectDefinition } from '../../engine/effects/registry.ts';
-import { stripsOf } from '../../engine/session/queries.ts';
+import type { Edit, NewEffect } from '../../engine/session/edits/types.ts';
+import { findStrip, stripsOf } from '../../engine/session/queries.ts';
 import type { EffectSlot, Strip } from '../../engine/session/types.ts';
+import { together } from '../arrange/actions/targets.ts';
 import { SEPARATOR, type MenuItem } from '../commands/context-menu.svelte.ts';
 import { dialogs } from '../dialogs/dialogs.svelte.ts';
 import { host } from '../host/host.svelte.ts';
 import { panel } from '../state/panel.svelte.ts';
 import { selection } from '../state/selection.svelte.ts';
 import { tracksSelectedWith } from '../state/strips.ts';
+import { editorKey, rackLayout } from './rack-layout.svelte.ts';
 
 export const effectLabel = ({ type }: Pick<EffectSlot, 'type'>): string => effectDefinition(type).label;
 
@@ -19,12 +22,36 @@ export function chooseEffect(strip: Strip, index?: number): Promise<void> {
 
 /** Opens the rack with this effect in view, and the focus on its name. */
 export async function showEffect(stripId: string, effectId: string): Promise<void> {
+  const strip = host.session && findStrip(host.session, stripId);
+  const slot = strip?.effects.find(({ id }) => id === effectId);
+  if (strip && slot) rackLayout.collapsed.delete(editorKey(strip, slot));
   selection.strip = stripId;
   panel.show('effects');
   await tick();
   const card = document.querySelector(`[data-across] [data-effect="${CSS.escape(effectId)}"]`);
   card?.querySelector<HTMLElement>('.name')?.focus({ preventScroll: true });
   card?.scrollIntoView({ inline: 'nearest', block: 'nearest' });
+}
+
+/** As one undo step. Without an `index`, they go at the end of each chain. */
+export async function addEffects(
+  strips: readonly Strip[],
+  label: string,
+  effects: readonly NewEffect[],
+  index?: number,
+): Promise<void> {
+  const edits = strips.flatMap(({ id }) =>
+    effects.map((effect, offset): Edit => ({
+      type: 'addEffect',
+      strip: id,
+      effect,
+      index: index === undefined ? index : index + offset,
+    })),
+  );
+  if (!(await host.edit(together(`Add ${label}`, edits)))) return;
+  const [{ id }] = strips;
+  const added = host.session && findStrip(host.session, id)?.effects.at(index ?? -effects.length);
+  if (added && !panel.isShowing('mixer')) await showEffect(id, added.id);
 }
 
 export function toggleBypass(strip: Strip, effect: EffectSlot): Promise<boolean> {
@@ -44,8 +71,18 @@ export function effectMenu(strip: Strip, effect: EffectSlot): MenuItem[] {
   const others = host.session ? stripsOf(host.session).filter(({ id }) => id !== strip.id) : [];
   const toOthers = (copy: boolean): MenuItem[] =>
     others.map((to) => ({ label: to.name, run: () => place(strip, effect, to, to.effects.length, copy) }));
+  const collapseOthers = (): void => {
+    for (const other of strip.effects) rackLayout.collapsed.add(editorKey(strip, other));
+    rackLayout.restore(editorKey(strip, effect));
+  };
   return [
     { label: 'Bypass', checked: effect.bypass, run: () => toggleBypass(strip, effect) },
+    {
+      label: 'Pop out',
+      enabled: !rackLayout.floating.has(editorKey(strip, effect)),
+      run: () => rackLayout.popOut(editorKey(strip, effect)),
+    },
+    { label: 'Collapse the others', enabled: strip.effects.length > 1, run: collapseOthers },
     SEPARATOR,
     { label: 'Move earlier', enabled: index > 0, run: () => place(strip, effect, strip, index - 1) },
     {

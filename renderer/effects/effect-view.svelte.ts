@@ -5,6 +5,7 @@ import { activePoints, effectParam } from '../../engine/session/params.ts';
 import type { EffectSlot, Strip } from '../../engine/session/types.ts';
 import { heardValue } from '../controls/param-control.svelte.ts';
 import { host } from '../host/host.svelte.ts';
+import { watching } from './watching.svelte.ts';
 
 /** One effect in the rack, as its controls and its display see it. */
 export class EffectView {
@@ -14,6 +15,7 @@ export class EffectView {
   readonly id = $derived(this.slot.id);
   readonly stripId = $derived(this.strip.id);
   readonly definition = $derived(effectDefinition(this.slot.type));
+  readonly isMeasured = $derived(watching.strip === this.stripId);
   /** The band whose controls are shown, from 0, in an effect that has several. */
   band = $state(2);
 
@@ -50,7 +52,7 @@ export class EffectView {
   /** Calls `listener` with the effect's live figures, until the result is called. */
   onFigures(listener: (figures: Float32Array) => void): () => void {
     return host.onFrame(({ displays }) => {
-      if (Object.hasOwn(displays, this.id)) listener(displays[this.id]);
+      if (this.isMeasured && Object.hasOwn(displays, this.id)) listener(displays[this.id]);
     });
   }
 }

@@ -16,6 +16,8 @@ export function isSamePoint(one: ProbePoint | null, other: ProbePoint): boolean 
 
 /** What the rack asks the engine to measure, and what it plays in place of the true mix. */
 class Watching {
+  /** The id of the strip whose effects are measured. */
+  strip = $state<string | null>(null);
   probe = $state.raw<ProbePoint | null>(null);
   isListening = $state(false);
   /** The id of the effect that is heard bypassed at equal loudness. */
@@ -39,6 +41,11 @@ class Watching {
     this.compared = null;
   }
 
+  stopAuditioning(): void {
+    this.closeProbe();
+    this.hearTheMix();
+  }
+
   /** Keeps the engine told for as long as the calling component lives, and then puts everything back. */
   follow(strip: () => Strip | undefined): void {
     const stripId = $derived(strip()?.id ?? null);
@@ -52,11 +59,9 @@ class Watching {
       if (!effects.some(({ id, bypass }) => id === this.compared && !bypass)) this.compared = null;
     });
     $effect.pre(() => {
+      this.strip = stripId;
       if (stripId === null) return;
-      return () => {
-        this.closeProbe();
-        this.hearTheMix();
-      };
+      return () => this.stopAuditioning();
     });
     $effect(() => void host.send('watch', JSON.parse(signature) as Watch));
     $effect(() => () => void host.send('watch', { strip: null, probes: [], listen: null, compare: null }));

@@ -50,7 +50,9 @@
 <style>
   .panner {
     display: flex;
+    flex-wrap: wrap;
     gap: 2px;
+    justify-content: center;
     align-items: center;
   }
   svg {
@@ -71,6 +73,7 @@
     stroke: var(--accent);
   }
   .bar {
+    min-width: 28px;
     flex: 1;
     height: 18px;
   }

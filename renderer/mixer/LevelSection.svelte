@@ -11,7 +11,7 @@
   import StripMeter from '../controls/StripMeter.svelte';
   import { tooltip } from '../controls/tooltip.ts';
 
-  const { fader }: { fader: FaderState } = $props();
+  const { fader, isNarrow }: { fader: FaderState; isNarrow?: boolean } = $props();
 
   const volume = new ParamControl(() => fader, 'gainDb');
   const levels = $derived(levelsOf(fader.id));
@@ -39,7 +39,7 @@
   });
 </script>
 
-<div class="level">
+<div class="level" class:narrow={isNarrow}>
   {#if isStrip(fader)}
     <button
       type="button"
@@ -118,6 +118,15 @@
   }
   .meter {
     width: 15px;
+  }
+  .narrow {
+    width: 47px;
+  }
+  .narrow .fader {
+    width: 22px;
+  }
+  .narrow .meter {
+    width: 11px;
   }
   .value {
     border-radius: 3px;

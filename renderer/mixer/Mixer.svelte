@@ -18,7 +18,8 @@
 
   const WIDE_PIXELS = 156;
   const WIDEST_PIXELS = 184;
-  const NARROW_PIXELS = 81;
+  /** 24 of these fit a window of 1,600 pixels, beside the master and its analyser. */
+  const NARROW_PIXELS = 52;
 
   let scroller = $state<HTMLElement>();
   let scrollLeft = $state(0);

@@ -23,7 +23,7 @@
     session: Session;
     fader: Fader;
     isNarrow: boolean;
-    /** By its own mute, or by another strip's solo. */
+    /** By a mute, its VCA, or another strip's solo. */
     isSilenced?: boolean;
   }
   const { session, fader, isNarrow, isSilenced }: Props = $props();
@@ -41,6 +41,7 @@
   class="strip"
   class:selected={isSelected}
   class:narrow={isNarrow}
+  class:silenced={isSilenced}
   role="group"
   aria-label="{fader.name} strip"
   data-strip={fader.id}
@@ -52,7 +53,7 @@
       type="button"
       class="name truncate"
       aria-pressed={isSelected}
-      use:tooltip={fader.name}
+      use:tooltip={isSilenced ? `${fader.name} is silenced` : fader.name}
       onclick={(event) => selectStrip(fader.id, event)}
       ondblclick={() => runCommand('track.rename')}
     >
@@ -118,9 +119,9 @@
         {/if}
       </div>
     {/if}
-    <LevelSection {fader} />
+    <LevelSection {fader} {isNarrow} />
   </div>
-  {#if isNarrow && isStrip(fader)}<Panner {session} strip={fader} />{/if}
+  {#if isNarrow && isStrip(fader)}<Panner {session} strip={fader} isNarrow />{/if}
   <div class="foot">
     <StripButtons strip={fader} />
     {#if !isNarrow}
@@ -168,6 +169,10 @@
     font-weight: 600;
     text-align: left;
   }
+  .silenced .name {
+    color: var(--text-muted);
+    font-style: italic;
+  }
   .kind {
     padding: 0 var(--space-1);
     font-size: 10px;
@@ -200,7 +205,18 @@
     grid-template-columns: 1fr 56px;
     gap: var(--space-1);
   }
+  .narrow {
+    padding-inline: 2px;
+  }
+  .narrow .head {
+    margin-inline: -2px;
+  }
+  .narrow .name {
+    padding-left: 3px;
+    font-size: var(--text-small);
+  }
   .narrow .foot {
     display: block;
+    --strip-button-width: 14px;
   }
 </style>

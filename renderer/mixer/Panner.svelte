@@ -7,14 +7,14 @@
   import { host } from '../host/host.svelte.ts';
   import AzimuthPanner from './AzimuthPanner.svelte';
 
-  const { session, strip }: { session: Session; strip: Strip } = $props();
+  const { session, strip, isNarrow }: { session: Session; strip: Strip; isNarrow?: boolean } = $props();
 
   const pan = new ParamControl(() => strip, 'pan');
   const speakers = $derived(channelsOf(session, strip, host.lookupSource).output);
 </script>
 
 {#if speakers === 2}
-  <div><Fader control={pan} orientation="horizontal" caption="Pan" /></div>
+  <div><Fader control={pan} orientation="horizontal" caption={isNarrow ? undefined : 'Pan'} /></div>
 {:else if speakers > 2 && strip.id !== MASTER_ID}
   <AzimuthPanner {strip} {speakers} />
 {/if}

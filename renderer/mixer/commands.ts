@@ -1,12 +1,14 @@
+import { EFFECTS } from '../../engine/effects/registry.ts';
 import { findStrip } from '../../engine/session/queries.ts';
 import type { Session, Strip } from '../../engine/session/types.ts';
-import type { Section } from '../commands/table.ts';
+import type { Command, Section } from '../commands/table.ts';
 import { resetLevels } from '../controls/levels.ts';
-import { chooseEffect } from '../effects/effect-actions.ts';
-import { saveChain } from '../effects/presets.ts';
+import { addEffects, chooseEffect } from '../effects/effect-actions.ts';
+import { factoryPresets, saveChain } from '../effects/presets.ts';
 import { host } from '../host/host.svelte.ts';
 import { Remembered } from '../state/remembered.svelte.ts';
 import { selection } from '../state/selection.svelte.ts';
+import { tracksSelectedWith } from '../state/strips.ts';
 
 export const hasNarrowStrips = new Remembered<boolean>('narrowStrips', false);
 export const hasAnalyser = new Remembered<boolean>('masterAnalyser', true);
@@ -35,6 +37,17 @@ function resetMeters(): Promise<boolean> {
   return host.send('resetMeters', {});
 }
 
+const effectCommands = EFFECTS.map(({ type, label, family }): Command => ({
+  id: `mix.add.${type}`,
+  label: `Add ${label}`,
+  keywords: `${type} ${family}`,
+  run(session: Session): Promise<void> {
+    const strip = rackStrip(session);
+    const [{ params }] = factoryPresets(strip, type);
+    return addEffects([strip, ...tracksSelectedWith(strip.id)], label, [{ type, params }]);
+  },
+}));
+
 export const mixerCommands: Section[] = [
   {
     menu: 'Mix',
@@ -60,6 +73,7 @@ export const mixerCommands: Section[] = [
       },
     ],
   },
+  { menu: 'Mix', submenu: 'Effects', commands: effectCommands },
   {
     menu: 'Mix',
     commands: [

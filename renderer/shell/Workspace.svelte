@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Session } from '../../engine/session/types.ts';
   import Timeline from '../arrange/Timeline.svelte';
+  import FloatingEditors from '../effects/FloatingEditors.svelte';
   import { keepSelectionValid } from '../state/keep-selection.svelte.ts';
   import { preferences } from '../state/preferences.svelte.ts';
   import Announcer from './Announcer.svelte';
@@ -21,6 +22,7 @@
     </div>
     <BottomPanel room={height} />{/if}
 </div>
+<FloatingEditors {session} />
 <Announcer />
 
 <style>

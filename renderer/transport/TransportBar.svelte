@@ -16,6 +16,7 @@
   import type { Session, Tempo } from '../../engine/session/types.ts';
   import CommandButton from '../commands/CommandButton.svelte';
   import { showContextMenu } from '../commands/context-menu.svelte.ts';
+  import { TEMPO_FIELDS } from '../commands/lists/tempo.ts';
   import { idsOfSubmenu } from '../commands/menus.ts';
   import { runCommand, shortcutText } from '../commands/table.ts';
   import Button from '../controls/Button.svelte';
@@ -80,21 +81,15 @@
   <Clock timing={session} />
   <div class="tempo">
     <NumberField
-      label="Tempo"
-      unit="bpm"
+      {...TEMPO_FIELDS.bpm}
       width={52}
-      min={10}
-      max={1000}
       value={session.tempo.bpm}
       onchange={(bpm) => setTempo({ bpm })}
     />
     <span></span>
     <NumberField
-      label="Beats in a bar"
+      {...TEMPO_FIELDS.beatsPerBar}
       width={32}
-      min={1}
-      max={64}
-      integer
       value={session.tempo.beatsPerBar}
       onchange={(beatsPerBar) => setTempo({ beatsPerBar })}
     />

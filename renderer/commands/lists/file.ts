@@ -163,9 +163,18 @@ export const fileCommands: Section[] = [
       {
         id: 'file.settings',
         label: 'Settings…',
+        keywords:
+          'audio device sound card output input block buffer size latency sample rate round trip calibrate offset',
         keys: ['Mod+,'],
         always: true,
         run: () => dialogs.open({ kind: 'settings' }),
+      },
+      {
+        id: 'file.midiSettings',
+        label: 'MIDI settings…',
+        keywords: 'ports controller surface time code timecode',
+        always: true,
+        run: () => dialogs.open({ kind: 'settings', page: 'midi' }),
       },
     ],
   },

@@ -7,6 +7,7 @@ import { editCommands } from './edit.ts';
 import { fileCommands } from './file.ts';
 import { generateCommands } from './generate.ts';
 import { selectCommands } from './select.ts';
+import { tempoCommands } from './tempo.ts';
 import { trackViewCommands } from './track-view.ts';
 import { trackCommands } from './track.ts';
 import { transportCommands } from './transport.ts';
@@ -25,5 +26,6 @@ export const ALL_SECTIONS: readonly Section[] = [
   ...trackViewCommands,
   ...mixerCommands,
   ...transportCommands,
+  ...tempoCommands,
   ...viewCommands,
 ];
