@@ -63,7 +63,7 @@
       bind:draft
       onvalue={(value) => control.commit(value)}
       ondone={close}
-      onblur={() => (opening = null)}
+      onblur={() => draft === null && (opening = null)}
     />
   </div>
 {/if}

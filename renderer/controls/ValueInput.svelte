@@ -41,7 +41,7 @@
   let refusal = $state.raw<Misreading | null>(null);
   let hasFocus = $state(false);
 
-  const isInDialog = $derived(Boolean(field?.form) && !ondone);
+  const passesKeysOn = $derived(Boolean(field?.form) && !ondone);
 
   $effect(() => field?.setCustomValidity(refusal?.message ?? ''));
   $effect(() => void (disabled && drop()));
@@ -66,7 +66,7 @@
 
   function finish(): void {
     if (ondone) ondone();
-    else if (!isInDialog) field?.blur();
+    else if (!passesKeysOn) field?.blur();
   }
 
   function pick(value: number): void {
@@ -80,9 +80,9 @@
     if (key === 'Enter') {
       submit();
       if (refusal) field?.select();
-      else if (isInDialog) return;
+      else if (passesKeysOn) return;
       else finish();
-    } else if (key === 'Escape' && (draft !== null || !isInDialog)) {
+    } else if (key === 'Escape' && (draft !== null || !passesKeysOn)) {
       drop();
       finish();
     } else if (onstep && (key === 'ArrowUp' || key === 'ArrowDown')) {
@@ -96,7 +96,7 @@
   function leave(): void {
     hasFocus = false;
     submit();
-    if (!refusal || isInDialog) return;
+    if (!refusal || field?.form) return;
     host.notify({ level: 'warning', text: `${label} was not changed. ${refusal.message}` });
     drop();
   }

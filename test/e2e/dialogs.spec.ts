@@ -98,6 +98,10 @@ test('sounds are generated, imported channel by channel, and brought back by a s
   await page.keyboard.press('ControlOrMeta+g');
   await typeValue(slider(page, 'Frequency'), '3k');
   await typeValue(slider(page, 'Duration'), '1');
+  // That could be a second or a millisecond, and nothing is made until the question has an answer.
+  await dialog(page, 'Generate').getByRole('heading').first().click();
+  await button(dialog(page, 'Generate'), 'Generate').click();
+  await button(page.locator('[popover]'), '1 s').click();
   await button(dialog(page, 'Generate'), 'Generate').click();
   await expect(page.getByRole('dialog')).toHaveCount(0);
   const [generated] = await desk.exportMix();

@@ -56,6 +56,9 @@ test('a knob drags, scrolls, takes a typed value and resets, each as one undo st
   await page.mouse.wheel(0, -100);
   await expectStep(2, 2610);
 
+  // It takes keys once it is reached by the keyboard.
+  await knob.press('Shift+Tab');
+  await page.keyboard.press('Tab');
   await page.keyboard.type('4.5k');
   await page.keyboard.press('Enter');
   await expectStep(3, 4500);

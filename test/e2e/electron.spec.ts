@@ -166,7 +166,7 @@ test('the page is locked down, and a second launch hands over its session', asyn
     window: null,
     file: 'refused',
     microphone: 'refused',
-    bridge: 'choosePaths onEvent onMenuCommand pathOfFile request reveal setMenu',
+    bridge: 'choosePaths editText onEvent onMenuCommand pathOfFile request reveal setMenu',
   });
   await expect(request('constructor')).rejects.toThrow();
   await expect(request('locate', { frame: 'far' })).rejects.toThrow(/frame/);
