@@ -16,7 +16,7 @@ export default defineConfig({
       externalizeDeps: false,
       rolldownOptions: {
         input: 'main/electron/main.ts',
-        external: [/^naudiodon/, '@julusian/midi'],
+        external: ['@julusian/midi'],
         output: commonJs,
       },
     },

@@ -1,6 +1,7 @@
-// Builds everything, or only the parts named: kernels, node, library, types, app.
+// Builds everything, or only the parts named: kernels, node (with the sound driver), library, types, app.
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
+import { buildDriverIfPossible } from './driver.js';
 import { buildKernels } from './kernels.js';
 import { installPackages } from './packages.js';
 import { root, run } from './shell.js';
@@ -11,6 +12,7 @@ const { libraryBundle, nodeBundle } = await import('./bundles.js');
 
 const parts = {
   async node() {
+    buildDriverIfPossible();
     await build(nodeBundle());
     chmodSync(join(root, 'dist/node/wavedesk.cjs'), 0o755);
   },

@@ -6,7 +6,7 @@ import { notices } from './notices.js';
 import { root } from './shell.js';
 
 /** Native addons and Electron are found in node_modules at run time; all else is bundled. */
-const external = [/^naudiodon/, '@julusian/midi', 'electron', 'bufferutil', 'utf-8-validate'];
+const external = ['@julusian/midi', 'electron', 'bufferutil', 'utf-8-validate'];
 const shared = {
   cwd: root,
   platform: 'node',

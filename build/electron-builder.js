@@ -4,7 +4,6 @@ const MICROPHONE_REASON = 'Wavedesk records from your audio inputs.';
 
 /** Everything else is bundled into dist/. These sit beside the archive, because a library cannot be loaded from inside one. */
 const nativeFiles = [
-  { name: 'naudiodon', filter: ['LICENSE', 'build/Release/{naudiodon.node,*portaudio*}'] },
   {
     name: '@julusian/midi',
     filter: [
@@ -34,7 +33,12 @@ export default {
   productName: 'Wavedesk',
   directories: { output: 'release', buildResources: 'resources' },
   files: ['LICENSE', 'dist/{electron,preload,renderer,node}/**', 'resources/icon.png'],
-  extraResources: [...nativeFiles, { from: 'dist/licenses', to: 'licenses' }, 'LICENSE'],
+  extraResources: [
+    ...nativeFiles,
+    { from: 'dist/native/${platform}-${arch}', to: 'native', filter: ['!*.sha256'] },
+    { from: 'dist/licenses', to: 'licenses' },
+    'LICENSE',
+  ],
   // Both addons use N-API and need no rebuild. Returning false also keeps the rest of node_modules out.
   beforeBuild: () => false,
   publish: null,

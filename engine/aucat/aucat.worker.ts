@@ -35,19 +35,24 @@ function checkChannels({ format }: AudioStream): void {
 function serve(stream: AudioStream, deck: Deck, remote: Remote): Promise<void> {
   const { format, maxFrames } = stream;
   const endsWithFiles = job.recordedChannels === 0 && !job.followsMidi;
+  const output = new Float32Array(maxFrames * format.outputChannels);
+  const leadFrames = stream.minLeadFrames;
   let isFinishing = false;
   let hasBegun = false;
   return new Promise((resolve, reject) => {
     const handler: StreamHandler = {
-      process(input, output, frames) {
+      advance(frame, input, frames) {
         if (isFinishing || (endsWithFiles && deck.hasPlayedAll)) {
           deck.pause();
           if (deck.recorder.isIdle) resolve();
         }
         deck.process(input, output, frames);
+        stream.write(frame + leadFrames, output, frames);
         remote.blockPlayed(frames);
       },
-      dropout(lostFrames) {
+      late: () => undefined,
+      inputChanged: () => undefined,
+      gap(_, lostFrames) {
         if (deck.state === 'rolling')
           report({
             type: 'warn',

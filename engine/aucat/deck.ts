@@ -45,7 +45,7 @@ export class Deck {
       return new Player(spec, routes, outputChannels, report, onChunkPlayed);
     });
     this.recordedChannels = Math.min(inputChannels, wanted.inputChannels);
-    const delayFrames = job.players.length && stream.roundTripFrames;
+    const delayFrames = job.players.length && stream.roundTripFrames + stream.minLeadFrames;
     this.recorder = new Recorder(inputChannels, this.recordedChannels, delayFrames, report);
     this.#job = job;
     this.#report = report;

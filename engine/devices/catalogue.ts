@@ -13,21 +13,8 @@ export const DUMMY_DEVICE: AudioDevice = {
   isDefaultOutput: false,
 };
 
-/** A device as PortAudio describes it. */
-export interface NativeDevice {
-  readonly id: number;
-  readonly name: string;
-  readonly hostAPIName: string;
-  readonly maxInputChannels: number;
-  readonly maxOutputChannels: number;
-  readonly defaultSampleRate: number;
-}
-
-export interface NativeHostApi {
-  readonly name: string;
-  readonly defaultInput: number;
-  readonly defaultOutput: number;
-}
+/** A device as PortAudio describes it. Each host API has its own defaults. */
+export type NativeDevice = Omit<IndexedDevice, 'id' | 'layout'>;
 
 export interface IndexedDevice extends AudioDevice {
   /** PortAudio's number, which holds only in the process that listed it. */
@@ -49,41 +36,37 @@ export function remixesChannels({ hostApi, name }: Pick<AudioDevice, 'hostApi' |
   return hostApi === 'PulseAudio' || (hostApi === 'ALSA' && !CARD_NUMBER.test(name));
 }
 
-function hostApiOf({ hostAPIName, name }: NativeDevice): string {
-  return hostAPIName === 'ALSA' && name === 'pulse' ? 'PulseAudio' : (API_NAMES[hostAPIName] ?? hostAPIName);
+function hostApiOf({ hostApi, name }: NativeDevice): string {
+  return hostApi === 'ALSA' && name === 'pulse' ? 'PulseAudio' : (API_NAMES[hostApi] ?? hostApi);
 }
 
 /** Gives devices lasting ids and sorts them, best first. The best input and output are the defaults. */
-export function describeDevices(
-  natives: readonly NativeDevice[],
-  hostApis: readonly NativeHostApi[],
-): IndexedDevice[] {
-  const rank = (native: NativeDevice, role: 'defaultInput' | 'defaultOutput'): number => {
+export function describeDevices(natives: readonly NativeDevice[]): IndexedDevice[] {
+  const rank = (native: NativeDevice, role: 'isDefaultInput' | 'isDefaultOutput'): number => {
     const place = PREFERRED_APIS.indexOf(hostApiOf(native));
-    const isDefault = hostApis.some((api) => api[role] === native.id);
-    return 2 * (place < 0 ? PREFERRED_APIS.length : place) + (isDefault ? 0 : 1);
+    return 2 * (place < 0 ? PREFERRED_APIS.length : place) + (native[role] ? 0 : 1);
   };
-  const sorted = (role: 'defaultInput' | 'defaultOutput'): NativeDevice[] =>
+  const sorted = (role: 'isDefaultInput' | 'isDefaultOutput'): NativeDevice[] =>
     [...natives].sort((first, second) => rank(first, role) - rank(second, role));
-  const bestInput = sorted('defaultInput').find((native) => native.maxInputChannels > 0);
-  const bestOutput = sorted('defaultOutput').find((native) => native.maxOutputChannels > 0);
+  const bestInput = sorted('isDefaultInput').find((native) => native.inputChannels > 0);
+  const bestOutput = sorted('isDefaultOutput').find((native) => native.outputChannels > 0);
   const stemOf = (native: NativeDevice): string =>
     `${hostApiOf(native).toLowerCase()}:${native.name.replace(CARD_NUMBER, ',$1')}`;
 
-  return sorted('defaultOutput').map((native) => {
-    const twins = natives.filter((other) => other.id < native.id && stemOf(other) === stemOf(native));
+  return sorted('isDefaultOutput').map((native) => {
+    const twins = natives.filter((other) => other.index < native.index && stemOf(other) === stemOf(native));
     const named = { name: native.name, hostApi: hostApiOf(native) };
-    const speakers = Math.min(native.maxOutputChannels, remixesChannels(named) ? 2 : Infinity);
+    const speakers = Math.min(native.outputChannels, remixesChannels(named) ? 2 : Infinity);
     return {
       id: twins.length === 0 ? stemOf(native) : `${stemOf(native)}#${twins.length + 1}`,
       ...named,
-      inputChannels: native.maxInputChannels,
-      outputChannels: native.maxOutputChannels,
+      inputChannels: native.inputChannels,
+      outputChannels: native.outputChannels,
       layout: LAYOUTS[speakers] ?? `${speakers} channels`,
       defaultSampleRate: native.defaultSampleRate,
       isDefaultInput: native === bestInput,
       isDefaultOutput: native === bestOutput,
-      index: native.id,
+      index: native.index,
     };
   });
 }
@@ -111,7 +94,7 @@ export function resolveDevice<Device extends AudioDevice>(
   throw new WavedeskError(`There is no audio ${direction} "${wanted}".${names && ` There are: ${names}.`}`);
 }
 
-/** The output's own inputs, or else the best input of its host API, since a stream cannot span two. */
+/** The output's own inputs, or else the best input of its host API. */
 export function inputBeside<Device extends AudioDevice>(
   devices: readonly Device[],
   output: Device,

@@ -8,30 +8,46 @@ const MAX_CATCH_UP_SECONDS = 1;
 /** A stream that keeps real time with no device: its input is silent, and its output goes nowhere. */
 export function dummyStream(request: Omit<StreamRequest, 'input' | 'output'>): AudioStream {
   const { sampleRate, blockFrames, inputChannels, outputChannels } = request;
-  const input = new Float32Array(blockFrames * inputChannels);
-  const output = new Float32Array(blockFrames * outputChannels);
+  const devices = { input: DUMMY_DEVICE, output: DUMMY_DEVICE, inputProblem: null };
+  let input = new Float32Array(blockFrames * inputChannels);
+  let handler: StreamHandler | null = null;
   let timer: NodeJS.Timeout | undefined;
 
-  function start(handler: StreamHandler): void {
-    const startMs = performance.now();
-    let doneFrames = 0;
-    timer = setInterval(() => {
-      const dueFrames = Math.floor(((performance.now() - startMs) * sampleRate) / 1000);
-      if (dueFrames - doneFrames > MAX_CATCH_UP_SECONDS * sampleRate) {
-        handler.dropout(dueFrames - doneFrames);
-        doneFrames = dueFrames;
-      }
-      for (; timer && doneFrames + blockFrames <= dueFrames; doneFrames += blockFrames)
-        handler.process(input, output, blockFrames);
-    }, TICK_MS);
-  }
+  const stream = {
+    format: { ...devices, sampleRate, blockFrames, inputChannels, outputChannels },
+    roundTripFrames: 0,
+    outputLatencyFrames: 0,
+    minLeadFrames: 0,
+    maxFrames: blockFrames,
 
-  function close(): void {
-    clearInterval(timer);
-    timer = undefined;
-  }
+    start(given: StreamHandler): void {
+      const startMs = performance.now();
+      let frame = 0;
+      handler = given;
+      timer = setInterval(() => {
+        const dueFrame = Math.floor(((performance.now() - startMs) * sampleRate) / 1000);
+        if (dueFrame - frame > MAX_CATCH_UP_SECONDS * sampleRate) {
+          given.gap(frame, dueFrame - frame);
+          frame = dueFrame;
+        }
+        for (; handler && frame + blockFrames <= dueFrame; frame += blockFrames)
+          given.advance(frame, input, blockFrames);
+      }, TICK_MS);
+    },
 
-  const devices = { input: DUMMY_DEVICE, output: DUMMY_DEVICE, inputProblem: null };
-  const format = { ...devices, sampleRate, blockFrames, inputChannels, outputChannels };
-  return { format, roundTripFrames: 0, maxFrames: blockFrames, start, close };
+    setInput(channelCount: number): void {
+      input = new Float32Array(blockFrames * channelCount);
+      stream.format = { ...stream.format, inputChannels: channelCount };
+      handler?.inputChanged();
+    },
+
+    write: (): void => undefined,
+    setMonitor: (): void => undefined,
+
+    close(): void {
+      clearInterval(timer);
+      handler = null;
+    },
+  };
+  return stream;
 }

@@ -27,3 +27,8 @@ export function interleave(
       samples[at] = channel[frame];
   }
 }
+
+export function hasSound(samples: Float32Array, count: number): boolean {
+  for (let index = 0; index < count; index++) if (samples[index] !== 0) return true;
+  return false;
+}

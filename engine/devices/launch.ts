@@ -1,73 +1,69 @@
-// PortAudio runs in a process of its own. It prints from C, lists devices only once, and hangs or aborts when
-// a sound server dies; none of that may reach the process that holds a take.
+// PortAudio runs in a process of its own, the program in native/. It prints from C, lists devices only once, and
+// hangs or aborts when a sound server dies; none of that may reach the process that holds a take.
 import { spawn } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
-import { workerScript } from '../threads/package-root.ts';
-import type { DriverJob } from './link.ts';
-import { addonEnvironment, findAddon } from './naudiodon.ts';
-import type { StreamRequest } from './types.ts';
-
-export interface LaunchedProcess {
-  readonly pid?: number;
-  kill(): unknown;
-  once(event: 'exit', listener: () => void): unknown;
-}
-
-/** Starts a Node script with its output discarded. */
-export type ProcessLauncher = (script: string, args: string[], env: NodeJS.ProcessEnv) => LaunchedProcess;
+import { basename, dirname, join } from 'node:path';
+import { WavedeskError } from '../errors.ts';
+import { packageRoot } from '../threads/package-root.ts';
 
 export interface DriverProcess {
   /** Where it listens. Any thread may connect, once. */
   readonly address: string;
   readonly exited: Promise<void>;
-  kill(): void;
+  /** Asks it to end, and kills it if it does not. */
+  end(): void;
 }
 
-let launcher: ProcessLauncher = (script, args, env) => {
-  const child = spawn(process.execPath, [script, ...args], {
-    env: { ...env, ELECTRON_RUN_AS_NODE: '1' },
-    stdio: 'ignore',
-    windowsHide: true,
-  });
-  child.on('error', () => child.emit('exit'));
-  return child;
+const ENDING_MS = 1500;
+const IS_WINDOWS = process.platform === 'win32';
+
+const ENVIRONMENT = {
+  JACK_NO_START_SERVER: '1',
+  // PulseAudio is reached through ALSA's plug-in, which would give its own name.
+  PULSE_PROP_OVERRIDE: 'application.name=Wavedesk application.icon_name=wavedesk',
 };
 
-/** For Electron, whose packaged binary will not run as Node: pass a launcher built on `utilityProcess.fork`. */
-export function setProcessLauncher(replacement: ProcessLauncher): void {
-  launcher = replacement;
-}
-
-export function launchDriver(request: StreamRequest | null): DriverProcess {
-  const addon = findAddon();
-  // Only this user can enter the folder. A socket's path is limited to about 100 bytes.
-  const folder = mkdtempSync(join(tmpdir().length < 70 ? tmpdir() : '/tmp', 'wavedesk-'));
-  const address = process.platform === 'win32' ? `\\\\.\\pipe\\${basename(folder)}` : join(folder, 'driver');
-  const job: DriverJob = { address, addon, request };
-  const env = { ...process.env, ...addonEnvironment(addon), JACK_NO_START_SERVER: '1' };
-  const child = launcher(workerScript('driver'), [JSON.stringify(job)], env);
-  let isRunning = true;
-  const exited = new Promise<void>((resolve) =>
-    child.once('exit', () => {
-      isRunning = false;
-      rmSync(folder, { recursive: true, force: true });
-      resolve();
-    }),
+function findDriver(): string {
+  const root = packageRoot();
+  // A program cannot run from inside the packaged app's archive, so there it lies beside it.
+  const folder = root.endsWith('.asar')
+    ? join(dirname(root), 'native')
+    : join(root, 'dist', 'native', `${process.platform}-${process.arch}`);
+  const program = join(folder, IS_WINDOWS ? 'wavedesk-driver.exe' : 'wavedesk-driver');
+  if (existsSync(program)) return program;
+  throw new WavedeskError(
+    `The sound driver has not been built. Install a C compiler, and run "npm run build:driver" in ${root}.`,
   );
-  const kill = (): void => {
-    if (!isRunning) return;
-    if (child.pid === undefined) child.kill();
-    else killOutright(child.pid);
-  };
-  return { address, exited, kill };
 }
 
-function killOutright(pid: number): void {
-  try {
-    process.kill(pid, 'SIGKILL');
-  } catch {
-    // It ended by itself a moment ago.
-  }
+/** Best first. The system's PortAudio on Linux has JACK, which ours lacks. */
+function librariesBeside(program: string): string[] {
+  if (process.env.WAVEDESK_PORTAUDIO) return [process.env.WAVEDESK_PORTAUDIO];
+  // Windows looks beside the program by itself, whatever letters its path has.
+  if (IS_WINDOWS) return ['portaudio_x64.dll'];
+  if (process.platform === 'darwin') return [join(dirname(program), 'libportaudio.dylib')];
+  return ['libportaudio.so.2', join(dirname(program), 'libportaudio.so.2')];
+}
+
+export function launchDriver(): DriverProcess {
+  const program = findDriver();
+  // Only this user can enter the folder. A socket's path is limited to about 100 bytes.
+  const folder = mkdtempSync(join(IS_WINDOWS || tmpdir().length < 70 ? tmpdir() : '/tmp', 'wavedesk-'));
+  const address = IS_WINDOWS ? `\\\\.\\pipe\\${basename(folder)}` : join(folder, 'driver');
+  const child = spawn(program, [address, ...librariesBeside(program)], {
+    env: { ...process.env, ...ENVIRONMENT },
+    stdio: ['pipe', 'ignore', 'ignore'],
+    // Out of the terminal's group, so that Ctrl-Z leaves the device running.
+    detached: !IS_WINDOWS,
+    windowsHide: true,
+  });
+  const exited = new Promise((resolve) => child.once('exit', resolve).on('error', resolve)).then(() =>
+    rmSync(folder, { recursive: true, force: true }),
+  );
+  const end = (): void => {
+    child.stdin.destroy();
+    setTimeout(() => child.kill('SIGKILL'), ENDING_MS).unref();
+  };
+  return { address, exited, end };
 }

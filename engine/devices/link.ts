@@ -1,60 +1,116 @@
-// The local socket between a driver process and the thread that uses it.
+// The packets to and from the driver. native/protocol.h is the other end, and says what each field means.
 import type { Socket } from 'node:net';
-import type { AudioDevice, StreamFormat, StreamRequest } from './types.ts';
+import type { NativeDevice } from './catalogue.ts';
+import type { MonitorRoute } from './types.ts';
 
-/** What a driver process is started with. Without a request it lists the devices. */
-export interface DriverJob {
-  readonly address: string;
-  readonly addon: string;
-  readonly request: StreamRequest | null;
+export const MAX_CHANNELS = 64;
+export const MAIN_STREAM = 0;
+export const SECOND_STREAM = 1;
+export type StreamNumber = typeof MAIN_STREAM | typeof SECOND_STREAM;
+
+const MESSAGE = 2;
+const [OPEN, CLOSE, OUTPUT, MONITOR] = [0, 1, 2, 3];
+const HEADER_BYTES = 8;
+const BLOCK_BYTES = 40;
+const STAMP_BYTES = 16;
+const MOST_SAMPLES = 16_384;
+const ARENA_BYTES = 1 << 20;
+
+const OPEN_FIELDS = [
+  'stream',
+  'inputDevice',
+  'outputDevice',
+  'inputChannels',
+  'outputChannels',
+  'sampleRate',
+  'blockFrames',
+  'backlogBytes',
+  'slackSeconds',
+] as const;
+export type OpenCommand = Readonly<Record<(typeof OPEN_FIELDS)[number], number>>;
+
+export interface Latencies {
+  inputLatencySeconds: number;
+  outputLatencySeconds: number;
 }
 
 export type DriverMessage =
-  | { readonly type: 'devices'; readonly devices: readonly AudioDevice[] }
-  | { readonly type: 'opened'; readonly format: StreamFormat }
+  | { readonly type: 'devices'; readonly devices: readonly NativeDevice[] }
   | { readonly type: 'failed'; readonly problem: string }
-  | { readonly type: 'start' }
-  | { readonly type: 'dropout'; readonly lostSeconds: number };
+  | ({ readonly type: 'opened'; readonly stream: StreamNumber; readonly blockFrames: number } & Latencies)
+  | { readonly type: 'refused'; readonly stream: StreamNumber; readonly problem: string };
+
+/** One callback. The same object and samples are used again for the next. */
+export interface Block extends Latencies {
+  frame: number;
+  originSeconds: number;
+  frames: number;
+  lateFrames: number;
+  samples: Float32Array;
+}
 
 export interface LinkListener {
   message(message: DriverMessage): void;
-  /** `samples` holds `count` of them, and is used again for the next block. */
-  block(samples: Float32Array, count: number): void;
+  block(stream: StreamNumber, block: Block): void;
 }
 
-/** Blocks of silence that a stream starts with. They are the time that the engine has for each block. */
-export const PRIMED_BLOCKS = 2;
-
-/** A packet starts with its size in bytes: positive for samples, negative for JSON. */
-const HEADER_BYTES = 4;
-
-export function sendMessage(socket: Socket, message: DriverMessage): void {
-  const body = Buffer.from(JSON.stringify(message));
-  const header = Buffer.alloc(HEADER_BYTES);
-  header.writeInt32LE(-body.length);
-  socket.write(Buffer.concat([header, body]));
-}
-
-/** Sends blocks of one size from one buffer. */
-export class BlockSender {
-  /** Fill this, then `send`. */
-  samples: Float32Array;
-  #packet: Buffer;
+/** Builds each packet in place. The same bytes serve again unless the socket is still holding them. */
+export class PacketWriter {
   readonly #socket: Socket;
+  #arena = Buffer.alloc(ARENA_BYTES);
+  #floats = new Float32Array(this.#arena.buffer);
+  #start = 0;
+  #packet = this.#arena.subarray(0, 0);
 
-  constructor(socket: Socket, sampleCount: number) {
+  constructor(socket: Socket) {
     this.#socket = socket;
-    this.#packet = Buffer.alloc(HEADER_BYTES + 4 * sampleCount);
-    this.samples = new Float32Array(this.#packet.buffer, HEADER_BYTES);
   }
 
-  send(): void {
-    this.#packet.writeInt32LE(this.samples.byteLength);
-    this.#socket.write(this.#packet);
-    if (this.#socket.writableLength === 0) return;
-    // The other end is behind, and the socket keeps this buffer until it has caught up.
-    this.#packet = Buffer.alloc(this.#packet.length);
-    this.samples = new Float32Array(this.#packet.buffer, HEADER_BYTES);
+  open(command: OpenCommand): void {
+    const packet = this.#begin(OPEN, 8 * OPEN_FIELDS.length);
+    OPEN_FIELDS.forEach((name, index) => packet.writeDoubleLE(command[name], HEADER_BYTES + 8 * index));
+    this.#socket.write(packet);
+  }
+
+  closeSecond(): void {
+    this.#socket.write(this.#begin(CLOSE, 0));
+  }
+
+  monitor(routes: readonly MonitorRoute[]): void {
+    const values = routes.flatMap(({ input, output, gain }) => [input, output, gain]);
+    const packet = this.#begin(MONITOR, 4 * values.length);
+    this.#floats.set(values, (this.#start + HEADER_BYTES) / 4);
+    this.#socket.write(packet);
+  }
+
+  output(frame: number, samples: Float32Array, frames: number, channelCount: number): void {
+    const mostFrames = Math.floor(MOST_SAMPLES / channelCount);
+    for (let done = 0; done < frames; done += mostFrames) {
+      const count = Math.min(mostFrames, frames - done);
+      const packet = this.#begin(OUTPUT, STAMP_BYTES + 4 * count * channelCount);
+      packet.writeDoubleLE(frame + done, HEADER_BYTES);
+      packet.writeDoubleLE(count, HEADER_BYTES + 8);
+      const floats = this.#floats;
+      const [from, to] = [done * channelCount, (this.#start + HEADER_BYTES + STAMP_BYTES) / 4];
+      for (let index = 0; index < count * channelCount; index++) floats[to + index] = samples[from + index];
+      this.#socket.write(packet);
+    }
+  }
+
+  #begin(type: number, bodyBytes: number): Buffer {
+    const bytes = HEADER_BYTES + bodyBytes;
+    this.#start = this.#socket.writableLength === 0 ? 0 : this.#start + this.#packet.length;
+    if (this.#start + bytes > ARENA_BYTES) {
+      this.#arena = Buffer.alloc(ARENA_BYTES);
+      this.#floats = new Float32Array(this.#arena.buffer);
+      this.#start = 0;
+      this.#packet = this.#arena.subarray(0, 0);
+    }
+    if (this.#packet.byteOffset !== this.#start || this.#packet.length !== bytes)
+      this.#packet = this.#arena.subarray(this.#start, this.#start + bytes);
+    this.#packet.writeUInt32LE(type, 0);
+    this.#packet.writeUInt32LE(bodyBytes, 4);
+    return this.#packet;
   }
 }
 
@@ -62,10 +118,18 @@ export class BlockSender {
 export class PacketReader {
   readonly #listener: LinkListener;
   readonly #header = Buffer.alloc(HEADER_BYTES);
-  #samples = new Float32Array(0);
+  readonly #block: Block = {
+    frame: 0,
+    originSeconds: 0,
+    inputLatencySeconds: 0,
+    outputLatencySeconds: 0,
+    frames: 0,
+    lateFrames: 0,
+    samples: new Float32Array(0),
+  };
   #body = Buffer.alloc(0);
-  /** The signed size of the body that is being read, or null while a header is. */
-  #size: number | null = null;
+  /** The size of the body that is being read, or null while a header is. */
+  #bodyBytes: number | null = null;
   #filled = 0;
 
   constructor(listener: LinkListener) {
@@ -73,28 +137,38 @@ export class PacketReader {
   }
 
   push(bytes: Buffer, length: number): void {
-    for (let at = 0; at < length || this.#size === 0;) {
-      const wanted = this.#size === null ? HEADER_BYTES : Math.abs(this.#size);
+    for (let at = 0; at < length;) {
+      const wanted = this.#bodyBytes ?? HEADER_BYTES;
       const count = Math.min(wanted - this.#filled, length - at);
-      bytes.copy(this.#size === null ? this.#header : this.#body, this.#filled, at, at + count);
+      bytes.copy(this.#bodyBytes === null ? this.#header : this.#body, this.#filled, at, at + count);
       at += count;
-      this.#filled += count;
-      if (this.#filled === wanted) this.#complete();
+      this.#filled = (this.#filled + count) % wanted;
+      if (this.#filled > 0) continue;
+      if (this.#bodyBytes === null) this.#expectBody(this.#header.readUInt32LE(4));
+      else this.#deliver(this.#header.readUInt32LE(0), wanted);
     }
   }
 
-  #complete(): void {
-    const size = this.#size;
-    this.#filled = 0;
-    this.#size = size === null ? this.#header.readInt32LE() : null;
-    if (size === null) this.#makeRoom(Math.abs(this.#size ?? 0));
-    else if (size >= 0) this.#listener.block(this.#samples, size / 4);
-    else this.#listener.message(JSON.parse(this.#body.toString('utf8', 0, -size)) as DriverMessage);
+  #expectBody(bytes: number): void {
+    this.#bodyBytes = bytes;
+    if (bytes <= this.#body.length) return;
+    const memory = new ArrayBuffer(BLOCK_BYTES + 4 * Math.ceil(bytes / 4));
+    this.#body = Buffer.from(memory);
+    this.#block.samples = new Float32Array(memory, BLOCK_BYTES);
   }
 
-  #makeRoom(bytes: number): void {
-    if (bytes <= this.#body.length) return;
-    this.#samples = new Float32Array(Math.ceil(bytes / 4));
-    this.#body = Buffer.from(this.#samples.buffer);
+  #deliver(type: number, bytes: number): void {
+    const body = this.#body;
+    const block = this.#block;
+    this.#bodyBytes = null;
+    if (type === MESSAGE)
+      return this.#listener.message(JSON.parse(body.toString('utf8', 0, bytes)) as DriverMessage);
+    block.frame = body.readDoubleLE(0);
+    block.originSeconds = body.readDoubleLE(8);
+    block.inputLatencySeconds = body.readDoubleLE(16);
+    block.outputLatencySeconds = body.readDoubleLE(24);
+    block.frames = body.readUInt32LE(32);
+    block.lateFrames = body.readUInt32LE(36);
+    this.#listener.block(type === MAIN_STREAM ? MAIN_STREAM : SECOND_STREAM, block);
   }
 }

@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import type { WorkerOptions } from 'node:worker_threads';
-import type { AudioCommand, AudioReport, AudioSetup, ConnectRequest, WorkerSetup } from './protocol.ts';
+import type { AudioCommand, AudioReport, AudioSetup, StreamCommand, WorkerSetup } from './protocol.ts';
 import { CommandSender } from './rings/command-ring.ts';
 import { SupervisedWorker } from './supervised-worker.ts';
 import { TelemetryReader, type Telemetry } from './telemetry-reader.ts';
@@ -14,7 +14,7 @@ interface LinkEvents {
 
 /** The main thread's end of the rings and messages to the audio worker. */
 export class AudioLink extends EventEmitter<LinkEvents> {
-  readonly #worker: SupervisedWorker<ConnectRequest, AudioReport>;
+  readonly #worker: SupervisedWorker<StreamCommand, AudioReport>;
   #commands: CommandSender<AudioCommand> | undefined;
   #telemetry: TelemetryReader | undefined;
 
@@ -44,8 +44,8 @@ export class AudioLink extends EventEmitter<LinkEvents> {
     if (this.isUp) this.#commands?.sendParcel(command);
   }
 
-  connect(request: ConnectRequest): void {
-    this.#worker.post(request);
+  tellStream(command: StreamCommand): void {
+    this.#worker.post(command);
   }
 
   drainTelemetry(): Telemetry | null {

@@ -1,9 +1,10 @@
 import { wantsDummy } from '../devices/audio.ts';
-import { DUMMY_DEVICE, remixesChannels } from '../devices/catalogue.ts';
+import { remixesChannels } from '../devices/catalogue.ts';
 import { launchDriver, type DriverProcess } from '../devices/launch.ts';
 import type { StreamFormat } from '../devices/types.ts';
 import { WavedeskError, describeError } from '../errors.ts';
 import type { AudioLink } from './audio-link.ts';
+import { calibrationKeyOf, describeStatus } from './device-status.ts';
 import type { ChannelNeeds } from './live-settings.ts';
 import type { AudioReport, Connected } from './protocol.ts';
 import type { DeviceSettings, DeviceStatus } from './types.ts';
@@ -11,11 +12,6 @@ import type { DeviceSettings, DeviceStatus } from './types.ts';
 /** Each try starts a process, so they thin out, though never while a take is waiting. */
 const FIRST_RETRY_MS = 500;
 const LONGEST_RETRY_MS = 10_000;
-/** A sound server claims dozens of channels, whatever card is behind it. */
-const MOST_UNOPENED_CHANNELS = 8;
-
-const offered = (open: number, claimed = 0): number =>
-  Math.max(open, Math.min(claimed, MOST_UNOPENED_CHANNELS));
 
 export interface KeeperHost {
   readonly sampleRate: number;
@@ -42,6 +38,7 @@ export class DeviceKeeper {
   #answer: ((answer: Connected | string) => void) | null = null;
   #retry: NodeJS.Timeout | undefined;
   #retryMs = FIRST_RETRY_MS;
+  #inputHolders = 0;
   #isClosed = false;
 
   /** `previous` resolves when whoever had the device before has let go. */
@@ -67,11 +64,8 @@ export class DeviceKeeper {
     this.#reopen();
   }
 
-  /** Names all that the round trip depends on. */
   get calibrationKey(): string {
-    const { output, input, sampleRate, blockFrames } = this.#device?.format ?? {};
-    const rates = [...new Set([sampleRate, this.#host.sampleRate])].join('/');
-    return `${input?.id} > ${output?.id}, ${rates} Hz, ${blockFrames} frames`;
+    return calibrationKeyOf(this.#device?.format, this.#host.sampleRate);
   }
 
   configure(settings: DeviceSettings): void {
@@ -83,20 +77,34 @@ export class DeviceKeeper {
     this.#reopen();
   }
 
-  /** Hardware is opened with all its channels. Anything else is opened again when more are needed. */
+  /** Only a sound server is ever opened again, when the number of outputs changes. Hardware has all of them open. */
   need(needs: ChannelNeeds): void {
     this.#needs = needs;
-    const { inputChannels, outputChannels } = this.#openedFor;
-    const hasChanged = needs.inputChannels > inputChannels || needs.outputChannels !== outputChannels;
     const output = this.#device?.format.output;
-    if (!hasChanged || (output && !remixesChannels(output)) || this.#host.isRecording()) return;
-    this.#openedFor = needs;
-    this.#reopen();
+    const isRefit =
+      needs.outputChannels !== this.#openedFor.outputChannels && (!output || remixesChannels(output));
+    if (isRefit && !this.#host.isRecording()) {
+      this.#openedFor = this.#wanted;
+      this.#reopen();
+    } else if (this.#isInputUnfit) this.settled = this.settled.then(() => this.#fitInput());
   }
 
-  /** For when there is reason to think that the device is back. */
+  /** Holds the input open during `work`, though nothing is armed. */
+  async withInput<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.#inputHolders++;
+    try {
+      this.need(this.#needs);
+      await this.settled;
+      return await work();
+    } finally {
+      this.#inputHolders--;
+      this.need(this.#needs);
+    }
+  }
+
+  /** For when there is reason to think that a device is back. Only a new driver sees one that was plugged in. */
   retryNow(): void {
-    if (this.#retry !== undefined) this.#reopen();
+    if (this.#retry !== undefined && !(this.#state === 'running' && this.#host.isRecording())) this.#reopen();
   }
 
   async close(): Promise<void> {
@@ -107,17 +115,38 @@ export class DeviceKeeper {
     await this.#endDriver();
   }
 
+  get #wanted(): ChannelNeeds {
+    const inputChannels = Math.max(this.#needs.inputChannels, this.#inputHolders > 0 ? 2 : 0);
+    return { ...this.#needs, inputChannels };
+  }
+
+  /** An input grows and closes, but never shrinks, and is left alone during a take. */
+  get #isInputUnfit(): boolean {
+    const [wanted, open] = [this.#wanted.inputChannels, this.#openedFor.inputChannels];
+    if (open > 0 && this.#host.isRecording()) return false;
+    return wanted > open || (wanted === 0 && open > 0);
+  }
+
+  async #fitInput(isRetry = false): Promise<void> {
+    if (this.#isClosed || !(isRetry || this.#isInputUnfit)) return;
+    const channelCount = this.#wanted.inputChannels;
+    this.#openedFor = { ...this.#openedFor, inputChannels: channelCount };
+    if (!this.#audio.isUp) return;
+    await new Promise((resolve) => {
+      this.#answer = resolve;
+      this.#audio.tellStream({ type: 'input', channelCount });
+    });
+  }
+
   #reopen(): void {
-    clearTimeout(this.#retry);
-    this.#retry = undefined;
+    this.#cancelRetry();
     this.settled = this.settled.then(() => this.#open());
   }
 
   async #open(): Promise<void> {
-    clearTimeout(this.#retry);
-    this.#retry = undefined;
-    const { blockFrames, output, input } = this.#settings;
-    this.#openedFor = this.#needs;
+    this.#cancelRetry();
+    const { output, input } = this.#settings;
+    this.#openedFor = this.#wanted;
     try {
       await this.#connect(null);
       await this.#endDriver();
@@ -125,22 +154,24 @@ export class DeviceKeeper {
       // The device that was lost is the one to wait for, even if it was only the default.
       const known = this.#host.isRecording() ? this.#device?.format : undefined;
       const names = { output: known?.output?.id ?? output, input: known?.input?.id ?? input };
-      const shape = { ...this.#openedFor, sampleRate: this.#host.sampleRate, blockFrames };
-      const connected = await this.#connect((this.#driver = launchDriver({ ...names, ...shape })));
-      if (known?.input && !connected.format.input) throw new WavedeskError(inputProblemOf(connected.format));
-      this.#device = connected;
+      const connected = await this.#connect((this.#driver = launchDriver()), names);
+      if (known?.inputChannels && connected.format.inputChannels === 0)
+        throw new WavedeskError('The input is not back.');
       this.#retryMs = FIRST_RETRY_MS;
-      this.#enter('running', connected.format.inputProblem);
+      this.#run(connected);
     } catch (error) {
       if (this.#isClosed || !this.#audio.isUp) return;
       if (this.#device) this.#enter('lost', lossOf(this.#device.format));
       else this.#enter('dummy', describeError(error));
       // Without a driver to launch, there is nothing to wait for.
-      if (this.#driver) this.#retryLater();
+      if (this.#driver) this.#retryLater(() => this.#reopen());
     }
   }
 
-  #connect(driver: DriverProcess | null): Promise<Connected> {
+  #connect(
+    driver: DriverProcess | null,
+    { output, input }: Pick<DeviceSettings, 'output' | 'input'> = this.#settings,
+  ): Promise<Connected> {
     return new Promise((resolve, reject) => {
       if (this.#isClosed || !this.#audio.isUp) return reject(new WavedeskError('The audio engine is down.'));
       const answer = (result: Connected | string): void =>
@@ -149,29 +180,57 @@ export class DeviceKeeper {
       void driver?.exited.then(() => setTimeout(() => answer('The sound driver stopped.'), 100).unref());
       const { blockFrames } = this.#settings;
       const address = driver?.address ?? null;
-      this.#audio.connect({ serial: ++this.#serial, address, blockFrames, ...this.#openedFor });
+      const serial = ++this.#serial;
+      this.#audio.tellStream({
+        type: 'connect',
+        serial,
+        address,
+        output,
+        input,
+        blockFrames,
+        ...this.#openedFor,
+      });
     });
   }
 
   async #endDriver(): Promise<void> {
     const driver = this.#driver;
     this.#driver = null;
-    driver?.kill();
+    driver?.end();
     await driver?.exited;
   }
 
-  #retryLater(): void {
+  #run(device: Connected): void {
+    const { inputChannels, inputProblem } = device.format;
+    this.#device = device;
+    this.#cancelRetry();
+    this.#enter('running', inputProblem);
+    if (inputChannels === 0 && inputProblem !== null)
+      this.#retryLater(() => (this.settled = this.settled.then(() => this.#fitInput(true))));
+  }
+
+  #cancelRetry(): void {
+    clearTimeout(this.#retry);
+    this.#retry = undefined;
+  }
+
+  #retryLater(retry: () => void): void {
+    this.#cancelRetry();
     if (this.#isClosed) return;
-    this.#retry = setTimeout(() => this.#reopen(), this.#host.isRecording() ? FIRST_RETRY_MS : this.#retryMs);
+    this.#retry = setTimeout(retry, this.#host.isRecording() ? FIRST_RETRY_MS : this.#retryMs);
     this.#retryMs = Math.min(LONGEST_RETRY_MS, 1.5 * this.#retryMs);
   }
 
   #onReport(report: AudioReport): void {
     if (report.type === 'lost' && this.#device && this.#state === 'running') {
       this.#enter('lost', lossOf(this.#device.format));
-      this.#retryLater();
+      this.#retryLater(() => this.#reopen());
+      this.#answer?.('The device has gone.');
+    } else if (report.type === 'changed' && report.serial === this.#serial) {
+      if (this.#state === 'running') this.#run(report);
+      this.#answer?.(report);
     } else if ((report.type === 'connected' || report.type === 'refused') && report.serial === this.#serial) {
-      this.#answer?.(report.type === 'connected' ? report : report.problem);
+      this.#answer?.(report.type === 'refused' ? report.problem : report);
     }
   }
 
@@ -185,28 +244,10 @@ export class DeviceKeeper {
   }
 
   #describe(): DeviceStatus {
-    const { calibrations, manualOffsetFrames, blockFrames } = this.#settings;
-    const { format, roundTripFrames = 0 } = this.#device ?? {};
-    const isCalibrated = format !== undefined && Object.hasOwn(calibrations, this.calibrationKey);
-    const shape = format ?? { ...this.#openedFor, sampleRate: this.#host.sampleRate, blockFrames };
-    return {
-      state: this.#state,
-      name: format?.output?.name ?? (this.#state === 'starting' ? '' : DUMMY_DEVICE.name),
-      problem: this.#problem,
-      sampleRate: shape.sampleRate,
-      blockFrames: shape.blockFrames,
-      inputChannels: shape.inputChannels,
-      outputChannels: shape.outputChannels,
-      offeredInputs: offered(shape.inputChannels, format?.input?.inputChannels),
-      offeredOutputs: offered(shape.outputChannels, format?.output?.outputChannels),
-      roundTripFrames:
-        (isCalibrated ? calibrations[this.calibrationKey] : roundTripFrames) + manualOffsetFrames,
-      isCalibrated,
-    };
+    const request = { ...this.#settings, ...this.#openedFor, sampleRate: this.#host.sampleRate };
+    return describeStatus(this.#state, this.#problem, this.#device, request);
   }
 }
-
-const inputProblemOf = ({ inputProblem }: StreamFormat): string => inputProblem ?? 'The input is not there.';
 
 const lossOf = ({ output }: StreamFormat): string =>
   `"${output?.name}" has gone. It will be used again as soon as it is back.`;

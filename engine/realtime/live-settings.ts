@@ -28,12 +28,13 @@ export function liveSettingsOf(programme: Programme | null): LiveSettings {
   };
 }
 
-/** At least stereo, so that arming a track seldom means opening the device again. */
+/** At least stereo, so that arming another track seldom means opening the input again. With none armed or monitored, no input. */
 export function channelNeedsOf(programme: Programme | null): ChannelNeeds {
   const countFor = (channels: readonly number[]): number =>
     channels.reduce((count, channel) => Math.max(count, channel + 1), 2);
+  const { tracks } = liveSettingsOf(programme);
   return {
-    inputChannels: countFor(liveSettingsOf(programme).tracks.flatMap(({ inputs }) => inputs)),
+    inputChannels: tracks.length && countFor(tracks.flatMap(({ inputs }) => inputs)),
     outputChannels: countFor(programme?.plan.strips.flatMap(({ deviceOutputs }) => deviceOutputs) ?? []),
   };
 }

@@ -1,5 +1,5 @@
 // What the main thread and its three workers say to one another.
-import type { StreamFormat } from '../devices/types.ts';
+import type { StreamFormat, StreamRequest } from '../devices/types.ts';
 import type { FeedPlan, GraphUpdate, PreparedEffects, StripPlan, Watch } from '../graph/plan-types.ts';
 import type { FrameRange, Metronome, MonitorMode, Tempo } from '../session/types.ts';
 import type { TakeFile } from '../store/pending-takes.ts';
@@ -82,13 +82,14 @@ export type AudioCommand =
   | ({ readonly type: 'loopback' } & LoopbackTest);
 
 /** Leaves the present device for the dummy, and then takes up the driver process at `address`, if any. */
-export interface ConnectRequest {
+export interface ConnectRequest extends Omit<StreamRequest, 'sampleRate'> {
+  readonly type: 'connect';
   readonly serial: number;
   readonly address: string | null;
-  readonly blockFrames: number;
-  readonly inputChannels: number;
-  readonly outputChannels: number;
 }
+
+/** `input` opens or closes the present stream's input, and is answered by `changed`. */
+export type StreamCommand = ConnectRequest | { readonly type: 'input'; readonly channelCount: number };
 
 export interface Connected {
   readonly format: StreamFormat;
@@ -96,7 +97,7 @@ export interface Connected {
 }
 
 export type StreamReport =
-  | ({ readonly type: 'connected'; readonly serial: number } & Connected)
+  | ({ readonly type: 'connected' | 'changed'; readonly serial: number } & Connected)
   | { readonly type: 'refused'; readonly serial: number; readonly problem: string }
   | { readonly type: 'lost'; readonly streamFrame: number };
 

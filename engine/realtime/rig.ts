@@ -159,7 +159,11 @@ export class Rig {
   }
 
   async calibrate(): Promise<{ key: string; latencyFrames: number }> {
-    await Promise.all([this.stop(), this.keeper.settled]);
+    await this.stop();
+    return this.keeper.withInput(() => this.#measureRoundTrip());
+  }
+
+  async #measureRoundTrip(): Promise<{ key: string; latencyFrames: number }> {
     const { state, name, problem, inputChannels, roundTripFrames } = this.keeper.status;
     if (state !== 'running' || inputChannels === 0)
       throw new WavedeskError(problem ?? `"${name}" has no input to measure.`);

@@ -1,6 +1,5 @@
-import { app, dialog, powerSaveBlocker, utilityProcess, type BrowserWindow } from 'electron';
+import { app, dialog, powerSaveBlocker, type BrowserWindow } from 'electron';
 import { join, resolve } from 'node:path';
-import { setProcessLauncher } from '../../engine/devices/launch.ts';
 import { describeError } from '../../engine/errors.ts';
 import { Host } from '../host/host.ts';
 import { READY_LINE } from '../host/launch-protocol.ts';
@@ -48,7 +47,6 @@ function stayAwakeWhileRolling(host: Host): void {
 
 async function run(startPaths: string[]): Promise<void> {
   await app.whenReady();
-  setProcessLauncher((script, args, env) => utilityProcess.fork(script, args, { env, stdio: 'ignore' }));
   lockDown();
   const host = new Host();
   const window = openWindow();

@@ -103,7 +103,7 @@ export async function startVirtualCard({ sampleRate = 48000, channelCount = 2, c
 }
 
 /** JACK's dummy backend, which the system's PortAudio shows as the device `system`. Its inputs are silent. */
-export async function startJack({ sampleRate = 48000, periodFrames = 1024, channelCount = 2 } = {}) {
+export async function startJack({ sampleRate = 48000, periodFrames = 1024, channelCount = 2, serverFlags = ['-r'] } = {}) {
   const env = privateEnvironment(scratchFolder());
   const tool = (command, ...args) =>
     spawnSync(command, args, {
@@ -121,7 +121,7 @@ export async function startJack({ sampleRate = 48000, periodFrames = 1024, chann
       const backend = ['-r', sampleRate, '-p', periodFrames, '-C', channelCount, '-P', channelCount];
       server = launch(
         'jackd',
-        ['-r', '-n', env.JACK_DEFAULT_SERVER, '-d', 'dummy', ...backend.map(String)],
+        [...serverFlags, '-n', env.JACK_DEFAULT_SERVER, '-d', 'dummy', ...backend.map(String)],
         env,
       );
       await waitUntil(() => tool('jack_lsp').stdout.includes('system:playback_1'), 'JACK');
@@ -132,4 +132,15 @@ export async function startJack({ sampleRate = 48000, periodFrames = 1024, chann
   };
   await jack.start();
   return jack;
+}
+
+/**
+ * JACK with the device `loopback`, whose inputs are its outputs of the cycle before. The server waits for its clients,
+ * so its clock is logical: a machine that stalls costs a callback no frame.
+ */
+export async function startJackLoopback({ periodFrames = 256, channelCount = 2, ...options } = {}) {
+  const serverFlags = ['-R', '-S', '-t', '2000', '-L', String(channelCount)];
+  const jack = await startJack({ ...options, periodFrames, channelCount, serverFlags });
+  await waitUntil(() => jack.tool('jack_lsp').stdout.includes('loopback:playback_1'), 'the loopback');
+  return Object.assign(jack, { device: 'loopback', periodFrames });
 }

@@ -1,7 +1,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { rehearseEffects } from '../../effects/rehearsal.ts';
 import { raisePriority } from '../../threads/priority.ts';
-import type { AudioReport, AudioSetup, ConnectRequest } from '../protocol.ts';
+import type { AudioReport, AudioSetup, StreamCommand } from '../protocol.ts';
 import { BlockRenderer } from './block-renderer.ts';
 import { StreamSwitch } from './stream-switch.ts';
 
@@ -11,4 +11,4 @@ rehearseEffects(setup.sampleRate);
 const streams = new StreamSwitch(new BlockRenderer(setup, report), setup.sampleRate, report);
 
 raisePriority();
-parentPort?.on('message', (request: ConnectRequest) => void streams.connect(request));
+parentPort?.on('message', (command: StreamCommand) => streams.obey(command));

@@ -33,6 +33,8 @@ const CUED_PAGES = 4;
 /** A longer gap, such as a laptop's sleep, is cut to this. Input and output lose the same, so they stay in time. */
 const MAX_GAP_SECONDS = 60;
 
+type StreamShape = Pick<AudioStream, 'format' | 'roundTripFrames' | 'maxFrames'>;
+
 /** All that the audio thread does for one block. Unless a command has come, it allocates nothing. */
 export class BlockRenderer {
   readonly #setup: AudioSetup;
@@ -48,7 +50,7 @@ export class BlockRenderer {
   /** Made when something is first watched, which the command line never does. */
   #telemetry: TelemetryWriter | null = null;
   #loopback: LoopbackPlayer | null = null;
-  #stream: AudioStream | null = null;
+  #stream: StreamShape | null = null;
   #outputs: Channels = [];
   #cuedPages = new Int32Array(CUED_PAGES);
   #prepared: PreparedEffects = new Map();
@@ -86,11 +88,12 @@ export class BlockRenderer {
   }
 
   /** The stream that the next blocks come from. */
-  attach(stream: AudioStream): void {
+  attach(stream: StreamShape): void {
     const blockPages = Math.floor(stream.maxFrames / pageFramesAt(this.#setup.sampleRate));
     this.#stream = stream;
     this.#inputs.setChannelCount(stream.format.inputChannels);
-    this.#outputs = allocateChannels(stream.format.outputChannels, MAX_BLOCK_FRAMES);
+    if (this.#outputs.length !== stream.format.outputChannels)
+      this.#outputs = allocateChannels(stream.format.outputChannels, MAX_BLOCK_FRAMES);
     this.#cuedPages = new Int32Array(Math.min(PAGES_AHEAD, CUED_PAGES + 2 * blockPages));
     this.#playhead.drainFrames = stream.roundTripFrames + stream.maxFrames;
   }

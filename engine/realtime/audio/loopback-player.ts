@@ -11,7 +11,12 @@ export class LoopbackPlayer {
   }
 
   /** Returns true once the signal is over. */
-  process({ format }: AudioStream, input: Float32Array, output: Float32Array, frames: number): boolean {
+  process(
+    { format }: Pick<AudioStream, 'format'>,
+    input: Float32Array,
+    output: Float32Array,
+    frames: number,
+  ): boolean {
     const { signal, heard } = this.#test;
     const { inputChannels, outputChannels } = format;
     for (let frame = 0; frame < frames && this.#frame < signal.length; frame++, this.#frame++) {

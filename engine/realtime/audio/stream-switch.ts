@@ -1,18 +1,17 @@
-import { connectStream } from '../../devices/connection.ts';
+import { connectStream } from '../../devices/audio.ts';
 import { dummyStream } from '../../devices/dummy.ts';
 import type { AudioStream } from '../../devices/types.ts';
 import { describeError } from '../../errors.ts';
-import type { ConnectRequest, StreamReport } from '../protocol.ts';
+import type { ConnectRequest, StreamCommand, StreamReport } from '../protocol.ts';
 import type { BlockRenderer } from './block-renderer.ts';
 
-/** Sees that the renderer always has a stream. The dummy keeps time until a device gives its first block. */
+/** Sees that the renderer always has a stream. The dummy keeps time until a device runs. */
 export class StreamSwitch {
   readonly #renderer: BlockRenderer;
   readonly #sampleRate: number;
   readonly #report: (report: StreamReport) => void;
   #request: ConnectRequest | null = null;
-  #dummy: AudioStream | null = null;
-  #device: AudioStream | null = null;
+  #stream: AudioStream | null = null;
 
   constructor(renderer: BlockRenderer, sampleRate: number, report: (report: StreamReport) => void) {
     this.#renderer = renderer;
@@ -20,66 +19,53 @@ export class StreamSwitch {
     this.#report = report;
   }
 
-  async connect(request: ConnectRequest): Promise<void> {
+  obey(command: StreamCommand): void {
+    if (command.type === 'connect') void this.#connect(command);
+    else this.#stream?.setInput(command.channelCount);
+  }
+
+  async #connect(request: ConnectRequest): Promise<void> {
     const { serial, address } = request;
     const isFirst = this.#request === null;
+    const wanted = { ...request, sampleRate: this.#sampleRate };
     this.#request = request;
-    const dummy = this.#fallBack(request);
+    this.#use(dummyStream(wanted), request, address === null);
     if (isFirst) this.#renderer.catchUp();
-    if (address === null) return this.#reportConnected(serial, dummy);
+    if (address === null) return;
     try {
-      const device = await connectStream(address, this.#sampleRate);
-      if (this.#request === request) this.#start(device, request);
+      const device = await connectStream(address, wanted);
+      if (this.#request === request) this.#use(device, request, true);
       else device.close();
     } catch (error) {
       this.#report({ type: 'refused', serial, problem: describeError(error) });
     }
   }
 
-  #fallBack(request: ConnectRequest): AudioStream {
+  #use(stream: AudioStream, request: ConnectRequest, isAnswer: boolean): void {
     const renderer = this.#renderer;
-    const dummy = dummyStream({ ...request, sampleRate: this.#sampleRate });
-    this.#device?.close();
-    this.#dummy?.close();
-    this.#device = null;
-    this.#dummy = dummy;
-    renderer.attach(dummy);
-    dummy.start({
-      process: (input, output, frames) => renderer.process(input, output, frames),
-      dropout: (lostFrames) => renderer.dropout(lostFrames),
-      lost: () => undefined,
-    });
-    return dummy;
-  }
-
-  #start(device: AudioStream, request: ConnectRequest): void {
-    const renderer = this.#renderer;
-    const { serial } = request;
-    this.#device = device;
-    device.start({
-      process: (input, output, frames) => {
-        if (this.#dummy) {
-          this.#dummy.close();
-          this.#dummy = null;
-          renderer.attach(device);
-          this.#reportConnected(serial, device);
-        }
+    const { maxFrames, minLeadFrames: leadFrames } = stream;
+    const output = new Float32Array(maxFrames * stream.format.outputChannels);
+    const attach = (type: 'connected' | 'changed' | null): void => {
+      const connected = { format: stream.format, roundTripFrames: stream.roundTripFrames + leadFrames };
+      renderer.attach({ ...connected, maxFrames });
+      if (type) this.#report({ type, serial: request.serial, ...connected });
+    };
+    this.#stream?.close();
+    this.#stream = stream;
+    attach(isAnswer ? 'connected' : null);
+    stream.start({
+      advance: (frame, input, frames) => {
         renderer.process(input, output, frames);
+        stream.write(frame + leadFrames, output, frames);
       },
-      dropout: (lostFrames) => {
-        if (this.#dummy === null) renderer.dropout(lostFrames);
-      },
+      gap: (_, frames) => renderer.dropout(frames),
+      late: () => renderer.dropout(0),
+      inputChanged: () => attach('changed'),
       lost: () => {
-        if (this.#dummy)
-          return this.#report({ type: 'refused', serial, problem: 'The device does not run.' });
         this.#report({ type: 'lost', streamFrame: renderer.streamFrame });
-        this.#fallBack(request);
+        this.#use(dummyStream({ ...request, sampleRate: this.#sampleRate }), request, false);
         renderer.catchUp();
       },
     });
-  }
-
-  #reportConnected(serial: number, { format, roundTripFrames }: AudioStream): void {
-    this.#report({ type: 'connected', serial, format, roundTripFrames });
   }
 }
