@@ -15,7 +15,7 @@ typedef struct {
   // counts.
   double windowStartSeconds, earliestSeconds, earliestBeforeSeconds;
   int windows;
-  uint32_t serverOrigin;
+  uint32_t serverOrigin, serverFrame;
 } Counter;
 
 Counter counterCreate(double sampleRate, double blockFrames, bool hasServer);

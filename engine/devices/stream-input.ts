@@ -65,10 +65,11 @@ export class StreamInput {
 
   /** How much later than the output's callback the input of the same number may be ready, in the stream's frames. */
   get lagFrames(): number {
-    if (this.#open === null) return 0;
-    const { stream, aligner } = this.#open;
-    const blockFrames = (stream.blockFrames * this.#host.request.sampleRate) / stream.sampleRate;
-    return aligner.heldFrames + (stream === this.#host.main ? 0 : Math.ceil(blockFrames));
+    const { main, request } = this.#host;
+    const { blockFrames, sampleRate } = this.#open?.stream ?? main;
+    // A closed input counts too, so that arming seldom changes the lead.
+    const phaseFrames = main.input ? 0 : Math.ceil((blockFrames * request.sampleRate) / sampleRate);
+    return phaseFrames + (this.#open?.aligner.heldFrames ?? 0);
   }
 
   /** Changes take turns, and each ends in `onChange`. */

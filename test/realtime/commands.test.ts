@@ -26,6 +26,9 @@ afterAll(() => card.stop());
 
 const block = ['--block', SAFE_BLOCK_FRAMES];
 const recordArgs = (folder, ...flags) => ['record', folder, '--track', 'Mic', ...block, ...flags];
+let calibration;
+const calibrate = () =>
+  (calibration ??= runCommand(['calibrate', '--json', ...block], card.env).then(({ stdout }) => JSON.parse(stdout)));
 const takeIn = (folder) => join(folder, 'audio/Mic 1.wav');
 const micOf = (folder) => loadSession(folder).session.tracks.find(({ name }) => name === 'Mic');
 const withFault = (fault) => ({
@@ -57,9 +60,7 @@ describe('on the virtual card', () => {
   });
 
   it('after calibrate, an overdub lands on the exact frame, though the disk stalls for 2 s', async () => {
-    const { latencyFrames } = JSON.parse(
-      (await runCommand(['calibrate', '--json', ...block], card.env)).stdout,
-    );
+    const { latencyFrames } = await calibrate();
     const settings = JSON.parse(
       readFileSync(join(card.env.XDG_CONFIG_HOME, 'wavedesk/settings.json'), 'utf8'),
     );
@@ -83,8 +84,9 @@ describe('on the virtual card', () => {
 
   it('--latency moves the take, and a signal ends it', async () => {
     const { folder, backing } = noiseProject(20);
+    const { latencyFrames } = await calibrate();
     const { child, ended } = startCommand(
-      recordArgs(folder, '--latency', 5 * SAFE_BLOCK_FRAMES + 100),
+      recordArgs(folder, '--latency', latencyFrames + 100),
       card.env,
     );
     await untilRecorded(takeIn(folder), 0.3);

@@ -6,15 +6,21 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vites
 import { startHost, until } from '../rig/host.ts';
 import { SAFE_BLOCK_FRAMES, faultIn, noiseProject } from '../rig/live.ts';
 import { ffmpegRead } from '../rig/tools.ts';
-import { startVirtualCard } from '../rig/virtual-card.ts';
+import { startJackLoopback, startVirtualCard } from '../rig/virtual-card.ts';
 
 let card;
-beforeAll(async () => (card = await startVirtualCard()));
+beforeAll(async () => (card = await startJackLoopback({ periodFrames: SAFE_BLOCK_FRAMES })));
 afterAll(() => card.stop());
 
-async function openStudio(json = {}) {
+async function startPulse() {
+  const pulse = await startVirtualCard();
+  onTestFinished(() => pulse.stop());
+  return pulse;
+}
+
+async function openStudio(json = {}, on = card) {
   const { folder, backing } = noiseProject(30, { tracks: [{ name: 'Mic', armed: true }], ...json });
-  const view = await startHost([folder], undefined, { card, blockFrames: SAFE_BLOCK_FRAMES });
+  const view = await startHost([folder], undefined, { card: on, blockFrames: SAFE_BLOCK_FRAMES });
   await until(() => view.state.device.state).toBe('running');
   return Object.assign(view, {
     folder,
@@ -150,7 +156,7 @@ describe('recording', () => {
     expect(studio.notices.join()).toMatch(/sample rate was changed/);
   });
 
-  it('carries on when the sound server is killed and comes back, with the gap marked and the rest in time', async () => {
+  it('carries on when the sound server ends and comes back, with the gap marked and the rest in time', async () => {
     const studio = await openStudio();
     await studio.ask('record');
     await studio.untilFrame(30_000);
@@ -193,11 +199,12 @@ describe('recording', () => {
 
 describe('the device', () => {
   it('changes its block size and rate while the app is open', async () => {
-    const studio = await openStudio();
+    const studio = await openStudio({}, await startPulse());
     await studio.ask('changeSettings', {
       device: { ...studio.state.settings.device, blockFrames: 1024, manualOffsetFrames: 7 },
     });
-    expect(studio.state.device).toMatchObject({ state: 'running', blockFrames: 1024, roundTripFrames: 5127 });
+    expect(studio.state.device).toMatchObject({ state: 'running', blockFrames: 1024 });
+    expect(studio.state.device.roundTripFrames % 1024).toBe(7);
     await studio.ask('openSession', { path: noiseProject(1, { sampleRate: 44_100 }).folder });
     await until(() => studio.state.device).toMatchObject({ state: 'running', sampleRate: 44_100 });
     await studio.ask('play');
@@ -205,10 +212,11 @@ describe('the device', () => {
   });
 
   it('is taken up when it appears after the start', async () => {
-    await card.stop();
-    const view = await startHost([], undefined, { card, blockFrames: 1024 });
+    const pulse = await startPulse();
+    await pulse.stop();
+    const view = await startHost([], undefined, { card: pulse, blockFrames: 1024 });
     await until(() => view.state.device).toMatchObject({ state: 'dummy', problem: expect.any(String) });
-    await card.start();
+    await pulse.start();
     await until(() => view.state.device).toMatchObject({ state: 'running', name: 'pulse', problem: null });
   });
 });

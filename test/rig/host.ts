@@ -13,7 +13,8 @@ export const until = (read) => expect.poll(read, { timeout: 30_000, interval: 10
 export async function startHost(paths = [], home = scratchFolder(), { card, ...device } = {}) {
   for (const [name, value] of Object.entries({ ...card?.env, ...homeEnvironment(home) }))
     vi.stubEnv(name, value);
-  saveSettings({ device: { ...loadSettings().device, output: card?.device ?? 'dummy', ...device } });
+  const { device: output = 'dummy', manualOffsetFrames = 0 } = card ?? {};
+  saveSettings({ device: { ...loadSettings().device, output, manualOffsetFrames, ...device } });
   const host = new Host();
   onTestFinished(() => host.close().finally(() => vi.unstubAllEnvs()));
   await host.start(paths);

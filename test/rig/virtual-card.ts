@@ -136,11 +136,12 @@ export async function startJack({ sampleRate = 48000, periodFrames = 1024, chann
 
 /**
  * JACK with the device `loopback`, whose inputs are its outputs of the cycle before. The server waits for its clients,
- * so its clock is logical: a machine that stalls costs a callback no frame.
+ * so its clock is logical: a machine that stalls costs a callback no frame. It claims a period of latency each
+ * way and has one in all, which `manualOffsetFrames` makes up for.
  */
 export async function startJackLoopback({ periodFrames = 256, channelCount = 2, ...options } = {}) {
   const serverFlags = ['-R', '-S', '-t', '2000', '-L', String(channelCount)];
   const jack = await startJack({ ...options, periodFrames, channelCount, serverFlags });
   await waitUntil(() => jack.tool('jack_lsp').stdout.includes('loopback:playback_1'), 'the loopback');
-  return Object.assign(jack, { device: 'loopback', periodFrames });
+  return Object.assign(jack, { device: 'loopback', periodFrames, manualOffsetFrames: -periodFrames });
 }
