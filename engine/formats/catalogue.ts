@@ -152,4 +152,33 @@ export const READABLE_CONTAINERS: Readonly<
   voc: { label: 'Creative Voice', extensions: ['voc'], encodings: ['u8', 's16', ...COMPANDED] },
   '8svx': { label: 'Amiga 8SVX', extensions: ['8svx', 'svx', 'iff'], encodings: ['s8', 's16'] },
   avr: { label: 'AVR', extensions: ['avr'], encodings: ['u8', 's8', 'u16', 's16'] },
+  mp4: {
+    label: 'M4A, MP4 and QuickTime, by FFmpeg',
+    extensions: ['m4a', 'm4b', 'm4r', 'mp4', 'm4v', 'mov', '3gp', 'qta'],
+    encodings: ['aac', 'integers', 'others'],
+  },
+  matroska: {
+    label: 'Matroska and WebM, by FFmpeg',
+    extensions: ['mkv', 'mka', 'webm', 'weba'],
+    encodings: ['opus', 'aac', 'others'],
+  },
+  avi: { label: 'AVI, by FFmpeg', extensions: ['avi'], encodings: ['mp3', 'integers', 'others'] },
+  asf: {
+    label: 'Windows Media, by FFmpeg',
+    extensions: ['wma', 'wmv', 'asf'],
+    encodings: ['wmav2', 'others'],
+  },
+  aac: { label: 'AAC, by FFmpeg', extensions: ['aac'], encodings: ['aac'] },
+  wavpack: { label: 'WavPack, by FFmpeg', extensions: ['wv'], encodings: ['integers', 'wavpack'] },
+  others: {
+    label: 'Whatever else FFmpeg reads',
+    extensions:
+      'ac3 eac3 dts amr ape tta tak shn mpc dsf dff spx ra rm flv mpg mpeg vob ts mts m2ts mxf ogv'.split(
+        ' ',
+      ),
+    encodings: ['others'],
+  },
 };
+
+/** What a video with a new sound track can be written as. */
+export const VIDEO_EXTENSIONS = ['mp4', 'm4v', 'mov', 'mkv', 'webm', 'avi'] as const;

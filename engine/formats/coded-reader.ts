@@ -8,6 +8,7 @@ export class CodedReader implements AudioReader {
   readonly info: AudioInfo;
   readonly #parse: Parse;
   readonly #blocks: AsyncGenerator<readonly SampleArray[]>;
+  readonly #payload: CodedPayload;
   readonly #gain: number;
   readonly #isLossy: boolean;
   #block: readonly SampleArray[] = [new Float32Array(0)];
@@ -16,6 +17,7 @@ export class CodedReader implements AudioReader {
   constructor(parse: Parse, payload: CodedPayload, info: AudioInfo, unscaled: boolean) {
     this.info = info;
     this.#parse = parse;
+    this.#payload = payload;
     this.#blocks = payload.decode();
     this.#gain = unscaled && payload.bits ? 2 ** (payload.bits - 1) : 1;
     this.#isLossy = payload.bits === undefined;
@@ -66,6 +68,7 @@ export class CodedReader implements AudioReader {
   close(): void {
     // The decoder only has memory to free, so a failure there is of no consequence.
     this.#blocks.return(undefined).catch(() => undefined);
+    this.#payload.release?.();
     this.#parse.source.close();
   }
 }

@@ -7,6 +7,7 @@ export {
   type WritableContainer,
 } from './catalogue.ts';
 export { createAudioWriter, type AudioWriterOptions } from './create.ts';
+export { replaceVideoSound, type VideoSoundOptions } from './ffmpeg/video.ts';
 export { FILE_LIMITS } from './limits.ts';
 export { measureAudioFile } from './measure.ts';
 export { openAudio, openPcm, type OpenAudioOptions, type OpenPcmOptions } from './open.ts';

@@ -64,7 +64,7 @@ function resealOgg(bytes) {
 }
 
 async function readToEnd(path) {
-  const reader = await openAudio(path);
+  const reader = await openAudio(path, { ffmpeg: false });
   try {
     const channels = Array.from({ length: reader.info.channelCount }, () => new Float32Array(1024));
     let frames = 0;

@@ -3,7 +3,7 @@ import { CancelledError, WavedeskError, describeError } from '../errors.ts';
 import { CodedReader } from './coded-reader.ts';
 import { hasSignature, isBzip2, mayBeAudio, needsSeeking, readHeader } from './containers/detect.ts';
 import { endBeforeTags } from './containers/extent.ts';
-import { Parse, type Header } from './containers/header.ts';
+import { ForeignFormatError, Parse, type Header } from './containers/header.ts';
 import type { PipeSource } from './io/pipe.ts';
 import { FileSource, piecesOf } from './io/source.ts';
 import { mergeMetadata } from './metadata.ts';
@@ -24,6 +24,8 @@ export interface OpenAudioOptions extends OpenPcmOptions {
   readonly metadata?: boolean;
   /** As `raw`, but only for a file that does not start with a header. */
   readonly rawIfHeaderless?: RawOptions;
+  /** False refuses a file that only FFmpeg reads, and starts no other program. */
+  readonly ffmpeg?: boolean;
   /** Ends any wait on a pipe: opening is cancelled, and a read comes to the end. */
   readonly signal?: AbortSignal;
 }
@@ -52,6 +54,8 @@ function describe(parse: Parse, header: Header): AudioInfo {
     sampleRate,
     channelCount,
     frames: parse.isPipe ? null : frames,
+    ...(!isPcm && payload.estimatedFrames && { estimatedFrames: payload.estimatedFrames }),
+    ...(header.needsFfmpeg && { needsFfmpeg: true }),
     tags: {},
     markers: [],
     loops: [],
@@ -88,6 +92,9 @@ export function openPcm(path: string, { raw, unscaled = false }: OpenPcmOptions 
     if ('format' in header.payload)
       reader = new FrameReader(parse, header.payload, { ...info, frames: info.frames ?? 0 }, unscaled);
     return reader;
+  } catch (error) {
+    if (error instanceof ForeignFormatError && error.kind !== undefined) return null;
+    throw error;
   } finally {
     if (reader === null) source.close();
   }
@@ -119,12 +126,14 @@ async function describeFully(parse: Parse, header: Header, hasMetadata: boolean)
 
 /** Opens any audio file, recognised by its content. `-` is standard input. */
 export async function openAudio(path: string, options: OpenAudioOptions = {}): Promise<AudioReader> {
-  const { rawIfHeaderless, unscaled = false, metadata = true, signal } = options;
+  const { rawIfHeaderless, unscaled = false, metadata = true, ffmpeg = true, signal } = options;
   let { raw } = options;
   const name = path === '-' ? 'standard input' : path;
   let source: FileSource | PipeSource =
     openFile(path) ?? (await import('./io/pipe.ts')).PipeSource.open(path, signal);
+  const original = source;
   const warnings: string[] = [];
+  let release: (() => void) | undefined;
   const attempt = async <Result>(read: (parse: Parse) => Result): Promise<Result> => {
     const run = (): Result => read(new Parse(name, source));
     return 'retrying' in source ? source.retrying(run) : run();
@@ -144,17 +153,28 @@ export async function openAudio(path: string, options: OpenAudioOptions = {}): P
       const { unpackedPieces } = await import('./io/spool.ts');
       await store((parse) => unpackedPieces(parse, (start) => raw !== undefined || mayBeAudio(start)));
     }
-    const [parse, header] = await attempt(
-      (parse) => [parse, raw ? rawHeader(parse, raw) : readHeader(parse)] as const,
-    );
+    const [parse, header] = await attempt((parse): [Parse, Header] => [
+      parse,
+      raw ? rawHeader(parse, raw) : readHeader(parse),
+    ]).catch(async (error: unknown): Promise<[Parse, Header]> => {
+      if (!ffmpeg || !(error instanceof ForeignFormatError)) throw error;
+      const parse = new Parse(name, source);
+      const { readWithFfmpeg } = await import('./ffmpeg/reader.ts');
+      return [
+        parse,
+        await readWithFfmpeg(parse, source === original && !parse.isPipe ? path : null, error, signal),
+      ];
+    });
+    const { payload } = header;
+    if ('release' in payload) release = payload.release;
     for (const warning of warnings) parse.warn(warning);
     const info = await describeFully(parse, header, metadata);
     if (signal?.aborted) throw new CancelledError();
-    const { payload } = header;
     return 'format' in payload
       ? new FrameReader(parse, payload, info, unscaled)
       : new CodedReader(parse, payload, info, unscaled);
   } catch (error) {
+    release?.();
     source.close();
     if (signal?.aborted) throw new CancelledError();
     // Damage to the bzip2 data is then the real cause.

@@ -72,6 +72,10 @@ export interface AudioInfo extends AudioMetadata {
   readonly channelCount: number;
   /** Null when only decoding can tell, as on a pipe. */
   readonly frames: number | null;
+  /** Roughly, where `frames` is null and the header gives a hint. */
+  readonly estimatedFrames?: number;
+  /** Whether it takes FFmpeg to read the file. */
+  readonly needsFfmpeg?: boolean;
   /** How the header was read, a line for each step. */
   readonly log: readonly string[];
 }

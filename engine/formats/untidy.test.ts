@@ -163,5 +163,5 @@ test.each([
   ],
   [() => fileOf(samples), 'not an audio file'],
 ])('refusal %#: $1', async (make, message) => {
-  await expect(openAudio(await make())).rejects.toThrow(message);
+  await expect(openAudio(await make(), { ffmpeg: false })).rejects.toThrow(message);
 });

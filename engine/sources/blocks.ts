@@ -75,7 +75,10 @@ export async function pour<Samples extends SampleArray>(
   try {
     let total = 0;
     for (let count = block[0].length; count === block[0].length;) {
-      await checkpoint(control, total / (reader.info.frames || Infinity));
+      await checkpoint(
+        control,
+        total / Math.max(total, reader.info.frames || reader.info.estimatedFrames || Infinity),
+      );
       count = await reader.read(block, count);
       if (count > 0) sink.write(block, count);
       total += count;

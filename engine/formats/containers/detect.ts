@@ -6,7 +6,7 @@ import { readCaf } from './caf.ts';
 import { endBeforeTags, id3LengthAt } from './extent.ts';
 import { readFlac } from './flac.ts';
 import { FOREIGN_HEAD_BYTES, nameForeignFormat } from './foreign.ts';
-import type { Header, Parse } from './header.ts';
+import { ForeignFormatError, type Header, type Parse } from './header.ts';
 import { readIrcam } from './ircam.ts';
 import { findMpeg, readMpeg } from './mpeg.ts';
 import { readNist } from './nist.ts';
@@ -55,6 +55,7 @@ export function mayBeAudio(start: Buffer): boolean {
   if (
     start.length < 2 ** 16 ||
     head.startsWith('ID3') ||
+    nameForeignFormat(start.toString('latin1', 0, FOREIGN_HEAD_BYTES))?.isForFfmpeg ||
     SIGNATURES.some(([signature]) => signature.test(head))
   )
     return true;
@@ -84,11 +85,11 @@ export function readHeader(parse: Parse): Header {
   if (head === '') throw parse.refusal(parse.start === 0 ? 'it is empty' : 'it holds a tag but no audio');
 
   const foreign = nameForeignFormat(headOf(parse, FOREIGN_HEAD_BYTES));
-  if (foreign) throw parse.refusal(`it is ${foreign}, which Wavedesk does not read. Convert it to WAV first`);
+  if (foreign?.isForFfmpeg) throw new ForeignFormatError(parse.name, `it is ${foreign.name}`);
+  if (foreign)
+    throw parse.refusal(`it is ${foreign.name}, which Wavedesk does not read. Convert it to WAV first`);
   const end = endBeforeTags(parse, parse.start);
   const mpegStart = findMpeg(parse, parse.start, end);
   if (mpegStart !== undefined) return readMpeg(parse, mpegStart, end);
-  throw parse.refusal(
-    'it is not an audio file that Wavedesk recognises. A file with no header needs its encoding stated',
-  );
+  throw new ForeignFormatError(parse.name);
 }

@@ -18,12 +18,16 @@ export interface PcmPayload {
 export interface CodedPayload {
   readonly encoding: string;
   readonly frames: number | null;
+  /** For progress, where `frames` is null. */
+  readonly estimatedFrames?: number;
   /** For a codec whose length takes a pass over the file, though no decoding. */
   countFrames?(): Promise<number>;
   /** The width of the integers that a codec gives, if it does. */
   readonly bits?: number;
   /** Yields channels of equal length, scaled to ±1 and valid until the next step. */
   decode(): AsyncGenerator<readonly SampleArray[]>;
+  /** Ends a program that decodes, and removes its files. */
+  release?(): void;
 }
 
 export interface Shape {
@@ -36,6 +40,7 @@ export interface Header extends Shape {
   readonly payload: PcmPayload | CodedPayload;
   /** As the file states it, which may not fit its channels. */
   readonly speakerMask?: number;
+  readonly needsFfmpeg?: boolean;
   /** Apart from the rest, because it loads libraries. */
   readMetadata?(): Partial<AudioMetadata> | Promise<Partial<AudioMetadata>>;
 }
@@ -66,6 +71,19 @@ const logsOfRefusals = new WeakMap<Error, readonly string[]>();
 /** How far a header had been read when its file was refused. */
 export function logOf(error: unknown): readonly string[] | undefined {
   return error instanceof Error ? (logsOfRefusals.get(error) ?? logOf(error.cause)) : undefined;
+}
+
+/** A file that none of our own decoders reads. */
+export class ForeignFormatError extends WavedeskError {
+  /** Such as "it is an AVI movie". Undefined if we do not know what it is. */
+  readonly kind: string | undefined;
+
+  constructor(name: string, kind?: string) {
+    const unknown =
+      'it is not an audio file that Wavedesk recognises. A file with no header needs its encoding stated';
+    super(`${name}: ${kind === undefined ? unknown : `${kind}, which Wavedesk does not read`}.`);
+    this.kind = kind;
+  }
 }
 
 /** One attempt to read a file: its bytes, and what was noticed on the way. */
@@ -102,7 +120,7 @@ export class Parse {
   }
 
   unsupported(encoding: string): WavedeskError {
-    return this.refusal(`its audio is encoded as ${encoding}, which Wavedesk does not read`);
+    return new ForeignFormatError(this.name, `its audio is encoded as ${encoding}`);
   }
 
   /** Up to `length` bytes. */
