@@ -9,13 +9,21 @@ export class CodedReader implements AudioReader {
   readonly #parse: Parse;
   readonly #blocks: AsyncGenerator<readonly SampleArray[]>;
   readonly #payload: CodedPayload;
+  readonly #places: readonly number[] | undefined;
   readonly #gain: number;
   readonly #isLossy: boolean;
   #block: readonly SampleArray[] = [new Float32Array(0)];
   #used = 0;
 
-  constructor(parse: Parse, payload: CodedPayload, info: AudioInfo, unscaled: boolean) {
+  constructor(
+    parse: Parse,
+    payload: CodedPayload,
+    info: AudioInfo,
+    unscaled: boolean,
+    places?: readonly number[],
+  ) {
     this.info = info;
+    this.#places = places;
     this.#parse = parse;
     this.#payload = payload;
     this.#blocks = payload.decode();
@@ -60,7 +68,7 @@ export class CodedReader implements AudioReader {
     if (next.done) return false;
     if (next.value.length !== this.info.channelCount)
       throw this.#parse.refusal('its number of channels changes on the way');
-    this.#block = next.value;
+    this.#block = next.value.map((_, place) => next.value[this.#places?.indexOf(place) ?? place]);
     this.#used = 0;
     return true;
   }

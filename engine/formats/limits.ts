@@ -6,6 +6,8 @@ export const FILE_LIMITS = {
   chunks: 100_000,
   /** All the tags and markers that are read into memory. Chunks that we skip may have any size. */
   tagBytes: 64 * 2 ** 20,
+  /** How far into a file its first MPEG packet is looked for. */
+  junkBytes: 32 * 2 ** 20,
   markers: 65_535,
   /** What a .bz2 file or an archive may unpack to. */
   unpackedBytes: 256 * 2 ** 30,

@@ -6,7 +6,7 @@ import { endBeforeTags } from './containers/extent.ts';
 import { ForeignFormatError, Parse, type Header } from './containers/header.ts';
 import type { PipeSource } from './io/pipe.ts';
 import { FileSource, piecesOf } from './io/source.ts';
-import { mergeMetadata } from './metadata.ts';
+import { mergeMetadata, rescaleMetadata } from './metadata.ts';
 import { FrameReader } from './pcm-reader.ts';
 import { encodingName, parseEncoding } from './samples/format.ts';
 import { fittingMask } from './speakers.ts';
@@ -90,7 +90,13 @@ export function openPcm(path: string, { raw, unscaled = false }: OpenPcmOptions 
     const header = raw ? rawHeader(parse, raw) : readHeader(parse);
     const info = describe(parse, header);
     if ('format' in header.payload)
-      reader = new FrameReader(parse, header.payload, { ...info, frames: info.frames ?? 0 }, unscaled);
+      reader = new FrameReader(
+        parse,
+        header.payload,
+        { ...info, frames: info.frames ?? 0 },
+        unscaled,
+        header.channelPlaces,
+      );
     return reader;
   } catch (error) {
     if (error instanceof ForeignFormatError && error.kind !== undefined) return null;
@@ -117,11 +123,13 @@ async function outerTags(
 async function describeFully(parse: Parse, header: Header, hasMetadata: boolean): Promise<AudioInfo> {
   const info = describe(parse, header);
   const { payload } = header;
-  const frames = 'countFrames' in payload && !parse.isPipe ? await payload.countFrames?.() : undefined;
+  const surveyed = 'survey' in payload && !parse.isPipe ? await payload.survey?.() : undefined;
   const metadata = hasMetadata
     ? mergeMetadata(await outerTags(parse, header), (await header.readMetadata?.()) ?? {})
     : {};
-  return { ...info, ...metadata, frames: frames ?? info.frames };
+  const whole = { ...info, ...metadata, ...surveyed };
+  // The positions were read at the rate of the file's first part.
+  return { ...whole, ...rescaleMetadata(whole, whole.sampleRate / info.sampleRate) };
 }
 
 /** Opens any audio file, recognised by its content. `-` is standard input. */
@@ -171,8 +179,8 @@ export async function openAudio(path: string, options: OpenAudioOptions = {}): P
     const info = await describeFully(parse, header, metadata);
     if (signal?.aborted) throw new CancelledError();
     return 'format' in payload
-      ? new FrameReader(parse, payload, info, unscaled)
-      : new CodedReader(parse, payload, info, unscaled);
+      ? new FrameReader(parse, payload, info, unscaled, header.channelPlaces)
+      : new CodedReader(parse, payload, info, unscaled, header.channelPlaces);
   } catch (error) {
     release?.();
     source.close();

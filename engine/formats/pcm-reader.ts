@@ -7,17 +7,23 @@ import type { AudioInfo, AudioReader, PcmReader, SampleArray } from './types.ts'
 export const NOT_FINITE = 'Some samples were NaN or infinite, and became 0.';
 
 /** Reads uncompressed frames, from anywhere in a file or in order from a pipe. */
-export class FrameReader<Info extends AudioInfo> implements AudioReader, Omit<PcmReader, 'info'> {
+export class FrameReader<Info extends Pick<AudioInfo, 'channelCount'>> implements Omit<
+  AudioReader & PcmReader,
+  'info'
+> {
   readonly info: Info;
   readonly #parse: Parse;
   readonly #source: ByteSource;
   readonly #decoder: SampleDecoder;
   readonly #start: number;
   readonly #frames: number;
+  readonly #places: readonly number[] | undefined;
+  readonly #ordered: SampleArray[] = [];
   #nextFrame = 0;
 
-  constructor(parse: Parse, payload: PcmPayload, info: Info, unscaled: boolean) {
+  constructor(parse: Parse, payload: PcmPayload, info: Info, unscaled: boolean, places?: readonly number[]) {
     this.info = info;
+    this.#places = places;
     this.#parse = parse;
     this.#source = payload.source ?? parse.source;
     this.#decoder = new SampleDecoder(payload.format, info.channelCount, unscaled);
@@ -41,7 +47,7 @@ export class FrameReader<Info extends AudioInfo> implements AudioReader, Omit<Pc
       const count = Math.floor(
         this.#source.readInto(sharedScratch().bytes, position, asked * frameBytes) / frameBytes,
       );
-      decoder.decode(channels, targetStart + done, count);
+      decoder.decode(this.#inStoredOrder(channels), targetStart + done, count);
       done += count;
       if (count < asked) {
         if (this.#frames !== Infinity) this.#parse.warn(CUT_OFF);
@@ -59,6 +65,15 @@ export class FrameReader<Info extends AudioInfo> implements AudioReader, Omit<Pc
     const count = this.readAt(this.#nextFrame, channels, 0, wanted);
     this.#nextFrame += count;
     return count;
+  }
+
+  /** It allocates only for a caller that wants fewer channels than there are. */
+  #inStoredOrder(channels: readonly SampleArray[]): readonly SampleArray[] {
+    const places = this.#places;
+    if (places === undefined) return channels;
+    for (let index = 0; index < places.length; index++)
+      this.#ordered[index] = channels[places[index]] ?? new Float32Array(channels[0].length);
+    return this.#ordered;
   }
 
   close(): void {

@@ -50,7 +50,8 @@ export async function* decodeFlac(
   try {
     for await (const block of flacBlocks(pieces, stream)) {
       const { bytes, firstFrame, frames } = block;
-      position ??= stream.frames === null ? firstFrame : 0;
+      // A file that was cut without encoding it again starts at a later number, and nothing is lost before that.
+      position ??= stream.frames === null || block.isFirst ? firstFrame : 0;
       // The library sees blocks only, so it cannot decode one that refers to the stream's header.
       const decoder = block.isSelfContained && library ? library : own;
       const channels = bytes && (await decoder.decode(bytes, block));
@@ -67,7 +68,7 @@ export async function* decodeFlac(
       position = firstFrame + frames;
       total += gap + frames;
     }
-    if (hasLostBlock || total < (stream.frames ?? 0)) parse.warn(CUT_OFF);
+    if (hasLostBlock || Math.max(total, position ?? 0) < (stream.frames ?? 0)) parse.warn(CUT_OFF);
   } finally {
     library?.free?.();
   }

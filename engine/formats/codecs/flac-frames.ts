@@ -25,6 +25,8 @@ interface BlockHeader {
 export interface FlacBlock extends BlockHeader {
   /** Null when the block is damaged or cut off. */
   readonly bytes: Buffer | null;
+  /** Whether no other bytes come before it in the stream. */
+  readonly isFirst: boolean;
 }
 
 function headerAt(bytes: Buffer, at: number, stream: FlacStream): BlockHeader | undefined {
@@ -101,6 +103,7 @@ export async function* flacBlocks(
   stream: FlacStream,
 ): AsyncGenerator<FlacBlock> {
   let held: Buffer = Buffer.alloc(0);
+  let hasStarted = false;
   function* cut(isFinal: boolean): Generator<FlacBlock> {
     let at = 0;
     while (at < held.length - (isFinal ? 0 : LONGEST_HEADER_BYTES)) {
@@ -111,9 +114,14 @@ export async function* flacBlocks(
       }
       const found = blockEnd(held, at, header, stream, isFinal);
       if (found === undefined) break;
-      yield { ...header, bytes: found.isIntact ? held.subarray(at, found.end) : null };
+      yield {
+        ...header,
+        bytes: found.isIntact ? held.subarray(at, found.end) : null,
+        isFirst: !hasStarted && at === 0,
+      };
       at = found.end;
     }
+    hasStarted ||= at > 0;
     held = held.subarray(at);
   }
   for await (const piece of pieces) {

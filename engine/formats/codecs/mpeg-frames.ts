@@ -17,7 +17,6 @@ const MPEG1_KBPS = [
 ];
 const MPEG2_LAYER1_KBPS = [32, 48, 56, 64, 80, 96, 112, 128, 144, 160, 176, 192, 224, 256];
 const MPEG2_KBPS = [8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160];
-const LONGEST_PACKET_BYTES = 2881;
 
 export function mpegHeaderAt(bytes: Uint8Array, at: number): MpegHeader | undefined {
   if (at + 4 > bytes.length || bytes[at] !== 0xff || bytes[at + 1] < 0xe0) return undefined;
@@ -36,7 +35,7 @@ export function mpegHeaderAt(bytes: Uint8Array, at: number): MpegHeader | undefi
   return { layer, sampleRate, channelCount, frames, bytes: slots * slotBytes, tagOffset: 4 + sideBytes };
 }
 
-const isSameStream = (first: MpegHeader, second: MpegHeader | undefined): second is MpegHeader =>
+export const isSameStream = (first: MpegHeader, second: MpegHeader | undefined): boolean =>
   second?.layer === first.layer && second.sampleRate === first.sampleRate;
 
 /** Whether `count` packets of one stream follow each other from `at`, or fewer that end exactly with `bytes`. */
@@ -45,58 +44,8 @@ export function isRunAt(bytes: Uint8Array, at: number, count: number): boolean {
   if (first === undefined) return false;
   for (let found = 1, next = at + first.bytes; found < count && next !== bytes.length; found++) {
     const header = mpegHeaderAt(bytes, next);
-    if (!isSameStream(first, header)) return false;
+    if (header === undefined || !isSameStream(first, header)) return false;
     next += header.bytes;
   }
   return true;
-}
-
-export interface MpegStream {
-  readonly first: MpegHeader;
-  /** As the Xing tag has it, or 0. */
-  readonly statedPackets: number;
-  /** Ranges of decoded frames that the encoder added, in order. */
-  readonly trims: readonly (readonly [start: number, end: number])[];
-  pieces(): AsyncIterable<Buffer>;
-}
-
-export interface PacketListener {
-  /** The stream ended inside a packet. */
-  onCutOff(): void;
-  /** A run of packets of another rate or layer was passed over. */
-  onOtherStream(): void;
-}
-
-/** Yields the whole packets of each piece, and skips whatever lies between them. */
-export async function* mpegPackets(
-  pieces: AsyncIterable<Buffer>,
-  first: MpegHeader,
-  listener?: PacketListener,
-): AsyncGenerator<Buffer[]> {
-  let held: Buffer = Buffer.alloc(0);
-  let isInStep = true;
-  function cut(isFinal: boolean): Buffer[] {
-    const packets: Buffer[] = [];
-    let at = 0;
-    while (at < held.length - (isFinal ? 0 : 4 * LONGEST_PACKET_BYTES)) {
-      const header = mpegHeaderAt(held, at);
-      if (!isSameStream(first, header) || !(isInStep || isRunAt(held, at, 3))) {
-        if (isRunAt(held, at, 4)) listener?.onOtherStream();
-        isInStep = false;
-        at++;
-        continue;
-      }
-      isInStep = true;
-      if (at + header.bytes > held.length) listener?.onCutOff();
-      else packets.push(held.subarray(at, at + header.bytes));
-      at += header.bytes;
-    }
-    held = held.subarray(at);
-    return packets;
-  }
-  for await (const piece of pieces) {
-    held = Buffer.concat([held, piece]);
-    yield cut(false);
-  }
-  yield cut(true);
 }

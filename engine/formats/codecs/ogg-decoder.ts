@@ -1,6 +1,7 @@
 import { dbToGain } from '../../dsp/units.ts';
-import { CUT_OFF, type Parse, type Shape } from '../containers/header.ts';
+import { CUT_OFF, type Parse } from '../containers/header.ts';
 import { linkShape, type OggAudio, type OggLink } from '../containers/ogg-links.ts';
+import { atRate, type RatedBlock } from './conform.ts';
 import { PAGE_FLAGS } from './ogg-pages.ts';
 import { DAMAGED, LONGEST_GAP_FRAMES, silence } from './silence.ts';
 import { tryDecoding } from './try-decoding.ts';
@@ -133,31 +134,20 @@ class LinkDecoder {
   }
 }
 
-export async function* decodeOgg(
-  parse: Parse,
-  shape: Shape,
-  pages: AsyncIterable<OggAudio>,
-): AsyncGenerator<Float32Array[]> {
+export async function* decodeOgg(parse: Parse, pages: AsyncIterable<OggAudio>): AsyncGenerator<RatedBlock> {
   let current: LinkDecoder | undefined;
   try {
     for await (const audio of pages) {
       const { link } = audio;
       if (link.headers.length < link.codec.headerCount) continue;
       if (link !== current?.link) {
-        const { sampleRate, channelCount } = linkShape(link);
-        if (
-          link.codec.name === 'flac' ||
-          sampleRate !== shape.sampleRate ||
-          channelCount !== shape.channelCount
-        )
-          return parse.warn(
-            'The file goes on at another rate or with other channels. That part was left out.',
-          );
+        if (link.codec.name === 'flac')
+          return parse.warn('The file goes on as FLAC. That part was left out.');
         const decoder = await (link.codec.name === 'opus' ? opusDecoder : vorbisDecoder)(link.headers);
         current?.free();
         current = new LinkDecoder(parse, link, decoder);
       }
-      yield* current.decodePage(audio);
+      yield* atRate(linkShape(link).sampleRate, current.decodePage(audio));
     }
     if (!current?.hasEnded) parse.warn(CUT_OFF);
   } finally {

@@ -2,7 +2,7 @@
 import { adpcmPayload, appleIma4 } from '../codecs/adpcm.ts';
 import { f32be, hasText, joinFields, u16be, u32be, u8, zeros } from '../io/bytes.ts';
 import { packedFormat, type SampleFormat } from '../samples/format.ts';
-import { APPLE_LAYOUT_BYTES, appleLayout, maskOfAppleLayout } from '../speakers.ts';
+import { appleLayout, readAppleLayout } from './apple-layout.ts';
 import { findChunk, iffChunk, listChunks, requireChunk } from './chunks.ts';
 import { CUT_OFF, type Header, type HeaderWriter, type Parse } from './header.ts';
 
@@ -67,7 +67,7 @@ export function readAiff(parse: Parse): Header {
   const common = {
     container: isAifc ? 'aifc' : 'aiff',
     ...shape,
-    speakerMask: layout && maskOfAppleLayout(parse.peek(layout.start, APPLE_LAYOUT_BYTES)),
+    ...readAppleLayout(parse, layout, shape.channelCount),
     readMetadata: async () =>
       (await import('../tags/aiff-chunks.ts')).readIffMetadata(parse, chunks, shape.sampleRate),
   };
@@ -106,7 +106,7 @@ export function aiffWriter(wantsAifc: boolean, metadataChunks: Buffer, speakerMa
       const body = joinFields(
         isAifc ? ['AIFC', iffChunk('FVER', u32be(AIFC_VERSION))] : 'AIFF',
         iffChunk('COMM', common, isAifc ? [compression, u8(0, 0)] : []),
-        layout ? iffChunk('CHAN', layout) : [],
+        iffChunk('CHAN', layout),
         peaks
           ? iffChunk(
               'PEAK',

@@ -2,7 +2,7 @@
 import { adpcmPayload, appleIma4 } from '../codecs/adpcm.ts';
 import { f32be, f64be, i64be, joinFields, readUint, u32be, u8 } from '../io/bytes.ts';
 import { isInteger, packedFormat, type SampleFormat } from '../samples/format.ts';
-import { APPLE_LAYOUT_BYTES, appleLayout, maskOfAppleLayout } from '../speakers.ts';
+import { appleLayout, readAppleLayout } from './apple-layout.ts';
 import { cafChunk, findChunk, requireChunk, type Chunk } from './chunks.ts';
 import { audioBytes } from './extent.ts';
 import { UNFINISHED, type Header, type HeaderWriter, type Parse } from './header.ts';
@@ -57,7 +57,7 @@ export function readCaf(parse: Parse): Header {
   const common = {
     container: 'caf',
     ...parse.shape(fields.readDoubleBE(0), channelCount),
-    speakerMask: layout && maskOfAppleLayout(parse.peek(layout.start, APPLE_LAYOUT_BYTES)),
+    ...readAppleLayout(parse, layout, channelCount),
     readMetadata: async () => (await import('../tags/caf-chunks.ts')).readCafMetadata(parse, chunks),
   };
   if (type !== 'ima4')
@@ -89,7 +89,7 @@ export function cafWriter(metadataChunks: Buffer, speakerMask?: number): HeaderW
       return joinFields(
         ['caff', u8(0, 1, 0, 0)],
         cafChunk('desc', f64be(sampleRate), type, fields.map(u32be)),
-        layout ? cafChunk('chan', layout) : [],
+        cafChunk('chan', layout),
         peaks
           ? cafChunk(
               'peak',

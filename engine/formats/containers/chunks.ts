@@ -23,7 +23,7 @@ export interface ChunkRules {
 const SUSPECT_TAIL_BYTES = 4096;
 const CHUNK_ID = /^[\w(][ -~]{3}$/;
 const COMMON_ID =
-  /^(fmt |data|fact|LIST|bext|cue |smpl|JUNK|id3 |ID3 |COMM|SSND|MARK|INST|NAME|AUTH|ANNO|BODY)$/;
+  /^(fmt |data|fact|LIST|bext|cue |smpl|JUNK|id3 |ID3 |COMM|SSND|MARK|INST|NAME|AUTH|ANNO|BODY|RIFF)$/;
 
 function headerAt(parse: Parse, position: number, isBigEndian: boolean): Chunk | undefined {
   const bytes = parse.peek(position, 8);
@@ -84,6 +84,8 @@ export function listChunks(parse: Parse, rules: ChunkRules): Chunk[] {
       hasAudio = true;
     }
     parse.checkCount(chunks.push(chunk), 'chunks');
+    // Another file starts here.
+    if (chunk.id === 'RIFF' && hasAudio) break;
     // On a pipe, what follows the audio comes too late.
     if (parse.isPipe && hasAudio && (chunk.size === Infinity || findChunk(chunks, rules.formatId))) break;
     position = positionAfter(parse, chunk, rules.isBigEndian);

@@ -1,4 +1,5 @@
 import { isRunAt } from '../codecs/mpeg-frames.ts';
+import { FILE_LIMITS } from '../limits.ts';
 import { readAiff } from './aiff.ts';
 import { readAu } from './au.ts';
 import { readAvr } from './avr.ts';
@@ -68,11 +69,11 @@ function skipId3Tags(parse: Parse): void {
     parse.log(`ID3 tag at ${parse.start}: ${length} bytes`);
     parse.start += length;
     // Some taggers leave padding that the tag's size does not count.
-    if (parse.peek(parse.start, 1)[0] === 0)
-      parse.start += Math.max(
-        0,
-        parse.peek(parse.start, 2 ** 16).findIndex((byte) => byte !== 0),
-      );
+    while (parse.peek(parse.start, 1)[0] === 0 && parse.start < FILE_LIMITS.junkBytes) {
+      const padding = parse.peek(parse.start, 2 ** 16);
+      const end = padding.findIndex((byte) => byte !== 0);
+      parse.start += end < 0 ? padding.length : end;
+    }
   }
 }
 

@@ -1,11 +1,14 @@
 // Where the audio really lies, whatever the header claims.
 import { hasText } from '../io/bytes.ts';
-import { CUT_OFF, type Parse } from './header.ts';
+import { FILE_LIMITS } from '../limits.ts';
+import { CUT_OFF, UNFINISHED, type Parse } from './header.ts';
 
 const ID3V1_BYTES = 128;
+/** What a chunk of no audio states: nothing in WAV, and its own fields in AIFF. */
+const UNFINISHED_BYTES = 8;
 
 /** The whole length of the ID3v2 tag whose header or footer this is. */
-function id3Length(header: Buffer): number {
+export function id3Length(header: Buffer): number {
   const size = header.subarray(6, 10).reduce((sum, byte) => sum * 128 + (byte & 0x7f), 0);
   return 10 + size + (header[5] & 0x10 ? 10 : 0);
 }
@@ -40,7 +43,17 @@ export function unwrapSize(parse: Parse, start: number, size: number): number | 
   const beyond = parse.source.size - start - size;
   const fitsTheFile = beyond >= 0 && beyond < 2 ** 20;
   if (isPlaceholder(size) && !fitsTheFile) return null;
-  return parse.isPipe || beyond < 2 ** 32 ? size : size + Math.floor(beyond / 2 ** 32) * 2 ** 32;
+  if (parse.isPipe || beyond < 2 ** 32) return size;
+  // Only tags follow audio whose size has wrapped. If more does, the size was never brought up to date.
+  const rest = beyond % 2 ** 32;
+  const next = parse.peek(parse.source.size - rest, 5).toString('latin1');
+  if (
+    rest < 2 ||
+    (/^\0?(\w[\w ]{3}|ID3|TAG)/.test(next) && rest < FILE_LIMITS.tagBytes && size > UNFINISHED_BYTES)
+  )
+    return size + beyond - rest;
+  parse.warn(UNFINISHED);
+  return null;
 }
 
 /** How many bytes of audio there are from `start`, given what the header states, if it does. */

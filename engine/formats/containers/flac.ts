@@ -1,4 +1,5 @@
-import type { FlacStream } from '../codecs/flac-frames.ts';
+import { atRate, conformed, widestShape, type RatedBlock } from '../codecs/conform.ts';
+import { flacBlocks, type FlacBlock, type FlacStream } from '../codecs/flac-frames.ts';
 import { readUint } from '../io/bytes.ts';
 import { piecesOf } from '../io/source.ts';
 import { mergeMetadata } from '../metadata.ts';
@@ -6,10 +7,11 @@ import { readPictureBlock } from '../tags/pictures.ts';
 import { readVorbisComment, speakerMaskIn } from '../tags/vorbis-comment.ts';
 import type { AudioMetadata, CueMarker } from '../types.ts';
 import { endBeforeTags } from './extent.ts';
-import type { CodedPayload, Header, Parse } from './header.ts';
+import type { CodedPayload, Header, Parse, Shape } from './header.ts';
 
 export const FLAC_BLOCKS = { streamInfo: 0, comment: 4, cueSheet: 5, picture: 6 };
 export const STREAM_INFO_BYTES = 34;
+const PIECE_BYTES = 2 ** 18;
 
 export function readStreamInfo(parse: Parse, bytes: Buffer): FlacStream {
   if (bytes.length < STREAM_INFO_BYTES)
@@ -74,11 +76,19 @@ function readOtherBlocks(parse: Parse, blocks: readonly FlacMetadataBlock[]): Pa
   };
 }
 
-export function readFlac(parse: Parse): Header {
+interface FlacPart {
+  readonly stream: FlacStream;
+  readonly start: number;
+  readonly audioStart: number;
+  readonly comment: Buffer;
+  readonly blocks: readonly FlacMetadataBlock[];
+}
+
+function readPart(parse: Parse, start: number): FlacPart {
   let stream: FlacStream | undefined;
   let comment: Buffer = Buffer.alloc(0);
   const blocks: FlacMetadataBlock[] = [];
-  let position = parse.start + 4;
+  let position = start + 4;
   for (let isLast = false, count = 1; !isLast; count++) {
     parse.checkCount(count, 'chunks');
     const head = parse.need(position, 4);
@@ -93,13 +103,66 @@ export function readFlac(parse: Parse): Header {
     isLast = head[0] >= 0x80;
   }
   if (stream === undefined) throw parse.refusal('it is damaged: its FLAC stream information is missing');
+  return { stream, start, audioStart: position, comment, blocks };
+}
+
+/** Whether the blocks run from frame 0 to the stated end, which they do not in a file that was cut or joined. */
+async function isAsStated(parse: Parse, { stream, audioStart }: FlacPart, end: number): Promise<boolean> {
+  const windowBytes = 2 * stream.blockFrames * stream.channelCount * Math.ceil(stream.bits / 8) + 1024;
+  const blocksFrom = (start: number): AsyncIterable<FlacBlock> =>
+    flacBlocks(piecesOf(parse.source, start, Math.min(end, start + windowBytes), windowBytes), stream);
+  for await (const { firstFrame, isFirst } of blocksFrom(audioStart))
+    if (isFirst && firstFrame > 0) return false;
+  for await (const { firstFrame, frames } of blocksFrom(Math.max(audioStart, end - windowBytes)))
+    if (firstFrame + frames === stream.frames) return true;
+  return false;
+}
+
+function nextPartStart(parse: Parse, from: number, end: number): number | undefined {
+  for (let position = from; position < end; position += PIECE_BYTES) {
+    const bytes = parse.peek(position, PIECE_BYTES + 8);
+    for (
+      let at = bytes.indexOf('fLaC');
+      at >= 0 && at + 8 <= bytes.length;
+      at = bytes.indexOf('fLaC', at + 1)
+    )
+      if (bytes.readUInt32BE(at + 4) % 2 ** 31 === STREAM_INFO_BYTES) return position + at;
+  }
+  return undefined;
+}
+
+export function readFlac(parse: Parse): Header {
+  const first = readPart(parse, parse.start);
+  const { stream, comment, blocks } = first;
   const { sampleRate, channelCount } = stream;
-  const end = endBeforeTags(parse, position);
+  const end = endBeforeTags(parse, first.audioStart);
+  const parts = [first];
+  const payloadOf = (part: FlacPart, index: number): CodedPayload =>
+    flacPayload(parse, part.stream, () =>
+      piecesOf(parse.source, part.audioStart, parts[index + 1]?.start ?? end, PIECE_BYTES),
+    );
+  const shape = (): Shape => widestShape(parts.map((part) => part.stream));
+  async function* allBlocks(): AsyncGenerator<RatedBlock> {
+    for (const [index, part] of parts.entries())
+      yield* atRate(part.stream.sampleRate, payloadOf(part, index).decode());
+  }
   return {
     container: 'flac',
     sampleRate,
     channelCount,
-    payload: flacPayload(parse, stream, () => piecesOf(parse.source, position, end, 2 ** 18)),
+    payload: {
+      ...payloadOf(first, 0),
+      async survey() {
+        if (await isAsStated(parse, first, end)) return {};
+        for (
+          let start;
+          (start = nextPartStart(parse, parts[parts.length - 1].audioStart, end)) !== undefined;
+        )
+          parse.checkCount(parts.push(readPart(parse, start)), 'chunks');
+        return { ...shape(), frames: null };
+      },
+      decode: () => conformed(parse, shape(), allBlocks()),
+    },
     speakerMask: channelCount > 2 ? speakerMaskIn(comment) : undefined,
     readMetadata: () => mergeMetadata(readOtherBlocks(parse, blocks), readVorbisComment(comment, sampleRate)),
   };

@@ -20,8 +20,8 @@ export interface CodedPayload {
   readonly frames: number | null;
   /** For progress, where `frames` is null. */
   readonly estimatedFrames?: number;
-  /** For a codec whose length takes a pass over the file, though no decoding. */
-  countFrames?(): Promise<number>;
+  /** Corrects the header after a pass over the file, though no decoding. `decode` then gives that shape. Not on a pipe. */
+  survey?(): Promise<Partial<Shape & { frames: number | null }>>;
   /** The width of the integers that a codec gives, if it does. */
   readonly bits?: number;
   /** Yields channels of equal length, scaled to ±1 and valid until the next step. */
@@ -40,6 +40,8 @@ export interface Header extends Shape {
   readonly payload: PcmPayload | CodedPayload;
   /** As the file states it, which may not fit its channels. */
   readonly speakerMask?: number;
+  /** For each stored channel, its place in WAV's order. Absent: the same. */
+  readonly channelPlaces?: readonly number[];
   readonly needsFfmpeg?: boolean;
   /** Apart from the rest, because it loads libraries. */
   readMetadata?(): Partial<AudioMetadata> | Promise<Partial<AudioMetadata>>;

@@ -1,4 +1,5 @@
 // Vorbis, Opus and FLAC in Ogg.
+import { conformed, widestShape } from '../codecs/conform.ts';
 import { LONGEST_PAGE_BYTES, PageSplitter } from '../codecs/ogg-pages.ts';
 import { readVorbisComment } from '../tags/vorbis-comment.ts';
 import { endBeforeTags } from './extent.ts';
@@ -46,12 +47,25 @@ export function readOgg(parse: Parse): Header {
     };
     return describe(stream, flacPayload(parse, stream, blocks));
   }
-  const shape = parse.shape(linkShape(link).sampleRate, linkShape(link).channelCount);
+  const shapeOf = (part: OggLink): Shape =>
+    parse.shape(linkShape(part).sampleRate, linkShape(part).channelCount);
+  const frames = statedFrames(parse, end, link, audio);
+  let shape = shapeOf(link);
   return describe(shape, {
     encoding: codec.name,
-    frames: statedFrames(parse, end, link, audio),
+    frames,
+    async survey() {
+      if (frames !== null) return {};
+      let latest: OggLink | undefined;
+      for await (const { link: part } of audioPages(parse, end)) {
+        if (part !== latest && part.codec.name !== 'flac') shape = widestShape([shape, shapeOf(part)]);
+        latest = part;
+      }
+      return shape;
+    },
     async *decode() {
-      yield* (await import('../codecs/ogg-decoder.ts')).decodeOgg(parse, shape, audioPages(parse, end));
+      const { decodeOgg } = await import('../codecs/ogg-decoder.ts');
+      yield* conformed(parse, shape, decodeOgg(parse, audioPages(parse, end)));
     },
   });
 }

@@ -1,4 +1,5 @@
 // WAV in all its forms: RIFF, big-endian RIFX, RF64 and Sony Wave64.
+import { WavedeskError } from '../../errors.ts';
 import { adpcmPayload, imaAdpcm, msAdpcm } from '../codecs/adpcm.ts';
 import { hasText, readUint } from '../io/bytes.ts';
 import { packedFormat } from '../samples/format.ts';
@@ -6,6 +7,7 @@ import type { AudioMetadata } from '../types.ts';
 import { listChunks, requireChunk, type Chunk } from './chunks.ts';
 import { audioBytes } from './extent.ts';
 import type { Header, Parse } from './header.ts';
+import { joinWavs, type PcmHeader } from './joined-wav.ts';
 import { findMpeg, readMpeg } from './mpeg.ts';
 
 export const WAVE_TAGS = {
@@ -18,6 +20,7 @@ export const WAVE_TAGS = {
   extensible: 0xfffe,
 };
 const AUDIO_CHUNK = /^(fmt |data|fact|ds64|JUNK|PEAK)$/;
+const LEFT_OUT = 'Another WAV file is joined to its end, which is compressed or damaged, and was left out.';
 const MPEG_TAGS = [0x50, 0x55];
 const FOREIGN_TAGS: Readonly<Record<number, string>> = {
   0x10: 'OKI ADPCM',
@@ -96,14 +99,43 @@ function sampleKind(
   throw parse.unsupported(FOREIGN_TAGS[tag] ?? `WAV format 0x${tag.toString(16)}`);
 }
 
-export function readWav(parse: Parse): Header {
+/** Also gives where another WAV file follows, if one does. */
+function readWavPart(parse: Parse): { header: Header; next?: number } {
   const head = parse.need(parse.start, 20);
   const isBigEndian = hasText(head, 0, 'RIFX');
   const isLong = hasText(head, 12, 'ds64');
   const longSize = isLong ? readUint(parse.need(parse.start + 28, 8), 0, 8, false) : undefined;
   const audioSize = longSize !== undefined && longSize < 2 ** 53 ? longSize : undefined;
   const chunks = listChunks(parse, { isBigEndian, formatId: 'fmt ', audioId: 'data', audioSize });
-  return readWave(parse, isLong ? 'rf64' : 'wav', chunks, isBigEndian);
+  const last = chunks.at(-1);
+  const isJoined = last?.id === 'RIFF' && hasText(parse.peek(last.start, 4), 0, 'WAVE');
+  return {
+    header: readWave(parse, isLong ? 'rf64' : 'wav', chunks, isBigEndian),
+    next: isJoined ? last.start - 8 : undefined,
+  };
+}
+
+export function readWav(parse: Parse): Header {
+  const { start } = parse;
+  const parts = [readWavPart(parse)];
+  const isPcm = (header: Header): header is PcmHeader => 'format' in header.payload;
+  for (let { next } = parts[0]; next !== undefined; { next } = parts[parts.length - 1]) {
+    parse.checkCount(parts.length, 'chunks');
+    parse.start = next;
+    try {
+      parts.push(readWavPart(parse));
+    } catch (error) {
+      if (!(error instanceof WavedeskError)) throw error;
+      parse.warn(LEFT_OUT);
+      break;
+    } finally {
+      parse.start = start;
+    }
+  }
+  const headers = parts.map(({ header }) => header);
+  if (headers.length > 1 && headers.every(isPcm)) return joinWavs(parse, headers);
+  if (headers.length > 1) parse.warn(LEFT_OUT);
+  return headers[0];
 }
 
 /** Wave64 names chunks by 16-byte identifiers that start with the RIFF name, and counts the header in the size. */
