@@ -1,4 +1,3 @@
-import { numberParam } from '../../engine/effects/parameters.ts';
 import type { Edit } from '../../engine/session/edits/types.ts';
 import {
   activePoints,
@@ -15,13 +14,13 @@ import { playhead } from '../state/playhead.svelte.ts';
 import { tracksSelectedWith } from '../state/strips.ts';
 import type { Control } from './control.ts';
 import { GANGED_PARAMS } from './gang.ts';
-import { FADER_SCALE, PAN_SCALE, scaleOf, type Scale } from './scales.ts';
+import { FADER_SCALE, PAN_SCALE, scaleOf, switchScale, type Scale } from './scales.ts';
 
 export function scaleOfParam({ spec }: Pick<ParamInfo, 'spec'>): Scale {
   if (spec === STRIP_PARAMS.gainDb) return FADER_SCALE;
   if (spec === STRIP_PARAMS.pan) return PAN_SCALE;
   if (spec.kind === 'number') return scaleOf(spec);
-  return scaleOf(numberParam({ ...spec, min: 0, max: 1, default: Number(spec.default), integer: true }));
+  return switchScale(spec);
 }
 
 /** What a parameter is at the playhead. It depends on the playhead only if it is automated. */

@@ -1,5 +1,11 @@
 import { clamp } from '../../engine/dsp/units.ts';
-import { fromPosition, toPosition, type NumberParam } from '../../engine/effects/parameters.ts';
+import {
+  fromPosition,
+  numberParam,
+  toPosition,
+  type NumberParam,
+  type ToggleParam,
+} from '../../engine/effects/parameters.ts';
 import {
   FADER_FLOOR_DB,
   FADER_TOP_DB,
@@ -62,6 +68,23 @@ export function scaleOf(spec: NumberParam): Scale {
     // An amount that cannot be negative, such as a knee's width, needs no sign.
     format: (value) => formatValue(value, spec.unit).replace(spec.min < 0 ? '' : '+', ''),
     read: (text) => readTyped(text, { ...spec, silence: SILENT_DB }),
+  };
+}
+
+const SWITCH_WORDS = ['Off', 'On'];
+
+/** A switch as its lane has it: 0 or 1. */
+export function switchScale(spec: ToggleParam): Scale {
+  const scale = scaleOf(
+    numberParam({ ...spec, min: 0, max: 1, default: Number(spec.default), integer: true }),
+  );
+  return {
+    ...scale,
+    format: (value) => SWITCH_WORDS[Number(value >= 0.5)],
+    read(text) {
+      const value = SWITCH_WORDS.findIndex((word) => word.toLowerCase() === text.trim().toLowerCase());
+      return scale.read(value < 0 ? text : String(value));
+    },
   };
 }
 

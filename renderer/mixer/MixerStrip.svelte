@@ -212,8 +212,9 @@
     margin-inline: -2px;
   }
   .narrow .name {
-    padding-left: 3px;
-    font-size: var(--text-small);
+    padding-left: 2px;
+    font-size: 10px;
+    font-weight: 500;
   }
   .narrow .foot {
     display: block;

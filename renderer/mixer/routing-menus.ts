@@ -18,7 +18,7 @@ export const AUTOMATION_LABELS: Readonly<Record<AutomationMode, readonly [string
   read: ['Read', 'play the lanes'],
   touch: ['Touch', 'record while a control is held'],
   latch: ['Latch', 'record from the first touch until stop'],
-  write: ['Write', 'record over the lanes for the whole pass'],
+  write: ['Write', 'record over the lanes for one pass'],
 };
 
 export function setStrip(fader: Fader, changes: StripChanges): Promise<boolean> {

@@ -31,6 +31,9 @@ test('a sound card that turns up is listed, measured, and offers all of its outp
     }).toPass();
     const [frames] = Object.values((await desk.state()).settings.device.calibrations);
     await expect(dialog(page, 'Settings')).toContainText(new RegExp(`${frames} frames [^,]*, measured`));
+    await expect(dialog(page, 'Settings').getByLabel('Input')).not.toContainText('dummy');
+    await dialog(page, 'Settings').getByLabel('Block size').selectOption({ index: 5 });
+    await expect(page.getByText('remembered for this device')).toBeHidden();
     await button(page, 'Done').click();
 
     await strip(page, 'Tone').getByRole('button', { name: 'Tone output' }).click();

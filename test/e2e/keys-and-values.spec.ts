@@ -1,4 +1,6 @@
 // Keys and typed values act on what the user is working with, or say why they cannot.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { valueAtFrame } from '../../engine/session/params.ts';
 import {
   addEffect,
@@ -15,7 +17,8 @@ import {
   typeValue,
 } from '../rig/controls.ts';
 import { expect, test } from '../rig/served.ts';
-import { clipsOn, RATE, ROOMY, songOf, stem, step, timelineOf } from './arrange-timeline.ts';
+import { scratchFolder } from '../rig/tools.ts';
+import { clipsOn, dropFiles, RATE, ROOMY, songOf, stem, step, timelineOf } from './arrange-timeline.ts';
 
 test('keys and drags in the timeline reach what was last worked on', async ({ page, serve }) => {
   const markers = [
@@ -213,7 +216,33 @@ test('a typed value is taken with its unit, or refused with its reason', async (
     await button(form, 'Cancel').click();
   });
 
-  await test.step('and notices end with their session', async () => {
+  await test.step('as a ninth shortcut', async () => {
+    await desk.request('changeSettings', {
+      shortcuts: { 'snap.on': [...'12345678'].map((key) => `Alt+${key}`) },
+    });
+    await page.keyboard.press('F1');
+    await button(page, 'Add a shortcut for Snap').click();
+    await page.keyboard.press('Alt+9');
+    await expect(page.getByRole('dialog')).toContainText('has 8 shortcuts, and can have no more');
+    await page.keyboard.press('Escape');
+  });
+
+  await test.step('a preset leaves a convolver its response', async () => {
+    const params = { file: 'audio/B.wav', mix: 0.11 };
+    await desk.request('edit', {
+      edit: { type: 'setChain', strip: 'A', effects: [{ type: 'convolver', params }] },
+    });
+    await button(page, 'Convolver preset: Custom').click();
+    await step(desk, /preset Default/, () => pick(page, 'Default'));
+    await expect(button(page, 'Convolver preset: Default')).toBeVisible();
+    expect((await tracks())[0].effects[0].params.file).toBe(params.file);
+  });
+
+  await test.step('several errors stand apart, and notices end with their session', async () => {
+    const files = ['one.wav', 'two.wav'].map((name) => join(scratchFolder(), name));
+    for (const file of files) writeFileSync(file, 'This is no audio.');
+    await dropFiles(page, files, await timeline.at('A', 2));
+    await expect(notices.getByRole('alert').getByRole('paragraph')).toHaveText([/one\.wav/, /two\.wav/]);
     await desk.request('newSession');
     await expect(notices).toBeEmpty();
   });

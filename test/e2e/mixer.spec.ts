@@ -1,3 +1,4 @@
+import { valueAtFrame } from '../../engine/session/params.ts';
 import {
   button,
   centreOf,
@@ -164,4 +165,21 @@ test('a fader that is held in touch mode records automation, which the export fo
   expect(levelDb(0)).toBeCloseTo(0, 1);
   expect(levelDb(heldFrom)).toBeCloseTo(heldDb, 1);
   expect(levelDb(afterwards + 0.5)).toBeCloseTo(0, 1);
+
+  // A fader that is pressed and never moved holds its level through what the lane had.
+  const points = [
+    { at: 0, value: 0 },
+    { at: 40 * RATE, value: -40 },
+  ];
+  await desk.request('edit', { edit: { type: 'setAutomation', strip: 'High', param: 'gainDb', points } });
+  await page.keyboard.press('Space');
+  await playOn(0.1);
+  await grab(fader, {});
+  const stillDb = Number(await fader.getAttribute('aria-valuenow'));
+  const stillAt = await playOn(0.5);
+  await playOn(0.1);
+  await page.mouse.up();
+  await page.keyboard.press('Space');
+  await expect.poll(desk.history).toHaveLength(4);
+  expect(valueAtFrame((await desk.session()).tracks[1], 'gainDb', 0, stillAt * RATE)).toBe(stillDb);
 });
