@@ -53,7 +53,8 @@ export default typescript.config(
   pureLayer('engine/effects', ['session', 'graph']),
   pureLayer('engine/values', ['session', 'graph']),
   pureLayer('engine/session', ['graph']),
-  pureLayer('engine/graph', []),
+  pureLayer('engine/graph', ['scheduler']),
+  pureLayer('engine/scheduler', []),
   layer('engine/formats', ['effects', 'session', 'graph', ...RUNTIMES, ...FRONTS]),
   layer('engine/devices', ['graph', 'realtime', 'offline', ...FRONTS]),
   layer('engine/sources', ['realtime', 'offline', ...FRONTS]),
@@ -76,7 +77,7 @@ export default typescript.config(
             NODE_API,
             ELECTRON,
             {
-              regex: '/main/|/engine/(?!session/|values/|effects/|dsp/|errors)',
+              regex: '/main/|/engine/(?!session/|values/|effects/|dsp/|errors|realtime/lead)',
               allowTypeImports: true,
               message: 'The renderer imports pure modules and types only.',
             },

@@ -4,7 +4,7 @@ import type { Block } from '../effects/definition.ts';
 import { createBlock } from '../effects/unit.ts';
 import { MemoryScope, allocateChannels } from '../kernels/memory.ts';
 import { remix, type Channels } from './channels.ts';
-import { Crossover, type Stage } from './crossover.ts';
+import { Crossfader, type Stage } from './crossfader.ts';
 
 class DelayStage implements Stage {
   readonly latencyFrames: number;
@@ -33,44 +33,44 @@ class DelayStage implements Stage {
 /** Delay compensation for one path. A new delay fades in, as does the effect whose latency called for it. */
 export class Aligner {
   readonly channelCount: number;
-  readonly #crossover: Crossover<DelayStage>;
+  readonly #crossfader: Crossfader<DelayStage>;
   readonly #memory = new MemoryScope();
   /** Made with the first delay, since most paths never need one. */
   #block: Block | null = null;
 
   constructor(channelCount: number) {
     this.channelCount = channelCount;
-    this.#crossover = new Crossover(channelCount);
+    this.#crossfader = new Crossfader(channelCount);
   }
 
   get isWire(): boolean {
-    return this.#block === null || this.#crossover.isWire;
+    return this.#block === null || this.#crossfader.isWire;
   }
 
   setDelay(frames: number): void {
-    if (frames === (this.#crossover.target?.latencyFrames ?? 0)) return;
+    if (frames === (this.#crossfader.target?.latencyFrames ?? 0)) return;
     this.#block ??= createBlock(
       this.#memory.run(() => allocateChannels(this.channelCount, MAX_BLOCK_FRAMES)),
     );
-    this.#crossover.swapTo(frames > 0 ? new DelayStage(this.channelCount, frames) : null);
+    this.#crossfader.swapTo(frames > 0 ? new DelayStage(this.channelCount, frames) : null);
   }
 
   /** The delayed signal. The source is left as it is, and is itself the result when there is no delay. */
   process(source: Channels, frames: number): Channels {
     const block = this.#block;
-    if (block === null || this.#crossover.isWire) return source;
+    if (block === null || this.#crossfader.isWire) return source;
     block.frames = frames;
     remix(block.channels, source, frames);
-    this.#crossover.process(block);
+    this.#crossfader.process(block);
     return block.channels;
   }
 
   reset(): void {
-    this.#crossover.reset(0);
+    this.#crossfader.reset(0);
   }
 
   release(): void {
-    this.#crossover.release();
+    this.#crossfader.release();
     this.#memory.release();
   }
 }

@@ -86,6 +86,14 @@ export class Chain {
     this.#slots = slots.sort((first, second) => first.channelCount - second.channelCount);
   }
 
+  /** Takes new values for the same effects. */
+  adjust(effects: readonly EffectPlan[]): void {
+    for (const { id, stage } of this.#slots) {
+      const plan = effects.find((effect) => effect.id === id);
+      if (plan && plan !== stage?.plan) stage?.set(plan);
+    }
+  }
+
   /** How late the chain's input must be for every sidechain to arrive in time. */
   get neededDelayFrames(): number {
     let needed = 0;

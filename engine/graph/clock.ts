@@ -36,6 +36,10 @@ export class Clock {
     this.#course = course;
   }
 
+  isResetAt(frame: number): boolean {
+    return this.#course.spanAt(frame).resetFrame === frame;
+  }
+
   /** Turns to the audio that is `lateFrames` late at `frame`, and returns its place on the timeline. */
   seek(frame: number, lateFrames: number): number {
     const span = this.#course.spanAt(this.#entryOf(frame, lateFrames));
@@ -45,7 +49,8 @@ export class Clock {
 
   /** For how many frames from `frame` that audio stays in one span. */
   unbrokenFrames(frame: number, lateFrames: number): number {
-    return this.#course.nextSpanAfter(this.#entryOf(frame, lateFrames)) - (frame - lateFrames);
+    const entry = this.#entryOf(frame, lateFrames);
+    return (entry > frame - lateFrames ? entry : this.#course.nextSpanAfter(entry)) - (frame - lateFrames);
   }
 
   /** What entered before a reset is gone. The silence in its place leads up to the reset, as at an export's start. */

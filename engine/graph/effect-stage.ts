@@ -3,7 +3,7 @@ import { effectDefinition } from '../effects/registry.ts';
 import { EffectUnit } from '../effects/unit.ts';
 import { MemoryScope } from '../kernels/memory.ts';
 import type { Clock } from './clock.ts';
-import type { Stage } from './crossover.ts';
+import type { Stage } from './crossfader.ts';
 import { curveOf, easingOf, type AutomationCurve } from './curves.ts';
 import type { EffectPlan } from './plan-types.ts';
 import { usableParams } from './prepare.ts';

@@ -1,148 +1,109 @@
-import { kernels } from '../kernels/instance.ts';
 import { METER_STRIDE } from '../session/meters.ts';
-import { MASTER_ID } from '../session/types.ts';
-import { Aligner } from './aligner.ts';
-import { clearChannels, type Channels } from './channels.ts';
-import { Clock } from './clock.ts';
-import { Inspector, type EffectDisplay } from './inspector.ts';
-import type { GraphUpdate, PreparedEffects, Watch } from './plan-types.ts';
+import type { Clock } from './clock.ts';
+import { Inspector } from './inspector.ts';
+import { Outputs } from './outputs.ts';
+import type { OutputPlan, PreparedEffects, StripPlan, Watch } from './plan-types.ts';
 import type { SignalSource } from './signal.ts';
 import { StripNode, type TrackFeed } from './strip-node.ts';
-import { suppliersOf } from './variants.ts';
+import { withValue, type ValueChange } from './values.ts';
 
 export type { TrackFeed };
 
-interface Output {
-  readonly node: StripNode;
-  readonly aligner: Aligner;
-  channels: Channels;
-}
-
 /**
- * Runs a plan, for playback and for export alike. `render` allocates nothing; `apply` and `watch` do, and
- * belong between two blocks.
+ * Runs strips in step, for playback and for export alike. `render` allocates nothing; the methods that change the
+ * graph do, and belong between two blocks. Frames are those of the clock's course.
  */
 export class Graph {
-  /** How late every output is. */
-  latencyFrames = 0;
+  readonly outputs = new Outputs();
+  /** Made when one of these strips is first watched. */
+  inspector: Inspector | null = null;
+  isMetering = false;
   readonly #clock: Clock;
   readonly #feed: TrackFeed;
   readonly #elsewhere: ReadonlyMap<string, SignalSource>;
-  readonly #inspector: Inspector;
   #nodes: StripNode[] = [];
   #nodesById = new Map<string, StripNode>();
-  #outputs: Output[] = [];
-  #span = { frame: 0, timelineFrame: 0, heldFrame: null as number | null, resetFrame: -Infinity };
-  #isMetering = false;
+  #clipDelayFrames = 0;
+  /** Each latency that the audio has somewhere in the graph. */
+  #latencies: number[] = [0];
   /** Until the first block, there is nothing to fade from. */
   #isFresh = true;
 
-  /** `elsewhere` stands in for strips that other threads render, and that the updates leave out. */
-  constructor(sampleRate: number, feed: TrackFeed, elsewhere: ReadonlyMap<string, SignalSource> = new Map()) {
-    this.#clock = new Clock(sampleRate, { spanAt: () => this.#span, nextSpanAfter: () => Infinity });
+  /** `elsewhere` stands in for the strips that these listen to, and that other graphs render. */
+  constructor(clock: Clock, feed: TrackFeed, elsewhere: ReadonlyMap<string, SignalSource> = new Map()) {
+    this.#clock = clock;
     this.#feed = feed;
     this.#elsewhere = elsewhere;
-    this.#inspector = new Inspector(this.#clock);
   }
 
-  apply(update: GraphUpdate, prepared: PreparedEffects): void {
-    const changes = new Map(update.strips.map((strip) => [strip.id, strip]));
+  /** Every strip comes after those that it listens to. What an edit has left alone keeps its state. */
+  apply(strips: readonly StripPlan[], outputs: readonly OutputPlan[], prepared: PreparedEffects): void {
     const old = this.#nodesById;
-    const nodes = new Map<string, StripNode>();
-    const reshaped = new Set<string>();
-    const sourceOf = (id: string): SignalSource => required(nodes.get(id) ?? this.#elsewhere.get(id), id);
-    this.#clock.tempoBpm = update.tempoBpm;
-
-    for (const id of update.order ?? old.keys()) {
-      let node = old.get(id);
-      const before = node?.plan;
-      const plan = required(changes.get(id) ?? before, id);
-      if (!node || before?.inputChannelCount !== plan.inputChannelCount || before.hasFeed !== plan.hasFeed) {
+    this.#nodesById = new Map();
+    for (const plan of strips) {
+      let node = old.get(plan.id);
+      if (node?.plan.inputChannelCount !== plan.inputChannelCount || node.plan.hasFeed !== plan.hasFeed)
         node = new StripNode(plan, this.#feed, this.#clock);
-      }
-      const hasSameSignals =
-        before?.chainChannelCount === plan.chainChannelCount &&
-        before.outputChannelCount === plan.outputChannelCount;
-      if (node !== old.get(id) || !hasSameSignals) reshaped.add(id);
-      if (
-        plan !== before ||
-        (reshaped.size > 0 && suppliersOf(plan).some((supplier) => reshaped.has(supplier)))
-      ) {
-        node.set(plan, prepared, sourceOf);
-      }
-      node.align();
-      nodes.set(id, node);
+      node.set(plan, prepared, this.sourceOf);
+      this.#nodesById.set(plan.id, node);
     }
-    for (const [id, node] of old) if (nodes.get(id) !== node) node.release();
-    this.#nodesById = nodes;
-    this.#nodes = [...nodes.values()];
-    this.#alignOutputs();
-    this.#inspector.attach(nodes);
+    for (const [id, node] of old) if (this.#nodesById.get(id) !== node) node.release();
+    this.#nodes = [...this.#nodesById.values()];
+    this.outputs.set(outputs, this.sourceOf);
+    this.align(this.#clipDelayFrames);
+    this.inspector?.attach(this.#nodesById);
+  }
+
+  /** Moves one fader or knob, and touches nothing else. */
+  adjust(stripId: string, change: ValueChange): void {
+    const node = this.#nodesById.get(stripId);
+    node?.adjust(withValue(node.plan, change));
+    this.inspector?.follow();
+  }
+
+  /**
+   * Delays whatever would arrive early. Call it when the latency of a strip from elsewhere has changed. The tracks'
+   * clips are at least `clipDelayFrames` late; their monitored inputs never are.
+   */
+  align(clipDelayFrames: number): void {
+    this.#clipDelayFrames = clipDelayFrames;
+    const latencies = this.#nodes.flatMap((node) => node.align(clipDelayFrames));
+    this.outputs.align();
+    this.#latencies = [...new Set([0, ...latencies, this.outputs.latencyFrames])];
+  }
+
+  /** The longest block at `frame` within which no part of the graph meets a jump. */
+  unbrokenFrames(frame: number): number {
+    let frames = Infinity;
+    for (let index = 0; index < this.#latencies.length; index++)
+      frames = Math.min(frames, this.#clock.unbrokenFrames(frame, this.#latencies[index]));
+    return frames;
   }
 
   /** Forgets all audio, and jumps to the settings at `frame`. */
   reset(frame: number): void {
     for (let index = 0; index < this.#nodes.length; index++) this.#nodes[index].reset(frame);
-    for (let index = 0; index < this.#outputs.length; index++) this.#outputs[index].aligner.reset();
+    this.outputs.reset();
     this.#isFresh = false;
   }
 
-  /** Rests automation at a frame while the transport is stopped, or lets it run again. */
-  hold(frame: number | null): void {
-    this.#span.heldFrame = frame;
-  }
-
-  /** Reads up to MAX_BLOCK_FRAMES of the feeds at `frame`. The outputs then hold what was read `latencyFrames` ago. */
+  /** Reads up to MAX_BLOCK_FRAMES of the feeds at `frame`. The outputs then hold what was read their latency ago. */
   render(frame: number, frames: number): void {
     if (this.#isFresh) this.reset(frame);
     for (let index = 0; index < this.#nodes.length; index++) {
       const node = this.#nodes[index];
       node.render(frame, frames);
-      if (this.#isMetering) node.meter.measure(node.isSilent ? null : node.signal('output'), frames);
+      if (this.isMetering) node.meter.measure(node.isSilent ? null : node.signal('output'), frames);
     }
-    for (let index = 0; index < this.#outputs.length; index++) {
-      const output = this.#outputs[index];
-      output.channels = output.aligner.process(output.node.signal('output'), frames);
-    }
+    this.outputs.render(frames);
   }
 
   /** A strip as its listeners see it. */
-  sourceOf(id: string): SignalSource {
-    return required(this.#nodesById.get(id), id);
-  }
-
-  /** The latest block of a strip that the plan marks as an output. */
-  outputOf(id: string): Channels {
-    for (let index = 0; index < this.#outputs.length; index++) {
-      if (this.#outputs[index].node.id === id) return this.#outputs[index].channels;
-    }
-    throw new Error(`The strip "${id}" is not an output.`);
-  }
-
-  /** Overwrites the device's channels. A channel that the device lacks is not heard. */
-  mixToDevice(device: Channels, frames: number): void {
-    clearChannels(device, frames);
-    for (let index = 0; index < this.#outputs.length; index++) {
-      const { node, channels } = this.#outputs[index];
-      const heard = node.id === MASTER_ID ? this.#inspector.audition(channels, frames) : channels;
-      const { deviceOutputs } = node.plan;
-      const isOneSpeaker = deviceOutputs.length === 1 || (device.length === 1 && node.id === MASTER_ID);
-      for (let channel = 0; channel < heard.length; channel++) {
-        const place = isOneSpeaker ? 0 : channel;
-        if (place >= deviceOutputs.length || deviceOutputs[place] >= device.length) continue;
-        kernels().addScaled(
-          device[deviceOutputs[place]].byteOffset,
-          heard[channel].byteOffset,
-          frames,
-          isOneSpeaker ? 1 / heard.length : 1,
-        );
-      }
-    }
-  }
-
-  enableMeters(): void {
-    this.#isMetering = true;
-  }
+  readonly sourceOf = (id: string): SignalSource => {
+    const source = this.#nodesById.get(id) ?? this.#elsewhere.get(id);
+    if (source === undefined) throw new Error(`The graph has no strip "${id}".`);
+    return source;
+  };
 
   /** Writes each strip's levels since the last call, at its `meterIndex`. */
   drainLevels(target: Float32Array): void {
@@ -153,47 +114,17 @@ export class Graph {
   }
 
   watch(watch: Watch): void {
-    this.#inspector.watch = watch;
-    this.#inspector.attach(this.#nodesById);
-  }
-
-  /** The latest block at one of the watched points, in mono. */
-  probeSignal(index: number): Float32Array {
-    return this.#inspector.probeSignal(index);
-  }
-
-  /** The live figures of the watched strip's effects. */
-  get displays(): readonly EffectDisplay[] {
-    return this.#inspector.displays;
+    const { strip, probes, listen, compare } = watch;
+    const ids = [strip, listen?.strip, compare?.strip, ...probes.map((probe) => probe.strip)];
+    if (this.#nodes.some(({ id }) => ids.includes(id))) this.inspector ??= new Inspector(this.#clock);
+    if (this.inspector) this.inspector.watch = watch;
+    this.inspector?.attach(this.#nodesById);
+    const listened = listen && (this.#nodesById.get(listen.strip) ?? this.#elsewhere.get(listen.strip));
+    this.outputs.listenTo(listened ?? null);
   }
 
   release(): void {
-    this.apply({ tempoBpm: this.#clock.tempoBpm, order: [], strips: [] }, new Map());
-    this.#inspector.release();
+    this.apply([], [], new Map());
+    this.inspector?.release();
   }
-
-  #alignOutputs(): void {
-    const old = new Set(this.#outputs);
-    this.#outputs = this.#nodes
-      .filter(({ plan }) => plan.isOutput)
-      .map((node) => {
-        const channels = node.signal('output');
-        const kept = [...old].find(
-          (output) => output.node === node && output.aligner.channelCount === channels.length,
-        );
-        if (kept) old.delete(kept);
-        return { node, aligner: kept?.aligner ?? new Aligner(channels.length), channels };
-      });
-    for (const { aligner } of old) aligner.release();
-    this.latencyFrames = this.#outputs.reduce(
-      (slowest, { node }) => Math.max(slowest, node.latencyFrames),
-      0,
-    );
-    for (const { node, aligner } of this.#outputs) aligner.setDelay(this.latencyFrames - node.latencyFrames);
-  }
-}
-
-function required<Value>(value: Value | undefined, id: string): Value {
-  if (value === undefined) throw new Error(`The graph has no strip "${id}".`);
-  return value;
 }

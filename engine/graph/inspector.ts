@@ -1,12 +1,10 @@
-import { MAX_BLOCK_FRAMES, Ramp } from '../dsp/ramp.ts';
+import { MAX_BLOCK_FRAMES } from '../dsp/ramp.ts';
 import { effectDefinition } from '../effects/registry.ts';
 import { MemoryScope, allocateChannels } from '../kernels/memory.ts';
-import { MAX_STRIP_CHANNELS } from '../session/meters.ts';
-import { clearChannels, remix, type Channels } from './channels.ts';
-import { CROSSFADE_FRAMES, crossfade } from './crossover.ts';
+import { MAX_PROBES } from '../session/meters.ts';
+import { clearChannels, type Channels } from './channels.ts';
 import type { Clock } from './clock.ts';
 import { MatchedBypass } from './matched-bypass.ts';
-import { MAX_PROBES } from '../session/meters.ts';
 import { NO_WATCH, type ProbePoint, type Watch } from './plan-types.ts';
 import { Probe, StageProbe } from './probe.ts';
 import type { Slot, SlotTap } from './slot.ts';
@@ -30,12 +28,8 @@ export class Inspector {
   readonly #clock: Clock;
   readonly #memory = new MemoryScope();
   readonly #probeSignals = this.#memory.run(() => allocateChannels(MAX_PROBES, MAX_BLOCK_FRAMES));
-  readonly #listened = this.#memory.run(() => allocateChannels(2, MAX_BLOCK_FRAMES));
-  readonly #mixes = this.#buffersOfEachWidth();
-  readonly #incoming = this.#buffersOfEachWidth();
-  readonly #listenPresence = new Ramp(0);
-  /** The point that was last listened to stays tapped, so that it can fade out. */
-  #listenPoint: ProbePoint | null = null;
+  /** For each probe, its signal if it is on one of this graph's strips. */
+  #probes: (Channels | null)[] = [];
   #stageProbes = new Map<string, StageProbe>();
   #comparisons: MatchedBypass[] = [];
   #tappedSlots: Slot[] = [];
@@ -45,8 +39,14 @@ export class Inspector {
     this.#clock = clock;
   }
 
-  probeSignal(index: number): Float32Array {
-    return this.#probeSignals[index];
+  /** The latest block at one of the watched points, in mono, or null if another graph has that point. */
+  probeSignal(index: number): Channels | null {
+    return this.#probes[index] ?? null;
+  }
+
+  /** Call it after a knob has moved. */
+  follow(): void {
+    for (const probe of this.#stageProbes.values()) probe.follow();
   }
 
   /** Hangs every tap anew. Call it whenever the watch or the graph has changed. */
@@ -54,41 +54,25 @@ export class Inspector {
     const { watch } = this;
     for (const slot of this.#tappedSlots.splice(0)) slot.taps = [];
     for (const node of this.#tappedNodes.splice(0)) node.inputProbes = [];
-    clearChannels([...this.#probeSignals, ...this.#listened], MAX_BLOCK_FRAMES);
 
     this.#attachComparisons(nodes);
     const unused = this.#stageProbes;
     this.#stageProbes = new Map();
-    watch.probes
+    this.#probes = watch.probes
       .slice(0, MAX_PROBES)
-      .forEach((point, index) => this.#tap(nodes, point, [this.#probeSignals[index]], unused));
-    this.#listenPoint = watch.listen ?? (this.#listenPresence.restsAt(0) ? null : this.#listenPoint);
-    if (this.#listenPoint) this.#tap(nodes, this.#listenPoint, this.#listened, unused);
-    this.#listenPresence.moveTo(watch.listen ? 1 : 0, CROSSFADE_FRAMES);
+      .map((point, index) => (nodes.has(point.strip) ? [this.#probeSignals[index]] : null));
+    for (const [index, target] of this.#probes.entries())
+      if (target) this.#tap(nodes, watch.probes[index], target, unused);
+    const listened = watch.listen && nodes.get(watch.listen.strip)?.signal('listened');
+    if (watch.listen && listened) this.#tap(nodes, watch.listen, listened, unused);
     for (const probe of unused.values()) probe.release();
 
     const slots = (watch.strip === null ? undefined : nodes.get(watch.strip))?.chain.slots ?? [];
     this.displays = slots.flatMap(({ id, stage }) => (stage?.display ? { id, figures: stage.display } : []));
   }
 
-  /** What is heard in place of the master's latest block. */
-  audition(master: Channels, frames: number): Channels {
-    if (this.#listenPresence.restsAt(0)) return master;
-    const mix = this.#mixes[master.length];
-    const incoming = this.#incoming[master.length];
-    remix(mix, master, frames);
-    remix(incoming, this.#listened, frames);
-    crossfade(mix, incoming, this.#listenPresence, frames);
-    return mix;
-  }
-
   release(): void {
     this.#memory.release();
-  }
-
-  #buffersOfEachWidth(): Channels[] {
-    const buffers = this.#memory.run(() => allocateChannels(MAX_STRIP_CHANNELS, MAX_BLOCK_FRAMES));
-    return Array.from({ length: MAX_STRIP_CHANNELS + 1 }, (_, count) => buffers.slice(0, count));
   }
 
   #hang(slot: Slot, tap: SlotTap): void {
@@ -103,6 +87,7 @@ export class Inspector {
     unused: Map<string, StageProbe>,
   ): void {
     const node = nodes.get(strip);
+    clearChannels(target, MAX_BLOCK_FRAMES);
     if (node && effect === null) {
       node.inputProbes = [...node.inputProbes, new Probe(target)];
       this.#tappedNodes.push(node);

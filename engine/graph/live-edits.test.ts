@@ -71,7 +71,7 @@ test('effects that an edit does not touch keep their state', () => {
 test('meters give the peak and RMS since they were last read', () => {
   const desk = new MemoryDesk({ tracks: [trackOf('A', 'tone', { gainDb: -6 })] }, files);
   const levels = new Float32Array(2 * METER_STRIDE);
-  desk.graph.enableMeters();
+  desk.graph.isMetering = true;
   desk.play(4800);
   desk.graph.drainLevels(levels);
   expect(levels[METER_STRIDE]).toBeCloseTo(0.4 * fromDb(-6), 5);
@@ -97,7 +97,9 @@ describe('the probe', () => {
     const desk = new MemoryDesk(json, files);
     desk.graph.watch({ ...NO_WATCH, probes: [point(null), point('gain'), point('blended-distortion', 0)] });
     const take = () =>
-      [0, 1, 2].map((index) => desk.graph.probeSignal(index)).concat(desk.graph.outputOf('master')[0]);
+      [0, 1, 2]
+        .map((index) => desk.graph.inspector.probeSignal(index)[0])
+        .concat(desk.graph.outputs.channelsOf('master')[0]);
     const [input, output, stage, master] = desk.play(2000, { take });
     expect(maxDifference(input, scaled(1))).toBeLessThan(1e-7);
     expect(maxDifference(output, scaled(fromDb(-6)))).toBeLessThan(1e-7);
@@ -108,7 +110,7 @@ describe('the probe', () => {
   test('can be heard in place of the master', () => {
     const desk = new MemoryDesk(json, files);
     const device = allocateChannels(2, 256);
-    const take = (frames) => (desk.graph.mixToDevice(device, frames), device);
+    const take = (frames) => (desk.graph.outputs.mixToDevice(device, frames), device);
     desk.graph.watch({ ...NO_WATCH, listen: point('gain') });
     desk.play(1000, { take });
     expect(maxDifference(desk.play(2000, { take })[1], scaled(fromDb(-6), 1000))).toBeLessThan(1e-7);

@@ -6,7 +6,7 @@ import type { Block } from '../effects/definition.ts';
 import { kernels } from '../kernels/instance.ts';
 import { MemoryScope, allocateChannels } from '../kernels/memory.ts';
 import { remix, type Channels } from './channels.ts';
-import { CROSSFADE_FRAMES, crossfade } from './crossover.ts';
+import { CROSSFADE_FRAMES, crossfade } from './crossfader.ts';
 import type { EffectStage } from './effect-stage.ts';
 import type { SlotTap } from './slot.ts';
 

@@ -148,7 +148,9 @@ describe('routing', () => {
       files,
     );
     const device = allocateChannels(4, 256);
-    const heard = desk.play(FRAMES, { take: (frames) => (desk.graph.mixToDevice(device, frames), device) });
+    const heard = desk.play(FRAMES, {
+      take: (frames) => (desk.graph.outputs.mixToDevice(device, frames), device),
+    });
     expect(heard).toEqual([ones, ones, b, a]);
   });
 });
@@ -205,7 +207,7 @@ describe('delay compensation', () => {
       ],
       buses: [{ name: 'Bus', effects: [late] }],
     };
-    expect(new MemoryDesk(json, quiet).graph.latencyFrames).toBeGreaterThan(0);
+    expect(new MemoryDesk(json, quiet).graph.outputs.latencyFrames).toBeGreaterThan(0);
     expect(peak(mix(json, quiet, FRAMES)[0])).toBe(0);
   });
 
@@ -237,6 +239,6 @@ describe('delay compensation', () => {
     expect(peak(desk.play(10_000)[0])).toBeLessThan(1e-7);
     desk.edit({ type: 'removeEffect', strip: 'A', effect: 'limiter' });
     expect(peak(desk.play(10_000)[0])).toBeLessThan(1e-7);
-    expect(desk.graph.latencyFrames).toBe(0);
+    expect(desk.graph.outputs.latencyFrames).toBe(0);
   });
 });

@@ -90,14 +90,7 @@ export interface Plan {
   readonly strips: readonly StripPlan[];
 }
 
-/** What a running graph needs to get from one plan to the next. It survives JSON. */
-export interface GraphUpdate {
-  readonly tempoBpm: number;
-  /** The ids of all strips, or null if they and their order are as before. */
-  readonly order: readonly string[] | null;
-  /** The strips that are new or have changed. */
-  readonly strips: readonly StripPlan[];
-}
+export type OutputPlan = Pick<StripPlan, 'id' | 'deviceOutputs'>;
 
 /** The results of effects' slow set-up, by `EffectPlan.shape`. */
 export type PreparedEffects = ReadonlyMap<string, readonly Float32Array[]>;

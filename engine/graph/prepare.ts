@@ -1,7 +1,7 @@
 import { effectDefinition } from '../effects/registry.ts';
 import { withScratchMemory } from '../kernels/memory.ts';
 import type { OpenSource } from './clip-player.ts';
-import type { EffectPlan, PreparedEffects, StripPlan } from './plan-types.ts';
+import type { EffectPlan, StripPlan } from './plan-types.ts';
 
 /** Other threads then receive it without copying, which the audio thread has no time for. */
 function sharedCopy(values: Float32Array): Float32Array {
@@ -10,7 +10,12 @@ function sharedCopy(values: Float32Array): Float32Array {
   return copy;
 }
 
-function prepare(effect: EffectPlan, sampleRate: number, openSource: OpenSource): Float32Array[] {
+/** One effect's slow set-up, in shared memory. */
+export function prepareEffect(
+  effect: EffectPlan,
+  sampleRate: number,
+  openSource: OpenSource,
+): Float32Array[] {
   const definition = effectDefinition(effect.type);
   const readAudio = (file: string, maxFrames: number): Float32Array[] => {
     const source = effect.files[file];
@@ -40,18 +45,16 @@ export function usableParams({ type, params, files }: EffectPlan): EffectPlan['p
     : { ...params, ...Object.fromEntries(unready.map((name) => [name, ''])) };
 }
 
-/** Does the slow set-up of the effects that need one and that `known` lacks. Never call it on the audio thread. */
+/** Does the slow set-up of the effects that need one. Never call it on the audio thread. */
 export function prepareEffects(
   strips: readonly StripPlan[],
   sampleRate: number,
   openSource: OpenSource,
-  known?: PreparedEffects,
 ): Map<string, Float32Array[]> {
   const prepared = new Map<string, Float32Array[]>();
   for (const effect of strips.flatMap(({ effects }) => effects)) {
-    if (!effectDefinition(effect.type).prepare || known?.has(effect.shape) || prepared.has(effect.shape))
-      continue;
-    prepared.set(effect.shape, prepare(effect, sampleRate, openSource));
+    if (!effectDefinition(effect.type).prepare || prepared.has(effect.shape)) continue;
+    prepared.set(effect.shape, prepareEffect(effect, sampleRate, openSource));
   }
   return prepared;
 }

@@ -3,7 +3,7 @@ import type { Block } from '../effects/definition.ts';
 import { createBlock } from '../effects/unit.ts';
 import { MemoryScope, allocateChannels } from '../kernels/memory.ts';
 import { remix, type Channels } from './channels.ts';
-import { duplicateBlock } from './crossover.ts';
+import { duplicateBlock } from './crossfader.ts';
 import type { Clock } from './clock.ts';
 import { EffectStage } from './effect-stage.ts';
 import type { SlotTap } from './slot.ts';

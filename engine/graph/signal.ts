@@ -1,8 +1,13 @@
 import type { Channels } from './channels.ts';
 import type { InputPlan } from './plan-types.ts';
 
-/** The places on a strip that others listen to. A `key` is taken after the effects, before mute and fader. */
-export type SignalKind = InputPlan['kind'] | 'key';
+/**
+ * The places on a strip that others listen to. A `key` is taken after the effects, before mute and fader.
+ * `listened` is the point of its chain that the person has asked to hear.
+ */
+export type SignalKind = InputPlan['kind'] | 'key' | 'listened';
+
+export const LISTENED_CHANNELS = 2;
 
 /** A strip as its listeners see it, whichever thread renders it. */
 export interface SignalSource {

@@ -1,7 +1,7 @@
 import type { Block } from '../effects/definition.ts';
 import type { EffectUnit } from '../effects/unit.ts';
 import { Aligner } from './aligner.ts';
-import { Crossover } from './crossover.ts';
+import { Crossfader } from './crossfader.ts';
 import type { Clock } from './clock.ts';
 import { EffectStage } from './effect-stage.ts';
 import type { EffectPlan, PreparedEffects } from './plan-types.ts';
@@ -19,7 +19,7 @@ export class Slot {
   readonly channelCount: number;
   /** How late the signal is when it gets here. */
   arrivalFrames = 0;
-  readonly #crossover: Crossover<EffectStage>;
+  readonly #crossfader: Crossfader<EffectStage>;
   readonly #clock: Clock;
   #taps: readonly SlotTap[] = [];
   /** The effect itself, while there is no key, tap or swap to go through on the way to it. */
@@ -30,17 +30,17 @@ export class Slot {
   constructor({ id, channelCount }: EffectPlan, clock: Clock) {
     this.id = id;
     this.channelCount = channelCount;
-    this.#crossover = new Crossover(channelCount);
+    this.#crossfader = new Crossfader(channelCount);
     this.#clock = clock;
   }
 
   /** Null once the effect has been removed. */
   get stage(): EffectStage | null {
-    return this.#crossover.target;
+    return this.#crossfader.target;
   }
 
   get isSpent(): boolean {
-    return this.#shortcut === null && this.#crossover.isWire;
+    return this.#shortcut === null && this.#crossfader.isWire;
   }
 
   get taps(): readonly SlotTap[] {
@@ -62,12 +62,12 @@ export class Slot {
 
   set(plan: EffectPlan, prepared: PreparedEffects, key: SignalSource | null): void {
     if (this.stage?.plan.shape === plan.shape) this.stage.set(plan);
-    else this.#crossover.swapTo(new EffectStage(plan, prepared.get(plan.shape) ?? [], this.#clock));
+    else this.#crossfader.swapTo(new EffectStage(plan, prepared.get(plan.shape) ?? [], this.#clock));
     this.#listenTo(key);
   }
 
   retire(): void {
-    if (this.stage) this.#crossover.swapTo(null);
+    if (this.stage) this.#crossfader.swapTo(null);
     this.#listenTo(null);
   }
 
@@ -87,20 +87,20 @@ export class Slot {
       this.#key && this.#keyAligner && this.#keyAligner.process(this.#key.signal('key'), block.frames);
     const { taps } = this;
     for (let index = 0; index < taps.length; index++) taps[index].before(block);
-    this.#crossover.process(block);
+    this.#crossfader.process(block);
     for (let index = 0; index < taps.length; index++) taps[index].after(block);
     // A tap may have written to it.
     if (taps.length > 0) block.isSilent = false;
-    else if (this.#key === null) this.#shortcut = this.#crossover.settled?.placedUnit ?? null;
+    else if (this.#key === null) this.#shortcut = this.#crossfader.settled?.placedUnit ?? null;
   }
 
   reset(frame: number): void {
-    this.#crossover.reset(this.#clock.seek(frame, this.arrivalFrames));
+    this.#crossfader.reset(this.#clock.seek(frame, this.arrivalFrames));
     this.#keyAligner?.reset();
   }
 
   release(): void {
-    this.#crossover.release();
+    this.#crossfader.release();
     this.#keyAligner?.release();
   }
 

@@ -9,13 +9,17 @@ import { LevelMeter } from './level-meter.ts';
 import { Panner } from './panner.ts';
 import type { PreparedEffects, StripPlan } from './plan-types.ts';
 import type { Probe } from './probe.ts';
-import type { SignalKind, SignalSource } from './signal.ts';
+import { LISTENED_CHANNELS, type SignalKind, type SignalSource } from './signal.ts';
 import { Summer } from './summer.ts';
 
-/** Where tracks get their audio. It is asked once for each track in each block. */
+/** Where tracks get their audio. It is asked once for each track in each block, by the frames of the clock's course. */
 export interface TrackFeed {
-  /** Overwrites `channels` with finite samples. It may return false if they are all zeros. */
+  /** Overwrites `channels` with the clips' samples, which are finite. It may return false if they are all zeros. */
   read(trackId: string, channels: Channels, frame: number, frames: number): boolean;
+  /** Adds the track's monitored input, which no delay compensation holds back. Returns false if there is none. */
+  addInput?(trackId: string, channels: Channels, frame: number, frames: number): boolean;
+  /** The longest block that it can give at `frame`, which is 0 while it waits. Absent means any. */
+  framesReady?(trackId: string, frame: number): number;
 }
 
 /** A panner with buffers of its own. */
@@ -76,6 +80,7 @@ export class StripNode implements SignalSource {
   #afterFader: PannedSignal;
   /** Made when a pre-fader send first asks for it. */
   #beforeFader: PannedSignal | null = null;
+  #listened: Channels | null = null;
 
   constructor(plan: StripPlan, feed: TrackFeed, clock: Clock) {
     const channelCount = plan.inputChannelCount;
@@ -92,6 +97,10 @@ export class StripNode implements SignalSource {
 
   signal(kind: SignalKind): Channels {
     if (kind === 'key') return this.chain.output;
+    if (kind === 'listened')
+      return (this.#listened ??= this.#memory.run(() =>
+        allocateChannels(LISTENED_CHANNELS, MAX_BLOCK_FRAMES),
+      ));
     if (kind !== 'pre-fader') return this.#afterFader.channels;
     if (this.#beforeFader === null) {
       this.#beforeFader = new PannedSignal(this.plan, this.#clock);
@@ -100,7 +109,7 @@ export class StripNode implements SignalSource {
     return this.#beforeFader.channels;
   }
 
-  /** Takes new settings, or links up again with suppliers that have been replaced. They must have been set first. */
+  /** Takes new settings, and links up with its suppliers, which must have been set first. */
   set(plan: StripPlan, prepared: PreparedEffects, sourceOf: (id: string) => SignalSource): void {
     this.plan = plan;
     this.#summer.set(plan.inputs, sourceOf);
@@ -111,17 +120,30 @@ export class StripNode implements SignalSource {
       this.#afterFader = new PannedSignal(plan, this.#clock);
       this.#beforeFader = null;
     }
-    this.#afterFader.panner.set(plan, true);
-    this.#beforeFader?.panner.set(plan, false);
+    this.#setPanners();
   }
 
-  /** Works out its latency, and delays whatever would reach it early. Its suppliers must have been aligned first. */
-  align(): void {
-    const inputLatencyFrames = Math.max(this.#summer.latencyFrames, this.chain.neededDelayFrames);
+  /** Takes a plan that differs from its own in values alone, and shares with it the parts that are the same. */
+  adjust(plan: StripPlan): void {
+    const { inputs, effects } = this.plan;
+    this.plan = plan;
+    if (plan.inputs !== inputs) this.#summer.adjust(plan.inputs, inputs);
+    else if (plan.effects !== effects) this.chain.adjust(plan.effects);
+    else this.#setPanners();
+  }
+
+  /**
+   * Delays whatever would reach it early, and returns each latency that its audio has on the way through.
+   * Its suppliers must have been aligned first.
+   */
+  align(clipDelayFrames: number): number[] {
+    const arrivalFrames = this.plan.hasFeed ? clipDelayFrames : this.#summer.latencyFrames;
+    const inputLatencyFrames = Math.max(arrivalFrames, this.chain.neededDelayFrames);
     this.#inputLatencyFrames = inputLatencyFrames;
     if (this.plan.hasFeed) this.#feedAligner.setDelay(inputLatencyFrames);
     this.#summer.alignTo(inputLatencyFrames);
     this.latencyFrames = this.chain.alignTo(inputLatencyFrames);
+    return [inputLatencyFrames, ...this.chain.slots.map((slot) => slot.arrivalFrames), this.latencyFrames];
   }
 
   render(frame: number, frames: number): void {
@@ -161,11 +183,16 @@ export class StripNode implements SignalSource {
     for (const part of parts) part?.release();
   }
 
+  #setPanners(): void {
+    this.#afterFader.panner.set(this.plan, true);
+    this.#beforeFader?.panner.set(this.plan, false);
+  }
+
   #readFeed(frame: number, frames: number): boolean {
     const { input } = this.chain;
-    const isSounding = this.#feed.read(this.id, input, frame, frames);
-    if (this.#feedAligner.isWire) return isSounding;
-    remix(input, this.#feedAligner.process(input, frames), frames);
-    return true;
+    const hasClips = this.#feed.read(this.id, input, frame, frames);
+    const isDelayed = !this.#feedAligner.isWire;
+    if (isDelayed) remix(input, this.#feedAligner.process(input, frames), frames);
+    return (this.#feed.addInput?.(this.id, input, frame, frames) ?? false) || hasClips || isDelayed;
   }
 }

@@ -1,7 +1,7 @@
 import { Ramp } from '../dsp/ramp.ts';
 import { clearChannels, type Channels } from './channels.ts';
 import { Connection } from './connection.ts';
-import { CROSSFADE_FRAMES } from './crossover.ts';
+import { CROSSFADE_FRAMES } from './crossfader.ts';
 import type { Clock } from './clock.ts';
 import type { InputPlan } from './plan-types.ts';
 import type { SignalSource } from './signal.ts';
@@ -40,6 +40,12 @@ export class Summer {
       return connection;
     });
     for (const connection of old.values()) this.#retire(connection);
+  }
+
+  /** Takes new levels for the same inputs. */
+  adjust(inputs: readonly InputPlan[], before: readonly InputPlan[]): void {
+    for (const [index, input] of inputs.entries())
+      if (input !== before[index]) this.#connections[index].set(input);
   }
 
   alignTo(latencyFrames: number): void {

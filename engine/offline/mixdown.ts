@@ -1,24 +1,33 @@
 import { availableParallelism } from 'node:os';
+import { setImmediate } from 'node:timers/promises';
 import { MAX_BLOCK_FRAMES } from '../dsp/ramp.ts';
+import { WavedeskError } from '../errors.ts';
 import type { Channels } from '../graph/channels.ts';
-import { Graph } from '../graph/graph.ts';
-import type { Plan } from '../graph/plan-types.ts';
-import { prepareEffects } from '../graph/prepare.ts';
-import { planTailFrames } from '../graph/tails.ts';
+import type { Plan, PreparedEffects } from '../graph/plan-types.ts';
 import { MemoryScope, allocateChannels } from '../kernels/memory.ts';
 import { copyFrames } from '../kernels/staging.ts';
+import type { Group } from '../scheduler/group.ts';
+import { Pace, poolBits } from '../scheduler/pace.ts';
+import type { Share } from '../scheduler/share.ts';
+import { SignalRing, allocateRing, type RingMemory } from '../scheduler/signal-ring.ts';
+import { wire, type GroupPlan } from '../scheduler/wiring.ts';
 import { ReaderPool } from '../sources/reader-pool.ts';
-import { DiskFeed } from './disk-feed.ts';
+import { openShare, type ShareJob } from './parallel/file-share.ts';
 import { partition, usefulThreads } from './parallel/partition.ts';
-import { StripThread } from './parallel/strip-thread.ts';
+import { PooledShare } from './parallel/thread-pool.ts';
 
 /** The most frames that one `read` gives. */
 export const MIXDOWN_FRAMES = 16_384;
+/** A long ring evens out effects that work in bursts, but many long ones do not fit the processor's cache. */
+const ringFramesFor = (stripCount: number): number => (stripCount <= 12 ? 32 : 8) * MAX_BLOCK_FRAMES;
+/** After waiting this long for another thread, it looks whether that is still alive. */
+const PATIENCE_MS = 20;
 
 export interface MixdownOptions {
+  readonly prepared: PreparedEffects;
   readonly startFrame: number;
-  /** From here on the tracks are silent and the effects ring out. The default is the plan's end. */
-  readonly endFrame?: number;
+  /** From here on the tracks are silent and the effects ring out. */
+  readonly endFrame: number;
   /** The default is every core that the work can keep busy. The samples do not depend on it. */
   readonly threads?: number;
   /** The samples do not depend on this either. */
@@ -27,102 +36,124 @@ export interface MixdownOptions {
 
 /** A plan's outputs, from disk and as fast as they can be rendered, with the effects' latency taken out. */
 export class Mixdown {
-  /** How long the effects ring on after the end. */
-  readonly tailFrames: number;
   readonly #pool = new ReaderPool();
   readonly #memory = new MemoryScope();
-  readonly #threads: StripThread[];
-  readonly #graph: Graph;
-  readonly #outputs: { readonly id: string; readonly channels: Channels }[];
-  readonly #blockFrames: number;
-  readonly #start: () => Promise<void>;
-  #nextFrame: number;
-  /** How much of the latest block has been handed out or skipped. It may reach into blocks to come. */
-  #usedFrames: number;
+  readonly #pace = new Pace();
+  readonly #startFrame: number;
+  readonly #ringFrames: number;
+  /** Each has room for one read, and for the rest of the block that completes it. */
+  readonly #outputs: ReadonlyMap<string, Channels>;
+  readonly #ownJob: ShareJob;
+  readonly #others: PooledShare[];
+  #share: Share | null = null;
+  #renderedFrame: number;
+  #filledFrames = 0;
+  #readFrames = 0;
 
-  private constructor(plan: Plan, options: MixdownOptions) {
-    const { startFrame, endFrame = plan.endFrame } = options;
-    const blockFrames = Math.min(options.blockFrames ?? MAX_BLOCK_FRAMES, MAX_BLOCK_FRAMES);
-    const prepared = prepareEffects(plan.strips, plan.sampleRate, this.#pool.open);
+  constructor(plan: Plan, options: MixdownOptions) {
+    const { prepared, startFrame, endFrame } = options;
     const threads = options.threads ?? usefulThreads(plan, endFrame - startFrame, availableParallelism());
-    const job = { prepared, startFrame, endFrame, blockFrames };
-    this.#threads = partition(plan, threads).map((strips) => new StripThread(plan, strips, job));
-    const elsewhere = new Map(
-      this.#threads.flatMap(({ strips }) => strips.map((strip) => [strip.id, strip] as const)),
+    this.#startFrame = this.#renderedFrame = startFrame;
+    this.#ringFrames = ringFramesFor(plan.strips.length);
+    this.#pace.horizon.store(startFrame + this.#ringFrames);
+    const allocate = (count: number): Channels =>
+      this.#memory.run(() => allocateChannels(count, MIXDOWN_FRAMES + MAX_BLOCK_FRAMES));
+    this.#outputs = new Map(
+      plan.strips
+        .filter(({ isOutput }) => isOutput)
+        .map((strip) => [strip.id, allocate(strip.outputChannelCount)]),
     );
-    this.#graph = new Graph(plan.sampleRate, new DiskFeed(plan.feeds, this.#pool.open, endFrame), elsewhere);
-    this.#outputs = plan.strips
-      .filter(({ isOutput }) => isOutput)
-      .map(({ id, outputChannelCount }) => ({
-        id,
-        channels: this.#memory.run(() => allocateChannels(outputChannelCount, MIXDOWN_FRAMES)),
-      }));
-    this.tailFrames = planTailFrames(plan, prepared, endFrame);
-    this.#blockFrames = this.#usedFrames = blockFrames;
-    this.#nextFrame = startFrame;
 
-    this.#start = async () => {
-      const readiness = this.#threads.map(({ ready }) => ready);
-      await Promise.allSettled(readiness);
-      await Promise.all(readiness);
-      const strips = plan.strips.filter(({ id }) => !elsewhere.has(id));
-      this.#graph.apply({ tempoBpm: plan.tempoBpm, order: strips.map(({ id }) => id), strips }, prepared);
-      this.#usedFrames += this.#graph.latencyFrames;
+    const allGroups = this.#wire(plan, threads);
+    const { sampleRate, tempoBpm } = plan;
+    const blockFrames = Math.min(options.blockFrames ?? MAX_BLOCK_FRAMES, MAX_BLOCK_FRAMES);
+    const common = {
+      sampleRate,
+      tempoBpm,
+      prepared,
+      startFrame,
+      endFrame,
+      blockFrames,
+      pace: this.#pace.memory,
     };
-  }
-
-  static async open(plan: Plan, options: MixdownOptions): Promise<Mixdown> {
-    const mixdown = new Mixdown(plan, options);
-    try {
-      await mixdown.#start();
-    } catch (error) {
-      mixdown.close();
-      throw error;
-    }
-    return mixdown;
-  }
-
-  /** What reading has shown to be wrong with the sources. */
-  get warnings(): string[] {
-    return [...new Set([...this.#pool.warnings, ...this.#threads.flatMap(({ warnings }) => warnings)])];
+    const jobOf = (thread: number): ShareJob => {
+      const groups = allGroups.filter((group) => group.thread === thread);
+      const ids = new Set(groups.flatMap(({ strips }) => strips.map(({ id }) => id)));
+      return { ...common, thread, groups, feeds: plan.feeds.filter(({ trackId }) => ids.has(trackId)) };
+    };
+    const otherThreads = new Set(allGroups.flatMap(({ thread }) => (thread === 0 ? [] : thread)));
+    this.#others = [...otherThreads].map((thread) => new PooledShare(jobOf(thread)));
+    this.#ownJob = jobOf(0);
   }
 
   /** Renders the next frames into each output. */
-  read(frames: number): void {
-    for (let filled = 0; filled < frames;) {
-      while (this.#usedFrames >= this.#blockFrames) this.#renderBlock();
-      const count = Math.min(frames - filled, this.#blockFrames - this.#usedFrames);
-      for (let output = 0; output < this.#outputs.length; output++) {
-        const { id, channels } = this.#outputs[output];
-        const block = this.#graph.outputOf(id);
-        for (let index = 0; index < channels.length; index++)
-          copyFrames(channels[index], filled, block[index], this.#usedFrames, count);
-      }
-      filled += count;
-      this.#usedFrames += count;
+  async read(frames: number): Promise<void> {
+    const share = (this.#share ??= openShare(this.#ownJob, this.#pool, this.#collect));
+    this.#filledFrames -= this.#readFrames;
+    for (const channels of this.#outputs.values())
+      for (const channel of channels) copyFrames(channel, 0, channel, this.#readFrames, this.#filledFrames);
+    this.#readFrames = frames;
+    while (this.#filledFrames < frames) {
+      this.#moveHorizon();
+      if (!share.work() && !this.#pace.wait(0, PATIENCE_MS)) await this.#checkOthers();
     }
   }
 
-  /** The same buffers after every `read`. They lie in kernel memory, and the caller may change them. */
+  /** The same buffers after every `read`. They lie in kernel memory, and the caller may change the frames it read. */
   outputOf(stripId: string): Channels {
-    const output = this.#outputs.find(({ id }) => id === stripId);
-    if (!output) throw new Error(`The strip "${stripId}" is not an output.`);
-    return output.channels;
+    const channels = this.#outputs.get(stripId);
+    if (!channels) throw new Error(`The strip "${stripId}" is not an output.`);
+    return channels;
   }
 
-  close(): void {
-    for (const thread of this.#threads.splice(0)) thread.close();
-    this.#graph.release();
+  /** Returns what reading has shown to be wrong with the sources. */
+  async close(): Promise<string[]> {
+    const reports = await Promise.all(this.#others.map((other) => other.stop()));
+    const warnings = new Set([this.#pool, ...reports].flatMap((reader) => reader.warnings));
+    this.#share?.release();
     this.#pool.close();
     this.#memory.release();
+    return [...warnings];
   }
 
-  #renderBlock(): void {
-    for (let index = 0; index < this.#threads.length; index++) this.#threads[index].advance();
-    this.#graph.render(this.#nextFrame, this.#blockFrames);
-    this.#nextFrame += this.#blockFrames;
-    this.#usedFrames -= this.#blockFrames;
+  /** The rings are open from the start, so that no group runs ahead of a thread that is still loading. */
+  #wire(plan: Plan, threads: number): GroupPlan[] {
+    const rings = new Map<string, RingMemory>();
+    return wire(partition(plan, threads), (strip, kind, channelCount) => {
+      const key = `${kind} ${strip}`;
+      const ring =
+        rings.get(key) ?? this.#memory.run(() => allocateRing(channelCount, this.#ringFrames, true));
+      new SignalRing(ring).open(this.#startFrame);
+      rings.set(key, ring);
+      return ring;
+    });
   }
+
+  /** In steps of a quarter of a ring, since waking a thread costs more than a light block. */
+  #moveHorizon(): void {
+    const { horizon } = this.#pace;
+    const stepFrames = this.#ringFrames / 4;
+    if (horizon.load() + stepFrames > this.#renderedFrame + this.#ringFrames) return;
+    horizon.store(horizon.load() + stepFrames);
+    this.#pace.ring(poolBits(this.#others.length));
+  }
+
+  async #checkOthers(): Promise<void> {
+    await setImmediate();
+    for (const { problem } of this.#others) if (problem !== null) throw new WavedeskError(problem);
+  }
+
+  readonly #collect = (group: Group, frames: number): void => {
+    if (group !== this.#share?.groups.at(-1)) return;
+    const { outputs } = group.graph;
+    const keptFrames = Math.min(frames, group.frame - this.#startFrame - outputs.latencyFrames);
+    this.#renderedFrame = group.frame;
+    if (keptFrames <= 0) return;
+    for (const [id, channels] of this.#outputs) {
+      const block = outputs.channelsOf(id);
+      for (let index = 0; index < channels.length; index++)
+        copyFrames(channels[index], this.#filledFrames, block[index], frames - keptFrames, keptFrames);
+    }
+    this.#filledFrames += keptFrames;
+  };
 }
-
-export const openMixdown = Mixdown.open;

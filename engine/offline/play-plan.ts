@@ -1,8 +1,11 @@
-import type { Plan } from '../graph/plan-types.ts';
+import type { Plan, PreparedEffects } from '../graph/plan-types.ts';
+import { prepareEffects } from '../graph/prepare.ts';
+import { planTailFrames } from '../graph/tails.ts';
 import type { FrameRange } from '../session/types.ts';
 import type { BlockSink } from '../sources/blocks.ts';
 import { checkpoint, type JobControl } from '../sources/job-control.ts';
-import { MIXDOWN_FRAMES, openMixdown } from './mixdown.ts';
+import { ReaderPool } from '../sources/reader-pool.ts';
+import { MIXDOWN_FRAMES, Mixdown } from './mixdown.ts';
 
 /** How long filters and dynamics are given to settle before a range that starts in the middle. */
 const SETTLING_SECONDS = 1;
@@ -15,13 +18,13 @@ export interface PlayOptions {
   readonly blockFrames?: number;
 }
 
-/** The frames to render and drop, so that a range starts as it sounds within the whole mix. */
-async function preRollFrames(plan: Plan, startFrame: number): Promise<number> {
-  if (startFrame === 0) return 0;
-  const probe = await openMixdown(plan, { startFrame, endFrame: startFrame, threads: 1 });
-  const { tailFrames } = probe;
-  probe.close();
-  return Math.min(startFrame, tailFrames + SETTLING_SECONDS * plan.sampleRate);
+function prepare({ strips, sampleRate }: Plan): PreparedEffects {
+  const pool = new ReaderPool();
+  try {
+    return prepareEffects(strips, sampleRate, pool.open);
+  } finally {
+    pool.close();
+  }
 }
 
 /**
@@ -34,29 +37,36 @@ export async function playPlan(
   control: JobControl,
   connect: (frames: number) => Promise<ReadonlyMap<string, BlockSink>>,
 ): Promise<readonly string[]> {
-  const preRoll = await preRollFrames(plan, range.start);
-  const endFrame = tails ? range.end : undefined;
-  const mixdown = await openMixdown(plan, {
+  const prepared = prepare(plan);
+  // These are rendered and dropped, so that a range starts as it sounds within the whole mix.
+  const preRoll = Math.min(
+    range.start,
+    planTailFrames(plan, prepared, range.start) + SETTLING_SECONDS * plan.sampleRate,
+  );
+  const endFrame = tails ? range.end : plan.endFrame;
+  const frames = range.end - range.start + (tails ? planTailFrames(plan, prepared, endFrame) : 0);
+  const mixdown = new Mixdown(plan, {
+    prepared,
     startFrame: range.start - preRoll,
     endFrame,
     threads,
     blockFrames,
   });
   try {
-    const frames = range.end - range.start + (tails ? mixdown.tailFrames : 0);
     const sinks = await connect(frames);
     for (let done = -preRoll; done < frames;) {
       await checkpoint(control, (preRoll + done) / (preRoll + frames));
       const count = Math.min(MIXDOWN_FRAMES, done < 0 ? -done : frames - done);
-      mixdown.read(count);
+      await mixdown.read(count);
       if (done >= 0) sinks.forEach((sink, stripId) => sink.write(mixdown.outputOf(stripId), count));
       done += count;
     }
     for (const sink of sinks.values()) sink.end?.();
-    return mixdown.warnings;
-  } finally {
-    mixdown.close();
+  } catch (error) {
+    await mixdown.close();
+    throw error;
   }
+  return mixdown.close();
 }
 
 export function outputChannelsOf(plan: Plan, stripId: string): number {

@@ -83,7 +83,7 @@ export async function measureOverLoopback(
     const onReport = ({ type }: AudioReport): void => (type === 'loopback' ? end() : undefined);
     const onCrash = (): void => end(new WavedeskError('The audio engine stopped during the measurement.'));
     audio.on('report', onReport).on('crash', onCrash);
-    audio.sendParcel({ type: 'loopback', ...test });
+    audio.send({ type: 'loopback', ...test });
   });
   return findRoundTrip(test);
 }

@@ -3,6 +3,7 @@ import { wantsDummy } from '../devices/audio.ts';
 import { WavedeskError, describeError } from '../errors.ts';
 import type { Edit } from '../session/edits/types.ts';
 import { Engine } from './engine.ts';
+import { DEFAULT_LEAD_MS, LEAD_MS_RANGE } from './lead.ts';
 import type { DeviceSettings, DeviceStatus, EngineEvent } from './types.ts';
 
 export interface DeviceOptions extends Partial<DeviceSettings> {
@@ -23,12 +24,20 @@ export class EngineJob {
   #onStopped: () => void = () => undefined;
 
   constructor(options: DeviceOptions, defaults: { hasInput: boolean; blockFrames: number }) {
-    const { output = null, input = null, manualOffsetFrames = 0, calibrations = {} } = options;
+    const {
+      output = null,
+      input = null,
+      leadMs = DEFAULT_LEAD_MS,
+      manualOffsetFrames = 0,
+      calibrations = {},
+    } = options;
     const blockFrames = options.blockFrames ?? defaults.blockFrames;
     if (!Number.isInteger(blockFrames) || blockFrames < 16 || blockFrames > 16_384)
       throw new WavedeskError('blockFrames must be a whole number from 16 to 16384.');
+    if (!(leadMs >= LEAD_MS_RANGE.min && leadMs <= LEAD_MS_RANGE.max))
+      throw new WavedeskError(`leadMs must be from ${LEAD_MS_RANGE.min} to ${LEAD_MS_RANGE.max}.`);
     this.#options = options;
-    this.settings = { output, input, blockFrames, manualOffsetFrames, calibrations };
+    this.settings = { output, input, blockFrames, leadMs, manualOffsetFrames, calibrations };
     this.engine = new Engine((event) => this.#onEvent(event), defaults);
   }
 

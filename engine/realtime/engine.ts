@@ -36,7 +36,7 @@ export class Engine implements RealtimeEngine {
   }
 
   async configure(settings: DeviceSettings, sampleRate: number): Promise<DeviceStatus> {
-    if (this.#rig?.sampleRate === sampleRate) this.#rig.keeper.configure(settings);
+    if (this.#rig?.sampleRate === sampleRate) this.#rig.configure(settings);
     else this.#replaceRig(settings, sampleRate);
     for (;;) {
       const { keeper } = this.#requireRig();

@@ -1,7 +1,14 @@
+import type { StripPlan } from '../graph/plan-types.ts';
+import { totalCostOf } from '../scheduler/cost.ts';
 import { defaultSession } from '../session/defaults.ts';
-import { MASTER_ID, type FrameRange, type SwitchedRange } from '../session/types.ts';
+import { MASTER_ID, type FrameRange, type SwitchedRange, type Track } from '../session/types.ts';
+import { monitoringOf } from './monitoring.ts';
 import type { LiveSettings } from './protocol.ts';
 import type { Programme } from './types.ts';
+
+const LONGEST_PRE_ROLL_SECONDS = 2;
+/** Seconds of pre-roll times the cost of the strips. This much takes about 60 ms, by which it delays a start. */
+const PRE_ROLL_WORK = 200;
 
 export interface ChannelNeeds {
   readonly inputChannels: number;
@@ -12,19 +19,29 @@ export function rangeIfOn({ enabled, start, end }: SwitchedRange): FrameRange | 
   return enabled && end > start ? { start, end } : null;
 }
 
-export function liveSettingsOf(programme: Programme | null): LiveSettings {
-  const { tracks, loop, punch, tempo, metronome } = programme?.session ?? defaultSession();
-  const strips = programme?.plan.strips ?? [];
+const needsInput = ({ armed, monitor }: Track): boolean => armed || monitor === 'on';
+
+function preRollSecondsOf(strips: readonly StripPlan[]): number {
+  const hasMemory = strips.some(({ effects }) => effects.some(({ bypass }) => !bypass));
+  return hasMemory ? Math.min(LONGEST_PRE_ROLL_SECONDS, PRE_ROLL_WORK / totalCostOf(strips)) : 0;
+}
+
+export function liveSettingsOf(
+  programme: Programme | null,
+  strips: readonly StripPlan[],
+  recordingIds: readonly string[],
+): LiveSettings {
+  const { tracks, loop, punch, tempo, metronome, sampleRate } = programme?.session ?? defaultSession();
   return {
-    tracks: tracks
-      .filter(({ armed, monitor }) => armed || monitor === 'on')
-      .map(({ id, inputs, armed, monitor }) => ({ id, inputs, armed, monitor })),
+    isListening: tracks.some(needsInput),
+    monitoring: monitoringOf(tracks, strips),
+    recordingIds,
     loop: rangeIfOn(loop),
     punch: rangeIfOn(punch),
     tempo,
     metronome,
     masterOutputs: strips.find(({ id }) => id === MASTER_ID)?.deviceOutputs ?? [],
-    meterCount: strips.length,
+    preRollFrames: Math.round(preRollSecondsOf(strips) * sampleRate),
   };
 }
 
@@ -32,7 +49,7 @@ export function liveSettingsOf(programme: Programme | null): LiveSettings {
 export function channelNeedsOf(programme: Programme | null): ChannelNeeds {
   const countFor = (channels: readonly number[]): number =>
     channels.reduce((count, channel) => Math.max(count, channel + 1), 2);
-  const { tracks } = liveSettingsOf(programme);
+  const tracks = programme?.session.tracks.filter(needsInput) ?? [];
   return {
     inputChannels: tracks.length && countFor(tracks.flatMap(({ inputs }) => inputs)),
     outputChannels: countFor(programme?.plan.strips.flatMap(({ deviceOutputs }) => deviceOutputs) ?? []),

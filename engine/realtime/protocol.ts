@@ -1,41 +1,86 @@
-// What the main thread and its three workers say to one another.
+// What the main thread and its workers say to one another.
 import type { StreamFormat, StreamRequest } from '../devices/types.ts';
-import type { FeedPlan, GraphUpdate, PreparedEffects, StripPlan, Watch } from '../graph/plan-types.ts';
+import type { FeedPlan, PreparedEffects, Watch } from '../graph/plan-types.ts';
+import type { ShareUpdate } from '../scheduler/share.ts';
 import type { FrameRange, Metronome, MonitorMode, Tempo } from '../session/types.ts';
 import type { TakeFile } from '../store/pending-takes.ts';
+import type { Monitoring } from './monitoring.ts';
 import type { Heard } from './recording/capture.ts';
 import type { CommandLink } from './rings/command-ring.ts';
 import type { InputHistories } from './rings/input-history.ts';
 import type { PageMemory } from './rings/page-ring.ts';
 import type { TakeGrowth } from './types.ts';
 
+/** The group that lines up the outputs for the device. It is the audio thread's last. */
+export const OUTPUT_GROUP = 0;
+
+/** The memory of a `SharedClock`, a `Pace`, a `SpanLog`, a `Readiness` and a `MonitorClock`. */
 export interface WorkerSetup {
   readonly sampleRate: number;
   readonly clock: SharedArrayBuffer;
+  readonly pace: SharedArrayBuffer;
+  readonly spans: SharedArrayBuffer;
+  readonly readiness: SharedArrayBuffer;
+  readonly monitorClock: SharedArrayBuffer;
 }
 
-export interface AudioSetup extends WorkerSetup {
+export interface RenderSetup extends WorkerSetup {
+  readonly thread: number;
   readonly commands: CommandLink;
-  readonly telemetry: SharedArrayBuffer;
+  readonly telemetry: readonly SharedArrayBuffer[];
 }
 
-/** A track that is armed or monitored. */
-export interface LiveTrack {
+/** A track whose input is heard, always or at times. */
+export interface MonitoredTrack {
   readonly id: string;
   readonly inputs: readonly number[];
-  readonly armed: boolean;
   readonly monitor: MonitorMode;
 }
 
-/** What playback needs of a session besides its plan. */
+export interface FeedSettings {
+  readonly wetTracks: readonly MonitoredTrack[];
+  readonly recordingIds: readonly string[];
+}
+
+/** What every render thread needs besides its groups. */
+export interface ShareSettings extends FeedSettings {
+  readonly tempoBpm: number;
+  readonly meterCount: number;
+  /** Null until somebody looks, since meters cost time. */
+  readonly watch: Watch | null;
+}
+
+export interface ShareCommand {
+  readonly type: 'share';
+  /** For `Readiness.confirm`. */
+  readonly ticket: number;
+  readonly update: ShareUpdate;
+  readonly settings: ShareSettings;
+  /** Only the rings that are new. Null removes one. */
+  readonly pages: ReadonlyMap<string, PageMemory | null>;
+  /** The inputs of the wet tracks. */
+  readonly inputs: InputHistories;
+  /** Null if they are as before. */
+  readonly prepared: PreparedEffects | null;
+}
+
+/** A track's page was not there in time. */
+export interface RenderReport {
+  readonly type: 'starved';
+}
+
+/** What the audio thread alone needs of a session. */
 export interface LiveSettings {
-  readonly tracks: readonly LiveTrack[];
+  /** Whether any track is armed or monitored. */
+  readonly isListening: boolean;
+  readonly monitoring: Monitoring;
+  readonly recordingIds: readonly string[];
   readonly loop: FrameRange | null;
   readonly punch: FrameRange | null;
   readonly tempo: Tempo;
   readonly metronome: Metronome;
   readonly masterOutputs: readonly number[];
-  readonly meterCount: number;
+  readonly preRollFrames: number;
 }
 
 export interface Run {
@@ -44,8 +89,6 @@ export interface Run {
   /** Where it stops by itself. Such a run ignores the loop. */
   readonly untilFrame: number | null;
   readonly countInFrames: number;
-  /** The programme that must have arrived before it starts. */
-  readonly revision: number;
 }
 
 export type TransportCommand =
@@ -54,16 +97,6 @@ export type TransportCommand =
   | ({ readonly type: 'resume' } & Run)
   | { readonly type: 'park'; readonly frame: number }
   | { readonly type: 'scrub'; readonly frame: number };
-
-export interface ProgrammeCommand {
-  readonly type: 'programme';
-  readonly revision: number;
-  readonly update: GraphUpdate | null;
-  readonly settings: LiveSettings | null;
-  /** Only the rings that are new. Null removes one. */
-  readonly rings?: ReadonlyMap<string, PageMemory | null>;
-  readonly prepared?: PreparedEffects;
-}
 
 /** Plays `signal` in place of everything else, and fills `heard` with the sum of the inputs. */
 export interface LoopbackTest {
@@ -74,10 +107,10 @@ export interface LoopbackTest {
 /** Obeyed between two blocks. */
 export type AudioCommand =
   | TransportCommand
-  | ProgrammeCommand
+  | ShareCommand
+  | { readonly type: 'settings'; readonly settings: LiveSettings }
+  | { readonly type: 'lead'; readonly seconds: number }
   | { readonly type: 'histories'; readonly histories: InputHistories }
-  | { readonly type: 'recording'; readonly trackIds: readonly string[] }
-  | { readonly type: 'watch'; readonly watch: Watch }
   | { readonly type: 'resetMeters' }
   | ({ readonly type: 'loopback' } & LoopbackTest);
 
@@ -106,25 +139,31 @@ export type AudioReport =
   | { readonly type: 'rolling'; readonly run: number }
   /** A run's last frame has been heard. */
   | { readonly type: 'ended'; readonly run: number }
-  /** Input was lost. */
+  /** Input was lost, or with no frames it broke up. */
   | { readonly type: 'gap'; readonly streamFrame: number; readonly frames: number }
-  | { readonly type: 'starved' }
-  | { readonly type: 'displays'; readonly serial: number; readonly ids: readonly string[] }
+  | RenderReport
   | { readonly type: 'loopback' };
 
-export interface DiskFeed {
+export interface PagedFeed {
   readonly plan: FeedPlan;
   readonly edition: number;
   readonly ring: PageMemory;
 }
 
-export type DiskRequest =
-  | { readonly type: 'feeds'; readonly changed: readonly DiskFeed[]; readonly removed: readonly string[] }
-  | { readonly type: 'prepare'; readonly strips: readonly StripPlan[] };
+export interface DiskRequest {
+  readonly ticket: number;
+  readonly changed: readonly PagedFeed[];
+  readonly removed: readonly string[];
+}
 
-export type DiskReport =
-  | { readonly type: 'prepared'; readonly prepared: PreparedEffects }
-  | { readonly type: 'problem'; readonly text: string };
+export interface DiskReport {
+  readonly problem: string;
+}
+
+export interface PreparingReport {
+  readonly problem: string | null;
+  readonly parts: readonly Float32Array[];
+}
 
 /** Files to fill from the histories, from a stream frame on. */
 export interface TakeOrder {

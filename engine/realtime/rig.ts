@@ -6,13 +6,15 @@ import { framesPerBar } from '../session/time.ts';
 import { AudioLink } from './audio-link.ts';
 import { measureOverLoopback } from './calibration.ts';
 import { DeviceKeeper } from './device-keeper.ts';
+import { DEFAULT_LEAD_MS } from './lead.ts';
 import { channelNeedsOf } from './live-settings.ts';
-import { Loader } from './loader.ts';
+import { Loader } from './loading/loader.ts';
 import type { AudioReport } from './protocol.ts';
 import { TakeRecorder } from './recording/take-recorder.ts';
 import { SharedClock } from './rings/shared-clock.ts';
 import { Transport } from './transport.ts';
 import type { DeviceSettings, DeviceStatus, EngineEvent, MeterFrame, Programme } from './types.ts';
+import { createWorkerSetup } from './worker-setup.ts';
 
 const STARVED_NOTICE_MS = 30_000;
 
@@ -33,12 +35,13 @@ export class Rig {
   readonly sampleRate: number;
   readonly keeper: DeviceKeeper;
   readonly #options: RigOptions;
+  readonly #clock: SharedClock;
   readonly #audio: AudioLink;
   readonly #loader: Loader;
   readonly #transport: Transport;
   readonly #recorder: TakeRecorder;
   #programme: Programme | null = null;
-  #watch: Watch | null = null;
+  #leadMs: number | undefined;
   #isCountingIn = false;
   #stopCount = 0;
   #starvedMs = -Infinity;
@@ -46,27 +49,30 @@ export class Rig {
   constructor(options: RigOptions) {
     const { sampleRate, settings, previous, emit } = options;
     const programme = options.programme();
-    const clock = new SharedClock();
-    const setup = { sampleRate, clock: clock.memory };
+    const setup = createWorkerSetup(sampleRate);
+    const clock = (this.#clock = new SharedClock(setup.clock));
     const device = (): DeviceStatus => this.keeper.status;
     const audio = (this.#audio = new AudioLink(setup));
     this.sampleRate = sampleRate;
     this.#options = options;
     // They answer a restart in this order, so the new worker has the programme before it is told to play.
-    this.#loader = new Loader(setup, audio, (text) => this.#notify('warning', text));
+    this.#loader = new Loader(setup, audio, {
+      isStopped: () => this.#transport.run === null,
+      warn: (text) => this.#notify('warning', text),
+      onStarved: () => this.#onStarved(),
+    });
     this.#recorder = new TakeRecorder(setup, audio, {
       device,
       emit,
       programme: options.programme,
+      onTracks: (trackIds) => this.#loader.setRecording(trackIds),
       onSpace: () => this.#announce(),
       onCutOff: () => void this.stop(),
     });
-    this.#transport = new Transport(audio, clock, {
-      sampleRate,
-      device,
-      revision: () => this.#loader.revision,
-    });
-    audio.on('restart', () => this.#watch && this.watch(this.#watch));
+    this.#transport = new Transport(audio, clock, { sampleRate, device });
+    this.#leadMs = settings.leadMs;
+    this.#sendLead();
+    audio.on('restart', () => this.#sendLead());
     audio.on('report', (report) => this.#onReport(report));
     audio.on('crash', (problem, isRepeat) => {
       if (!isRepeat) this.#notify('warning', `The audio engine stopped (${problem}) and is restarting.`);
@@ -88,6 +94,12 @@ export class Rig {
     return this.#transport.heardFrame;
   }
 
+  configure(settings: DeviceSettings): void {
+    this.#leadMs = settings.leadMs;
+    this.#sendLead();
+    this.keeper.configure(settings);
+  }
+
   load(programme: Programme | null): void {
     this.#programme = programme?.plan.sampleRate === this.sampleRate ? programme : null;
     this.#loader.load(this.#programme);
@@ -97,6 +109,7 @@ export class Rig {
 
   play(untilFrame: number | null): void {
     if (this.#recorder.isRecording || (this.#transport.run && untilFrame === null)) return;
+    this.#loader.flush();
     this.#transport.roll(this.playheadFrame, untilFrame);
     this.#announce();
   }
@@ -150,11 +163,11 @@ export class Rig {
   }
 
   watch(watch: Watch): void {
-    this.#watch = watch;
-    this.#audio.send({ type: 'watch', watch });
+    this.#loader.watch(watch);
   }
 
   resetMeters(): void {
+    this.#clock.resetDropouts();
     this.#audio.send({ type: 'resetMeters' });
   }
 
@@ -172,10 +185,15 @@ export class Rig {
   }
 
   readFrame(): MeterFrame | null {
-    const telemetry = this.#audio.drainTelemetry();
-    return (
-      telemetry && { ...telemetry, playheadFrame: this.playheadFrame, takes: this.#recorder.drainGrowth() }
-    );
+    const telemetry = this.#loader.drainTelemetry(this.#transport.heardStreamFrame);
+    if (telemetry === null) return null;
+    const { playheadFrame } = this;
+    return {
+      ...telemetry,
+      dropouts: this.#clock.dropouts,
+      playheadFrame,
+      takes: this.#recorder.drainGrowth(),
+    };
   }
 
   async close(): Promise<void> {
@@ -186,6 +204,10 @@ export class Rig {
 
   #needsOf(programme: Programme | null): ReturnType<typeof channelNeedsOf> {
     return { ...channelNeedsOf(programme), ...(!this.#options.hasInput && { inputChannels: 0 }) };
+  }
+
+  #sendLead(): void {
+    this.#audio.send({ type: 'lead', seconds: (this.#leadMs ?? DEFAULT_LEAD_MS) / 1000 });
   }
 
   #announce(): void {
@@ -211,13 +233,13 @@ export class Rig {
       void ending.then(() =>
         this.#transport.run === run ? this.stop(run.untilFrame ?? run.frame) : undefined,
       );
-    } else if (report.type === 'starved' && performance.now() - this.#starvedMs > STARVED_NOTICE_MS) {
-      this.#starvedMs = performance.now();
-      this.#notify(
-        'warning',
-        'The disk could not keep up, so playback had a gap. Recording is not affected.',
-      );
-    }
+    } else if (report.type === 'starved') this.#onStarved();
+  }
+
+  #onStarved(): void {
+    if (performance.now() - this.#starvedMs <= STARVED_NOTICE_MS) return;
+    this.#starvedMs = performance.now();
+    this.#notify('warning', 'The disk could not keep up, so playback had a gap. Recording is not affected.');
   }
 
   #onDevice(status: DeviceStatus, before: DeviceStatus): void {

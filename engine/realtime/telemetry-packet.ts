@@ -1,19 +1,43 @@
-// A telemetry packet is floats: this header, the strips' levels, the inputs' peaks, the master's figures and
-// spectrum, each probe's waveform and spectrum, and each display's length and figures.
+// A telemetry packet is this header, the strips' levels, the inputs' peaks, the master's figures and spectrum if it has
+// them, each probe's number, waveform and spectrum, and each display's id and figures, both after their lengths.
+// All are floats but the stamp. Each thread sends what it has, and the reader merges them.
+import type { PacketRing } from './rings/packet-ring.ts';
+
 export const HEADER = {
-  load: 0,
-  dropouts: 1,
+  /** The low word of the stream frame at which this is heard. */
+  stamp: 0,
+  load: 1,
   latencyFrames: 2,
   levelCount: 3,
   inputCount: 4,
-  probeCount: 5,
-  /** Says which list of effect ids the displays belong to. */
-  displaySerial: 6,
-  length: 7,
+  hasMaster: 5,
+  probeCount: 6,
+  displayCount: 7,
+  length: 8,
 } as const;
 
 /** Momentary, short-term and integrated loudness, range, true peak and correlation. */
 export const MASTER_FIGURES = 6;
 export const WAVEFORM_FRAMES = 1024;
 export const SILENCE_DB = -200;
-export const TELEMETRY_WORDS = 2 ** 19;
+export const TELEMETRY_WORDS = 2 ** 20;
+export const PACKETS_PER_SECOND = 60;
+
+/** Begins a packet with room for `restLength` more floats, and returns where it starts. That is -1 if the ring is full. */
+export function beginPacket(
+  ring: PacketRing,
+  streamFrame: number,
+  levels: Float32Array,
+  inputPeaks: Float32Array,
+  restLength: number,
+): number {
+  const start = ring.reserve(HEADER.length + levels.length + inputPeaks.length + restLength);
+  if (start < 0) return start;
+  const floats = ring.floats.fill(0, start, start + HEADER.length);
+  ring.words[start + HEADER.stamp] = streamFrame;
+  floats[start + HEADER.levelCount] = levels.length;
+  floats[start + HEADER.inputCount] = inputPeaks.length;
+  floats.set(levels, start + HEADER.length);
+  floats.set(inputPeaks, start + HEADER.length + levels.length);
+  return start;
+}

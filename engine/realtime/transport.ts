@@ -5,7 +5,6 @@ import type { DeviceStatus } from './types.ts';
 
 export interface TransportHost {
   readonly sampleRate: number;
-  revision(): number;
   device(): DeviceStatus;
 }
 
@@ -27,22 +26,24 @@ export class Transport {
     audio.on('restart', () => this.#resend());
   }
 
-  get heardFrame(): number {
-    if (this.run === null) return this.frame;
+  /** The stream frame that is leaving the speakers. */
+  get heardStreamFrame(): number {
     const { blockFrames, roundTripFrames } = this.#host.device();
     const { streamFrame, wallMs } = this.#clock.read();
     const sinceFrames = Math.min(blockFrames, ((wallClockMs() - wallMs) * this.#host.sampleRate) / 1000);
     // About half of the round trip lies on the way out.
-    const heard = Math.round(streamFrame - blockFrames + sinceFrames - Math.max(0, roundTripFrames) / 2);
-    return this.#clock.timelineAt(this.run.run, heard) ?? this.frame;
+    return Math.round(streamFrame - blockFrames + sinceFrames - Math.max(0, roundTripFrames) / 2);
+  }
+
+  get heardFrame(): number {
+    return (this.run && this.#clock.timelineAt(this.run.run, this.heardStreamFrame)) ?? this.frame;
   }
 
   /** An end that lies behind the start is no end. */
   roll(frame: number, untilFrame: number | null, countInFrames = 0): Run {
     const until = untilFrame !== null && untilFrame >= frame ? Math.round(untilFrame) : null;
-    const revision = this.#host.revision();
     this.frame = frame;
-    this.run = { run: ++this.#runCount, frame, untilFrame: until, countInFrames, revision };
+    this.run = { run: ++this.#runCount, frame, untilFrame: until, countInFrames };
     this.#audio.send({ type: 'roll', ...this.run });
     return this.run;
   }

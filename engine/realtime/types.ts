@@ -11,6 +11,8 @@ export interface DeviceSettings {
   /** Null: the input that goes with the output. */
   readonly input: string | null;
   readonly blockFrames: number;
+  /** How far ahead of the device the mix is rendered. A long block may need more, and gets it. */
+  readonly leadMs?: number;
   /** Added to the estimated or calibrated round trip when a take is placed. */
   readonly manualOffsetFrames: number;
   /** Measured round trips in frames, under a key that names the devices, the rate and the block size. */
@@ -77,7 +79,7 @@ export interface TakeGrowth {
 export interface MeterFrame {
   /** The frame that is being heard. */
   readonly playheadFrame: number;
-  /** Render time as a fraction of the block's time. */
+  /** The busiest thread's render time, as a fraction of the audio's time. */
   readonly load: number;
   readonly dropouts: number;
   /** The delay that effects add. */
@@ -109,7 +111,7 @@ export interface Programme {
   readonly plan: Plan;
 }
 
-/** The main thread's handle on the audio and disk workers. `Engine` in engine.ts implements it. */
+/** The main thread's handle on the workers that play and record. `Engine` in engine.ts implements it. */
 export interface RealtimeEngine {
   /** Opens the device, or changes it. One that will not open gives the dummy driver and a `problem`. */
   configure(settings: DeviceSettings, sampleRate: number): Promise<DeviceStatus>;

@@ -1,7 +1,8 @@
 import { constants, setPriority } from 'node:os';
 
-/** On Linux this raises the calling thread and those that it starts. Elsewhere it raises the process. */
+/** Raises the calling thread, on Linux. Elsewhere Node can only raise the whole process, window and exports included. */
 export function raisePriority(): void {
+  if (process.platform !== 'linux') return;
   try {
     setPriority(constants.priority.PRIORITY_HIGH);
   } catch {

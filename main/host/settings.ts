@@ -1,8 +1,9 @@
 import * as z from 'zod/mini';
+import { LEAD_MS_RANGE } from '../../engine/realtime/lead.ts';
 import { merged } from '../../engine/session/defaults.ts';
 import { exportSettingsFields } from '../../engine/session/export-settings.ts';
 import { effect, effects, name, path } from '../../engine/session/schema.ts';
-import { fields, flag, listOf, oneOf, textUpTo, wholeIn } from '../../engine/session/validation.ts';
+import { fields, flag, listOf, numberIn, oneOf, textUpTo, wholeIn } from '../../engine/session/validation.ts';
 import type { Settings } from './api.ts';
 import { changeConfigFile, readConfigFile } from './config-files.ts';
 import { mergePresets, mergeRecord } from './merge-settings.ts';
@@ -19,13 +20,16 @@ const DEFAULT_SETTINGS: Settings = {
 };
 
 export const settingsFields = {
-  device: fields({
-    output: z.nullable(path),
-    input: z.nullable(path),
-    blockFrames: wholeIn(16, 16_384),
-    manualOffsetFrames: wholeIn(-1e6, 1e6),
-    calibrations: z.record(path, wholeIn(0, 1e7)),
-  }),
+  device: fields(
+    {
+      output: z.nullable(path),
+      input: z.nullable(path),
+      blockFrames: wholeIn(16, 16_384),
+      manualOffsetFrames: wholeIn(-1e6, 1e6),
+      calibrations: z.record(path, wholeIn(0, 1e7)),
+    },
+    { leadMs: numberIn(LEAD_MS_RANGE.min, LEAD_MS_RANGE.max) },
+  ),
   midi: fields({ input: z.nullable(path), output: z.nullable(path), sendTimecode: flag }),
   theme: oneOf(['dark', 'light', 'system']),
   shortcuts: z.record(name, listOf(name, 8)),

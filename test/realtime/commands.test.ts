@@ -28,7 +28,9 @@ const block = ['--block', SAFE_BLOCK_FRAMES];
 const recordArgs = (folder, ...flags) => ['record', folder, '--track', 'Mic', ...block, ...flags];
 let calibration;
 const calibrate = () =>
-  (calibration ??= runCommand(['calibrate', '--json', ...block], card.env).then(({ stdout }) => JSON.parse(stdout)));
+  (calibration ??= runCommand(['calibrate', '--json', ...block], card.env).then(({ stdout }) =>
+    JSON.parse(stdout),
+  ));
 const takeIn = (folder) => join(folder, 'audio/Mic 1.wav');
 const micOf = (folder) => loadSession(folder).session.tracks.find(({ name }) => name === 'Mic');
 const withFault = (fault) => ({
@@ -85,10 +87,7 @@ describe('on the virtual card', () => {
   it('--latency moves the take, and a signal ends it', async () => {
     const { folder, backing } = noiseProject(20);
     const { latencyFrames } = await calibrate();
-    const { child, ended } = startCommand(
-      recordArgs(folder, '--latency', latencyFrames + 100),
-      card.env,
-    );
+    const { child, ended } = startCommand(recordArgs(folder, '--latency', latencyFrames + 100), card.env);
     await untilRecorded(takeIn(folder), 0.3);
     child.kill('SIGINT');
     expect(await ended).toMatchObject({ status: 0, stderr: '' });

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { startHost, until } from '../rig/host.ts';
+import { startHost, until, watchWorkers } from '../rig/host.ts';
 import { SAFE_BLOCK_FRAMES, faultIn, noiseProject } from '../rig/live.ts';
 import { ffmpegRead } from '../rig/tools.ts';
 import { startJackLoopback, startVirtualCard } from '../rig/virtual-card.ts';
@@ -34,15 +34,6 @@ async function openStudio(json = {}, on = card) {
       return faultIn(take.subarray(offset + from - start, offset + length), backing[side], from);
     },
   });
-}
-
-/** The threads that are started from now on, by the order of their first start. */
-function watchWorkers() {
-  const workers = [];
-  const note = (worker) => workers.push(worker);
-  process.on('worker', note);
-  onTestFinished(() => process.off('worker', note));
-  return workers;
 }
 
 describe('recording', () => {
@@ -175,9 +166,9 @@ describe('recording', () => {
   });
 
   it('survives the crash of each worker', async () => {
-    const workers = watchWorkers();
+    const latestWorkers = watchWorkers();
     const studio = await openStudio();
-    const [audio, disk, recorder] = workers.filter(({ threadId }) => threadId > 0).slice(-3);
+    const { audio, disk, recorder } = latestWorkers();
     await studio.ask('record');
     await studio.untilFrame(30_000);
     await Promise.all([audio.terminate(), disk.terminate()]);

@@ -36,3 +36,15 @@ export async function startHost(paths = [], home = scratchFolder(), { card, ...d
   });
   return view;
 }
+
+/** Gives a function that returns the workers of the latest engine, which has one track armed and little to render. */
+export function watchWorkers() {
+  const workers = [];
+  const note = (worker) => workers.push(worker);
+  process.on('worker', note);
+  onTestFinished(() => process.off('worker', note));
+  return () => {
+    const [audio, disk, ahead, recorder] = workers.filter(({ threadId }) => threadId > 0).slice(-4);
+    return { audio, disk, ahead, recorder };
+  };
+}

@@ -1,9 +1,10 @@
 // Sessions whose audio lives in memory, rendered through the graph with no file or thread in between.
 import { ClipPlayer } from '../../engine/graph/clip-player.ts';
+import { Clock } from '../../engine/graph/clock.ts';
 import { Graph } from '../../engine/graph/graph.ts';
+import { outputsOf } from '../../engine/graph/outputs.ts';
 import { compilePlan } from '../../engine/graph/plan.ts';
 import { prepareEffects } from '../../engine/graph/prepare.ts';
-import { graphUpdate } from '../../engine/graph/update.ts';
 import { applyEdit } from '../../engine/session/edits/apply.ts';
 import { parseSession } from '../../engine/session/parse.ts';
 
@@ -19,7 +20,8 @@ export class MemoryDesk {
     const feed = {
       read: (id, channels, frame, frames) => this.players.get(id).read(channels, frame, frames),
     };
-    this.graph = new Graph(this.session.sampleRate, feed);
+    this.clock = new Clock(this.session.sampleRate);
+    this.graph = new Graph(this.clock, feed);
     this.load();
   }
 
@@ -39,9 +41,10 @@ export class MemoryDesk {
         frames: this.files[file][0].length,
       };
     const plan = compilePlan(this.session, lookup);
-    const update = graphUpdate(this.plan, plan);
     this.players = new Map(plan.feeds.map((feed) => [feed.trackId, new ClipPlayer(feed, this.open)]));
-    if (update) this.graph.apply(update, prepareEffects(update.strips, plan.sampleRate, this.open));
+    this.clock.tempoBpm = plan.tempoBpm;
+    this.prepared = prepareEffects(plan.strips, plan.sampleRate, this.open);
+    this.graph.apply(plan.strips, outputsOf(plan.strips), this.prepared);
     this.plan = plan;
   }
 
@@ -51,7 +54,7 @@ export class MemoryDesk {
   }
 
   /** The next frames, of the master unless `take` picks other channels. */
-  play(frames, { blocks = () => 256, take = () => this.graph.outputOf('master') } = {}) {
+  play(frames, { blocks = () => 256, take = () => this.graph.outputs.channelsOf('master') } = {}) {
     let output;
     for (let done = 0; done < frames;) {
       const count = Math.min(blocks(), frames - done);
@@ -69,7 +72,7 @@ export class MemoryDesk {
 /** The first frames of the master, with the latency taken out. */
 export function mix(json, files, frames, options) {
   const desk = new MemoryDesk(json, files);
-  const { latencyFrames } = desk.graph;
+  const { latencyFrames } = desk.graph.outputs;
   const output = desk.play(frames + latencyFrames, options).map((channel) => channel.subarray(latencyFrames));
   desk.graph.release();
   return output;

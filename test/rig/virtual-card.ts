@@ -103,7 +103,12 @@ export async function startVirtualCard({ sampleRate = 48000, channelCount = 2, c
 }
 
 /** JACK's dummy backend, which the system's PortAudio shows as the device `system`. Its inputs are silent. */
-export async function startJack({ sampleRate = 48000, periodFrames = 1024, channelCount = 2, serverFlags = ['-r'] } = {}) {
+export async function startJack({
+  sampleRate = 48000,
+  periodFrames = 1024,
+  channelCount = 2,
+  serverFlags = ['-r'],
+} = {}) {
   const env = privateEnvironment(scratchFolder());
   const tool = (command, ...args) =>
     spawnSync(command, args, {

@@ -2,16 +2,16 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { startBareCallback } from '../rig/native.ts';
 import { makeProject } from '../rig/projects.ts';
 import { noise } from '../rig/signals.ts';
 import { startStudio } from '../rig/studio.ts';
-import { startVirtualCard } from '../rig/virtual-card.ts';
+import { startJackLoopback } from '../rig/virtual-card.ts';
 import { describeMisplaced, judgePilot, pilotClip, pilotSignal } from './pilot.ts';
 
 const EDIT_MS = 500;
 const SETTLING_MINUTES = 3;
-/** The order that ALSA's plug-in asks for. With any other, PulseAudio would remix the channels. */
-const CHANNEL_MAP = 'front-left,front-right,rear-left,rear-right,front-center,lfe,side-left,side-right';
+const BLOCK_FRAMES = 128;
 
 /** 31 tracks play through the master to outputs 1 and 2, and the pilot plays to the other six. */
 function writeSession(frames) {
@@ -46,15 +46,16 @@ const residentMegabytes = (pid) =>
 const median = (values) => values.toSorted((first, second) => first - second)[values.length >> 1];
 
 export async function measureLongTake(minutes) {
-  const card = await startVirtualCard({ channelCount: 8, channelMap: CHANNEL_MAP });
+  const card = await startJackLoopback({ channelCount: 8, periodFrames: BLOCK_FRAMES });
   const folder = writeSession((minutes + 1) * 60 * 48_000);
   const collections = join(folder, 'collections.txt');
   const preload = JSON.stringify(fileURLToPath(new URL('watch-collections.cjs', import.meta.url)));
-  const studio = await startStudio(card, folder, 256, {
+  const studio = await startStudio(card, folder, BLOCK_FRAMES, {
     NODE_OPTIONS: `--require ${preload}`,
     COLLECTIONS_FILE: collections,
   });
   await studio.request('calibrate');
+  const bare = await startBareCallback(card, BLOCK_FRAMES);
   await studio.request('resetMeters');
   await studio.request('record');
   writeFileSync(collections, '');
@@ -77,6 +78,7 @@ export async function measureLongTake(minutes) {
   }
   const { dropouts } = studio.frame;
   await studio.request('stop');
+  const floor = await bare.stop();
   const { markers } = (await studio.view()).session;
   await studio.stop();
   await card.stop();
@@ -93,7 +95,7 @@ export async function measureLongTake(minutes) {
     ...new Set([Math.min(minutes, SETTLING_MINUTES), Math.ceil(minutes / 2), minutes]),
   ].sort((first, second) => first - second);
   return [
-    [`${minutes} minutes, 8 inputs, 32 tracks, 256 frames`, 'Result'],
+    [`${minutes} minutes, 8 inputs, 32 tracks, ${BLOCK_FRAMES} frames`, 'Result'],
     ['Frames recorded on each input', pilot.frames],
     ['Dropouts of any kind', dropouts],
     [
@@ -102,6 +104,10 @@ export async function measureLongTake(minutes) {
     ],
     ['Frames that came back silent, from gaps in the input or the output', pilot.silentFrames],
     ['Frames out of place', describeMisplaced(pilot)],
+    [
+      'Frames that a bare callback beside it lost, and its overruns',
+      `${floor.lostFrames}, ${floor.overruns}`,
+    ],
     ['Median engine load, with meters', `${Math.round(100 * median(samples.map(({ load }) => load)))}%`],
     [`Memory in minutes ${shownMinutes.join(', ')}`, `${shownMinutes.map(memoryIn).join(', ')} MB`],
     [

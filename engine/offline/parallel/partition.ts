@@ -1,56 +1,53 @@
-import { effectDefinition } from '../../effects/registry.ts';
-import type { EffectFamily } from '../../effects/definition.ts';
+import { outputsOf } from '../../graph/outputs.ts';
 import type { Plan, StripPlan } from '../../graph/plan-types.ts';
+import { suppliersOf } from '../../graph/variants.ts';
+import { spread, totalCostOf } from '../../scheduler/cost.ts';
+import { MAX_THREADS } from '../../scheduler/pace.ts';
+import type { Seating } from '../../scheduler/wiring.ts';
 
-/** Rough costs, as multiples of reading and panning one track. They only balance the threads. */
-const EFFECT_COSTS: Readonly<Record<EffectFamily, number>> = {
-  Utility: 0.3,
-  Filter: 1,
-  Dynamics: 1.5,
-  Motion: 3,
-  Distortion: 8,
-  Space: 10,
-  Granular: 10,
-  Voice: 30,
-};
-const SUMMING_COST = 0.25;
 const ENCODING_COST = 2;
 /** Below this many track-frames, starting a thread takes longer than it saves. */
 const WORTH_A_THREAD = 30e6;
 
-function costOf({ hasFeed, inputs, effects }: StripPlan): number {
-  const running = effects.filter(({ bypass }) => !bypass);
-  const effectsCost = running.reduce((sum, { type }) => sum + EFFECT_COSTS[effectDefinition(type).family], 0);
-  return Number(hasFeed) + inputs.length * SUMMING_COST + effectsCost;
-}
-
-/** A track that listens to nothing can be rendered anywhere, ahead of the rest. */
-function isIndependent({ hasFeed, isOutput, effects }: StripPlan): boolean {
-  return hasFeed && !isOutput && effects.every(({ sidechain }) => sidechain === null);
-}
-
 /** How many of the available threads repay their start on this many frames. */
 export function usefulThreads(plan: Plan, frames: number, available: number): number {
-  const work = plan.strips.reduce((sum, strip) => sum + costOf(strip), 0) * frames;
-  return Math.max(1, Math.min(available, Math.ceil(work / WORTH_A_THREAD)));
+  return Math.max(1, Math.min(available, Math.ceil((totalCostOf(plan.strips) * frames) / WORTH_A_THREAD)));
 }
 
-/** The strips for each extra thread. The calling thread keeps the rest, and does all the summing. */
-export function partition(plan: Plan, threads: number): StripPlan[][] {
-  const shares = Array.from({ length: threads }, () => ({ cost: 0, strips: [] as StripPlan[] }));
-  shares[0].cost = plan.strips.reduce(
-    (sum, strip) => sum + (isIndependent(strip) ? 0 : costOf(strip)),
-    ENCODING_COST,
-  );
-  for (const strip of plan.strips
-    .filter(isIndependent)
-    .sort((first, second) => costOf(second) - costOf(first))) {
-    const lightest = shares.reduce((best, share) => (share.cost < best.cost ? share : best));
-    lightest.cost += costOf(strip);
-    lightest.strips.push(strip);
+/** Thread 0 keeps the outputs, and the strips that nothing listens to. */
+function threadsOf(strips: readonly StripPlan[], threadCount: number): Map<string, number> {
+  const heard = new Set(strips.flatMap(suppliersOf));
+  const isMovable = ({ id, isOutput }: StripPlan): boolean => !isOutput && heard.has(id);
+  const loads = Array<number>(Math.min(threadCount, MAX_THREADS)).fill(0);
+  loads[0] = ENCODING_COST + totalCostOf(strips.filter((strip) => !isMovable(strip)));
+  return spread(strips.filter(isMovable), loads);
+}
+
+/**
+ * Cuts a plan into as few groups as keep the threads busy, since only signals between groups are copied. A group has
+ * the strips of one thread that are equally many changes of thread from the end, so no two wait for each other.
+ */
+export function partition({ strips }: Plan, threadCount: number): Seating[] {
+  const threads = threadsOf(strips, threadCount);
+  const threadOf = (id: string): number => threads.get(id) ?? 0;
+  const hops = new Map<string, number>();
+  for (const strip of [...strips].reverse()) {
+    for (const supplier of suppliersOf(strip)) {
+      const throughStrip = (hops.get(strip.id) ?? 0) + Number(threadOf(supplier) !== threadOf(strip.id));
+      hops.set(supplier, Math.max(hops.get(supplier) ?? 0, throughStrip));
+    }
   }
-  return shares
-    .slice(1)
-    .map(({ strips }) => strips)
-    .filter((strips) => strips.length > 0);
+  const groups = new Map<number, StripPlan[]>([[0, []]]);
+  for (const strip of strips) {
+    const id = (hops.get(strip.id) ?? 0) * MAX_THREADS + threadOf(strip.id);
+    if (!groups.get(id)?.push(strip)) groups.set(id, [strip]);
+  }
+  return [...groups]
+    .sort(([first], [second]) => second - first)
+    .map(([id, members]) => ({
+      id,
+      thread: id % MAX_THREADS,
+      strips: members,
+      outputs: id === 0 ? outputsOf(strips) : [],
+    }));
 }

@@ -1,12 +1,11 @@
 import { MAX_BLOCK_FRAMES } from '../../dsp/ramp.ts';
 import { dbToGain } from '../../dsp/units.ts';
-import { Aligner } from '../../graph/aligner.ts';
 import type { Channels } from '../../graph/channels.ts';
 import { kernels } from '../../kernels/instance.ts';
-import { allocateChannels } from '../../kernels/memory.ts';
+import { allocateFloat32 } from '../../kernels/memory.ts';
 import { framesPerBeat } from '../../session/time.ts';
 import type { LiveSettings } from '../protocol.ts';
-import type { Playhead } from './playhead.ts';
+import type { Phase } from '../rings/span-log.ts';
 
 const CLICK_SECONDS = 0.04;
 
@@ -18,13 +17,12 @@ function tick(sampleRate: number, frequencyHz: number, amplitude: number): Float
   });
 }
 
-/** The metronome. It joins the sound after the master, and as late as the effects make that. */
+/** The metronome. It joins the sound after the master. */
 export class Click {
   readonly #sampleRate: number;
   readonly #downbeat: Float32Array;
   readonly #offbeat: Float32Array;
-  readonly #signal = allocateChannels(1, MAX_BLOCK_FRAMES);
-  readonly #aligner = new Aligner(1);
+  readonly #signal = allocateFloat32(MAX_BLOCK_FRAMES);
   #settings: LiveSettings | null = null;
   #beatFrames = 1;
   #gain = 1;
@@ -44,25 +42,20 @@ export class Click {
     this.#gain = dbToGain(settings.metronome.gainDb);
   }
 
-  setLatency(frames: number): void {
-    this.#aligner.setDelay(frames);
-  }
-
   reset(): void {
-    this.#aligner.reset();
     this.#position = this.#sounding.length;
   }
 
-  addTo(device: Channels, playhead: Playhead, frames: number): void {
+  /** `phase` and `timelineFrame` are those of the audio in `device`. A count-in may begin before frame 0. */
+  addTo(device: Channels, phase: Phase, timelineFrame: number, frames: number): void {
     const settings = this.#settings;
     if (settings === null) return;
-    const isOn = playhead.isCounting || (playhead.isRolling && settings.metronome.enabled);
-    if (!isOn && this.#position === this.#sounding.length && this.#aligner.isWire) return;
+    const isOn = phase === 'counting' || (phase === 'rolling' && settings.metronome.enabled);
+    if (!isOn && this.#position === this.#sounding.length) return;
 
-    const start = playhead.beatFrame;
-    const beat = Math.ceil((start - 0.5) / this.#beatFrames);
-    const beatAt = isOn ? Math.round(beat * this.#beatFrames) - start : -1;
-    const signal = this.#signal[0];
+    const beat = Math.ceil((timelineFrame - 0.5) / this.#beatFrames);
+    const beatAt = isOn ? Math.round(beat * this.#beatFrames) - timelineFrame : -1;
+    const signal = this.#signal;
     for (let frame = 0; frame < frames; frame++) {
       if (frame === beatAt) {
         this.#sounding = beat % settings.tempo.beatsPerBar === 0 ? this.#downbeat : this.#offbeat;
@@ -70,11 +63,10 @@ export class Click {
       }
       signal[frame] = this.#position < this.#sounding.length ? this.#sounding[this.#position++] : 0;
     }
-    const address = this.#aligner.process(this.#signal, frames)[0].byteOffset;
     const outputs = settings.masterOutputs;
     for (let index = 0; index < Math.min(2, outputs.length); index++) {
       if (outputs[index] >= device.length) continue;
-      kernels().addScaled(device[outputs[index]].byteOffset, address, frames, this.#gain);
+      kernels().addScaled(device[outputs[index]].byteOffset, signal.byteOffset, frames, this.#gain);
     }
   }
 }

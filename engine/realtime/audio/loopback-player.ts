@@ -1,29 +1,31 @@
-import type { AudioStream } from '../../devices/types.ts';
 import type { LoopbackTest } from '../protocol.ts';
 
-/** Plays a test signal on every output, and keeps what every input hears. */
+/** Plays a test signal on every output in place of the mix, and keeps what every input hears at the same frames. */
 export class LoopbackPlayer {
   readonly #test: LoopbackTest;
-  #frame = 0;
+  readonly #startFrame: number;
 
-  constructor(test: LoopbackTest) {
+  /** Nothing has yet been written to the stream from `startFrame` on. */
+  constructor(test: LoopbackTest, startFrame: number) {
     this.#test = test;
+    this.#startFrame = startFrame;
+  }
+
+  play(output: Float32Array, channelCount: number, streamFrame: number, frames: number): void {
+    for (let frame = 0; frame < frames; frame++) {
+      const sample = this.#test.signal[streamFrame + frame - this.#startFrame] ?? 0;
+      output.fill(sample, frame * channelCount, (frame + 1) * channelCount);
+    }
   }
 
   /** Returns true once the signal is over. */
-  process(
-    { format }: Pick<AudioStream, 'format'>,
-    input: Float32Array,
-    output: Float32Array,
-    frames: number,
-  ): boolean {
-    const { signal, heard } = this.#test;
-    const { inputChannels, outputChannels } = format;
-    for (let frame = 0; frame < frames && this.#frame < signal.length; frame++, this.#frame++) {
-      output.fill(signal[this.#frame], frame * outputChannels, (frame + 1) * outputChannels);
-      for (let channel = 0; channel < inputChannels; channel++)
-        heard[this.#frame] += input[frame * inputChannels + channel];
+  hear(input: Float32Array, channelCount: number, streamFrame: number, frames: number): boolean {
+    const { heard } = this.#test;
+    const first = streamFrame - this.#startFrame;
+    for (let frame = Math.max(0, -first); frame < Math.min(frames, heard.length - first); frame++) {
+      for (let channel = 0; channel < channelCount; channel++)
+        heard[first + frame] += input[frame * channelCount + channel];
     }
-    return this.#frame === signal.length;
+    return first + frames >= heard.length;
   }
 }

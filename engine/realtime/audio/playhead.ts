@@ -1,162 +1,207 @@
-import { Ramp } from '../../dsp/ramp.ts';
-import type { Graph } from '../../graph/graph.ts';
 import type { FrameRange } from '../../session/types.ts';
 import type { AudioReport, Run, TransportCommand } from '../protocol.ts';
-import { pageFramesAt } from '../rings/page-ring.ts';
+import { FADE_FRAMES } from '../render/fades.ts';
 import type { SharedClock } from '../rings/shared-clock.ts';
+import { draftSpan, readsClips, type LiveSpan, type Phase, type SpanLog } from '../rings/span-log.ts';
 
-export const FADE_FRAMES = 256;
 const GRAIN_SECONDS = 0.08;
 /** A disk that has not delivered by then is not waited for, since a performer may already be playing. */
 const CUE_SECONDS = 5;
 /** The run of a scrub, which leaves no legs. */
 const GRAIN = -1;
 
-/** A start passes through these in order, and `ducking` fades out what still rings before the graph is reset. */
-type Phase = 'parked' | 'cueing' | 'ducking' | 'counting' | 'rolling' | 'fading';
-
 export interface PlayheadHost {
-  readonly graph: Graph;
-  /** Whether the programme and the tracks' first pages have arrived. */
-  isReady(run: Run): boolean;
-  onReset(): void;
+  /** How late the outputs are. */
+  latencyFrames(): number;
+  /** How much to play unheard before a start. */
+  preRollFrames(): number;
+  /** Whether the programme has arrived everywhere, and the tracks' pages at this timeline frame. */
+  isReady(timelineFrame: number): boolean;
+  /** Whether all that has been laid out has been rendered. */
+  isDrained(): boolean;
   report(report: AudioReport): void;
 }
 
-/** The transport on the audio thread. It cuts blocks into spans, within each of which nothing changes. */
+/** The transport on the audio thread. It lays out the course of playback ahead of the device, as spans. */
 export class Playhead {
-  streamFrame: number;
-  /** What the graph is asked for next. It runs on while parked, so that tails ring out. */
+  /** Where the course has been laid out to, in its own frames and in the stream's. */
   frame: number;
+  streamFrame: number;
   loop: FrameRange | null = null;
   punch: FrameRange | null = null;
   /** How long the device takes to play what it has been given. */
   drainFrames = 0;
-  readonly clipGain = new Ramp(1);
-  readonly outputGain = new Ramp(1);
 
   readonly #host: PlayheadHost;
+  readonly #spans: SpanLog;
   readonly #clock: SharedClock;
   readonly #sampleRate: number;
-  readonly #pageFrames: number;
+  readonly #span = draftSpan();
   #phase: Phase = 'parked';
-  #framesLeft = 0;
+  #framesLeft = Infinity;
+  /** It runs on while parked, so that tails ring out. */
+  #timelineFrame: number;
+  #restFrame: number;
+  #resetFrame: number;
   #run: Run | null = null;
   #nextRun: Run | null = null;
-  #restFrame: number;
+  #cueEndFrame = 0;
   #loggedLatencyFrames = -1;
-  #ending: { readonly run: number; readonly streamFrame: number } | null = null;
+  /** Reports that wait for the device to reach a stream frame. */
+  readonly #due: { readonly streamFrame: number; readonly report: AudioReport }[] = [];
 
-  constructor(sampleRate: number, clock: SharedClock, host: PlayheadHost) {
-    const { streamFrame, readFrame } = clock.read();
-    this.streamFrame = streamFrame;
-    this.frame = this.#restFrame = readFrame;
+  /** It carries on from `frame` of the log, where a worker that crashed may have left off. */
+  constructor(sampleRate: number, spans: SpanLog, frame: number, clock: SharedClock, host: PlayheadHost) {
+    const { latest } = spans;
+    this.frame = frame;
+    this.streamFrame = latest.streamFrame === null ? 0 : latest.streamFrame + frame - latest.frame;
+    this.#timelineFrame = latest.timelineFrame + frame - latest.frame;
+    this.#restFrame = latest.heldFrame ?? this.#timelineFrame;
+    this.#resetFrame = latest.resetFrame;
     this.#host = host;
+    this.#spans = spans;
     this.#clock = clock;
     this.#sampleRate = sampleRate;
-    this.#pageFrames = pageFramesAt(sampleRate);
-    host.graph.hold(readFrame);
+  }
+
+  get phase(): Phase {
+    return this.#phase;
   }
 
   get isParked(): boolean {
-    return this.#phase === 'parked' && this.#ending === null;
+    return this.#phase === 'parked' && this.#due.length === 0;
   }
 
-  get isReadingClips(): boolean {
-    return this.#phase === 'rolling' || this.#phase === 'fading';
+  /** The timeline frame that the tracks will be asked for next. */
+  get readFrame(): number {
+    if (readsClips(this.#phase)) return this.#timelineFrame;
+    return this.#run ? this.#run.frame - this.#preRollFramesOf(this.#run) : this.#restFrame;
   }
 
-  get isRolling(): boolean {
-    return this.#phase === 'rolling' && this.#run?.run !== GRAIN;
-  }
-
-  get isCounting(): boolean {
-    return this.#phase === 'counting';
-  }
-
-  get isInPunch(): boolean {
-    return this.punch === null || (this.frame >= this.punch.start && this.frame < this.punch.end);
-  }
-
-  /** The metronome's place. A count-in leads up to the start, even from before zero. */
-  get beatFrame(): number {
-    return this.isCounting ? this.#restFrame - this.#framesLeft : this.frame;
-  }
-
+  /** A pre-roll goes straight to the start, whatever loop it crosses. */
   get activeLoop(): FrameRange | null {
-    return this.#phase === 'parked' || this.#run?.untilFrame === null ? this.loop : null;
+    const run = this.#run;
+    if (run === null) return this.loop;
+    const isBeforeStart =
+      (this.#phase === 'preRolling' || !readsClips(this.#phase)) && this.readFrame < run.frame;
+    return run.untilFrame === null && !isBeforeStart ? this.loop : null;
   }
 
   obey(command: TransportCommand): void {
     if (command.type === 'resume') {
       this.#run = command;
-      this.#phase = 'rolling';
-      return this.#host.graph.hold(null);
+      return this.#enter('rolling');
     }
     const { frame } = command;
     const grainEnd = frame + Math.round(GRAIN_SECONDS * this.#sampleRate);
-    const grain = { run: GRAIN, frame, untilFrame: grainEnd, countInFrames: 0, revision: 0 };
+    const grain = { run: GRAIN, frame, untilFrame: grainEnd, countInFrames: 0 };
     // A grain is left to finish, or a quick drag would never be heard.
-    const letsGrainFinish = command.type === 'scrub' && this.#run?.run === GRAIN && this.#phase !== 'parked';
+    const letsGrainFinish = command.type === 'scrub' && this.#run?.run === GRAIN;
     this.#nextRun = command.type === 'roll' ? command : command.type === 'scrub' ? grain : null;
     this.#restFrame = frame;
     if (letsGrainFinish || this.#phase === 'fading') return;
-    if (this.#phase === 'rolling') this.#fadeOut();
+    // Nobody is to hear the tails of a pre-roll that led nowhere.
+    if (this.#phase === 'preRolling') this.#resetFrame = this.frame;
+    if (this.#phase === 'rolling' || this.#phase === 'scrubbing') this.#fadeOut();
     else this.#park();
   }
 
-  /** Makes the changes that are due, and returns the length of the next span. */
-  beginSpan(maxFrames: number): number {
-    this.#step();
-    if (this.#phase === 'parked' || this.#phase === 'cueing') return maxFrames;
-    const limit = this.#phase === 'rolling' ? maxFrames : Math.min(maxFrames, this.#framesLeft);
-    if (!this.isReadingClips) return limit;
-    let end = this.frame + Math.min(limit, this.#pageFrames - (this.frame % this.#pageFrames));
-    end = this.#nearer(end, this.#run?.untilFrame ?? 0);
+  /** Lays out spans until the course reaches `endFrame`, or its stream reaches `endStreamFrame`, or it has to wait. */
+  layOut(endFrame: number, endStreamFrame: number, pageFrames: number): void {
+    for (;;) {
+      this.#step(endStreamFrame);
+      const frames = Math.min(
+        endFrame - this.frame,
+        this.#phase === 'preRolling'
+          ? this.#preRollable(endStreamFrame, pageFrames)
+          : this.#playable(endStreamFrame),
+      );
+      if (frames <= 0) return;
+      this.#spans.follow(this.#describe());
+      this.frame += frames;
+      this.#pass(frames);
+    }
+  }
+
+  /** Time that is lost passes on the timeline too, so that what follows is still in time. */
+  skipTo(endStreamFrame: number): void {
+    for (this.#step(endStreamFrame); this.#phase !== 'preRolling'; this.#step(endStreamFrame)) {
+      const frames = this.#playable(endStreamFrame);
+      if (frames <= 0) return;
+      this.#pass(frames);
+    }
+  }
+
+  /** Makes the reports whose moment the device has reached. */
+  reportUpTo(streamFrame: number): void {
+    while (this.#due.length > 0 && this.#due[0].streamFrame <= streamFrame)
+      this.#host.report(this.#due.splice(0, 1)[0].report);
+  }
+
+  #describe(): LiveSpan {
+    const span = this.#span;
+    const { punch } = this;
+    const at = this.#timelineFrame;
+    span.frame = this.frame;
+    span.timelineFrame = at;
+    span.heldFrame = readsClips(this.#phase) && this.#run?.run !== GRAIN ? null : this.#restFrame;
+    span.resetFrame = this.#resetFrame;
+    span.streamFrame = this.#phase === 'preRolling' ? null : this.streamFrame;
+    span.phase = this.#phase;
+    span.isInPunch = punch === null || (at >= punch.start && at < punch.end);
+    return span;
+  }
+
+  /** How long the present span may go on. */
+  #playable(endStreamFrame: number): number {
+    const frames = Math.min(endStreamFrame - this.streamFrame, this.#framesLeft);
+    if (!readsClips(this.#phase)) return frames;
+    let end = this.#nearer(this.#timelineFrame + frames, this.#run?.untilFrame ?? 0);
     end = this.#nearer(end, this.activeLoop?.end ?? 0);
     end = this.#nearer(end, this.punch?.start ?? 0);
-    return this.#nearer(end, this.punch?.end ?? 0) - this.frame;
+    return this.#nearer(end, this.punch?.end ?? 0) - this.#timelineFrame;
   }
 
-  endSpan(frames: number): void {
-    this.streamFrame += frames;
-    this.frame += frames;
-    this.#framesLeft = Math.max(0, this.#framesLeft - frames);
-    this.clipGain.advance(frames);
-    this.outputGain.advance(frames);
-    const loop = this.activeLoop;
-    if (!this.isReadingClips || this.frame !== loop?.end) return;
-    this.frame = loop.start;
-    if (this.isRolling) this.#logLeg(true);
-  }
-
-  publish(): void {
-    const isCued = this.#phase !== 'parked' && this.#run !== null;
-    const waitingFrame = isCued && this.#run ? this.#run.frame : this.#restFrame;
-    this.#clock.publish(this.streamFrame, this.isReadingClips ? this.frame : waitingFrame, this.activeLoop);
+  /** A pre-roll goes as fast as the disk does. */
+  #preRollable(endStreamFrame: number, pageFrames: number): number {
+    const at = this.#timelineFrame;
+    return this.#isCued(at, endStreamFrame) ? Math.min(this.#framesLeft, pageFrames - (at % pageFrames)) : 0;
   }
 
   #nearer(end: number, edge: number): number {
-    return edge > this.frame && edge < end ? edge : end;
+    return edge > this.#timelineFrame && edge < end ? edge : end;
   }
 
-  #step(): void {
-    if (this.#ending && this.streamFrame >= this.#ending.streamFrame) {
-      this.#host.report({ type: 'ended', run: this.#ending.run });
-      this.#ending = null;
-    }
+  #pass(frames: number): void {
+    this.#timelineFrame += frames;
+    this.#framesLeft -= frames;
+    if (this.#phase === 'preRolling') return;
+    this.streamFrame += frames;
+    const loop = this.activeLoop;
+    if (!readsClips(this.#phase) || this.#timelineFrame !== loop?.end) return;
+    this.#timelineFrame = loop.start;
+    if (this.#phase === 'rolling') this.#logLeg(true);
+  }
+
+  /** Makes the changes that are due. */
+  #step(endStreamFrame: number): void {
     if (this.#phase === 'fading' && this.#framesLeft === 0) this.#park();
     const run = this.#run;
     if (run === null) return;
-    if (this.#phase === 'cueing' && (this.#framesLeft === 0 || this.#host.isReady(run))) this.#start(run);
-    if (this.#phase === 'ducking' && this.#framesLeft === 0) this.#countIn(run);
+    if (this.#phase === 'cueing' && this.#isCued(this.readFrame, endStreamFrame)) this.#start(run);
+    if (this.#phase === 'ducking' && this.#framesLeft === 0) this.#reset(run);
+    if (this.#phase === 'preRolling' && this.#framesLeft === 0) this.#endPreRoll(run, endStreamFrame);
     if (this.#phase === 'counting' && this.#framesLeft === 0) this.#roll(run);
-    if (this.#phase !== 'rolling') return;
-    if (this.#loggedLatencyFrames !== this.#host.graph.latencyFrames) this.#logLeg(true);
-    if (run.untilFrame !== null && this.frame >= run.untilFrame) this.#end(run);
+    if (this.#phase !== 'rolling' && this.#phase !== 'scrubbing') return;
+    if (this.#loggedLatencyFrames !== this.#host.latencyFrames()) this.#logLeg(true);
+    if (run.untilFrame !== null && this.#timelineFrame >= run.untilFrame) this.#end(run);
   }
 
-  #enter(phase: Phase, frames = 0): void {
+  #isCued(timelineFrame: number, streamFrame: number): boolean {
+    return streamFrame >= this.#cueEndFrame || this.#host.isReady(timelineFrame);
+  }
+
+  #enter(phase: Phase, frames = Infinity): void {
     this.#phase = phase;
     this.#framesLeft = frames;
   }
@@ -165,67 +210,61 @@ export class Playhead {
   #park(): void {
     this.#run = this.#nextRun;
     this.#nextRun = null;
-    this.#enter(this.#run ? 'cueing' : 'parked', CUE_SECONDS * this.#sampleRate);
-    this.outputGain.moveTo(1, FADE_FRAMES);
-    this.#host.graph.hold(this.#restFrame);
-    this.publish();
-    this.#clock.ringBell();
+    this.#cueEndFrame =
+      Math.max(this.streamFrame, this.#clock.read().streamFrame) + CUE_SECONDS * this.#sampleRate;
+    this.#enter(this.#run ? 'cueing' : 'parked');
   }
 
   #start(run: Run): void {
-    if (run.run === GRAIN) {
-      this.frame = run.frame;
-      jumpTo(this.clipGain, 0);
-      this.clipGain.moveTo(1, FADE_FRAMES);
-      return this.#enter('rolling');
-    }
-    this.outputGain.moveTo(0, FADE_FRAMES);
-    this.#enter('ducking', FADE_FRAMES);
+    if (run.run !== GRAIN) return this.#enter('ducking', FADE_FRAMES);
+    this.#timelineFrame = run.frame;
+    this.#enter('scrubbing');
   }
 
-  /** From a reset graph at full gain, the first frame that is heard is the first that an export has. */
-  #countIn(run: Run): void {
-    const { graph } = this.#host;
-    this.frame = run.frame - run.countInFrames;
-    graph.hold(run.countInFrames > 0 ? run.frame : null);
-    graph.reset(this.frame);
-    jumpTo(this.outputGain, 1);
-    jumpTo(this.clipGain, 1);
-    this.#host.onReset();
-    this.#enter('counting', run.countInFrames);
+  /** The tails of what came before have no place in a count-in. */
+  #preRollFramesOf({ run, frame, countInFrames }: Run): number {
+    return run === GRAIN || countInFrames > 0 ? 0 : Math.min(frame, this.#host.preRollFrames());
+  }
+
+  /** From reset graphs, the first frame that is heard is the one that an export has. */
+  #reset(run: Run): void {
+    const preRollFrames = this.#preRollFramesOf(run);
+    this.#resetFrame = this.frame;
+    this.#timelineFrame = run.frame - run.countInFrames - preRollFrames;
+    if (preRollFrames > 0) this.#enter('preRolling', preRollFrames);
+    else this.#enter('counting', run.countInFrames);
+  }
+
+  /** The device has gone on meanwhile, so the start takes its place in the stream only now. */
+  #endPreRoll(run: Run, endStreamFrame: number): void {
+    if (!this.#host.isDrained() || !this.#isCued(run.frame, endStreamFrame)) return;
+    this.streamFrame = Math.max(this.streamFrame, endStreamFrame);
+    this.#enter('counting', 0);
   }
 
   #roll({ run }: Run): void {
-    this.#host.graph.hold(null);
     this.#enter('rolling');
     this.#logLeg(true);
-    this.#host.report({ type: 'rolling', run });
+    this.#due.push({ streamFrame: this.streamFrame, report: { type: 'rolling', run } });
   }
 
   #end({ run }: Run): void {
     if (run !== GRAIN) {
-      const lastFrame = this.streamFrame + FADE_FRAMES + this.#host.graph.latencyFrames;
-      this.#restFrame = this.frame;
-      this.#ending = { run, streamFrame: lastFrame + this.drainFrames };
+      const streamFrame = this.streamFrame + FADE_FRAMES + this.#host.latencyFrames() + this.drainFrames;
+      this.#restFrame = this.#timelineFrame;
+      this.#due.push({ streamFrame, report: { type: 'ended', run } });
     }
     this.#fadeOut();
   }
 
   #fadeOut(): void {
     this.#logLeg(false);
-    this.clipGain.moveTo(0, FADE_FRAMES);
     this.#enter('fading', FADE_FRAMES);
   }
 
   #logLeg(isRolling: boolean): void {
-    const { latencyFrames } = this.#host.graph;
-    this.#loggedLatencyFrames = latencyFrames;
+    const latencyFrames = (this.#loggedLatencyFrames = this.#host.latencyFrames());
     if (this.#run === null || this.#run.run === GRAIN) return;
-    this.#clock.logLeg(this.#run.run, this.streamFrame + latencyFrames, this.frame, isRolling);
+    this.#clock.logLeg(this.#run.run, this.streamFrame + latencyFrames, this.#timelineFrame, isRolling);
   }
-}
-
-export function jumpTo(ramp: Ramp, value: number): void {
-  ramp.moveTo(value);
-  ramp.settle();
 }

@@ -89,7 +89,7 @@ export class ArmedInputs {
   }
 
   #send(): void {
-    this.#audio.sendParcel({ type: 'histories', histories: this.histories });
+    this.#audio.send({ type: 'histories', histories: this.histories });
   }
 
   async #checkSpace(): Promise<void> {

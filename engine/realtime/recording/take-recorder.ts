@@ -19,6 +19,8 @@ export interface RecorderHost {
   /** What is open now, even if a change of sample rate has left this recorder behind. */
   programme(): Programme | null;
   emit(event: EngineEvent): void;
+  /** The tracks that are being recorded have changed. */
+  onTracks(trackIds: readonly string[]): void;
   /** The time left has changed. */
   onSpace(): void;
   /** A take has ended, and nobody had asked. */
@@ -44,7 +46,6 @@ export class TakeRecorder {
   /** Resolves once the worker has loaded, so that a take reaches the disk from its first moment. */
   ready: Promise<void> = Promise.resolve();
   readonly #setup: WorkerSetup;
-  readonly #audio: AudioLink;
   readonly #host: RecorderHost;
   readonly #clock: SharedClock;
   readonly #armed: ArmedInputs;
@@ -54,11 +55,9 @@ export class TakeRecorder {
 
   constructor(setup: WorkerSetup, audio: AudioLink, host: RecorderHost) {
     this.#setup = setup;
-    this.#audio = audio;
     this.#host = host;
     this.#clock = new SharedClock(setup.clock);
     this.#armed = new ArmedInputs(audio, this.#clock, setup.sampleRate, host);
-    audio.on('restart', () => this.#tellAudio());
     audio.on('report', (report) => {
       if (report.type === 'lost') this.mark(FAULT_MARKERS.deviceLost, report.streamFrame);
       if (report.type === 'gap') this.#markDropout(report.streamFrame, report.frames);
@@ -106,7 +105,7 @@ export class TakeRecorder {
     const job = new TakeJob('Record', programme, punch);
     const order = job.add(this.#armed.tracks, this.#armed.histories, this.#host.device());
     const fromFrame = this.#clock.read().streamFrame;
-    this.#audio.send({ type: 'recording', trackIds: job.trackIds });
+    this.#host.onTracks(job.trackIds);
     const take = { run: begin().run, roundTripFrames };
     this.#state = {
       name: 'recording',
@@ -203,7 +202,7 @@ export class TakeRecorder {
         const order = job.add([track], this.#armed.histories, this.#host.device());
         const fromFrame = this.#clock.read().streamFrame;
         this.#worker?.post({ type: 'record', ...order, run, roundTripFrames, fromFrame });
-        this.#tellAudio();
+        this.#tellTracks();
       } catch (error) {
         const text = `"${track.name}" is not being recorded: ${describeError(error)}`;
         this.#host.emit({ type: 'notice', level: 'error', text });
@@ -216,7 +215,7 @@ export class TakeRecorder {
       Math.max(0, roundTripFrames) + Math.round(RING_OUT_SECONDS * this.#setup.sampleRate);
     this.#armed.noteKept(job.files, this.#clock.read().streamFrame + ringOutFrames);
     this.#state = { name: 'writing', job };
-    this.#tellAudio();
+    this.#tellTracks();
   }
 
   #onFinished(problem: string | null): void {
@@ -234,9 +233,9 @@ export class TakeRecorder {
     if (state.name === 'recording' && problem !== null) this.#host.onCutOff();
   }
 
-  #tellAudio(): void {
+  #tellTracks(): void {
     const state = this.#state;
-    this.#audio.send({ type: 'recording', trackIds: state.name === 'recording' ? state.job.trackIds : [] });
+    this.#host.onTracks(state.name === 'recording' ? state.job.trackIds : []);
   }
 
   /** Gaps that follow closely on one another share a marker. */

@@ -1,11 +1,18 @@
-// Commands cross as JSON in a ring, which the audio thread checks before each block at the cost of one load.
-// One that carries shared memory, or does not fit, goes through a port, and serial numbers keep the order.
+// A move of a fader or knob crosses as a few words in a ring. Any other command goes through a port, and serial numbers
+// keep the order. A thread checks for both at the cost of one load.
 import { MessageChannel, receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
+import type { ValueChange } from '../../graph/values.ts';
 import { PacketRing } from './packet-ring.ts';
 
-const RING_WORDS = 2 ** 18;
-/** The serial number and the length in bytes. */
-const PREFIX_WORDS = 2;
+const RING_WORDS = 2 ** 14;
+const [SERIAL, GROUP, STRIP, PART, ITEM, PARAM, VALUE, EVENT_WORDS] = [0, 1, 2, 3, 4, 5, 6, 8];
+
+export interface ValueEvent extends ValueChange {
+  readonly type: 'value';
+  readonly group: number;
+  /** The strip's place in its group. */
+  readonly strip: number;
+}
 
 export interface CommandLink {
   readonly ring: SharedArrayBuffer;
@@ -27,20 +34,19 @@ export class CommandSender<Command> {
     this.#port = port1;
   }
 
-  /** For a command that survives JSON. */
-  send(command: Command): void {
-    const text = JSON.stringify(command);
-    const byteLength = Buffer.byteLength(text);
-    const at = this.#ring.reserve(PREFIX_WORDS + Math.ceil(byteLength / 4));
-    if (at < 0) return this.sendParcel(command);
-    this.#ring.words.set([this.link.sentCount[0], byteLength], at);
-    this.#ring.bytes.write(text, 4 * (at + PREFIX_WORDS));
-    this.#ring.publish();
+  send(command: Command | ValueEvent): void {
+    this.#port.postMessage(command);
     Atomics.add(this.link.sentCount, 0, 1);
   }
 
-  sendParcel(command: Command): void {
-    this.#port.postMessage(command);
+  /** If the ring is full, the port takes it. */
+  sendValue(event: ValueEvent): void {
+    const { group, strip, part, item, param, value } = event;
+    const at = this.#ring.reserve(EVENT_WORDS);
+    if (at < 0) return this.send(event);
+    this.#ring.words.set([this.link.sentCount[0], group, strip, part, item, param], at);
+    this.#ring.bytes.writeDoubleLE(value, 4 * (at + VALUE));
+    this.#ring.publish();
     Atomics.add(this.link.sentCount, 0, 1);
   }
 
@@ -60,16 +66,24 @@ export class CommandReceiver<Command> {
   }
 
   /** It allocates only when there is a command. */
-  next(): Command | undefined {
+  next(): Command | ValueEvent | undefined {
     const serial = this.#serial;
     if (serial === Atomics.load(this.#link.sentCount, 0)) return undefined;
     this.#serial = (serial + 1) | 0;
     const { words, bytes } = this.#ring;
     const at = this.#ring.peek();
-    if (at < 0 || words[at] !== serial) return receiveMessageOnPort(this.#link.port)?.message as Command;
-    const start = 4 * (at + PREFIX_WORDS);
-    const text = bytes.toString('utf8', start, start + words[at + 1]);
+    if (at < 0 || words[at + SERIAL] !== serial)
+      return receiveMessageOnPort(this.#link.port)?.message as Command;
+    const event: ValueEvent = {
+      type: 'value',
+      group: words[at + GROUP],
+      strip: words[at + STRIP],
+      part: words[at + PART],
+      item: words[at + ITEM],
+      param: words[at + PARAM],
+      value: bytes.readDoubleLE(4 * (at + VALUE)),
+    };
     this.#ring.release();
-    return JSON.parse(text) as Command;
+    return event;
   }
 }

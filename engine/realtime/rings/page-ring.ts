@@ -11,11 +11,13 @@ const PAGE = 1;
 const EDITION = 2;
 const IS_SOUNDING = 3;
 const TAG_WORDS = 4;
-const LATEST_EDITION = SLOTS * TAG_WORDS;
-const HEADER_WORDS = LATEST_EDITION + 4;
+const HEADER_WORDS = SLOTS * TAG_WORDS;
 
 /** About 85 ms at any rate. */
 export const pageFramesAt = (sampleRate: number): number => 4096 * Math.ceil(sampleRate / 48_000);
+
+/** The length of the rings between strips. It is less than the pages ahead, and more than the longest lead. */
+export const ringFramesAt = (sampleRate: number): number => 16 * pageFramesAt(sampleRate);
 
 /** Fills `pages` with the pages that are played from `frame` on, in order, and then with those after the loop. */
 export function listPagesAhead(
@@ -40,7 +42,7 @@ export interface PageMemory {
 }
 
 /**
- * One track's audio on its way from the disk worker to the audio worker. Pages are tagged with their place on the
+ * One track's audio on its way from the disk worker to the thread that plays it. Pages are tagged with their place on the
  * timeline and the edition of the clips, so a jump, a loop or an edit needs no handshake. Neither end ever waits.
  */
 export class PageRing {
@@ -64,20 +66,11 @@ export class PageRing {
     );
   }
 
-  /** The edition that the main thread has asked for. */
-  get latestEdition(): number {
-    return Atomics.load(this.#tags, LATEST_EDITION);
-  }
-
-  set latestEdition(edition: number) {
-    Atomics.store(this.#tags, LATEST_EDITION, edition);
-  }
-
   /** The newest edition of a page that is there, or 0. */
   editionOf(page: number): number {
     const tags = this.#tags;
     let newest = 0;
-    for (let tag = 0; tag < LATEST_EDITION; tag += TAG_WORDS) {
+    for (let tag = 0; tag < HEADER_WORDS; tag += TAG_WORDS) {
       if (tags[tag + PAGE] === page) newest = Math.max(newest, Atomics.load(tags, tag + EDITION));
     }
     return newest;

@@ -38,13 +38,19 @@ describe('commands', () => {
   it('arrive in order, whether they fit the ring or not', () => {
     const sender = new CommandSender();
     const receiver = new CommandReceiver(sender.link);
-    const commands = [
-      { text: 'é𝄞' },
-      { text: 'x'.repeat(2 ** 21) },
-      { map: new Map([[1, 2]]) },
-      { text: '' },
-    ];
-    for (const command of commands) sender[command.map ? 'sendParcel' : 'send'](command);
+    const move = (index) => ({
+      type: 'value',
+      group: 1,
+      strip: 2,
+      part: 3,
+      item: 4,
+      param: index,
+      value: index / 3,
+    });
+    const commands = Array.from({ length: 5000 }, (_, index) =>
+      index % 100 === 1 ? { text: 'é𝄞' } : move(index),
+    );
+    for (const command of commands) sender[command.type === 'value' ? 'sendValue' : 'send'](command);
     expect([...commands, 0].map(() => receiver.next())).toEqual([...commands, undefined]);
     sender.close();
   });

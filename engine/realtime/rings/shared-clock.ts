@@ -5,12 +5,15 @@ export interface ClockReading {
   /** Frames since the engine started, lost ones too. It counts both input and output. */
   readonly streamFrame: number;
   readonly wallMs: number;
-  /** The timeline frame that the tracks will be asked for next. */
+  /** The timeline frame that the hindmost track will be asked for next. */
   readonly readFrame: number;
   readonly loop: FrameRange | null;
 }
 
-/** From `streamFrame` until the next leg, the output follows the timeline from `timelineFrame`, or rests there. */
+/**
+ * From `streamFrame` until the next leg, the output follows the timeline from `timelineFrame`, or rests there.
+ * Playback is laid out ahead, so the latest legs may be still to come.
+ */
 export interface Leg {
   /** Each start of the transport, and each jump, is a run. */
   readonly run: number;
@@ -22,6 +25,7 @@ export interface Leg {
 const READING_COUNT = 0;
 const LEG_COUNT = 1;
 const BELL = 2;
+const DROPOUTS = 3;
 const HEADER_BYTES = 16;
 const READINGS = 8;
 const READING_FIELDS = 5;
@@ -44,7 +48,7 @@ export class SharedClock {
     memory = new SharedArrayBuffer(HEADER_BYTES + 8 * (READINGS * READING_FIELDS + LEGS * LEG_FIELDS)),
   ) {
     this.memory = memory;
-    this.#counts = new Int32Array(memory, 0, 3);
+    this.#counts = new Int32Array(memory, 0, 4);
     this.#readings = new Float64Array(memory, HEADER_BYTES, READINGS * READING_FIELDS);
     this.#legs = new Float64Array(memory, HEADER_BYTES + this.#readings.byteLength);
   }
@@ -101,6 +105,19 @@ export class SharedClock {
     const leg = this.legsFrom(streamFrame).at(0);
     if (leg?.run !== run || leg.streamFrame > streamFrame) return null;
     return leg.timelineFrame + (leg.isRolling ? streamFrame - leg.streamFrame : 0);
+  }
+
+  get dropouts(): number {
+    return Atomics.load(this.#counts, DROPOUTS);
+  }
+
+  /** Any thread may call it. */
+  countDropout(): void {
+    Atomics.add(this.#counts, DROPOUTS, 1);
+  }
+
+  resetDropouts(): void {
+    Atomics.store(this.#counts, DROPOUTS, 0);
   }
 
   /** Wakes the disk worker. */

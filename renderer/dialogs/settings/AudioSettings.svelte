@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { DEFAULT_LEAD_MS } from '../../../engine/realtime/lead.ts';
   import type { DeviceSettings } from '../../../engine/realtime/types.ts';
   import { formatValue } from '../../controls/format.ts';
   import NumberField from '../../controls/NumberField.svelte';
@@ -13,11 +14,13 @@
   const BLOCK_SIZES = [64, 128, 256, 512, 1024, 2048, 4096];
   /** It stands in for a whole device, and cannot be the input beside a real output. */
   const DUMMY_ID = 'dummy';
+  const LEADS_MS = [20, 40, DEFAULT_LEAD_MS, 200, 500];
   const MAX_OFFSET_FRAMES = 100_000;
 
   const { device: status, devices, settings, transport } = $derived(host.state);
   const sampleRate = $derived(host.session?.sampleRate ?? status.sampleRate);
   const isRecording = $derived(transport.state === 'recording' || transport.state === 'count-in');
+  const leadMs = $derived(settings.device.leadMs ?? DEFAULT_LEAD_MS);
   const blocks = $derived(
     including(BLOCK_SIZES, settings.device.blockFrames).map((value) => ({
       value,
@@ -77,6 +80,17 @@
       options={blocks}
       disabled={isRecording}
       onchange={(blockFrames) => change({ blockFrames })}
+    />
+  </Field>
+  <Field
+    label="Render ahead"
+    hint="More rides out a busy computer. With less, faders and knobs answer sooner."
+  >
+    <Select
+      label="Render ahead"
+      value={leadMs}
+      options={including(LEADS_MS, leadMs).map((value) => ({ value, label: `${value} ms` }))}
+      onchange={(chosen) => change({ leadMs: chosen })}
     />
   </Field>
   {#if host.session}

@@ -24,7 +24,7 @@ function loadOf(track) {
 function tailLoadOf(effect) {
   const playback = play({ effects: [effect] });
   playback.loads(1);
-  playback.hasClips = false;
+  playback.endClips();
   const loads = Array.from({ length: TAIL_READINGS }, () => leastLoad(playback, 3));
   playback.release();
   return Math.max(...loads);

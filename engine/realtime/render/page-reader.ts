@@ -1,8 +1,8 @@
 import { Ramp } from '../../dsp/ramp.ts';
 import { clearChannels, type Channels } from '../../graph/channels.ts';
-import { crossfade } from '../../graph/crossover.ts';
+import { crossfade } from '../../graph/crossfader.ts';
 import { PageRing, type PageMemory } from '../rings/page-ring.ts';
-import { FADE_FRAMES, jumpTo } from './playhead.ts';
+import { FADE_FRAMES, jumpTo } from './fades.ts';
 
 /** Plays a track's pages, and crossfades to a new edition of them, so that an edit during play does not click. */
 export class PageReader {
@@ -17,14 +17,6 @@ export class PageReader {
   constructor(memory: PageMemory, spare: Channels) {
     this.ring = new PageRing(memory);
     this.#spare = spare;
-  }
-
-  isReady(pages: Int32Array): boolean {
-    const { latestEdition } = this.ring;
-    for (let index = 0; index < pages.length; index++) {
-      if (this.ring.editionOf(pages[index]) < latestEdition) return false;
-    }
-    return true;
   }
 
   reset(): void {

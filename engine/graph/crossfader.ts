@@ -17,7 +17,7 @@ export interface Stage {
 
 const spareBlocks: Block[] = [];
 
-/** A block for a second copy of the signal. No crossover runs inside another, so a thread needs just one of each width. */
+/** A block for a second copy of the signal. No crossfader runs inside another, so a thread needs just one of each width. */
 function spareBlock(channelCount: number): Block {
   return (spareBlocks[channelCount] ??= createBlock(
     unscoped(() => allocateChannels(channelCount, MAX_BLOCK_FRAMES)),
@@ -46,7 +46,7 @@ export function crossfade(channels: Channels, incoming: Channels, presence: Ramp
 }
 
 /** Holds one stage, and swaps it for another without a click: the new one fills its latency unheard, then fades in. */
-export class Crossover<Kind extends Stage> {
+export class Crossfader<Kind extends Stage> {
   #current: Kind | null = null;
   /** Undefined when no swap is under way. */
   #incoming: Kind | null | undefined;

@@ -1,11 +1,11 @@
-import type { Channels } from '../graph/channels.ts';
-import { ClipPlayer, type OpenSource } from '../graph/clip-player.ts';
-import type { TrackFeed } from '../graph/graph.ts';
-import type { FeedPlan } from '../graph/plan-types.ts';
-import { kernels } from '../kernels/instance.ts';
+import type { Channels } from '../../graph/channels.ts';
+import { ClipPlayer, type OpenSource } from '../../graph/clip-player.ts';
+import type { TrackFeed } from '../../graph/graph.ts';
+import type { FeedPlan } from '../../graph/plan-types.ts';
+import { kernels } from '../../kernels/instance.ts';
 
 /** Feeds a graph straight from the files, which only offline work can wait for. From `endFrame` on it is silent. */
-export class DiskFeed implements TrackFeed {
+export class FileFeed implements TrackFeed {
   readonly #players: Map<string, ClipPlayer>;
   readonly #endFrame: number;
 

@@ -1,0 +1,36 @@
+import { Clock } from '../../graph/clock.ts';
+import type { Plan, PreparedEffects } from '../../graph/plan-types.ts';
+import { Pace } from '../../scheduler/pace.ts';
+import { Share, type ShareOptions } from '../../scheduler/share.ts';
+import type { GroupPlan } from '../../scheduler/wiring.ts';
+import type { ReaderPool } from '../../sources/reader-pool.ts';
+import { FileFeed } from './file-feed.ts';
+
+/** One thread's part of a mixdown. */
+export interface ShareJob extends Pick<Plan, 'sampleRate' | 'tempoBpm' | 'feeds'> {
+  readonly thread: number;
+  readonly pace: SharedArrayBuffer;
+  readonly groups: readonly GroupPlan[];
+  readonly prepared: PreparedEffects;
+  readonly startFrame: number;
+  /** From here on the tracks are silent. */
+  readonly endFrame: number;
+  readonly blockFrames: number;
+}
+
+/** How a thread's job ended. */
+export interface ShareReport {
+  readonly problem: string | null;
+  /** What reading has shown to be wrong with the sources. */
+  readonly warnings: readonly string[];
+}
+
+export function openShare(job: ShareJob, pool: ReaderPool, onBlock?: ShareOptions['onBlock']): Share {
+  const { thread, groups, blockFrames } = job;
+  const clock = new Clock(job.sampleRate);
+  clock.tempoBpm = job.tempoBpm;
+  const feed = new FileFeed(job.feeds, pool.open, job.endFrame);
+  const share = new Share({ thread, pace: new Pace(job.pace), clock, feed, blockFrames, onBlock });
+  share.apply({ order: groups.map(({ id }) => id), groups }, job.prepared, job.startFrame);
+  return share;
+}

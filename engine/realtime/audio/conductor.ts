@@ -1,0 +1,233 @@
+import type { AudioStream, StreamHandler } from '../../devices/types.ts';
+import type { Group } from '../../scheduler/group.ts';
+import { DEFAULT_LEAD_MS } from '../lead.ts';
+import { OUTPUT_GROUP } from '../protocol.ts';
+import type { AudioCommand, AudioReport, LiveSettings, RenderSetup } from '../protocol.ts';
+import { Player } from '../render/player.ts';
+import { CommandReceiver, type ValueEvent } from '../rings/command-ring.ts';
+import { wallClockMs } from '../rings/shared-clock.ts';
+import { DeviceInputs } from './device-inputs.ts';
+import { DeviceMix } from './device-mix.ts';
+import { DryMonitor } from './dry-monitor.ts';
+import { InputGauges } from './input-gauges.ts';
+import { LoopbackPlayer } from './loopback-player.ts';
+import { Pacer } from './pacer.ts';
+
+/** A stopped, silent mix is put to sleep this long after a command, and after a sound, which an echo may follow. */
+const SETTLING_SECONDS = 0.5;
+const ECHO_SECONDS = 5;
+/** Faults that follow one another this closely are one dropout. */
+const DROPOUT_SECONDS = 0.25;
+/** A longer gap, such as a laptop's sleep, is cut to this. Input and output lose the same, so they stay in time. */
+const MAX_GAP_SECONDS = 60;
+
+export type ConductedStream = Omit<AudioStream, 'start' | 'setInput' | 'close'>;
+
+/**
+ * All that the audio thread does for the device: it takes the input, has the mix rendered ahead, and hands that to the
+ * driver. Its stream frames count on from one stream to the next. Unless a command has come, it allocates no buffers.
+ */
+export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'> {
+  /** How far the device has come. */
+  streamFrame: number;
+  readonly #setup: RenderSetup;
+  readonly #report: (report: AudioReport) => void;
+  readonly #commands: CommandReceiver<AudioCommand>;
+  readonly #player: Player;
+  readonly #pacer: Pacer;
+  readonly #mix: DeviceMix;
+  readonly #dry: DryMonitor;
+  readonly #inputs = new DeviceInputs();
+  #inputGauges: InputGauges | null = null;
+  #loopback: LoopbackPlayer | null = null;
+  #stream: ConductedStream | null = null;
+  #leadSeconds = DEFAULT_LEAD_MS / 1000;
+  /** What is added to the stream's own count to give ours. */
+  #offsetFrames = 0;
+  /** Stream frames: until when it stays awake, until when something sounds, and of the latest fault. */
+  #awakeEndFrame = 0;
+  #soundEndFrame = 0;
+  #faultFrame = -Infinity;
+
+  constructor(setup: RenderSetup, report: (report: AudioReport) => void) {
+    this.#setup = setup;
+    this.#report = report;
+    this.#commands = new CommandReceiver(setup.commands);
+    this.#player = new Player(
+      setup,
+      report,
+      (group, frames) => group === this.#outputGroup && this.#play(group, frames),
+    );
+    this.#pacer = new Pacer(setup.sampleRate, this.#player, report);
+    this.#mix = new DeviceMix(setup.sampleRate, this.#player.spans);
+    this.#dry = new DryMonitor(setup.sampleRate);
+    this.streamFrame = this.#player.sharedClock.read().streamFrame;
+  }
+
+  /** Takes up a stream that has yet to start. */
+  attach(stream: ConductedStream): void {
+    this.#stream = stream;
+    this.#offsetFrames = this.streamFrame;
+    this.followFormat();
+  }
+
+  /** Call it when the stream's input has changed. */
+  followFormat(): void {
+    const stream = this.#stream;
+    if (stream === null) return;
+    const { inputChannels, outputChannels } = stream.format;
+    this.#inputs.setChannelCount(inputChannels);
+    this.#mix.setChannelCount(outputChannels);
+    this.#dry.setChannelCounts(inputChannels, outputChannels);
+    this.#player.monitorClock.describe(inputChannels, stream.minLeadFrames);
+    this.#pacer.setTiming(stream, this.#leadSeconds);
+  }
+
+  advance(frame: number, input: Float32Array, frames: number): void {
+    this.take(frame, input, frames);
+    this.#render(this.streamFrame - frames);
+    this.#pacer.publish(this.streamFrame);
+  }
+
+  /** The part of `advance` that loses no input. It is all that is worth doing for a block whose time is long past. */
+  take(frame: number, input: Float32Array, frames: number): void {
+    const startFrame = frame + this.#offsetFrames;
+    const inputs = this.#inputs;
+    this.#obeyCommands();
+    inputs.take(input, startFrame, frames);
+    this.#reach(startFrame + frames);
+    if (this.#loopback?.hear(input, inputs.peaks.length, startFrame, frames)) {
+      this.#loopback = null;
+      this.followFormat();
+      this.#report({ type: 'loopback' });
+    }
+    if (this.#inputGauges === null || startFrame >= this.#awakeEndFrame) return;
+    if (this.#pacer.settings?.isListening) inputs.measure(input, frames);
+    this.#dry.meter(input, frames);
+    this.#inputGauges.send(this.streamFrame, inputs.peaks, this.#dry.graph);
+  }
+
+  gap(_frame: number, lostFrames: number): void {
+    const frames = Math.min(lostFrames, MAX_GAP_SECONDS * this.#setup.sampleRate);
+    this.#noteFault();
+    this.#offsetFrames -= lostFrames - frames;
+    this.#report({ type: 'gap', streamFrame: this.streamFrame, frames });
+    this.#inputs.skip(this.streamFrame, frames);
+    this.#reach(this.streamFrame + frames);
+    this.#pacer.publish(this.streamFrame);
+  }
+
+  late(): void {
+    this.#noteFault();
+  }
+
+  /** Makes up for the time since the last block, whether this worker took it or one that crashed. */
+  catchUp(): void {
+    const { wallMs } = this.#player.sharedClock.read();
+    const frames = wallMs > 0 ? Math.round(((wallClockMs() - wallMs) * this.#setup.sampleRate) / 1000) : 0;
+    this.#obeyCommands();
+    this.#offsetFrames += frames;
+    if (frames > 0) this.gap(0, frames);
+  }
+
+  get #outputGroup(): Group | undefined {
+    return this.#player.share.groupOf(OUTPUT_GROUP);
+  }
+
+  #reach(streamFrame: number): void {
+    this.streamFrame = streamFrame;
+    this.#player.monitorClock.endFrame.store(streamFrame);
+  }
+
+  #render(blockStartFrame: number): void {
+    const pacer = this.#pacer;
+    const { playhead } = pacer;
+    playhead.reportUpTo(blockStartFrame);
+    if (!playhead.isParked || pacer.settings?.isListening || this.#loopback)
+      this.#stayAwake(SETTLING_SECONDS);
+    if (blockStartFrame < this.#awakeEndFrame && !pacer.moveOn(blockStartFrame)) this.#noteFault();
+    pacer.work(this.streamFrame);
+
+    const heardFrame = this.streamFrame - (this.#outputGroup?.graph.outputs.latencyFrames ?? 0);
+    const routes = this.#loopback
+      ? null
+      : this.#dry.routesAt(this.#player.spans.spanPlayedAt(heardFrame), heardFrame);
+    if (routes) this.#stream?.setMonitor(routes);
+  }
+
+  /** Hands the outputs' latest block to the driver. */
+  #play({ graph, frame: endFrame }: Group, frames: number): void {
+    const mix = this.#mix;
+    const stream = this.#stream;
+    const frame = endFrame - frames;
+    const span = this.#player.spans.spanAt(frame);
+    const isAudible = mix.mix(graph.outputs, frame, frames);
+    if (stream === null || span.streamFrame === null) return;
+    const streamFrame = span.streamFrame + (frame - span.frame);
+    if (isAudible || span.phase === 'rolling') this.#soundEndFrame = streamFrame + frames;
+    if (isAudible) this.#stayAwake(ECHO_SECONDS);
+    this.#loopback?.play(mix.samples, stream.format.outputChannels, streamFrame, frames);
+    if (streamFrame >= this.#offsetFrames)
+      stream.write(streamFrame - this.#offsetFrames, mix.samples, frames);
+  }
+
+  #stayAwake(seconds: number): void {
+    const endFrame =
+      Math.max(this.streamFrame, this.#pacer.playhead.streamFrame) + seconds * this.#setup.sampleRate;
+    this.#awakeEndFrame = Math.max(this.#awakeEndFrame, Math.ceil(endFrame));
+  }
+
+  /** A gap in silence is no dropout. */
+  #noteFault(): void {
+    const nearFrame = this.streamFrame - DROPOUT_SECONDS * this.#setup.sampleRate;
+    if (this.#pacer.playhead.phase !== 'rolling' && this.#soundEndFrame <= Math.max(0, nearFrame)) return;
+    if (this.#faultFrame < nearFrame) this.#player.sharedClock.countDropout();
+    this.#faultFrame = this.streamFrame;
+  }
+
+  #obeyCommands(): void {
+    for (let command = this.#commands.next(); command; command = this.#commands.next()) {
+      this.#obey(command);
+      this.#stayAwake(SETTLING_SECONDS);
+    }
+  }
+
+  #obey(command: AudioCommand | ValueEvent): void {
+    switch (command.type) {
+      case 'value':
+        return this.#player.obey(command);
+      case 'share':
+        this.#inputs.setHistories('monitoring', command.inputs);
+        if (command.settings.watch)
+          this.#inputGauges ??= new InputGauges(this.#setup.telemetry[1], this.#setup.sampleRate);
+        this.#inputGauges?.setMeterCount(command.settings.meterCount);
+        this.#pacer.unsettle();
+        return this.#player.obey(command);
+      case 'settings':
+        return this.#follow(command.settings);
+      case 'lead':
+        this.#leadSeconds = command.seconds;
+        return this.followFormat();
+      case 'histories':
+        return this.#inputs.setHistories('recording', command.histories);
+      case 'resetMeters':
+        return this.#player.gauges?.resetMaster();
+      case 'loopback':
+        this.#stream?.setMonitor([]);
+        // Whatever has been laid out may already be with the driver.
+        this.#loopback = new LoopbackPlayer(command, this.#pacer.freeStreamFrame(this.streamFrame));
+        return;
+      default:
+        return this.#pacer.playhead.obey(command);
+    }
+  }
+
+  #follow(settings: LiveSettings): void {
+    const { playhead } = this.#pacer;
+    this.#pacer.settings = settings;
+    playhead.loop = settings.loop;
+    playhead.punch = settings.punch;
+    this.#mix.click.configure(settings);
+    this.#dry.configure(settings);
+  }
+}

@@ -1,0 +1,105 @@
+import type { PreparedEffects, StripPlan, Watch } from '../../graph/plan-types.ts';
+import type { ScheduledGroup } from '../../scheduler/group.ts';
+import { areEqual } from '../../session/diff.ts';
+import { liveSettingsOf } from '../live-settings.ts';
+import type { AudioCommand, DiskRequest, LiveSettings, MonitoredTrack } from '../protocol.ts';
+import type { InputHistories } from '../rings/input-history.ts';
+import { pageFramesAt, ringFramesAt, type PageMemory } from '../rings/page-ring.ts';
+import type { Readiness } from '../rings/readiness.ts';
+import type { Programme } from '../types.ts';
+import { PageSupply } from './page-supply.ts';
+import { Seater } from './seater.ts';
+import { ShareSender, type ThreadLink } from './share-sender.ts';
+
+/** The ways to the workers. */
+export interface Workers {
+  readonly sampleRate: number;
+  readonly readiness: Readiness;
+  readonly mostPoolThreads: number;
+  readonly audio: ThreadLink & { send(command: AudioCommand): void };
+  /** Is asked once for each thread, from 1 up. */
+  startPoolThread(thread: number): ThreadLink;
+  askDisk(request: DiskRequest): void;
+}
+
+/** All that decides what the workers do. */
+export interface Playlist {
+  readonly programme: Programme | null;
+  /** The plan's strips, as far as they can be played yet. */
+  readonly strips: readonly StripPlan[];
+  readonly prepared: PreparedEffects;
+  readonly watch: Watch | null;
+  readonly recordingIds: readonly string[];
+  readonly isStopped: boolean;
+}
+
+/** Shares a programme out among the workers, and tells each what has changed. */
+export class Dispatcher {
+  readonly pages: PageSupply;
+  readonly #workers: Workers;
+  readonly #seater: Seater;
+  readonly #senders: ShareSender[];
+  #inputs: InputHistories = new Map();
+  #sentSettings: LiveSettings | null = null;
+
+  constructor(workers: Workers) {
+    const { sampleRate, readiness } = workers;
+    this.#workers = workers;
+    this.pages = new PageSupply(pageFramesAt(sampleRate), readiness, workers.askDisk);
+    this.#seater = new Seater(workers.mostPoolThreads, ringFramesAt(sampleRate));
+    this.#senders = [new ShareSender(0, workers.audio, readiness)];
+  }
+
+  dispatch({ programme, strips, prepared, watch, recordingIds, isStopped }: Playlist): void {
+    const workers = this.#workers;
+    const live = liveSettingsOf(programme, strips, recordingIds);
+    const { wetTracks } = live.monitoring;
+    const groups = this.#seater.seat({
+      strips,
+      wetIds: wetTracks.map(({ id }) => id),
+      listened: watch?.listen?.strip ?? null,
+      mayMove: isStopped,
+    });
+    this.pages.set(programme?.plan.feeds ?? []);
+    this.#keepInputsFor(wetTracks);
+    for (let thread = this.#senders.length; thread <= this.#seater.poolSize; thread++)
+      this.#senders.push(new ShareSender(thread, workers.startPoolThread(thread), workers.readiness));
+
+    const settings = { tempoBpm: live.tempo.bpm, meterCount: strips.length, watch, wetTracks, recordingIds };
+    for (const [thread, sender] of this.#senders.entries()) {
+      const own = groups.filter((group) => group.thread === thread);
+      sender.send({ groups: own, settings, pages: this.#pagesOf(own), inputs: this.#inputs, prepared });
+    }
+    if (!workers.audio.isUp || areEqual(live, this.#sentSettings)) return;
+    this.#sentSettings = live;
+    workers.audio.send({ type: 'settings', settings: live });
+  }
+
+  /** For a render thread that has died. The next dispatch tells its successor everything. */
+  forget(thread: number): void {
+    this.#seater.vacate(thread);
+    this.#senders[thread].forget();
+    if (thread === 0) this.#sentSettings = null;
+  }
+
+  #pagesOf(groups: readonly ScheduledGroup[]): Map<string, PageMemory> {
+    return new Map(
+      groups
+        .flatMap(({ strips }) => strips)
+        .flatMap(({ id, hasFeed }) => {
+          const ring = hasFeed && this.pages.ringOf(id);
+          return ring ? [[id, ring] as const] : [];
+        }),
+    );
+  }
+
+  /** A short history for each input that is monitored through a strip, from which any thread can read. */
+  #keepInputsFor(tracks: readonly MonitoredTrack[]): void {
+    const old = this.#inputs;
+    const channels = [...new Set(tracks.flatMap(({ inputs }) => inputs))];
+    if (areEqual(channels, [...old.keys()])) return;
+    const allocate = (): Float32Array =>
+      new Float32Array(new SharedArrayBuffer(4 * ringFramesAt(this.#workers.sampleRate)));
+    this.#inputs = new Map(channels.map((channel) => [channel, old.get(channel) ?? allocate()]));
+  }
+}

@@ -1,0 +1,51 @@
+// Which inputs are heard, and by which way: dry in the driver, or through their strips, just in time.
+import type { StripPlan } from '../graph/plan-types.ts';
+import { suppliersOf } from '../graph/variants.ts';
+import type { Track } from '../session/types.ts';
+import type { MonitoredTrack } from './protocol.ts';
+import type { LiveSpan } from './rings/span-log.ts';
+
+export function isMonitored(
+  track: MonitoredTrack | undefined,
+  isRecording: boolean,
+  { phase, isInPunch }: Pick<LiveSpan, 'phase' | 'isInPunch'>,
+): boolean {
+  if (track === undefined || phase === 'preRolling') return false;
+  return track.monitor === 'on' || phase !== 'rolling' || (isRecording && isInPunch);
+}
+
+/** The strips that these tracks' signals reach, by inputs or as keys, with the tracks themselves. */
+export function stripsReachedBy(trackIds: readonly string[], strips: readonly StripPlan[]): StripPlan[] {
+  const reached = new Set(trackIds);
+  if (reached.size === 0) return [];
+  for (const strip of strips) if (suppliersOf(strip).some((id) => reached.has(id))) reached.add(strip.id);
+  return strips.filter(({ id }) => reached.has(id));
+}
+
+export interface Monitoring {
+  /** These meet an effect on the way out, so their strips have to be rendered as the input arrives. */
+  readonly wetTracks: readonly MonitoredTrack[];
+  readonly dryTracks: readonly MonitoredTrack[];
+  /** All that lies between the dry tracks and the device, which comes to a matrix of gains. */
+  readonly dryStrips: readonly StripPlan[];
+}
+
+export function monitoringOf(tracks: readonly Track[], strips: readonly StripPlan[]): Monitoring {
+  const monitored = tracks.flatMap(({ id, inputs, armed, monitor }) =>
+    inputs.length > 0 && (monitor === 'on' || (monitor === 'auto' && armed)) ? { id, inputs, monitor } : [],
+  );
+  const isWet = ({ id }: MonitoredTrack): boolean =>
+    stripsReachedBy([id], strips).some(({ effects }) => effects.some(({ bypass }) => !bypass));
+  const wetTracks = monitored.filter(isWet);
+  const dryTracks = monitored.filter((track) => !wetTracks.includes(track));
+  const reached = stripsReachedBy(
+    dryTracks.map(({ id }) => id),
+    strips,
+  );
+  const dryStrips = reached.map((strip) => ({
+    ...strip,
+    inputs: strip.inputs.filter(({ from }) => reached.some(({ id }) => id === from)),
+    effects: [],
+  }));
+  return { wetTracks, dryTracks, dryStrips };
+}

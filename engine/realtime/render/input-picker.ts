@@ -1,0 +1,34 @@
+import { MAX_BLOCK_FRAMES } from '../../dsp/ramp.ts';
+import type { Channels } from '../../graph/channels.ts';
+import { kernels } from '../../kernels/instance.ts';
+import { allocateChannels } from '../../kernels/memory.ts';
+import { MAX_STRIP_CHANNELS } from '../../session/meters.ts';
+
+/** Gathers the inputs that a track listens to, and that the device has, into finite channels in kernel memory. */
+export class InputPicker {
+  readonly #buffers = allocateChannels(MAX_STRIP_CHANNELS, MAX_BLOCK_FRAMES);
+  readonly #firstOnes = Array.from({ length: MAX_STRIP_CHANNELS + 1 }, (_, count) =>
+    this.#buffers.slice(0, count),
+  );
+  #count = 0;
+
+  get channels(): Channels {
+    return this.#firstOnes[this.#count];
+  }
+
+  clear(): void {
+    this.#count = 0;
+  }
+
+  /** Adds a channel of every `stride`th sample from `start`, which wraps around the end of `samples`. */
+  pick(samples: Float32Array, start: number, stride: number, frames: number): void {
+    if (this.#count === MAX_STRIP_CHANNELS) return;
+    const target = this.#buffers[this.#count++];
+    let at = start - samples.length * Math.floor(start / samples.length);
+    for (let frame = 0; frame < frames; frame++, at += stride) {
+      if (at >= samples.length) at -= samples.length;
+      target[frame] = samples[at];
+    }
+    kernels().zeroNonFinite(target.byteOffset, frames);
+  }
+}
