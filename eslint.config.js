@@ -77,7 +77,8 @@ export default typescript.config(
             NODE_API,
             ELECTRON,
             {
-              regex: '/main/|/engine/(?!session/|values/|effects/|dsp/|errors|realtime/lead)',
+              regex:
+                '/main/|/engine/(?!session/|values/|effects/|dsp/|errors|realtime/lead|formats/catalogue)',
               allowTypeImports: true,
               message: 'The renderer imports pure modules and types only.',
             },

@@ -87,6 +87,12 @@ export function bitratesFor(
   return { choices: within(32, 320).choices.filter((kbps) => kbps !== 144), usual: 320 };
 }
 
+/** A rate that a container takes: this one, or else the next one up. */
+export function rateFor(container: WritableContainer, sampleRate: number): number {
+  const { sampleRates = [sampleRate] } = WRITABLE_CONTAINERS[container];
+  return sampleRates.find((rate) => rate >= sampleRate) ?? Math.max(...sampleRates);
+}
+
 export const isLossy = (container: WritableContainer): boolean =>
   WRITABLE_CONTAINERS[container].encodings.length === 0;
 

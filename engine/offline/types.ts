@@ -28,6 +28,8 @@ export interface ExportOptions extends ExportSettings {
   readonly stems?: readonly string[] | 'tracks';
   /** Such as `{n} {region}`. It names each file within the folder of `path`, or within `stemsFolder`. */
   readonly namePattern?: string;
+  /** A video whose picture is copied to `path`, with the mix as its sound. It needs FFmpeg. */
+  readonly video?: string;
   /** Added to the session's tags. */
   readonly tags?: Readonly<Record<string, string>>;
   readonly overwrite?: boolean;

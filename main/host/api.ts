@@ -134,7 +134,10 @@ export interface Requests {
   /** Points a missing file at a new place, and other missing files at their namesakes beside it. */
   relink(params: { from: string; to: string }): null;
   /** What `exportAudio` needs to run a job, saved or not, and the names of its files within its folder. It writes nothing. */
-  planExport(params: { job: ExportJob; clips?: string[] }): { options: ExportOptions; names: string[] };
+  planExport(params: { job: ExportJob; clips?: string[]; video?: string }): {
+    options: ExportOptions;
+    names: string[];
+  };
   /** Runs in the background as a job. Null if it was cancelled. */
   exportAudio(params: { options: ExportOptions }): ExportResult | null;
   cancelJob(params: { id: number }): null;

@@ -1,18 +1,32 @@
 import { homedir } from 'node:os';
 import { basename, relative, resolve } from 'node:path';
 import { optionsOfJob } from '../../engine/offline/export/saved-jobs.ts';
+import { VIDEO_EXTENSIONS } from '../../engine/formats/catalogue.ts';
 import { outlineExport } from '../../engine/offline/export/outline.ts';
 import { runJob } from '../../engine/offline/jobs.ts';
+import type { ExportOptions } from '../../engine/offline/types.ts';
 import type { Desk } from './desk.ts';
 import type { Handlers } from './handler.ts';
 
+/** The copy has the video's own container, or else Matroska, which can hold any picture. */
+function intoVideo(
+  { path = '', formats: _formats, ...options }: ExportOptions,
+  video: string,
+): ExportOptions {
+  const extensionOf = (file: string): string | undefined =>
+    VIDEO_EXTENSIONS.find((extension) => file.toLowerCase().endsWith(`.${extension}`));
+  return { ...options, video, path: extensionOf(path) ? path : `${path}.${extensionOf(video) ?? 'mkv'}` };
+}
+
 export function exportHandlers(desk: Desk): Handlers<'planExport' | 'exportAudio'> {
   return {
-    planExport({ job, clips }) {
+    planExport({ job, clips, video }) {
       const { committed: session, store } = desk.requireDocument();
-      const typed = (job.folder ?? '').trim();
-      const folder = resolve(store.folder, typed.replace(/^~(?=$|[\\/])/, homedir));
-      const options = { ...optionsOfJob(job, folder), clips };
+      const place = (typed: string): string =>
+        resolve(store.folder, typed.trim().replace(/^~(?=$|[\\/])/, homedir));
+      const folder = place(job.folder ?? '');
+      const audio = { ...optionsOfJob(job, folder), clips };
+      const options = video === undefined ? audio : intoVideo(audio, place(video));
       return { options, names: outlineExport(session, options).paths.map((path) => relative(folder, path)) };
     },
 

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { button, dialog } from '../rig/controls.ts';
 import { runCommand } from '../rig/live.ts';
@@ -94,6 +95,30 @@ test('the report names a stem that clipped under a mix that did not', async ({ p
   await form.getByLabel('Write').selectOption('The mix and the stems');
   await button(form, 'Export').click();
   await expect(dialog(page, 'Export report').getByRole('alert')).toContainText(/Samples clipped in .*Up.wav/);
+});
+
+test('AAC has its bit rates, and the mix goes into a video', async ({ page, open }) => {
+  const folder = song();
+  const video = join(folder, 'film.mov');
+  execFileSync('ffmpeg', ['-v', 'error', '-f', 'lavfi', '-i', 'testsrc=d=2:s=64x48', '-c:v', 'mpeg4', video]);
+  await open(folder);
+  const form = await openExport(page);
+  const exportAndProbe = async (name) => {
+    await button(form, 'Export').click();
+    await button(dialog(page, 'Export report'), 'Done').click();
+    return ffprobe(join(folder, name)).streams;
+  };
+  await form.getByLabel('Name').fill('mix');
+  await form.getByRole('combobox', { name: 'Format' }).selectOption('AAC (M4A)');
+  await form.getByLabel('Bit rate').selectOption('64 kbit/s');
+  expect(Number((await exportAndProbe('mix.m4a'))[0].bit_rate)).toBeLessThan(75_000);
+  await openExport(page);
+  await form.getByLabel('Write').selectOption('The mix, as the sound of a video');
+  await form.getByLabel('Video').fill(video);
+  expect(await exportAndProbe('mix.mov')).toMatchObject([
+    { codec_name: 'mpeg4' },
+    { codec_name: 'pcm_s24le' },
+  ]);
 });
 
 test('Export stays on a narrow screen', async ({ page, open }) => {

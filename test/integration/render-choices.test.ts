@@ -1,5 +1,5 @@
 // What `render` can be asked to deliver, through the built command line.
-import { existsSync } from 'node:fs';
+import { copyFileSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { applyEdit } from '../../engine/session/edits/apply.ts';
@@ -74,3 +74,23 @@ test('a position takes units, and a bare number that looks like seconds gets a w
   const { stderr } = await render(song(), '-o', path, '--start', '3', '--end', '250ms');
   expect([ffmpegRead(path, 2)[0].length, stderr]).toEqual([11_997, expect.stringContaining('write 3s')]);
 });
+
+test.skipIf(process.platform === 'win32')(
+  '300 files play in a row, and at once, with 256 descriptors',
+  async () => {
+    const files = Array.from({ length: 300 }, (_, index) => `audio/${index}.wav`);
+    const clips = [0, 1].flatMap((round) =>
+      files.map((file, index) => ({ file, start: round ? 60_000 : 200 * index })),
+    );
+    const { folder } = makeProject(
+      { tracks: [{ name: 'A', clips }] },
+      { 'a.wav': Array(2).fill(new Float32Array(200).fill(2 ** -10)) },
+    );
+    for (const file of files) copyFileSync(join(folder, 'audio/a.wav'), join(folder, file));
+    const path = join(scratchFolder(), 'mix.wav');
+    const limited = ['sh', '-c', 'ulimit -n 256 && exec "$@"', 'sh'];
+    expect(await runCommand(['render', folder, '-o', path], {}, limited)).toMatchObject({ status: 0 });
+    const [left] = ffmpegRead(path, 2);
+    expect([new Set(left.subarray(0, 60_000)), left[60_100]]).toEqual([new Set([2 ** -10]), 300 * 2 ** -10]);
+  },
+);

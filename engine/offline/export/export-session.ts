@@ -106,6 +106,16 @@ export async function exportSession(
   const opened = resolveTarget(target);
   const { folder } = opened;
   const outline = outlineExport(opened.session, options);
+  const { video, path } = options;
+  if (video !== undefined && path !== undefined) {
+    const { exportVideo } = await import('./video.ts');
+    return exportVideo(
+      opened,
+      { ...options, video, path },
+      (...rest) => exportSession(target, ...rest),
+      control,
+    );
+  }
   const played = options.span === 'clips' ? thawed(opened.session) : opened.session;
   const prepared = await prepareAudible({ session: played, folder }, partOf(control, 0, PREPARED_AT));
   const { session, warnings } = prepared;

@@ -108,6 +108,9 @@ function identityOf(path: string): string | null {
   }
 }
 
+export const isSameFile = (first: string, second: string): boolean =>
+  identityOf(first) !== null && identityOf(first) === identityOf(second);
+
 /** Refuses, before any work is done, files that must not be replaced. */
 export function checkReplaceable(
   paths: readonly string[],

@@ -40,6 +40,7 @@ function checkChoices({
   tracks,
   clips,
   channels,
+  video,
 }: ExportOptions): void {
   if (![undefined, 1, 2].includes(channels))
     throw new WavedeskError(`channels must be 1 or 2, not ${channels}.`);
@@ -51,6 +52,10 @@ function checkChoices({
     throw new WavedeskError('A clip belongs to one track, so it has no stems. Export one or the other.');
   if (span !== 'clips' && (tracks ?? clips) !== undefined)
     throw new WavedeskError('Tracks and clips are chosen only for an export of each clip.');
+  if (video !== undefined && (typeof span === 'string' || (stemsFolder ?? namePattern) !== undefined))
+    throw new WavedeskError(
+      'A video takes one mix, so it goes without stems, regions, clips and a name pattern.',
+    );
   if (namePattern !== undefined) checkPattern(namePattern);
 }
 
@@ -59,6 +64,8 @@ export function outlineExport(session: Session, options: ExportOptions): Outline
   checkChoices(options);
   checkSettings(options);
   const { path, stemsFolder } = options;
+  if (options.video !== undefined && path !== undefined)
+    return { stems: [], parts: [], paths: [path], folders: [] };
   const source = { sampleRate: session.sampleRate, encoding: 's24' };
   const formats = options.formats?.length ? options.formats : [{ container: containerOf(path ?? '-') }];
   const resolved = formats.map((format) => resolveFormat(format, options.sampleRate, source));

@@ -91,9 +91,13 @@ export async function writeLevelled(delivery: Delivery, control: JobControl): Pr
   delivery.onEnd(() => spool.discard());
   const rendering = scope.run(() => new Rendering(material, spool));
   let frames: number | null = null;
-  const played = await material.play(partOf(control, 0, SPOOLED_AT), (length) => {
+  const files: OpenFile[][] = [];
+  const played = await material.play(partOf(control, 0, SPOOLED_AT), async (length) => {
     if ((frames = length) !== null) checkRoom([{ material, frames }], true);
-    return Promise.resolve(rendering.sinks(scope, options));
+    // A file that cannot be written is known before the long wait.
+    for (const signal of material.signals.keys())
+      files.push(await openFiles(batch, material, signal, frames, options));
+    return rendering.sinks(scope, options);
   });
 
   const searching = partOf(control, SPOOLED_AT, LEVELLED_AT);
@@ -101,9 +105,7 @@ export async function writeLevelled(delivery: Delivery, control: JobControl): Pr
   const { level } = finding;
   const stemLevel = { gainDb: await rendering.stemGainDb(level, options, partOf(searching, 0.8, 1)) };
   const reporters = await reportersFor(delivery, frames);
-  const files: OpenFile[][] = [];
-  for (const signal of material.signals.keys()) {
-    const own = await openFiles(batch, material, signal, frames, options);
+  for (const [signal, own] of files.entries()) {
     const rates = ratesOf(material, signal);
     const step = stepOf(partOf(control, LEVELLED_AT, 1), signal, material.signals.length);
     for (const [index, rate] of rates.entries()) {
@@ -117,7 +119,6 @@ export async function writeLevelled(delivery: Delivery, control: JobControl): Pr
       );
     }
     for (const { writer } of own) writer.seal();
-    files.push(own);
   }
 
   const ceilingOf = ({ path, format }: OpenFile): Ceiling => ({

@@ -1,5 +1,5 @@
 import { WavedeskError } from '../../errors.ts';
-import { WRITABLE_CONTAINERS, closestEncoding, containerNamed } from '../../formats/catalogue.ts';
+import { closestEncoding, containerNamed, rateFor, type WritableContainer } from '../../formats/catalogue.ts';
 import { EXPORT_RANGES } from '../../session/export-settings.ts';
 import type { ExportFormat, ExportSettings } from '../types.ts';
 import type { FileFormat } from './material.ts';
@@ -20,13 +20,16 @@ export function resolveFormat(
   source: { readonly sampleRate: number; readonly encoding: string },
 ): FileFormat {
   const container = containerNamed(format.container);
-  const { sampleRates = [source.sampleRate] } = WRITABLE_CONTAINERS[container];
-  const sampleRate =
-    wantedRate ?? sampleRates.find((rate) => rate >= source.sampleRate) ?? Math.max(...sampleRates);
   return {
     ...format,
     container,
-    sampleRate,
+    sampleRate: wantedRate ?? rateFor(container, source.sampleRate),
     encoding: format.encoding ?? closestEncoding(container, source.encoding),
   };
+}
+
+/** The nearest of our containers to the sound in a video with this extension. */
+export function soundContainerOf(extension: string): WritableContainer {
+  if (/\.(mp4|m4v)$/i.test(extension)) return 'aac';
+  return /\.webm$/i.test(extension) ? 'opus' : 'wav';
 }

@@ -83,8 +83,10 @@ async function render(sessionPath: string, flags: RenderFlags, command: Command)
   // The engine is loaded only now, so that the two threads load it side by side.
   if (threads !== 1) startSpareThread();
   const { exportSession } = await import('../../../engine/offline/export/export-session.ts');
+  const { soundContainerOf } = await import('../../../engine/offline/export/settings.ts');
   const { resolveTarget } = await import('../../../engine/store/load.ts');
-  const delivery = runsJobs ? null : await deliveryOptionsOf(flags, path);
+  const videoFormat = flags.video !== undefined && { format: [{ container: soundContainerOf(path ?? '') }] };
+  const delivery = runsJobs ? null : await deliveryOptionsOf({ ...flags, ...videoFormat }, path);
   const loaded = resolveTarget(sessionPath);
   loaded.warnings.forEach(warn);
   const jobs = delivery

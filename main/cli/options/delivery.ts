@@ -131,6 +131,7 @@ export async function deliveryOptionsOf(
     truePeakDb: flags.truePeak ?? preset.truePeakDb,
     limit: flags.limit ?? preset.limit,
     tails: preset.tails,
+    channels: preset.channels,
     tags: flags.tag,
     overwrite: flags.force,
   };

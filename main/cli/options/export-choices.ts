@@ -20,6 +20,7 @@ export interface ChoiceFlags {
   readonly clips?: boolean;
   readonly track?: readonly string[];
   readonly names?: string;
+  readonly video?: string;
   readonly mono?: boolean;
   readonly stereo?: boolean;
 }
@@ -41,6 +42,17 @@ export function addChoiceFlags(command: Command): Command {
     )
     .option('--track <name>', 'only the clips of this track; may be repeated', repeated)
     .option('--names <pattern>', `name each file from ${fields.join(' ')}`)
+    .addOption(
+      new Option('--video <file>', 'copy this video to -o, with the mix as its sound').conflicts([
+        'stems',
+        'regions',
+        'clips',
+        'names',
+        'format',
+        'encoding',
+        'tag',
+      ]),
+    )
     .option('--mono', 'fold every file down to mono')
     .addOption(new Option('--stereo', 'fold every file down to stereo').conflicts('mono'));
 }
@@ -86,6 +98,7 @@ export function choicesOf(flags: ChoiceFlags, sampleRate: number): ExportOptions
     span: spanOf(flags, sampleRate),
     tracks: flags.track,
     namePattern: flags.names,
+    video: flags.video,
     ...((flags.mono ?? flags.stereo) && { channels: flags.mono ? 1 : 2 }),
   };
 }

@@ -3,6 +3,7 @@
   import Plus from '@lucide/svelte/icons/plus';
   import Trash2 from '@lucide/svelte/icons/trash-2';
   import type { ExportFormat, ExportSettings } from '../../../engine/offline/types.ts';
+  import type { Session } from '../../../engine/session/types.ts';
   import Button from '../../controls/Button.svelte';
   import Checkbox from '../../controls/Checkbox.svelte';
   import IconButton from '../../controls/IconButton.svelte';
@@ -17,7 +18,7 @@
   import { exporting } from './exporting.svelte.ts';
   import FormatRow from './FormatRow.svelte';
 
-  const { sessionRate }: { sessionRate: number } = $props();
+  const { session }: { session: Session } = $props();
 
   const MAX_FORMATS = 6;
   const CHANNELS = [
@@ -35,6 +36,7 @@
 
   const settings = $derived(settingsOf(exporting.form));
   const formats = $derived(settings.formats ?? [{ container: 'wav' }]);
+  const sessionRate = $derived(session.sampleRate);
   const own = $derived(host.state.settings.exportPresets);
 
   const presets = $derived([...host.facts.exportPresets, ...own]);
@@ -44,7 +46,7 @@
 
   function addFormat(): void {
     const isFree = (name: string): boolean => !formats.some(({ container }) => container === name);
-    const container = ['wav', 'flac', 'mp3', 'vorbis', 'aiff'].find(isFree) ?? 'wav';
+    const container = ['wav', 'flac', 'mp3', 'aac', 'opus', 'vorbis', 'aiff'].find(isFree) ?? 'wav';
     change({ formats: [...formats, { container }] });
   }
 
@@ -82,17 +84,20 @@
       <IconButton icon={Trash2} label="Delete the preset" onclick={() => deletePreset(preset.name)} />
     {/if}
   </Field>
-  {#each formats as format, index (index)}
-    <FormatRow
-      {format}
-      suffix={index === 0 ? '' : ` ${index + 1}`}
-      onchange={(next) => replace(index, next)}
-      onremove={formats.length > 1 ? () => replace(index) : undefined}
-    />
-  {/each}
-  {#if formats.length < MAX_FORMATS}
-    <div><Button variant="quiet" onclick={addFormat}><Plus size={13} /> Another format</Button></div>
-  {/if}
+  {#if exporting.form.video === undefined}
+    {#each formats as format, index (index)}
+      <FormatRow
+        {format}
+        sampleRate={settings.sampleRate ?? sessionRate}
+        channelCount={settings.channels ?? session.master.channels ?? 2}
+        suffix={index === 0 ? '' : ` ${index + 1}`}
+        onchange={(next) => replace(index, next)}
+        onremove={formats.length > 1 ? () => replace(index) : undefined}
+      />
+    {/each}
+    {#if formats.length < MAX_FORMATS}
+      <div><Button variant="quiet" onclick={addFormat}><Plus size={13} /> Another format</Button></div>
+    {/if}{/if}
   <Field label="Sample rate">
     <Select
       label="Sample rate"

@@ -48,14 +48,22 @@
   const { form } = $derived(exporting);
   const running = $derived(jobs.find(({ kind }) => kind === 'export'));
   const isEmpty = $derived(endFrameOf(session) === 0);
-  const isNamed = $derived(form.file.trim() !== '' && form.folder.trim() !== '');
+  const isNamed = $derived([form.file, form.folder, form.video].every((text) => text?.trim() !== ''));
   const isSoloed = $derived([...session.tracks, ...session.buses, ...session.vcas].some(({ solo }) => solo));
   const onlyClips = $derived(form.span === 'clips' && !form.tracks ? clips : undefined);
   const outcome = $derived(
     `Writes ${outline.names.length > 2 ? `${outline.names.length} files: ` : ''}${outline.names.slice(0, 20).join(', ')}`,
   );
 
-  const plan = () => host.request('planExport', { job: form, clips: onlyClips });
+  const obstacle = $derived.by(() => {
+    if (form.video !== undefined) return 'A job cannot hold a video.';
+    return onlyClips && 'A job cannot hold a selection of clips. Choose their tracks instead.';
+  });
+
+  function plan() {
+    const { video, ...job } = form;
+    return host.request('planExport', { job, clips: onlyClips, video });
+  }
 
   $effect(() => {
     // The tags and the tracks' names go into the files' names.
@@ -97,10 +105,7 @@
   <fieldset disabled={running !== undefined}>
     <div class="column">
       <Section title="Files">
-        <SavedJobs
-          {session}
-          obstacle={onlyClips && 'A job cannot hold a selection of clips. Choose their tracks instead.'}
-        />
+        <SavedJobs {session} {obstacle} />
         <Field label="Name">
           <TextField
             label="Name"
@@ -116,26 +121,27 @@
           <Button onclick={browse}>Choose…</Button>
         </Field>
         <ExportParts {session} bind:clips />
-        <Field label="Pattern">
-          <TextField
-            label="Pattern"
-            placeholder="Automatic file names"
-            bind:value={() => form.namePattern ?? '', setPattern}
-          />
-          <span class="fields">
-            <Select
-              label="Add a field"
-              placeholder="Add…"
-              value=""
-              options={FIELD_OPTIONS}
-              onchange={(field) => setPattern((form.namePattern ?? '').replace(/\}$/, '} ') + field)}
+        {#if form.video === undefined}
+          <Field label="Pattern">
+            <TextField
+              label="Pattern"
+              placeholder="Automatic file names"
+              bind:value={() => form.namePattern ?? '', setPattern}
             />
-          </span>
-        </Field>
+            <span class="fields">
+              <Select
+                label="Add a field"
+                placeholder="Add…"
+                value=""
+                options={FIELD_OPTIONS}
+                onchange={(field) => setPattern((form.namePattern ?? '').replace(/\}$/, '} ') + field)}
+              />
+            </span>
+          </Field>{/if}
       </Section>
-      <Section title="Tags"><ExportTags tags={session.tags} /></Section>
+      {#if form.video === undefined}<Section title="Tags"><ExportTags tags={session.tags} /></Section>{/if}
     </div>
-    <div class="column"><DeliverySettings sessionRate={session.sampleRate} /></div>
+    <div class="column"><DeliverySettings {session} /></div>
   </fieldset>
   {#if exporting.problem}
     <Message tone="danger" text={exporting.problem} />

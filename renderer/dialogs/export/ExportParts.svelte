@@ -3,9 +3,12 @@
   import { marksFault } from '../../../engine/session/fault-markers.ts';
   import { endFrameOf } from '../../../engine/session/queries.ts';
   import { MASTER_ID, type FrameRange, type Session } from '../../../engine/session/types.ts';
+  import Button from '../../controls/Button.svelte';
   import Select from '../../controls/Select.svelte';
+  import TextField from '../../controls/TextField.svelte';
   import { selection } from '../../state/selection.svelte.ts';
   import { formatSeconds } from '../../state/time-units.ts';
+  import { choosePaths } from '../choose-paths.ts';
   import Field from '../Field.svelte';
   import { exporting } from './exporting.svelte.ts';
   import StripChoice from './StripChoice.svelte';
@@ -21,6 +24,7 @@
     { value: 'mix', label: 'The mix' },
     { value: 'stems', label: 'Stems' },
     { value: 'both', label: 'The mix and the stems' },
+    { value: 'video', label: 'The mix, as the sound of a video' },
   ] as const;
   const STEMS = [
     { value: 'master', label: 'Each track or bus that feeds the master' },
@@ -30,7 +34,7 @@
 
   const { range } = selection;
   const selectedClips = [...selection.clips];
-  const { span, stems, mix, tracks } = $derived(exporting.form);
+  const { span, stems, mix, tracks, video } = $derived(exporting.form);
   const strips = $derived([...session.tracks, ...session.buses]);
 
   const clock = (frame: number): string => formatSeconds(frame / session.sampleRate, 1);
@@ -71,17 +75,32 @@
         regions: 'regions' as const,
         selection: range ? { start: range.start, end: range.end } : undefined,
       };
-      return exporting.change({ span: chosen[next], tracks: undefined });
+      return exporting.change({
+        span: chosen[next],
+        tracks: undefined,
+        ...(next === 'regions' && { video: undefined }),
+      });
     }
     const ids = next === 'trackClips' ? session.tracks.slice(0, 1).map(({ id }) => id) : undefined;
-    exporting.change({ span: 'clips', tracks: ids, mix: undefined, stems: undefined });
+    exporting.change({ span: 'clips', tracks: ids, mix: undefined, stems: undefined, video: undefined });
   }
 
   function setParts(next: (typeof PARTS)[number]['value']): void {
     exporting.change({
       mix: next === 'stems' ? false : undefined,
-      stems: next === 'mix' ? undefined : (stems ?? 'master'),
+      stems: next === 'mix' || next === 'video' ? undefined : (stems ?? 'master'),
+      video: next === 'video' ? '' : undefined,
+      ...(next === 'video' && { namePattern: undefined, span: span === 'regions' ? undefined : span }),
     });
+  }
+
+  async function chooseVideo(): Promise<void> {
+    const [chosen] = await choosePaths({
+      kind: 'audio-file',
+      title: 'Choose the video',
+      defaultPath: video || undefined,
+    });
+    if (chosen !== undefined) exporting.change({ video: chosen });
   }
 
   function setStems(next: (typeof STEMS)[number]['value']): void {
@@ -95,7 +114,7 @@
   <Field label="Write">
     <Select
       label="Write"
-      value={stems === undefined ? 'mix' : mix === false ? 'stems' : 'both'}
+      value={video !== undefined ? 'video' : stems === undefined ? 'mix' : mix === false ? 'stems' : 'both'}
       options={PARTS}
       onchange={setParts}
     />
@@ -108,6 +127,12 @@
       chosen={tracks}
       onchange={(ids) => exporting.change({ tracks: ids })}
     />
+  </Field>
+{/if}
+{#if video !== undefined}
+  <Field label="Video" hint="Its picture is copied untouched. The export's start goes with its first frame.">
+    <TextField label="Video" bind:value={() => video ?? '', (text) => exporting.change({ video: text })} />
+    <Button onclick={chooseVideo}>Find…</Button>
   </Field>
 {/if}
 {#if stems !== undefined}

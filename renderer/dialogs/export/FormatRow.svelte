@@ -1,5 +1,6 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
+  import { bitratesFor, containerNamed, rateFor } from '../../../engine/formats/catalogue.ts';
   import type { ExportFormat } from '../../../engine/offline/types.ts';
   import IconButton from '../../controls/IconButton.svelte';
   import Select from '../../controls/Select.svelte';
@@ -7,12 +8,14 @@
 
   interface Props {
     format: ExportFormat;
+    sampleRate: number;
+    channelCount: number;
     /** Tells rows apart for screen readers; empty for the first. */
     suffix: string;
     onchange: (format: ExportFormat) => void;
     onremove?: () => void;
   }
-  const { format, suffix, onchange, onremove }: Props = $props();
+  const { format, sampleRate, channelCount, suffix, onchange, onremove }: Props = $props();
 
   const ENCODING_LABELS: Readonly<Record<string, string>> = { u8: '8-bit', ulaw: 'µ-law', alaw: 'A-law' };
   const DITHERS = [
@@ -22,10 +25,6 @@
     { value: 'tpdf', label: 'Triangular dither' },
     { value: 'shaped', label: 'Shaped dither' },
   ] as const;
-  const BITRATES = [
-    { value: undefined, label: 'Highest bit rate' },
-    ...[256, 192, 160, 128, 96, 64].map((value) => ({ value, label: `${value} kbit/s` })),
-  ];
   const QUALITIES = [
     { value: undefined, label: 'Usual quality' },
     ...[10, 8, 6, 4, 2, 0].map((value) => ({ value, label: `Quality ${value}` })),
@@ -36,6 +35,16 @@
     containers.find(({ name }) => name === container)?.encodings ?? [];
   const encodings = $derived(encodingsOf(format.container));
   const encoding = $derived(format.encoding ?? encodings[0]);
+
+  const bitrates = $derived.by(() => {
+    const container = containerNamed(format.container);
+    const { choices, usual } = bitratesFor(container, rateFor(container, sampleRate), channelCount);
+    // One that another rate or a preset has left behind stays in view.
+    const offered = [...new Set([...choices, format.bitrateKbps ?? usual])].sort(
+      (first, second) => second - first,
+    );
+    return { usual, options: offered.map((value) => ({ value, label: `${value} kbit/s` })) };
+  });
 
   function labelOf(name: string): string {
     if (name === 's8' && encodings.includes('u8')) return '8-bit signed';
@@ -55,19 +64,19 @@
     options={containers.map(({ name, label }) => ({ value: name, label }))}
     onchange={setContainer}
   />
-  {#if format.container === 'mp3'}
-    <Select
-      label="Bit rate{suffix}"
-      value={format.bitrateKbps}
-      options={BITRATES}
-      onchange={(bitrateKbps) => onchange({ ...format, bitrateKbps })}
-    />
-  {:else if format.container === 'vorbis'}
+  {#if format.container === 'vorbis'}
     <Select
       label="Quality{suffix}"
       value={format.vorbisQuality}
       options={QUALITIES}
       onchange={(vorbisQuality) => onchange({ ...format, vorbisQuality })}
+    />
+  {:else if encodings.length === 0}
+    <Select
+      label="Bit rate{suffix}"
+      value={format.bitrateKbps ?? bitrates.usual}
+      options={bitrates.options}
+      onchange={(bitrateKbps) => onchange({ ...format, bitrateKbps })}
     />
   {:else}
     <Select
@@ -91,7 +100,7 @@
 <style>
   div {
     display: grid;
-    grid-template-columns: 96px 100px minmax(0, 1fr) 24px;
+    grid-template-columns: 104px 104px minmax(0, 1fr) 24px;
     gap: var(--space-2);
   }
   span {

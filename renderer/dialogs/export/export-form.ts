@@ -2,7 +2,12 @@
 import type { ExportJob, Session } from '../../../engine/session/types.ts';
 import type { ExportSettings } from '../../../engine/offline/types.ts';
 
-export type ExportForm = ExportJob & { readonly file: string; readonly folder: string };
+export interface ExportForm extends ExportJob {
+  file: string;
+  folder: string;
+  /** The video that the mix goes into, or '' until one is chosen. No job can hold it. */
+  video?: string;
+}
 
 /** What a preference of the window can hold. */
 const MAX_STORED_CHARACTERS = 10_000;
