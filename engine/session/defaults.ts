@@ -73,6 +73,7 @@ export function defaultStrip(id: string, name: string): Strip {
 export function defaultTrack(id: string, name: string): Track {
   return {
     ...defaultStrip(id, name),
+    editGroup: null,
     armed: false,
     inputs: [0, 1],
     monitor: 'off',

@@ -110,6 +110,7 @@ const stripSettings = {
 };
 export const trackSettings = {
   ...stripSettings,
+  editGroup: z.nullable(name),
   armed: flag,
   inputs: deviceChannels.check(z.minLength(1, 'a list of at least one channel')),
   monitor: oneOf(MONITOR_MODES),

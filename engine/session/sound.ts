@@ -9,6 +9,7 @@ const NOT_RENDERED: (keyof Track)[] = [
   'color',
   'height',
   'view',
+  'editGroup',
   'armed',
   'inputs',
   'monitor',

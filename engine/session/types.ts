@@ -142,6 +142,8 @@ export interface Track extends Strip {
   clips: Clip[];
   /** Recorded passes, a lane each. They are not heard; comping copies ranges of them into `clips`. */
   takes: Clip[];
+  /** The window selects, cuts, moves, comps and stretches the tracks of one group together. */
+  editGroup: string | null;
   armed: boolean;
   /** Device channels, from 0, that the track records. */
   inputs: number[];

@@ -119,8 +119,11 @@ export interface Requests {
   /** Restores an archive or another workstation's project into a new folder, and opens it. It answers likewise. */
   unpackSession(params: { archive: string; folder: string; replace?: boolean }): readonly string[] | null;
 
-  /** One undo step. It replaces any preview, and its patches arrive before the answer. */
-  edit(params: { edit: Edit }): null;
+  /**
+   * One undo step. It replaces any preview, and its patches arrive before the answer. With `fadeCuts`, each edge that
+   * it exposes gets a short fade.
+   */
+  edit(params: { edit: Edit; fadeCuts?: boolean }): null;
   /**
    * Shows and plays an edit without keeping it. Each preview replaces the one before, so a drag sends its whole
    * movement so far, and ends with `edit`, or with null to cancel.

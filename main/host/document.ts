@@ -6,6 +6,7 @@ import { labelOf } from '../../engine/session/edits/registry.ts';
 import type { Edit } from '../../engine/session/edits/types.ts';
 import { thawedTracks } from '../../engine/session/sound.ts';
 import { measureClips } from '../../engine/session/sources.ts';
+import { withTouched } from '../../engine/session/touched.ts';
 import type { Session } from '../../engine/session/types.ts';
 import { SourceLibrary } from '../../engine/sources/library.ts';
 import type { SessionStore } from '../../engine/store/store.ts';
@@ -79,7 +80,7 @@ export class Document {
   commit(edit: Edit): void {
     const before = this.committed;
     const after = applyEdit(before, edit);
-    this.replace(labelOf(before, edit), after);
+    this.replace(withTouched(labelOf(before, edit), before, after), after);
     for (const text of sideEffectsOf(edit, before, after))
       this.#listener.onNotice({ level: 'warning', text });
     this.#tellOfThawing(before, after);

@@ -105,7 +105,7 @@ const SCHEMAS: { [Name in Method]: z.ZodMiniType<ParamsOf<Name>> } = {
   deleteSnapshot: fields({ name }),
   packSession: fields({ path, overwrite: flag }),
   unpackSession: fields({ archive: path, folder: path }, { replace: flag }),
-  edit: fields({ edit }),
+  edit: fields({ edit }, { fadeCuts: flag }),
   preview: fields({ edit: z.nullable(edit) }),
   undo: nothing,
   redo: nothing,

@@ -1,4 +1,5 @@
 import { WavedeskError } from '../../engine/errors.ts';
+import { withCutFades } from '../../engine/session/cut-fades.ts';
 import type { Edit } from '../../engine/session/edits/types.ts';
 import { SessionStore } from '../../engine/store/store.ts';
 import type { Desk } from './desk.ts';
@@ -50,9 +51,10 @@ export function sessionHandlers(desk: Desk): Handlers<SessionMethod> {
     saveSession: () => desk.requireDocument().save(),
     closeSession: () => desk.switchTo(() => null),
 
-    edit({ edit }) {
+    edit({ edit, fadeCuts }) {
       if (setsSampleRate(edit)) desk.refuseWhileRecording('change the sample rate');
-      return editWithFiles(desk, edit);
+      const { committed, sources } = desk.requireDocument();
+      return editWithFiles(desk, fadeCuts ? withCutFades(committed, edit, sources.lookup) : edit);
     },
 
     preview({ edit }) {

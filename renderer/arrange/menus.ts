@@ -1,6 +1,8 @@
 // The context menus of the timeline.
 import { countPointsUpTo } from '../../engine/session/automation.ts';
-import type { Clip } from '../../engine/session/types.ts';
+import { withGroupedClips } from '../../engine/session/edit-groups.ts';
+import type { Edit } from '../../engine/session/edits/types.ts';
+import type { Clip, FrameRange } from '../../engine/session/types.ts';
 import { SEPARATOR, type MenuItem } from '../commands/menu-items.ts';
 import { menuItemsOf } from '../commands/menus.ts';
 import { askValue, dialogs } from '../dialogs/dialogs.svelte.ts';
@@ -17,7 +19,7 @@ import {
 } from './actions/points.ts';
 import { LaneScale } from './lane-scale.ts';
 import type { RowOf } from './rows.ts';
-import { compEdit } from './takes.ts';
+import { groupCompEdit } from './takes.ts';
 
 export const ADD_MENU: MenuItem[] = [
   'track.add',
@@ -57,7 +59,7 @@ export const RANGE_MENU: MenuItem[] = [
 /** It selects the clip too, unless it is selected already. */
 export function clipMenu(trackId: string, clip: Clip): MenuItem[] {
   if (!selection.clips.includes(clip.id)) {
-    selection.selectClips([clip.id]);
+    selection.selectClips(host.session ? withGroupedClips(host.session, [clip.id]) : []);
     selectStrip(trackId);
   }
   return [...CLIPBOARD, SEPARATOR, ...menuItemsOf('Clip')];
@@ -105,11 +107,10 @@ export function laneMenu(row: RowOf<'automation'>, frame: number, index: number)
   ];
 }
 
-export function takeMenu({ fader, takes }: RowOf<'take'>): MenuItem[] {
-  const [whole, inRange] = [
-    compEdit(fader, takes),
-    selection.range && compEdit(fader, takes, selection.range),
-  ];
+export function takeMenu(row: RowOf<'take'>): MenuItem[] {
+  const { fader, takes } = row;
+  const comp = (range?: FrameRange): Edit | null => host.session && groupCompEdit(host.session, row, range);
+  const [whole, inRange] = [comp(), selection.range && comp(selection.range)];
   const removals = takes.map(({ id }) => ({ type: 'removeTake', track: fader.id, take: id }) as const);
   return [
     { label: 'Use the whole take', run: () => whole && host.edit(whole) },

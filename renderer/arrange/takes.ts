@@ -1,7 +1,8 @@
 import { areInStep, clipEnd, cropClip } from '../../engine/session/clips.ts';
+import { matesOf } from '../../engine/session/edit-groups.ts';
 import type { Edit } from '../../engine/session/edits/types.ts';
 import { takeLanes } from '../../engine/session/timed/clips.ts';
-import type { Clip, FrameRange, Track } from '../../engine/session/types.ts';
+import type { Clip, FrameRange, Session, Track } from '../../engine/session/types.ts';
 
 /** The parts of a lane that its track plays. */
 export function piecesInUse(track: Track, lane: readonly Clip[]): Clip[] {
@@ -25,6 +26,22 @@ export function compEdit(
       : [];
   });
   return edits.length > 0 ? { type: 'batch', label: `Comp ${track.name}`, edits } : null;
+}
+
+/** The same on the whole edit group, from the lanes that were recorded along with this one. */
+export function groupCompEdit(
+  session: Session,
+  { fader, takes }: { fader: Track; takes: readonly Clip[] },
+  range?: FrameRange,
+): Edit | null {
+  // Passes are counted from the latest, since a track may have had older ones before it joined the others.
+  const age = takeLanes(fader.takes)
+    .reverse()
+    .findIndex(([first]) => first.id === takes[0].id);
+  const edits = [fader, ...matesOf(session, fader)].flatMap(
+    (track) => compEdit(track, takeLanes(track.takes).at(-1 - age) ?? [], range) ?? [],
+  );
+  return edits.length > 1 ? { type: 'batch', label: `Comp ${fader.editGroup}`, edits } : (edits[0] ?? null);
 }
 
 /** The lane after the one that a track plays in a range, or before it, among those that have audio there. */

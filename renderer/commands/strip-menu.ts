@@ -100,6 +100,7 @@ export function stripMenu(session: Session, fader: Fader): MenuItem[] {
         SEPARATOR,
         'track.duplicate',
         'track.group',
+        'track.editGroup',
         'track.addVca',
       ]
     : [];

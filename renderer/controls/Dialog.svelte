@@ -12,11 +12,13 @@
     onsubmit?: () => void;
     /** In pixels. */
     width?: number;
+    /** The timeline previews what it sets, so it keeps to a corner and dims nothing. */
+    showsWork?: boolean;
     children: Snippet;
     /** The buttons, the main one last. */
     footer?: Snippet;
   }
-  const { title, onclose, onsubmit, width = 440, children, footer }: Props = $props();
+  const { title, onclose, onsubmit, width = 440, showsWork, children, footer }: Props = $props();
 
   let form = $state<HTMLFormElement>();
 
@@ -40,7 +42,7 @@
   <Dialog.Portal>
     <Dialog.Content interactOutsideBehavior="ignore" preventScroll={false} onOpenAutoFocus={focusFirst}>
       {#snippet child({ props })}
-        <div class="backdrop">
+        <div class="backdrop" class:aside={showsWork}>
           <div {...props} class="dialog" style:width="{width}px">
             <form bind:this={form} onsubmit={submit}>
               <div class="heading">
@@ -67,6 +69,12 @@
     grid-template-rows: minmax(16px, 15vh) max-content minmax(16px, 1fr);
     justify-items: center;
     background: #0008;
+  }
+  .aside {
+    grid-template-rows: minmax(16px, 1fr) max-content 40px;
+    justify-items: end;
+    padding-right: var(--space-4);
+    background: none;
   }
   .dialog {
     grid-row: 2;

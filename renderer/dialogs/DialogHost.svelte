@@ -12,6 +12,7 @@
   import FlawsDialog from './FlawsDialog.svelte';
   import GenerateDialog from './GenerateDialog.svelte';
   import ImportDialog from './ImportDialog.svelte';
+  import PausesDialog from './PausesDialog.svelte';
   import RelinkDialog from './RelinkDialog.svelte';
   import SettingsDialog from './settings/SettingsDialog.svelte';
   import ShapeDialog from './ShapeDialog.svelte';
@@ -50,6 +51,8 @@
     <ImportDialog options={request} {close} />
   {:else if request.kind === 'clip' && host.session}
     <ClipDialog session={host.session} ids={request.clips} {close} />
+  {:else if request.kind === 'pauses' && host.session}
+    <PausesDialog session={host.session} shortens={request.shortens} {close} />
   {:else if request.kind === 'shape'}
     <ShapeDialog row={request.row} range={request.range} {close} />
   {:else if request.kind === 'snapshots'}

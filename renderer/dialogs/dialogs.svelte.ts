@@ -41,6 +41,7 @@ export type DialogRequest =
   | { readonly kind: 'generate'; readonly generator?: string }
   | ({ readonly kind: 'import' } & ImportOptions)
   | { readonly kind: 'clip'; readonly clips: readonly string[] }
+  | { readonly kind: 'pauses'; readonly shortens: boolean }
   | { readonly kind: 'shape'; readonly row: RowOf<'automation'>; readonly range: FrameRange }
   | { readonly kind: 'effect'; readonly strips: readonly Strip[]; readonly index?: number }
   | { readonly kind: 'exchange'; readonly summary: string; readonly report: readonly string[] }

@@ -61,10 +61,13 @@ class HostMirror {
     }
   }
 
+  /** Whether an edit fades the edges that it exposes. The preferences, which depend on this object, say. */
+  fadesCuts = (): boolean => true;
+
   /** One undo step. It ends any preview. `session` is up to date when this resolves. */
   edit(edit: Edit): Promise<boolean> {
     this.#nextPreview = undefined;
-    return this.send('edit', { edit });
+    return this.send('edit', { edit, fadeCuts: this.fadesCuts() });
   }
 
   /** Call it as often as the pointer moves, with the whole gesture so far: only the latest is sent. */

@@ -1,3 +1,4 @@
+import { host } from '../host/host.svelte.ts';
 import { Remembered } from './remembered.svelte.ts';
 import {
   formatPosition,
@@ -25,9 +26,11 @@ class Preferences {
   readonly returnOnStop = new Remembered<boolean>('returnOnStop', false);
   readonly showHistory = new Remembered<boolean>('showHistory', false);
   readonly automationFollowsClips = new Remembered<boolean>('automationFollowsClips', false);
+  readonly fadeCuts = new Remembered<boolean>('fadeCuts', true);
 }
 
 export const preferences = new Preferences();
+host.fadesCuts = () => preferences.fadeCuts.value;
 
 /** In the unit that the user has chosen. */
 export function positionText(frame: number, timing: Timing): string {

@@ -1,4 +1,6 @@
+import { withGroupedTracks } from '../../engine/session/edit-groups.ts';
 import type { FrameRange, ParamRef } from '../../engine/session/types.ts';
+import { host } from '../host/host.svelte.ts';
 
 /** What commands act on. Lists are replaced, never changed in place. Clips and the two ranges exclude each other. */
 class Selection {
@@ -17,10 +19,11 @@ class Selection {
     this.range = this.laneRange = null;
   }
 
+  /** It also covers the other tracks of their edit groups. */
   selectRange(range: FrameRange, tracks: readonly string[]): void {
     this.clear();
     this.range = range;
-    this.tracks = tracks;
+    this.tracks = host.session ? withGroupedTracks(host.session, tracks).map(({ id }) => id) : tracks;
   }
 
   selectLaneRange(range: ParamRef & FrameRange): void {

@@ -43,7 +43,11 @@ test('five stems are dropped in, re-arranged, and exported as arranged', async (
     for (const [bar, from] of [6, 0, 4, 6, 6].entries()) {
       const playing = stems.filter((_, index) => bar !== 1 || !['Drums', 'Kick'].includes(names[index]));
       const expected = sumOf(playing.map((channels) => seconds(channels[side], from, from + 2)));
-      expect(maxDifference(seconds(mix[side], 2 * bar, 2 * bar + 2), expected)).toBeLessThan(1e-6);
+      // Each cut has a fade of 3 ms.
+      const [heard, wanted] = [seconds(mix[side], 2 * bar, 2 * bar + 2), expected].map((part) =>
+        part.subarray(144, -144),
+      );
+      expect(maxDifference(heard, wanted)).toBeLessThan(1e-6);
     }
   }
 
@@ -92,7 +96,9 @@ test('each drag of a clip is one named step, and sounds as it looks', async ({ p
     const incoming = fromDb(-6) * second[0][late.offset + frame - late.start];
     return fade * Math.cos(angle) * first[0][frame] + Math.sin(angle) * incoming;
   });
-  expect(maxDifference((await desk.exportMix())[0], expected)).toBeLessThan(1e-4);
+  expect(
+    maxDifference((await desk.exportMix())[0].subarray(0, -144), expected.subarray(0, -144)),
+  ).toBeLessThan(1e-4);
 
   await drag(await at('B', 7), await at('A', 2));
   await expect(page.getByRole('contentinfo')).toContainText('2 clips selected');
@@ -113,7 +119,7 @@ test('clips are edited from the keyboard alone, and are read out', async ({ page
 
   await goTo('2');
   await press('Split clip', 'S');
-  await expect(spoken).toHaveText('Split clip');
+  await expect(spoken).toHaveText('Split clip · A');
   await expect(timeline.clips.nth(1)).toHaveAccessibleName(/on A, 2\.1\.000 – 5\.1\.000$/);
   await timeline.clips.nth(1).focus();
   await page.keyboard.press('Shift+ArrowLeft');
@@ -122,7 +128,7 @@ test('clips are edited from the keyboard alone, and are read out', async ({ page
   ).toHaveCount(2);
   await press('Join 2 clips', 'J');
   await page.keyboard.press('ControlOrMeta+Z');
-  await expect(spoken).toHaveText('Undone: Join 2 clips');
+  await expect(spoken).toHaveText('Undone: Join 2 clips · A');
 
   await page.keyboard.press('Escape');
   await page.keyboard.press('Alt+ArrowLeft');

@@ -5,6 +5,7 @@ import { packSession, unpackArchive } from '../../engine/archive/index.ts';
 import { WavedeskError } from '../../engine/errors.ts';
 import { refuseClash } from '../../engine/offline/tasks/clash.ts';
 import { runTask } from '../../engine/offline/tasks/run.ts';
+import { withCutFades } from '../../engine/session/cut-fades.ts';
 import { applyEdit } from '../../engine/session/edits/apply.ts';
 import { endFrameOf, fadersOf } from '../../engine/session/queries.ts';
 import { excerptOf } from '../../engine/session/timed/excerpt.ts';
@@ -59,7 +60,7 @@ export async function doTask(studio, draw, type) {
 async function inaudibly(studio, edit) {
   const before = await studio.exported();
   studio.log.push(edit);
-  studio.apply(edit);
+  studio.apply(withCutFades(studio.session, edit, () => undefined));
   expectNull(await studio.exported(), before, edit.type);
 }
 
@@ -82,7 +83,9 @@ async function rearranging(studio, edit, frameBefore) {
 }
 
 export function doEdit(studio, draw, type) {
-  const edit = exampleOf(type, draw);
+  const example = exampleOf(type, draw);
+  // As the window makes it, or as the library does.
+  const edit = draw.maybe() ? withCutFades(studio.session, example, () => undefined) : example;
   studio.log.push(edit);
   return unlessRefused(() => studio.apply(edit));
 }
@@ -126,7 +129,7 @@ export const STEPS = {
 
   async removeSection(studio, draw) {
     const { start, end } = draw.range();
-    await rearranging(studio, { type: 'removeTime', start, end }, (frame) =>
+    await rearranging(studio, { type: 'removeRanges', ranges: [{ start, end }], ripple: true }, (frame) =>
       frame < start ? frame : frame + end - start,
     );
   },

@@ -58,7 +58,7 @@ describe('recording', () => {
       expect(clips).toMatchObject([{ file: `audio/Mic ${1 + side}.wav`, start: 20_001, length: 10_001 }]);
       expect(studio.faultOf(clips[0], 20_001, 1, side)).toBeNull();
     }
-    expect(studio.state.history.labels).toEqual(['Record']);
+    expect(studio.state.history.labels).toEqual([expect.stringMatching(/^Record · /)]);
   });
 
   it('puts each turn of a loop in a lane, after a punch-in during play', async () => {
@@ -93,7 +93,7 @@ describe('recording', () => {
     await studio.untilFrame(20_000);
     await studio.ask('stop');
     await studio.ask('captureRecent');
-    expect(studio.state.history.labels).toEqual(['Record']);
+    expect(studio.state.history.labels).toEqual([expect.stringMatching(/^Record · /)]);
     expect(studio.notices.at(-1)).toMatch(/nothing to capture/);
     await studio.ask('undo');
     await studio.ask('captureRecent');
@@ -117,7 +117,7 @@ describe('recording', () => {
     const [clip] = studio.mic(2).clips;
     expect(clip.start).toBeGreaterThan(5000);
     expect(studio.faultOf(clip, clip.start + 2 * SAFE_BLOCK_FRAMES, 1, 1)).toBeNull();
-    expect(studio.state.history.labels.filter((label) => label === 'Record')).toHaveLength(1);
+    expect(studio.state.history.labels.filter((label) => label.startsWith('Record'))).toHaveLength(1);
     expect(studio.notices).toEqual([expect.stringMatching(/"Nowhere" is not being recorded.*input 8/)]);
   });
 

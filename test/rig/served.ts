@@ -16,7 +16,8 @@ export function deskOf(server, request) {
     /** The names of the undo steps that are in force. */
     async history() {
       const { labels, position } = (await request('connect')).state.history;
-      return labels.slice(0, position);
+      // What each step touched follows a dot.
+      return labels.slice(0, position).map((label) => label.split(' · ')[0]);
     },
     /** Exports the mix as floats, and returns its channels as SoX decodes them. */
     async exportMix(options = {}) {

@@ -29,6 +29,7 @@ function stripChange(name: string, changes: StripChanges): string {
   if (field === 'mute') return `${value ? 'Mute' : 'Unmute'} ${name}`;
   if (field === 'solo') return `${value ? 'Solo' : 'Unsolo'} ${name}`;
   if (field === 'armed') return `${value ? 'Arm' : 'Disarm'} ${name}`;
+  if (field === 'editGroup') return `${value ? 'Group' : 'Ungroup'} ${name}`;
   if (field === 'frozen') return `${value ? 'Freeze' : 'Unfreeze'} ${name}`;
   return `Change ${STRIP_FIELDS[field] ?? field} of ${name}`;
 }
@@ -64,6 +65,7 @@ export const mixerEdits = {
         { automationMode: draw.pick(['off', 'read'] as const) },
         { name: 'New' },
         { armed: true },
+        { editGroup: 'Kit' },
         { channels: 1 + draw.upTo(2) },
       ]),
     }),

@@ -141,7 +141,7 @@ describe('a section of the song', () => {
   });
 
   test('is taken out with them', () => {
-    const cut = applyEdit(song, { type: 'removeTime', start: 2000, end: 6000 });
+    const cut = applyEdit(song, { type: 'removeRanges', ranges: [{ start: 2000, end: 6000 }], ripple: true });
     fadersOf(cut).forEach((fader, index) =>
       expect(valueAt(fader, 6500)).toBeCloseTo(valueAt(fadersOf(song)[index], 10_500), 9),
     );

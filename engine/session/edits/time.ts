@@ -6,12 +6,14 @@ import { findFader, trackById } from '../queries.ts';
 import { LIMITS, frame, frameRange, id, ids, sampleRate } from '../schema.ts';
 import { cutOut } from '../timed/clips.ts';
 import { excerptOf, type Excerpt } from '../timed/excerpt.ts';
-import { WHOLE_SONG, atSampleRate, changeTimed, closeGap, onTracks, openGap } from '../timed/list.ts';
+import { unionOf } from '../timed/kind.ts';
+import { WHOLE_SONG, atSampleRate, changeTimed, closeGaps, onTracks, openGap } from '../timed/list.ts';
 import { clipIdSequence } from '../parts.ts';
-import type { Fader, Session, Track } from '../types.ts';
-import { fields, flag, oneOf, wholeIn } from '../validation.ts';
+import type { Fader, FrameRange, Session, Track } from '../types.ts';
+import { fields, flag, listOf, oneOf, wholeIn } from '../validation.ts';
 import { defineEdit } from './define.ts';
 import { identityFor } from './strips.ts';
+import { count } from './words.ts';
 
 const excerpt = fields({
   kind: oneOf(['clips', 'range', 'section']),
@@ -52,19 +54,33 @@ function placeTracks(
   return { session, sources };
 }
 
+const cutOptions = { ripple: flag, withAutomation: flag };
+
+/** Without `tracks`, from the whole song. */
+function removeRanges(
+  base: Session,
+  ranges: readonly FrameRange[],
+  {
+    tracks,
+    ripple,
+    withAutomation = false,
+  }: { tracks?: string[]; ripple?: boolean; withAutomation?: boolean },
+): Session {
+  const named = new Set(tracks?.map((track) => trackById(base, track)) ?? base.tracks);
+  const gaps = unionOf(ranges.filter(({ start, end }) => end > start));
+  if (gaps.length === 0) return base;
+  if (ripple) return closeGaps(base, tracks ? onTracks(tracks, withAutomation) : WHOLE_SONG, gaps);
+  const nextId = clipIdSequence(base.tracks);
+  const cut = (track: Track): Track =>
+    named.has(track) ? { ...track, clips: cutOut(track.clips, gaps, nextId) } : track;
+  return { ...base, tracks: base.tracks.map(cut) };
+}
+
 export const timeEdits = {
   removeRange: defineEdit({
-    fields: fields({ tracks: ids, ...frameRange }, { ripple: flag, withAutomation: flag }),
+    fields: fields({ tracks: ids, ...frameRange }, cutOptions),
     label: ({ ripple }) => `${ripple ? 'Ripple delete' : 'Delete'} range`,
-    apply(draft, { tracks, start, end, ripple, withAutomation = false }, base) {
-      const named = new Set(tracks.map((track) => trackById(base, track)));
-      if (end <= start) return;
-      if (ripple)
-        return void Object.assign(draft, closeGap(base, onTracks(tracks, withAutomation), { start, end }));
-      const nextId = clipIdSequence(base.tracks);
-      for (const track of named)
-        trackById(draft, track.id).clips = cutOut(track.clips, [{ start, end }], nextId);
-    },
+    apply: (draft, edit, base) => void Object.assign(draft, removeRanges(base, [edit], edit)),
     example: (draw) => ({
       tracks: draw.some(draw.session.tracks),
       ...draw.range(),
@@ -73,14 +89,19 @@ export const timeEdits = {
     }),
   }),
 
-  /** Takes a section out of the whole song. */
-  removeTime: defineEdit({
-    fields: fields(frameRange),
-    label: () => 'Ripple delete range',
-    apply(draft, { start, end }, base) {
-      if (end > start) Object.assign(draft, closeGap(base, WHOLE_SONG, { start, end }));
-    },
-    example: (draw) => draw.range(),
+  /** Without `tracks` it acts on the whole song, and a ripple carries along all that has a place in time. */
+  removeRanges: defineEdit({
+    fields: fields(
+      { ranges: listOf(fields(frameRange), LIMITS.clipsOnTrack) },
+      { tracks: ids, ...cutOptions },
+    ),
+    label: ({ ranges, ripple }) => `${ripple ? 'Ripple delete' : 'Delete'} ${count(ranges, 'range')}`,
+    apply: (draft, edit, base) => void Object.assign(draft, removeRanges(base, edit.ranges, edit)),
+    example: (draw) => ({
+      ranges: [draw.range(), draw.range()].map(({ start, end }) => ({ start, end: (start + end) / 2 })),
+      tracks: draw.maybe() ? draw.some(draw.session.tracks) : undefined,
+      ripple: draw.maybe(),
+    }),
   }),
 
   /** With `ripple`, what lies from `at` on moves later first: the whole song for a section that keeps its tracks. */

@@ -93,8 +93,8 @@ export function atSampleRate(session: Session, sampleRate: number): Session {
   return { ...changeTimed(session, WHOLE_SONG, (timed, value) => timed.rescale(value, factor)), sampleRate };
 }
 
-export function closeGap(session: Session, reach: Reach, gap: FrameRange): Session {
-  return changeTimed(session, reach, (timed, value, place) => timed.close(value, [gap], place));
+export function closeGaps(session: Session, reach: Reach, gaps: readonly FrameRange[]): Session {
+  return changeTimed(session, reach, (timed, value, place) => timed.close(value, gaps, place));
 }
 
 export function openGap(session: Session, reach: Reach, gap: FrameRange): Session {

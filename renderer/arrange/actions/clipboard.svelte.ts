@@ -86,8 +86,10 @@ class Clipboard {
     return this.#inTurn(async (session) => {
       if (!this.#copy) return;
       const { kind, tracks } = this.#copy.excerpt;
-      const chosen = session.tracks.find(({ id }) => selection.tracks.includes(id))?.id;
-      const keepsTracks = chosen === tracks[0] || (kind === 'section' && tracks.length > 1);
+      const track = session.tracks.find(({ id }) => selection.tracks.includes(id));
+      const chosen = track?.id;
+      const isOwnGroup = track && track.editGroup !== null && tracks.includes(track.id);
+      const keepsTracks = chosen === tracks[0] || isOwnGroup || (kind === 'section' && tracks.length > 1);
       const landing = { at: playhead.frame, firstTrack: keepsTracks ? undefined : chosen, ripple };
       const end = await lay(session, 'Paste', this.#copy, landing);
       if (end !== null && host.state.transport.state === 'stopped') playhead.locate(end);

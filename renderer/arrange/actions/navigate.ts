@@ -1,7 +1,9 @@
 import { clamp } from '../../../engine/dsp/units.ts';
 import { clipEnd } from '../../../engine/session/clips.ts';
+import { withGroupedClips } from '../../../engine/session/edit-groups.ts';
 import { findClips } from '../../../engine/session/queries.ts';
 import type { Clip, Session, Track } from '../../../engine/session/types.ts';
+import { host } from '../../host/host.svelte.ts';
 import { playhead } from '../../state/playhead.svelte.ts';
 import { selection } from '../../state/selection.svelte.ts';
 import { stepAlong } from '../grid.ts';
@@ -54,7 +56,11 @@ export function zoomAtPlayhead(factor: number): void {
 }
 
 export function goToClip(track: Track, clip: Clip, isAdding = false): void {
-  selection.selectClips([...(isAdding ? selection.clips.filter((id) => id !== clip.id) : []), clip.id]);
+  const grouped = host.session ? withGroupedClips(host.session, [clip.id]) : [];
+  selection.selectClips([
+    ...(isAdding ? selection.clips.filter((id) => !grouped.includes(id)) : []),
+    ...grouped,
+  ]);
   goToStrip(track.id);
   if (!viewport.shows({ start: clip.start, end: clipEnd(clip) })) viewport.revealFrame(clip.start);
 }

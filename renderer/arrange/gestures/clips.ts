@@ -1,5 +1,6 @@
 import { clamp } from '../../../engine/dsp/units.ts';
 import { clipEnd, rescaleClip } from '../../../engine/session/clips.ts';
+import { withGroupedClips } from '../../../engine/session/edit-groups.ts';
 import type { Edit } from '../../../engine/session/edits/types.ts';
 import { fadesOf } from '../../../engine/session/fades.ts';
 import { findClips } from '../../../engine/session/queries.ts';
@@ -10,7 +11,7 @@ import { positionText, preferences } from '../../state/preferences.svelte.ts';
 import { selection } from '../../state/selection.svelte.ts';
 import { selectStrip } from '../../state/strips.ts';
 import { gainEdit, slipEdit, trimEdit } from '../actions/clip-edits.ts';
-import { editAndSelectNew, selectedClips } from '../actions/targets.ts';
+import { editAndSelectNew, idsOf, selectedClips, together } from '../actions/targets.ts';
 import { layout } from '../layout.svelte.ts';
 import { trackIndexAt } from '../rows.ts';
 import { Snapper } from '../snap.ts';
@@ -80,22 +81,46 @@ export const trimClips =
     });
   };
 
-/** Nothing is previewed but the length and the fades, because each new stretch is a new rendering of the file. */
+/**
+ * Nothing is previewed but the lengths and the fades, because each new stretch is a new rendering of the file. The
+ * clips of an edit group are stretched about one point, so that they stay in time with each other.
+ */
 export const stretchClip: ClipGesture = (session, clip, press) => {
-  const snapper = new Snapper(session, [clip.id]);
-  let stretch = clip.stretch;
+  const clips = findClips(session, withGroupedClips(session, [clip.id])).map((placed) => placed.clip);
+  const snapper = new Snapper(session, idsOf(clips));
+  const origin = Math.min(...clips.map(({ start }) => start));
+  const stretches = clips.map(({ stretch }) => stretch);
+  let factor = 1;
+  const startOf = ({ start }: Clip): number => origin + Math.round((start - origin) * factor);
   return editGesture(
     (pointer) => {
-      const length = snapper.snap(clipEnd(clip) + pointer.frame - press.frame, pointer) - clip.start;
-      stretch = clamp((clip.stretch * length) / clip.length, 1 / 16, 100);
-      const stretched = rescaleClip(clip, stretch / clip.stretch);
-      const changes = { length: stretched.length, ...fadesOf(stretched), crossfade: true };
-      return {
-        edit: { type: 'setClips', clips: [clip.id], changes },
-        text: `Stretch ×${stretch.toFixed(2)}`,
-      };
+      const end = snapper.snap(clipEnd(clip) + pointer.frame - press.frame, pointer);
+      factor = clamp(
+        (end - origin) / (clipEnd(clip) - origin),
+        1 / 16 / Math.min(...stretches),
+        100 / Math.max(...stretches),
+      );
+      const edits = clips.map((each): Edit => {
+        const stretched = rescaleClip(each, factor);
+        const changes = {
+          start: startOf(each),
+          length: stretched.length,
+          ...fadesOf(stretched),
+          crossfade: true,
+        };
+        return { type: 'setClips', clips: [each.id], changes };
+      });
+      return { edit: together('Stretch', edits), text: `Stretch ×${(clip.stretch * factor).toFixed(2)}` };
     },
-    () => host.edit({ type: 'retimeClips', clips: [clip.id], stretch }),
+    () => {
+      const edits = clips.flatMap((each): Edit[] => [
+        { type: 'retimeClips', clips: [each.id], stretch: clamp(each.stretch * factor, 1 / 16, 100) },
+        ...(each.start === origin
+          ? []
+          : [{ type: 'setClips' as const, clips: [each.id], changes: { start: startOf(each) } }]),
+      ]);
+      return host.edit(together(`Stretch ${clips.length} clips`, edits));
+    },
   );
 };
 

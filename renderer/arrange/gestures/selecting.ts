@@ -1,4 +1,5 @@
 import { clipEnd } from '../../../engine/session/clips.ts';
+import { withGroupedClips } from '../../../engine/session/edit-groups.ts';
 import type { FrameRange, Session } from '../../../engine/session/types.ts';
 import { playhead } from '../../state/playhead.svelte.ts';
 import { positionText } from '../../state/preferences.svelte.ts';
@@ -50,7 +51,15 @@ export function selectWithMarquee(session: Session, press: Pointer): Gesture {
     const touched = rowsBetween(layout.rows, top, bottom)
       .flatMap((row) => (row.kind === 'track' ? row.fader.clips : []))
       .filter((clip) => clip.start < end && clipEnd(clip) > start);
-    selection.selectClips([...new Set([...kept, ...touched.map(({ id }) => id)])]);
+    selection.selectClips([
+      ...new Set([
+        ...kept,
+        ...withGroupedClips(
+          session,
+          touched.map(({ id }) => id),
+        ),
+      ]),
+    ]);
     return undefined;
   });
 }

@@ -3,7 +3,7 @@ import type { Session } from '../../../engine/session/types.ts';
 import { host } from '../../host/host.svelte.ts';
 import type { RowOf } from '../rows.ts';
 import { Snapper } from '../snap.ts';
-import { compEdit } from '../takes.ts';
+import { groupCompEdit } from '../takes.ts';
 import { editGesture, type Gesture, type Pointer } from './gesture.ts';
 import { rangeBetween, rangeText } from './selecting.ts';
 
@@ -14,13 +14,13 @@ export function compTake(session: Session, row: RowOf<'take'>, press: Pointer): 
   return {
     ...editGesture((pointer) => {
       const range = rangeBetween(anchor, snapper.snap(pointer.frame, pointer));
-      return { edit: compEdit(row.fader, row.takes, range), text: rangeText(range, session) };
+      return { edit: groupCompEdit(session, row, range), text: rangeText(range, session) };
     }),
     click() {
       const above = row.fader.clips.findLast(
         (clip) => clip.start <= press.frame && press.frame < clipEnd(clip),
       );
-      const edit = compEdit(row.fader, row.takes, above && { start: above.start, end: clipEnd(above) });
+      const edit = groupCompEdit(session, row, above && { start: above.start, end: clipEnd(above) });
       if (edit) void host.edit(edit);
     },
   };

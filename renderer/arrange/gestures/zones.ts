@@ -1,9 +1,10 @@
 // What the pointer is over in the lanes, and what pressing there does.
 import { clipEnd } from '../../../engine/session/clips.ts';
+import { withGroupedClips } from '../../../engine/session/edit-groups.ts';
 import type { Clip, Session } from '../../../engine/session/types.ts';
 import { preferences } from '../../state/preferences.svelte.ts';
 import { selection } from '../../state/selection.svelte.ts';
-import { selectStrip, toggled } from '../../state/strips.ts';
+import { selectStrip } from '../../state/strips.ts';
 import { HANDLE_SIZE, handlesOf, MIN_HANDLED_WIDTH, titleHeightIn } from '../clip-geometry.ts';
 import { layout } from '../layout.svelte.ts';
 import { rowAt, type Row, type RowOf } from '../rows.ts';
@@ -62,10 +63,12 @@ function clipZone(session: Session, row: RowOf<'track'>, clip: Clip, press: Poin
   const start = (): Gesture => {
     const before = selection.clips;
     const isAdding = press.shiftKey || press.modKey;
-    if (!before.includes(clip.id)) selection.selectClips(isAdding ? [...before, clip.id] : [clip.id]);
+    const grouped = withGroupedClips(session, [clip.id]);
+    const others = isAdding ? before.filter((id) => !grouped.includes(id)) : [];
+    if (!before.includes(clip.id)) selection.selectClips([...others, ...grouped]);
     selectStrip(row.fader.id);
     const click = (): void => {
-      selection.selectClips(isAdding ? toggled(before, clip.id) : [clip.id]);
+      selection.selectClips(isAdding && before.includes(clip.id) ? others : [...others, ...grouped]);
       if (!isAdding) placePlayhead(session, press);
     };
     return { ...gestureFor(session, clip, press), click };

@@ -1,5 +1,6 @@
 <script lang="ts">
   import Layers from '@lucide/svelte/icons/layers';
+  import Link from '@lucide/svelte/icons/link';
   import Snowflake from '@lucide/svelte/icons/snowflake';
   import Spline from '@lucide/svelte/icons/spline';
   import { channelsOf } from '../../../engine/session/channels.ts';
@@ -77,6 +78,16 @@
   <div class="lines">
     <div class="line">
       <StripName {fader} {isSelected} />
+      {#if track?.editGroup}
+        <IconButton
+          icon={Link}
+          size={20}
+          pressed
+          label="{fader.name} is edited with {track.editGroup}"
+          tip="Edited with {track.editGroup}. Click to leave it."
+          onclick={() => host.edit({ type: 'setStrip', strip: fader.id, changes: { editGroup: null } })}
+        />
+      {/if}
       {#if track?.frozen}
         <IconButton
           icon={Snowflake}

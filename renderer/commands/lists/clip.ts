@@ -1,8 +1,10 @@
 import { areInStep, clipEnd } from '../../../engine/session/clips.ts';
+import { withGroupedTracks } from '../../../engine/session/edit-groups.ts';
 import type { Edit } from '../../../engine/session/edits/types.ts';
 import { findClips } from '../../../engine/session/queries.ts';
 import { type Clip, type Session } from '../../../engine/session/types.ts';
 import { slipEdit } from '../../arrange/actions/clip-edits.ts';
+import { crossfadeJoins } from '../../arrange/actions/crossfade.ts';
 import { gridStep, type Direction } from '../../arrange/actions/navigate.ts';
 import { goToStrip } from '../../arrange/actions/strips.ts';
 import {
@@ -13,18 +15,18 @@ import {
   selectedClips,
 } from '../../arrange/actions/targets.ts';
 import { viewport } from '../../arrange/viewport.svelte.ts';
+import { dialogs } from '../../dialogs/dialogs.svelte.ts';
 import { host } from '../../host/host.svelte.ts';
 import { playhead } from '../../state/playhead.svelte.ts';
 import { preferences } from '../../state/preferences.svelte.ts';
 import { selection } from '../../state/selection.svelte.ts';
-import { selectedTracks } from '../../state/strips.ts';
 import type { Section } from '../table.ts';
 import { apply, liesAcross, onClips, REPEATS, type Act } from './on-clips.ts';
 
 /** At the range's edges, or else at the playhead: the selected clips, or those of the selected tracks. */
 async function split(session: Session): Promise<unknown> {
   const { range } = selection;
-  const onTracks = selectedTracks(session).flatMap(({ clips }) => clips);
+  const onTracks = withGroupedTracks(session, selection.tracks).flatMap(({ clips }) => clips);
   const splitAt = (clips: Clip[], at: number): Edit => ({
     type: 'splitClips',
     clips: idsOf(clips.filter(liesAcross(at))),
@@ -34,7 +36,7 @@ async function split(session: Session): Promise<unknown> {
     // The end comes first, because the part before a cut keeps the id.
     const edits = [splitAt(onTracks, range.end), splitAt(onTracks, range.start)];
     if (!(await host.edit({ type: 'batch', label: 'Split at the range', edits })) || !host.session) return;
-    const clips = selectedTracks(host.session).flatMap((track) => track.clips);
+    const clips = withGroupedTracks(host.session, selection.tracks).flatMap((track) => track.clips);
     return selection.selectClips(
       idsOf(clips.filter((clip) => clip.start >= range.start && clipEnd(clip) <= range.end)),
     );
@@ -81,7 +83,20 @@ export const clipCommands: Section[] = [
     commands: [
       { id: 'clip.split', label: 'Split', keys: ['S'], run: split },
       onClips('join', 'Join', ['J'], join),
+      { id: 'clip.crossfadeJoin', label: 'Crossfade the join', keys: ['Shift+X'], run: crossfadeJoins },
       onClips('consolidate', 'Consolidate', ['Shift+J'], consolidate),
+      {
+        id: 'clip.stripSilence',
+        label: 'Strip silence…',
+        enabled: hasSelection,
+        run: () => dialogs.open({ kind: 'pauses', shortens: false }),
+      },
+      {
+        id: 'clip.shortenPauses',
+        label: 'Shorten pauses…',
+        enabled: hasSelection,
+        run: () => dialogs.open({ kind: 'pauses', shortens: true }),
+      },
       {
         id: 'clip.bounce',
         label: 'Bounce to a new track',

@@ -16,7 +16,7 @@ async function removeSelection(session: Session, ripple: boolean): Promise<void>
   if (!range) return void host.edit({ type: 'removeClips', clips: [...clips], ...options });
   const edit: Edit =
     ripple && tracks.length === session.tracks.length
-      ? { type: 'removeTime', ...range }
+      ? { type: 'removeRanges', ranges: [range], ripple: true }
       : { type: 'removeRange', tracks: [...tracks], ...range, ...options };
   if (!(await host.edit(edit)) || !ripple) return;
   selection.clear();

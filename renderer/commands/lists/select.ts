@@ -186,6 +186,7 @@ export const selectCommands: Section[] = [
     menu: 'Edit',
     commands: [
       switchFor(preferences.automationFollowsClips, 'edit.automationFollows', 'Automation moves with clips'),
+      switchFor(preferences.fadeCuts, 'edit.fadeCuts', 'Fade the edges of cuts'),
     ],
   },
 ];

@@ -12,6 +12,7 @@ import { host } from '../../host/host.svelte.ts';
 import { selection } from '../../state/selection.svelte.ts';
 import { selectedFaders, selectedTracks } from '../../state/strips.ts';
 import type { Command, Section } from '../table.ts';
+import { editGroupCommand } from './edit-groups.ts';
 import { allSelected, hasFader, hasTrack, isNotMaster, set } from './on-strips.ts';
 
 const isMuted = allSelected((fader) => heardValue(fader, 'mute', Number(fader.mute)) >= 0.5);
@@ -100,6 +101,7 @@ export const trackCommands: Section[] = [
         run: (session) =>
           addStrip(session, { type: 'addBus', name: 'Group', members: [...selection.tracks] }),
       },
+      editGroupCommand,
       {
         id: 'track.addVca',
         label: 'Add VCA for selected tracks',

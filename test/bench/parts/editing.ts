@@ -96,7 +96,11 @@ async function costsAt(scale, file) {
     }
   }
   await note('Writing session.json', () => serialiseSession(session), 3);
-  await note('Journalling a ripple', () => store.apply({ type: 'removeTime', start: 0, end: 1500 }), 3);
+  await note(
+    'Journalling a ripple',
+    () => store.apply({ type: 'removeRanges', ranges: [{ start: 0, end: 1500 }], ripple: true }),
+    3,
+  );
   store.close();
   await note('Opening', () => SessionStore.open(home).close());
   await note('Packing', () => packSession(home, join(folder, 'song.tar.bz2'), { overwrite: true }));
