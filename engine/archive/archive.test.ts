@@ -270,3 +270,87 @@ test('an entry past the limit is refused from its header', async () => {
   expect(progress.length).toBeLessThan(5);
   await expect(testArchive(fileOf('plain text'))).rejects.toThrow('not a .tar.bz2');
 });
+
+test('files keep their modes, within the umask and without special bits', async () => {
+  const [folder, archive, restored] = [
+    folderOf({ 'session.json': sessionOf(), run: '', kept: '' }),
+    newPath(),
+    scratchFolder(),
+  ];
+  const modes = { 'session.json': 0o600, run: 0o4755, kept: 0o444 };
+  for (const [name, mode] of Object.entries(modes)) fs.chmodSync(join(folder, name), mode);
+  const store = SessionStore.open(folder);
+  store.apply({ type: 'addTrack', name: 'A' });
+  store.close();
+  await packSession(folder, archive);
+  await unpackArchive(archive, restored);
+  for (const [name, mode] of Object.entries(modes))
+    expect(fs.statSync(join(restored, name)).mode & 0o7777, name).toBe(mode & 0o777 & ~process.umask());
+});
+
+describe('recovery', async () => {
+  const long = await audio(7, 300_001);
+  const contents = { 'session.json': sessionOf('a.wav'), 'a.wav': long };
+  const packed = async (more = {}) => {
+    const archive = newPath();
+    await packSession(folderOf({ ...contents, ...more }), archive, { level: 1 });
+    return fs.readFileSync(archive);
+  };
+  const tarred = (more = {}) =>
+    bzip2(
+      run('tar', '-c', '-C', folderOf({ ...contents, ...more }), ...Object.keys({ ...contents, ...more }))
+        .stdout,
+      1,
+    );
+
+  async function recover(bytes, ...places) {
+    for (const place of places) bytes[Math.floor(place * bytes.length)] ^= 1;
+    const folder = scratchFolder();
+    const result = await unpackArchive(fileOf(bytes), folder, { recover: true });
+    const mended = fs.readFileSync(join(folder, 'a.wav'));
+    // Every byte is right, or zero.
+    expect([mended.length, mended.some((byte, at) => byte !== 0 && byte !== long[at])]).toEqual([
+      long.length,
+      false,
+    ]);
+    const wrongBytes = mended.filter((byte, at) => byte !== long[at]).length;
+    expect(wrongBytes / result.recovered[0].lostBytes).toBeCloseTo(1, 1);
+    return { ...result, fragmentBytes: result.fragments.map((name) => fs.readFileSync(join(folder, name))) };
+  }
+
+  test('of ours loses one block for each damaged byte, at the level that was asked for', async () => {
+    const bytes = await packed();
+    expect([bytes.toString('latin1', 0, 4), run('bzip2', '-t', fileOf(bytes)).complaints]).toEqual([
+      'BZh1',
+      '',
+    ]);
+    expect(await recover(bytes, 0.02, 0.6)).toMatchObject({
+      isIntact: false,
+      recovered: [{ name: 'a.wav', lostBytes: 160_000 }],
+      fragments: [],
+    });
+    await expect(packSession(session, newPath(), { level: 10 })).rejects.toThrow('from 1 to 9');
+  });
+
+  test.each([[{}], [{ 'b.txt': 'after' }]])(
+    'of theirs counts back from the end of the file (%j)',
+    async (more) => {
+      const { recovered, fragments } = await recover(tarred(more), 0.5);
+      expect([recovered[0].lostBytes < 101_000, fragments]).toEqual([true, []]);
+    },
+  );
+
+  test('keeps apart what lies between two losses in theirs, or follows a lost header', async () => {
+    const between = await recover(tarred(), 0.3, 0.7);
+    expect(between.fragmentBytes.map((bytes) => long.includes(bytes))).toEqual([true]);
+    const next = await audio(8, 60_000);
+    const afterHeader = await recover(tarred({ 'b.wav': next }), long.length / (long.length + next.length));
+    expect(afterHeader.fragmentBytes.map((bytes) => next.includes(bytes.subarray(0, 1000)))).toEqual([true]);
+  });
+
+  test('of an archive that is cut off keeps the start', async () => {
+    const bytes = await packed();
+    const { recovered } = await recover(bytes.subarray(0, bytes.length >> 1));
+    expect(recovered[0].lostBytes).toBeLessThan(long.length / 2 + 90_000);
+  });
+});

@@ -1,10 +1,8 @@
 import start, { type Libbzip2 } from 'libbzip2-wasm';
 import type { Sink } from '../formats/io/sink.ts';
+import { streamBytesAt } from './job.ts';
 
-const BLOCK_SIZE = 9;
 const DEFAULT_WORK_FACTOR = 30;
-/** Just under one block. */
-const STREAM_BYTES = 880_000;
 /** The library never frees its output, so it is replaced before its memory has to grow. */
 const STREAMS_PER_INSTANCE = 4;
 
@@ -24,12 +22,15 @@ function startLibrary(): Promise<{ library: Libbzip2 }> {
 /** Compresses in bounded memory, as one bzip2 stream after another, which is what parallel compressors write too. */
 export class Bzip2Writer {
   readonly #sink: Sink;
-  readonly #held = Buffer.allocUnsafe(STREAM_BYTES);
+  readonly #level: number;
+  readonly #held: Buffer;
   #length = 0;
   #streamCount = 0;
   #library: Libbzip2 | undefined;
 
-  constructor(sink: Sink) {
+  constructor(sink: Sink, level: number) {
+    this.#level = level;
+    this.#held = Buffer.allocUnsafe(streamBytesAt(level));
     this.#sink = sink;
   }
 
@@ -38,7 +39,7 @@ export class Bzip2Writer {
       const count = bytes.copy(this.#held, this.#length, done);
       this.#length += count;
       done += count;
-      if (this.#length === STREAM_BYTES) await this.endStream();
+      if (this.#length === this.#held.length) await this.endStream();
     }
   }
 
@@ -49,7 +50,7 @@ export class Bzip2Writer {
       this.#library = (await startLibrary()).library;
     const result = this.#library.compressBZ2(
       this.#held.subarray(0, this.#length),
-      BLOCK_SIZE,
+      this.#level,
       DEFAULT_WORK_FACTOR,
     );
     try {

@@ -1,5 +1,6 @@
 import * as fs from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import type { Header } from 'tar-stream';
 import { WavedeskError } from '../errors.ts';
 import { partialPathIn } from '../formats/io/partial.ts';
 import { renamePatiently } from '../formats/io/rename.ts';
@@ -7,6 +8,16 @@ import { Sink, alreadyExists } from '../formats/io/sink.ts';
 import { SESSION_FILE } from '../store/folders.ts';
 import { lockOwner } from '../store/lock-owner.ts';
 import type { EntryReceiver } from './tar-reader.ts';
+
+/** As tar does for an ordinary user: within the umask, which a new file's own mode shows, and with no special bits. */
+function applyMode(path: string, mode: number): void {
+  const usual = fs.statSync(path).mode & 0o666;
+  try {
+    fs.chmodSync(path, (mode & (usual | ((usual & 0o444) >> 2))) | 0o400);
+  } catch {
+    // The disk has no modes.
+  }
+}
 
 /**
  * The folder that an archive is unpacked into. Files wait in a hidden folder under numbers, not under the archive's
@@ -34,23 +45,34 @@ export class Destination {
     fs.mkdirSync(this.#waitingFolder);
   }
 
-  receive(name: string, size: number, mtime: Date | undefined): EntryReceiver {
-    const path = this.#newPath(name, size);
+  /** `onCut` is given the path of what there is of a file that ends early. */
+  receive(
+    name: string,
+    { size = 0, mtime, mode }: Partial<Header>,
+    onCut?: (path: string) => void,
+  ): EntryReceiver {
+    const path = this.newPath(name, size);
     const sink = new Sink(path, { inPlace: true });
     return {
       write: (bytes) => sink.append(bytes),
       end: (isWhole) => {
         sink.discard();
-        if (!isWhole) return;
+        if (!isWhole) return onCut?.(path);
         if (mtime && mtime.getTime() > 0) fs.utimesSync(path, mtime, mtime);
-        this.#waiting.set(name, path);
+        if (mode) applyMode(path, mode);
+        this.keep(name, path);
       },
     };
   }
 
+  /** Gives a file from `newPath` its name. */
+  keep(name: string, path: string): void {
+    this.#waiting.set(name, path);
+  }
+
   /** For a hard link, which becomes a file of its own. */
   copy(name: string, original: string, size: number): void {
-    const path = this.#newPath(name, size);
+    const path = this.newPath(name, size);
     fs.copyFileSync(this.#waiting.get(original) ?? '', path);
     this.#waiting.set(name, path);
   }
@@ -81,7 +103,7 @@ export class Destination {
       fs.rmdirSync(folder);
   }
 
-  #newPath(name: string, size: number): string {
+  newPath(name: string, size: number): string {
     const { bavail, bsize } = fs.statfsSync(this.#folder);
     // Some network disks report no free space at all.
     if (bavail > 0 && size > bavail * bsize)

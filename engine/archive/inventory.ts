@@ -5,6 +5,7 @@ import { FILE_LIMITS } from '../formats/limits.ts';
 import { SESSION_FILE } from '../store/folders.ts';
 import type { Destination } from './destination.ts';
 import { MAX_ARCHIVE_ENTRIES, type RefusedEntry } from './job.ts';
+import type { Salvage } from './salvage.ts';
 import type { EntryReceiver } from './tar-reader.ts';
 
 const MAX_NAME_BYTES = 1024;
@@ -46,13 +47,17 @@ export class Inventory {
   session: { readonly name: string; readonly bytes: Buffer } | undefined;
   entryCount = 0;
   readonly #destination: Destination | undefined;
+  readonly #salvage: Salvage | undefined;
   #totalBytes = 0;
 
-  constructor(destination: Destination | undefined) {
+  constructor(destination: Destination | undefined, salvage?: Salvage) {
     this.#destination = destination;
+    this.#salvage = salvage;
   }
 
-  receive({ name: statedName, type, size = 0, mtime, linkname }: Header): EntryReceiver {
+  receive(header: Header): EntryReceiver {
+    const { name: statedName, type, size = 0, linkname } = header;
+    this.#salvage?.settle('header');
     if (++this.entryCount > MAX_ARCHIVE_ENTRIES)
       throw new WavedeskError(`The archive is over the limit of ${MAX_ARCHIVE_ENTRIES} entries.`);
     if (type === 'directory') return IGNORED;
@@ -63,7 +68,7 @@ export class Inventory {
     const isFile = type === 'file' || type === 'contiguous-file' || linkedSize !== undefined;
     const reason = faultInName(statedName) ?? (isFile ? undefined : 'it is a link or a device, not a file');
     if (reason) this.refused.push({ name: statedName.slice(0, MAX_NAME_BYTES), reason });
-    else if (linkedSize === undefined) return this.#receiveFile(name, size, mtime);
+    else if (linkedSize === undefined) return this.#receiveFile(name, header);
     else {
       this.#destination?.copy(name, original, linkedSize);
       this.intact.set(name, linkedSize);
@@ -76,8 +81,13 @@ export class Inventory {
     if (this.#totalBytes > FILE_LIMITS.unpackedBytes) throw unpacksTooFar();
   }
 
-  #receiveFile(name: string, size: number, mtime: Date | undefined): EntryReceiver {
-    const file = this.#destination?.receive(name, size, mtime);
+  #receiveFile(name: string, header: Header): EntryReceiver {
+    const { size = 0 } = header;
+    // A session with holes would not open, and would stand in the way of rebuilding it from its history.
+    const cutName = posix.basename(name) === SESSION_FILE ? `${name}.damaged` : name;
+    const file = this.#destination?.receive(name, header, (path) =>
+      this.#salvage?.noteCutFile({ name: cutName, size, path }),
+    );
     const isSession =
       posix.basename(name) === SESSION_FILE && name.length <= (this.session?.name.length ?? Infinity);
     const pieces: Buffer[] = [];

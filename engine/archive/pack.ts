@@ -6,7 +6,7 @@ import { Sink } from '../formats/io/sink.ts';
 import { FileSource, piecesOf } from '../formats/io/source.ts';
 import { FILE_LIMITS } from '../formats/limits.ts';
 import { gatherContents } from './contents.ts';
-import { MAX_ARCHIVE_ENTRIES, checkpoint, type ArchiveOptions } from './job.ts';
+import { LEVELS, MAX_ARCHIVE_ENTRIES, checkpoint, streamBytesAt, type PackOptions } from './job.ts';
 
 export interface PackResult {
   /** The names in the archive. */
@@ -19,14 +19,16 @@ interface Entry {
   readonly name: string;
   readonly size: number;
   readonly mtime: Date;
+  readonly mode: number;
   pieces(): AsyncIterable<Buffer> | Iterable<Buffer>;
 }
 
 const PIECE_BYTES = 2 ** 18;
+const HEAD_BYTES = 4096;
 const END_OF_TAR = Buffer.alloc(1024);
 
 function fileEntry(name: string, path: string): Entry {
-  const { size, mtime } = statSync(path);
+  const { size, mtime, mode } = statSync(path);
   async function* pieces(): AsyncGenerator<Buffer> {
     const source = FileSource.open(path);
     try {
@@ -36,13 +38,13 @@ function fileEntry(name: string, path: string): Entry {
       source.close();
     }
   }
-  return { name, size, mtime, pieces };
+  return { name, size, mtime, mode: mode & 0o777, pieces };
 }
 
 /** One entry's part of a tar file. */
-async function* tarBytes({ name, size, mtime, pieces }: Entry): AsyncGenerator<Buffer> {
+async function* tarBytes({ pieces, ...header }: Entry): AsyncGenerator<Buffer> {
   const tar = (await import('tar-stream')).pack();
-  pipeline(Readable.from(pieces(), { highWaterMark: 1 }), tar.entry({ name, size, mtime, mode: 0o644 })).then(
+  pipeline(Readable.from(pieces(), { highWaterMark: 1 }), tar.entry(header)).then(
     () => tar.finalize(),
     (error: Error) => tar.destroy(error),
   );
@@ -61,15 +63,19 @@ async function* tarBytes({ name, size, mtime, pieces }: Entry): AsyncGenerator<B
 export async function packSession(
   sessionPath: string,
   archivePath: string,
-  options: ArchiveOptions = {},
+  options: PackOptions = {},
 ): Promise<PackResult> {
+  const { level = 9 } = options;
+  if (!LEVELS.includes(level))
+    throw new WavedeskError(`The level must be a whole number from 1 to 9, not ${level}.`);
   const { documents, files, warnings } = await gatherContents(sessionPath, archivePath);
   // The session comes first, so that even an archive that is cut off can say what it should have held.
   const entries: Entry[] = [
-    ...documents.map(({ name, bytes, modified }) => ({
+    ...documents.map(({ name, bytes, modified, mode }) => ({
       name,
       size: bytes.length,
       mtime: modified,
+      mode,
       pieces: () => [bytes],
     })),
     ...[...files].map(([name, path]) => fileEntry(name, path)),
@@ -82,11 +88,16 @@ export async function packSession(
   const { Bzip2Writer } = await import('./bzip2-writer.ts');
   const sink = new Sink(archivePath, { overwrite: options.overwrite });
   try {
-    const writer = new Bzip2Writer(sink);
+    const writer = new Bzip2Writer(sink, level);
     let doneBytes = 0;
     for (const entry of entries) {
+      // A long file's headers, tar's and its own, get a small stream, which damage is unlikely to hit.
+      let headBytes = entry.size > streamBytesAt(level) ? HEAD_BYTES : Infinity;
       for await (const bytes of tarBytes(entry)) {
-        await writer.write(bytes);
+        await writer.write(bytes.subarray(0, headBytes));
+        if (bytes.length >= headBytes) await writer.endStream();
+        await writer.write(bytes.subarray(headBytes));
+        headBytes = bytes.length >= headBytes ? Infinity : headBytes - bytes.length;
         await checkpoint(options, Math.min(0.999, (doneBytes += bytes.length) / totalBytes));
       }
       // Each file has its own streams, so one damaged byte costs one file.

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { extract, type Extract, type Header } from 'tar-stream';
 
 /** Takes one entry's bytes. */
@@ -28,6 +29,7 @@ export class TarReader {
   /** Whether bytes were lost, or made no sense. */
   isDamaged = false;
   readonly #receive: (header: Header) => EntryReceiver;
+  readonly #onStray: ((bytes: Buffer) => void) | undefined;
   #tar: Extract | undefined;
   #closed: Promise<unknown> = Promise.resolve();
   #receiver: EntryReceiver | undefined;
@@ -35,7 +37,9 @@ export class TarReader {
   /** What a receiver threw. */
   #failure: unknown;
 
-  constructor(receive: (header: Header) => EntryReceiver) {
+  /** `onStray` is given the bytes that are passed over in the search for a header. */
+  constructor(receive: (header: Header) => EntryReceiver, onStray?: (bytes: Buffer) => void) {
+    this.#onStray = onStray;
     this.#receive = receive;
     this.#start();
   }
@@ -48,6 +52,7 @@ export class TarReader {
     this.#unsearched = Buffer.alloc(0);
     if (this.#tar === undefined) {
       const start = findHeader(copy);
+      this.#onStray?.(copy.subarray(0, start < 0 ? 1 - HEADER_BYTES : start));
       if (start < 0) return void (this.#unsearched = copy.subarray(1 - HEADER_BYTES));
       copy = copy.subarray(start);
     }
@@ -64,11 +69,14 @@ export class TarReader {
   /** Says that bytes are missing here. */
   async skip(): Promise<void> {
     this.isDamaged = true;
-    this.#unsearched = Buffer.alloc(0);
     await this.end();
   }
 
   async end(): Promise<void> {
+    this.#onStray?.(this.#unsearched);
+    this.#unsearched = Buffer.alloc(0);
+    // The parser drops what it has not handed on yet when it meets an early end.
+    await setImmediate();
     this.#tar?.end(undefined);
     await this.#closed;
     if (this.#failure) throw this.#failure;

@@ -7,7 +7,8 @@ import { SESSION_FILE } from '../store/folders.ts';
 import { parseSessionText } from '../store/session-file.ts';
 import { Destination } from './destination.ts';
 import { Inventory, unpacksTooFar } from './inventory.ts';
-import { checkpoint, type ArchiveOptions, type RefusedEntry } from './job.ts';
+import { checkpoint, type ArchiveOptions, type RefusedEntry, type UnpackOptions } from './job.ts';
+import { Salvage, type RecoveredFile } from './salvage.ts';
 
 export interface UnpackResult {
   /** Whether every byte passed its checksum and every entry was taken. */
@@ -18,6 +19,9 @@ export interface UnpackResult {
   readonly files: readonly string[];
   /** The files that are not, as far as the archive or its session names them. */
   readonly lost: readonly string[];
+  /** With `recover`: those of them that are partly back, and the files that hold what belongs to none for certain. */
+  readonly recovered: readonly RecoveredFile[];
+  readonly fragments: readonly string[];
   readonly refused: readonly RefusedEntry[];
   readonly warnings: readonly string[];
 }
@@ -29,11 +33,15 @@ const STEP_BYTES = 2 ** 16;
 async function readEntries(
   source: ByteSource,
   inventory: Inventory,
+  salvage: Salvage | undefined,
   options: ArchiveOptions,
 ): Promise<boolean> {
   const { bzip2Blocks } = await import('../formats/io/bzip2-blocks.ts');
   const { TarReader } = await import('./tar-reader.ts');
-  const reader = new TarReader((header) => inventory.receive(header));
+  const reader = new TarReader(
+    (header) => inventory.receive(header),
+    (bytes) => salvage?.addStray(bytes),
+  );
   try {
     let totalBytes = 0;
     for (const { bytes, position } of bzip2Blocks(source)) {
@@ -42,9 +50,11 @@ async function readEntries(
       else
         for (let at = 0; at < bytes.length; at += STEP_BYTES)
           await reader.write(bytes.subarray(at, at + STEP_BYTES));
+      salvage?.noteBlock(bytes);
       await checkpoint(options, Math.min(0.999, position / source.size));
     }
     await reader.end();
+    salvage?.settle('end');
     return reader.isDamaged;
   } finally {
     await reader.destroy();
@@ -85,7 +95,7 @@ function filesOfSession({ session }: Inventory, warnings: string[]): string[] {
 async function readArchive(
   archivePath: string,
   folder: string | null,
-  options: ArchiveOptions,
+  options: UnpackOptions,
 ): Promise<UnpackResult> {
   const source = FileSource.open(archivePath);
   let destination: Destination | undefined;
@@ -94,10 +104,11 @@ async function readArchive(
     if (!/^BZh|^....1AY&SY/s.test(readBytes(source, 0, 10).toString('latin1')))
       throw new WavedeskError(`${archivePath} is not a .tar.bz2 archive.`);
     if (folder !== null) destination = new Destination(folder, options.overwrite ?? false);
-    const inventory = new Inventory(destination);
-    const isDamaged = await readEntries(source, inventory, options);
+    const salvage = destination && options.recover ? new Salvage(destination) : undefined;
+    const inventory = new Inventory(destination, salvage);
+    const isDamaged = await readEntries(source, inventory, salvage, options);
     const { intact, damaged, refused, session } = inventory;
-    if (inventory.entryCount === 0)
+    if (inventory.entryCount === 0 && !salvage?.fragments.length)
       throw new WavedeskError(`${archivePath} is damaged throughout, or holds no tar file.`);
 
     const warnings: string[] = [];
@@ -114,6 +125,8 @@ async function readArchive(
       isDamaged,
       files,
       lost: isDamaged ? absent : [],
+      recovered: salvage?.recovered.map(({ name, lostBytes }) => ({ name: rename(name), lostBytes })) ?? [],
+      fragments: salvage?.fragments ?? [],
       refused,
       warnings,
     };
@@ -130,7 +143,7 @@ async function readArchive(
 export function unpackArchive(
   archivePath: string,
   folder: string,
-  options: ArchiveOptions = {},
+  options: UnpackOptions = {},
 ): Promise<UnpackResult> {
   return readArchive(archivePath, folder, options);
 }
@@ -146,13 +159,19 @@ export function describeArchiveFaults({
   isDamaged,
   files,
   lost,
+  recovered,
+  fragments,
   refused,
 }: UnpackResult): string | undefined {
   if (isIntact) return undefined;
   const summary = isDamaged ? 'The archive is damaged' : 'Some entries of the archive were refused';
   return [
     `${summary}. ${files.length} ${files.length === 1 ? 'file is' : 'files are'} intact.`,
-    ...lost.map((name) => `  lost: ${name}`),
+    ...lost.filter((name) => !recovered.some((file) => file.name === name)).map((name) => `  lost: ${name}`),
+    ...recovered.map(
+      ({ name, lostBytes }) => `  recovered: ${name}, with zeros in place of ${lostBytes} bytes`,
+    ),
+    ...fragments.map((name) => `  kept without a place: ${name}`),
     ...refused.map(({ name, reason }) => `  refused: ${name} (${reason})`),
     ...(isDamaged && lost.length === 0
       ? ['  The session has all of its files, but others may be lost.']

@@ -60,7 +60,7 @@ export async function importProject(
     if (folder !== null) destination = new Destination(folder, options.overwrite ?? false);
     let doneBytes = 0;
     for (const [name, { size, pieces }] of contents) {
-      const file = destination?.receive(name, size, undefined);
+      const file = destination?.receive(name, { size });
       let isWhole = false;
       try {
         for await (const piece of pieces()) {

@@ -1,4 +1,4 @@
-import { closeSync, fsyncSync, openSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, fsyncSync, lstatSync, openSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { partialPathIn } from '../formats/io/partial.ts';
 import { renamePatiently } from '../formats/io/rename.ts';
@@ -23,7 +23,13 @@ export function writeFileAtomically(
 ): void {
   const temporary = partialPathIn(dirname(path));
   try {
-    const descriptor = openSync(temporary, 'wx');
+    // A private file stays private.
+    const existing = lstatSync(path, { throwIfNoEntry: false });
+    const descriptor = openSync(
+      temporary,
+      'wx',
+      existing?.isFile() ? (existing.mode & 0o777) | 0o600 : 0o666,
+    );
     try {
       for (const piece of typeof data === 'string' ? [data] : data) writeFileSync(descriptor, piece);
       fsyncSync(descriptor);

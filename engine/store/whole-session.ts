@@ -1,5 +1,5 @@
 // A session with every state that it can return to. Packing and saving elsewhere both take it from here.
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { describeError } from '../errors.ts';
 import type { Direction } from '../session/delta.ts';
@@ -28,6 +28,8 @@ export interface SessionDocument {
   readonly name: string;
   readonly bytes: Buffer;
   readonly modified: Date;
+  /** Those who may read session.json may read them all. */
+  readonly mode: number;
 }
 
 /** The steps on one side of the present, going outward, each with the states before and after it. */
@@ -92,18 +94,20 @@ export class WholeSession {
     const saved = areEqual(session, written?.session) ? written : null;
     const bytes = saved ? readFileSync(this.location.file) : Buffer.from(sessionText(session));
     const modified = new Date();
+    const mode = (statSync(this.location.file, { throwIfNoEntry: false })?.mode ?? 0o644) & 0o777;
     const history = this.#renamedHistory(rename);
     const records = recordsOf(history, { session, digest: saved?.digest ?? digestOf(bytes), isSaved: true });
     const journal = history.steps.length > 0 ? [Buffer.concat([...bytesOf(records)])] : [];
     return [
-      { name: SESSION_FILE, bytes, modified },
-      ...journal.map((journalBytes) => ({ name: JOURNAL_NAME, bytes: journalBytes, modified })),
+      { name: SESSION_FILE, bytes, modified, mode },
+      ...journal.map((journalBytes) => ({ name: JOURNAL_NAME, bytes: journalBytes, modified, mode })),
       ...this.#snapshots.map(({ path, savedAt, written, session: snapshot }) => {
         const renamed = replaceFiles(snapshot, rename);
         return {
           name: `history/snapshots/${basename(path)}`,
           bytes: areEqual(renamed, written) ? readFileSync(path) : Buffer.from(sessionText(renamed)),
           modified: new Date(savedAt),
+          mode,
         };
       }),
     ];

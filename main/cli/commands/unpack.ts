@@ -1,4 +1,4 @@
-import type { ArchiveOptions } from '../../../engine/archive/job.ts';
+import type { UnpackOptions } from '../../../engine/archive/job.ts';
 import { describeArchiveFaults, testArchive, unpackArchive } from '../../../engine/archive/unpack.ts';
 import { WavedeskError } from '../../../engine/errors.ts';
 import { projectKindOf } from '../../../engine/exchange/kind.ts';
@@ -7,13 +7,15 @@ import { withProgress } from '../job.ts';
 import { print, warn } from '../terminal.ts';
 
 /** Gives the names of the files. With no folder, nothing is written. */
-type Read = (path: string, folder: string | null, options: ArchiveOptions) => Promise<readonly string[]>;
+type Read = (path: string, folder: string | null, options: UnpackOptions) => Promise<readonly string[]>;
 
 const readArchive: Read = async (path, folder, options) => {
   const result = await (folder === null ? testArchive(path, options) : unpackArchive(path, folder, options));
   result.warnings.forEach(warn);
   const faults = describeArchiveFaults(result);
-  if (faults) throw new WavedeskError(faults);
+  const advice =
+    result.isDamaged && !options.recover ? '\nunpack --recover keeps what is left of damaged files.' : '';
+  if (faults) throw new WavedeskError(faults + advice);
   return result.files;
 };
 
@@ -27,14 +29,14 @@ const readProject: Read = async (path, folder, options) => {
 async function unpack(
   archive: string,
   folder: string | undefined,
-  { force, test }: { force?: boolean; test?: boolean },
+  { force, test, recover }: { force?: boolean; test?: boolean; recover?: boolean },
 ): Promise<void> {
   if (folder === undefined && !test) throw new UsageError('Name a folder to unpack into, or use --test.');
-  if (test && (folder !== undefined || force))
-    warn('--test writes nothing, so a folder and --force do nothing.');
+  if (test && (folder !== undefined || force || recover))
+    warn('--test writes nothing, so a folder, --force and --recover do nothing.');
   const read = projectKindOf(archive) === null ? readArchive : readProject;
   const files = await withProgress(test ? 'Testing' : 'Unpacking', (control) =>
-    read(archive, test ? null : (folder ?? null), { ...control, overwrite: force }),
+    read(archive, test ? null : (folder ?? null), { ...control, overwrite: force, recover }),
   );
   const count = `${files.length} ${files.length === 1 ? 'file' : 'files'}`;
   print(test ? `${archive}: intact, ${count}` : `${folder}: ${count}`);
@@ -45,6 +47,7 @@ export const define: DefineCommand = (command) => {
     .argument('<archive>', "a .tar.bz2, a .dawproject or REAPER's .rpp")
     .argument('[folder]', 'where the session goes')
     .option('--test', 'check the archive, and write nothing')
+    .option('--recover', 'keep what is left of damaged files, with zeros for what is lost')
     .option('--force', 'replace existing files')
     .action(unpack);
 };
