@@ -1,6 +1,7 @@
 // The jobs that a worker can run, and what passes between it and the thread that started it.
 import type { PackResult, UnpackResult } from '../archive/index.ts';
 import type { ExportedProject, ImportedProject } from '../exchange/index.ts';
+import type { FileFacts } from '../sources/types.ts';
 import type {
   AudioTask,
   EditOutcome,
@@ -20,6 +21,8 @@ export const JOBS = {
     { target, task }: { target: SessionInFolder; task: AudioTask },
     control: JobControl,
   ): Promise<EditOutcome> => (await import('./tasks/run.ts')).runTask(target, task, control),
+  describeFiles: async ({ paths }: { paths: readonly string[] }): Promise<(FileFacts | null)[]> =>
+    (await import('./describe-files.ts')).describeFiles(paths),
   pack: async (
     { sessionPath, archive, overwrite }: { sessionPath: string; archive: string; overwrite?: boolean },
     control: JobControl,

@@ -49,3 +49,10 @@ export interface JobControl {
   /** From 0 to 1. It may be called for every block, so keep it cheap. */
   readonly onProgress?: (fraction: number) => void;
 }
+
+/** What the file chooser shows of an audio file. */
+export interface FileFacts {
+  readonly seconds: number;
+  readonly sampleRate: number;
+  readonly channelCount: number;
+}

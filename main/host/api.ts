@@ -6,7 +6,7 @@ import type { AudioDevice, DeviceSettings, DeviceStatus } from '../../engine/rea
 import type { MeterFrame, TransportStatus } from '../../engine/realtime/types.ts';
 import type { Edit, NewEffect } from '../../engine/session/edits/types.ts';
 import type { ExportJob, ParamRef, Session } from '../../engine/session/types.ts';
-import type { SourceStatus, SourceWindow } from '../../engine/sources/types.ts';
+import type { FileFacts, SourceStatus, SourceWindow } from '../../engine/sources/types.ts';
 
 export interface Settings {
   readonly device: DeviceSettings;
@@ -91,6 +91,19 @@ export interface FolderListing {
   }[];
 }
 
+export interface Search {
+  /** Each is named by its path from the folder. */
+  readonly entries: FolderListing['entries'];
+  /** False if there was too much to look through, or too many were found. */
+  readonly isComplete: boolean;
+}
+
+export interface AuditionPiece {
+  readonly sampleRate: number;
+  /** Left and right. */
+  readonly channels: readonly Float32Array[];
+}
+
 /** Each request takes one object. A refusal rejects with a message that is fit to show. */
 export interface Requests {
   /** The first request. Events follow on from what it returns. */
@@ -166,6 +179,13 @@ export interface Requests {
 
   /** For the browser's file chooser: folders, sessions, audio files and archives, going by their names. */
   listFolder(params: { path: string; allFiles?: boolean }): FolderListing;
+  /** What lies in a folder or under it, and has all the words in its path from there. The nearest come first. */
+  searchFolder(params: { path: string; words: string; allFiles?: boolean }): Search;
+  describeFiles(params: { paths: string[] }): (FileFacts | null)[];
+  /** Starts reading a file for `auditionMore`, from its first sound. Null ends that. */
+  audition(params: { path: string | null }): null;
+  /** Null at the end of the file. */
+  auditionMore(params: object): AuditionPiece | null;
   /**
    * For files dropped on a browser, which hides their paths: appends up to 512 KiB to a temporary file,
    * which `offset` 0 starts, and returns its path to import.

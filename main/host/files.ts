@@ -1,11 +1,12 @@
 // What a browser needs in place of native dialogs and dropped paths.
 import { appendFileSync, existsSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, extname, join } from 'node:path';
 import { WavedeskError } from '../../engine/errors.ts';
 import { READABLE_CONTAINERS } from '../../engine/formats/catalogue.ts';
 import { SESSION_FILE, safeFileName } from '../../engine/store/folders.ts';
-import type { FolderListing, ParamsOf } from './api.ts';
+import type { FolderListing, ParamsOf, Search } from './api.ts';
 import { typedPath } from './new-folder.ts';
 
 export const AUDIO_EXTENSIONS: readonly string[] = [
@@ -14,6 +15,8 @@ export const AUDIO_EXTENSIONS: readonly string[] = [
 ];
 
 const LISTED_EXTENSIONS = [...AUDIO_EXTENSIONS, 'dawproject', 'rpp'];
+
+const collator = new Intl.Collator(undefined, { numeric: true });
 
 function kindOf(path: string, allFiles: boolean): FolderListing['entries'][number]['kind'] | null {
   try {
@@ -27,7 +30,6 @@ function kindOf(path: string, allFiles: boolean): FolderListing['entries'][numbe
 /** Folders and sessions, then the files that are named as audio, or all of them. Hidden entries are left out. */
 export function listFolder(wanted: string, allFiles = false): FolderListing {
   const path = typedPath(wanted);
-  const collator = new Intl.Collator(undefined, { numeric: true });
   const entries = readdirSync(path)
     .filter((name) => !name.startsWith('.'))
     .flatMap((name) => {
@@ -40,6 +42,34 @@ export function listFolder(wanted: string, allFiles = false): FolderListing {
         collator.compare(first.name, second.name),
     );
   return { path, parent: dirname(path) === path ? null : dirname(path), entries };
+}
+
+const MAX_FOUND = 500;
+const MAX_SEARCHED = 50_000;
+
+const folded = (text: string): string => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
+
+/** Letter case and accents do not count. Links to folders and sessions' caches are not entered. */
+export async function searchFolder(wanted: string, words: string, allFiles = false): Promise<Search> {
+  const root = typedPath(wanted);
+  const parts = folded(words).split(/\s+/);
+  const entries: Search['entries'][number][] = [];
+  const folders = [''];
+  let searchedCount = 0;
+  for (const folder of folders) {
+    const found = await readdir(join(root, folder), { withFileTypes: true }).catch(() => []);
+    const isSession = found.some(({ name }) => name === SESSION_FILE);
+    for (const entry of found.sort((first, second) => collator.compare(first.name, second.name))) {
+      if (entry.name.startsWith('.') || (isSession && ['cache', 'history'].includes(entry.name))) continue;
+      if (entries.length === MAX_FOUND || ++searchedCount > MAX_SEARCHED)
+        return { entries, isComplete: false };
+      const name = join(folder, entry.name);
+      if (entry.isDirectory()) folders.push(name);
+      const kind = parts.every((part) => folded(name).includes(part)) && kindOf(join(root, name), allFiles);
+      if (kind) entries.push({ name, path: join(root, name), kind });
+    }
+  }
+  return { entries, isComplete: true };
 }
 
 /** Files that a browser has sent, in temporary folders that last until the host closes. */

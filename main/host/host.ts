@@ -4,12 +4,14 @@ import { WavedeskError, describeError, systemCodeOf } from '../../engine/errors.
 import { projectKindOf } from '../../engine/exchange/kind.ts';
 import { unusedName } from '../../engine/session/queries.ts';
 import { NO_WATCH } from '../../engine/graph/plan-types.ts';
+import { runJob } from '../../engine/offline/jobs.ts';
 import type { Answer } from './api.ts';
 import { archiveHandlers } from './archive-handlers.ts';
+import { Audition } from './audition.ts';
 import { Desk } from './desk.ts';
 import { exportHandlers } from './export-handlers.ts';
 import { hostFacts } from './facts.ts';
-import { Uploads, listFolder } from './files.ts';
+import { Uploads, listFolder, searchFolder } from './files.ts';
 import { folderHandlers } from './folder-handlers.ts';
 import type { Handlers } from './handler.ts';
 import { log } from './log.ts';
@@ -27,6 +29,7 @@ const AUTOMATION_REFRESH_MS = 100;
 export class Host {
   readonly #desk = new Desk();
   readonly #midi = connectMidi(this.#desk);
+  readonly #audition = new Audition();
   readonly #uploads = new Uploads();
   readonly #handlers: Handlers = this.#makeHandlers();
   #frameTimer: NodeJS.Timeout | undefined;
@@ -91,6 +94,7 @@ export class Host {
     this.#desk.document?.automation.endHeld();
     this.#desk.document?.preview(null);
     this.#desk.engine.watch(NO_WATCH);
+    void this.#audition.start(null);
   }
 
   /** Takes a request from a window, which may hold anything at all. It never throws. */
@@ -114,6 +118,7 @@ export class Host {
     clearTimeout(this.#frameTimer);
     this.#midi.close();
     await this.#desk.close();
+    await this.#audition.start(null);
     this.#uploads.clear();
   }
 
@@ -158,6 +163,10 @@ export class Host {
         return { latencyFrames };
       },
       listFolder: ({ path, allFiles }) => listFolder(path, allFiles),
+      searchFolder: ({ path, words, allFiles }) => searchFolder(path, words, allFiles),
+      describeFiles: ({ paths }) => runJob('describeFiles', { paths }),
+      audition: ({ path }) => this.#audition.start(path),
+      auditionMore: () => this.#audition.next(),
       upload: (piece) => ({ path: this.#uploads.append(piece) }),
     };
   }

@@ -136,6 +136,10 @@ const SCHEMAS: { [Name in Method]: z.ZodMiniType<ParamsOf<Name>> } = {
   calibrate: nothing,
   learnMidi: fields({ target: z.nullable(fields(paramRef)) }),
   listFolder: fields({ path }, { allFiles: flag }),
+  searchFolder: fields({ path, words: name }, { allFiles: flag }),
+  describeFiles: fields({ paths: listOf(path, 1000) }),
+  audition: fields({ path: z.nullable(path) }),
+  auditionMore: nothing,
   upload: fields({
     name: path,
     offset: wholeIn(0, 2 ** 48),

@@ -1,10 +1,12 @@
-<!-- Stands in for the system's file dialog in a browser, which would hide the paths. -->
+<!-- Stands in for the system's file dialog in a browser, which would hide the paths. It also searches and plays audio. -->
 <script lang="ts">
   import ArrowUp from '@lucide/svelte/icons/arrow-up';
   import House from '@lucide/svelte/icons/house';
-  import { onMount } from 'svelte';
+  import Play from '@lucide/svelte/icons/play';
+  import Square from '@lucide/svelte/icons/square';
+  import { onDestroy, onMount, untrack } from 'svelte';
   import { describeError } from '../../engine/errors.ts';
-  import type { FolderListing, PathRequest } from '../../main/host/api.ts';
+  import type { FolderListing, PathRequest, Search } from '../../main/host/api.ts';
   import Button from '../controls/Button.svelte';
   import Checkbox from '../controls/Checkbox.svelte';
   import Dialog from '../controls/Dialog.svelte';
@@ -12,8 +14,10 @@
   import TextField from '../controls/TextField.svelte';
   import { host } from '../host/host.svelte.ts';
   import { Remembered } from '../state/remembered.svelte.ts';
+  import { Audition } from './audition.svelte.ts';
   import { confirmReplacing } from './dialogs.svelte.ts';
   import Field from './Field.svelte';
+  import { KnownFiles } from './file-facts.svelte.ts';
   import FileList from './FileList.svelte';
   import Message from './Message.svelte';
   import { baseName, folderOf, packageKindOf } from './paths.ts';
@@ -28,6 +32,8 @@
   }
   const { question, answer, close }: Props = $props();
 
+  const SEARCH_PAUSE_MS = 200;
+
   const lastFolder = new Remembered<string>('chooserFolder', '');
   const { kind, defaultPath } = $derived(question);
 
@@ -38,6 +44,12 @@
   let name = $derived(suggestedName);
   let problem = $state('');
   let allFiles = $state(false);
+  let words = $state('');
+  let search = $state.raw<Search | null>(null);
+
+  const isForAudio = $derived(kind === 'audio-files' || kind === 'audio-file');
+  const known = new KnownFiles();
+  const audition = new Audition();
 
   function isWanted(entry: Entry): boolean {
     if (kind === 'folder' || kind === 'session') return entry.kind === 'session' || kind === entry.kind;
@@ -49,7 +61,7 @@
   }
 
   const entries = $derived(
-    listing?.entries.filter((entry) => entry.kind !== 'file' || isWanted(entry)) ?? [],
+    (search ?? listing)?.entries.filter((entry) => entry.kind !== 'file' || isWanted(entry)) ?? [],
   );
   const result = $derived.by(() => {
     if (!listing) return [];
@@ -58,9 +70,12 @@
   });
 
   /** Resolves to whether the folder could be listed. */
-  async function go(path: string): Promise<boolean> {
+  async function go(path: string, keepsSearch = false): Promise<boolean> {
     try {
-      listing = await host.request('listFolder', { path, allFiles });
+      const request = { path, allFiles };
+      listing = await host.request('listFolder', request);
+      if (request.allFiles !== allFiles) return await go(path, keepsSearch);
+      if (!keepsSearch) words = '';
       [address, chosen, problem] = [listing.path, [], ''];
       return true;
     } catch (error) {
@@ -112,6 +127,46 @@
     close();
   }
 
+  function choose(picked: Entry[]): void {
+    chosen = picked;
+    if (picked[0] && picked[0].kind !== 'folder') name = picked[0].name;
+    // While one file plays, going on to the next plays that.
+    const next = audition.path !== null && picked.length === 1 && result[0];
+    if (!next) audition.stop();
+    else if (next !== audition.path) void audition.play(next);
+  }
+
+  function toggleAudition(): void {
+    if (audition.path !== null) audition.stop();
+    else if (result.length > 0) void audition.play(result[0]);
+  }
+
+  $effect(() => {
+    const request = { path: listing?.path ?? '', words: words.trim(), allFiles };
+    if (request.words === '' || !listing) return void (search = null);
+    let isLatest = true;
+    const timer = setTimeout(async () => {
+      const found = await host
+        .request('searchFolder', request)
+        .catch(() => ({ entries: [], isComplete: true }));
+      if (isLatest) [search, chosen] = [found, []];
+    }, SEARCH_PAUSE_MS);
+    return () => {
+      isLatest = false;
+      clearTimeout(timer);
+    };
+  });
+
+  $effect(() => {
+    const paths = isForAudio ? entries.filter(isWanted).map(({ path }) => path) : [];
+    untrack(() => void known.learn(paths));
+  });
+
+  onDestroy(() => {
+    audition.stop();
+    void known.learn([]);
+  });
+
   onMount(async () => {
     const suggested = kind === 'folder' ? defaultPath : folderOf(defaultPath ?? '');
     for (const folder of [suggested, lastFolder.value, host.facts.homeFolder])
@@ -119,7 +174,7 @@
   });
 </script>
 
-<Dialog title={question.title} width={600} onclose={close} onsubmit={submit}>
+<Dialog title={question.title} width={680} onclose={close} onsubmit={submit}>
   <div class="address">
     <IconButton
       icon={ArrowUp}
@@ -138,31 +193,48 @@
         void goToAddress();
       }}
     />
+    {#if kind !== 'save'}
+      <div class="search">
+        <TextField label="Search" placeholder="Search" maxlength={200} bind:value={words} />
+      </div>
+    {/if}
   </div>
   <FileList
     {entries}
     {chosen}
     isMultiple={kind === 'audio-files'}
-    onchoose={(picked) => {
-      chosen = picked;
-      if (picked[0] && picked[0].kind !== 'folder') name = picked[0].name;
-    }}
+    onchoose={choose}
+    describe={isForAudio ? ({ path }) => known.describe(path) : undefined}
+    onaudition={isForAudio ? toggleAudition : undefined}
     onopen={open}
     onaccept={submit}
     onleave={() => listing?.parent && go(listing.parent)}
   />
-  {#if problem}<Message tone="danger" text={problem} />{/if}
+  {#if search && !search.isComplete}<p class="muted">
+      There may be more. Add a word, or search in a smaller folder.
+    </p>{/if}
+  {#if problem || audition.problem}<Message tone="danger" text={problem || audition.problem} />{/if}
   {#if kind === 'save'}<Field label="Name">
       <TextField label="Name" data-autofocus bind:value={name} />
     </Field>{/if}
   {#snippet footer()}
-    {#if kind === 'audio-files' || kind === 'audio-file'}
+    {#if isForAudio}
+      <Button
+        tip="Space. It plays on the system's output."
+        disabled={audition.path === null && result.length === 0}
+        onclick={toggleAudition}
+      >
+        {#if audition.path === null}<Play size={14} />Listen{:else}<Square
+            size={14}
+            fill="currentColor"
+          />Stop{/if}
+      </Button>
       <Checkbox
         label="Show all files"
         checked={allFiles}
         onchange={(checked) => {
           allFiles = checked;
-          if (listing) void go(listing.path);
+          if (listing) void go(listing.path, true);
         }}
       />
       <span class="hint muted">{kind === 'audio-files' ? 'Shift or Ctrl chooses several.' : ''}</span>
@@ -188,6 +260,10 @@
   .address {
     display: flex;
     gap: var(--space-1);
+  }
+  .search {
+    display: flex;
+    flex: 0 0 170px;
   }
   .hint {
     flex: 1;

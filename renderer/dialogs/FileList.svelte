@@ -18,8 +18,13 @@
     onaccept: () => void;
     /** Backspace, for the parent folder. */
     onleave: () => void;
+    /** What to show beside a file's name. */
+    describe?: (entry: Entry) => { format: string; length: string } | null;
+    /** Space. */
+    onaudition?: () => void;
   }
-  const { entries, chosen, isMultiple, onchoose, onopen, onaccept, onleave }: Props = $props();
+  const { entries, chosen, isMultiple, onchoose, onopen, onaccept, onleave, describe, onaudition }: Props =
+    $props();
 
   const ICONS = { folder: Folder, session: SlidersVertical, file: FileMusic };
   const id = $props.id();
@@ -56,6 +61,7 @@
     if (target !== undefined) pick(clamp(target, 0, entries.length - 1), event);
     else if (key === 'Enter' && chosen.length > 1) onaccept();
     else if (key === 'Enter' && at >= 0) onopen(entries[at]);
+    else if (key === ' ' && onaudition) onaudition();
     else if (key === 'Backspace') onleave();
     else if (key === 'a' && hasMod(event) && isMultiple)
       onchoose(entries.filter(({ kind }) => kind === 'file'));
@@ -78,6 +84,7 @@
   >
     {#each entries as entry, index (entry.path)}
       {@const Icon = ICONS[entry.kind]}
+      {@const facts = describe?.(entry)}
       <!-- svelte-ignore a11y_click_events_have_key_events -->
       <li
         id="{id}-{index}"
@@ -89,11 +96,12 @@
         ondblclick={() => onopen(entry)}
       >
         <Icon size={14} color="var(--{entry.kind === 'folder' ? 'text-muted' : 'accent'})" />
-        <span class="truncate">{entry.name}</span>
+        <span class="name truncate">{entry.name}</span>
+        {#if facts}<span class="muted">{facts.format}</span><span class="length">{facts.length}</span>{/if}
       </li>
     {/each}
   </ul>
-  {#if entries.length === 0}<p class="muted">There is nothing to choose in this folder.</p>{/if}
+  {#if entries.length === 0}<p class="muted">There is nothing to choose here.</p>{/if}
 </div>
 
 <style>
@@ -106,6 +114,14 @@
     overflow-y: auto;
     border-radius: var(--radius);
     background: var(--surface-1);
+  }
+  .name {
+    flex: 1;
+  }
+  .length {
+    min-width: 52px;
+    font-variant-numeric: tabular-nums;
+    text-align: right;
   }
   p {
     position: absolute;

@@ -19,7 +19,10 @@ function forgetWhatIsGone(session: Session): void {
     !findFader(session, laneRange.strip)?.automation.some(({ param }) => param === laneRange.param)
   )
     selection.laneRange = null;
-  if (!selectedFader(session)) selection.strip = selection.tracks[0] ?? session.tracks[0]?.id ?? null;
+  if (selectedFader(session)) return;
+  selection.unaskedTrack = selection.tracks.length > 0 ? null : (session.tracks[0]?.id ?? null);
+  if (selection.unaskedTrack !== null) selection.tracks = [selection.unaskedTrack];
+  selection.strip = selection.tracks[0] ?? null;
 }
 
 /** Keeps the selection true to the session and to itself, for as long as the calling component lives. */

@@ -6,6 +6,8 @@ import { host } from '../host/host.svelte.ts';
 class Selection {
   /** The track, bus, master or VCA whose effects the rack shows. */
   strip = $state<string | null>(null);
+  /** The track that is selected only because one always is, until the user selects something. */
+  unaskedTrack: string | null = null;
   tracks = $state.raw<readonly string[]>([]);
   clips = $state.raw<readonly string[]>([]);
   readonly clipSet: ReadonlySet<string> = $derived(new Set(this.clips));

@@ -15,6 +15,7 @@ export function selectStrip(id: string, modifiers?: Modifiers): void {
   const ids = host.session?.tracks.map((track) => track.id) ?? [];
   const index = ids.indexOf(id);
   const anchor = ids.indexOf(selection.strip ?? '');
+  selection.unaskedTrack = null;
   if (index >= 0 && anchor >= 0 && modifiers?.shiftKey) {
     selection.tracks = ids.slice(Math.min(index, anchor), Math.max(index, anchor) + 1);
   } else if (index >= 0 && modifiers && hasMod(modifiers)) {

@@ -71,3 +71,48 @@ test('an untitled session leaves Recent only by being deleted, after a question'
   await expect(button(page, 'Delete Untitled')).toHaveCount(0);
   expect(existsSync(folder)).toBe(false);
 });
+
+test('the chooser searches, shows lengths and plays, and its file lands on the selected track', async ({
+  page,
+  serve,
+}) => {
+  const desk = await serve();
+  await desk.request('runTask', { task: { type: 'import', files: [toneFile()] } });
+  await desk.request('locate', { frame: 9600 });
+  mkdirSync(join(desk.home, 'Drums'));
+  for (const name of ['kick 1', 'kick 2', 'snare'])
+    soxWrite(join(desk.home, `Drums/${name}.flac`), [sine(60, 720_000)], { format: ['-b', '16'] });
+  await page.evaluate(() => {
+    const { start } = AudioBufferSourceNode.prototype;
+    window.pieces = [];
+    AudioBufferSourceNode.prototype.start = function (when) {
+      window.pieces.push({ context: this.context, when, seconds: this.buffer.duration });
+      start.call(this, when);
+    };
+  });
+  const contextStates = () =>
+    page.evaluate(() => [...new Set(window.pieces.map(({ context }) => context))].map(({ state }) => state));
+
+  await page.getByText('tone', { exact: true }).first().click();
+  await runCommand(page, 'Import audio…');
+  const chooser = dialog(page, 'Import audio');
+  await chooser.getByLabel('Search').fill('KICK');
+  await expect(chooser.getByRole('option')).toHaveText([/kick 1.flac\s*48 kHz mono\s*0:15/, /kick 2/]);
+  await chooser.getByRole('option').first().click();
+  await page.keyboard.press('Space');
+  await expect.poll(contextStates).toEqual(['running']);
+  await page.keyboard.press('ArrowDown');
+  await expect.poll(contextStates).toEqual(['closed', 'running']);
+  await page.keyboard.press('Enter');
+  await expect.poll(contextStates).toEqual(['closed', 'closed']);
+  await expect
+    .poll(async () =>
+      (await desk.session()).tracks.map(({ clips }) => clips.map(({ name, start }) => [name, start])),
+    )
+    .toEqual([
+      [
+        ['tone', 0],
+        ['kick 2', 9600],
+      ],
+    ]);
+});

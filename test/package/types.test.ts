@@ -30,14 +30,30 @@ test('additions pass that check, and breaks do not', () => {
   const changes = [
     ['interface Song { name: string }', 'interface Song { name: string; added: number }'],
     ['function copy(song: Song): Song', 'function copy(song: Song, added?: number): Song'],
-    ["function edit(it: { type: 'a'; at: 1 }): void", "function edit(it: { type: 'a'; at: number; added?: 1 } | { type: 'b' }): Song"],
+    [
+      "function edit(it: { type: 'a'; at: 1 }): void",
+      "function edit(it: { type: 'a'; at: number; added?: 1 } | { type: 'b' }): Song",
+    ],
     ['interface Gone { a: 1 }', 'interface Renamed { a: 1 }', 'Gone has gone'],
     ['class Store { undo(): boolean }', 'class Store {}', 'Store().undo has gone', 'Store.undo has gone'],
     ['function more(a: 1): void', 'function more(a: 1, b: 2): void', 'more needs more arguments'],
-    ['function strict(it: { a?: 1 }): void', 'function strict(it: { a: 1; b: 1 }): void', 'strict(1).a is now required', 'strict(1).b is new and required'],
-    ['function late(): Promise<string[]>', 'function late(): Promise<(string | null)[]>', 'late()[][] was string, and is string | null'],
+    [
+      'function strict(it: { a?: 1 }): void',
+      'function strict(it: { a: 1; b: 1 }): void',
+      'strict(1).a is now required',
+      'strict(1).b is new and required',
+    ],
+    [
+      'function late(): Promise<string[]>',
+      'function late(): Promise<(string | null)[]>',
+      'late()[][] was string, and is string | null',
+    ],
     ["type Shape = 'a' | 'b'", "type Shape = 'a' | 'c'", 'Shape was Shape, and is Shape'],
-    ['function on(hear: (a: number) => void): void', 'function on(hear: (a: string) => void): void', 'on(1)(1) was number, and is string'],
+    [
+      'function on(hear: (a: number) => void): void',
+      'function on(hear: (a: string) => void): void',
+      'on(1)(1) was number, and is string',
+    ],
   ];
   const version = (index) => changes.map((change) => `export ${change[index]};`).join('\n');
   writeFileSync(released, `declare module "engine/index" { ${version(0)} }`);

@@ -1,13 +1,16 @@
 import { unusedName } from '../../../engine/session/queries.ts';
 import { clipboard } from '../../arrange/actions/clipboard.svelte.ts';
-import { choosePaths } from '../../dialogs/choose-paths.ts';
+import { browsePaths, choosePaths } from '../../dialogs/choose-paths.ts';
 import { askText, dialogs } from '../../dialogs/dialogs.svelte.ts';
 import { fileFlaws } from '../../dialogs/file-flaws.svelte.ts';
 import { takeSnapshot } from '../../dialogs/snapshots.ts';
+import { desktop } from '../../host/connection.ts';
 import { host } from '../../host/host.svelte.ts';
 import { carry } from '../../shell/exchange.ts';
 import { ARCHIVE_EXTENSION, freePath, reveal, suggestedPath, unpack } from '../../shell/files.ts';
 import { playhead } from '../../state/playhead.svelte.ts';
+import { selection } from '../../state/selection.svelte.ts';
+import { selectedTracks } from '../../state/strips.ts';
 import type { Section } from '../table.ts';
 
 const sessionName = (): string => host.state.document?.name ?? 'Session';
@@ -34,12 +37,29 @@ async function save(): Promise<void> {
   if (await host.send('saveSession', {})) announce('Saved. Wavedesk also saves every edit as you make it.');
 }
 
-async function importAudio(hasOptions: boolean): Promise<unknown> {
-  const files = await choosePaths({ kind: 'audio-files', title: 'Import audio' });
-  if (files.length === 0) return;
-  if (hasOptions) return dialogs.open({ kind: 'import', files, at: Math.round(playhead.frame) });
-  return host.send('runTask', { task: { type: 'import', files } });
+/** The selected track, unless nobody chose it and it has audio that an import would lie over. */
+function importTarget(): string | undefined {
+  const [track, another] = host.session ? selectedTracks(host.session) : [];
+  return another || (track?.id === selection.unaskedTrack && track.clips.length > 0) ? undefined : track?.id;
 }
+
+/** One file goes onto the selected track, at the playhead. Several are taken for stems, and get new tracks. */
+async function importAudio(hasOptions: boolean, choose = choosePaths): Promise<unknown> {
+  const files = await choose({ kind: 'audio-files', title: 'Import audio' });
+  if (files.length === 0) return;
+  const at = Math.max(0, Math.round(playhead.frame));
+  const track = files.length === 1 ? importTarget() : undefined;
+  if (hasOptions) return dialogs.open({ kind: 'import', files, at, track });
+  return host.send('runTask', { task: { type: 'import', files, ...(track !== undefined && { at, track }) } });
+}
+
+/** The system's dialog can neither play a file nor tell its length. A browser has our chooser anyway. */
+const browseCommand = {
+  id: 'file.browse',
+  label: 'Find and listen to audio…',
+  always: true,
+  run: () => importAudio(false, browsePaths),
+} as const;
 
 async function saveSnapshot(): Promise<void> {
   const { snapshots } = host.state;
@@ -109,6 +129,7 @@ export const fileCommands: Section[] = [
         always: true,
         run: () => importAudio(false),
       },
+      ...(desktop ? [browseCommand] : []),
       { id: 'file.importWithOptions', label: 'Import audio with options…', run: () => importAudio(true) },
       { id: 'file.export', label: 'Export…', keys: ['Mod+E'], run: () => dialogs.open({ kind: 'export' }) },
     ],
