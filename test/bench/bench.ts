@@ -19,7 +19,18 @@ function measure(name) {
 await runMeasurement({
   tag: 'bench',
   page: 'docs/performance.md',
-  parts: ['machine', 'peers', 'live', 'effects', 'allocation', 'scaling', 'editing', 'start-up', 'window'],
+  parts: [
+    'machine',
+    'peers',
+    'live',
+    'effects',
+    'allocation',
+    'scaling',
+    'editing',
+    'history',
+    'start-up',
+    'window',
+  ],
   measure,
   isPartial: process.env.BENCH_EFFECTS !== undefined,
 });
