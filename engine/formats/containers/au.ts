@@ -18,12 +18,9 @@ const CODES: Readonly<Record<string, number>> = {
   f64: 7,
   alaw: 27,
 };
-const FOREIGN_CODES: Readonly<Record<number, string>> = {
-  23: 'G.721',
-  24: 'G.722',
-  25: 'G.723',
-  26: 'G.723',
-};
+/** FFmpeg takes these for G.726, which gives other samples than Sun's decoder, so they are not handed to it. */
+const REFUSED_CODES: Readonly<Record<number, string>> = { 23: 'G.721', 25: 'G.723', 26: 'G.723' };
+const G722_CODE = 24;
 
 /**
  * SoX and FFmpeg keep `name=value` lines in the annotation. Any other line goes on with the value before it, or is a
@@ -47,7 +44,9 @@ export function readAu(parse: Parse): Header {
   );
   parse.log(`encoding ${code}, ${size} bytes of audio at ${offset}`);
   const encoding = Object.keys(CODES).find((name) => CODES[name] === code);
-  if (encoding === undefined) throw parse.unsupported(FOREIGN_CODES[code] ?? `AU encoding ${code}`);
+  if (code in REFUSED_CODES)
+    throw parse.refusal(`its audio is encoded as ${REFUSED_CODES[code]}, which Wavedesk does not read`);
+  if (encoding === undefined) throw parse.unsupported(code === G722_CODE ? 'G.722' : `AU encoding ${code}`);
   const start = parse.start + offset;
   if (offset < FIELD_BYTES || start > parse.source.size)
     throw parse.refusal('it is damaged or cut off: its audio starts outside the file');
