@@ -3,6 +3,7 @@ import { speakerDegrees, stereoPanGain } from './azimuth.ts';
 
 /** The mask of channels that are meant for no particular speakers. */
 export const NO_SPEAKERS = 0;
+export const FRONT_PAIR = 0x3;
 export const LOW_FREQUENCY = 0x8;
 export const BACK_PAIR = 0x30;
 export const SIDE_PAIR = 0x600;
@@ -113,3 +114,44 @@ export function foldDownGains(
 /** One speaker's share of one channel of mono or stereo. */
 export const foldedGain = ({ stereoGains }: Speaker, output: number, outputCount: number): number =>
   outputCount === 2 ? stereoGains[output] : HALF_POWER * (stereoGains[0] + stereoGains[1]);
+
+/** A speaker where it stands in one layout. */
+export interface Standing {
+  readonly speaker: Speaker;
+  readonly degrees: number;
+  /** The angles to its neighbours, anticlockwise and clockwise. They are 0 for the LFE and for speakers overhead. */
+  readonly toPrevious: number;
+  readonly toNext: number;
+}
+
+/** The bits from here on are overhead. */
+const FIRST_OVERHEAD = 0x800;
+const standings = new Map<number, readonly Standing[]>();
+
+/** Four speakers stand in a square. Otherwise a lone pair of surrounds is at 110 degrees, as in BS.775. */
+function degreesIn(mask: number, { bit, degrees }: Speaker): number {
+  const isSurround = bit & (BACK_PAIR | SIDE_PAIR);
+  if (mask === USUAL_LAYOUTS.quad) return Math.sign(degrees) * (isSurround ? 135 : 45);
+  return isSurround && !(mask & BACK_PAIR && mask & SIDE_PAIR) ? Math.sign(degrees) * 110 : degrees;
+}
+
+function arrange(mask: number): Standing[] {
+  const placed = speakersIn(mask).map((speaker) => ({ speaker, degrees: degreesIn(mask, speaker) }));
+  const ring = placed.filter(({ speaker: { bit } }) => bit !== LOW_FREQUENCY && bit < FIRST_OVERHEAD);
+  return placed.map((own) => {
+    const nearest = (sign: number): number =>
+      ring.includes(own)
+        ? Math.min(...ring.map(({ degrees }) => (sign * (degrees - own.degrees) + 360) % 360 || 360))
+        : 0;
+    return { ...own, toPrevious: nearest(-1), toNext: nearest(1) };
+  });
+}
+
+/** For each channel of a layout. It allocates only the first time. */
+export function standingOf(mask: number): readonly Standing[] {
+  const known = standings.get(mask);
+  if (known) return known;
+  const standing = arrange(mask);
+  standings.set(mask, standing);
+  return standing;
+}

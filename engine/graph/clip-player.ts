@@ -1,3 +1,4 @@
+import { usualMask } from '../dsp/speakers.ts';
 import { kernels } from '../kernels/instance.ts';
 import { allocateChannels, allocateFloat32, unscoped } from '../kernels/memory.ts';
 import { sourceFrameAt } from '../session/clips.ts';
@@ -41,6 +42,7 @@ export class ClipPlayer {
   /** For each clip, the latest end of it and of all before it. This never falls, so it can be searched. */
   readonly #reach: Float64Array;
   readonly #channelCount: number;
+  readonly #speakerMask: number | undefined;
   readonly #openSource: OpenSource;
 
   constructor(feed: FeedPlan, openSource: OpenSource) {
@@ -51,6 +53,7 @@ export class ClipPlayer {
       ({ start, length }) => (reach = Math.max(reach, start + length)),
     );
     this.#channelCount = feed.channelCount;
+    this.#speakerMask = feed.speakerMask;
     this.#openSource = openSource;
   }
 
@@ -114,11 +117,15 @@ export class ClipPlayer {
     const count = this.#openSource(clip.source).readAt(sourceFrame, decoded, 0, frames);
     const fades = isFading(clip, clipFrame, count) ? fillEnvelope(clip, clipFrame, count) : null;
     const sourceCount = clip.channel === null ? decoded.length : 1;
+    const mask = this.#speakerMask;
+    const sourceMask =
+      mask === undefined || sourceCount === this.#channelCount ? mask : usualMask(sourceCount);
     for (let source = 0; source < sourceCount; source++) {
       const address = decoded[clip.channel ?? source].byteOffset;
       if (fades) kernels().multiply(address, address, fades.byteOffset, count);
       for (let target = 0; target < this.#channelCount; target++) {
-        const gain = clip.gain * panGain(source, sourceCount, target, this.#channelCount, 0, 0, 1);
+        const gain =
+          clip.gain * panGain(source, sourceCount, target, this.#channelCount, 0, 0, 1, sourceMask, mask);
         if (gain !== 0) kernels().addScaled(channels[target].byteOffset + start * 4, address, count, gain);
       }
     }

@@ -5,7 +5,7 @@ import type { Clock } from './clock.ts';
 import { AS_AMPLITUDE } from './curves.ts';
 import { GainMatrix } from './gain-matrix.ts';
 import { constant } from './lanes.ts';
-import { fillPanGains, type Placement } from './pan-law.ts';
+import type { Placement } from './pan-law.ts';
 import type { InputPlan } from './plan-types.ts';
 import type { SignalSource } from './signal.ts';
 
@@ -29,6 +29,7 @@ export class Connection extends GainMatrix {
   }
 
   set(input: InputPlan): void {
+    this.setSpeakers(input.fromSpeakerMask, input.toSpeakerMask);
     this.controls.set(LEVEL, input.gainDb, AS_AMPLITUDE);
     this.controls.set(OPENNESS, constant(Number(input.isOpen)));
   }
@@ -67,6 +68,6 @@ export class Connection extends GainMatrix {
 
   protected aim(): void {
     placement.gain = levelToGain(this.controls.value(LEVEL)) * this.controls.value(OPENNESS);
-    fillPanGains(this.gains, this.inputCount, placement);
+    this.place(placement);
   }
 }

@@ -1,8 +1,10 @@
 import { CONTROL_FRAMES, framesToNextControl } from '../dsp/ramp.ts';
+import { NO_SPEAKERS } from '../dsp/speakers.ts';
 import { kernels } from '../kernels/instance.ts';
 import type { Channels } from './channels.ts';
 import type { Clock } from './clock.ts';
 import { ControlBank } from './curves.ts';
+import { fillPanGains, type Placement } from './pan-law.ts';
 
 /** Gains from every input channel to every output channel, which follow their controls on the control grid. */
 export abstract class GainMatrix {
@@ -14,6 +16,9 @@ export abstract class GainMatrix {
   readonly #origins: Float32Array;
   /** How far the gains are along their ramp, which lasts from one control point to the next. */
   #elapsedFrames = CONTROL_FRAMES;
+  #inputMask = NO_SPEAKERS;
+  #outputMask = NO_SPEAKERS;
+  #hasNewSpeakers = false;
 
   constructor(inputCount: number, outputCount: number, clock: Clock) {
     this.inputCount = inputCount;
@@ -26,6 +31,17 @@ export abstract class GainMatrix {
   /** Sets each of `gains` to what the controls now give. */
   protected abstract aim(): void;
 
+  protected setSpeakers(inputMask = NO_SPEAKERS, outputMask = NO_SPEAKERS): void {
+    this.#hasNewSpeakers ||= inputMask !== this.#inputMask || outputMask !== this.#outputMask;
+    this.#inputMask = inputMask;
+    this.#outputMask = outputMask;
+  }
+
+  protected place(placement: Readonly<Placement>): void {
+    fillPanGains(this.gains, this.inputCount, placement, this.#inputMask, this.#outputMask);
+    this.#hasNewSpeakers = false;
+  }
+
   settle(frame: number): void {
     this.controls.settle(frame);
     this.aim();
@@ -34,6 +50,7 @@ export abstract class GainMatrix {
 
   /** Adds the sources to the targets. Null sources are silence: only time passes. */
   add(targets: Channels, sources: Channels | null, frame: number, frames: number): void {
+    if (this.#hasNewSpeakers) this.#startRamp();
     if (this.controls.areStill(frame, frames)) return this.#addStretch(targets, sources, 0, frames);
     for (let start = 0; start < frames;) {
       const untilControl = framesToNextControl(frame + start);

@@ -1,4 +1,6 @@
-import { azimuthGain, speakerDegrees, stereoPanGain } from '../dsp/azimuth.ts';
+import { speakerDegrees, stereoPanGain } from '../dsp/azimuth.ts';
+import { FRONT_PAIR, NO_SPEAKERS, foldedGain, standingOf } from '../dsp/speakers.ts';
+import { directionGain, speakerGain } from './speaker-law.ts';
 
 /** A stereo signal keeps its near side, and its far side fades out. */
 function balanceGain(pan: number, speaker: number): number {
@@ -15,7 +17,8 @@ function stereoGain(input: number, inputCount: number, output: number, pan: numb
 
 /**
  * How much of one input channel reaches one output channel. With the controls at rest, equal counts pass
- * unchanged, and mono reaches two speakers at -3.01 dB each.
+ * unchanged, and mono reaches two speakers at -3.01 dB each. The masks matter above two channels, where no speakers
+ * means an even ring.
  */
 export function panGain(
   input: number,
@@ -25,17 +28,28 @@ export function panGain(
   pan: number,
   azimuthDegrees: number,
   width: number,
+  inputMask = NO_SPEAKERS,
+  outputMask = NO_SPEAKERS,
 ): number {
+  if (inputCount > 2 && inputMask !== NO_SPEAKERS) {
+    const standing = standingOf(inputMask)[input];
+    if (outputCount > 2) return speakerGain(standing, output, outputCount, outputMask, azimuthDegrees);
+    return (
+      foldedGain(standing.speaker, output, outputCount) * (outputCount === 2 ? balanceGain(pan, output) : 1)
+    );
+  }
   if (outputCount === 1) return 1 / inputCount;
   if (outputCount === 2) return stereoGain(input, inputCount, output, pan, width);
-  if (inputCount === outputCount && azimuthDegrees === 0) return input === output ? 1 : 0;
+  const isRing = outputMask === NO_SPEAKERS;
+  if (isRing && inputCount === outputCount && azimuthDegrees === 0) return input === output ? 1 : 0;
   const offsetDegrees =
     inputCount === 1
       ? 0
       : inputCount === 2
-        ? width * speakerDegrees(input, outputCount)
+        ? width *
+          (isRing ? speakerDegrees(input, outputCount) : standingOf(outputMask | FRONT_PAIR)[input].degrees)
         : speakerDegrees(input, inputCount);
-  return azimuthGain(azimuthDegrees + offsetDegrees - speakerDegrees(0, outputCount), output, outputCount);
+  return directionGain(azimuthDegrees + offsetDegrees, output, outputCount, outputMask);
 }
 
 /** In an object, because V8 allocates for each fraction that is passed to a function that it has not inlined. */
@@ -47,7 +61,13 @@ export interface Placement {
 }
 
 /** Writes every `panGain` times the gain, by output and then by input. */
-export function fillPanGains(gains: Float32Array, inputCount: number, placement: Readonly<Placement>): void {
+export function fillPanGains(
+  gains: Float32Array,
+  inputCount: number,
+  placement: Readonly<Placement>,
+  inputMask: number,
+  outputMask: number,
+): void {
   const { gain, pan, azimuthDegrees, width } = placement;
   const outputCount = gains.length / inputCount;
   if (inputCount === 2 && outputCount === 2) {
@@ -63,6 +83,8 @@ export function fillPanGains(gains: Float32Array, inputCount: number, placement:
   }
   for (let output = 0, index = 0; output < outputCount; output++) {
     for (let input = 0; input < inputCount; input++, index++)
-      gains[index] = gain * panGain(input, inputCount, output, outputCount, pan, azimuthDegrees, width);
+      gains[index] =
+        gain *
+        panGain(input, inputCount, output, outputCount, pan, azimuthDegrees, width, inputMask, outputMask);
   }
 }

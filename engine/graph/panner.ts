@@ -2,7 +2,7 @@ import { levelToGain } from '../session/params.ts';
 import { AS_AMPLITUDE } from './curves.ts';
 import { GainMatrix } from './gain-matrix.ts';
 import { constant } from './lanes.ts';
-import { fillPanGains, type Placement } from './pan-law.ts';
+import type { Placement } from './pan-law.ts';
 import type { StripPlan } from './plan-types.ts';
 
 const [PAN, AZIMUTH, WIDTH, POLARITY, LEVEL, VCA_LEVEL, MUTE, VCA_MUTE] = Array(8).keys();
@@ -14,6 +14,7 @@ export class Panner extends GainMatrix {
   set(strip: StripPlan, includesFader: boolean): void {
     const { controls } = this;
     const gainsDb = includesFader ? strip.gainsDb : [];
+    this.setSpeakers(strip.speakerMask, strip.outputSpeakerMask);
     controls.set(PAN, strip.pan);
     controls.set(AZIMUTH, strip.azimuth);
     controls.set(WIDTH, strip.width);
@@ -32,6 +33,6 @@ export class Panner extends GainMatrix {
     placement.pan = controls.value(PAN);
     placement.azimuthDegrees = controls.value(AZIMUTH);
     placement.width = controls.value(WIDTH);
-    fillPanGains(this.gains, this.inputCount, placement);
+    this.place(placement);
   }
 }

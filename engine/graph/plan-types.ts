@@ -25,6 +25,8 @@ export interface ClipPlan extends Readonly<Fades> {
 export interface FeedPlan {
   readonly trackId: string;
   readonly channelCount: number;
+  /** Set if the track has a layout. A clip with other channels then counts as the usual layout for them. */
+  readonly speakerMask?: number;
   /** In order of start. */
   readonly clips: readonly ClipPlan[];
 }
@@ -50,6 +52,9 @@ export interface InputPlan {
   readonly gainDb: ControlPlan;
   /** False while a solo elsewhere silences this path. */
   readonly isOpen: boolean;
+  /** The speakers of the signal, and of the bus. */
+  readonly fromSpeakerMask?: number;
+  readonly toSpeakerMask?: number;
 }
 
 export interface StripPlan {
@@ -64,6 +69,9 @@ export interface StripPlan {
   readonly chainChannelCount: number;
   /** After the panner. */
   readonly outputChannelCount: number;
+  /** The speakers before the panner and after it, above two channels. None means an even ring. */
+  readonly speakerMask?: number;
+  readonly outputSpeakerMask?: number;
   readonly effects: readonly EffectPlan[];
   /** The strip's fader, then its VCA's. */
   readonly gainsDb: readonly ControlPlan[];

@@ -81,11 +81,21 @@ function planEffects(strip: Strip, channels: ChannelCounts, lookup: Lookup): Eff
 function planInputs(
   session: Session,
   isHeard: (from: string, to: string) => boolean,
+  channels: ReadonlyMap<string, ChannelCounts>,
 ): Map<string, InputPlan[]> {
   const inputs = new Map<string, InputPlan[]>([...session.buses, session.master].map(({ id }) => [id, []]));
   for (const strip of stripsOf(session)) {
     const connect = (to: string, kind: InputPlan['kind'], gainDb: ControlPlan): void =>
-      void inputs.get(to)?.push({ from: strip.id, kind, gainDb, isOpen: isHeard(strip.id, to) });
+      void inputs
+        .get(to)
+        ?.push({
+          from: strip.id,
+          kind,
+          gainDb,
+          isOpen: isHeard(strip.id, to),
+          fromSpeakerMask: channels.get(strip.id)?.outputMask,
+          toSpeakerMask: channels.get(to)?.mask,
+        });
     if (strip.output !== null) connect(strip.output, 'output', constant(0));
     for (const { to, gainDb, preFader } of strip.sends) {
       connect(to, preFader ? 'pre-fader' : 'post-fader', controlOf(strip, sendParam(to), gainDb));
@@ -97,10 +107,15 @@ function planInputs(
 /** Turns a session into what playback and export both run. Clips whose source is not ready are left out. */
 export function compilePlan(session: Session, lookup: Lookup): Plan {
   const isHeard = soloRouting(session);
-  const inputs = planInputs(session, isHeard);
+  const counts = stripsOf(session).map((strip) => channelsOf(session, strip, lookup));
+  const inputs = planInputs(
+    session,
+    isHeard,
+    new Map(stripsOf(session).map(({ id }, index) => [id, counts[index]])),
+  );
   const strips = new Map<string, StripPlan>();
   for (const [meterIndex, strip] of stripsOf(session).entries()) {
-    const channels = channelsOf(session, strip, lookup);
+    const channels = counts[meterIndex];
     const faders = [strip, ...session.vcas.filter(({ id }) => id === strip.vca)];
     const isMaster = strip.id === MASTER_ID;
     const deviceOutputs = strip.deviceOutputs ?? (isMaster ? [...Array(channels.output).keys()] : []);
@@ -112,6 +127,8 @@ export function compilePlan(session: Session, lookup: Lookup): Plan {
       inputChannelCount: channels.input,
       chainChannelCount: channels.chain,
       outputChannelCount: channels.output,
+      speakerMask: channels.mask,
+      outputSpeakerMask: channels.outputMask,
       effects: planEffects(strip, channels, lookup),
       gainsDb: faders.map((fader) => controlOf(fader, 'gainDb', fader.gainDb)),
       mutes: faders.map((fader) => controlOf(fader, 'mute', fader.mute)),
@@ -126,7 +143,13 @@ export function compilePlan(session: Session, lookup: Lookup): Plan {
   const feeds = measureClips(session, lookup).tracks.map((track) => {
     const frozen = frozenClip(track, lookup);
     const clips = (frozen ? [frozen] : withCrossfades(track.clips)).flatMap((clip) => planClip(clip, lookup));
-    return { trackId: track.id, channelCount: strips.get(track.id)?.inputChannelCount ?? 2, clips };
+    const { inputChannelCount: channelCount = 2, speakerMask } = strips.get(track.id) ?? {};
+    return {
+      trackId: track.id,
+      channelCount,
+      speakerMask: track.layout === null ? undefined : speakerMask,
+      clips,
+    };
   });
   let endFrame = 0;
   for (const { clips } of feeds)

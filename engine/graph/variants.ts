@@ -12,12 +12,21 @@ function stemOf(plan: Plan, master: StripPlan, id: string): StripPlan {
   const stem = { ...master, id: stemId(id), meterIndex: -1, effects: [], deviceOutputs: [] };
   const inputs = master.inputs.filter(({ from }) => from === id);
   if (inputs.length > 0) return { ...stem, inputs, chainChannelCount: master.inputChannelCount };
-  const { outputChannelCount: count } = byId(plan.strips, id, 'strip');
+  const { outputChannelCount: count, outputSpeakerMask: speakerMask } = byId(plan.strips, id, 'strip');
   const paths = plan.strips.flatMap((strip) => strip.inputs.filter(({ from }) => from === id));
   const isOpen = paths.length === 0 || paths.some((path) => path.isOpen);
   return {
-    ...withoutFader({ ...stem, inputChannelCount: count, chainChannelCount: count }),
-    inputs: [{ from: id, kind: 'output', gainDb: constant(0), isOpen }],
+    ...withoutFader({ ...stem, inputChannelCount: count, chainChannelCount: count, speakerMask }),
+    inputs: [
+      {
+        from: id,
+        kind: 'output',
+        gainDb: constant(0),
+        isOpen,
+        fromSpeakerMask: speakerMask,
+        toSpeakerMask: speakerMask,
+      },
+    ],
     gainsDb: master.gainsDb,
     mutes: master.mutes,
   };
@@ -63,6 +72,7 @@ function withoutFader(strip: StripPlan): StripPlan {
     width: constant(1),
     invert: false,
     outputChannelCount: strip.chainChannelCount,
+    outputSpeakerMask: strip.speakerMask,
   };
 }
 

@@ -60,6 +60,7 @@ export function defaultStrip(id: string, name: string): Strip {
     invert: false,
     soloSafe: false,
     channels: null,
+    layout: null,
     output: id === MASTER_ID ? null : MASTER_ID,
     deviceOutputs: null,
     vca: null,

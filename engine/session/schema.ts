@@ -2,9 +2,10 @@
 import { MAX_SEMITONES } from '../dsp/stretch/limits.ts';
 import * as z from 'zod/mini';
 import { exportSettingsFields } from './export-settings.ts';
+import { maskOfLayout, speakersIn } from '../dsp/speakers.ts';
 import { MAX_STRIP_CHANNELS } from './meters.ts';
 import { STRIP_PARAMS } from './params.ts';
-import { AUTOMATION_MODES, FADE_SHAPES, MONITOR_MODES, STRETCH_MODES } from './types.ts';
+import { AUTOMATION_MODES, FADE_SHAPES, MONITOR_MODES, STRETCH_MODES, USUAL_LAYOUT } from './types.ts';
 import { fields, flag, listOf, numberIn, oneOf, recordOf, textUpTo, wholeIn } from './validation.ts';
 
 export const LIMITS = {
@@ -96,6 +97,12 @@ const faderSettings = {
   solo: flag,
   automationMode: oneOf(AUTOMATION_MODES),
 };
+const layout = name.check(
+  z.refine(
+    (text) => text === USUAL_LAYOUT || speakersIn(maskOfLayout(text) ?? ~0).length <= MAX_STRIP_CHANNELS,
+    `"usual", "quad", "5.1", "7.1" or the like, or up to ${MAX_STRIP_CHANNELS} speakers in WAV's order, as in "L R LFE"`,
+  ),
+);
 const stripSettings = {
   ...faderSettings,
   pan: numberIn(pan.min, pan.max),
@@ -104,6 +111,7 @@ const stripSettings = {
   invert: flag,
   soloSafe: flag,
   channels: z.nullable(wholeIn(1, MAX_STRIP_CHANNELS)),
+  layout: z.nullable(layout),
   output: z.nullable(id),
   deviceOutputs: z.nullable(deviceChannels),
   vca: z.nullable(id),

@@ -4,6 +4,8 @@
 import type { ExportSettings } from './export-settings.ts';
 import type { ParamValues } from '../effects/parameters.ts';
 
+/** The usual speakers for however many channels a strip has. */
+export const USUAL_LAYOUT = 'usual';
 export const MASTER_ID = 'master';
 
 export const FADE_SHAPES = ['linear', 'equal-power', 'fast', 'slow', 's-curve'] as const;
@@ -120,6 +122,8 @@ export interface Fader {
 export interface Strip extends Fader {
   /** From 1 to 8. Null: a track follows its clips, and a bus or the master is stereo. */
   channels: number | null;
+  /** Its speakers: `USUAL_LAYOUT`, a name such as `5.1`, or a list such as `L R LFE`. Null: an even ring. */
+  layout: string | null;
   /** From -1, left, to 1, right. */
   pan: number;
   /** Degrees clockwise from the front. It replaces `pan` into more than two channels. */

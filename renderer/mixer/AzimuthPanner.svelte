@@ -1,13 +1,21 @@
 <!-- The direction of a strip among the speakers of what it feeds. -->
 <script lang="ts">
   import { speakerDegrees } from '../../engine/dsp/azimuth.ts';
+  import { NO_SPEAKERS, layoutName, standingOf } from '../../engine/dsp/speakers.ts';
   import type { Strip } from '../../engine/session/types.ts';
   import { followDrag } from '../controls/drag.ts';
   import Fader from '../controls/Fader.svelte';
   import { ParamControl } from '../controls/param-control.svelte.ts';
   import { tooltip } from '../controls/tooltip.ts';
 
-  const { strip, speakers }: { strip: Strip; speakers: number } = $props();
+  const { strip, speakers, mask }: { strip: Strip; speakers: number; mask: number } = $props();
+
+  const isRing = $derived(mask === NO_SPEAKERS);
+  const angles = $derived(
+    isRing
+      ? Array.from({ length: speakers }, (_, speaker) => speakerDegrees(speaker, speakers))
+      : standingOf(mask).flatMap(({ degrees, toNext }) => (toNext > 0 ? degrees : [])),
+  );
 
   const azimuth = new ParamControl(() => strip, 'azimuth');
 
@@ -29,18 +37,13 @@
     viewBox="-18 -18 36 36"
     aria-hidden="true"
     {onpointerdown}
-    use:tooltip={'Channel 1 is at the front left, and the others follow clockwise'}
+    use:tooltip={isRing
+      ? 'Channel 1 is at the front left, and the others follow clockwise'
+      : `Direction among the speakers of ${layoutName(mask)}`}
   >
     <circle class="room" r="15" />
-    {#each { length: speakers }, speaker (speaker)}
-      <rect
-        x="-2"
-        y="-17.5"
-        width="4"
-        height="4"
-        rx="1"
-        transform="rotate({speakerDegrees(speaker, speakers)})"
-      />
+    {#each angles as degrees (degrees)}
+      <rect x="-2" y="-17.5" width="4" height="4" rx="1" transform="rotate({degrees})" />
     {/each}
     <g transform="rotate({azimuth.value})"><path d="M0 0V-9" /><circle cy="-9" r="3" /></g>
   </svg>

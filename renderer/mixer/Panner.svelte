@@ -10,13 +10,13 @@
   const { session, strip, isNarrow }: { session: Session; strip: Strip; isNarrow?: boolean } = $props();
 
   const pan = new ParamControl(() => strip, 'pan');
-  const speakers = $derived(channelsOf(session, strip, host.lookupSource).output);
+  const { output: speakers, outputMask } = $derived(channelsOf(session, strip, host.lookupSource));
 </script>
 
 {#if speakers === 2}
   <div><Fader control={pan} orientation="horizontal" caption={isNarrow ? undefined : 'Pan'} /></div>
 {:else if speakers > 2 && strip.id !== MASTER_ID}
-  <AzimuthPanner {strip} {speakers} />
+  <AzimuthPanner {strip} {speakers} mask={outputMask} />
 {/if}
 
 <style>

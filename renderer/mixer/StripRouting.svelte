@@ -26,7 +26,7 @@
 {#if isMaster}
   <MenuButton
     label="{strip.name} channels"
-    text={describeChannels(channels.input)}
+    text={describeChannels(channels.input, channels.mask)}
     entries={() => channelMenu(strip)}
   />
 {:else if vca}

@@ -1,9 +1,10 @@
-import { channelsOf } from '../../engine/session/channels.ts';
+import { NO_SPEAKERS, layoutName, usualMask } from '../../engine/dsp/speakers.ts';
+import { channelsOf, speakerMaskOf, summingChannels } from '../../engine/session/channels.ts';
 import type { Edit, StripChanges } from '../../engine/session/edits/types.ts';
 import { MAX_STRIP_CHANNELS } from '../../engine/session/meters.ts';
 import { fadersOf, findStrip, isStrip, isTrack, unusedName } from '../../engine/session/queries.ts';
 import { routingLoopIf } from '../../engine/session/routing.ts';
-import { AUTOMATION_MODES, MASTER_ID } from '../../engine/session/types.ts';
+import { AUTOMATION_MODES, MASTER_ID, USUAL_LAYOUT } from '../../engine/session/types.ts';
 import type { AutomationMode, EffectSlot, Fader, Session, Strip } from '../../engine/session/types.ts';
 import { SEPARATOR, type MenuItem } from '../commands/context-menu.svelte.ts';
 import type { Action } from '../commands/menu-items.ts';
@@ -45,7 +46,7 @@ const runFrom = (first: number, length: number): number[] =>
   Array.from({ length }, (_, index) => first + index);
 
 function deviceOutputsOf(session: Session, strip: Strip): readonly number[] {
-  return strip.deviceOutputs ?? (strip.id === MASTER_ID ? runFrom(0, session.master.channels ?? 2) : []);
+  return strip.deviceOutputs ?? (strip.id === MASTER_ID ? runFrom(0, summingChannels(session.master)) : []);
 }
 
 export function describeOutput(session: Session, strip: Strip): string {
@@ -186,16 +187,36 @@ export function memberMenu(session: Session, vca: Fader): MenuItem[] {
   }));
 }
 
-export const describeChannels = (count: number): string =>
-  ['Mono', 'Stereo'][count - 1] ?? `${count} channels`;
+export function describeChannels(count: number, mask: number): string {
+  const name = count > 2 && mask === NO_SPEAKERS ? `Ring of ${count}` : layoutName(mask || usualMask(count));
+  return name[0].toUpperCase() + name.slice(1);
+}
 
 export function channelMenu(strip: Strip): MenuItem[] {
+  const isStated =
+    !isTrack(strip) || strip.channels !== null || (strip.layout ?? USUAL_LAYOUT) !== USUAL_LAYOUT;
+  const count = summingChannels(strip);
+  const current = isStated ? describeChannels(count, speakerMaskOf(strip, count)) : 'As its clips';
+  const choice = (label: string, channels: number | null, layout: string | null): Action => ({
+    label,
+    checked: label === current,
+    run: () => setStrip(strip, { channels, layout }),
+  });
   const counts = runFrom(1, MAX_STRIP_CHANNELS);
-  return [...(isTrack(strip) ? [null] : []), ...counts].map((channels) => ({
-    label: channels === null ? 'As its clips' : describeChannels(channels),
-    checked: channels === (strip.channels ?? (isTrack(strip) ? null : 2)),
-    run: () => setStrip(strip, { channels }),
-  }));
+  const usual = counts
+    .filter(usualMask)
+    .map((channels) => choice(describeChannels(channels, usualMask(channels)), channels, USUAL_LAYOUT));
+  const rings = counts
+    .slice(2)
+    .map((channels) => choice(describeChannels(channels, NO_SPEAKERS), channels, null));
+  const choices = [...(isTrack(strip) ? [choice('As its clips', null, USUAL_LAYOUT)] : []), ...usual];
+  const isListed = [...choices, ...rings].some(({ checked }) => checked);
+  return [
+    ...choices,
+    ...(isListed ? [] : [choice(current, strip.channels, strip.layout)]),
+    SEPARATOR,
+    ...rings,
+  ];
 }
 
 /** All of a strip's routing, so that nothing is out of reach while strips are narrow. */

@@ -35,6 +35,7 @@ const NOT_MISSED = new Set([
     'solo',
     'pan',
     'channels',
+    'layout',
     'output',
     'effects',
     'sends',

@@ -61,7 +61,11 @@ function materialOf(
     name: span.name,
     sampleRate: session.sampleRate,
     metadata: metadataOf(session, span.name, range, options.tags),
-    signals: outputs.map(({ id, files }) => ({ channelCount: outputChannelsOf(plan, id), files })),
+    signals: outputs.map(({ id, files }) => ({
+      channelCount: outputChannelsOf(plan, id),
+      speakerMask: plan.strips.find((strip) => strip.id === id)?.outputSpeakerMask,
+      files,
+    })),
     play: (control, connect) =>
       playPlan(plan, { range, tails, threads, blockFrames }, control, async (frames) => {
         const sinks = await connect(frames);

@@ -2,7 +2,7 @@ import { foldDownGains } from '../../dsp/speakers.ts';
 import { withLevelChanged } from '../../formats/metadata.ts';
 import { kernels } from '../../kernels/instance.ts';
 import { allocateBlock, withMemoryScope, type BlockSink } from '../../sources/blocks.ts';
-import type { Material } from './material.ts';
+import type { Material, Signal } from './material.ts';
 
 /** Puts a matrix of gains, by output and then by input, in front of a sink. */
 function mixing(gains: readonly (readonly number[])[], next: BlockSink): BlockSink {
@@ -28,21 +28,17 @@ export function foldedDown(material: Material, channelCount: 1 | 2 | undefined):
   const { signals, metadata } = material;
   if (channelCount === undefined || signals.every((signal) => signal.channelCount === channelCount))
     return material;
-  const gainsOf = (inputCount: number): number[][] =>
-    foldDownGains(
-      inputCount,
-      channelCount,
-      inputCount === signals[0].channelCount ? metadata.speakerMask : undefined,
-    );
+  const gainsOf = ({ channelCount: inputCount, speakerMask = metadata.speakerMask }: Signal): number[][] =>
+    foldDownGains(inputCount, channelCount, speakerMask);
   return {
     ...material,
     metadata: { ...withLevelChanged(metadata), speakerMask: undefined },
-    signals: signals.map((signal) => ({ ...signal, channelCount })),
+    signals: signals.map((signal) => ({ ...signal, channelCount, speakerMask: undefined })),
     play: (control, connect) =>
       withMemoryScope((scope) =>
         material.play(control, async (frames) =>
           (await connect(frames)).map((sink, index) =>
-            scope.run(() => mixing(gainsOf(signals[index].channelCount), sink)),
+            scope.run(() => mixing(gainsOf(signals[index]), sink)),
           ),
         ),
       ),

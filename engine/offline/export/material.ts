@@ -19,6 +19,8 @@ export interface OutputFile {
 /** The mix, or one stem. */
 export interface Signal {
   readonly channelCount: number;
+  /** Absent: as the material's metadata has it. */
+  readonly speakerMask?: number;
   readonly files: readonly OutputFile[];
 }
 

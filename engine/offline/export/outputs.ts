@@ -27,7 +27,7 @@ export async function openFiles(
 ): Promise<OpenFile[]> {
   const { overwrite } = options;
   const metadata = changesLevel(options) ? withLevelChanged(material.metadata) : material.metadata;
-  const { channelCount, files } = material.signals[signalIndex];
+  const { channelCount, files, speakerMask = metadata.speakerMask } = material.signals[signalIndex];
   const opened: OpenFile[] = [];
   for (const { path, format } of files) {
     const writer = await batch.create(path, {
@@ -36,7 +36,7 @@ export async function openFiles(
       overwrite,
       // Stems with the same dither would add it up in phase.
       seed: signalIndex + 1,
-      metadata: rescaleMetadata(metadata, format.sampleRate / material.sampleRate),
+      metadata: rescaleMetadata({ ...metadata, speakerMask }, format.sampleRate / material.sampleRate),
       expectedFrames:
         frames === null ? undefined : resampledFrames(frames, material.sampleRate, format.sampleRate),
     });

@@ -130,6 +130,9 @@ export class Rendering implements MeasuredMix {
   }
 
   #meterFor(shape: Shape): LoudnessMeter {
-    return new LoudnessMeter({ ...shape, weights: loudnessWeights(this.#material.metadata.speakerMask) });
+    return new LoudnessMeter({
+      ...shape,
+      weights: loudnessWeights(this.#material.signals[0].speakerMask ?? this.#material.metadata.speakerMask),
+    });
   }
 }

@@ -89,7 +89,7 @@ export class AudioFolder {
   /** Writes a new WAV file. */
   async write(
     stem: string,
-    options: Pick<AudioWriterOptions, 'sampleRate' | 'channelCount' | 'encoding'>,
+    options: Pick<AudioWriterOptions, 'sampleRate' | 'channelCount' | 'encoding' | 'metadata'>,
     produce: (sink: BlockSink) => Promise<unknown>,
   ): Promise<{ file: string; length: number }> {
     const folder = writableSubfolder(this.#sessionFolder, 'audio');

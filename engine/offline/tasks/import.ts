@@ -1,14 +1,16 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { FRONT_PAIR, NO_SPEAKERS, layoutName, speakersIn, usualMask } from '../../dsp/speakers.ts';
 import { CancelledError, WavedeskError } from '../../errors.ts';
-import { rescaleMetadata } from '../../formats/metadata.ts';
+import { rescaleMetadata, withLevelChanged } from '../../formats/metadata.ts';
 import { openAudio } from '../../formats/open.ts';
 import type { AudioMetadata, AudioReader, RawOptions } from '../../formats/types.ts';
 import type { Edit, NewClip } from '../../session/edits/types.ts';
 import { MAX_STRIP_CHANNELS } from '../../session/meters.ts';
 import { trackById } from '../../session/queries.ts';
+import { tags as sessionTags } from '../../session/schema.ts';
 import { plainSource } from '../../session/sources.ts';
-import type { Session } from '../../session/types.ts';
+import { USUAL_LAYOUT, type Session, type Track } from '../../session/types.ts';
 import { allocateBlock, pour, withMemoryScope } from '../../sources/blocks.ts';
 import { prepareSource } from '../../sources/derive.ts';
 import { partOf, stepOf } from '../../sources/job-control.ts';
@@ -30,19 +32,23 @@ interface Arrival {
   readonly metadata: AudioMetadata;
 }
 
-/** Bare samples get a header, so that the session need not remember how to read them. */
+/** Bare samples get a header, and what FFmpeg decodes is kept decoded, so that the session opens by itself. */
 function writeAsWav(
   audio: AudioFolder,
   stem: string,
   reader: AudioReader,
   control: JobControl,
 ): Promise<string> {
-  const { sampleRate, channelCount } = reader.info;
+  const { sampleRate, channelCount, encoding, needsFfmpeg } = reader.info;
+  const options = {
+    sampleRate,
+    channelCount,
+    metadata: reader.info,
+    encoding: needsFfmpeg && /^s(16|24)$/.test(encoding) ? encoding : 'f32',
+  };
   return withMemoryScope(async (scope) => {
     const block = scope.run(() => allocateBlock(channelCount));
-    const { file } = await audio.write(stem, { sampleRate, channelCount }, (sink) =>
-      pour(reader, block, sink, control),
-    );
+    const { file } = await audio.write(stem, options, (sink) => pour(reader, block, sink, control));
     return file;
   });
 }
@@ -59,9 +65,10 @@ async function bringIn(
       `it is ${status.isDirectory() ? 'a folder' : 'a pipe or a device'}, not an audio file`,
     );
   const { sampleRate } = session;
-  const reader = await openAudio(path, { raw });
+  const reader = await openAudio(path, { raw, signal: control.signal });
+  const isRewritten = raw !== undefined || reader.info.needsFfmpeg === true;
   const copying = partOf(control, 0, COPIED_AT);
-  const copy = raw ? writeAsWav(audio, stemOf(path), reader, copying) : audio.adopt(path, copying);
+  const copy = isRewritten ? writeAsWav(audio, stemOf(path), reader, copying) : audio.adopt(path, copying);
   const file = await copy.finally(() => reader.close());
   try {
     const source = await prepareSource(
@@ -72,7 +79,7 @@ async function bringIn(
     return {
       path,
       file,
-      source: raw ? { ...source, warnings: reader.warnings } : source,
+      source: isRewritten ? { ...source, warnings: reader.warnings } : source,
       metadata: rescaleMetadata(reader.info, sampleRate / reader.info.sampleRate),
     };
   } catch (cause) {
@@ -85,7 +92,7 @@ async function bringIn(
 
 /** The clips that a file becomes, each for a track of its own. */
 function clipsOf(
-  { path, file, source }: Arrival,
+  { path, file, source, metadata }: Arrival,
   start: number,
   split: boolean,
 ): { name: string; clips: NewClip[] }[] {
@@ -94,7 +101,10 @@ function clipsOf(
   if (source.frames === 0) return [{ name, clips: [] }];
   if (!split || source.channelCount === 1) return [{ name, clips: [clip] }];
   return Array.from({ length: source.channelCount }, (_, channel) => {
-    const part = `${name} ${source.channelCount === 2 ? 'LR'[channel] : channel + 1}`;
+    const speakers = speakersIn(
+      source.channelCount === 2 ? FRONT_PAIR : (metadata.speakerMask ?? NO_SPEAKERS),
+    );
+    const part = `${name} ${speakers.at(channel)?.name ?? channel + 1}`;
     return { name: part, clips: [{ ...clip, name: part, channel }] };
   });
 }
@@ -136,12 +146,38 @@ function markerEdits(
 }
 
 /** One file in a new session is being edited, so its tags carry through to the export. */
-function tagEdits(session: Session, arrivals: readonly Arrival[]): Edit[] {
+function tagEdits(session: Session, arrivals: readonly Arrival[], warnings: string[]): Edit[] {
   if (arrivals.length > 1 || session.tracks.length > 0 || Object.keys(session.tags).length > 0) return [];
-  const tags = Object.entries(arrivals[0].metadata.tags).filter(
-    ([key, value]) => key !== 'software' && value.length <= 1000,
-  );
+  const [{ path, metadata }] = arrivals;
+  const all = Object.entries(withLevelChanged(metadata).tags).filter(([name]) => name !== 'software');
+  const fits = ([name, value]: [string, string]): boolean => sessionTags.safeParse({ [name]: value }).success;
+  const lost = [
+    ...all.filter((tag) => !fits(tag)).map(([name]) => `its "${name}" tag`),
+    ...(metadata.pictures?.length ? ['its cover'] : []),
+  ];
+  if (lost.length > 0)
+    warnings.push(`${path}: An export will not have ${lost.join(' or ')}, for which a session has no place.`);
+  const tags = all.filter(fits);
   return tags.length === 0 ? [] : [{ type: 'setTags', tags: Object.fromEntries(tags) }];
+}
+
+/** The layout of a new track for a file. With none, channels that are meant for no speakers stand in a ring. */
+function layoutOf({ source: { channelCount }, metadata: { speakerMask } }: Arrival): string | null {
+  if (speakerMask === undefined || speakerMask === usualMask(channelCount)) return USUAL_LAYOUT;
+  return speakerMask === NO_SPEAKERS ? null : layoutName(speakerMask);
+}
+
+/** An empty track takes a surround file's speakers. One that has clips must go on playing those as it does. */
+function arriveOn(track: Track, arrival: Arrival, warnings: string[]): Edit[] {
+  const [layout, { channelCount }] = [layoutOf(arrival), arrival.source];
+  if (channelCount <= 2 || layout === track.layout) return [];
+  if (track.clips.length === 0 && track.channels === null)
+    return [{ type: 'setStrip', strip: track.id, changes: { layout } }];
+  if (track.layout === null)
+    warnings.push(
+      `${arrival.path}: "${track.name}" has no speaker layout, so it plays these channels as a ring. Choose one under Channels.`,
+    );
+  return [];
 }
 
 export async function importFiles(
@@ -183,14 +219,17 @@ export async function importFiles(
     for (const [index, { name, clips }] of clipsOf(arrival, start, splitChannels || isTooWide).entries()) {
       const target = targets.shift();
       // The halves of a stereo file keep their sides.
-      const settings = splitChannels && source.channelCount === 2 ? { pan: 2 * index - 1 } : {};
+      const sides = source.channelCount === 2 ? { pan: 2 * index - 1 } : {};
+      const isWhole = !splitChannels && !isTooWide;
+      const settings = isWhole ? { layout: layoutOf(arrival) } : sides;
+      if (target && isWhole) edits.push(...arriveOn(target, arrival, warnings));
       edits.push(
         target ? { type: 'addClips', track: target.id, clips } : { type: 'addTrack', name, clips, settings },
       );
     }
     return { metadata, start };
   });
-  edits.push(...markerEdits(session, placed, warnings), ...tagEdits(session, arrivals));
+  edits.push(...markerEdits(session, placed, warnings), ...tagEdits(session, arrivals, warnings));
   const subject =
     arrivals.length === 1 ? stemOf(arrivals[0].path).slice(0, MAX_NAME_LENGTH) : `${arrivals.length} files`;
   return outcomeOf(`Import ${subject}`, edits, warnings);

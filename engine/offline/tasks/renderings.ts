@@ -2,6 +2,7 @@
 import { WavedeskError } from '../../errors.ts';
 import { compilePlan, isolateStrip } from '../../graph/plan.ts';
 import type { Plan } from '../../graph/plan-types.ts';
+import { summingChannels } from '../../session/channels.ts';
 import { clipEnd, clipName } from '../../session/clips.ts';
 import type { Edit, NewClip } from '../../session/edits/types.ts';
 import { fadesOf, keepingFades } from '../../session/fades.ts';
@@ -119,5 +120,6 @@ export async function bounce(
   const name = tracks.length === 1 ? `${tracks[0].name.slice(0, 200)} bounce` : 'Bounce';
   const written = await render(MASTER_ID, 'fader', { start, end }, name);
   const index = Math.max(...tracks.map((track) => session.tracks.indexOf(track))) + 1;
-  return outcomeOf('Bounce', [{ type: 'addTrack', name, index, clips: [{ ...written, start }] }]);
+  const settings = summingChannels(session.master) > 2 ? { layout: session.master.layout } : {};
+  return outcomeOf('Bounce', [{ type: 'addTrack', name, index, settings, clips: [{ ...written, start }] }]);
 }

@@ -10,9 +10,10 @@ export function withOnlyClips(session: Session, ids: readonly string[]): Session
   const wanted = new Set(ids);
   const tracks = session.tracks
     .filter(({ clips }) => clips.some(({ id }) => wanted.has(id)))
-    .map(({ id, name, channels, clips }) => ({
+    .map(({ id, name, channels, layout, clips }) => ({
       ...defaultTrack(id, name),
       channels,
+      layout,
       clips: keepingFades(clips, (all) => all.filter((clip) => wanted.has(clip.id))),
     }));
   return { ...defaultSession(session.sampleRate), tracks };
@@ -21,6 +22,7 @@ export function withOnlyClips(session: Session, ids: readonly string[]): Session
 const plainMaster = ({ master }: Session): Strip => ({
   ...defaultStrip(MASTER_ID, master.name),
   channels: master.channels,
+  layout: master.layout,
 });
 
 /** One strip and what feeds or keys it, with nothing soloed. */

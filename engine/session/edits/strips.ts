@@ -15,7 +15,7 @@ import {
 } from '../queries.ts';
 import * as part from '../schema.ts';
 import { id, ids, index, name } from '../schema.ts';
-import { MASTER_ID, type Fader, type Session } from '../types.ts';
+import { MASTER_ID, USUAL_LAYOUT, type Fader, type Session, type Track } from '../types.ts';
 import { fields } from '../validation.ts';
 import { defineEdit } from './define.ts';
 import { count, nameOf } from './words.ts';
@@ -53,7 +53,10 @@ export const stripEdits = {
       const identity = identityFor(base, name);
       const nextId = clipIdSequence(base.tracks);
       draft.tracks.splice(index, 0, {
-        ...merged({ ...defaultTrack(identity.id, identity.name), color: identity.color }, settings),
+        ...merged<Track>(
+          { ...defaultTrack(identity.id, identity.name), color: identity.color, layout: USUAL_LAYOUT },
+          settings,
+        ),
         clips: inOrderOfStart(clips.map((clip) => makeClip(clip, nextId()))),
         effects: makeChain(effects),
       });
@@ -73,12 +76,15 @@ export const stripEdits = {
       const identity = identityFor(base, name);
       const outputs = new Set(members.map((member) => stripById(base, member).output));
       const [output] = outputs.size === 1 ? outputs : [MASTER_ID];
+      const { channels = null, layout = null } =
+        output === null || members.length === 0 ? {} : stripById(base, output);
       for (const member of members) stripById(draft, member).output = identity.id;
       draft.buses.push({
         ...defaultStrip(identity.id, identity.name),
         color: identity.color,
         output,
-        channels: output === null || members.length === 0 ? null : stripById(base, output).channels,
+        channels,
+        layout: layout ?? ((channels ?? 2) > 2 ? null : USUAL_LAYOUT),
         effects: makeChain(effects),
       });
     },
