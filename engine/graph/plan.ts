@@ -86,16 +86,14 @@ function planInputs(
   const inputs = new Map<string, InputPlan[]>([...session.buses, session.master].map(({ id }) => [id, []]));
   for (const strip of stripsOf(session)) {
     const connect = (to: string, kind: InputPlan['kind'], gainDb: ControlPlan): void =>
-      void inputs
-        .get(to)
-        ?.push({
-          from: strip.id,
-          kind,
-          gainDb,
-          isOpen: isHeard(strip.id, to),
-          fromSpeakerMask: channels.get(strip.id)?.outputMask,
-          toSpeakerMask: channels.get(to)?.mask,
-        });
+      void inputs.get(to)?.push({
+        from: strip.id,
+        kind,
+        gainDb,
+        isOpen: isHeard(strip.id, to),
+        fromSpeakerMask: channels.get(strip.id)?.outputMask,
+        toSpeakerMask: channels.get(to)?.mask,
+      });
     if (strip.output !== null) connect(strip.output, 'output', constant(0));
     for (const { to, gainDb, preFader } of strip.sends) {
       connect(to, preFader ? 'pre-fader' : 'post-fader', controlOf(strip, sendParam(to), gainDb));

@@ -32,7 +32,10 @@ describe('convert', () => {
       ['-f', 'f64le', '-ar', '44101', '-ac', '3', '-i', '-', '-c:a', `pcm_${codec}`, input],
       Buffer.from(doubles.buffer),
     );
-    expect(await convertFile(input, output)).toEqual({ warnings: [] });
+    // FFmpeg labels three channels as 2.1.
+    expect((await convertFile(input, output)).warnings).toEqual([
+      `${output}: AU has no place for the speaker layout.`,
+    ]);
     expect(ffprobe(output).streams).toMatchObject([
       { codec_name: `pcm_${expectedCodec}`, sample_rate: '44101', channels: 3 },
     ]);
