@@ -101,6 +101,27 @@ export class ClipPlayer {
     return this.#openSource(clip.source).readAt(clip.offset + clipFrame, channels, 0, frames) === frames;
   }
 
+  #mendSeam(
+    { source, loop }: ClipPlan,
+    sourceFrame: number,
+    decoded: readonly Float32Array[],
+    frames: number,
+  ): void {
+    const { seam } = source;
+    if (!seam || loop?.start !== 0 || loop.end !== source.frames) return;
+    const half = seam.frames / 2;
+    if (sourceFrame < half)
+      this.#openSource(seam).readAt(sourceFrame, decoded, 0, Math.min(frames, half - sourceFrame));
+    const before = Math.max(0, source.frames - half - sourceFrame);
+    if (before < frames)
+      this.#openSource(seam).readAt(
+        sourceFrame + before - source.frames + 2 * half,
+        decoded,
+        before,
+        frames - before,
+      );
+  }
+
   /** Adds up to `frames` of a clip, stopping at the end of its loop. Returns how many frames it dealt with. */
   #mix(
     clip: ClipPlan,
@@ -115,6 +136,7 @@ export class ClipPlayer {
     if (sourceFrame >= clip.source.frames || (clip.channel ?? 0) >= decoded.length) return frames;
 
     const count = this.#openSource(clip.source).readAt(sourceFrame, decoded, 0, frames);
+    this.#mendSeam(clip, sourceFrame, decoded, count);
     const fades = isFading(clip, clipFrame, count) ? fillEnvelope(clip, clipFrame, count) : null;
     const sourceCount = clip.channel === null ? decoded.length : 1;
     const mask = this.#speakerMask;

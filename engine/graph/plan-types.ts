@@ -8,6 +8,8 @@ export interface PlayableSource extends SourceShape {
   readonly path: string;
   /** Differs once the file that it comes from has been replaced. */
   readonly stamp?: string;
+  /** For a converted rate: its first frames and as many of its last, as they are when all of it is looped. */
+  readonly seam?: PlayableSource;
 }
 
 /** Crossfades are already worked into its fades. */

@@ -10,7 +10,7 @@ import { checkSeal, type Scrutiny } from './seal.ts';
 import { stampOf } from './stamp.ts';
 
 /** Raise this when a change to decoding, conversion or the peak file makes old entries wrong. */
-const CACHE_VERSION = 2;
+const CACHE_VERSION = 3;
 
 let temporaryFolder: string | undefined;
 

@@ -4,10 +4,11 @@ import { WavedeskError } from '../errors.ts';
 import { openAudio } from '../formats/open.ts';
 import type { MemoryScope } from '../kernels/memory.ts';
 import { isStretched, type SourceUse } from '../session/sources.ts';
-import { allocateBlock, pour, resampling, withMemoryScope } from './blocks.ts';
+import { allocateBlock, pour, resampling, toAll, withMemoryScope } from './blocks.ts';
 import { CacheEntry } from './cache.ts';
 import { writeCopy } from './copy.ts';
 import { checkpoint, partOf, type JobControl } from './job-control.ts';
+import { SeamMaker } from './loop-seam.ts';
 import {
   baseOf,
   findInPlace,
@@ -24,6 +25,7 @@ import { StretchedCopy } from './stretched.ts';
 
 /** The cache can be deleted under a copy that is being written. */
 const ATTEMPTS = 3;
+const SEAM = 'seam.wav';
 
 interface Copy {
   readonly path: string;
@@ -32,6 +34,10 @@ interface Copy {
 }
 
 type Made = Omit<PreparedSource, 'path' | 'stamp'>;
+
+function seamAt(path: string, sampleRate: number, { stamp }: CacheEntry): Pick<Made, 'seam'> {
+  return { seam: inspectPcm(path, sampleRate, stamp) ?? undefined };
+}
 
 /** The source, if it can be played with no work. Throws if its file is missing or is not audio. */
 export async function findReady(
@@ -50,7 +56,8 @@ export async function findReady(
   const cached = await entry.find('wav', scrutiny, control);
   try {
     const copy = cached && inspectPcm(cached.path, home.sampleRate, entry.stamp);
-    return copy && { ...copy, ...cached };
+    const seam = copy && (await entry.find(SEAM, scrutiny, control));
+    return copy && { ...copy, ...cached, ...(seam && seamAt(seam.path, home.sampleRate, entry)) };
   } catch {
     // The cache has been deleted since, or the copy was damaged in a way that left its stamp alone.
     return null;
@@ -58,17 +65,30 @@ export async function findReady(
 }
 
 /** Decodes, and changes the rate and the speed in one conversion. */
-async function decode(copy: Copy, path: string, speed: number, control: JobControl): Promise<Made> {
+async function decode(
+  copy: Copy,
+  entry: CacheEntry,
+  path: string,
+  speed: number,
+  control: JobControl,
+): Promise<Made> {
   const reader = await openAudio(path, { metadata: false });
   try {
     const { channelCount, sampleRate } = reader.info;
     const rates = { channelCount, fromRate: sampleRate * speed, toRate: copy.sampleRate };
     const block = copy.scope.run(() => allocateBlock(channelCount));
-    const frames = await writeCopy(copy.path, { sampleRate: copy.sampleRate, channelCount }, (sink) => {
+    const shape = { sampleRate: copy.sampleRate, channelCount };
+    const seams = SeamMaker.for(rates);
+    const frames = await writeCopy(copy.path, shape, (sink) => {
       const converter = copy.scope.run(() => resampling(rates, sink));
-      return pour(reader, block, converter, control);
+      return pour(reader, block, seams ? toAll([converter, seams]) : converter, control);
     });
-    return { channelCount, frames, warnings: reader.warnings };
+    const made = { channelCount, frames, warnings: reader.warnings };
+    if (seams === null) return made;
+    const seamPath = entry.place(SEAM);
+    await writeCopy(seamPath, shape, (sink) => copy.scope.run(() => seams.writeSeam(sink)));
+    await sealFile(seamPath, [], control);
+    return { ...made, ...seamAt(seamPath, copy.sampleRate, entry) };
   } finally {
     reader.close();
   }
@@ -112,7 +132,7 @@ async function makeCopy(home: SourceHome, source: SourceUse, control: JobControl
   const path = entry.place('wav');
   const made = await withMemoryScope((scope) => {
     const copy = { path, sampleRate, scope };
-    return base ? reverse(copy, base, rest) : decode(copy, file, source.speed, rest);
+    return base ? reverse(copy, base, rest) : decode(copy, entry, file, source.speed, rest);
   });
   checkFile();
   await sealFile(path, made.warnings, control);

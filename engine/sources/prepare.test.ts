@@ -117,18 +117,18 @@ describe('prepareSources', () => {
     });
     const paths = clips.map((clip) => lookup(clip).path);
     [100, 30, 1, 0].forEach((days, index) => {
-      for (const path of [paths[index], `${paths[index]}.seal`])
-        utimesSync(path, 0, Date.now() / 1000 - days * 86_400);
+      for (const name of readdirSync(cache).filter((name) => paths[index].includes(name.split('.')[0])))
+        utimesSync(join(cache, name), 0, Date.now() / 1000 - days * 86_400);
     });
     writeFileSync(join(cache, 'notes.txt'), '');
     const home = { folder: project.folder, sampleRate: 48_000 };
     pruneCache(home, clips.slice(0, 1));
     expect(paths.map(existsSync)).toEqual([true, false, true, true]);
-    pruneCache(home, clips.slice(0, 1), 12_000);
+    pruneCache(home, clips.slice(0, 1), 24_000);
     expect(paths.map(existsSync)).toEqual([true, false, false, true]);
     pruneCache(home, clips.slice(0, 1), 0);
-    // The reversed copy and the one that it was made from, each with its seal, and the stranger.
-    expect(listing(cache)).toHaveLength(5);
+    // The reversed copy and the one that it was made from and its seam, each with its seal, and the stranger.
+    expect(listing(cache)).toHaveLength(7);
   });
 
   it.each([

@@ -1,7 +1,8 @@
 import { statSync } from 'node:fs';
 import type { WritableContainer } from '../../formats/catalogue.ts';
 import type { AudioMetadata } from '../../formats/types.ts';
-import { resampling, toAll, type BlockSink } from '../../sources/blocks.ts';
+import { toAll, type BlockSink } from '../../sources/blocks.ts';
+import { resamplingLoop } from '../../sources/loop-seam.ts';
 import type { ExportFormat, ExportSettings, JobControl } from '../types.ts';
 
 /** A format with every choice made. */
@@ -63,7 +64,11 @@ export function atRates(
   const fromRate = material.sampleRate;
   return toAll(
     ratesOf(material, signal).map((toRate) =>
-      resampling({ channelCount, fromRate, toRate, quality }, sinkAt(toRate)),
+      resamplingLoop(
+        { channelCount, fromRate, toRate, quality },
+        material.metadata.loops.at(0),
+        sinkAt(toRate),
+      ),
     ),
   );
 }
