@@ -1,4 +1,5 @@
 import { WRITABLE_CONTAINERS, containerOf } from '../formats/catalogue.ts';
+import { withLevelChanged } from '../formats/metadata.ts';
 import type { AudioInfo, AudioReader, RawOptions } from '../formats/types.ts';
 import { allocateBlock, blockFramesFor, pour, withMemoryScope, type BlockSink } from '../sources/blocks.ts';
 import { deliver } from './export/deliver.ts';
@@ -101,6 +102,7 @@ export async function convertFile(
     let material = foldedDown(original, mustFold ? 2 : options.channels);
     if (effects.length > 0)
       material = (await import('./with-effects.ts')).withEffects(material, effects, tails);
+    if (material !== original) material = { ...material, metadata: withLevelChanged(material.metadata) };
     const isUntouched = material === original && !changesLevel(options) && format.sampleRate === sampleRate;
     const warnings = await writeTogether(control, async (batch) =>
       isUntouched && /^([su](2[5-9]|3\d)|f64)$/.test(encoding)
