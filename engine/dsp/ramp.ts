@@ -63,6 +63,11 @@ export class Ramp {
     return this.#from + this.#step * this.#elapsedFrames++;
   }
 
+  /** Writes the next `frames` values. */
+  fill(target: Float64Array, frames: number): void {
+    for (let frame = 0; frame < frames; frame++) target[frame] = this.next();
+  }
+
   advance(frames: number): void {
     this.#elapsedFrames = Math.min(this.#lengthFrames, this.#elapsedFrames + frames);
   }

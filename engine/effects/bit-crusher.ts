@@ -7,6 +7,7 @@ export const bitCrusher = defineEffect({
   type: 'bit-crusher',
   label: 'Bit crusher',
   family: 'Distortion',
+  keywords: 'lo-fi decimate bitcrusher',
   description: 'Lowers the bit depth and the sample rate, aliases and all.',
   params: {
     bits: numberParam({

@@ -3,25 +3,19 @@ import { Ramp } from '../dsp/ramp.ts';
 import { SETTLING_TIME_CONSTANTS, dbToGain, gainToDb } from '../dsp/units.ts';
 import { defineEffect } from './definition.ts';
 import { DYNAMICS_DISPLAY_LENGTH, dynamicsProcessor } from './dynamics-display.ts';
+import { KEY_PARAMS, withKeyFilter } from './key-params.ts';
 import { dryWetParam, numberParam } from './parameters.ts';
-import { thresholdParam, timeParam } from './tone-params.ts';
+import { ratioParam, thresholdParam, timeParam } from './tone-params.ts';
 
 export const compressor = defineEffect({
   type: 'compressor',
   label: 'Compressor',
   family: 'Dynamics',
+  keywords: 'duck ducker sidechain',
   description: 'Turns down what is loud, following its own input or a sidechain.',
   params: {
     thresholdDb: thresholdParam('The peak level above which the audio is turned down.', -20),
-    ratio: numberParam({
-      label: 'Ratio',
-      description: 'Decibels in for each decibel out, above the threshold.',
-      unit: 'ratio',
-      min: 1,
-      max: 100,
-      default: 4,
-      taper: 'log',
-    }),
+    ratio: ratioParam(4),
     attack: timeParam('Attack', 'The time in which the reduction covers 63% of a rise.', 0.01, 1),
     release: timeParam('Release', 'The time in which the reduction covers 63% of a fall.', 0.1, 5),
     kneeDb: numberParam({
@@ -40,6 +34,7 @@ export const compressor = defineEffect({
       max: 48,
       default: 0,
     }),
+    ...KEY_PARAMS,
     mix: dryWetParam(),
   },
   presets: {
@@ -47,15 +42,24 @@ export const compressor = defineEffect({
     'Drum punch': { thresholdDb: -18, ratio: 4, attack: 0.03, release: 0.08, kneeDb: 2, makeupDb: 3 },
     'Bus glue': { thresholdDb: -14, ratio: 2, attack: 0.03, release: 0.3, makeupDb: 2 },
     'Parallel crush': { thresholdDb: -40, ratio: 20, attack: 0.001, release: 0.05, makeupDb: 22, mix: 0.35 },
+    'Glue without pumping': {
+      thresholdDb: -16,
+      ratio: 2,
+      attack: 0.03,
+      release: 0.2,
+      makeupDb: 2,
+      keyFilter: 'on',
+      keyHighpass: 150,
+    },
     Ducker: { thresholdDb: -36, ratio: 6, attack: 0.005, release: 0.25 },
   },
   takesSidechain: true,
   displayLength: DYNAMICS_DISPLAY_LENGTH,
-  create(_, { sampleRate }) {
+  create(initial, { sampleRate }) {
     const dynamics = new Compressor({ sampleRate });
     const settings = { thresholdDb: 0, ratio: 1, kneeDb: 0, attackSeconds: 0, releaseSeconds: 0 };
     const makeup = new Ramp();
-    return dynamicsProcessor(
+    const processor = dynamicsProcessor<typeof initial>(
       dynamics,
       (values) => {
         settings.thresholdDb = values.thresholdDb;
@@ -68,6 +72,7 @@ export const compressor = defineEffect({
       },
       makeup,
     );
+    return withKeyFilter(initial, sampleRate, processor);
   },
   memorySeconds: ({ attack, release }) => SETTLING_TIME_CONSTANTS * (attack + release),
   transfer: (values) => (sample) =>

@@ -61,6 +61,8 @@ const STARTS = {
     ]),
   ),
   gain: { gainDb: -3 },
+  'dynamic-eq': Object.fromEntries([1, 2, 3, 4].map((band) => [`band${band}RangeDb`, -24])),
+  'transient-shaper': { sustainDb: -6 },
   convolver: { file: 'response.wav' },
   'pitch-shift': { semitones: 3, timeDispersion: 0.01 },
 };

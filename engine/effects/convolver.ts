@@ -28,6 +28,7 @@ export const convolver = defineEffect({
   type: 'convolver',
   label: 'Convolver',
   family: 'Space',
+  keywords: 'convolution impulse response cabinet',
   description: 'Plays the track through any audio file: a room, a speaker cabinet, or any sound at all.',
   widens: true,
   params: {

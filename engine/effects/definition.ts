@@ -68,6 +68,8 @@ export interface EffectDefinition<Specs extends ParamSpecs = ParamSpecs> {
   readonly label: string;
   readonly family: EffectFamily;
   readonly description: string;
+  /** Other words that people search for it by. */
+  readonly keywords?: string;
   readonly params: Specs;
   readonly presets: Readonly<Record<string, Partial<ValuesOf<Specs>>>>;
   readonly takesSidechain?: boolean;
@@ -85,8 +87,15 @@ export interface EffectDefinition<Specs extends ParamSpecs = ParamSpecs> {
     context: EffectContext,
     prepared: readonly Float32Array[],
   ): Processor<ValuesOf<Specs>>;
-  /** For the editor: the wet signal's gain at each frequency. It must not use kernel memory. */
-  responseDb?(values: ValuesOf<Specs>, sampleRate: number): (frequencyHz: number) => number;
+  /**
+   * For the editor: the wet signal's gain at each frequency, or that of the blend where only the blend has a shape.
+   * `figures` is the processor's `display`, for a response that moves. It must not use kernel memory.
+   */
+  responseDb?(
+    values: ValuesOf<Specs>,
+    sampleRate: number,
+    figures?: ArrayLike<number>,
+  ): (frequencyHz: number) => number;
   /** For the editor: the wet output for a steady input sample. It must not use kernel memory. */
   transfer?(values: ValuesOf<Specs>): (sample: number) => number;
   /** How long the effect rings on after its input ends, which lengthens an export. Absent means 0. */

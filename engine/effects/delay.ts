@@ -24,6 +24,7 @@ export const delay = defineEffect({
   type: 'delay',
   label: 'Delay',
   family: 'Space',
+  keywords: 'echo',
   description: 'Echoes, at a free time or in step with the tempo.',
   widens: true,
   params: {

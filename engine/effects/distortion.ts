@@ -11,6 +11,7 @@ export const distortion = defineEffect({
   type: 'distortion',
   label: 'Distortion',
   family: 'Distortion',
+  keywords: 'overdrive fuzz clipper wavefolder',
   description: 'Drives the signal into a clipping or folding curve, with little aliasing.',
   params: {
     shape: choiceParam({

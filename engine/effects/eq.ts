@@ -89,6 +89,7 @@ export const eq = defineEffect<Record<string, Param>>({
   type: 'eq',
   label: 'Equaliser',
   family: 'Filter',
+  keywords: 'equalizer tone parametric',
   description: 'Eight parametric bands. A band that is off or flat costs nothing.',
   params: { ...bandParams(), mix: dryWetParam() },
   presets: {

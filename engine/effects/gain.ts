@@ -7,6 +7,7 @@ export const gain = defineEffect({
   type: 'gain',
   label: 'Gain',
   family: 'Utility',
+  keywords: 'volume trim polarity phase',
   description: 'Changes the level, and can invert the polarity.',
   params: {
     gainDb: numberParam({

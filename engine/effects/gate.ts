@@ -2,6 +2,7 @@ import { NoiseGate } from '../dsp/dynamics/gate.ts';
 import { SETTLING_TIME_CONSTANTS, dbToGain, gainToDb } from '../dsp/units.ts';
 import { defineEffect } from './definition.ts';
 import { DYNAMICS_DISPLAY_LENGTH, dynamicsProcessor } from './dynamics-display.ts';
+import { KEY_PARAMS, withKeyFilter } from './key-params.ts';
 import { dryWetParam, numberParam } from './parameters.ts';
 import { thresholdParam, timeParam } from './tone-params.ts';
 
@@ -9,6 +10,7 @@ export const gate = defineEffect({
   type: 'gate',
   label: 'Gate',
   family: 'Dynamics',
+  keywords: 'expander noise gate',
   description: 'Turns down what is quiet, following its own input or a sidechain.',
   params: {
     thresholdDb: thresholdParam('The peak level that opens the gate.', -40),
@@ -31,6 +33,7 @@ export const gate = defineEffect({
     attack: timeParam('Attack', 'The time in which the gain covers 63% of its way open.', 0.001, 1),
     hold: { ...timeParam('Hold', 'How long the gate stays open after the level falls.', 0.05, 5), min: 0.01 },
     release: timeParam('Release', 'The time in which the gain covers 63% of its way shut.', 0.1, 5),
+    ...KEY_PARAMS,
     mix: dryWetParam(),
   },
   presets: {
@@ -43,11 +46,19 @@ export const gate = defineEffect({
       hold: 0.2,
       release: 0.2,
     },
+    'Kick without the snare': {
+      thresholdDb: -26,
+      attack: 0.0005,
+      release: 0.05,
+      keyFilter: 'on',
+      keyHighpass: 30,
+      keyLowpass: 120,
+    },
     'Amp hiss': { thresholdDb: -55, hysteresisDb: 6, hold: 0.1 },
   },
   takesSidechain: true,
   displayLength: DYNAMICS_DISPLAY_LENGTH,
-  create(_, { sampleRate }) {
+  create(initial, { sampleRate }) {
     const dynamics = new NoiseGate({ sampleRate });
     const settings = {
       thresholdDb: 0,
@@ -57,7 +68,7 @@ export const gate = defineEffect({
       holdSeconds: 0,
       releaseSeconds: 0,
     };
-    return dynamicsProcessor(dynamics, (values) => {
+    const processor = dynamicsProcessor<typeof initial>(dynamics, (values) => {
       settings.thresholdDb = values.thresholdDb;
       settings.hysteresisDb = values.hysteresisDb;
       settings.rangeDb = values.rangeDb;
@@ -66,6 +77,7 @@ export const gate = defineEffect({
       settings.releaseSeconds = values.release;
       dynamics.set(settings);
     });
+    return withKeyFilter(initial, sampleRate, processor);
   },
   memorySeconds: ({ hold, release }) => hold + SETTLING_TIME_CONSTANTS * release,
   transfer:

@@ -10,6 +10,7 @@ export const limiter = defineEffect({
   type: 'limiter',
   label: 'Limiter',
   family: 'Dynamics',
+  keywords: 'maximiser maximizer brickwall',
   description: 'Looks ahead to hold the true peak under a ceiling, and leaves quieter audio untouched.',
   params: {
     ceilingDb: numberParam({

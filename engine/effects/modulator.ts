@@ -148,6 +148,7 @@ export const modulator = defineEffect({
   type: 'modulator',
   label: 'Modulator',
   family: 'Motion',
+  keywords: 'tremolo auto-pan ring',
   description: 'Multiplies the sound by an oscillator: tremolo when slow, bells and robots when fast.',
   params,
   presets: {

@@ -2,25 +2,33 @@ import { WavedeskError } from '../errors.ts';
 import { bitCrusher } from './bit-crusher.ts';
 import { blendedDistortion } from './blended-distortion.ts';
 import { chebyshev } from './chebyshev.ts';
+import { chorus } from './chorus.ts';
 import { comb } from './comb.ts';
 import { compressor } from './compressor.ts';
 import { convolver } from './convolver.ts';
 import { dcTrap } from './dc-trap.ts';
+import { deEsser } from './de-esser.ts';
 import type { EffectDefinition } from './definition.ts';
 import { delay } from './delay.ts';
 import { distortion } from './distortion.ts';
+import { dynamicEq } from './dynamic-eq.ts';
 import { envelopeShaper } from './envelope-shaper.ts';
 import { eq } from './eq.ts';
 import { filter } from './filter.ts';
 import { fir } from './fir.ts';
+import { flanger } from './flanger.ts';
 import { gain } from './gain.ts';
 import { gate } from './gate.ts';
 import { granular } from './granular.ts';
 import { ladder } from './ladder.ts';
 import { limiter } from './limiter.ts';
 import { modulator } from './modulator.ts';
+import { multibandCompressor } from './multiband-compressor.ts';
+import { phaser } from './phaser.ts';
 import { pitchShift } from './pitch-shift.ts';
 import { reverb } from './reverb.ts';
+import { saturation } from './saturation.ts';
+import { transientShaper } from './transient-shaper.ts';
 import { transpose } from './transpose.ts';
 import { voice } from './voice.ts';
 
@@ -32,6 +40,7 @@ export const EFFECTS: readonly EffectDefinition[] = [
   fir,
   comb,
   dcTrap,
+  saturation,
   distortion,
   blendedDistortion,
   bitCrusher,
@@ -39,11 +48,18 @@ export const EFFECTS: readonly EffectDefinition[] = [
   granular,
   pitchShift,
   compressor,
+  multibandCompressor,
+  dynamicEq,
+  deEsser,
+  transientShaper,
   gate,
   limiter,
   delay,
   reverb,
   convolver,
+  chorus,
+  flanger,
+  phaser,
   modulator,
   envelopeShaper,
   voice,

@@ -14,6 +14,7 @@ export const reverb = defineEffect({
   type: 'reverb',
   label: 'Reverb',
   family: 'Space',
+  keywords: 'room hall plate ambience',
   description: 'A smooth, dense room, from a booth to a cathedral.',
   widens: true,
   params: {

@@ -105,6 +105,18 @@ export function thresholdParam(description: string, thresholdDb: number): Number
   });
 }
 
+export function ratioParam(ratio: number): NumberParam {
+  return numberParam({
+    label: 'Ratio',
+    description: 'Decibels in for each decibel out, above the threshold.',
+    unit: 'ratio',
+    min: 1,
+    max: 100,
+    default: ratio,
+    taper: 'log',
+  });
+}
+
 /** A time from 0 to `max`. */
 export function timeParam(label: string, description: string, seconds: number, max: number): NumberParam {
   return numberParam({ label, description, unit: 's', min: 0, max, default: seconds, taper: 'square' });

@@ -17,6 +17,7 @@
     group: string;
     label: string;
     detail: string;
+    keywords?: string;
     effects: readonly NewEffect[];
   }
 
@@ -24,9 +25,9 @@
     return { group: 'Presets', label, detail: effectLabel(effect), effects: [effect] };
   };
   const effects = $derived(
-    EFFECTS.map(({ type, family, label, description }): Entry => {
+    EFFECTS.map(({ type, family, label, description, keywords }): Entry => {
       const [{ params }] = factoryPresets(strip, type);
-      return { group: family, label, detail: description, effects: [{ type, params }] };
+      return { group: family, label, detail: description, keywords, effects: [{ type, params }] };
     }),
   );
   const presets = $derived([
@@ -44,8 +45,8 @@
   let search = $state('');
 
   /** Lower is better, and -1 is no match. */
-  function rank({ label, group, detail, effects }: Entry, words: string[]): number {
-    const places = [label, `${label} ${effects[0]?.type}`, `${label} ${group} ${detail}`];
+  function rank({ label, group, detail, keywords = '', effects }: Entry, words: string[]): number {
+    const places = [label, `${label} ${effects[0]?.type} ${keywords}`, `${label} ${group} ${detail}`];
     if (label.toLowerCase().startsWith(words.join(' '))) return 0;
     const place = places.findIndex((text) => words.every((word) => text.toLowerCase().includes(word)));
     return place < 0 ? -1 : place + 1;

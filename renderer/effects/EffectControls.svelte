@@ -43,7 +43,7 @@
         </button>
       {/each}
     </div>
-    <ParamGrid group={bandGroup} columns={rows > 1 ? 3 : 6} {rowPixels} {field} />
+    <ParamGrid group={bandGroup} columns={columnsFor(bandGroup, Math.min(2, rows))} {rowPixels} {field} />
   </div>
 {/if}
 {#each plainGroups as group (group.name)}

@@ -1,5 +1,4 @@
 import type { EffectDefinition } from '../../engine/effects/definition.ts';
-import { EQ_BAND_COUNT } from '../../engine/effects/eq.ts';
 
 /** The names of the parameters that one handle on a response curve moves. */
 export interface Band {
@@ -12,9 +11,10 @@ export interface Band {
   readonly group?: string;
 }
 
-export function bandsOf({ type, params }: EffectDefinition): Band[] {
-  if (type === 'eq') {
-    return Array.from({ length: EQ_BAND_COUNT }, (_, index) => {
+export function bandsOf({ params }: EffectDefinition): Band[] {
+  const { length } = Object.keys(params).filter((name) => /^band\d+On$/.test(name));
+  if (length > 0) {
+    return Array.from({ length }, (_, index) => {
       const band = `band${index + 1}`;
       const on = `${band}On`;
       return {

@@ -57,9 +57,9 @@ export abstract class KeyedDynamics {
   }
 
   /** Writes the gain for each frame of `key`, from 0 to 1, in place of applying it. */
-  computeGains(key: readonly Float32Array[], gains: Float32Array): void {
-    for (let start = 0; start < gains.length; start += MAX_BLOCK_FRAMES) {
-      const count = Math.min(MAX_BLOCK_FRAMES, gains.length - start);
+  computeGains(key: readonly Float32Array[], gains: Float32Array, frames = gains.length): void {
+    for (let start = 0; start < frames; start += MAX_BLOCK_FRAMES) {
+      const count = Math.min(MAX_BLOCK_FRAMES, frames - start);
       this.#listen(key, start, count);
       copyFrames(gains, start, this.work, 0, count);
     }

@@ -21,7 +21,7 @@ export interface AnalogSection {
 }
 
 /** Frequencies are held just under Nyquist, where the bilinear transform has its pole. */
-const HIGHEST_FRACTION_OF_RATE = 0.499;
+export const HIGHEST_FRACTION_OF_RATE = 0.499;
 
 /** A section that changes nothing. */
 export function passThroughSection(): BiquadCoefficients {

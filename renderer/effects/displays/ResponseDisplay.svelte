@@ -1,5 +1,6 @@
 <!-- An effect's frequency response over the live spectrum of its output. -->
 <script lang="ts">
+  import { dynamicBandResponseDb } from '../../../engine/effects/dynamic-eq.ts';
   import { eqBandResponseDb } from '../../../engine/effects/eq.ts';
   import { FILTER_DISPLAY } from '../../../engine/effects/filter.ts';
   import { TRACK_COLORS } from '../../../engine/session/queries.ts';
@@ -25,28 +26,40 @@
 
   const spectrum = new SpectrumTrace();
   let plot: Plot;
-  let sweptHz = $state(0);
+  let figures = $state.raw<readonly number[]>();
 
-  const isEq = $derived(view.definition.type === 'eq');
+  const isEq = $derived(Object.hasOwn(view.definition.params, 'band1On'));
   const range = $derived(
-    isEq ? { topDb: 21, bottomDb: -21, stepDb: 6 } : { topDb: 30, bottomDb: -54, stepDb: 12 },
+    isEq || view.definition.family === 'Dynamics'
+      ? { topDb: 21, bottomDb: -21, stepDb: 6 }
+      : { topDb: 30, bottomDb: -54, stepDb: 12 },
   );
   const bands = $derived(bandsOf(view.definition));
   const sampleRate = $derived(host.session?.sampleRate ?? 48_000);
   const isSwept = $derived(view.definition.type === 'filter' && view.values.modulation !== 'off');
+  const sweptHz = $derived(figures?.[FILTER_DISPLAY.frequencyHz] ?? 0);
   const response = $derived(
     view.definition.responseDb?.(
       isSwept && sweptHz > 0 ? { ...view.values, frequency: sweptHz } : view.values,
       sampleRate,
+      figures,
     ),
   );
 
-  const responseOfBand = (index: number): ((frequencyHz: number) => number) =>
-    isEq
-      ? eqBandResponseDb(view.values, index + 1, sampleRate)
-      : (view.definition.responseDb?.(view.values, sampleRate) ?? (() => 0));
+  /** A dynamic band is shown as far as it can move. */
+  function responseOfBand(index: number): (frequencyHz: number) => number {
+    const { definition, values } = view;
+    if (definition.type === 'eq') return eqBandResponseDb(values, index + 1, sampleRate);
+    if (isEq)
+      return dynamicBandResponseDb(values, index, Number(values[`band${index + 1}RangeDb`]), sampleRate);
+    return definition.responseDb?.(values, sampleRate) ?? (() => 0);
+  }
 
-  $effect(() => view.onFigures((figures) => (sweptHz = isSwept ? figures[FILTER_DISPLAY.frequencyHz] : 0)));
+  $effect(() =>
+    view.onFigures((latest) => {
+      if (latest.some((figure, index) => figure !== figures?.[index])) figures = [...latest];
+    }),
+  );
   $effect(() =>
     watching.tap({ strip: view.stripId, effect: view.id, stage: null }, ({ spectrumDb }) => {
       spectrum.take(spectrumDb);

@@ -3,6 +3,7 @@ import type { EffectDefinition } from '../../../engine/effects/definition.ts';
 import type { EffectView } from '../effect-view.svelte.ts';
 import CarrierDisplay from './CarrierDisplay.svelte';
 import DecayDisplay from './DecayDisplay.svelte';
+import DeEsserDisplay from './DeEsserDisplay.svelte';
 import DynamicsDisplay from './DynamicsDisplay.svelte';
 import EchoDisplay from './EchoDisplay.svelte';
 import EnvelopeDisplay from './EnvelopeDisplay.svelte';
@@ -13,11 +14,16 @@ import ResponseDisplay from './ResponseDisplay.svelte';
 import SpectraDisplay from './SpectraDisplay.svelte';
 import TractDisplay from './TractDisplay.svelte';
 import TransferDisplay from './TransferDisplay.svelte';
+import TransientDisplay from './TransientDisplay.svelte';
+import VoicesDisplay from './VoicesDisplay.svelte';
 
 type Display = Component<{ view: EffectView }>;
 
 const DISPLAYS: Readonly<Record<string, Display | null>> = {
   compressor: DynamicsDisplay,
+  'de-esser': DeEsserDisplay,
+  'transient-shaper': TransientDisplay,
+  chorus: VoicesDisplay,
   gate: DynamicsDisplay,
   limiter: ReductionDisplay,
   granular: GrainDisplay,
