@@ -55,3 +55,10 @@ test('an impulse response is copied into the session, once, however it reaches a
   expect(listing(join(folder, 'audio'))).toEqual(['hall.wav']);
   expect(readFileSync(join(folder, 'audio/hall.wav')).equals(bytes)).toBe(true);
 });
+
+test('a malformed step in a batch is refused by name, before the host looks into it', async () => {
+  const view = await startHost([makeProject({ tracks: [{ name: 'A' }] }).folder]);
+  const batchOf = (step) => view.ask('edit', { edit: { type: 'batch', label: 'Add', edits: [step] } });
+  await expect(batchOf(null)).rejects.toThrow("An edit's type must be one of");
+  await expect(batchOf({ type: 'addEffect', strip: 'A' })).rejects.toThrow(/effect.* (missing|must)/);
+});

@@ -3,6 +3,7 @@ import * as z from 'zod/mini';
 import { WavedeskError } from '../../engine/errors.ts';
 import { FILE_LIMITS } from '../../engine/formats/limits.ts';
 import { parseEdit } from '../../engine/session/edits/registry.ts';
+import type { Edit } from '../../engine/session/edits/types.ts';
 import { exportSettingsFields } from '../../engine/session/export-settings.ts';
 import { MAX_PROBES } from '../../engine/session/meters.ts';
 import {
@@ -36,7 +37,13 @@ const MAX_UPLOAD_PIECE_BYTES = 512 * 1024;
 
 const nothing = fields({});
 const ids = listOf(id, 100_000);
-const edit = z.pipe(z.unknown(), z.transform(parseEdit));
+/** The host looks into a batch before it applies it, so each of its steps is checked here. */
+function parseWholeEdit(value: unknown): Edit {
+  const parsed = parseEdit(value);
+  return parsed.type === 'batch' ? { ...parsed, edits: parsed.edits.map(parseWholeEdit) } : parsed;
+}
+
+const edit = z.pipe(z.unknown(), z.transform(parseWholeEdit));
 const probePoint = fields({ strip: id, effect: z.nullable(id), stage: z.nullable(wholeIn(0, 63)) });
 const sourceWindow = fields({
   key: textUpTo(4200),
