@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { valueAtFrame } from '../../engine/session/params.ts';
 import { startHost, until } from '../../test/rig/host.ts';
-import { makeProject } from '../../test/rig/projects.ts';
+import { makeProject, trackOf } from '../../test/rig/projects.ts';
+import { sine } from '../../test/rig/signals.ts';
 import { scratchFolder } from '../../test/rig/tools.ts';
 
 const ride = { edit: { type: 'setParam', strip: 'A', param: 'gainDb', value: -20 } };
@@ -35,4 +36,17 @@ test('a pass outlasts a crash of the host, and the loss of its window', async ()
   writeFileSync(noteIn(folder), '{"sampleRate": 48000, "edits": [7]}');
   await view.ask('openSession', { path: folder });
   expect(view.notices.at(-1)).toContain('was not recovered');
+});
+
+test('a ride is heard while it is recorded', async () => {
+  const tracks = [trackOf('A', 'a.wav', { automationMode: 'latch' })];
+  const loop = { start: 0, end: 48_000, enabled: true };
+  const tone = sine(1000, 48_000, { amplitude: 0.5 });
+  const view = await startHost([makeProject({ tracks, loop }, { 'a.wav': [tone, tone] }).folder]);
+  let peak;
+  view.host.subscribe(({ type, frame }) => type === 'frame' && (peak = frame.levels[0]));
+  await view.ask('play');
+  await until(() => peak).toBeCloseTo(0.5, 3);
+  await view.ask('preview', ride);
+  await until(() => peak).toBeCloseTo(0.05, 3);
 });
