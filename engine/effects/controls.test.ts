@@ -17,6 +17,11 @@ const programme = [1, 2].map((seed) =>
   noise(FRAMES, { seed, amplitude: 2 }).map((sample, frame) => sample * Math.sin(frame / 2500) ** 8),
 );
 
+/** Noise has no pitch to correct. */
+const glide = programme.map((channel) =>
+  channel.map((_, frame) => Math.tanh(3 * Math.sin(0.06 * frame + 1e-6 * frame ** 2))),
+);
+
 const readAudio = (_file, maxFrames) =>
   [3, 4].map((seed) =>
     noise(3000, { seed })
@@ -26,7 +31,7 @@ const readAudio = (_file, maxFrames) =>
 
 function soundOf(definition, params) {
   return withScratchMemory(() => {
-    const channels = programme.map((channel) => channel.slice());
+    const channels = (definition.type === 'tune' ? glide : programme).map((channel) => channel.slice());
     new Effect(definition, { sampleRate: SAMPLE_RATE, channelCount: 2, params, readAudio }).process(channels);
     return channels;
   });

@@ -30,6 +30,7 @@ import { reverb } from './reverb.ts';
 import { saturation } from './saturation.ts';
 import { transientShaper } from './transient-shaper.ts';
 import { transpose } from './transpose.ts';
+import { tune } from './tune.ts';
 import { voice } from './voice.ts';
 
 /** In the order that lists show them. */
@@ -64,6 +65,7 @@ export const EFFECTS: readonly EffectDefinition[] = [
   envelopeShaper,
   voice,
   transpose,
+  tune,
   gain,
 ];
 

@@ -1,3 +1,4 @@
+import { TempoFinder } from '../dsp/listening/tempo-finder.ts';
 import { LoudnessMeter } from '../dsp/loudness/meter.ts';
 import { gainToDb } from '../dsp/units.ts';
 import { loudnessWeights } from '../formats/speakers.ts';
@@ -28,6 +29,8 @@ export interface FileAnalysis {
   readonly maxShortTermLufs: number | null;
   readonly truePeakDb: number | null;
   readonly samplePeakDb: number | null;
+  /** Null when there is no pulse. */
+  readonly tempoBpm: number | null;
   readonly perChannel: readonly ChannelAnalysis[];
   readonly warnings: readonly string[];
 }
@@ -42,11 +45,13 @@ async function measure(
   const { sampleRate, channelCount, speakerMask } = reader.info;
   const weights = loudnessWeights(speakerMask);
   const meter = scope.run(() => new LoudnessMeter({ sampleRate, channelCount, weights }));
+  const tempo = scope.run(() => new TempoFinder(sampleRate));
   const block = scope.run(() => allocateBlock(channelCount));
   const ones = scope.run(() => allocateFloat32(block[0].length).fill(1));
   const totals = block.map(() => ({ sum: 0, energy: 0 }));
   const write = (channels: readonly Float32Array[], frames: number): void => {
     meter.process(channels, frames);
+    tempo.write(channels, frames);
     for (const [index, { byteOffset }] of channels.entries()) {
       totals[index].sum += kernels().sumOfProducts(byteOffset, ones.byteOffset, frames);
       totals[index].energy += kernels().sumOfProducts(byteOffset, byteOffset, frames);
@@ -63,6 +68,7 @@ async function measure(
     maxShortTermLufs: finiteOrNull(meter.maxShortTermLufs),
     truePeakDb: finiteOrNull(meter.truePeakDb),
     samplePeakDb: finiteOrNull(meter.samplePeakDb),
+    tempoBpm: tempo.tempoBpm,
     perChannel: totals.map(({ sum, energy }, index) => ({
       samplePeakDb: finiteOrNull(meter.channelSamplePeakDb(index)),
       truePeakDb: finiteOrNull(meter.channelTruePeakDb(index)),
@@ -72,7 +78,7 @@ async function measure(
   };
 }
 
-/** Measures a file's loudness by BS.1770, and its peaks. `-` is standard input. */
+/** Measures a file's loudness by BS.1770, its peaks and its tempo. `-` is standard input. */
 export async function analyzeFile(
   path: string,
   { raw }: { readonly raw?: RawOptions } = {},

@@ -1,3 +1,4 @@
+export { alignFiles, type FileAlignment } from './align.ts';
 export { analyzeFile, type ChannelAnalysis, type FileAnalysis } from './analyze.ts';
 export { convertFile, type ConvertOptions, type ConvertResult } from './convert.ts';
 export { generateFile, type GenerateOptions } from './generate.ts';

@@ -87,6 +87,8 @@ export interface EditOutcome {
   readonly edit: Edit | null;
   /** The new files that were rendered for it, which are of no use if the edit is not made. */
   readonly written?: readonly string[];
+  /** What was found, in words. */
+  readonly remarks?: readonly string[];
   readonly warnings: readonly string[];
 }
 
@@ -102,6 +104,12 @@ export type AudioTask =
     }
   | { readonly type: 'normalise'; readonly clips: readonly string[]; readonly peakDb: number }
   | { readonly type: 'trimSilence'; readonly clips: readonly string[]; readonly thresholdDb: number }
+  /** Moves clips, and corrects their speed, to be in step with the reference clip. */
+  | { readonly type: 'alignClips'; readonly reference: string; readonly clips: readonly string[] }
+  /** Sets the session's tempo to the clip's. */
+  | { readonly type: 'detectTempo'; readonly clip: string }
+  /** `sensitivity` runs from 0 to 1, and 0.5 suits most drums. */
+  | { readonly type: 'splitAtTransients'; readonly clips: readonly string[]; readonly sensitivity: number }
   /** Replaces clips with one new clip on each of their tracks, without the tracks' effects. */
   | { readonly type: 'consolidate'; readonly clips: readonly string[] }
   | { readonly type: 'freeze'; readonly track: string }

@@ -7,10 +7,10 @@ import { partsWithFiles } from '../session/files.ts';
 import { sourceKey, sourcesOf, type SourceUse } from '../session/sources.ts';
 import type { FrameRange, Session, SourceLookup, SourceRef } from '../session/types.ts';
 import { workerScript } from '../threads/package-root.ts';
-import type { LibraryReply, LibraryRequest, StatusUpdate } from './messages.ts';
+import type { LibraryReply, LibraryRequest, Question, StatusUpdate } from './messages.ts';
 import type { SourceHome } from './playable.ts';
 import { isSliced, slicesWithin, wholeSlicesOf } from './slices.ts';
-import type { LiveSources, SourceStatus, SourceWindow } from './types.ts';
+import type { LiveSources, SourceStatus, SourceWindow, TransientQuery } from './types.ts';
 
 interface Known {
   /** Of the request that asked for it. */
@@ -101,11 +101,15 @@ export class SourceLibrary implements LiveSources {
   }
 
   peaks(window: SourceWindow): Promise<Float32Array> {
-    return this.#ask('peaks', window) as Promise<Float32Array>;
+    return this.#ask({ type: 'peaks', window }) as Promise<Float32Array>;
   }
 
   spectrogram(window: SourceWindow): Promise<Uint8Array> {
-    return this.#ask('spectrogram', window) as Promise<Uint8Array>;
+    return this.#ask({ type: 'spectrogram', window }) as Promise<Uint8Array>;
+  }
+
+  transients(query: TransientQuery): Promise<Float32Array> {
+    return this.#ask({ type: 'transients', query }) as Promise<Float32Array>;
   }
 
   async close(): Promise<void> {
@@ -129,12 +133,12 @@ export class SourceLibrary implements LiveSources {
     if (!this.#isPreparing()) for (const done of this.#waiting.splice(0)) done();
   }
 
-  #ask(type: 'peaks' | 'spectrogram', window: SourceWindow): Promise<Float32Array | Uint8Array> {
+  #ask(question: Question): Promise<Float32Array | Uint8Array> {
     return new Promise((resolve, reject) => {
       if (this.#isClosed) throw new CancelledError('The session has been closed.');
       const id = ++this.#serial;
       this.#queries.set(id, { resolve, reject });
-      this.#send({ type, id, window });
+      this.#send({ ...question, id });
     });
   }
 

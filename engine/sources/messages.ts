@@ -2,7 +2,11 @@
 import type { PlayableSource } from '../graph/plan-types.ts';
 import type { SourceUse } from '../session/sources.ts';
 import type { SourceRef } from '../session/types.ts';
-import type { SourceStatus, SourceWindow } from './types.ts';
+import type { SourceStatus, SourceWindow, TransientQuery } from './types.ts';
+
+export type Question =
+  | { readonly type: 'peaks' | 'spectrogram'; readonly window: SourceWindow }
+  | { readonly type: 'transients'; readonly query: TransientQuery };
 
 export type LibraryRequest =
   /** `serial` counts these requests, so that an answer to an earlier one for the same key can be told apart. */
@@ -12,7 +16,7 @@ export type LibraryRequest =
       readonly added: readonly [string, SourceUse][];
       readonly dropped: readonly string[];
     }
-  | { readonly type: 'peaks' | 'spectrogram'; readonly id: number; readonly window: SourceWindow }
+  | (Question & { readonly id: number })
   /** The cache is pruned down to what is still `used`. */
   | { readonly type: 'close'; readonly used: readonly SourceRef[] };
 

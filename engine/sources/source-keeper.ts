@@ -3,7 +3,9 @@ import { resolve } from 'node:path';
 import { CancelledError } from '../errors.ts';
 import type { PlayableSource } from '../graph/plan-types.ts';
 import type { SourceUse } from '../session/sources.ts';
+import { withMemoryScope } from './blocks.ts';
 import { CacheEntry } from './cache.ts';
+import { audioOfClip, transientsIn } from './clip-audio.ts';
 import { findReady, prepareSource } from './derive.ts';
 import { checkpoint } from './job-control.ts';
 import { needsPeakFile, peakBytesOf, slicedPeakBytes, writePeakFile, type PeakBytes } from './peak-file.ts';
@@ -13,7 +15,7 @@ import { sealFile } from './seal.ts';
 import { isSliced, pathsOf, sliceOf } from './slices.ts';
 import { readSpectrogram } from './spectrogram.ts';
 import { stampIfPresent } from './stamp.ts';
-import type { SourceStatus, SourceWindow } from './types.ts';
+import type { SourceStatus, SourceWindow, TransientQuery } from './types.ts';
 import { checkWindow, readWaveform, type PeakCoverage } from './waveform.ts';
 
 export type StatusListener = (key: string, status: SourceStatus, playable?: PlayableSource) => void;
@@ -90,15 +92,27 @@ export class SourceKeeper {
     }
   }
 
-  peaks(window: SourceWindow): Promise<Float32Array> {
-    return this.#query(window, ({ ready, peaks }) =>
+  async peaks(window: SourceWindow): Promise<Float32Array> {
+    checkWindow(window);
+    return this.#query(window.key, ({ ready, peaks }) =>
       ready ? readWaveform(ready, peaks, this.#pool, window) : new Float32Array(0),
     );
   }
 
-  spectrogram(window: SourceWindow): Promise<Uint8Array> {
-    return this.#query(window, ({ ready }) =>
+  async spectrogram(window: SourceWindow): Promise<Uint8Array> {
+    checkWindow(window);
+    return this.#query(window.key, ({ ready }) =>
       readSpectrogram(ready, this.#home.sampleRate, this.#pool, window),
+    );
+  }
+
+  transients({ key, clip, range, sensitivity }: TransientQuery): Promise<Float32Array> {
+    return this.#query(key, ({ ready }) =>
+      withMemoryScope(async (scope) => {
+        const audio = ready && scope.run(() => audioOfClip(clip, ready, this.#home.sampleRate, this.#pool));
+        const frames = audio ? await transientsIn(audio, range, sensitivity, {}) : [];
+        return Float32Array.from(frames, (frame) => frame - range.start);
+      }),
     );
   }
 
@@ -110,11 +124,10 @@ export class SourceKeeper {
   }
 
   async #query<Result>(
-    window: SourceWindow,
+    key: string,
     read: (kept: Pick<Kept, 'ready' | 'peaks'>) => Result | Promise<Result>,
   ): Promise<Result> {
-    checkWindow(window);
-    const kept = this.#kept.get(window.key);
+    const kept = this.#kept.get(key);
     try {
       return await read(kept ?? { ready: null, peaks: null });
     } catch (error) {

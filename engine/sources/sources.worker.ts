@@ -49,7 +49,9 @@ port.on('message', (request: LibraryRequest) => {
     });
   } else {
     const { id } = request;
-    keeper[request.type](request.window).then(
+    const answer =
+      request.type === 'transients' ? keeper.transients(request.query) : keeper[request.type](request.window);
+    answer.then(
       (values) => send({ type: 'answer', id, values }),
       (error: unknown) => send({ type: 'refusal', id, message: describeError(error) }),
     );

@@ -1,5 +1,5 @@
 import type { PlayableSource } from '../graph/plan-types.ts';
-import type { Session, SourceLookup, SourceShape } from '../session/types.ts';
+import type { Clip, FrameRange, Session, SourceLookup, SourceShape } from '../session/types.ts';
 
 export type SourceStatus =
   | { readonly state: 'preparing'; readonly file: string; readonly progress: number }
@@ -23,6 +23,18 @@ export interface SourceWindow {
   readonly bins: number;
 }
 
+/** A part of a clip, in frames from its start. It spans at most 2^24, so that floats count them exactly. */
+export interface TransientQuery {
+  readonly key: string;
+  readonly clip: ClipCut;
+  readonly range: FrameRange;
+  /** From 0 to 1. */
+  readonly sensitivity: number;
+}
+
+/** What says which frames of its source a clip plays. */
+export type ClipCut = Pick<Clip, 'offset' | 'length' | 'loop' | 'channel'>;
+
 /** A spectrogram has this many rows, from SPECTRUM_LOW_HZ up to SPECTRUM_HIGH_HZ, evenly spaced in pitch. */
 export type SpectrogramRows = 128;
 
@@ -41,6 +53,8 @@ export interface LiveSources {
   peaks(window: SourceWindow): Promise<Float32Array>;
   /** For each bin in turn, its rows from low to high. 0 is -120 dBFS and 255 is 0 dBFS. */
   spectrogram(window: SourceWindow): Promise<Uint8Array>;
+  /** In frames from the start of the range. A source that is not ready has none. */
+  transients(query: TransientQuery): Promise<Float32Array>;
   close(): Promise<void>;
 }
 

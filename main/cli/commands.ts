@@ -22,7 +22,11 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     load: () => import('./commands/generate.ts'),
   },
   info: { summary: 'describe an audio file', load: () => import('./commands/info.ts') },
-  analyze: { summary: "measure a file's loudness and peaks", load: () => import('./commands/analyze.ts') },
+  analyze: {
+    summary: "measure a file's loudness, peaks and tempo",
+    load: () => import('./commands/analyze.ts'),
+  },
+  align: { summary: 'find where one recording lies in another', load: () => import('./commands/align.ts') },
   effects: { summary: 'list the effects and their parameters', load: () => import('./commands/effects.ts') },
   formats: { summary: 'list the containers and encodings', load: () => import('./commands/formats.ts') },
   devices: { summary: 'list the audio devices and MIDI ports', load: () => import('./commands/devices.ts') },

@@ -6,7 +6,7 @@ import type { AudioDevice, DeviceSettings, DeviceStatus } from '../../engine/rea
 import type { MeterFrame, TransportStatus } from '../../engine/realtime/types.ts';
 import type { Edit, NewEffect } from '../../engine/session/edits/types.ts';
 import type { ExportJob, ParamRef, Session } from '../../engine/session/types.ts';
-import type { FileFacts, SourceStatus, SourceWindow } from '../../engine/sources/types.ts';
+import type { FileFacts, SourceStatus, SourceWindow, TransientQuery } from '../../engine/sources/types.ts';
 
 export interface Settings {
   readonly device: DeviceSettings;
@@ -169,6 +169,7 @@ export interface Requests {
   resetMeters(params: object): null;
   peaks(params: SourceWindow): Float32Array;
   spectrogram(params: SourceWindow): Uint8Array;
+  transients(params: TransientQuery): Float32Array;
 
   /** Each key that is given is replaced whole, but for what another running copy has stored in it meanwhile. */
   changeSettings(params: Partial<Settings>): null;

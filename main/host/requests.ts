@@ -8,6 +8,7 @@ import { exportSettingsFields } from '../../engine/session/export-settings.ts';
 import { MAX_PROBES } from '../../engine/session/meters.ts';
 import {
   LIMITS,
+  clipSettings,
   exportJob,
   exportParts,
   frame,
@@ -45,6 +46,14 @@ function parseWholeEdit(value: unknown): Edit {
 
 const edit = z.pipe(z.unknown(), z.transform(parseWholeEdit));
 const probePoint = fields({ strip: id, effect: z.nullable(id), stage: z.nullable(wholeIn(0, 63)) });
+const transientQuery = fields({
+  key: textUpTo(4200),
+  clip: fields({ offset: frame, length: frame, loop: clipSettings.loop, channel: clipSettings.channel }),
+  range: fields(frameRange).check(
+    z.refine(({ start, end }) => end - start <= 2 ** 24, 'at most 16777216 frames'),
+  ),
+  sensitivity: numberIn(0, 1),
+});
 const sourceWindow = fields({
   key: textUpTo(4200),
   startFrame: frame,
@@ -73,6 +82,9 @@ const task = z.discriminatedUnion(
     fields({ type: z.literal('generate'), generator: name, params: paramValues, at: frame }, { track: id }),
     fields({ type: z.literal('normalise'), clips: ids, peakDb: numberIn(-120, 24) }),
     fields({ type: z.literal('trimSilence'), clips: ids, thresholdDb: numberIn(-200, 0) }),
+    fields({ type: z.literal('alignClips'), reference: id, clips: ids }),
+    fields({ type: z.literal('detectTempo'), clip: id }),
+    fields({ type: z.literal('splitAtTransients'), clips: ids, sensitivity: numberIn(0, 1) }),
     fields({ type: z.literal('consolidate'), clips: ids }),
     fields({ type: z.literal('freeze'), track: id }),
     fields({ type: z.literal('bounce'), tracks: ids, ...frameRange }),
@@ -138,6 +150,7 @@ const SCHEMAS: { [Name in Method]: z.ZodMiniType<ParamsOf<Name>> } = {
   resetMeters: nothing,
   peaks: sourceWindow,
   spectrogram: sourceWindow,
+  transients: transientQuery,
   changeSettings: fields({}, settingsFields),
   scanDevices: nothing,
   calibrate: nothing,

@@ -23,6 +23,7 @@ type SessionMethod =
   | 'runTask'
   | 'cancelJob'
   | 'peaks'
+  | 'transients'
   | 'spectrogram';
 
 const setsSampleRate = (edit: Edit): boolean =>
@@ -74,6 +75,7 @@ export function sessionHandlers(desk: Desk): Handlers<SessionMethod> {
 
     cancelJob: ({ id }) => jobs.cancel(id),
     peaks: (window) => desk.requireDocument().sources.peaks(window),
+    transients: (query) => desk.requireDocument().sources.transients(query),
     spectrogram: (window) => desk.requireDocument().sources.spectrogram(window),
   };
 }

@@ -11,6 +11,9 @@ const TASK_LABELS: Readonly<Record<AudioTask['type'], string>> = {
   generate: 'Generating',
   normalise: 'Normalising',
   trimSilence: 'Trimming silence',
+  alignClips: 'Aligning',
+  detectTempo: 'Detecting the tempo',
+  splitAtTransients: 'Finding transients',
   consolidate: 'Consolidating',
   freeze: 'Freezing',
   bounce: 'Bouncing',
@@ -37,5 +40,6 @@ export async function runTask(desk: Desk, task: AudioTask): Promise<void> {
     }
     document.commit(outcome.edit);
   }
+  for (const text of outcome.remarks ?? []) desk.publisher.notify({ level: 'info', text });
   for (const text of outcome.warnings) desk.publisher.notify({ level: 'warning', text });
 }

@@ -7,6 +7,7 @@
   import Metronome from '@lucide/svelte/icons/metronome';
   import Play from '@lucide/svelte/icons/play';
   import Redo2 from '@lucide/svelte/icons/redo-2';
+  import Pointer from '@lucide/svelte/icons/pointer';
   import Repeat from '@lucide/svelte/icons/repeat';
   import Search from '@lucide/svelte/icons/search';
   import SkipBack from '@lucide/svelte/icons/skip-back';
@@ -86,7 +87,7 @@
       value={session.tempo.bpm}
       onchange={(bpm) => setTempo({ bpm })}
     />
-    <span></span>
+    <CommandButton command="transport.tap" icon={Pointer} />
     <NumberField
       {...TEMPO_FIELDS.beatsPerBar}
       width={32}

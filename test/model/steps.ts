@@ -53,7 +53,8 @@ export async function doTask(studio, draw, type) {
     refuseClash(task, edit, before, studio.session);
     const sound = await studio.exported();
     studio.apply(edit);
-    if (type === 'freeze' || type === 'consolidate') expectNull(await studio.exported(), sound, type);
+    if (['freeze', 'consolidate', 'splitAtTransients'].includes(type))
+      expectNull(await studio.exported(), sound, type);
   });
 }
 

@@ -1,4 +1,5 @@
-import { FrameSpectra, fftSizeNear } from './frame-spectra.ts';
+import { BandMeter } from './bands.ts';
+import { fftSizeNear } from './frame-spectra.ts';
 import type { HeldAudio } from './held-audio.ts';
 
 const WINDOW_SECONDS = 0.0107;
@@ -18,8 +19,8 @@ const MOST_DOUBLINGS = 6;
 const RELATIVE_FLOOR = 1e-5;
 const QUIETEST_POWER = 1e-9;
 
-/** The rise that makes an attack, in doublings of power, averaged over the bands. */
-export const ATTACK_RISE = 0.6;
+/** The rise that makes an attack, in doublings of power averaged over the bands, for a sensitivity from 0 to 1. */
+export const riseFor = (sensitivity: number): number => 0.6 * 30 ** (0.5 - sensitivity);
 
 /**
  * Finds the moments at which many bands rise above their recent past, as in Böck and Widmer's SuperFlux (2013).
@@ -29,13 +30,10 @@ export class AttackFinder {
   readonly cellFrames: number;
   /** How far past `searchedFrame` the audio has been read. */
   readonly lookAheadFrames: number;
-  /** How much the latest cell rose, whether or not it is an attack. */
-  rise = 0;
   /** The latest attack. */
   attackFrame = -Infinity;
   readonly #audio: HeldAudio;
-  readonly #spectra: FrameSpectra;
-  readonly #edges: Int32Array;
+  readonly #meter: BandMeter;
   readonly #levels: Float64Array;
   readonly #rises = new Float64Array(RING_CELLS);
   readonly #slopes: Float64Array;
@@ -43,15 +41,13 @@ export class AttackFinder {
   #cell = 0;
   #firstCell = 0;
 
-  constructor(audio: HeldAudio, sampleRate: number, leastRise = ATTACK_RISE) {
+  constructor(audio: HeldAudio, sampleRate: number, leastRise = riseFor(0.5)) {
     const size = fftSizeNear(WINDOW_SECONDS, sampleRate);
-    const edges = BAND_EDGES_HZ.map((hz) => Math.min(size / 2, Math.round((hz * size) / sampleRate)));
     this.cellFrames = size / 4;
     this.lookAheadFrames = (LATER_CELLS + 5) * this.cellFrames;
     this.#audio = audio;
-    this.#spectra = new FrameSpectra(size, audio.channels.length);
-    this.#edges = Int32Array.from(new Set(edges));
-    this.#levels = new Float64Array(RING_CELLS * this.#edges.length);
+    this.#meter = new BandMeter(size, audio.channels.length, sampleRate, BAND_EDGES_HZ);
+    this.#levels = new Float64Array(RING_CELLS * this.#meter.levels.length);
     this.#slopes = new Float64Array(5 * this.cellFrames);
     this.#leastRise = leastRise;
     this.restart(0);
@@ -73,7 +69,7 @@ export class AttackFinder {
   step(): boolean {
     const cell = this.#cell++;
     const rises = this.#rises;
-    rises[cell & (RING_CELLS - 1)] = this.rise = this.#measure(cell);
+    rises[cell & (RING_CELLS - 1)] = this.#measure(cell);
     const candidate = cell - LATER_CELLS;
     const rise = rises[candidate & (RING_CELLS - 1)];
     if (candidate < this.#firstCell || rise < this.#leastRise) return false;
@@ -86,19 +82,11 @@ export class AttackFinder {
   }
 
   #measure(cell: number): number {
-    const { power, size } = this.#spectra;
-    const edges = this.#edges;
     const levels = this.#levels;
-    const bands = edges.length - 1;
+    const bands = this.#meter.levels.length;
     const row = (cell & (RING_CELLS - 1)) * bands;
-    this.#spectra.analyse(this.#audio, cell * this.cellFrames);
-    let total = 0;
-    for (let band = 0; band < bands; band++) {
-      let level = 0;
-      for (let bin = edges[band]; bin < edges[band + 1]; bin++) level += power[bin];
-      total += levels[row + band] = level;
-    }
-    const floor = RELATIVE_FLOOR * total + (QUIETEST_POWER * size * size) / 8;
+    const floor = RELATIVE_FLOOR * this.#meter.measure(this.#audio, cell * this.cellFrames) + QUIETEST_POWER;
+    levels.set(this.#meter.levels, row);
     let doublings = 0;
     for (let band = 0; band < bands; band++) {
       let past = floor;

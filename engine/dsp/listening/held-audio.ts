@@ -1,3 +1,4 @@
+import { kernels } from '../../kernels/instance.ts';
 import { allocateChannels } from '../../kernels/memory.ts';
 import { copyFrames } from '../../kernels/staging.ts';
 import { clamp } from '../units.ts';
@@ -32,6 +33,23 @@ export function readPadded(
     if (lead > 0) channels[index].copyWithin(lead, 0, count).fill(0, 0, lead);
     channels[index].fill(0, lead + count, frames);
   }
+}
+
+/** For analysis: the sides count unequally, so that they never cancel. All the arrays lie in kernel memory. */
+export function mixToMono(
+  mono: Float32Array,
+  channels: readonly Float32Array[],
+  start: number,
+  frames: number,
+): void {
+  kernels().clear(mono.byteOffset, frames);
+  for (let index = 0; index < channels.length; index++)
+    kernels().addScaled(
+      mono.byteOffset,
+      channels[index].byteOffset + 4 * start,
+      frames,
+      index % 2 === 0 ? 0.6 : 0.4,
+    );
 }
 
 /** Channels in memory, as a sound to be read. */

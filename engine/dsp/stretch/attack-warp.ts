@@ -19,8 +19,8 @@ export class AttackWarp {
   readonly lookAheadFrames: number;
   /** The most that a frame is moved from where the map has it. */
   readonly greatestBendFrames: number;
-  /** The attack that the latest frame is locked to, or NaN. */
-  lockedFrame = NaN;
+  /** The attack that is nearest to the latest frame. It may be infinitely far. */
+  attackFrame = Infinity;
   readonly #finder: AttackFinder;
   readonly #reachFrames: number;
   readonly #rigidFrames: number;
@@ -61,7 +61,7 @@ export class AttackWarp {
     const room = Math.min(reach, (later - earlier) / 2);
     // Measured along the map, as `distance` is.
     const rigid = Math.min(this.#rigidFrames / factor, (RIGID_SHARE * room) / Math.max(1, factor));
-    this.lockedFrame = distance <= rigid ? attack : NaN;
+    this.attackFrame = attack;
     if (distance >= room) return mappedFrame;
     const lead = distance <= rigid ? distance : (rigid * (room - distance)) / (room - rigid);
     return mappedFrame + Math.sign(mappedFrame - attack) * lead * (factor - 1);

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { hitsOverChord, sing, trebleAround } from '../../../test/quality/stretch.ts';
+import { drumBeat } from '../../../test/rig/performances.ts';
 import {
   amplitudeAt,
   largestStep,
@@ -51,6 +52,13 @@ describe('the studio stretch', () => {
   test('removes what would alias', () => {
     const [output] = stretchStudio([sine(15000, 24000)], 1, { sampleRate, semitones: 12 });
     expect(toDb(rms(output.subarray(6000, 18000)))).toBeLessThan(-80);
+  });
+
+  test.each([0.8, 4])('at %f times, nothing of a snare comes before it', (factor) => {
+    const { samples, hits } = drumBeat(96, 1);
+    const [output] = stretchStudio([samples], factor, { sampleRate });
+    const due = Math.round(hits[2] * factor);
+    expect(toDb(peak(output.subarray(due - 3000, due - 100)))).toBeLessThan(-70);
   });
 
   test('puts each hit where a time map says', () => {

@@ -100,7 +100,7 @@ export class StudioStretcher {
     if ((nextCentre / hopFrames + FORGETTING_HOPS) % LAP_HOPS === 0) vocoder.forgetOver(FORGETTING_HOPS);
     const outputFrame = nextCentre / pitchRatio;
     const factor = this.#timeMap.factorAt(outputFrame) * pitchRatio;
-    vocoder.step(this.#warp.bend(this.#timeMap.inputAt(outputFrame), factor), this.#warp.lockedFrame);
+    vocoder.step(this.#warp.bend(this.#timeMap.inputAt(outputFrame), factor), this.#warp.attackFrame);
   }
 }
 

@@ -1,6 +1,6 @@
 import { Staging, type KernelProcessor } from '../../kernels/staging.ts';
 import { checkBlock, checkChannelCount, checkRange, checkSampleRate } from '../filters/checks.ts';
-import { RecentAudio } from '../listening/held-audio.ts';
+import { RecentAudio, type HeldAudio } from '../listening/held-audio.ts';
 import { MAX_BLOCK_FRAMES } from '../ramp.ts';
 import { semitonesToRatio } from '../units.ts';
 import { AttackWarp } from './attack-warp.ts';
@@ -21,18 +21,20 @@ export interface TransposerOptions extends PitchOptions {
   maxSemitones?: number;
   /** Plays each attack whole and on time, for about 50 ms more latency. The default is true. */
   keepAttacks?: boolean;
+  /** Called about every 5 ms, with the frame of the input that is about to be heard. It may call `set`. */
+  beforeHop?(input: HeldAudio, frame: number): void;
 }
 
 /** Transposes a stream, with the vocoder that stretches clips. Nothing here allocates as it runs. */
 export class Transposer implements KernelProcessor {
   readonly latencyFrames: number;
-  /** What has come in since the last reset. */
-  readonly input: RecentAudio;
+  readonly #input: RecentAudio;
   readonly #maxSemitones: number;
   readonly #warp: AttackWarp | null;
   readonly #vocoder: Vocoder;
   readonly #reader: StreamReader;
   readonly #staging: Staging;
+  readonly #beforeHop: TransposerOptions['beforeHop'];
 
   constructor(options: TransposerOptions) {
     const { maxSemitones = MAX_SEMITONES, keepAttacks = true } = options;
@@ -41,10 +43,11 @@ export class Transposer implements KernelProcessor {
     const hopFrames = hopFramesAt(sampleRate);
     const keptFrames = Math.max(Math.ceil(KEPT_SECONDS * sampleRate), 64 * hopFrames) + MAX_BLOCK_FRAMES;
     this.#maxSemitones = checkRange('maxSemitones', maxSemitones, 0, MAX_SEMITONES);
-    this.input = new RecentAudio(channelCount, keptFrames);
-    this.#warp = keepAttacks ? new AttackWarp(this.input, sampleRate) : null;
-    this.#vocoder = new Vocoder(this.input, sampleRate, REACH_HOPS);
+    this.#input = new RecentAudio(channelCount, keptFrames);
+    this.#warp = keepAttacks ? new AttackWarp(this.#input, sampleRate) : null;
+    this.#vocoder = new Vocoder(this.#input, sampleRate, REACH_HOPS);
     this.#reader = new StreamReader(this.#vocoder.stream);
+    this.#beforeHop = options.beforeHop;
     this.#staging = new Staging(channelCount);
     const slowest = semitonesToRatio(-maxSemitones);
     // The vocoder works ahead of the reader, and reads ahead of where it works.
@@ -68,7 +71,7 @@ export class Transposer implements KernelProcessor {
   }
 
   reset(): void {
-    this.input.reset();
+    this.#input.reset();
     this.#warp?.restart(-this.latencyFrames);
     this.#vocoder.restart(0);
     this.#reader.locate(0, this.#vocoder.pitchRatio);
@@ -76,7 +79,7 @@ export class Transposer implements KernelProcessor {
 
   /** Works in place. */
   process(channels: readonly Float32Array[], frames = channels[0].length): void {
-    checkBlock(channels, frames, this.input.channels.length);
+    checkBlock(channels, frames, this.#input.channels.length);
     this.#staging.run(this, channels, frames);
   }
 
@@ -84,12 +87,13 @@ export class Transposer implements KernelProcessor {
     const vocoder = this.#vocoder;
     const reader = this.#reader;
     const warp = this.#warp;
-    const heardFrame = this.input.endFrame - this.latencyFrames;
-    this.input.append(channels, frames);
+    const heardFrame = this.#input.endFrame - this.latencyFrames;
+    this.#input.append(channels, frames);
     for (let done = 0; (done += reader.read(channels, done, frames - done)) < frames;) {
+      this.#beforeHop?.(this.#input, heardFrame + done + vocoder.hopFrames / 2);
       const mappedFrame = heardFrame + done + (vocoder.nextCentre - reader.position) / vocoder.pitchRatio;
-      if (warp === null) vocoder.step(mappedFrame, NaN);
-      else vocoder.step(warp.bend(mappedFrame, vocoder.pitchRatio), warp.lockedFrame);
+      if (warp === null) vocoder.step(mappedFrame, Infinity);
+      else vocoder.step(warp.bend(mappedFrame, vocoder.pitchRatio), warp.attackFrame);
     }
   }
 }

@@ -99,7 +99,7 @@ export class Vocoder {
     this.#isGoalNew = true;
   }
 
-  /** Adds a hop, centred on this frame of the source. `attackFrame` is the attack that it is locked to, or NaN. */
+  /** Adds a hop, centred on this frame of the source. `attackFrame` is the nearest attack. */
   step(sourceFrame: number, attackFrame: number): void {
     // Half frames are common, and must all go one way whatever their rounding errors.
     const centre = Math.round(sourceFrame - 0.001);
@@ -121,7 +121,9 @@ export class Vocoder {
     }
     if (this.#isGoalNew) goal?.clear();
     this.#isGoalNew = false;
-    if (centre < attackFrame + 2 * this.hopFrames) this.#restoreAttack(attackFrame, goal);
+    // From when the window first sees the attack, or its turned partials would spread it forwards.
+    if (attackFrame < centre + wanted.bins && centre < attackFrame + 2 * this.hopFrames)
+      this.#restoreAttack(attackFrame, goal);
     if (goal && --this.#hopsToGoal === 0) turns.copy(goal);
     else if (goal) turns.approach(goal, 1 / (this.#hopsToGoal + 1), this.#hills);
     if (isChoosing) this.#pitchHz = this.keepsFormants ? this.#pitchFinder.pitchAt(this.#audio, centre) : 0;
@@ -168,7 +170,7 @@ export class Vocoder {
   #restoreAttack(attackFrame: number, goal: Turns | null): void {
     const { wanted, other } = this.#resolution;
     const { edges, count } = this.#hills;
-    other.analyse(this.#audio, attackFrame - (3 * other.size) / 8);
+    other.analyse(this.#audio, attackFrame - other.bins);
     for (let hill = 0; hill < count; hill++) {
       let excess = 0;
       for (let bin = edges[hill]; bin < edges[hill + 1]; bin++)

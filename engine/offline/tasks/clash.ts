@@ -43,6 +43,12 @@ const BASIS: { [Type in AudioTask['type']]: (session: Session, task: TaskOf<Type
   generate: () => null,
   normalise: contentsOf,
   trimSilence: contentsOf,
+  alignClips(session, { reference, clips }) {
+    const all = [reference, ...clips];
+    return [contentsOf(session, { clips: all }), findClips(session, all).map(({ clip }) => clip.start)];
+  },
+  detectTempo: (session, { clip }) => [contentsOf(session, { clips: [clip] }), session.tempo.bpm],
+  splitAtTransients: contentsOf,
   consolidate: surroundingsOf,
   freeze: (session, { track }) => soundOf(session, track),
   bounce: (session, { tracks }) => soundOf(withOnlyTracks(session, tracks), MASTER_ID),

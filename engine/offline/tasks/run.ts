@@ -16,6 +16,12 @@ async function perform(context: TaskContext, task: AudioTask): Promise<EditOutco
       return (await import('./clip-levels.ts')).normalise(context, task);
     case 'trimSilence':
       return (await import('./clip-levels.ts')).trimSilence(context, task);
+    case 'alignClips':
+      return (await import('./align-clips.ts')).alignClips(context, task);
+    case 'detectTempo':
+      return (await import('./rhythm.ts')).detectTempo(context, task);
+    case 'splitAtTransients':
+      return (await import('./rhythm.ts')).splitAtTransients(context, task);
     case 'consolidate':
       return (await import('./renderings.ts')).consolidate(context, task);
     case 'freeze':

@@ -9,8 +9,8 @@ import { trackById } from '../queries.ts';
 import * as part from '../schema.ts';
 import { byFrames, frame, id, ids } from '../schema.ts';
 import { piecesOutside, withOwnIds } from '../timed/clips.ts';
-import { FADE_SHAPES, STRETCH_MODES, type Clip } from '../types.ts';
-import { fields, oneOf } from '../validation.ts';
+import { FADE_SHAPES, STRETCH_MODES, type Clip, type Session } from '../types.ts';
+import { fields, listOf, oneOf } from '../validation.ts';
 import { changeTracksOf, defineClipEdit } from './clip-lists.ts';
 import { defineEdit } from './define.ts';
 import type { ClipChanges } from './types.ts';
@@ -112,6 +112,27 @@ function verbOfRetiming({ speed, stretch, stretchMode }: Retiming): string {
   return stretchMode === undefined ? 'Transpose' : 'Change stretch mode of';
 }
 
+/** `placesIn` gives the frames of the timeline, in order, at which to cut a clip. */
+function split(
+  draft: Session,
+  base: Session,
+  ids: readonly string[],
+  placesIn: (clip: Clip) => number[],
+): void {
+  const nextId = clipIdSequence(base.tracks);
+  const piecesOf = (clip: Clip): Clip[] =>
+    piecesOutside(
+      clip,
+      placesIn(clip).map((at) => ({ start: at, end: at })),
+    );
+  changeTracksOf(draft, base, ids, (clips, isNamed) =>
+    withOwnIds(
+      keepingFades(clips, (all) => all.flatMap((clip) => (isNamed(clip) ? piecesOf(clip) : clip))),
+      nextId,
+    ),
+  );
+}
+
 export const clipEdits = {
   addClips: defineEdit({
     fields: fields({ track: id, clips: part.clips }),
@@ -148,18 +169,33 @@ export const clipEdits = {
   splitClips: defineEdit({
     fields: fields({ clips: ids, at: frame }),
     label: ({ clips }) => `Split ${count(clips, 'clip')}`,
-    apply(draft, { clips: named, at }, base) {
-      const nextId = clipIdSequence(base.tracks);
-      changeTracksOf(draft, base, named, (clips, isNamed) =>
-        withOwnIds(
-          keepingFades(clips, (all) =>
-            all.flatMap((clip) => (isNamed(clip) ? piecesOutside(clip, [{ start: at, end: at }]) : clip)),
-          ),
-          nextId,
-        ),
+    apply: (draft, { clips, at }, base) => split(draft, base, clips, () => [at]),
+    example: (draw) => ({ clips: draw.clips(), at: draw.frame() + draw.pick([0, 100, 400]) }),
+  }),
+
+  /** Splits each clip at places of its own, which are so many frames `after` its start. */
+  sliceClips: defineEdit({
+    fields: fields({
+      cuts: listOf(
+        fields({ clip: id, after: listOf(frame, part.LIMITS.clipsOnTrack) }),
+        part.LIMITS.clipsOnTrack,
+      ),
+    }),
+    label: ({ cuts }) => `Split ${count(cuts, 'clip')}`,
+    apply(draft, { cuts }, base) {
+      const places = new Map(
+        cuts.map(({ clip, after }) => [clip, [...after].sort((first, second) => first - second)]),
+      );
+      split(
+        draft,
+        base,
+        [...places.keys()],
+        ({ id, start }) => places.get(id)?.map((frames) => start + frames) ?? [],
       );
     },
-    example: (draw) => ({ clips: draw.clips(), at: draw.frame() + draw.pick([0, 100, 400]) }),
+    example: (draw) => ({
+      cuts: draw.clips().map((clip) => ({ clip, after: [draw.upTo(3000), draw.upTo(300)] })),
+    }),
   }),
 
   /** Heals neighbours that continue one source. Other clips join by a bounce. */

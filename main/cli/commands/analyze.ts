@@ -15,6 +15,7 @@ async function analyze(path: string, flags: RawFlags & { readonly json?: boolean
     ...levelRows(analysis),
     ['highest momentary', formatLevel(analysis.maxMomentaryLufs, 'LUFS')],
     ['highest short-term', formatLevel(analysis.maxShortTermLufs, 'LUFS')],
+    ['tempo', analysis.tempoBpm === null ? 'no pulse' : `${analysis.tempoBpm.toFixed(1)} bpm`],
   ];
   const channels = analysis.perChannel.map(({ truePeakDb, samplePeakDb, rmsDb, dcOffset }, index) => [
     `${index + 1}`,

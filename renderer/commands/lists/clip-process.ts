@@ -2,14 +2,12 @@ import { MAX_SEMITONES } from '../../../engine/dsp/stretch/limits.ts';
 import { WavedeskError } from '../../../engine/errors.ts';
 import { clipName, sourceFrameAt } from '../../../engine/session/clips.ts';
 import type { Edit } from '../../../engine/session/edits/types.ts';
-import type { Quantity } from '../../../engine/values/read.ts';
 import { idsOf, together } from '../../arrange/actions/targets.ts';
-import { notationOf } from '../../controls/notation.ts';
-import { askValue, dialogs, type ValueQuestion } from '../../dialogs/dialogs.svelte.ts';
+import { dialogs } from '../../dialogs/dialogs.svelte.ts';
 import { host } from '../../host/host.svelte.ts';
 import { studioOffer } from '../../shell/studio-offer.svelte.ts';
 import type { Section } from '../table.ts';
-import { allHave, apply, change, onClips, type Act } from './on-clips.ts';
+import { allHave, apply, askNumber, change, onClips, type Act } from './on-clips.ts';
 
 const toggleLoop: Act = (clips) => {
   const isLooped = clips.every(({ loop }) => loop);
@@ -33,14 +31,6 @@ const reverse: Act = (clips) => {
   });
   return host.edit(together('Reverse clips', edits));
 };
-
-/** Null if it was cancelled. */
-function askNumber(
-  question: Pick<ValueQuestion, 'title' | 'label' | 'hint' | 'value'>,
-  quantity: Quantity,
-): Promise<number | null> {
-  return askValue({ ...question, notation: notationOf(quantity), action: 'Apply' });
-}
 
 export const clipProcessCommands: Section[] = [
   {

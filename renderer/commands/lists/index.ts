@@ -6,6 +6,7 @@ import { clipCommands } from './clip.ts';
 import { editCommands } from './edit.ts';
 import { fileCommands } from './file.ts';
 import { generateCommands } from './generate.ts';
+import { rhythmCommands } from './rhythm.ts';
 import { selectCommands } from './select.ts';
 import { tempoCommands } from './tempo.ts';
 import { trackViewCommands } from './track-view.ts';
@@ -27,5 +28,6 @@ export const ALL_SECTIONS: readonly Section[] = [
   ...mixerCommands,
   ...transportCommands,
   ...tempoCommands,
+  ...rhythmCommands,
   ...viewCommands,
 ];

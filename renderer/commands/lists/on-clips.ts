@@ -2,7 +2,10 @@
 import { clipEnd } from '../../../engine/session/clips.ts';
 import type { ClipChanges, Edit } from '../../../engine/session/edits/types.ts';
 import { type Clip, type Session } from '../../../engine/session/types.ts';
+import type { Quantity } from '../../../engine/values/read.ts';
 import { hasClips, idsOf, selectedClips } from '../../arrange/actions/targets.ts';
+import { notationOf } from '../../controls/notation.ts';
+import { askValue, type ValueQuestion } from '../../dialogs/dialogs.svelte.ts';
 import { host } from '../../host/host.svelte.ts';
 import type { Command } from '../table.ts';
 
@@ -24,6 +27,14 @@ export function onClips(
     run: (session) => act(selectedClips(session), session),
     ...more,
   };
+}
+
+/** Null if it was cancelled. */
+export function askNumber(
+  question: Pick<ValueQuestion, 'title' | 'label' | 'hint' | 'value'>,
+  quantity: Quantity,
+): Promise<number | null> {
+  return askValue({ ...question, notation: notationOf(quantity), action: 'Apply' });
 }
 
 export const REPEATS = { repeats: true };

@@ -9,6 +9,7 @@ import EchoDisplay from './EchoDisplay.svelte';
 import EnvelopeDisplay from './EnvelopeDisplay.svelte';
 import GrainDisplay from './GrainDisplay.svelte';
 import ImpulseDisplay from './ImpulseDisplay.svelte';
+import PitchDisplay from './PitchDisplay.svelte';
 import ReductionDisplay from './ReductionDisplay.svelte';
 import ResponseDisplay from './ResponseDisplay.svelte';
 import SpectraDisplay from './SpectraDisplay.svelte';
@@ -29,6 +30,7 @@ const DISPLAYS: Readonly<Record<string, Display | null>> = {
   granular: GrainDisplay,
   'pitch-shift': SpectraDisplay,
   transpose: SpectraDisplay,
+  tune: PitchDisplay,
   delay: EchoDisplay,
   'envelope-shaper': EnvelopeDisplay,
   voice: TractDisplay,
