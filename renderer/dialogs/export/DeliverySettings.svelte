@@ -3,6 +3,7 @@
   import Plus from '@lucide/svelte/icons/plus';
   import Trash2 from '@lucide/svelte/icons/trash-2';
   import type { ExportFormat, ExportSettings } from '../../../engine/offline/types.ts';
+  import { summingChannels } from '../../../engine/session/channels.ts';
   import type { Session } from '../../../engine/session/types.ts';
   import Button from '../../controls/Button.svelte';
   import Checkbox from '../../controls/Checkbox.svelte';
@@ -89,7 +90,7 @@
       <FormatRow
         {format}
         sampleRate={settings.sampleRate ?? sessionRate}
-        channelCount={settings.channels ?? session.master.channels ?? 2}
+        channelCount={settings.channels ?? summingChannels(session.master)}
         suffix={index === 0 ? '' : ` ${index + 1}`}
         onchange={(next) => replace(index, next)}
         onremove={formats.length > 1 ? () => replace(index) : undefined}

@@ -24,9 +24,10 @@
   }
 
   /** A folder inside the session's is saved as relative, so that it moves with the session. */
-  function storedFolder(folder: string): string {
-    const [inside, path] = [joinPath(home, ''), joinPath(folder.trim(), '')];
-    if (!path.startsWith(inside)) return folder.trim();
+  function storedFolder(typed: string): string {
+    const folder = typed.trim().replace(/^~(?=$|[\\/])/, () => host.facts.homeFolder);
+    const [inside, path] = [joinPath(home, ''), joinPath(folder, '')];
+    if (!path.startsWith(inside)) return folder;
     return path.slice(inside.length, -1).replaceAll(host.facts.pathSeparator, '/') || '.';
   }
 
