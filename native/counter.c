@@ -36,7 +36,7 @@ static void endWindow(Counter *counter, double windowSeconds) {
   double earliest = fmin(counter->earliestSeconds, counter->earliestBeforeSeconds);
   double lateSeconds = earliest - counter->originSeconds;
   if (!counter->isSteady) {
-    counter->isSteady = (counter->hasServer && isfinite(earliest)) ||
+    counter->isSteady = (counter->hasServer && earliest < INFINITY) ||
                         fabs(counter->earliestSeconds - counter->earliestBeforeSeconds) < tolerance ||
                         ++counter->windows > MAX_STARTING_WINDOWS;
     counter->originSeconds = counter->earliestSeconds;

@@ -8,9 +8,6 @@ import type { DeviceJob, Report, ToDevice } from './protocol.ts';
 import { Remote } from './remote.ts';
 import { channelsSpanned } from './routing.ts';
 
-/** A longer gap is a process that was suspended, and is not worth filling a disk with silence for. */
-const MAX_GAP_SECONDS = 60;
-
 const port = parentPort as MessagePort;
 const job = workerData as DeviceJob;
 const report: Report = (message) => port.postMessage(message);
@@ -33,12 +30,16 @@ function checkChannels({ format }: AudioStream): void {
 
 /** Resolves when the run is over. */
 function serve(stream: AudioStream, deck: Deck, remote: Remote): Promise<void> {
-  const { format, maxFrames } = stream;
   const endsWithFiles = job.recordedChannels === 0 && !job.followsMidi;
-  const output = new Float32Array(maxFrames * format.outputChannels);
-  const leadFrames = stream.minLeadFrames;
   let isFinishing = false;
   let hasBegun = false;
+  let warnedFrame = -Infinity;
+  const warnOfBreak = (): void => {
+    if (deck.state !== 'rolling' || Math.abs(deck.frame - warnedFrame) < job.sampleRate) return;
+    warnedFrame = deck.frame;
+    const seconds = (deck.heardFrame(0) ?? job.startFrame) / job.sampleRate;
+    report({ type: 'warn', text: `The sound broke up at ${seconds.toFixed(2)} s.` });
+  };
   return new Promise((resolve, reject) => {
     const handler: StreamHandler = {
       advance(frame, input, frames) {
@@ -46,23 +47,19 @@ function serve(stream: AudioStream, deck: Deck, remote: Remote): Promise<void> {
           deck.pause();
           if (deck.recorder.isIdle) resolve();
         }
-        deck.process(input, output, frames);
-        stream.write(frame + leadFrames, output, frames);
+        deck.advance(frame, input, frames);
         remote.blockPlayed(frames);
       },
-      late: () => undefined,
-      inputChanged: () => undefined,
-      gap(_, lostFrames) {
-        if (deck.state === 'rolling')
-          report({
-            type: 'warn',
-            text: `The sound broke up at ${(deck.frame / job.sampleRate).toFixed(2)} s.`,
-          });
-        // The lost time passes in silence, which keeps every file in its place.
-        const silence = new Float32Array(maxFrames * format.inputChannels);
-        const unheard = new Float32Array(maxFrames * format.outputChannels);
-        for (let left = Math.min(lostFrames, MAX_GAP_SECONDS * job.sampleRate); left > 0; left -= maxFrames)
-          deck.process(silence, unheard, Math.min(left, maxFrames));
+      gap(frame, frames) {
+        warnOfBreak();
+        deck.advance(frame, null, frames);
+      },
+      late: warnOfBreak,
+      inputChanged() {
+        const { inputChannels, inputProblem } = stream.format;
+        if (inputProblem === null) return;
+        if (inputChannels === 0) reject(new WavedeskError(inputProblem));
+        else report({ type: 'warn', text: inputProblem });
       },
       lost: () => (isFinishing ? resolve() : reject(new WavedeskError('The audio device has gone away.'))),
     };

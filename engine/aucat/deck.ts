@@ -1,6 +1,8 @@
+import { interleave } from '../devices/interleave.ts';
 import type { AudioStream } from '../devices/types.ts';
+import { allocateChannels } from '../kernels/memory.ts';
 import { Player } from './player.ts';
-import type { DeviceJob, Report, ToDevice } from './protocol.ts';
+import { CHUNK_FRAMES, type DeviceJob, type Report, type ToDevice } from './protocol.ts';
 import { Recorder } from './recorder.ts';
 import { FULL_VOLUME, channelsSpanned, routesOf, safeGain, volumeGain } from './routing.ts';
 
@@ -18,22 +20,30 @@ export function channelsWanted({ players, recordedChannels }: DeviceJob): {
   };
 }
 
-/** The transport and the mixer. It runs on the device's thread, and never waits for a file. */
+/** Mixes the files a buffer ahead of the device, and has the input recorded as they come round. It never waits for a file. */
 export class Deck {
   readonly players: readonly Player[];
   readonly recorder: Recorder;
   readonly recordedChannels: number;
   masterVolume = FULL_VOLUME;
-  /** The next frame to play. */
+  /** The next frame to mix. */
   frame: number;
   state: 'stopped' | 'starting' | 'rolling' = 'stopped';
   readonly #job: DeviceJob;
   readonly #report: Report;
+  readonly #stream: AudioStream;
+  readonly #bus: readonly Float32Array[];
+  readonly #output: Float32Array;
   readonly #headStartFrames: number;
+  readonly #leadFrames: number;
+  readonly #roundTripFrames: number;
+  /** The stream's frame at which `frame` will be played. */
+  #streamFrame: number;
+  #rolledFrom = 0;
   #startFrame: number;
   #cue = 0;
 
-  constructor(job: DeviceJob, stream: Omit<AudioStream, 'start' | 'close'>, report: Report) {
+  constructor(job: DeviceJob, stream: AudioStream, report: Report) {
     const { inputChannels, outputChannels } = stream.format;
     const wanted = channelsWanted(job);
     const busChannels = Math.min(outputChannels, wanted.outputChannels);
@@ -42,11 +52,16 @@ export class Deck {
     this.players = job.players.map((spec, player) => {
       const routes = routesOf({ ...spec, joins: spec.joins || isMono }, busChannels, 'play');
       const onChunkPlayed = (): void => report({ type: 'played', cue: this.#cue, player });
-      return new Player(spec, routes, outputChannels, report, onChunkPlayed);
+      return new Player(spec, routes, report, onChunkPlayed);
     });
     this.recordedChannels = Math.min(inputChannels, wanted.inputChannels);
-    const delayFrames = job.players.length && stream.roundTripFrames + stream.minLeadFrames;
-    this.recorder = new Recorder(inputChannels, this.recordedChannels, delayFrames, report);
+    this.recorder = new Recorder(inputChannels, this.recordedChannels, report);
+    this.#stream = stream;
+    this.#bus = allocateChannels(outputChannels, CHUNK_FRAMES);
+    this.#output = new Float32Array(outputChannels * CHUNK_FRAMES);
+    // The buffer that was asked for is two blocks, whatever block the device has chosen.
+    this.#streamFrame = this.#leadFrames = job.players.length && Math.max(stream.minLeadFrames, 2 * job.blockFrames);
+    this.#roundTripFrames = job.players.length && stream.roundTripFrames;
     this.#job = job;
     this.#report = report;
     this.#headStartFrames = Math.max(HEAD_START_SECONDS * job.sampleRate, 2 * stream.maxFrames);
@@ -58,6 +73,12 @@ export class Deck {
     return this.players.every((player) => player.hasEnded);
   }
 
+  /** The frame that is heard as the latest block, of `frames`, begins. Null until the start has been heard. */
+  heardFrame(frames: number): number | null {
+    const frame = this.frame - frames - this.#leadFrames - this.#stream.outputLatencyFrames;
+    return frame < this.#rolledFrom ? null : frame;
+  }
+
   receive(audio: Extract<ToDevice, { type: 'audio' }>): void {
     if (audio.cue === this.#cue) this.players[audio.player].push(audio);
   }
@@ -67,7 +88,7 @@ export class Deck {
   }
 
   pause(): void {
-    if (this.state === 'rolling') this.recorder.follow(null);
+    if (this.state === 'rolling') this.recorder.follow(this.#streamFrame + this.#roundTripFrames, null);
     this.state = 'stopped';
   }
 
@@ -88,16 +109,27 @@ export class Deck {
     if (!wasStopped) this.start();
   }
 
-  process(input: Float32Array, output: Float32Array, frames: number): void {
+  /** The device has run these frames, and without `input` has lost them. */
+  advance(streamFrame: number, input: Float32Array | null, frames: number): void {
     if (this.state === 'starting' && this.players.every((player) => player.canPlay(this.#headStartFrames))) {
       this.state = 'rolling';
-      this.recorder.follow(this.frame);
+      this.#rolledFrom = this.frame;
+      this.recorder.follow(this.#streamFrame + this.#roundTripFrames, this.frame);
     }
-    this.recorder.take(input, frames);
-    output.fill(0);
-    if (this.state !== 'rolling') return;
+    this.recorder.take(streamFrame, input, frames);
+    const endFrame = streamFrame + frames + this.#leadFrames;
+    while (this.state === 'rolling' && this.#streamFrame < endFrame)
+      this.#mix(Math.min(CHUNK_FRAMES, endFrame - this.#streamFrame));
+    this.#streamFrame = endFrame;
+  }
+
+  #mix(frames: number): void {
     const gain = volumeGain(this.masterVolume) * (this.#job.avoidsClipping ? safeGain(this.players) : 1);
-    for (const player of this.players) player.play(output, frames, gain);
+    for (const channel of this.#bus) channel.fill(0, 0, frames);
+    for (const player of this.players) player.play(this.#bus, frames, gain);
+    interleave(this.#output, this.#bus, 0, frames);
+    this.#stream.write(this.#streamFrame, this.#output, frames);
+    this.#streamFrame += frames;
     this.frame += frames;
   }
 }

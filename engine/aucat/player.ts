@@ -1,9 +1,11 @@
+import { Ramp } from '../dsp/ramp.ts';
+import { allocateChannels } from '../kernels/memory.ts';
 import { CHUNK_FRAMES, type Report } from './protocol.ts';
-import { volumeGain, type Route } from './routing.ts';
+import { addRouted, volumeGain, type Route } from './routing.ts';
 import type { FileSpec } from './types.ts';
 
-/** A change of volume glides, at this much gain a frame, so that it does not click. */
-const GAIN_STEP = 1 / 512;
+/** A change of volume glides, so that it does not click. */
+const GLIDE_FRAMES = 512;
 
 interface Chunk {
   readonly channels: readonly Float32Array[];
@@ -15,7 +17,8 @@ export class Player {
   readonly routes: readonly Route[];
   volume: number;
   readonly #spec: FileSpec;
-  readonly #outputChannels: number;
+  readonly #block: readonly Float32Array[];
+  readonly #gain = new Ramp();
   readonly #report: Report;
   readonly #onChunkPlayed: () => void;
   #chunks: Chunk[] = [];
@@ -23,19 +26,18 @@ export class Player {
   #owedFrames = 0;
   #hasAll = false;
   #wasLate = false;
-  #heardGain: number | null = null;
+  #hasSounded = false;
 
   constructor(
     spec: FileSpec,
     routes: readonly Route[],
-    outputChannels: number,
     report: Report,
     onChunkPlayed: () => void,
   ) {
     this.routes = routes;
     this.volume = spec.volume;
     this.#spec = spec;
-    this.#outputChannels = outputChannels;
+    this.#block = allocateChannels(spec.channelCount, CHUNK_FRAMES);
     this.#report = report;
     this.#onChunkPlayed = onChunkPlayed;
   }
@@ -56,19 +58,25 @@ export class Player {
     this.#chunks = [];
     this.#chunkFrame = this.#owedFrames = 0;
     this.#hasAll = false;
-    this.#heardGain = null;
+    this.#hasSounded = false;
   }
 
   push(chunk: Chunk): void {
     this.#hasAll = chunk.frames < CHUNK_FRAMES;
     if (chunk.frames > 0) this.#chunks.push(chunk);
-    this.#owedFrames -= this.#take(this.#owedFrames, null, 0);
+    this.#owedFrames -= this.#take(this.#owedFrames, []);
   }
 
-  /** Adds its next frames to the interleaved `output`. */
-  play(output: Float32Array, frames: number, masterGain: number): void {
+  /** Adds its next frames to `bus`: a chunk's worth at most. */
+  play(bus: readonly Float32Array[], frames: number, masterGain: number): void {
     if (this.hasEnded) return;
-    const missing = frames - this.#take(frames, output, this.gain * masterGain);
+    const taken = this.#take(frames, this.#block);
+    this.#gain.moveTo(this.gain * masterGain, GLIDE_FRAMES);
+    if (!this.#hasSounded) this.#gain.settle();
+    this.#hasSounded = true;
+    this.#gain.applyTo(this.#block, taken);
+    addRouted(bus, this.#block, this.routes, { frames: taken });
+    const missing = frames - taken;
     if (missing === 0 || this.#hasAll) return;
     const { latePolicy, path } = this.#spec;
     if (latePolicy === 'sync') this.#owedFrames += missing;
@@ -83,13 +91,14 @@ export class Player {
     return this.#wasLate && this.#spec.latePolicy === 'error';
   }
 
-  /** Returns how many frames there were. Without an output they are thrown away. */
-  #take(frames: number, output: Float32Array | null, gain: number): number {
+  /** Returns how many frames there were. With no channels to fill they are thrown away. */
+  #take(frames: number, target: readonly Float32Array[]): number {
     let done = 0;
     while (done < frames && this.#chunks.length > 0) {
       const chunk = this.#chunks[0];
       const count = Math.min(frames - done, chunk.frames - this.#chunkFrame);
-      if (output) this.#add(output, done, chunk, count, gain);
+      for (const [index, channel] of target.entries())
+ channel.set(chunk.channels[index].subarray(this.#chunkFrame, this.#chunkFrame + count), done);
       done += count;
       this.#chunkFrame += count;
       if (this.#chunkFrame < chunk.frames) break;
@@ -98,16 +107,5 @@ export class Player {
       this.#onChunkPlayed();
     }
     return done;
-  }
-
-  #add(output: Float32Array, start: number, { channels }: Chunk, frames: number, wanted: number): void {
-    let heard = this.#heardGain ?? wanted;
-    for (let frame = 0; frame < frames; frame++) {
-      heard = heard < wanted ? Math.min(wanted, heard + GAIN_STEP) : Math.max(wanted, heard - GAIN_STEP);
-      const at = (start + frame) * this.#outputChannels;
-      for (const { from, to, gain } of this.routes)
-        output[at + to] += heard * gain * channels[from][this.#chunkFrame + frame];
-    }
-    this.#heardGain = heard;
   }
 }

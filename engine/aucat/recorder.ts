@@ -1,22 +1,19 @@
 import { CHUNK_FRAMES, type Report } from './protocol.ts';
 
-/** Passes on the device's input. It starts and stops a round trip after playback, so that the two line up. */
+/** Passes on the device's input. It is told by stream frame where to start and stop. */
 export class Recorder {
   readonly #deviceChannels: number;
   readonly #channelCount: number;
-  readonly #delayFrames: number;
   readonly #report: Report;
   readonly #samples: Float32Array;
-  /** In order of the device's clock. A null frame stops. */
-  readonly #changes: { readonly clock: number; readonly frame: number | null }[] = [];
-  #clock = 0;
+  /** In order. A null frame stops. */
+  readonly #changes: { readonly streamFrame: number; readonly frame: number | null }[] = [];
   #heldFrames = 0;
   #isRecording = false;
 
-  constructor(deviceChannels: number, channelCount: number, delayFrames: number, report: Report) {
+  constructor(deviceChannels: number, channelCount: number, report: Report) {
     this.#deviceChannels = deviceChannels;
     this.#channelCount = channelCount;
-    this.#delayFrames = delayFrames;
     this.#report = report;
     this.#samples = new Float32Array(CHUNK_FRAMES * channelCount);
   }
@@ -26,18 +23,19 @@ export class Recorder {
     return !this.#isRecording && this.#changes.length === 0;
   }
 
-  /** Says that playback starts at `frame` with the next block, or with null that it stops. */
-  follow(frame: number | null): void {
-    this.#changes.push({ clock: this.#clock + this.#delayFrames, frame });
+  /** From `streamFrame` on, the input belongs at `frame`, or with null nowhere. */
+  follow(streamFrame: number, frame: number | null): void {
+    this.#changes.push({ streamFrame, frame });
   }
 
-  take(input: Float32Array, frames: number): void {
-    for (let frame = 0; frame < frames; frame++, this.#clock++) {
-      while (this.#changes.at(0)?.clock === this.#clock) this.#change();
+  /** Lost input is null, and is recorded as silence, which keeps every file in its place. */
+  take(streamFrame: number, input: Float32Array | null, frames: number): void {
+    for (let frame = 0; frame < frames; frame++) {
+      while (this.#changes.length > 0 && this.#changes[0].streamFrame <= streamFrame + frame) this.#change();
       if (!this.#isRecording) continue;
       for (let channel = 0; channel < this.#channelCount; channel++)
         this.#samples[this.#heldFrames * this.#channelCount + channel] =
-          input[frame * this.#deviceChannels + channel];
+          input?.[frame * this.#deviceChannels + channel] ?? 0;
       if (++this.#heldFrames === CHUNK_FRAMES) this.flush();
     }
   }

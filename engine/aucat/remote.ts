@@ -46,7 +46,9 @@ export class Remote {
   /** Call after each block. */
   blockPlayed(frames: number): void {
     if (this.#output === null || this.#deck.state !== 'rolling') return;
-    this.#block = { startFrame: this.#deck.frame - frames, frames, atMs: performance.now() };
+    const startFrame = this.#deck.heardFrame(frames);
+    if (startFrame === null) return;
+    this.#block = { startFrame, frames, atMs: performance.now() };
     this.#timecode.follow(() => this.#secondsNow());
   }
 

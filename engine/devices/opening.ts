@@ -95,7 +95,8 @@ export async function openStream(
     });
     if (outcome === null) throw new WavedeskError(`${names} does not run.`);
     if ('problem' in outcome) {
-      ({ problem } = outcome);
+      // The device's own rate is the one that should have worked.
+      if (sampleRate === devices[0].defaultSampleRate) ({ problem } = outcome);
       continue;
     }
     const { inputLatencySeconds, outputLatencySeconds } = latenciesOf(devices[0], outcome, sampleRate);

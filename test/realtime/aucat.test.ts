@@ -67,6 +67,15 @@ describe('on the virtual card', () => {
     expect(worstDifference(deinterleave(Buffer.concat(piped), 1), [all[1]])).toBe(0);
   });
 
+  test("plays and records at once on a sink with PulseAudio's default settings", async () => {
+    const own = await startVirtualCard({ isPlain: true });
+    onTestFinished(() => own.stop());
+    const aucat = startAucat(folder, '-i stereo.wav -o plain.wav', own.env);
+    await recorded('plain.wav', 1);
+    expect([await aucat.end(), aucat.stderr]).toEqual([0, '']);
+    expect(worstDifference(sounding(soxRead(at('plain.wav')).channels), stereo)).toBe(0);
+  });
+
   test('obeys volumes and MMC from -q, and sends volumes and time code', async () => {
     write('low.wav', [sine(500, 20 * RATE, { amplitude: 0.4 })]);
     write('high.wav', [sine(3000, 20 * RATE, { amplitude: 0.4 })]);

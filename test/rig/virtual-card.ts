@@ -47,9 +47,10 @@ function privateEnvironment(folder) {
 
 /**
  * A PulseAudio null sink, which PortAudio shows as the device `pulse` to a process that has `env`.
- * Its input is its own output, bit for bit: a loopback cable.
+ * Its input is its own output, bit for bit: a loopback cable. A plain one has PulseAudio's default settings, and
+ * sleeps for two seconds at a time while it is idle.
  */
-export async function startVirtualCard({ sampleRate = 48000, channelCount = 2, channelMap } = {}) {
+export async function startVirtualCard({ sampleRate = 48000, channelCount = 2, channelMap, isPlain = false } = {}) {
   const folder = scratchFolder();
   const env = privateEnvironment(folder);
   const socket = join(folder, 'pulse.sock');
@@ -62,7 +63,7 @@ export async function startVirtualCard({ sampleRate = 48000, channelCount = 2, c
 
     async start() {
       rmSync(socket, { force: true });
-      const sink = `sink_name=card rate=${sampleRate} format=float32le channels=${channelCount} norewinds=1`;
+      const sink = `sink_name=card rate=${sampleRate} format=float32le channels=${channelCount}${isPlain ? '' : ' norewinds=1'}`;
       const flags = ['-n', '--daemonize=no', '--exit-idle-time=-1', '--use-pid-file=no', '--disable-shm'];
       const modules = [
         `module-null-sink ${sink}${channelMap ? ` channel_map=${channelMap}` : ''}`,
@@ -71,6 +72,8 @@ export async function startVirtualCard({ sampleRate = 48000, channelCount = 2, c
       server = launch('pulseaudio', [...flags, ...modules.flatMap((module) => ['-L', module])], env);
       await waitUntil(() => existsSync(socket), 'PulseAudio');
     },
+
+    list: (kind) => spawnSync('pactl', ['list', kind], { env: { ...process.env, ...env }, encoding: 'utf8' }).stdout,
 
     /** Kills the server outright. `start` brings it back. */
     stop: () => end(server, 'SIGKILL'),
