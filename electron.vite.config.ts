@@ -8,7 +8,7 @@ const commonJs = { format: 'cjs', entryFileNames: 'index.cjs', chunkFileNames: '
 // The targets are those of Electron 25, the oldest runtime that the tests use.
 export default defineConfig({
   main: {
-    plugins: [aacModule()],
+    plugins: [notices('app'), aacModule()],
     resolve: { alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' } },
     build: {
       target: 'node18',

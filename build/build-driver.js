@@ -1,8 +1,10 @@
 // `npm run build:driver [-- TARGET...]`: the sound driver alone, for this machine or for targets such as darwin-arm64.
-import { HOST, buildDriver } from './driver.js';
+import { HOST, buildDriver, buildDriverIfPossible } from './driver.js';
 
+const targets = process.argv.length > 2 ? process.argv.slice(2) : [HOST];
 try {
-  for (const target of process.argv.length > 2 ? process.argv.slice(2) : [HOST]) buildDriver(target);
+  if (targets[0] === '--if-possible') buildDriverIfPossible();
+  else for (const target of targets) buildDriver(target);
 } catch (error) {
   console.error(error.message);
   process.exit(1);

@@ -1,11 +1,9 @@
 // `npm run dist`: packages the app for this platform into release/. Arguments go to electron-builder.
-import { buildDriver } from './driver.js';
 import { installPackages } from './packages.js';
 import { run } from './shell.js';
 import { APP_PACKAGES, installSystemPackages } from './system-packages.js';
 
 installSystemPackages(APP_PACKAGES);
 installPackages();
-buildDriver();
 run(process.execPath, ['build/build.js', 'node', 'app']);
 run('electron-builder', ['--config', 'build/electron-builder.js', ...process.argv.slice(2)]);

@@ -12,6 +12,7 @@ import {
 } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { checkArchitecture } from './architecture.js';
 import { fetchPackage } from './fetch-package.js';
 import { root } from './shell.js';
 
@@ -31,8 +32,8 @@ const LIBRARIES = {
   'win32-x64': 'bin/portaudio_x64.dll',
 };
 const ZIG_TARGETS = {
-  'darwin-x64': 'x86_64-macos.11',
-  'darwin-arm64': 'aarch64-macos.11',
+  'darwin-x64': 'x86_64-macos.11.0',
+  'darwin-arm64': 'aarch64-macos.11.0',
   'win32-x64': 'x86_64-windows-gnu',
 };
 
@@ -93,6 +94,7 @@ export function buildDriver(target = HOST) {
   compile(target, program);
   const library = LIBRARIES[target];
   if (library) copyFileSync(join(portAudioFolder(), library), join(folder, library.split('/')[1]));
+  checkArchitecture(folder, target);
   writeFileSync(stamp, digest);
 }
 

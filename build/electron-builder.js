@@ -1,4 +1,9 @@
 // How `npm run dist` packages the app.
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { Arch } from 'electron-builder';
+import { checkArchitecture } from './architecture.js';
+import { buildDriver, driverFolder } from './driver.js';
 
 const MICROPHONE_REASON = 'Wavedesk records from your audio inputs.';
 
@@ -28,6 +33,14 @@ const fileAssociations = [
   { ext: 'ogg', name: 'Ogg audio', mimeType: 'audio/ogg' },
 ].map((association) => ({ ...association, role: 'Viewer', rank: 'Alternate' }));
 
+/** A program cannot run from inside the archive either. Signing comes after this. */
+function addDriverAndCheck({ appOutDir, electronPlatformName, arch, packager }) {
+  const target = `${electronPlatformName}-${Arch[arch]}`;
+  buildDriver(target);
+  cpSync(driverFolder(target), join(packager.getResourcesDir(appOutDir), 'native'), { recursive: true });
+  checkArchitecture(appOutDir, target);
+}
+
 export default {
   appId: 'app.wavedesk.Wavedesk',
   productName: 'Wavedesk',
@@ -35,15 +48,15 @@ export default {
   files: ['LICENSE', 'dist/{electron,preload,renderer,node}/**', 'resources/icon.png'],
   extraResources: [
     ...nativeFiles,
-    { from: 'dist/native/${platform}-${arch}', to: 'native', filter: ['!*.sha256'] },
     { from: 'dist/licenses', to: 'licenses' },
+    { from: 'resources/licenses', to: 'licenses' },
     'LICENSE',
   ],
-  // Both addons use N-API and need no rebuild. Returning false also keeps the rest of node_modules out.
+  // The MIDI addon uses N-API and needs no rebuild. Returning false also keeps the rest of node_modules out.
   beforeBuild: () => false,
+  afterPack: addDriverAndCheck,
   publish: null,
   icon: 'resources/icon.png',
-  fileAssociations,
   electronFuses: {
     runAsNode: false,
     enableCookieEncryption: true,
@@ -54,6 +67,7 @@ export default {
     grantFileProtocolExtraPrivileges: false,
   },
   linux: {
+    fileAssociations,
     target: ['dir', 'tar.gz', 'AppImage'],
     executableName: 'wavedesk',
     category: 'AudioVideo;Audio;AudioVideoEditing;Recorder;Mixer',
@@ -61,8 +75,8 @@ export default {
     desktop: { entry: { GenericName: 'Audio Workstation', Keywords: 'audio;record;mix;daw;' } },
   },
   mac: {
-    // naudiodon's PortAudio is built for Intel only.
-    target: [{ target: 'dmg', arch: ['x64'] }],
+    fileAssociations,
+    target: [{ target: 'dmg', arch: ['arm64', 'x64'] }],
     category: 'public.app-category.music',
     hardenedRuntime: true,
     entitlements: 'build/entitlements.mac.plist',
@@ -70,5 +84,6 @@ export default {
     extendInfo: { NSMicrophoneUsageDescription: MICROPHONE_REASON },
   },
   win: { target: [{ target: 'nsis', arch: ['x64'] }] },
-  nsis: { oneClick: false, allowToChangeInstallationDirectory: true },
+  // `fileAssociations` would make Wavedesk the default player there. This script only offers it under "Open with".
+  nsis: { include: 'build/installer.nsh', oneClick: false, allowToChangeInstallationDirectory: true },
 };

@@ -3,17 +3,18 @@ import { spawn } from 'node:child_process';
 import { buildKernels } from './kernels.js';
 import { installPackages } from './packages.js';
 import { root, toolEnvironment } from './shell.js';
-import { APP_PACKAGES, installSystemPackages } from './system-packages.js';
+import { LINT_PACKAGES, installSystemPackages } from './system-packages.js';
 
 const CHECKS = [
   'eslint --max-warnings 0 .',
   'prettier --check --log-level warn .',
   'tsc',
+  'clang-format --dry-run --Werror native/*.[ch] test/native/*.c',
+  'cppcheck --quiet --error-exitcode=1 --std=c11 --enable=warning,performance,portability native',
   'svelte-check --workspace renderer --fail-on-warnings --output machine',
 ];
 
-// The compiler must be there before the packages are installed, or naudiodon is left out.
-installSystemPackages(APP_PACKAGES, { isOptional: true });
+installSystemPackages(LINT_PACKAGES, { isOptional: true });
 installPackages();
 await buildKernels();
 const statuses = await Promise.all(

@@ -1,10 +1,10 @@
 // Debian's packages that the app, the tests and the benchmarks need.
 import { spawnSync } from 'node:child_process';
 
-const COMPILER = ['make', 'g++', 'python3'];
+const COMPILER = ['gcc', 'libc6-dev'];
 const ELECTRON_LIBRARIES = ['libgtk-3-0', 'libnss3', 'libgbm1', 'libxss1', 'libasound2'];
 
-/** naudiodon is compiled when it is installed. The system's PortAudio brings JACK, and the plugins PulseAudio. */
+/** The compiler is for the sound driver. The system's PortAudio brings JACK, and the plugins PulseAudio. */
 export const APP_PACKAGES = [...COMPILER, ...ELECTRON_LIBRARIES, 'libportaudio2', 'libasound2-plugins'];
 export const PEER_PACKAGES = [
   'sox',
@@ -15,7 +15,11 @@ export const PEER_PACKAGES = [
   'rubberband-cli',
 ];
 export const CARD_PACKAGES = [...APP_PACKAGES, 'pulseaudio', 'pulseaudio-utils', 'jackd2'];
+export const LINT_PACKAGES = [...APP_PACKAGES, 'clang-format', 'cppcheck'];
+const WINDOWS_PACKAGES = ['gcc-mingw-w64-x86-64-win32', 'wine', 'wine64'];
 export const TEST_PACKAGES = [
+  ...LINT_PACKAGES,
+  ...WINDOWS_PACKAGES,
   ...CARD_PACKAGES,
   ...PEER_PACKAGES,
   ...['xvfb', 'xauth', 'chromium', 'fonts-dejavu-core', 'sndfile-programs', 'flac', 'bzip2'],
@@ -48,7 +52,7 @@ export function installSystemPackages(wanted, { isOptional = false } = {}) {
       );
     return;
   }
-  const missing = wanted.filter((name) => !installed.has(name));
+  const missing = [...new Set(wanted)].filter((name) => !installed.has(name));
   if (missing.length === 0) return;
 
   const isRoot = process.getuid?.() === 0;

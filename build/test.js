@@ -2,12 +2,15 @@
 import './setup.js';
 import { run } from './shell.js';
 import { testElectronFolder } from './test-electron.js';
+import { prepareWine } from './test-wine.js';
 
 run(process.execPath, ['build/build.js']);
 if (process.argv.includes('--quick')) {
   run('vitest', ['run', '--project', 'unit', '--exclude', 'test/**']);
 } else {
   testElectronFolder();
+  run(process.execPath, ['build/build-driver.js', 'win32-x64']);
+  prepareWine();
   run('vitest', ['run']);
   run('playwright', ['test']);
 }

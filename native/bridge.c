@@ -17,6 +17,7 @@ static int64_t historyFrames, firstFrame;
 static int mostFrames;
 static Crossing latest;
 static double position;
+static bool isPlaced;
 
 bool bridgeAllocate(int blockFrames) {
   if (history) return true;
@@ -34,8 +35,10 @@ void bridgePut(const Crossing *crossing, const float *input) {
 
 static void drain(void) {
   for (Crossing next; ringPeek(&ring, 0, &next, sizeof next); latest = next) {
-    if (next.frame != latest.frame + latest.frames || next.channels != latest.channels)
+    if (next.frame != latest.frame + latest.frames || next.channels != latest.channels) {
       firstFrame = next.frame;
+      isPlaced = false;
+    }
     size_t frameBytes = sizeof(float) * (size_t)next.channels;
     for (int frame = 0; frame < next.frames; frame++) {
       float *place = history + (next.frame + frame) % historyFrames * next.channels;
@@ -63,7 +66,8 @@ const float *bridgeTake(double dueSeconds, double sampleRate, int frames, int *c
   if (*channels == 0) return taken;
   double delaySeconds = frames / sampleRate + latest.slackSeconds;
   double errorSeconds = dueSeconds - delaySeconds - latest.originSeconds - position / latest.sampleRate;
-  if (fabs(errorSeconds) > MAX_ERROR_SECONDS) {
+  if (!isPlaced || fabs(errorSeconds) > MAX_ERROR_SECONDS) {
+    isPlaced = true;
     position += errorSeconds * latest.sampleRate;
     errorSeconds = 0;
   }

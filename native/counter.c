@@ -63,7 +63,8 @@ void countByClock(Counter *counter, double nowSeconds) {
 
 void countByServer(Counter *counter, uint32_t serverFrame) {
   if (counter->frame == 0) counter->serverOrigin = serverFrame;
-  // PortAudio cuts a long period into several callbacks, and PipeWire may not count for a client with no ports.
+  // PortAudio cuts a long period into several callbacks, and PipeWire may not count for a client with no
+  // ports.
   if (serverFrame == counter->serverFrame) return;
   counter->serverFrame = serverFrame;
   int32_t lostFrames = (int32_t)(serverFrame - counter->serverOrigin - (uint32_t)counter->frame);

@@ -36,7 +36,7 @@ bool openJackClock(void) {
   JackOpen openClient = (JackOpen)libraryFind(library, "jack_client_open");
   lastFrameTime = (JackQuery)libraryFind(library, "jack_last_frame_time");
   bufferSize = (JackQuery)libraryFind(library, "jack_get_buffer_size");
-  int status;
+  static int status;
   if (!jackClient && openClient && lastFrameTime && bufferSize)
     jackClient = openClient("Wavedesk clock", JACK_NO_START_SERVER, &status);
   return jackClient != NULL;

@@ -8,7 +8,8 @@
 #include "playout.h"
 #include "system.h"
 
-enum { CALLBACK_PRIORITY = 20, BUFFERED_BLOCKS = 2, QUEUED_SECONDS = 3 };
+enum { CALLBACK_PRIORITY = 20 };
+static const double BUFFERED_BLOCKS = 2, QUEUED_SECONDS = 3;
 
 typedef struct {
   PaStream *handle;
@@ -107,7 +108,7 @@ static PaError start(Stream *stream, const OpenCommand *command) {
 }
 
 void streamOpen(const OpenCommand *command) {
-  int number = command->stream == MAIN_STREAM ? MAIN_STREAM : SECOND_STREAM;
+  int number = (int)command->stream == MAIN_STREAM ? MAIN_STREAM : SECOND_STREAM;
   streamClose(number);
   streams[number] = (Stream){.number = number,
                              .inputChannels = (int)command->inputChannels,

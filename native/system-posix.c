@@ -19,7 +19,8 @@ static int engine = -1;
 
 bool acceptEngine(const char *address) {
   // A signal to all of a user's processes must leave the device running until the take is finished.
-  const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
+  // The last two become errors, which we and PulseAudio's shared memory can cope with.
+  const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE, SIGXFSZ};
   for (size_t index = 0; index < sizeof signals / sizeof *signals; index++) signal(signals[index], SIG_IGN);
 
   struct sockaddr_un name = {.sun_family = AF_UNIX};

@@ -60,7 +60,8 @@ export class Deck {
     this.#bus = allocateChannels(outputChannels, CHUNK_FRAMES);
     this.#output = new Float32Array(outputChannels * CHUNK_FRAMES);
     // The buffer that was asked for is two blocks, whatever block the device has chosen.
-    this.#streamFrame = this.#leadFrames = job.players.length && Math.max(stream.minLeadFrames, 2 * job.blockFrames);
+    this.#streamFrame = this.#leadFrames =
+      job.players.length && Math.max(stream.minLeadFrames, 2 * job.blockFrames);
     this.#roundTripFrames = job.players.length && stream.roundTripFrames;
     this.#job = job;
     this.#report = report;

@@ -28,12 +28,7 @@ export class Player {
   #wasLate = false;
   #hasSounded = false;
 
-  constructor(
-    spec: FileSpec,
-    routes: readonly Route[],
-    report: Report,
-    onChunkPlayed: () => void,
-  ) {
+  constructor(spec: FileSpec, routes: readonly Route[], report: Report, onChunkPlayed: () => void) {
     this.routes = routes;
     this.volume = spec.volume;
     this.#spec = spec;
@@ -98,7 +93,7 @@ export class Player {
       const chunk = this.#chunks[0];
       const count = Math.min(frames - done, chunk.frames - this.#chunkFrame);
       for (const [index, channel] of target.entries())
- channel.set(chunk.channels[index].subarray(this.#chunkFrame, this.#chunkFrame + count), done);
+        channel.set(chunk.channels[index].subarray(this.#chunkFrame, this.#chunkFrame + count), done);
       done += count;
       this.#chunkFrame += count;
       if (this.#chunkFrame < chunk.frames) break;

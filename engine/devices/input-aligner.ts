@@ -23,13 +23,14 @@ const clamp = (value: number): number => Math.max(-MAX_CORRECTION, Math.min(MAX_
 
 /**
  * Reads a device's input at the stream's frames, so that input and output whose callbacks come at the same moment
- * have the same number. On the output's own device it copies bit for bit, unless that turns out to drift.
+ * have the same number. At the stream's own rate it copies bit for bit, until the two clocks turn out to drift.
  */
 export class InputAligner {
   /** The input that must be there beyond a frame before it can be read, in the stream's frames. */
   heldFrames = 0;
   readonly #shape: InputShape;
   readonly #streamRate: number;
+  readonly #mayShareCycle: boolean;
   readonly #store: InputStore;
   #live: LiveResampler | null = null;
   #originSeconds = 0;
@@ -41,13 +42,15 @@ export class InputAligner {
   #fedFrame: number | null = null;
   #errorSeconds = 0;
 
-  constructor(shape: InputShape, streamRate: number, mayShareClock: boolean) {
+  /** A sound server wakes both of its streams in one cycle. What then parts their callbacks is the order of waking. */
+  constructor(shape: InputShape, streamRate: number, mayShareCycle: boolean) {
     const { inputChannels, sampleRate, blockFrames } = shape;
     this.#shape = shape;
+    this.#mayShareCycle = mayShareCycle;
     this.#streamRate = streamRate;
     this.#step = sampleRate / streamRate;
     this.#store = new InputStore(inputChannels, Math.ceil(STORED_SECONDS * sampleRate) + 8 * blockFrames);
-    if (!mayShareClock || sampleRate !== streamRate) this.#startConverting();
+    if (sampleRate !== streamRate) this.#startConverting();
   }
 
   get hasBegun(): boolean {
@@ -111,13 +114,12 @@ export class InputAligner {
     this.#live?.release();
   }
 
-  /** A server wakes both streams in one cycle. What then parts their callbacks is only the order of waking. */
   #cycleError(originSeconds: number): number {
     const { sampleRate, blockFrames } = this.#shape;
     const offset = (originSeconds - this.#originSeconds) * sampleRate;
     const error = blockFrames * Math.round(offset / blockFrames) - offset;
     const limit = Math.min(Math.max(SAME_CYCLE_SECONDS * sampleRate, blockFrames / 8), blockFrames / 4);
-    return Math.abs(error) < limit ? error : 0;
+    return this.#mayShareCycle && Math.abs(error) < limit ? error : 0;
   }
 
   #startConverting(): void {

@@ -1,5 +1,5 @@
 import { WavedeskError, describeError } from '../errors.ts';
-import { inputBeside, resolveDevice, type IndexedDevice } from './catalogue.ts';
+import { inputBeside, remixesChannels, resolveDevice, type IndexedDevice } from './catalogue.ts';
 import type { Connection } from './connection.ts';
 import type { FrameFeed } from './frame-feed.ts';
 import { InputAligner } from './input-aligner.ts';
@@ -131,9 +131,8 @@ export class StreamInput {
 
   #use(stream: OpenStream): void {
     const { request, main, feed } = this.#host;
-    const mayShareClock =
-      stream === main || (stream.input === main.output && stream.sampleRate === main.sampleRate);
-    const aligner = new InputAligner(stream, request.sampleRate, mayShareClock);
+    const isOneServer = main.output !== null && stream.input === main.output && remixesChannels(main.output);
+    const aligner = new InputAligner(stream, request.sampleRate, isOneServer);
     this.#open = { stream, aligner };
     this.latencySeconds = stream.inputLatencySeconds;
     feed.setInput(aligner, stream.inputChannels);

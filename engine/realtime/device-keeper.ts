@@ -1,6 +1,7 @@
 import { wantsDummy } from '../devices/audio.ts';
 import { remixesChannels } from '../devices/catalogue.ts';
 import { launchDriver, type DriverProcess } from '../devices/launch.ts';
+import { askForMicrophone } from '../devices/permission.ts';
 import type { StreamFormat } from '../devices/types.ts';
 import { WavedeskError, describeError } from '../errors.ts';
 import type { AudioLink } from './audio-link.ts';
@@ -131,7 +132,8 @@ export class DeviceKeeper {
     if (this.#isClosed || !(isRetry || this.#isInputUnfit)) return;
     const channelCount = this.#wanted.inputChannels;
     this.#openedFor = { ...this.#openedFor, inputChannels: channelCount };
-    if (!this.#audio.isUp) return;
+    if (channelCount > 0 && this.#device) await askForMicrophone();
+    if (this.#isClosed || !this.#audio.isUp) return;
     await new Promise((resolve) => {
       this.#answer = resolve;
       this.#audio.tellStream({ type: 'input', channelCount });
@@ -151,6 +153,7 @@ export class DeviceKeeper {
       await this.#connect(null);
       await this.#endDriver();
       if (wantsDummy(this.#settings)) return this.#enter('dummy', null);
+      if (this.#openedFor.inputChannels > 0) await askForMicrophone();
       // The device that was lost is the one to wait for, even if it was only the default.
       const known = this.#host.isRecording() ? this.#device?.format : undefined;
       const names = { output: known?.output?.id ?? output, input: known?.input?.id ?? input };

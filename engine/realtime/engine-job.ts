@@ -78,6 +78,9 @@ export class EngineJob {
     } else if (event.type === 'notice') {
       if (event.level === 'error') this.#failure ??= event.text;
       else this.#options.onWarning?.(event.text);
+    } else if (event.type === 'device') {
+      const { state, problem } = event.status;
+      if (state === 'running' && problem !== null && this.#hasRolled) this.#options.onWarning?.(problem);
     } else if (event.type === 'transport') {
       if (event.status.state !== 'stopped') this.#hasRolled = true;
       else if (this.#hasRolled || this.#options.signal?.aborted) this.#onStopped();

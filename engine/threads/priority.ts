@@ -1,6 +1,6 @@
 import { constants, setPriority } from 'node:os';
 
-/** Raises the calling thread, on Linux. Elsewhere Node can only raise the whole process, window and exports included. */
+/** Raises the calling thread and those that it starts. Only Linux can: elsewhere the whole process would rise. */
 export function raisePriority(): void {
   if (process.platform !== 'linux') return;
   try {

@@ -38,3 +38,11 @@ export function explainFailure(
   const lastLine = complaints.trim().split('\n').at(-1) ?? '';
   return lastLine.replace(/^\[[^\]]*\] /, '') || `it ended with status ${status}`;
 }
+
+/** Wavedesk runs on an older Node than Electron's installer asks for. */
+export function explainMissingBinary(nodeVersion: string): string {
+  const [major, minor] = nodeVersion.split('.').map(Number);
+  const reason = 'its binary is not installed and could not be downloaded';
+  if (major > 22 || (major === 22 && minor >= 12)) return reason;
+  return `${reason}; its installer asks for Node 22.12 or later, and this is ${nodeVersion}`;
+}

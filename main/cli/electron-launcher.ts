@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { packageRoot } from '../../engine/threads/package-root.ts';
 import { READY_LINE } from '../host/launch-protocol.ts';
-import { explainFailure } from './electron-failure.ts';
+import { explainFailure, explainMissingBinary } from './electron-failure.ts';
 
 const MAX_COMPLAINT_CHARACTERS = 10_000;
 const DOWNLOAD_TIMEOUT_MS = 600_000;
@@ -25,7 +25,7 @@ export async function runElectron(paths: readonly string[]): Promise<number | st
   const { ELECTRON_RUN_AS_NODE: _runAsNode, ...env } = process.env;
   if (process.platform === 'linux' && !env.DISPLAY && !env.WAYLAND_DISPLAY) return 'there is no display';
   const binary = findBinary();
-  if (binary === null) return 'its binary is not installed and could not be downloaded';
+  if (binary === null) return explainMissingBinary(process.versions.node);
 
   // Chromium will not start as root with its process sandbox on.
   const flags = process.getuid?.() === 0 ? ['--no-sandbox'] : [];

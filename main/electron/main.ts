@@ -1,5 +1,6 @@
-import { app, dialog, powerSaveBlocker, type BrowserWindow } from 'electron';
+import { app, dialog, powerSaveBlocker, systemPreferences, type BrowserWindow } from 'electron';
 import { join, resolve } from 'node:path';
+import { setMicrophoneRequest } from '../../engine/devices/permission.ts';
 import { describeError } from '../../engine/errors.ts';
 import { Host } from '../host/host.ts';
 import { READY_LINE } from '../host/launch-protocol.ts';
@@ -48,6 +49,8 @@ function stayAwakeWhileRolling(host: Host): void {
 async function run(startPaths: string[]): Promise<void> {
   await app.whenReady();
   lockDown();
+  if (process.platform === 'darwin')
+    setMicrophoneRequest(() => systemPreferences.askForMediaAccess('microphone'));
   const host = new Host();
   const window = openWindow();
   connectWindow(window, host);

@@ -16,6 +16,7 @@ import {
   startDisplay,
 } from '../rig/electron.ts';
 import { faultIn, noiseProject } from '../rig/live.ts';
+import { missingNotices } from '../rig/notices.ts';
 import { peak } from '../rig/signals.ts';
 import { ffmpegRead, projectRoot, scratchFolder } from '../rig/tools.ts';
 import { startVirtualCard } from '../rig/virtual-card.ts';
@@ -56,9 +57,8 @@ test('the packaged app plays and exports by itself', async () => {
     FUSE_OFF,
     FUSE_OFF,
   ]);
-  expect(
-    existsSync(join(appFolder, 'resources/node_modules/naudiodon/build/Release/libportaudio.so.2')),
-  ).toBe(true);
+  expect(existsSync(join(appFolder, 'resources/native/libportaudio.so.2'))).toBe(true);
+  expect(missingNotices([join(appFolder, 'resources/licenses')])).toEqual([]);
 
   const { folder, backing } = noiseProject(1);
   const [command, ...args] = withCheckoutHidden([

@@ -12,7 +12,8 @@ it.each(['thread', 'address,undefined'])('the rings keep their order under -fsan
   const flags = [`-fsanitize=${sanitisers}`, '-fno-sanitize-recover=all', '-g'];
   const program = compileNative('rings', [...flags, ...sources('ring', 'playout', 'bridge', 'monitor')]);
   // The sanitisers of older compilers cannot cope with a newer kernel's address randomisation.
-  const [command, ...args] = spawnSync('setarch', ['-R', 'true']).status === 0 ? ['setarch', '-R', program] : [program];
+  const [command, ...args] =
+    spawnSync('setarch', ['-R', 'true']).status === 0 ? ['setarch', '-R', program] : [program];
   const env = { ...process.env, ASAN_OPTIONS: 'detect_leaks=0' };
   const { status, stderr } = spawnSync(command, args, { env, encoding: 'utf8', timeout: 60_000 });
   expect([status, stderr]).toEqual([0, '']);

@@ -1,8 +1,10 @@
-// The packed package, installed far from the checkout and without its native parts.
+// The packed package, installed far from the checkout and without its optional packages.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
+import { missingNotices } from '../rig/notices.ts';
+import { standInCard } from '../rig/stand-in.ts';
 import { maxDifference, sine } from '../rig/signals.ts';
 import {
   CERTIFICATES,
@@ -14,10 +16,12 @@ import {
 } from '../rig/tools.ts';
 
 const folder = scratchFolder();
+const installed = join(folder, 'node_modules/wavedesk');
 const env = {
   ...process.env,
   ...CERTIFICATES,
   ...homeEnvironment(folder),
+  ...standInCard().env,
   NODE_PATH: '',
   WAVEDESK_SKIP_BUILD: '1',
 };
@@ -39,19 +43,35 @@ beforeAll(() => {
   );
 });
 
-test('the command exports, and says why it has no sound', () => {
+test('the command exports', () => {
   const tone = sine(440, 4800);
   soxWrite(join(folder, 'tone.flac'), [tone, tone], { format: ['-b', '24'] });
   expect(wavedesk('new', 'song', 'tone.flac').status).toBe(0);
   expect(wavedesk('render', 'song', '-o', 'mix.aiff').status).toBe(0);
   expect(maxDifference(soxRead(join(folder, 'mix.aiff')).channels[0], tone)).toBeLessThan(2 ** -22);
-  expect(wavedesk('play', 'song')).toMatchObject({
-    status: 0,
-    stderr: expect.stringMatching(/naudiodon, is not installed/),
-  });
   expect(readFileSync(join(folder, 'node_modules/wavedesk/dist/renderer/index.html'), 'utf8')).toContain(
     '<script',
   );
+});
+
+test('it carries every licence notice', () => {
+  expect(missingNotices(['dist', 'resources'].map((part) => join(installed, part, 'licenses')))).toEqual([]);
+});
+
+test('its driver runs; without one or a compiler it says why it is silent; and it can build one', () => {
+  const build = (...settings) => run('env', ...settings, 'npm', 'run', '--prefix', installed, 'build:driver');
+  expect(wavedesk('devices').stdout).toContain('Speakers');
+  rmSync(join(installed, 'dist/native'), { recursive: true });
+  expect(build('CC=nonesuch')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('needs a C compiler'),
+  });
+  expect(wavedesk('play', 'song')).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/without sound.*Install a C compiler/),
+  });
+  expect(build().status).toBe(0);
+  expect(wavedesk('devices').stdout).toContain('Speakers');
 });
 
 test('the library imports, and its types catch a mistake', () => {

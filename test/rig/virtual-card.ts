@@ -50,7 +50,12 @@ function privateEnvironment(folder) {
  * Its input is its own output, bit for bit: a loopback cable. A plain one has PulseAudio's default settings, and
  * sleeps for two seconds at a time while it is idle.
  */
-export async function startVirtualCard({ sampleRate = 48000, channelCount = 2, channelMap, isPlain = false } = {}) {
+export async function startVirtualCard({
+  sampleRate = 48000,
+  channelCount = 2,
+  channelMap,
+  isPlain = false,
+} = {}) {
   const folder = scratchFolder();
   const env = privateEnvironment(folder);
   const socket = join(folder, 'pulse.sock');
@@ -73,7 +78,8 @@ export async function startVirtualCard({ sampleRate = 48000, channelCount = 2, c
       await waitUntil(() => existsSync(socket), 'PulseAudio');
     },
 
-    list: (kind) => spawnSync('pactl', ['list', kind], { env: { ...process.env, ...env }, encoding: 'utf8' }).stdout,
+    list: (kind) =>
+      spawnSync('pactl', ['list', kind], { env: { ...process.env, ...env }, encoding: 'utf8' }).stdout,
 
     /** Kills the server outright. `start` brings it back. */
     stop: () => end(server, 'SIGKILL'),
