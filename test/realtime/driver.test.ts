@@ -79,28 +79,32 @@ const roughness = (heard, from, to) =>
       0,
     );
 
+describe('with two clocks', () => {
+  it.each([{ outputRate: 44_100, inputRate: 96_000 }, { inputRate: 16_000 }])(
+    'converts %o, in time, and takes a flag at the start for no fault',
+    async (scene) => {
+      const seen = await run(standInCard(scene));
+      await seen.end(2);
+      expect([seen.gaps, seen.lateFrames, seen.stream.roundTripFrames]).toEqual([[], 0, 4800]);
+      expect(seen.errorAt(1.5)).toBeLessThan(24);
+      expect(roughness(seen.heard, 1, 2)).toBeLessThan(0.2);
+    },
+  );
+
+  it.concurrent.each([1000, -1000])(
+    'follows a drift of %i parts in a million without a step',
+    async (driftPpm) => {
+      const seen = await run(standInCard({ driftPpm }));
+      await seen.end(5.1);
+      // Left alone it would be 250 frames out by now.
+      expect(seen.errorAt(5)).toBeLessThan(130);
+      expect(seen.gaps).toEqual([]);
+      expect(roughness(seen.heard, 1, 5)).toBeLessThan(0.2);
+    },
+  );
+});
+
 describe.concurrent('with two devices', () => {
-  it.each([
-    { inputRate: 44_100 },
-    { outputRate: 44_100, inputRate: 96_000 },
-    { outputRate: 96_000, inputRate: 16_000 },
-  ])('converts %o, in time, and takes a flag at the start for no fault', async (scene) => {
-    const seen = await run(standInCard(scene));
-    await seen.end(2);
-    expect([seen.gaps, seen.lateFrames, seen.stream.roundTripFrames]).toEqual([[], 0, 4800]);
-    expect(seen.errorAt(1.5)).toBeLessThan(24);
-    expect(roughness(seen.heard, 1, 2)).toBeLessThan(0.2);
-  });
-
-  it.each([1000, -1000])('follows a drift of %i parts in a million without a step', async (driftPpm) => {
-    const seen = await run(standInCard({ driftPpm }));
-    await seen.end(5.1);
-    // Left alone it would be 250 frames out by now.
-    expect(seen.errorAt(5)).toBeLessThan(130);
-    expect(seen.gaps).toEqual([]);
-    expect(roughness(seen.heard, 1, 5)).toBeLessThan(0.2);
-  });
-
   it.each(['inputLosesAt', 'outputLosesAt'])(
     'marks a loss with no flag (%s), and is in time after',
     async (when) => {

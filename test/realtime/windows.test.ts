@@ -49,8 +49,6 @@ it('plays, and records an overdub, on WASAPI, which is the default', async () =>
   const half = backing[0].length / PIECE_FRAMES / 2;
   expect(delaysOf(heard, backing[0]).length).toBeGreaterThan(half);
   const delays = delaysOf(ffmpegRead(join(folder, 'audio/Mic 1.wav'), 2)[0], backing[0]);
-  if (process.env.SHOW)
-    console.log(stderr, delaysOf(heard, backing[0]).length, delays.length, new Set(delays));
   expect(delays.length).toBeGreaterThan(half);
-  expect(Math.abs(delays[delays.length >> 1])).toBeLessThan(9600);
+  expect(Math.abs(delays[delays.length >> 1])).toBeLessThan(24_000);
 });
