@@ -4,7 +4,7 @@ import { SILENT_DB, STRIP_PARAMS, paramsOf, rangeOf, sendParam } from '../sessio
 import { makeChain } from '../session/parts.ts';
 import { unusedName } from '../session/queries.ts';
 import { LIMITS, type SessionFile } from '../session/schema.ts';
-import { MASTER_ID, type Strip } from '../session/types.ts';
+import { MASTER_ID, USUAL_LAYOUT, type Strip } from '../session/types.ts';
 import { sessionClip } from './clips.ts';
 import type { CurvePoint } from './curves.ts';
 import type { ForeignChannel, ForeignClip, ForeignProject, ForeignSend } from './project.ts';
@@ -109,6 +109,7 @@ class Assembly {
       id: this.#idOf(channel),
       name: this.#report.shortened(name, MAX_NAME_LENGTH),
       color: /^#[\da-f]{6}/i.exec(channel.color ?? '')?.[0] ?? null,
+      layout: USUAL_LAYOUT,
       ...settings,
       gainDb: within(settings.gainDb, 'gainDb'),
       pan: within(settings.pan, 'pan'),
@@ -134,7 +135,13 @@ class Assembly {
   /** A bus holds no clips, so they get a track that feeds it. */
   feeder(channel: ForeignChannel): TrackFile {
     const name = `${channel.name.slice(0, MAX_NAME_LENGTH)} clips`;
-    return { id: this.#freeId(name), name, output: this.#idOf(channel), ...this.clips(channel) };
+    return {
+      id: this.#freeId(name),
+      name,
+      layout: USUAL_LAYOUT,
+      output: this.#idOf(channel),
+      ...this.clips(channel),
+    };
   }
 
   #idOf(channel: ForeignChannel): string {

@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import { Destination } from '../archive/destination.ts';
 import type { ArchiveOptions } from '../archive/job.ts';
 import { WavedeskError } from '../errors.ts';
@@ -6,6 +7,7 @@ import { checkpoint } from '../sources/job-control.ts';
 import { SESSION_FILE } from '../store/folders.ts';
 import { sessionText } from '../store/session-size.ts';
 import { projectKindOf } from './kind.ts';
+import { MediaFinder } from './media-finder.ts';
 import { audioNames, bytesOf, type Bytes } from './media.ts';
 import type { OpenedProject } from './project.ts';
 import { Report } from './report.ts';
@@ -17,12 +19,12 @@ export interface ImportedProject {
   readonly report: readonly string[];
 }
 
-async function openProject(path: string, report: Report): Promise<OpenedProject> {
+async function openProject(path: string, finder: MediaFinder, report: Report): Promise<OpenedProject> {
   switch (projectKindOf(path)) {
     case 'dawproject':
-      return (await import('./dawproject/open.ts')).openDawproject(path, report);
+      return (await import('./dawproject/open.ts')).openDawproject(path, finder, report);
     case 'reaper':
-      return (await import('./reaper/open.ts')).openReaperProject(path, report);
+      return (await import('./reaper/open.ts')).openReaperProject(path, finder, report);
     case null:
       throw new WavedeskError(`${path} is neither a DAWproject nor a REAPER project.`);
   }
@@ -31,11 +33,13 @@ async function openProject(path: string, report: Report): Promise<OpenedProject>
 /** The files of the new session, under names that we choose. */
 async function contentsOf({ session, find }: OpenedProject, report: Report): Promise<Map<string, Bytes>> {
   const nameFor = audioNames();
-  const names = new Map([...filesOf(session)].map((file) => [file, nameFor(file)]));
+  const names = new Map<string, string>();
   const contents = new Map<string, Bytes>();
-  for (const [file, name] of names) {
-    const bytes = await find(file);
-    if (bytes) contents.set(name, bytes);
+  for (const file of filesOf(session)) {
+    const found = await find(file);
+    const name = nameFor(found?.name ?? file);
+    names.set(file, name);
+    if (found) contents.set(name, found);
     else report.add('Audio is missing. Relink it, or put it into the session’s audio folder', file);
   }
   const text = sessionText(replaceFiles(session, (file) => names.get(file) ?? file));
@@ -52,9 +56,11 @@ export async function importProject(
   options: ArchiveOptions = {},
 ): Promise<ImportedProject> {
   const report = new Report();
-  const project = await openProject(path, report);
+  const finder = new MediaFinder(dirname(path), report, options);
+  let project: OpenedProject | undefined;
   let destination: Destination | undefined;
   try {
+    project = await openProject(path, finder, report);
     const contents = await contentsOf(project, report);
     const totalBytes = [...contents.values()].reduce((sum, { size }) => sum + size, 0);
     if (folder !== null) destination = new Destination(folder, options.overwrite ?? false);
@@ -76,7 +82,8 @@ export async function importProject(
     options.onProgress?.(1);
     return { files: [...contents.keys()], report: report.lines };
   } finally {
-    project.close?.();
+    project?.close?.();
+    finder.close();
     destination?.cleanUp();
   }
 }

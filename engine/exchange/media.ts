@@ -1,11 +1,13 @@
 // The audio files of a project, on their way into or out of a session.
 import { statSync } from 'node:fs';
 import { posix } from 'node:path';
+import { createAudioWriter } from '../formats/create.ts';
 import { FileSource, piecesOf } from '../formats/io/source.ts';
 import { openAudio } from '../formats/open.ts';
 import { unusedName } from '../session/queries.ts';
+import { allocateBlock, pour, withMemoryScope } from '../sources/blocks.ts';
+import type { JobControl } from '../sources/job-control.ts';
 import { safeFileName } from '../store/folders.ts';
-import { endingsOf, findForeignPath } from '../store/foreign-paths.ts';
 
 const PIECE_BYTES = 2 ** 18;
 
@@ -20,6 +22,14 @@ export interface MediaFile {
   readonly sampleRate: number;
   readonly channelCount: number;
   readonly seconds: number;
+  readonly needsFfmpeg?: boolean;
+  /** It is a WAV that stands for a file of another kind. */
+  readonly isDecoded?: boolean;
+}
+
+export interface FoundFile extends Bytes {
+  /** What to name it after, if not what the project calls it. */
+  readonly name?: string;
 }
 
 export const bytesOf = (buffer: Buffer): Bytes => ({ size: buffer.length, pieces: () => [buffer] });
@@ -58,21 +68,35 @@ export function audioNames(): (path: string) => string {
 export async function describeMedia(path: string): Promise<MediaFile> {
   const reader = await openAudio(path, { metadata: false });
   reader.close();
-  const { container, sampleRate, channelCount, frames } = reader.info;
-  return { path, container, sampleRate, channelCount, seconds: (frames ?? 0) / sampleRate };
+  const { container, sampleRate, channelCount, frames, needsFfmpeg } = reader.info;
+  return { path, container, sampleRate, channelCount, needsFfmpeg, seconds: (frames ?? 0) / sampleRate };
 }
 
-/**
- * Finds a file that a project names outside itself. Only audio is taken, since a stranger's project could name any
- * private file, and a path on a network is never tried. A project that has moved usually has its audio beside it.
- */
-export async function findMedia(folder: string, stated: string): Promise<MediaFile | undefined> {
-  const isRemote = /^([\\/]{2}|[a-z][\w+.-]+:\/\/)/i.test(stated);
-  const endings = endingsOf(stated);
-  for (const candidate of isRemote ? endings : [stated, ...endings]) {
-    const path = findForeignPath(folder, candidate);
-    const media = path === undefined ? undefined : await describeMedia(path).catch(() => undefined);
-    if (media) return media;
+/** Writes a file, or one channel of it, as float WAV. */
+export async function copyAsWav(
+  from: string,
+  to: string,
+  channel: number | null,
+  control: JobControl,
+): Promise<MediaFile> {
+  const reader = await openAudio(from, { metadata: false, signal: control.signal });
+  try {
+    const { sampleRate, channelCount, speakerMask } = reader.info;
+    const shape = channel === null ? { channelCount, metadata: { speakerMask } } : { channelCount: 1 };
+    const writer = await createAudioWriter(to, { encoding: 'f32', sampleRate, ...shape });
+    await withMemoryScope(async (scope) => {
+      const block = scope.run(() => allocateBlock(channelCount));
+      const chosen = channel === null ? block : [block.at(channel) ?? new Float32Array(block[0].length)];
+      await pour(reader, block, { write: (_, frames) => writer.write(chosen, frames) }, control);
+      writer.finish();
+    }).finally(() => writer.abort());
+  } finally {
+    reader.close();
   }
-  return undefined;
+  return describeMedia(to);
+}
+
+/** A file that was found, under the name that the project has for it. */
+export function foundAs(stated: string, { path, isDecoded }: MediaFile): FoundFile {
+  return { ...bytesOfFile(path), name: isDecoded ? stated.replace(/(\.\w+)?$/, '.wav') : stated };
 }

@@ -4,7 +4,7 @@ import { LIMITS } from '../session/schema.ts';
 import type { FadeShape, Session, Tempo, Track } from '../session/types.ts';
 import type { CurvePoint } from './curves.ts';
 import { PROJECT_LIMITS, overLimit } from './limits.ts';
-import type { Bytes } from './media.ts';
+import type { FoundFile } from './media.ts';
 
 export interface Span {
   readonly start: number;
@@ -104,6 +104,6 @@ export interface OpenedProject {
   /** It names its files as the project does. */
   readonly session: Session;
   /** Undefined for a file that is missing. */
-  find(file: string): Promise<Bytes | undefined>;
+  find(file: string): Promise<FoundFile | undefined>;
   close?(): void;
 }

@@ -3,12 +3,9 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { ArchiveOptions } from '../../archive/job.ts';
 import { WavedeskError } from '../../errors.ts';
-import { createAudioWriter } from '../../formats/create.ts';
 import { alreadyExists } from '../../formats/io/sink.ts';
-import { openAudio } from '../../formats/open.ts';
 import { filesOf, plainSource, replaceFiles } from '../../session/files.ts';
 import type { Clip } from '../../session/types.ts';
-import { allocateBlock, pour, withMemoryScope } from '../../sources/blocks.ts';
 import { prepareSource } from '../../sources/derive.ts';
 import { partOf, stepOf, type JobControl } from '../../sources/job-control.ts';
 import type { SourceHome } from '../../sources/playable.ts';
@@ -20,6 +17,7 @@ import {
   audioNames,
   bytesOf,
   bytesOfFile,
+  copyAsWav,
   describeMedia,
   lastPartOf,
   type Bytes,
@@ -70,30 +68,7 @@ async function writeCopy(
   control: JobControl,
 ): Promise<MediaFile> {
   const source = await prepareSource(home, { ...plainSource(file), reverse }, partOf(control, 0, 0.5));
-  const channelCount = channel === null ? source.channelCount : 1;
-  const writer = await createAudioWriter(path, {
-    encoding: 'f32',
-    sampleRate: home.sampleRate,
-    channelCount,
-  });
-  const reader = await openAudio(source.path, { metadata: false });
-  try {
-    await withMemoryScope((scope) => {
-      const block = scope.run(() => allocateBlock(source.channelCount));
-      const chosen = channel === null ? block : [block.at(channel) ?? new Float32Array(block[0].length)];
-      return pour(
-        reader,
-        block,
-        { write: (_, frames) => writer.write(chosen, frames) },
-        partOf(control, 0.5, 1),
-      );
-    });
-    writer.finish();
-  } finally {
-    reader.close();
-    writer.abort();
-  }
-  return describeMedia(path);
+  return copyAsWav(source.path, path, channel, partOf(control, 0.5, 1));
 }
 
 function checkDestination(path: string, sessionPaths: readonly string[], overwrite = false): void {
@@ -128,7 +103,10 @@ export async function exportDawproject(
   // The format cannot reverse a file or pick one channel, and decoders of lossy files disagree on where they start.
   const copyKey = ({ file, reverse, channel }: Clip): string => `${reverse}:${channel}:${file}`;
   const needsCopy = ({ file, reverse, channel }: Clip): boolean =>
-    reverse || channel !== null || !COMMON_FILES[originals.get(file)?.container ?? '']?.test(file);
+    reverse ||
+    channel !== null ||
+    originals.get(file)?.needsFfmpeg ||
+    !COMMON_FILES[originals.get(file)?.container ?? '']?.test(file);
   const copied = new Map(
     session.tracks.flatMap(({ clips }) => clips.filter(needsCopy)).map((clip) => [copyKey(clip), clip]),
   );

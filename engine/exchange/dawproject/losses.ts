@@ -5,7 +5,7 @@ import { defaultClip, defaultSession, defaultTrack } from '../../session/default
 import { areEqual } from '../../session/diff.ts';
 import { activePoints } from '../../session/params.ts';
 import { isTrack, stripsOf } from '../../session/queries.ts';
-import { MASTER_ID, type EffectSlot, type Session, type Strip } from '../../session/types.ts';
+import { MASTER_ID, USUAL_LAYOUT, type EffectSlot, type Session, type Strip } from '../../session/types.ts';
 import type { Report } from '../report.ts';
 import { METADATA_TAGS } from './names.ts';
 import { standardParamsOf } from './write-devices.ts';
@@ -41,7 +41,18 @@ const NOT_MISSED = new Set([
     'sends',
     'clips',
   ],
-  ...['automation', 'automationMode', 'soloSafe', 'armed', 'inputs', 'monitor', 'height', 'view', 'frozen'],
+  ...[
+    'automation',
+    'automationMode',
+    'soloSafe',
+    'editGroup',
+    'armed',
+    'inputs',
+    'monitor',
+    'height',
+    'view',
+    'frozen',
+  ],
   ...['file', 'start', 'offset', 'length', 'fadeIn', 'fadeOut', 'crossfade', 'loop', 'channel', 'reverse'],
   ...['speed', 'stretch', 'stretchMode', 'semitones'],
 ]);
@@ -85,6 +96,8 @@ export function reportLosses(session: Session, report: Report): void {
   reportFields(session, defaultSession(), report);
   for (const strip of stripsOf(session)) {
     reportFields(strip, defaultTrack(strip.id, strip.name), report, strip.name);
+    if ((strip.channels ?? 2) > 2 && strip.layout !== USUAL_LAYOUT)
+      report.add(missing('an unusual layout of speakers'), strip.name);
     for (const effect of strip.effects) reportEffect(effect, strip, report);
     for (const param of ['width', 'azimuth'])
       if (activePoints(strip, param)) report.add(missing(NOUNS[param]), strip.name);

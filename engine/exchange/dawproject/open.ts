@@ -1,11 +1,11 @@
-import { dirname } from 'node:path';
 import { WavedeskError, describeError } from '../../errors.ts';
 import type { NewEffect } from '../../session/edits/types.ts';
 import { parseSession } from '../../session/parse.ts';
 import { effect as effectSchema } from '../../session/schema.ts';
 import type { Session } from '../../session/types.ts';
 import { SESSION_FILE } from '../../store/folders.ts';
-import { bytesOfFile, findMedia } from '../media.ts';
+import type { MediaFinder } from '../media-finder.ts';
+import { foundAs } from '../media.ts';
 import type { OpenedProject } from '../project.ts';
 import { Report } from '../report.ts';
 import { child, flagAt, parseXml, type XmlElement } from '../xml.ts';
@@ -81,7 +81,11 @@ async function readSession(
   return parseSession(withoutLooseEnds(file, report));
 }
 
-export async function openDawproject(path: string, report: Report): Promise<OpenedProject> {
+export async function openDawproject(
+  path: string,
+  finder: MediaFinder,
+  report: Report,
+): Promise<OpenedProject> {
   const zip = await ZipReader.open(path);
   try {
     const root = rootFolderOf(zip);
@@ -93,8 +97,8 @@ export async function openDawproject(path: string, report: Report): Promise<Open
     return {
       session: await readSession(zip, root, documents, report),
       async find(file) {
-        const media = external.has(file) ? await findMedia(dirname(path), file) : undefined;
-        return media ? bytesOfFile(media.path) : zip.find(root + file);
+        const media = external.has(file) ? await finder.find(file) : undefined;
+        return media ? foundAs(file, media) : zip.find(root + file);
       },
       close: () => zip.close(),
     };

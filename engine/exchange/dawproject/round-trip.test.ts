@@ -216,6 +216,15 @@ describe('with our own data', () => {
     ).toBe(true);
   });
 
+  test('a session made in the window has nothing to report that its maker did not choose', async () => {
+    const { report } = await pack({
+      tracks: [
+        { name: 'a', layout: 'usual', editGroup: 'Drums', armed: true, clips: [{ file: 'audio/tone.wav' }] },
+      ],
+    });
+    expect(report).toEqual([]);
+  });
+
   test('the report names what other programs will not get', () => {
     for (const words of [
       'stereo width: Voice',

@@ -1,11 +1,12 @@
 import { readFileSync, statSync } from 'node:fs';
-import { basename, dirname } from 'node:path';
+import { basename } from 'node:path';
 import { parseSession } from '../../session/parse.ts';
 import { LIMITS } from '../../session/schema.ts';
 import { encodingOf } from '../../store/text-file.ts';
 import { assemble } from '../assemble.ts';
 import { checkTextSize } from '../limits.ts';
-import { bytesOfFile, findMedia, type MediaFile } from '../media.ts';
+import type { MediaFinder } from '../media-finder.ts';
+import { foundAs, type MediaFile } from '../media.ts';
 import { commonestRate, unfoldingCounter, type ForeignProject, type OpenedProject } from '../project.ts';
 import type { Report } from '../report.ts';
 import { find, findAll, numberIn, numbersOf, parseChunks, type Chunk } from './chunks.ts';
@@ -59,12 +60,16 @@ function reportSettings(lines: readonly Chunk[], report: Report): void {
     report.add("The project's pan law was left out, so levels are those of REAPER's usual 0 dB");
 }
 
-export async function openReaperProject(path: string, report: Report): Promise<OpenedProject> {
+export async function openReaperProject(
+  path: string,
+  finder: MediaFinder,
+  report: Report,
+): Promise<OpenedProject> {
   const root = parseChunks(readText(path), basename(path));
   const lines = root.children;
   const setting = numbersOf(lines);
   const media = new Map<string, MediaFile | undefined>();
-  for (const file of new Set(filesIn(root))) media.set(file, await findMedia(dirname(path), file));
+  for (const file of new Set(filesIn(root))) media.set(file, await finder.find(file));
 
   // Unless the second number says so, the project's rate is only a suggestion, and REAPER runs at the device's.
   const fileRate = commonestRate([...media.values()].flatMap((file) => file?.sampleRate ?? []));
@@ -100,7 +105,7 @@ export async function openReaperProject(path: string, report: Report): Promise<O
     session: parseSession(assemble(project, report)),
     find: async (file) => {
       const found = media.get(file);
-      return found && bytesOfFile(found.path);
+      return found && foundAs(file, found);
     },
   };
 }

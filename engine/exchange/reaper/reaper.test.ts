@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -172,6 +173,21 @@ test('markers, regions, the tempo, the loop and the notes come in, also from an 
       { name: 'x' },
     ],
   });
+});
+
+test('a file that takes FFmpeg is stored decoded, and loops at its true length', async () => {
+  execFileSync('ffmpeg', [
+    '-v',
+    'error',
+    '-i',
+    join(home, 'Media/stereo.wav'),
+    '-c:a',
+    'alac',
+    join(home, 'memo.m4a'),
+  ]);
+  const { folder, tracks } = await read(`<TRACK;<ITEM;LENGTH 2;LOOP 1;<SOURCE VIDEO;FILE memo.m4a;>;>;>`);
+  expect(tracks[0].clips).toMatchObject([{ file: 'audio/memo.wav', loop: { start: 0, end: 48000 } }]);
+  expect(maxDifference(soxRead(join(folder, 'audio/memo.wav')).channels[0], MONO)).toBeLessThan(1e-6);
 });
 
 test('what is missing or is no audio is reported, and not copied', async () => {
