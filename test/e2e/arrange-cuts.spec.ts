@@ -1,3 +1,4 @@
+import { button, dialog, runCommand } from '../rig/controls.ts';
 import { makeProject, trackOf } from '../rig/projects.ts';
 import { expect, test } from '../rig/served.ts';
 import { noise, sine } from '../rig/signals.ts';
@@ -122,4 +123,29 @@ test('the tracks of an edit group are split, moved, comped and stretched togethe
     [3, 1, 3],
     [5, 4, 4],
   ]);
+});
+
+test('what was copied outlives Save As, and pasting it unfreezes its track in the mixer', async ({
+  page,
+  serve,
+}) => {
+  const desk = await serve(songOf({ A: stem(1, 1) }));
+  const timeline = timelineOf(page);
+  await expect(timeline.clips).toHaveCount(1);
+  await page.keyboard.press('ControlOrMeta+A');
+  await page.keyboard.press('ControlOrMeta+C');
+  await desk.request('runTask', { task: { type: 'freeze', track: 'A' } });
+
+  await runCommand(page, 'Save as…');
+  const chooser = dialog(page, 'Save the session as');
+  await expect(chooser.getByLabel('Path')).not.toHaveValue('');
+  await chooser.getByLabel('Path').fill('~/Moved');
+  await button(chooser, 'Save').click();
+  await expect(page.getByText(/^Saved in/).first()).toBeVisible();
+  await expect(page).toHaveTitle(/Moved/);
+
+  const mark = page.getByRole('group', { name: 'A strip' }).getByRole('button', { name: 'Unfreeze A' });
+  await expect(mark).toBeVisible();
+  await step(desk, 'Paste', () => page.keyboard.press('ControlOrMeta+V'));
+  await expect(mark).toBeHidden();
 });

@@ -5,7 +5,7 @@ import { automationValueAt } from '../automation.ts';
 import { parseSession } from '../parse.ts';
 import { sessionToJson } from '../serialise.ts';
 import { takeLanes } from '../timed/clips.ts';
-import { excerptOf } from '../timed/excerpt.ts';
+import { excerptOf, movedWith } from '../timed/excerpt.ts';
 import { applyEdit } from './apply.ts';
 
 const FRAMES = 20_000;
@@ -157,6 +157,16 @@ describe('a section of the song', () => {
       start: 3000,
       offset: 7000,
     });
+  });
+
+  test('finds its files after the session has moved', () => {
+    const moved = applyEdit(song, { type: 'relink', from: 'one', to: 'audio/one' });
+    const pasted = applyEdit(moved, {
+      type: 'paste',
+      excerpt: movedWith(excerpt, song, moved, '/old'),
+      at: 30_000,
+    });
+    expect(pasted.tracks.map(({ clips }) => clips.at(-1).file)).toEqual(['audio/one', 'two']);
   });
 
   test('lands on its own tracks after one is added above, and at its own length after a change of rate', () => {

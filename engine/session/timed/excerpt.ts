@@ -1,6 +1,8 @@
 // A copy of part of a session, as the clipboard holds it.
+import { replaceFiles } from '../files.ts';
+import { parseSession } from '../parse.ts';
 import { sessionToJson } from '../serialise.ts';
-import type { FrameRange, Session } from '../types.ts';
+import type { Clip, FrameRange, Session } from '../types.ts';
 import { WHOLE_SONG, changeTimed, onTracks } from './list.ts';
 
 export interface Excerpt {
@@ -44,4 +46,17 @@ export function excerptOf(
     timed.copy(value, { start, end: reach(place.owner, field) ? end : start }, place),
   );
   return { kind, tracks, frames: end - start, session: sessionToJson(copy) };
+}
+
+/**
+ * For a session that has gone from `folder` to another, where some files have new names. A file that no clip uses any
+ * more has its old name, or still lies outside the old folder.
+ */
+export function movedWith(excerpt: Excerpt, before: Session, after: Session, folder: string): Excerpt {
+  const clipsOf = ({ tracks }: Session): Clip[] => tracks.flatMap(({ clips }) => clips);
+  const files = new Map(clipsOf(after).map(({ id, file }) => [id, file]));
+  const names = new Map(clipsOf(before).map(({ id, file }) => [file, files.get(id)]));
+  const rename = (file: string): string =>
+    names.get(file) ?? (/^\.\.[\\/]/.test(file) ? `${folder}/${file}` : file);
+  return { ...excerpt, session: sessionToJson(replaceFiles(parseSession(excerpt.session), rename)) };
 }

@@ -1,5 +1,5 @@
 import { findClips } from '../../../engine/session/queries.ts';
-import { excerptOf, type Excerpt } from '../../../engine/session/timed/excerpt.ts';
+import { excerptOf, movedWith, type Excerpt } from '../../../engine/session/timed/excerpt.ts';
 import type { Session } from '../../../engine/session/types.ts';
 import { host } from '../../host/host.svelte.ts';
 import { playhead } from '../../state/playhead.svelte.ts';
@@ -75,9 +75,12 @@ class Clipboard {
 
   /** Keeps what was copied while `move` takes the session, with its audio, to another folder. */
   async keepThrough<Result>(move: () => Promise<Result>): Promise<Result> {
-    const { isFull } = this;
+    const [copy, before, folder] = [this.isFull && this.#copy, host.session, this.#folder];
     const result = await move();
-    if (isFull) this.#folder = host.state.document?.folder;
+    if (copy && before && folder && host.session && folder !== host.state.document?.folder) {
+      this.#copy = { ...copy, excerpt: movedWith(copy.excerpt, before, host.session, folder) };
+      this.#folder = host.state.document?.folder;
+    }
     return result;
   }
 
