@@ -10,12 +10,15 @@ export interface Contender {
   readonly command: readonly string[];
   /** Removed before each run, so that nobody pays for replacing it. */
   readonly output?: string;
+  /** A folder that is removed too, so that each run does all of the work. */
+  readonly cache?: string;
 }
 
 export const wavedeskCommand = (line) => [process.execPath, cliPath, ...line.split(' ')];
 
-export function run({ command: [program, ...args], output }: Contender) {
+export function run({ command: [program, ...args], output, cache }: Contender) {
   if (output) rmSync(join(folder, output), { force: true });
+  if (cache) rmSync(join(folder, cache), { recursive: true, force: true });
   const started = performance.now();
   const { status, error, stdout, stderr } = spawnSync(program, args, {
     cwd: folder,

@@ -103,6 +103,39 @@ describe('aligning', () => {
   });
 });
 
+test('an edit group is aligned as one, and split at the same places', async () => {
+  const { samples, hits } = drumBeat(100, 3);
+  const near = talk.slice(48_000, 300_000);
+  const late = (sound) => sound.slice().copyWithin(300, 0).fill(0, 0, 300);
+  const audio = {
+    'a.wav': [talk],
+    'b.wav': [near],
+    'c.wav': [late(near)],
+    'd.wav': [samples],
+    'e.wav': [late(samples)],
+  };
+  const groups = [null, 'Talk', 'Talk', 'Kit', 'Kit'];
+  const project = makeProject(
+    {
+      tracks: Object.keys(audio).map((file, index) =>
+        trackOf(file, file, { editGroup: groups[index] }, { length: 140_000 }),
+      ),
+    },
+    audio,
+  );
+  const [reference, first, second, ...kit] = project.session.tracks.map(({ clips }) => clips[0].id);
+  const startsOf = ({ session }) => session.tracks.map(({ clips }) => clips.map(({ start }) => start));
+  const aligned = await after(project, { type: 'alignClips', reference, clips: [first, second] });
+  expect(startsOf(aligned).slice(1, 3)).toEqual([[48_000], [48_000]]);
+  const within = await after(aligned, { type: 'alignClips', reference: first, clips: [second] });
+  expect(startsOf(within).slice(1, 3)).toEqual([[48_000], [47_700]]);
+  const [close, room] = startsOf(
+    await after(project, { type: 'splitAtTransients', clips: kit, sensitivity: 0.5 }),
+  ).slice(3);
+  expect(room).toEqual(close);
+  expect(close).toHaveLength(hits.length);
+});
+
 describe('a beat', () => {
   const { samples, hits } = drumBeat(97, 8);
   const projectOf = (clip) =>

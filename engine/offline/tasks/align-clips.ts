@@ -1,12 +1,13 @@
 import type { Alignment } from '../../dsp/align/align.ts';
 import { WavedeskError } from '../../errors.ts';
 import { clipName } from '../../session/clips.ts';
+import { withGroupedClips } from '../../session/edit-groups.ts';
 import type { Edit } from '../../session/edits/types.ts';
-import type { Clip } from '../../session/types.ts';
+import type { Clip, Session } from '../../session/types.ts';
 import { playInto } from '../../sources/clip-audio.ts';
 import { partOf, stepOf } from '../../sources/job-control.ts';
 import { Aligner, NoMatchError, doubtsAbout, type Recording } from '../align.ts';
-import type { EditOutcome } from '../types.ts';
+import type { EditOutcome, JobControl } from '../types.ts';
 import { outcomeOf, type TaskContext, type TaskOf } from './context.ts';
 import { hearClips, measuring, type HeardClip } from './each-clip.ts';
 
@@ -33,35 +34,71 @@ function describe(name: string, movedSeconds: number, { speed }: Alignment): str
   return `${movedSeconds === 0 ? `${name} was in place` : move}, and ${speed === 1 ? 'has no drift' : drift}.`;
 }
 
+/** The clips in sets that move as one: those of an edit group keep the delays between their microphones. */
+function setsOf(session: Session, reference: string, others: readonly HeardClip[]): HeardClip[][] {
+  const withReference = new Set(withGroupedClips(session, [reference]));
+  let left = others.filter(({ clip }) => !withReference.has(clip.id));
+  // With nothing else selected, it is those delays that are to be removed.
+  if (left.length === 0) return others.map((other) => [other]);
+  const sets: HeardClip[][] = [];
+  while (left.length > 0) {
+    const together = new Set(withGroupedClips(session, [left[0].clip.id]));
+    sets.push(left.filter(({ clip }) => together.has(clip.id)));
+    left = left.filter(({ clip }) => !together.has(clip.id));
+  }
+  return sets;
+}
+
 /** Moves clips, and corrects their speed, so that they are in step with another recording of the same sound. */
 export async function alignClips(context: TaskContext, task: TaskOf<'alignClips'>): Promise<EditOutcome> {
-  const { sampleRate } = context.session;
+  const { session } = context;
+  const { sampleRate } = session;
   const heard = await hearClips(context, [task.reference, ...task.clips]);
   const fixed = heard.find(({ clip }) => clip.id === task.reference);
   if (fixed === undefined) throw new WavedeskError(`There is no clip "${task.reference}".`);
+  const referenceStart = fixed.clip.start;
   const reference = recordingOf(fixed, sampleRate);
-  const others = heard.filter((other) => other !== fixed);
+  const sets = setsOf(
+    session,
+    task.reference,
+    heard.filter((other) => other !== fixed),
+  );
   const [edits, warnings, remarks]: [Edit[], string[], string[]] = [[], [], []];
   const aligner = new Aligner();
-  try {
-    for (const [index, each] of others.entries()) {
-      const other = recordingOf(each, sampleRate);
-      const step = stepOf(partOf(context.control, 0.1, 1), index, others.length);
-      const found = await aligner.align(reference, other, step).catch((error: unknown) => {
-        if (!(error instanceof NoMatchError)) throw error;
-        warnings.push(`${error.message} ${other.name} is left as it is.`);
-      });
+
+  /** By the first of them that matches. */
+  async function alignSet(set: readonly HeardClip[], control: JobControl): Promise<void> {
+    const failures: string[] = [];
+    for (const [index, leader] of set.entries()) {
+      const other = recordingOf(leader, sampleRate);
+      const found = await aligner
+        .align(reference, other, stepOf(control, index, set.length))
+        .catch((error: unknown) => {
+          if (!(error instanceof NoMatchError)) throw error;
+          failures.push(`${error.message} ${other.name} is left as it is.`);
+        });
       if (!found) continue;
-      const start = fixed.clip.start + Math.round(found.offsetSeconds * sampleRate);
-      if (start !== each.clip.start || found.speed !== 1)
-        edits.push(...editsOf(each.clip, start, found.speed));
-      remarks.push(describe(other.name, (start - each.clip.start) / sampleRate, found));
+      const startOf = ({ start }: Clip): number =>
+        referenceStart +
+        Math.round(found.offsetSeconds * sampleRate + (start - leader.clip.start) / found.speed);
+      for (const { clip } of set) {
+        const start = startOf(clip);
+        if (start !== clip.start || found.speed !== 1) edits.push(...editsOf(clip, start, found.speed));
+        if (start < 0)
+          warnings.push(
+            `"${clipName(clip)}" begins ${(-start / sampleRate).toFixed(3)} s before the timeline does, so that much was trimmed from its start.`,
+          );
+      }
+      remarks.push(describe(other.name, (startOf(leader.clip) - leader.clip.start) / sampleRate, found));
       warnings.push(...doubtsAbout(other, found));
-      if (start < 0)
-        warnings.push(
-          `${other.name} begins ${(-start / sampleRate).toFixed(3)} s before the timeline does, so that much was trimmed from its start.`,
-        );
+      return;
     }
+    warnings.push(...failures);
+  }
+
+  try {
+    for (const [index, set] of sets.entries())
+      await alignSet(set, stepOf(partOf(context.control, 0.1, 1), index, sets.length));
   } finally {
     aligner.close();
   }

@@ -22,6 +22,10 @@ function contentsOf(session: Session, { clips }: { readonly clips: readonly stri
   );
 }
 
+function contentsAndStartsOf(session: Session, task: { readonly clips: readonly string[] }): object {
+  return [contentsOf(session, task), findClips(session, task.clips).map(({ clip }) => clip.start)];
+}
+
 /** On each track, all that lies in the time which the clips span. */
 function surroundingsOf(session: Session, { clips }: { readonly clips: readonly string[] }): object {
   const named = new Set(clips);
@@ -43,12 +47,10 @@ const BASIS: { [Type in AudioTask['type']]: (session: Session, task: TaskOf<Type
   generate: () => null,
   normalise: contentsOf,
   trimSilence: contentsOf,
-  alignClips(session, { reference, clips }) {
-    const all = [reference, ...clips];
-    return [contentsOf(session, { clips: all }), findClips(session, all).map(({ clip }) => clip.start)];
-  },
+  alignClips: (session, { reference, clips }) =>
+    contentsAndStartsOf(session, { clips: [reference, ...clips] }),
   detectTempo: (session, { clip }) => [contentsOf(session, { clips: [clip] }), session.tempo.bpm],
-  splitAtTransients: contentsOf,
+  splitAtTransients: contentsAndStartsOf,
   consolidate: surroundingsOf,
   freeze: (session, { track }) => soundOf(session, track),
   bounce: (session, { tracks }) => soundOf(withOnlyTracks(session, tracks), MASTER_ID),

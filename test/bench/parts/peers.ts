@@ -179,6 +179,21 @@ function convolution(file) {
   );
 }
 
+function stretching() {
+  const file = makeMusic('minute.wav', 60);
+  const session = writeSession('stretch.json', [{ clips: [{ file, stretch: 1.5, stretchMode: 'studio' }] }]);
+  const ours = {
+    job: 'Stretch 1 min of stereo to 1.5 times its length',
+    goals: [{ least: 2, aim: 4 }],
+    ...wavedesk(`render ${session} -o`),
+  };
+  return contest(
+    [{ ...ours, cache: 'cache' }],
+    [tool('`rubberband -3`', `rubberband -q -3 -t 1.5 ${file}`, 'r3.wav')],
+    () => 'see [quality](quality.md#studio-stretch)',
+  );
+}
+
 function loudness(file) {
   return contest(
     [
@@ -214,6 +229,7 @@ export default function () {
     ...rateConversion(),
     ...convolution(long),
     ...loudness(long),
+    ...stretching(),
   ];
   const rows = results.flatMap((result) =>
     result.peers.map((peer, index) => [
