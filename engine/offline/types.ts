@@ -103,6 +103,8 @@ export type AudioTask =
       readonly track?: string;
     }
   | { readonly type: 'normalise'; readonly clips: readonly string[]; readonly peakDb: number }
+  /** Brings each clip to an integrated loudness, by default the median of theirs. */
+  | { readonly type: 'matchLoudness'; readonly clips: readonly string[]; readonly lufs?: number }
   | { readonly type: 'trimSilence'; readonly clips: readonly string[]; readonly thresholdDb: number }
   /** Moves clips, and corrects their speed, to be in step with the reference clip. */
   | { readonly type: 'alignClips'; readonly reference: string; readonly clips: readonly string[] }

@@ -81,6 +81,7 @@ const task = z.discriminatedUnion(
     ),
     fields({ type: z.literal('generate'), generator: name, params: paramValues, at: frame }, { track: id }),
     fields({ type: z.literal('normalise'), clips: ids, peakDb: numberIn(-120, 24) }),
+    fields({ type: z.literal('matchLoudness'), clips: ids }, { lufs: numberIn(-70, 0) }),
     fields({ type: z.literal('trimSilence'), clips: ids, thresholdDb: numberIn(-200, 0) }),
     fields({ type: z.literal('alignClips'), reference: id, clips: ids }),
     fields({ type: z.literal('detectTempo'), clip: id }),

@@ -10,6 +10,7 @@ const TASK_LABELS: Readonly<Record<AudioTask['type'], string>> = {
   import: 'Importing',
   generate: 'Generating',
   normalise: 'Normalising',
+  matchLoudness: 'Matching loudness',
   trimSilence: 'Trimming silence',
   alignClips: 'Aligning',
   detectTempo: 'Detecting the tempo',

@@ -100,6 +100,7 @@ export const TASK_EXAMPLES = {
     track: draw.track().id,
   }),
   normalise: (draw) => ({ clips: draw.clips(), peakDb: -12 }),
+  matchLoudness: (draw) => ({ clips: draw.clips(), lufs: draw.pick([-23, undefined]) }),
   trimSilence: (draw) => ({ clips: draw.clips(), thresholdDb: -20 }),
   alignClips: (draw) => ({ reference: draw.clips()[0], clips: draw.clips() }),
   detectTempo: (draw) => ({ clip: draw.clips()[0] }),

@@ -46,6 +46,7 @@ const BASIS: { [Type in AudioTask['type']]: (session: Session, task: TaskOf<Type
   import: () => null,
   generate: () => null,
   normalise: contentsOf,
+  matchLoudness: contentsOf,
   trimSilence: contentsOf,
   alignClips: (session, { reference, clips }) =>
     contentsAndStartsOf(session, { clips: [reference, ...clips] }),

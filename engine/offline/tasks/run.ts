@@ -14,6 +14,8 @@ async function perform(context: TaskContext, task: AudioTask): Promise<EditOutco
       return (await import('./generate.ts')).generate(context, task);
     case 'normalise':
       return (await import('./clip-levels.ts')).normalise(context, task);
+    case 'matchLoudness':
+      return (await import('./loudness.ts')).matchLoudness(context, task);
     case 'trimSilence':
       return (await import('./clip-levels.ts')).trimSilence(context, task);
     case 'alignClips':

@@ -116,6 +116,26 @@ export const clipProcessCommands: Section[] = [
           host.send('runTask', { task: { type: 'normalise', clips: idsOf(clips), peakDb } })
         );
       }),
+      onClips('normaliseLoudness', 'Normalise loudness…', [], async (clips) => {
+        const lufs = await askNumber(
+          {
+            title: 'Normalise loudness',
+            label: 'Loudness',
+            hint: 'Each clip is brought to it by its gain.',
+            value: -23,
+          },
+          { unit: 'LUFS', min: -70, max: 0 },
+        );
+        return (
+          lufs !== null &&
+          host.send('runTask', { task: { type: 'matchLoudness', clips: idsOf(clips), lufs } })
+        );
+      }),
+      onClips('matchLoudness', 'Match loudness', [], (clips) =>
+        clips.length > 1
+          ? host.send('runTask', { task: { type: 'matchLoudness', clips: idsOf(clips) } })
+          : host.notify({ level: 'info', text: 'To match loudness, select two or more clips.' }),
+      ),
       onClips('trimSilence', 'Trim silence…', [], async (clips) => {
         const thresholdDb = await askNumber(
           { title: 'Trim silence', label: 'Silence is below', value: -60 },
