@@ -14,7 +14,7 @@ typedef struct {
 static Gain gains[MAX_CHANNELS][MAX_CHANNELS];
 
 static bool isChannel(float number) {
-  return number >= 0 && number < MAX_CHANNELS;
+  return number >= 0 && number < (float)MAX_CHANNELS;
 }
 
 void monitorSetRoutes(const Route *routes, size_t count) {
