@@ -9,7 +9,9 @@ import { openAudio } from './open.ts';
 
 const ROUNDS = Number(process.env.WAVEDESK_MUTATIONS ?? 120);
 const metadata = {
-  tags: { title: 'Ω', album: 'Album' },
+  tags: { title: 'Ω', album: 'Album', composer: 'Ann', originator: 'X' },
+  pictures: [{ type: 3, mimeType: 'image/png', description: 'Front', bytes: Buffer.from('PNG') }],
+  sampler: { rootKey: 45, cents: 3, gainDb: 0, lowKey: 0, highKey: 99, lowVelocity: 1, highVelocity: 127 },
   markers: [{ name: 'Mark', frame: 3, lengthFrames: 4 }],
   loops: [{ startFrame: 1, endFrame: 9 }],
   timeReferenceFrames: 5,

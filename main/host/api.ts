@@ -192,6 +192,9 @@ export interface Requests {
    * which `offset` 0 starts, and returns its path to import.
    */
   upload(params: { name: string; offset: number; bytes: Uint8Array }): { path: string };
+  /** Those of these files that need FFmpeg, if it is missing. The window may then read them, to decode them itself. */
+  findUndecodable(params: { files: readonly string[] }): { files: { path: string; size: number }[] };
+  readUndecodable(params: { path: string; offset: number; length: number }): { bytes: Uint8Array };
 }
 
 export type Method = keyof Requests;

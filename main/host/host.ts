@@ -20,6 +20,7 @@ import type { HostListener } from './publisher.ts';
 import { lastOpenSession } from './recent.ts';
 import { parseRequest } from './requests.ts';
 import { sessionHandlers } from './session-handlers.ts';
+import { UndecodableFiles } from './undecodable-files.ts';
 
 const FRAME_MS = 16;
 const IDLE_FRAME_MS = 100;
@@ -31,6 +32,7 @@ export class Host {
   readonly #midi = connectMidi(this.#desk);
   readonly #audition = new Audition();
   readonly #uploads = new Uploads();
+  readonly #undecodable = new UndecodableFiles();
   readonly #handlers: Handlers = this.#makeHandlers();
   #frameTimer: NodeJS.Timeout | undefined;
   #automationRefreshedAt = 0;
@@ -168,6 +170,8 @@ export class Host {
       audition: ({ path }) => this.#audition.start(path),
       auditionMore: () => this.#audition.next(),
       upload: (piece) => ({ path: this.#uploads.append(piece) }),
+      findUndecodable: async ({ files }) => ({ files: await this.#undecodable.among(files) }),
+      readUndecodable: (piece) => ({ bytes: this.#undecodable.read(piece) }),
     };
   }
 

@@ -161,6 +161,8 @@ const SCHEMAS: { [Name in Method]: z.ZodMiniType<ParamsOf<Name>> } = {
   describeFiles: fields({ paths: listOf(path, 1000) }),
   audition: fields({ path: z.nullable(path) }),
   auditionMore: nothing,
+  findUndecodable: fields({ files: listOf(path, LIMITS.tracks) }),
+  readUndecodable: fields({ path, offset: wholeIn(0, 2 ** 48), length: wholeIn(0, MAX_UPLOAD_PIECE_BYTES) }),
   upload: fields({
     name: path,
     offset: wholeIn(0, 2 ** 48),

@@ -5,7 +5,7 @@
   import Checkbox from '../controls/Checkbox.svelte';
   import Dialog from '../controls/Dialog.svelte';
   import Select from '../controls/Select.svelte';
-  import { host } from '../host/host.svelte.ts';
+  import { importFiles } from '../shell/import-audio.ts';
   import Field from './Field.svelte';
   import { baseName } from './paths.ts';
   import RawSettings from './RawSettings.svelte';
@@ -31,9 +31,7 @@
   ]);
 
   function submit(): void {
-    void host.send('runTask', {
-      task: { type: 'import', files, at, track, splitChannels, raw: isRaw ? raw : undefined },
-    });
+    void importFiles({ files, at, track, splitChannels, raw: isRaw ? raw : undefined });
     close();
   }
 </script>

@@ -5,10 +5,9 @@ import { folderOf, packageKindOf } from '../dialogs/paths.ts';
 import { listingOf } from '../dialogs/save-target.ts';
 import { desktop } from '../host/connection.ts';
 import { host } from '../host/host.svelte.ts';
-import { uploads } from '../state/uploads.svelte.ts';
 import { carry } from './exchange.ts';
+import { importFiles, upload } from './import-audio.ts';
 
-const UPLOAD_BYTES = 512 * 1024;
 export const ARCHIVE_EXTENSION = '.tar.bz2';
 
 /** A browser cannot open a file manager, so it says where the file is. */
@@ -45,14 +44,14 @@ export async function unpack(archive: string): Promise<void> {
   if (folder) await carry('unpackSession', { archive, folder, replace: true });
 }
 
+async function* partsOf(file: File): AsyncGenerator<Uint8Array> {
+  const reader = file.stream().getReader();
+  for (let part; !(part = await reader.read()).done;) yield part.value;
+}
+
 /** A browser hides where a file is, so the host gets a copy. */
 async function pathOf(file: File): Promise<string> {
-  if (desktop) return desktop.pathOfFile(file);
-  for (let offset = 0; ; offset += UPLOAD_BYTES) {
-    const bytes = new Uint8Array(await file.slice(offset, offset + UPLOAD_BYTES).arrayBuffer());
-    const { path } = await host.request('upload', { name: file.name, offset, bytes });
-    if (offset + UPLOAD_BYTES >= file.size) return path;
-  }
+  return desktop ? desktop.pathOfFile(file) : upload(file.name, partsOf(file));
 }
 
 export const carriesFiles = (event: DragEvent): boolean =>
@@ -79,14 +78,7 @@ export async function receiveDrop(
       text: 'A browser hides the audio beside a dropped REAPER project. Open it from the File menu.',
     });
   const files: string[] = [];
-  try {
-    for (const file of dropped) {
-      uploads.name = file.name;
-      files.push(await pathOf(file));
-    }
-  } finally {
-    uploads.name = null;
-  }
+  for (const file of dropped) files.push(await pathOf(file));
   if (packageKindOf(first.name) !== null) return unpack(files[0]);
-  return host.send('runTask', { task: { type: 'import', files, ...place } });
+  return importFiles({ files, ...place });
 }

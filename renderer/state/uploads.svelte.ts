@@ -1,2 +1,2 @@
-/** The dropped file that a browser is copying to the host. */
+/** The dropped or decoded file that the window is copying to the host. */
 export const uploads = $state<{ name: string | null }>({ name: null });

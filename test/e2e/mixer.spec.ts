@@ -80,7 +80,7 @@ test('a master of four channels gives its tracks an azimuth panner', async ({ pa
   const tone = sine(400, RATE, { amplitude: 0.25 });
   const desk = await open(makeProject({ tracks: [trackOf('Bee', 'bee.wav')] }, { 'bee.wav': [tone] }).folder);
   await opener(page, 'Master', 'channels').click();
-  await pick(page, '4 channels');
+  await pick(page, 'Quad');
   await dragBy(strip(page, 'Bee').locator('.panner svg'), { right: 40, up: 40 });
   await expectValue(control(page, 'Bee', 'Azimuth'), '45°');
   // The pointer now points at the second speaker of the picture, and the sound is in the second channel.

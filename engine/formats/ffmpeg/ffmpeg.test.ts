@@ -45,6 +45,7 @@ const KINDS = {
   'browser.webm': '-map 0:a -c:a libopus',
   'packed.wv': '-map 0:a',
   'stream.aac': '-map 0:a',
+  'low.aac': '-map 0:a -ar 24000 -ac 2',
   'windows.wma': '-map 0:a',
   'adpcm.wav': '-map 0:a -c:a adpcm_yamaha',
   'clip.mp4': `${film} mpeg4`,
@@ -143,6 +144,15 @@ test('damage in an M4A moves nothing', async () => {
     0,
     [expect.stringContaining('damaged')],
   ]);
+});
+
+test('AAC joined from parts of different rates and channels reads whole', async () => {
+  const { info, frames, channels } = await readAll(
+    fileOf(...['stream.aac', 'low.aac'].map((name) => readFileSync(made(name)))),
+  );
+  expect(frames / info.sampleRate).toBeCloseTo(2.1, 1);
+  const level = (seconds) => Math.max(...channels[0].subarray(seconds * info.sampleRate).subarray(0, 2000));
+  expect(Math.min(level(0.5), level(1.5))).toBeGreaterThan(0.3);
 });
 
 test('a second sound track, or none, is named', async () => {

@@ -106,14 +106,16 @@ async function describe(
   const timing = await timingOf(path, probed, stream, signal);
   const bits = bitsOf(stream);
   const isWide = (bits ?? 0) > 24 || /^dbl/.test(stream.sample_fmt ?? '');
+  // A gap is filled with silence. The rate and the channels are stated, since a stream may change them on the way.
+  const isNamed =
+    /^[\w.]+(\([\w-]+\))?$/.test(stream.channel_layout ?? '') && stream.channel_layout !== 'unknown';
+  const filters = [
+    `aresample=async=${timing.gapSeconds === null ? 0 : `1:min_hard_comp=${timing.gapSeconds}`}${isWide ? ':internal_sample_fmt=dblp' : ''}`,
+    `aformat=channel_layouts=${isNamed ? stream.channel_layout : `${shape.channelCount}C`}`,
+  ];
   const args = [
     ...['-nostdin', ...inputArguments(path), '-map', `0:${stream.index}`],
-    // Fills a gap with silence. The rate and the channels are stated, since a stream may change them on the way.
-    ...[
-      '-af',
-      `aresample=async=1:min_hard_comp=${timing.gapSeconds}${isWide ? ':internal_sample_fmt=dblp' : ''}`,
-    ],
-    ...['-ar', `${shape.sampleRate}`, '-f', isWide ? 'f64le' : 'f32le', 'pipe:1'],
+    ...['-af', filters.join(), '-ar', `${shape.sampleRate}`, '-f', isWide ? 'f64le' : 'f32le', 'pipe:1'],
   ];
   let running: Running | undefined;
   return {

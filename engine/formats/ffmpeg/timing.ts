@@ -1,4 +1,5 @@
 // FFmpeg gives what the decoder gives. This cuts that to what was recorded, and lines it up with the picture.
+import { changesRate } from './adts.ts';
 import { firstSampleSeconds, pictureStreamOf, type Probe, type ProbedStream } from './probe.ts';
 
 const AAC_DELAY_FRAMES = 1024;
@@ -11,8 +12,8 @@ export interface Timing {
   readonly leadFrames: number;
   /** The length without the encoder's padding, where the container states it. */
   readonly statedFrames?: number;
-  /** A jump in the timestamps of this much is lost audio. Less is the jitter of a recorder's clock. */
-  readonly gapSeconds: number;
+  /** A jump in the timestamps of this much is lost audio. Less is the jitter of a recorder's clock. Null: they are false. */
+  readonly gapSeconds: number | null;
 }
 
 const tagOf = (tags: ProbedStream['tags'], name: string): string =>
@@ -71,6 +72,6 @@ export async function timingOf(
   return {
     leadFrames,
     statedFrames: ownFrames && ownFrames + (startFrames || 0),
-    gapSeconds: hasExactClock ? 0.015 : 0.08,
+    gapSeconds: container === 'aac' && changesRate(path) ? null : hasExactClock ? 0.015 : 0.08,
   };
 }

@@ -36,7 +36,7 @@ function surroundingsOf(session: Session, { clips }: { readonly clips: readonly 
     const near = withCrossfades(track.clips).filter(
       (clip) => clip.start < end && clipEnd(clip) > own[0].start,
     );
-    return [[track.id, [track.channels, near.map(({ id }) => id), soundOfClips(near)]]];
+    return [[track.id, [track.channels, track.layout, near.map(({ id }) => id), soundOfClips(near)]]];
   });
   return Object.fromEntries(spans);
 }

@@ -8,6 +8,7 @@ import { desktop } from '../../host/connection.ts';
 import { host } from '../../host/host.svelte.ts';
 import { carry } from '../../shell/exchange.ts';
 import { ARCHIVE_EXTENSION, freePath, reveal, suggestedPath, unpack } from '../../shell/files.ts';
+import { importFiles } from '../../shell/import-audio.ts';
 import { playhead } from '../../state/playhead.svelte.ts';
 import { selection } from '../../state/selection.svelte.ts';
 import { selectedTracks } from '../../state/strips.ts';
@@ -50,7 +51,7 @@ async function importAudio(hasOptions: boolean, choose = choosePaths): Promise<u
   const at = Math.max(0, Math.round(playhead.frame));
   const track = files.length === 1 ? importTarget() : undefined;
   if (hasOptions) return dialogs.open({ kind: 'import', files, at, track });
-  return host.send('runTask', { task: { type: 'import', files, ...(track !== undefined && { at, track }) } });
+  return importFiles({ files, ...(track !== undefined && { at, track }) });
 }
 
 /** The system's dialog can neither play a file nor tell its length. A browser has our chooser anyway. */
