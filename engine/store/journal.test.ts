@@ -130,7 +130,8 @@ test('a change that the disk refuses is told in words, and leaves no step', () =
   expect([store.session.tags, store.history.labels]).toEqual([{}, []]);
 });
 
-describe('while a session is open', () => {
+// Windows lets nobody move or delete a folder in which a file is open.
+describe.skipIf(process.platform === 'win32')('while a session is open', () => {
   test('its folder is moved: nothing is made in the old place, and the new one is found', () => {
     const store = create();
     setTitle(store, 'unsaved');

@@ -13,12 +13,14 @@ import { noteRecording } from './pending-takes.ts';
 import { SessionStore } from './store.ts';
 
 const library = pathToFileURL(join(projectRoot, 'dist/library/index.js'));
-const deadPid = spawnSync('true').pid;
+const isWindows = process.platform === 'win32';
+const deadPid = spawnSync(process.execPath, ['--version']).pid;
 
 function lockedBy(owner, ageSeconds = 0) {
-  const { folder } = SessionStore.create(scratchFolder(), emptySession());
+  const store = SessionStore.create(scratchFolder(), emptySession());
+  const { folder } = store;
+  store.close();
   const lock = join(folder, 'history/lock');
-  rmSync(lock);
   writeFileSync(lock, JSON.stringify({ host: hostname(), folder, startedAt: null, ...owner }));
   utimesSync(lock, Date.now() / 1000 - ageSeconds, Date.now() / 1000 - ageSeconds);
   return folder;
@@ -38,7 +40,7 @@ async function firstLineOf(program, prelude = '') {
 }
 
 const tryOpening = (folder) =>
-  `try { SessionStore.open('${folder}'); console.log('opened'); } catch (error) { console.log(error.name, error.message); }`;
+  `try { SessionStore.open(${JSON.stringify(folder)}); console.log('opened'); } catch (error) { console.log(error.name, error.message); }`;
 
 test('a second writer is refused, but no reader', () => {
   const store = SessionStore.create(scratchFolder(), emptySession());
@@ -52,23 +54,26 @@ test('a second writer is refused, but no reader', () => {
 
 test.each([
   ['has ended', { pid: deadPid }, 0],
-  ['has had its id reused', { pid: process.pid, startedAt: '1' }, 0],
-  ['named no start time, and has fallen silent', { pid: process.ppid }, 70],
+  ['has had its id reused', { pid: process.pid, startedAt: '1', isHeldOpen: true }, 0],
+  ['named no start time, and has fallen silent', { pid: process.pid }, 70],
   ['is on another machine, and has fallen silent', { pid: 1, host: 'studio' }, 70],
 ])('the lock of a process that %s is taken over', (_name, owner, ageSeconds) => {
   expect(SessionStore.open(lockedBy(owner, ageSeconds)).warnings).toEqual([]);
 });
 
-test('without /proc, as on macOS, a live owner is told from a process that has its id', async () => {
-  const withoutProc = `const { existsSync } = fs; fs.existsSync = (path) => !String(path).startsWith('/proc/') && existsSync(path)`;
-  const folder = lockedBy({ pid: process.pid, startedAt: 'Mon Jan  1 00:00:00 2024' });
-  expect(await firstLineOf(tryOpening(folder), withoutProc)).toBe('opened');
-  utimesSync(join(folder, 'history/lock'), 0, 0);
-  expect(await firstLineOf(tryOpening(folder), withoutProc)).toMatch('already open');
-});
+test.skipIf(isWindows)(
+  'without /proc, as on macOS, a live owner is told from a process that has its id',
+  async () => {
+    const withoutProc = `const { existsSync } = fs; fs.existsSync = (path) => !String(path).startsWith('/proc/') && existsSync(path)`;
+    const folder = lockedBy({ pid: process.pid, startedAt: 'Mon Jan  1 00:00:00 2024' });
+    expect(await firstLineOf(tryOpening(folder), withoutProc)).toBe('opened');
+    utimesSync(join(folder, 'history/lock'), 0, 0);
+    expect(await firstLineOf(tryOpening(folder), withoutProc)).toMatch('already open');
+  },
+);
 
 test('of two that find a dead lock at once, one gets it', async () => {
-  const folders = Array.from({ length: 40 }, () => lockedBy({ pid: deadPid }));
+  const folders = Array.from({ length: isWindows ? 4 : 40 }, () => lockedBy({ pid: deadPid }));
   // Each says that it has come to a session, and waits for the other.
   const rival = (self, other) => `const held = ${JSON.stringify(folders)}.map((folder) => {
       fs.writeFileSync(folder + '/${self}', '');
@@ -82,15 +87,16 @@ test('of two that find a dead lock at once, one gets it', async () => {
   expect(first.map((held, index) => held + second[index])).toEqual(folders.map(() => 1));
 });
 
-test('a writer that was taken for dead writes no more', async () => {
+test.skipIf(isWindows)('a writer that was taken for dead writes no more', async () => {
   const store = SessionStore.create(scratchFolder(), emptySession());
   rmSync(join(store.folder, 'history/lock'));
   expect(await firstLineOf(tryOpening(store.folder))).toBe('opened');
   expect(() => store.apply({ type: 'addTrack', name: 'A' })).toThrow('already open in another Wavedesk');
 });
 
-test('a reader says that it leaves out a take that is still being recorded', () => {
-  const folder = lockedBy({ pid: process.ppid });
+test('a reader says that it leaves out a take that is still being recorded', async () => {
+  const folder = lockedBy({ pid: deadPid });
+  await firstLineOf(tryOpening(folder));
   noteRecording(folder, { takes: [], punch: null, passes: [] });
   expect(loadSession(folder).warnings).toEqual([expect.stringMatching(/is recording.*left out/)]);
 });

@@ -198,14 +198,17 @@ test('snapshots are kept by name, and never replaced', () => {
 });
 
 describe("a stranger's session", () => {
-  test('cannot send the history elsewhere through a link', () => {
+  // Wine makes none.
+  const hasLinks = process.platform !== 'win32';
+
+  test.skipIf(!hasLinks)('cannot send the history elsewhere through a link', () => {
     const [folder, outside] = [folderWith('{ "version": 1 }'), scratchFolder()];
     symlinkSync(outside, join(folder, 'history'));
     expect(() => SessionStore.open(folder)).toThrow('leads outside the session');
     expect(readdirSync(outside)).toEqual([]);
   });
 
-  test('cannot have a file elsewhere overwritten through a link', () => {
+  test.skipIf(!hasLinks)('cannot have a file elsewhere overwritten through a link', () => {
     const [folder, victim] = [folderWith('{ "version": 1 }'), join(scratchFolder(), 'victim')];
     writeFileSync(victim, 'precious');
     mkdirSync(join(folder, 'history'));

@@ -1,7 +1,8 @@
 import { existsSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, it, vi } from 'vitest';
-import { plainSource, sourceKey } from '../../engine/session/sources.ts';
+import { plainSource } from '../../engine/session/files.ts';
+import { sourceKey } from '../../engine/session/sources.ts';
 import { SourceLibrary } from '../../engine/sources/library.ts';
 import { listing, makeProject, trackOf } from '../rig/projects.ts';
 import { maxDifference, noise, sine } from '../rig/signals.ts';
