@@ -7,7 +7,8 @@ import { activePoints, effectParam, levelToGain, sendParam } from '../session/pa
 import { isTrack, stripsOf } from '../session/queries.ts';
 import { renderOrder } from '../session/routing.ts';
 import { soloRouting } from '../session/solo.ts';
-import { measureClips, fileParamsOf, plainSource } from '../session/sources.ts';
+import { fileParamsOf, plainSource } from '../session/files.ts';
+import { measureClips } from '../session/sources.ts';
 import { MASTER_ID } from '../session/types.ts';
 import type { Clip, Fader, Session, SourceLookup, Strip, Track } from '../session/types.ts';
 import { constant, laneOf, type ControlPlan, type Lane } from './lanes.ts';

@@ -2,7 +2,7 @@ import { NO_SPEAKERS, maskOfLayout, standingOf, usualMask } from '../dsp/speaker
 import { findEffect } from '../effects/registry.ts';
 import { MAX_STRIP_CHANNELS } from './meters.ts';
 import { findStrip, isTrack } from './queries.ts';
-import { plainSource } from './sources.ts';
+import { plainSource } from './files.ts';
 import { MASTER_ID, USUAL_LAYOUT, type Session, type SourceLookup, type Strip, type Track } from './types.ts';
 
 export interface ChannelCounts {

@@ -1,8 +1,6 @@
 import { visitFiles } from './files.ts';
 import type { Clip, FrameRange, Session, SourceLookup, SourceRef, Track } from './types.ts';
 
-export { fileParamsOf, plainSource, replaceFiles } from './files.ts';
-
 /** Every edit and repaint looks up each clip's source, and a new string would have to be hashed each time. */
 const plainKeys = new Map<string, string>();
 

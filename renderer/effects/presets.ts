@@ -2,7 +2,7 @@ import { resolveParams } from '../../engine/effects/definition.ts';
 import type { ParamValue, ParamValues } from '../../engine/effects/parameters.ts';
 import { effectDefinition } from '../../engine/effects/registry.ts';
 import type { NewEffect } from '../../engine/session/edits/types.ts';
-import { fileParamsOf } from '../../engine/session/sources.ts';
+import { fileParamsOf } from '../../engine/session/files.ts';
 import type { EffectSlot, Strip } from '../../engine/session/types.ts';
 import { SEPARATOR, type MenuItem } from '../commands/context-menu.svelte.ts';
 import { askNewName, confirmDeleting } from '../dialogs/dialogs.svelte.ts';

@@ -9,7 +9,7 @@ import type { Edit, NewClip } from '../../session/edits/types.ts';
 import { MAX_STRIP_CHANNELS } from '../../session/meters.ts';
 import { trackById } from '../../session/queries.ts';
 import { tags as sessionTags } from '../../session/schema.ts';
-import { plainSource } from '../../session/sources.ts';
+import { plainSource } from '../../session/files.ts';
 import { USUAL_LAYOUT, type Session, type Track } from '../../session/types.ts';
 import { allocateBlock, pour, withMemoryScope } from '../../sources/blocks.ts';
 import { prepareSource } from '../../sources/derive.ts';

@@ -1,6 +1,7 @@
 <!-- The convolver's response as it is used: cut to length, turned round and delayed. -->
 <script lang="ts">
-  import { plainSource, sourceKey } from '../../../engine/session/sources.ts';
+  import { plainSource } from '../../../engine/session/files.ts';
+  import { sourceKey } from '../../../engine/session/sources.ts';
   import type { Surface } from '../../controls/canvas.ts';
   import Plot from '../../controls/Plot.svelte';
   import { drawLabel, drawRule, drawTimeGrid } from '../../controls/plots.ts';
