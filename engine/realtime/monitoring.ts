@@ -3,14 +3,14 @@ import type { StripPlan } from '../graph/plan-types.ts';
 import { suppliersOf } from '../graph/variants.ts';
 import type { Track } from '../session/types.ts';
 import type { MonitoredTrack } from './protocol.ts';
-import type { LiveSpan } from './rings/span-log.ts';
+import { isUnheard, type LiveSpan } from './rings/span-log.ts';
 
 export function isMonitored(
   track: MonitoredTrack | undefined,
   isRecording: boolean,
   { phase, isInPunch }: Pick<LiveSpan, 'phase' | 'isInPunch'>,
 ): boolean {
-  if (track === undefined || phase === 'preRolling') return false;
+  if (track === undefined || isUnheard(phase)) return false;
   return track.monitor === 'on' || phase !== 'rolling' || (isRecording && isInPunch);
 }
 

@@ -109,6 +109,8 @@ export type AudioCommand =
   | TransportCommand
   | ShareCommand
   | { readonly type: 'settings'; readonly settings: LiveSettings }
+  /** A thread has been given a kind of strip or effect that it has never run. */
+  | { readonly type: 'rehearse' }
   | { readonly type: 'lead'; readonly seconds: number }
   | { readonly type: 'histories'; readonly histories: InputHistories }
   | { readonly type: 'resetMeters' }

@@ -183,6 +183,15 @@ describe('a start in mid-song', () => {
   });
 });
 
+it('rehearses a new kind of effect while nothing sounds, unheard and unseen', () => {
+  const desk = open(hissing({}, { effects: [{ type: 'reverb' }] }), files);
+  desk.watch = NO_WATCH;
+  desk.load();
+  desk.run(30_000);
+  expect(desk.pool[0].player.share.groups[0].frame).toBeGreaterThan(65_536);
+  expect([peak(desk.heard), peak(desk.telemetry().levels)]).toEqual([0, 0]);
+});
+
 describe('the pool', () => {
   const heavy = [{ type: 'voice' }, { type: 'granular' }];
   const band = {

@@ -85,7 +85,7 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
 
   advance(frame: number, input: Float32Array, frames: number): void {
     this.take(frame, input, frames);
-    this.#render(this.streamFrame - frames);
+    this.#render(frames);
     this.#pacer.publish(this.streamFrame);
   }
 
@@ -134,19 +134,30 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
     return this.#player.share.groupOf(OUTPUT_GROUP);
   }
 
+  get #recentFrame(): number {
+    return this.streamFrame - DROPOUT_SECONDS * this.#setup.sampleRate;
+  }
+
+  /** Nothing has sounded of late, so nobody would hear a gap. */
+  get #isQuiet(): boolean {
+    return this.#pacer.playhead.phase !== 'rolling' && this.#soundEndFrame <= Math.max(0, this.#recentFrame);
+  }
+
   #reach(streamFrame: number): void {
     this.streamFrame = streamFrame;
     this.#player.monitorClock.endFrame.store(streamFrame);
   }
 
-  #render(blockStartFrame: number): void {
+  #render(frames: number): void {
+    const blockStartFrame = this.streamFrame - frames;
     const pacer = this.#pacer;
     const { playhead } = pacer;
     playhead.reportUpTo(blockStartFrame);
     if (!playhead.isParked || pacer.settings?.isListening || this.#loopback)
       this.#stayAwake(SETTLING_SECONDS);
-    if (blockStartFrame < this.#awakeEndFrame && !pacer.moveOn(blockStartFrame)) this.#noteFault();
-    pacer.work(this.streamFrame);
+    if (blockStartFrame < this.#awakeEndFrame && !pacer.moveOn(blockStartFrame, this.#isQuiet))
+      this.#noteFault();
+    pacer.work(this.streamFrame, frames);
 
     const heardFrame = this.streamFrame - (this.#outputGroup?.graph.outputs.latencyFrames ?? 0);
     const routes = this.#loopback
@@ -177,11 +188,9 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
     this.#awakeEndFrame = Math.max(this.#awakeEndFrame, Math.ceil(endFrame));
   }
 
-  /** A gap in silence is no dropout. */
   #noteFault(): void {
-    const nearFrame = this.streamFrame - DROPOUT_SECONDS * this.#setup.sampleRate;
-    if (this.#pacer.playhead.phase !== 'rolling' && this.#soundEndFrame <= Math.max(0, nearFrame)) return;
-    if (this.#faultFrame < nearFrame) this.#player.sharedClock.countDropout();
+    if (this.#isQuiet) return;
+    if (this.#faultFrame < this.#recentFrame) this.#player.sharedClock.countDropout();
     this.#faultFrame = this.streamFrame;
   }
 
@@ -205,6 +214,8 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
         return this.#player.obey(command);
       case 'settings':
         return this.#follow(command.settings);
+      case 'rehearse':
+        return this.#pacer.askForRehearsal();
       case 'lead':
         this.#leadSeconds = command.seconds;
         return this.followFormat();

@@ -5,7 +5,7 @@ import { isMonitored } from '../monitoring.ts';
 import { OUTPUT_GROUP, type AudioReport, type LiveSettings } from '../protocol.ts';
 import type { Player } from '../render/player.ts';
 import { PAGES_AHEAD, listPagesAhead, pageFramesAt, ringFramesAt } from '../rings/page-ring.ts';
-import { readsClips } from '../rings/span-log.ts';
+import { isUnheard, readsClips } from '../rings/span-log.ts';
 import { Playhead } from './playhead.ts';
 
 /** The horizon moves in steps, so that the strips get blocks that are worth a turn. */
@@ -34,6 +34,7 @@ export class Pacer {
   /** The stream frame until which a search for the new place goes on, or null. */
   #seekEndFrame: number | null = null;
   #publishedPage = -1;
+  #isRehearsed = true;
 
   constructor(sampleRate: number, player: Player, report: (report: AudioReport) => void) {
     this.#player = player;
@@ -44,7 +45,7 @@ export class Pacer {
       latencyFrames: () => this.#output?.graph.outputs.latencyFrames ?? 0,
       preRollFrames: () => this.#preRollFrames,
       isReady: (timelineFrame) => this.#isReady(timelineFrame),
-      isDrained: () => this.#renderedFrame === this.playhead.frame,
+      pendingFrames: () => this.playhead.frame - this.#renderedFrame,
       report,
     });
   }
@@ -71,39 +72,49 @@ export class Pacer {
     this.#unsettledFrame = this.playhead.frame;
   }
 
+  /** Call it when a thread has been given code that it has never run. */
+  askForRehearsal(): void {
+    this.#isRehearsed = false;
+  }
+
   /** Moves the horizon on, for a device whose latest block began at `streamFrame`. Returns false if time was lost. */
-  moveOn(streamFrame: number): boolean {
+  moveOn(streamFrame: number, isQuiet: boolean): boolean {
     const { playhead } = this;
     const { pace, readiness } = this.#player;
     if (!readiness.isSettled) this.unsettle();
-    const isPreRolling = playhead.phase === 'preRolling';
-    const isInTime = isPreRolling || playhead.streamFrame >= streamFrame + this.#timing.minLeadFrames;
     const endStreamFrame = streamFrame + this.#leadFrames;
+    if (this.#isRehearsalDue && isQuiet) {
+      this.#isRehearsed = true;
+      playhead.rehearse(endStreamFrame);
+    }
+    const isTimeless = isUnheard(playhead.phase);
+    const isInTime = isTimeless || playhead.streamFrame >= streamFrame + this.#timing.minLeadFrames;
     const isAdrift = !isInTime || this.#seekEndFrame !== null;
     if (this.#output === undefined || (isAdrift && !this.#catchUp(endStreamFrame))) return isInTime;
-    if (!isPreRolling && !isAdrift && endStreamFrame - playhead.streamFrame < this.#stepFrames) return true;
-    // Frames that wait to be rendered are late by now if there are many, but a pre-roll has no time to be late for.
-    const roomFrames = Math.min(
-      ringFramesAt(this.#sampleRate),
-      isPreRolling ? Infinity : 2 * this.#leadFrames,
-    );
+    if (!isTimeless && !isAdrift && endStreamFrame - playhead.streamFrame < this.#stepFrames) return true;
+    // Frames that wait to be rendered are late by now if there are many, but what is unheard has no time to be late for.
+    const roomFrames = Math.min(ringFramesAt(this.#sampleRate), isTimeless ? Infinity : 2 * this.#leadFrames);
     playhead.layOut(this.#renderedFrame + roomFrames, endStreamFrame, this.#pageFrames);
     pace.horizon.store(playhead.frame);
     pace.ring(EVERY_POOL_THREAD);
     return isInTime;
   }
 
-  /** Renders this thread's share. If the device's next block hangs on another thread, it waits a little for that. */
-  work(streamFrame: number): void {
+  /**
+   * Renders this thread's share, after a block of `frames` that ended at `streamFrame`. If a monitored strip on another
+   * thread holds up the device's next block, it waits for half of that time at most, so it never falls behind the device.
+   */
+  work(streamFrame: number, frames: number): void {
     const player = this.#player;
-    const { minLeadFrames, maxFrames } = this.#timing;
+    const { minLeadFrames } = this.#timing;
     for (let deadlineMs = 0; ;) {
       while (player.work());
+      if (!this.#output?.isLive) return;
       const frame = this.#renderedFrame;
       const span = player.spans.spanAt(frame);
       const dueFrame = streamFrame + minLeadFrames - (span.streamFrame ?? Infinity) + span.frame;
       if (frame === this.playhead.frame || frame >= dueFrame) return;
-      deadlineMs ||= performance.now() + (500 * maxFrames) / this.#sampleRate;
+      deadlineMs ||= performance.now() + (500 * frames) / this.#sampleRate;
       if (!player.pace.wait(0, Math.max(0, deadlineMs - performance.now()))) return;
     }
   }
@@ -126,6 +137,12 @@ export class Pacer {
 
   get #output(): Group | undefined {
     return this.#player.share.groupOf(OUTPUT_GROUP);
+  }
+
+  get #isRehearsalDue(): boolean {
+    const { phase } = this.playhead;
+    const isResting = phase === 'parked' || phase === 'cueing';
+    return !this.#isRehearsed && isResting && this.#player.readiness.isSettled && !this.#output?.isLive;
   }
 
   get #renderedFrame(): number {

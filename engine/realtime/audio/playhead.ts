@@ -2,11 +2,20 @@ import type { FrameRange } from '../../session/types.ts';
 import type { AudioReport, Run, TransportCommand } from '../protocol.ts';
 import { FADE_FRAMES } from '../render/fades.ts';
 import type { SharedClock } from '../rings/shared-clock.ts';
-import { draftSpan, readsClips, type LiveSpan, type Phase, type SpanLog } from '../rings/span-log.ts';
+import {
+  draftSpan,
+  isUnheard,
+  readsClips,
+  type LiveSpan,
+  type Phase,
+  type SpanLog,
+} from '../rings/span-log.ts';
 
 const GRAIN_SECONDS = 0.08;
 /** A disk that has not delivered by then is not waited for, since a performer may already be playing. */
 const CUE_SECONDS = 5;
+/** A rehearsal plays this much, in turns short enough to stop when it has taken that long. */
+const REHEARSAL = { frames: 65_536, turnFrames: 8192, seconds: 0.5 };
 /** The run of a scrub, which leaves no legs. */
 const GRAIN = -1;
 
@@ -17,8 +26,8 @@ export interface PlayheadHost {
   preRollFrames(): number;
   /** Whether the programme has arrived everywhere, and the tracks' pages at this timeline frame. */
   isReady(timelineFrame: number): boolean;
-  /** Whether all that has been laid out has been rendered. */
-  isDrained(): boolean;
+  /** How many of the frames that have been laid out are still to be rendered. */
+  pendingFrames(): number;
   report(report: AudioReport): void;
 }
 
@@ -99,23 +108,27 @@ export class Playhead {
     const letsGrainFinish = command.type === 'scrub' && this.#run?.run === GRAIN;
     this.#nextRun = command.type === 'roll' ? command : command.type === 'scrub' ? grain : null;
     this.#restFrame = frame;
-    if (letsGrainFinish || this.#phase === 'fading') return;
+    if (letsGrainFinish || this.#phase === 'fading' || this.#phase === 'rehearsing') return;
     // Nobody is to hear the tails of a pre-roll that led nowhere.
     if (this.#phase === 'preRolling') this.#resetFrame = this.frame;
     if (this.#phase === 'rolling' || this.#phase === 'scrubbing') this.#fadeOut();
     else this.#park();
   }
 
+  /** Call it only while parked or cueing. A start that is waiting follows the rehearsal. */
+  rehearse(streamFrame: number): void {
+    this.#nextRun = this.#run;
+    this.#run = null;
+    this.#timelineFrame = this.#restFrame;
+    this.#cueEndFrame = streamFrame + REHEARSAL.seconds * this.#sampleRate;
+    this.#enter('rehearsing', REHEARSAL.frames);
+  }
+
   /** Lays out spans until the course reaches `endFrame`, or its stream reaches `endStreamFrame`, or it has to wait. */
   layOut(endFrame: number, endStreamFrame: number, pageFrames: number): void {
     for (;;) {
       this.#step(endStreamFrame);
-      const frames = Math.min(
-        endFrame - this.frame,
-        this.#phase === 'preRolling'
-          ? this.#preRollable(endStreamFrame, pageFrames)
-          : this.#playable(endStreamFrame),
-      );
+      const frames = Math.min(endFrame - this.frame, this.#spanFrames(endStreamFrame, pageFrames));
       if (frames <= 0) return;
       this.#spans.follow(this.#describe());
       this.frame += frames;
@@ -125,7 +138,7 @@ export class Playhead {
 
   /** Time that is lost passes on the timeline too, so that what follows is still in time. */
   skipTo(endStreamFrame: number): void {
-    for (this.#step(endStreamFrame); this.#phase !== 'preRolling'; this.#step(endStreamFrame)) {
+    for (this.#step(endStreamFrame); !isUnheard(this.#phase); this.#step(endStreamFrame)) {
       const frames = this.#playable(endStreamFrame);
       if (frames <= 0) return;
       this.#pass(frames);
@@ -144,15 +157,18 @@ export class Playhead {
     const at = this.#timelineFrame;
     span.frame = this.frame;
     span.timelineFrame = at;
-    span.heldFrame = readsClips(this.#phase) && this.#run?.run !== GRAIN ? null : this.#restFrame;
+    span.heldFrame =
+      (readsClips(this.#phase) || this.#phase === 'rehearsing') && this.#run?.run !== GRAIN
+        ? null
+        : this.#restFrame;
     span.resetFrame = this.#resetFrame;
-    span.streamFrame = this.#phase === 'preRolling' ? null : this.streamFrame;
+    span.streamFrame = isUnheard(this.#phase) ? null : this.streamFrame;
     span.phase = this.#phase;
     span.isInPunch = punch === null || (at >= punch.start && at < punch.end);
     return span;
   }
 
-  /** How long the present span may go on. */
+  /** How long the present span, which is heard, may go on. */
   #playable(endStreamFrame: number): number {
     const frames = Math.min(endStreamFrame - this.streamFrame, this.#framesLeft);
     if (!readsClips(this.#phase)) return frames;
@@ -162,8 +178,11 @@ export class Playhead {
     return this.#nearer(end, this.punch?.end ?? 0) - this.#timelineFrame;
   }
 
-  /** A pre-roll goes as fast as the disk does. */
-  #preRollable(endStreamFrame: number, pageFrames: number): number {
+  /** What is not heard goes as fast as the threads do, and a pre-roll as the disk does. */
+  #spanFrames(endStreamFrame: number, pageFrames: number): number {
+    if (!isUnheard(this.#phase)) return this.#playable(endStreamFrame);
+    if (this.#phase === 'rehearsing')
+      return Math.min(this.#framesLeft, REHEARSAL.turnFrames - this.#host.pendingFrames());
     const at = this.#timelineFrame;
     return this.#isCued(at, endStreamFrame) ? Math.min(this.#framesLeft, pageFrames - (at % pageFrames)) : 0;
   }
@@ -175,7 +194,7 @@ export class Playhead {
   #pass(frames: number): void {
     this.#timelineFrame += frames;
     this.#framesLeft -= frames;
-    if (this.#phase === 'preRolling') return;
+    if (isUnheard(this.#phase)) return;
     this.streamFrame += frames;
     const loop = this.activeLoop;
     if (!readsClips(this.#phase) || this.#timelineFrame !== loop?.end) return;
@@ -186,6 +205,7 @@ export class Playhead {
   /** Makes the changes that are due. */
   #step(endStreamFrame: number): void {
     if (this.#phase === 'fading' && this.#framesLeft === 0) this.#park();
+    if (this.#phase === 'rehearsing') this.#endRehearsal(endStreamFrame);
     const run = this.#run;
     if (run === null) return;
     if (this.#phase === 'cueing' && this.#isCued(this.readFrame, endStreamFrame)) this.#start(run);
@@ -215,6 +235,14 @@ export class Playhead {
     this.#enter(this.#run ? 'cueing' : 'parked');
   }
 
+  #endRehearsal(endStreamFrame: number): void {
+    if (endStreamFrame >= this.#cueEndFrame) this.#framesLeft = 0;
+    if (this.#framesLeft > 0 || this.#host.pendingFrames() > 0) return;
+    this.#resetFrame = this.frame;
+    this.streamFrame = Math.max(this.streamFrame, endStreamFrame);
+    this.#park();
+  }
+
   #start(run: Run): void {
     if (run.run !== GRAIN) return this.#enter('ducking', FADE_FRAMES);
     this.#timelineFrame = run.frame;
@@ -237,7 +265,7 @@ export class Playhead {
 
   /** The device has gone on meanwhile, so the start takes its place in the stream only now. */
   #endPreRoll(run: Run, endStreamFrame: number): void {
-    if (!this.#host.isDrained() || !this.#isCued(run.frame, endStreamFrame)) return;
+    if (this.#host.pendingFrames() > 0 || !this.#isCued(run.frame, endStreamFrame)) return;
     this.streamFrame = Math.max(this.streamFrame, endStreamFrame);
     this.#enter('counting', 0);
   }

@@ -39,6 +39,8 @@ export class Dispatcher {
   readonly #workers: Workers;
   readonly #seater: Seater;
   readonly #senders: ShareSender[];
+  /** Each thread with each kind of work that it has had. */
+  readonly #kinds = new Set<string>();
   #inputs: InputHistories = new Map();
   #sentSettings: LiveSettings | null = null;
 
@@ -70,6 +72,7 @@ export class Dispatcher {
       const own = groups.filter((group) => group.thread === thread);
       sender.send({ groups: own, settings, pages: this.#pagesOf(own), inputs: this.#inputs, prepared });
     }
+    if (this.#bringsNewWork(groups)) workers.audio.send({ type: 'rehearse' });
     if (!workers.audio.isUp || areEqual(live, this.#sentSettings)) return;
     this.#sentSettings = live;
     workers.audio.send({ type: 'settings', settings: live });
@@ -80,6 +83,17 @@ export class Dispatcher {
     this.#seater.vacate(thread);
     this.#senders[thread].forget();
     if (thread === 0) this.#sentSettings = null;
+  }
+
+  #bringsNewWork(groups: readonly ScheduledGroup[]): boolean {
+    const { size } = this.#kinds;
+    for (const { thread, strips } of groups) {
+      for (const { hasFeed, effects } of strips) {
+        if (hasFeed) this.#kinds.add(`${thread}`);
+        for (const { type } of effects) this.#kinds.add(`${thread} ${type}`);
+      }
+    }
+    return this.#kinds.size > size;
   }
 
   #pagesOf(groups: readonly ScheduledGroup[]): Map<string, PageMemory> {

@@ -1,4 +1,5 @@
 import { MAX_BLOCK_FRAMES, Ramp } from '../../dsp/ramp.ts';
+import { Random } from '../../dsp/random.ts';
 import { clearChannels, remix, type Channels } from '../../graph/channels.ts';
 import type { TrackFeed } from '../../graph/graph.ts';
 import { allocateChannels, unscoped } from '../../kernels/memory.ts';
@@ -36,6 +37,7 @@ export class LiveFeed implements TrackFeed {
   readonly #spans: SpanLog;
   readonly #monitorClock: MonitorClock;
   readonly #picker = new InputPicker();
+  readonly #random = new Random();
   readonly #lanes = new Map<string, Lane>();
 
   constructor(spans: SpanLog, monitorClock: MonitorClock) {
@@ -75,6 +77,7 @@ export class LiveFeed implements TrackFeed {
   read(trackId: string, channels: Channels, frame: number, frames: number): boolean {
     const lane = this.#lanes.get(trackId);
     const span = this.#spans.spanAt(frame);
+    if (span.phase === 'rehearsing') return this.#fillWithNoise(channels, frames);
     if (lane?.spare.length === channels.length && aimClips(lane, span, frame)) {
       const isSounding = lane.pages.read(channels, timelineFrameOf(span, frame), frames);
       this.hasStarved ||= lane.pages.hasStarved;
@@ -106,6 +109,13 @@ export class LiveFeed implements TrackFeed {
     for (let index = 0; index < channels.length; index++)
       lane.monitorGain.add(channels[index].byteOffset, lane.spare[index].byteOffset, frames);
     lane.monitorGain.advance(frames);
+    return true;
+  }
+
+  #fillWithNoise(channels: Channels, frames: number): true {
+    for (const channel of channels) {
+      for (let frame = 0; frame < frames; frame++) channel[frame] = 0.25 * this.#random.nextBipolar();
+    }
     return true;
   }
 

@@ -40,6 +40,8 @@ export class StripGauges {
   /** How far the foremost group has come, and how far it had at the last packet. */
   #frame = 0;
   #sentFrame = 0;
+  /** Set if the meters have seen audio that is never heard. */
+  #hasUnheard = false;
 
   constructor(memory: SharedArrayBuffer, spans: SpanLog, sampleRate: number) {
     this.#ring = new PacketRing(memory);
@@ -70,11 +72,15 @@ export class StripGauges {
 
   measure({ graph, frame }: Group, frames: number): void {
     this.#frame = Math.max(this.#frame, frame);
+    if (this.#spans.spanAt(frame - 1).streamFrame === null) {
+      this.#hasUnheard = true;
+      return;
+    }
     for (let place = 0; place < this.#points.length; place++) {
       const point = this.#points[place];
       if (point.graph === graph) this.#scopes[point.index].push(point.signal, frames);
     }
-    if (graph === this.#master?.graph && this.#spans.spanAt(frame - 1).streamFrame !== null)
+    if (graph === this.#master?.graph)
       this.#master.meter.measure(graph.outputs.channelsOf(MASTER_ID), frames);
   }
 
@@ -85,7 +91,9 @@ export class StripGauges {
     for (let index = 0; index < this.#graphs.length; index++) this.#graphs[index].drainLevels(this.#levels);
     const { streamFrame, frame } = this.#spans.spanAt(this.#frame - 1);
     // It is shown as its middle is heard.
-    if (streamFrame !== null) this.#send(streamFrame + this.#frame - frame - (frames >> 1), frames);
+    if (streamFrame !== null && !this.#hasUnheard)
+      this.#send(streamFrame + this.#frame - frame - (frames >> 1), frames);
+    this.#hasUnheard = false;
     this.#sentFrame = this.#frame;
     this.#busyMs[0] = 0;
   }

@@ -2,7 +2,8 @@ import type { Course, Span } from '../../graph/clock.ts';
 
 /**
  * A start passes through these in order. `ducking` fades out what still rings before the graphs are reset, and
- * `preRolling` plays up to the start unheard. A scrub goes from `cueing` to `scrubbing`.
+ * `preRolling` plays up to the start unheard. A scrub goes from `cueing` to `scrubbing`. While nothing sounds,
+ * `rehearsing` plays noise unheard, since code is many times slower until the compiler has seen it run.
  */
 const PHASES = [
   'parked',
@@ -13,6 +14,7 @@ const PHASES = [
   'rolling',
   'scrubbing',
   'fading',
+  'rehearsing',
 ] as const;
 export type Phase = (typeof PHASES)[number];
 
@@ -28,6 +30,8 @@ export type DraftSpan = { -readonly [Field in keyof LiveSpan]: LiveSpan[Field] }
 
 export const readsClips = (phase: Phase): boolean =>
   phase === 'preRolling' || phase === 'rolling' || phase === 'scrubbing' || phase === 'fading';
+
+export const isUnheard = (phase: Phase): boolean => phase === 'preRolling' || phase === 'rehearsing';
 
 export const draftSpan = (): DraftSpan => ({
   frame: 0,
