@@ -16,9 +16,9 @@ export function registerScheme(): void {
 /** Serves the interface, and denies the page everything else: other pages, other windows, the network, devices. */
 export function lockDown(): void {
   if (developmentUrl === undefined) {
-    const findPage = pageFinder("'none'");
+    const findPage = pageFinder();
     protocol.handle(SCHEME, ({ url }) => {
-      const page = url.startsWith(PAGE_URL) ? findPage(new URL(url).pathname) : undefined;
+      const page = url.startsWith(PAGE_URL) ? findPage(new URL(url).pathname, "'none'") : undefined;
       return page
         ? new Response(new Uint8Array(page.body), { headers: page.headers })
         : new Response(null, { status: 404 });

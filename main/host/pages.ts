@@ -35,7 +35,7 @@ function contentSecurityPolicy(connectTo: string): string {
 }
 
 /** Looks up a URL's path in a list of the built files. No path from outside is ever handed to the file system. */
-export function pageFinder(connectTo: string): (urlPath: string) => Page | undefined {
+export function pageFinder(): (urlPath: string, connectTo: string) => Page | undefined {
   const folder = join(packageRoot(), 'dist', 'renderer');
   if (!existsSync(join(folder, 'index.html')))
     throw new WavedeskError('The interface has not been built. Run `npm run build`.');
@@ -46,7 +46,7 @@ export function pageFinder(connectTo: string): (urlPath: string) => Page | undef
   };
   addFiles(folder, '');
 
-  return (urlPath) => {
+  return (urlPath, connectTo) => {
     const file = files.get(urlPath);
     if (file === undefined) return undefined;
     const headers = {

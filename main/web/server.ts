@@ -50,6 +50,7 @@ function parseMessage(data: Buffer): { id: number; method?: unknown; params?: un
 
 /** Serves the interface on loopback. Port 0 takes any free one. */
 export async function serve(host: Host, wantedPort: number): Promise<WebServer> {
+  const findPage = pageFinder();
   const server = createServer();
   try {
     await once(server.listen(wantedPort, LOOPBACK), 'listening');
@@ -62,7 +63,7 @@ export async function serve(host: Host, wantedPort: number): Promise<WebServer> 
   const token = randomBytes(24).toString('base64url');
   const hosts = [`${LOOPBACK}:${port}`, `localhost:${port}`];
   const cookieName = `wavedesk-${port}`;
-  const findPage = pageFinder(hosts.map((name) => `ws://${name}`).join(' '));
+  const socketOrigins = hosts.map((name) => `ws://${name}`).join(' ');
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
   // Cookies reach every port of a host, so this one is a lesser secret: it opens the static files and never the socket.
   const assetKey = randomBytes(24).toString('base64url');
@@ -96,7 +97,7 @@ export async function serve(host: Host, wantedPort: number): Promise<WebServer> 
     }
     if (request.method !== 'GET' && request.method !== 'HEAD') return refuse(405, 'Only GET is served.');
     try {
-      const page = findPage(facts.path);
+      const page = findPage(facts.path, socketOrigins);
       if (!page) return refuse(404, 'Not found.');
       response
         .writeHead(200, {
