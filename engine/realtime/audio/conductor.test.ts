@@ -108,6 +108,13 @@ describe('playback', () => {
     expect(desk.reports.filter(({ type }) => type === 'starved')).toHaveLength(1);
   });
 
+  it('starts from its first frame, though time was lost just before', () => {
+    const desk = open(hissing(), files);
+    desk.run(30_000);
+    desk.lose(20_000);
+    expectSame(desk.between(desk.roll(5000), 5000), hiss.subarray(0, 5000));
+  });
+
   it('lets lost time pass, around the loop too, so that passes stay in place', () => {
     const desk = open(hissing({ loop: { enabled: true, start: 0, end: 10_000 } }), files);
     const first = desk.roll(6000);

@@ -50,10 +50,10 @@ export class Pacer {
     });
   }
 
-  /** A long block needs more lead than was asked for. */
+  /** The pool's work is fetched a block later, or a burst of blocks later, so long ones need more lead than was asked for. */
   setTiming(timing: StreamTiming, leadSeconds: number): void {
     const { minLeadFrames, maxFrames, roundTripFrames } = timing;
-    const leastFrames = minLeadFrames + 2 * maxFrames + this.#stepFrames;
+    const leastFrames = minLeadFrames + Math.max(minLeadFrames, maxFrames) + maxFrames + this.#stepFrames;
     this.#timing = timing;
     this.#leadFrames = Math.max(leastFrames, Math.round(leadSeconds * this.#sampleRate));
     this.#cuedPages = new Int32Array(

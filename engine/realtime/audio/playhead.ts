@@ -136,19 +136,23 @@ export class Playhead {
     }
   }
 
-  /** Time that is lost passes on the timeline too, so that what follows is still in time. */
+  /** Lost time passes on the timeline too, so that what follows is still in time. A start that is still to come waits. */
   skipTo(endStreamFrame: number): void {
-    for (this.#step(endStreamFrame); !isUnheard(this.#phase); this.#step(endStreamFrame)) {
-      const frames = this.#playable(endStreamFrame);
-      if (frames <= 0) return;
-      this.#pass(frames);
+    while (this.streamFrame < endStreamFrame && this.#isUnderWay) {
+      this.#pass(this.#playable(endStreamFrame));
+      this.#step(endStreamFrame);
     }
+    this.streamFrame = Math.max(this.streamFrame, endStreamFrame);
   }
 
   /** Makes the reports whose moment the device has reached. */
   reportUpTo(streamFrame: number): void {
     while (this.#due.length > 0 && this.#due[0].streamFrame <= streamFrame)
       this.#host.report(this.#due.splice(0, 1)[0].report);
+  }
+
+  get #isUnderWay(): boolean {
+    return this.#phase === 'counting' || (readsClips(this.#phase) && !isUnheard(this.#phase));
   }
 
   #describe(): LiveSpan {
