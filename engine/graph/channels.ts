@@ -8,7 +8,7 @@ export function clearChannels(channels: Channels, frames: number): void {
 }
 
 /** Writes the sources to the targets, whatever their counts, as a panner at rest would. */
-export function remix(targets: Channels, sources: Channels, frames: number): void {
+export function remix(targets: Channels, sources: Channels, frames: number, sourceMask?: number): void {
   if (targets.length === sources.length) {
     for (let index = 0; index < targets.length; index++)
       kernels().copy(targets[index].byteOffset, sources[index].byteOffset, frames);
@@ -17,7 +17,7 @@ export function remix(targets: Channels, sources: Channels, frames: number): voi
   clearChannels(targets, frames);
   for (let target = 0; target < targets.length; target++) {
     for (let source = 0; source < sources.length; source++) {
-      const gain = panGain(source, sources.length, target, targets.length, 0, 0, 1);
+      const gain = panGain(source, sources.length, target, targets.length, 0, 0, 1, sourceMask);
       kernels().addScaled(targets[target].byteOffset, sources[source].byteOffset, frames, gain);
     }
   }

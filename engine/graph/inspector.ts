@@ -89,18 +89,18 @@ export class Inspector {
     const node = nodes.get(strip);
     clearChannels(target, MAX_BLOCK_FRAMES);
     if (node && effect === null) {
-      node.inputProbes = [...node.inputProbes, new Probe(target)];
+      node.inputProbes = [...node.inputProbes, new Probe(target, node)];
       this.#tappedNodes.push(node);
     }
     const slot = effect === null ? undefined : findSlot(nodes, strip, effect);
-    if (!slot?.stage) return;
-    if (stage === null) return this.#hang(slot, new Probe(target));
+    if (!node || !slot?.stage) return;
+    if (stage === null) return this.#hang(slot, new Probe(target, node));
     if (stage >= (effectDefinition(slot.stage.plan.type).stages?.length ?? 0)) return;
 
     const key = `${target[0].byteOffset} ${stage}`;
     let probe = unused.get(key);
     if (probe?.original === slot.stage) unused.delete(key);
-    else probe = new StageProbe(target, slot.stage, stage, this.#clock);
+    else probe = new StageProbe(target, node, slot.stage, stage, this.#clock);
     probe.follow();
     this.#stageProbes.set(key, probe);
     this.#hang(slot, probe);

@@ -6,18 +6,26 @@ import { remix, type Channels } from './channels.ts';
 import { duplicateBlock } from './crossfader.ts';
 import type { Clock } from './clock.ts';
 import { EffectStage } from './effect-stage.ts';
+import type { StripPlan } from './plan-types.ts';
 import type { SlotTap } from './slot.ts';
+
+/** Its plan says which speakers the probed channels are for. */
+interface ProbedStrip {
+  readonly plan: StripPlan;
+}
 
 /** Copies the signal at one point of a chain to buffers that others own. */
 export class Probe implements SlotTap {
   readonly #target: Channels;
+  readonly #strip: ProbedStrip;
 
-  constructor(target: Channels) {
+  constructor(target: Channels, strip: ProbedStrip) {
     this.#target = target;
+    this.#strip = strip;
   }
 
   take(channels: Channels, frames: number): void {
-    remix(this.#target, channels, frames);
+    remix(this.#target, channels, frames, this.#strip.plan.speakerMask);
   }
 
   before(_block: Block): void {
@@ -36,13 +44,15 @@ export class StageProbe implements SlotTap {
   readonly #twin: EffectStage;
   readonly #block: Block;
   readonly #target: Channels;
+  readonly #strip: ProbedStrip;
 
-  constructor(target: Channels, original: EffectStage, stage: number, clock: Clock) {
+  constructor(target: Channels, strip: ProbedStrip, original: EffectStage, stage: number, clock: Clock) {
     const buffers = (): Channels =>
       this.#memory.run(() => allocateChannels(original.plan.channelCount, MAX_BLOCK_FRAMES));
     this.original = original;
     this.#twin = new EffectStage({ ...original.plan, bypass: false }, original.prepared, clock);
     this.#block = { ...createBlock(buffers()), probedStage: stage, stageOutput: buffers() };
+    this.#strip = strip;
     this.#target = target;
   }
 
@@ -57,7 +67,7 @@ export class StageProbe implements SlotTap {
   }
 
   after(block: Block): void {
-    remix(this.#target, this.#block.stageOutput, block.frames);
+    remix(this.#target, this.#block.stageOutput, block.frames, this.#strip.plan.speakerMask);
   }
 
   release(): void {
