@@ -28,8 +28,6 @@ export default defineConfig({
           name: 'realtime',
           include: ['test/realtime/**/*.test.ts'],
           fileParallelism: false,
-          // A machine that pauses for a tenth of a second makes a true gap, which these tests would count.
-          retry: 2,
           sequence: { groupOrder: 1 },
         },
       },

@@ -8,7 +8,7 @@ import { MMC, controlSurface, makePipe, timecodeFrames } from '../rig/named-pipe
 import { sumOf } from '../rig/projects.ts';
 import { amplitudeAt, noise, peak, sine } from '../rig/signals.ts';
 import { deinterleave, scratchFolder, soxRead, soxWrite } from '../rig/tools.ts';
-import { startVirtualCard, waitUntil } from '../rig/virtual-card.ts';
+import { ON_WALL_TIME, startVirtualCard, waitUntil } from '../rig/virtual-card.ts';
 
 const RATE = 48_000;
 const folder = scratchFolder();
@@ -29,7 +29,7 @@ function sounding(channels) {
   return channels.map((channel) => channel.subarray(start, end));
 }
 
-describe('on the virtual card', () => {
+describe('on the virtual card', ON_WALL_TIME, () => {
   let card;
   let listener;
   beforeAll(async () => {

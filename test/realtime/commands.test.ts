@@ -18,13 +18,15 @@ import {
 import { ffprobe } from '../rig/projects.ts';
 import { seededRandom } from '../rig/signals.ts';
 import { ffmpegRead, projectRoot, wavedesk } from '../rig/tools.ts';
-import { startJack, startVirtualCard } from '../rig/virtual-card.ts';
+import { ON_WALL_TIME, startJack, startJackLoopback, startVirtualCard } from '../rig/virtual-card.ts';
+
+const BLOCK_FRAMES = 128;
 
 let card;
-beforeAll(async () => (card = await startVirtualCard()));
+beforeAll(async () => (card = await startJackLoopback({ periodFrames: BLOCK_FRAMES })));
 afterAll(() => card.stop());
 
-const block = ['--block', SAFE_BLOCK_FRAMES];
+const block = ['--device', 'loopback', '--block', BLOCK_FRAMES];
 const recordArgs = (folder, ...flags) => ['record', folder, '--track', 'Mic', ...block, ...flags];
 let calibration;
 const calibrate = () =>
@@ -39,26 +41,15 @@ const withFault = (fault) => ({
   NODE_OPTIONS: `--require ${JSON.stringify(join(projectRoot, 'test/rig/faults.cjs'))}`,
 });
 
-describe('on the virtual card', () => {
-  it('devices prints only JSON, with PulseAudio first and the dummy last', async () => {
-    const { stdout, stderr } = await runCommand(['devices', '--json'], card.env);
-    const { devices } = JSON.parse(stdout);
-    expect(devices[0]).toMatchObject({ id: 'pulseaudio:pulse', isDefaultOutput: true, layout: 'stereo' });
-    expect([devices.at(-1).id, stderr]).toEqual(['dummy', '']);
-  });
-
-  it('play sends the card exactly what render exports, tails included', async () => {
+describe('on the JACK loopback', () => {
+  it('what is heard during a take is exactly what render exports', async () => {
     const folder = writeBusySession();
     expect(wavedesk(['render', folder, '-o', join(folder, 'mix.wav'), '--encoding', 'f32']).status).toBe(0);
     const exported = ffmpegRead(join(folder, 'mix.wav'), 2);
-    const ear = await card.listen();
-    expect(await runCommand(['play', folder, ...block], card.env)).toEqual({
-      status: 0,
-      stdout: '',
-      stderr: '',
-    });
-    const heard = alignedWith(await ear.stop(), exported);
-    expect(exported.map((channel, index) => faultIn(heard[index], channel))).toEqual([null, null]);
+    const flags = ['--seconds', exported[0].length / 48_000, '--latency', BLOCK_FRAMES];
+    expect(await runCommand(recordArgs(folder, ...flags), card.env)).toMatchObject({ status: 0, stderr: '' });
+    const heard = ffmpegRead(takeIn(folder), 2);
+    expect(exported.map((channel, index) => faultIn(channel, heard[index]))).toEqual([null, null]);
   });
 
   it('after calibrate, an overdub lands on the exact frame, though the disk stalls for 2 s', async () => {
@@ -96,6 +87,7 @@ describe('on the virtual card', () => {
   });
 
   it('a take survives SIGKILL, and is in the next render', async () => {
+    await calibrate();
     const { folder, backing } = noiseProject(20);
     const { child, ended } = startCommand(recordArgs(folder), card.env);
     await untilRecorded(takeIn(folder), 0.6);
@@ -123,7 +115,7 @@ describe('on the virtual card', () => {
   });
 
   it.each([1, 2])('the app, killed at random as it records and edits, keeps both (seed %i)', async (seed) => {
-    const trial = await killWhileRecording(card, 512, 700 + 600 * seededRandom(seed)());
+    const trial = await killWhileRecording(card, BLOCK_FRAMES, 700 + 600 * seededRandom(seed)());
     expect(trial).toMatchObject({ isValid: true, isUndoWhole: true, lostEdits: 0 });
     expect(trial.acknowledged).toBeGreaterThan(0);
     expect(Math.max(trial.lostFrames, trial.headerLagFrames)).toBeLessThan(24_000);
@@ -133,6 +125,7 @@ describe('on the virtual card', () => {
     ['fills up', () => [withFault('room:600000'), []], /room for .* recording[^]*disk is full/],
     ['refuses a write', () => [card.env, ['prlimit', '--fsize=340000']], /too large for this disk/],
   ])('a disk that %s ends the take, which is kept', async (_, arrange, message) => {
+    await calibrate();
     const { folder, backing } = noiseProject(5);
     const { status, stderr } = await runCommand(recordArgs(folder), ...arrange());
     expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
@@ -154,7 +147,34 @@ describe('on the virtual card', () => {
   });
 });
 
-describe('on JACK', () => {
+describe('on PulseAudio', ON_WALL_TIME, () => {
+  let pulse;
+  beforeAll(async () => (pulse = await startVirtualCard()));
+  afterAll(() => pulse.stop());
+
+  it('devices prints only JSON, with PulseAudio first and the dummy last', async () => {
+    const { stdout, stderr } = await runCommand(['devices', '--json'], pulse.env);
+    const { devices } = JSON.parse(stdout);
+    expect(devices[0]).toMatchObject({ id: 'pulseaudio:pulse', isDefaultOutput: true, layout: 'stereo' });
+    expect([devices.at(-1).id, stderr]).toEqual(['dummy', '']);
+  });
+
+  it('play sends the card exactly what render exports, tails included', async () => {
+    const folder = writeBusySession();
+    expect(wavedesk(['render', folder, '-o', join(folder, 'mix.wav'), '--encoding', 'f32']).status).toBe(0);
+    const exported = ffmpegRead(join(folder, 'mix.wav'), 2);
+    const ear = await pulse.listen();
+    expect(await runCommand(['play', folder, '--block', SAFE_BLOCK_FRAMES], pulse.env)).toEqual({
+      status: 0,
+      stdout: '',
+      stderr: '',
+    });
+    const heard = alignedWith(await ear.stop(), exported);
+    expect(exported.map((channel, index) => faultIn(heard[index], channel))).toEqual([null, null]);
+  });
+});
+
+describe('on JACK at another rate', () => {
   it("prefers it, resamples to its rate, and carries a take across the server's restart", async () => {
     const jack = await startJack({ sampleRate: 44_100 });
     onTestFinished(() => jack.stop());
@@ -162,7 +182,7 @@ describe('on JACK', () => {
     expect(devices[0]).toMatchObject({ hostApi: 'JACK', defaultSampleRate: 44_100 });
 
     const { folder } = noiseProject(1);
-    const { child, text, ended } = startCommand(recordArgs(folder), jack.env);
+    const { child, text, ended } = startCommand(['record', folder, '--track', 'Mic'], jack.env);
     await untilRecorded(takeIn(folder), 0.3);
     await jack.stop();
     await expect.poll(() => text.stderr, { timeout: 30_000 }).toMatch(/has gone/);

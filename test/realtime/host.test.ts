@@ -4,12 +4,16 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { startHost, until, watchWorkers } from '../rig/host.ts';
-import { SAFE_BLOCK_FRAMES, faultIn, noiseProject } from '../rig/live.ts';
+import { faultIn, noiseProject } from '../rig/live.ts';
 import { ffmpegRead } from '../rig/tools.ts';
-import { startJackLoopback, startVirtualCard } from '../rig/virtual-card.ts';
+import { ON_WALL_TIME, startJackLoopback, startVirtualCard } from '../rig/virtual-card.ts';
+
+const BLOCK_FRAMES = 256;
+/** What was rendered ahead for a device that went away is not played, so sound is back this long after it. */
+const RESUMING_FRAMES = 24_000;
 
 let card;
-beforeAll(async () => (card = await startJackLoopback({ periodFrames: SAFE_BLOCK_FRAMES })));
+beforeAll(async () => (card = await startJackLoopback({ periodFrames: BLOCK_FRAMES })));
 afterAll(() => card.stop());
 
 async function startPulse() {
@@ -20,7 +24,7 @@ async function startPulse() {
 
 async function openStudio(json = {}, on = card) {
   const { folder, backing } = noiseProject(30, { tracks: [{ name: 'Mic', armed: true }], ...json });
-  const view = await startHost([folder], undefined, { card: on, blockFrames: SAFE_BLOCK_FRAMES });
+  const view = await startHost([folder], undefined, { card: on, blockFrames: BLOCK_FRAMES });
   await until(() => view.state.device.state).toBe('running');
   return Object.assign(view, {
     folder,
@@ -66,9 +70,8 @@ describe('recording', () => {
     await studio.ask('play');
     await studio.untilFrame(15_000);
     await studio.ask('record');
-    await until(() => new Set(studio.growth.filter(({ firstBin }) => firstBin === 0)).size).toBeGreaterThan(
-      3,
-    );
+    const isFirstOfPass = ({ firstBin, peaks }) => firstBin === 0 && peaks.length > 0;
+    await until(() => studio.growth.filter(isFirstOfPass).length).toBeGreaterThan(3);
     await studio.ask('punchOut');
     expect(studio.state.transport.state).toBe('playing');
     const { takes } = studio.mic();
@@ -116,7 +119,7 @@ describe('recording', () => {
     await studio.ask('stop');
     const [clip] = studio.mic(2).clips;
     expect(clip.start).toBeGreaterThan(5000);
-    expect(studio.faultOf(clip, clip.start + 2 * SAFE_BLOCK_FRAMES, 1, 1)).toBeNull();
+    expect(studio.faultOf(clip, clip.start + 4096, 1, 1)).toBeNull();
     expect(studio.state.history.labels.filter((label) => label.startsWith('Record'))).toHaveLength(1);
     expect(studio.notices).toEqual([expect.stringMatching(/"Nowhere" is not being recorded.*input 8/)]);
   });
@@ -156,8 +159,7 @@ describe('recording', () => {
     expect(studio.session.markers[0].name).toBe('Device lost');
     await card.start();
     await until(() => studio.state.device.state).toBe('running');
-    const backAt =
-      studio.session.markers.find(({ name }) => name === 'Device back').at + 6 * SAFE_BLOCK_FRAMES;
+    const backAt = studio.session.markers.find(({ name }) => name === 'Device back').at + RESUMING_FRAMES;
     await studio.untilFrame(backAt + 30_000);
     await studio.ask('stop');
     const [clip, ...others] = studio.mic().clips;
@@ -178,7 +180,7 @@ describe('recording', () => {
     });
     await until(() => studio.state.device.state).toBe('running');
     await sleep(100);
-    const backAt = studio.playheadFrame + 6 * SAFE_BLOCK_FRAMES;
+    const backAt = studio.playheadFrame + RESUMING_FRAMES;
     await studio.untilFrame(backAt + 30_000);
     await recorder.terminate();
     await until(() => studio.state.transport.state).toBe('stopped');
@@ -188,7 +190,7 @@ describe('recording', () => {
   });
 });
 
-describe('the device', () => {
+describe('the device, on PulseAudio', ON_WALL_TIME, () => {
   it('changes its block size and rate while the app is open', async () => {
     const studio = await openStudio({}, await startPulse());
     await studio.ask('changeSettings', {

@@ -45,6 +45,9 @@ function privateEnvironment(folder) {
   };
 }
 
+/** For tests on a card that keeps the wall's time, where a machine that pauses makes a true gap. JACK's need none. */
+export const ON_WALL_TIME = { retry: 2 };
+
 /**
  * A PulseAudio null sink, which PortAudio shows as the device `pulse` to a process that has `env`.
  * Its input is its own output, bit for bit: a loopback cable. A plain one has PulseAudio's default settings, and

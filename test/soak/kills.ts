@@ -1,9 +1,9 @@
 import { killWhileRecording } from '../rig/kill-trial.ts';
 import { seededRandom } from '../rig/signals.ts';
-import { startVirtualCard } from '../rig/virtual-card.ts';
+import { startJackLoopback } from '../rig/virtual-card.ts';
 
 export async function measureKills(count) {
-  const card = await startVirtualCard();
+  const card = await startJackLoopback({ periodFrames: 256 });
   const random = seededRandom(1);
   const trials = [];
   while (trials.length < count) trials.push(await killWhileRecording(card, 256, 1500 * random()));
