@@ -1,7 +1,7 @@
 // Edits that change clips where they lie.
 import { clamp } from '../../dsp/units.ts';
 import { WavedeskError } from '../../errors.ts';
-import { areInStep, clipEnd, rescaleClip, sourceFrameAt } from '../clips.ts';
+import { areInStep, clipEnd, sourceFrameAt } from '../clips.ts';
 import { merged } from '../defaults.ts';
 import { keepingFades } from '../fades.ts';
 import { clipIdSequence, inOrderOfStart, makeClip } from '../parts.ts';
@@ -9,7 +9,7 @@ import { trackById } from '../queries.ts';
 import * as part from '../schema.ts';
 import { byFrames, frame, id, ids } from '../schema.ts';
 import { piecesOutside, withOwnIds } from '../timed/clips.ts';
-import { FADE_SHAPES, STRETCH_MODES, type Clip, type Session } from '../types.ts';
+import { FADE_SHAPES, type Clip, type Session } from '../types.ts';
 import { fields, listOf, oneOf } from '../validation.ts';
 import { changeTracksOf, defineClipEdit } from './clip-lists.ts';
 import { defineEdit } from './define.ts';
@@ -102,14 +102,6 @@ function verbOf(changes: ClipChanges): string {
   if (changes.mute !== undefined) return changes.mute ? 'Mute' : 'Unmute';
   if (changes.loop !== undefined) return changes.loop ? 'Loop' : 'Stop looping';
   return { name: 'Rename', gainDb: 'Change gain of' }[fields[0]] ?? 'Change';
-}
-
-type Retiming = Partial<Pick<Clip, keyof typeof part.clipTiming>>;
-
-function verbOfRetiming({ speed, stretch, stretchMode }: Retiming): string {
-  if (speed !== undefined) return 'Change speed of';
-  if (stretch !== undefined) return 'Stretch';
-  return stretchMode === undefined ? 'Transpose' : 'Change stretch mode of';
 }
 
 /** `placesIn` gives the frames of the timeline, in order, at which to cut a clip. */
@@ -239,35 +231,6 @@ export const clipEdits = {
         { crossfade: draw.maybe() },
         { channel: draw.pick([0, 1, null]) },
         { name: 'Named' },
-      ]),
-    }),
-  }),
-
-  /** Each clip keeps its start and its part of the file, so its length changes. A new stretch is `studio`. */
-  retimeClips: defineClipEdit({
-    fields: fields({ clips: ids }, part.clipTiming),
-    label: (edit) => `${verbOfRetiming(edit)} ${count(edit.clips, 'clip')}`,
-    change(clip, { speed = clip.speed, stretch = clip.stretch, ...edit }) {
-      const { semitones = clip.semitones, keepFormants = clip.keepFormants } = edit;
-      const { stretchMode = stretch === clip.stretch ? clip.stretchMode : 'studio' } = edit;
-      const factor = (stretch / clip.stretch) * (clip.speed / speed);
-      const crossfade = clip.crossfade || factor !== 1;
-      return {
-        ...rescaleClip(clip, factor),
-        speed,
-        stretch,
-        stretchMode,
-        semitones,
-        keepFormants,
-        crossfade,
-      };
-    },
-    example: (draw) => ({
-      clips: draw.clips(),
-      ...draw.pick<Retiming>([
-        { speed: draw.pick([0.5, 1, 3]), stretch: draw.pick([1, 1.7]) },
-        { stretch: 1.7, stretchMode: draw.pick(STRETCH_MODES) },
-        { semitones: draw.pick([-3, 0]), keepFormants: draw.maybe() },
       ]),
     }),
   }),

@@ -9,6 +9,7 @@ import type { EditDefinition } from './define.ts';
 import { effectEdits } from './effects.ts';
 import { exportEdits } from './exports.ts';
 import { mixerEdits } from './mixer.ts';
+import { retimeEdits } from './retime.ts';
 import { settingEdits } from './settings.ts';
 import { stripEdits } from './strips.ts';
 import { takeEdits } from './takes.ts';
@@ -20,6 +21,7 @@ export const EDITS = {
   ...mixerEdits,
   ...effectEdits,
   ...clipEdits,
+  ...retimeEdits,
   ...arrangementEdits,
   ...timeEdits,
   ...takeEdits,

@@ -63,8 +63,8 @@ export default function stretch(): Section[] {
           '- **Pitch:** the RMS error of a synthetic voice that glides over a fifth, with a vibrato of 50 cents at 5.5 Hz.\n' +
           '- **Image:** the right channel is -0.5 times the left, and this is what is left when the two are cancelled.',
         'The studio stretch plays 24 ms on either side of an attack unstretched, and makes up the time within 64 ms. So a ' +
-          'hit keeps its energy, and a part that is all short hits gets quieter on average as it gets longer. For 4 s in ' +
-          'every 22 (fewer, when transposing up), a partial may be up to 0.13 Hz out of tune, which lets any part of a long file be made by itself.',
+          'hit keeps its energy, a flam is not widened, and a part that is all short hits gets quieter on average as it gets longer. For about 4 s in ' +
+          'every 22, a partial may be out of tune by 0.13 Hz, before any transposition, which lets any part of a long file be made by itself.',
       ].join('\n\n'),
       table: [
         ['Length', ...HEADINGS, 'Noise (dB)'],
