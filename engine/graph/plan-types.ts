@@ -31,6 +31,8 @@ export interface FeedPlan {
   readonly speakerMask?: number;
   /** In order of start. */
   readonly clips: readonly ClipPlan[];
+  /** The end of a frozen track's rendering, which is played but does not lengthen the song. */
+  readonly marginFrames: number;
 }
 
 export interface EffectPlan {

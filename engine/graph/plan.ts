@@ -148,11 +148,12 @@ export function compilePlan(session: Session, lookup: Lookup): Plan {
       channelCount,
       speakerMask: track.layout === null ? undefined : speakerMask,
       clips,
+      marginFrames: frozen ? track.frozenMargin : 0,
     };
   });
   let endFrame = 0;
-  for (const { clips } of feeds)
-    for (const { start, length } of clips) endFrame = Math.max(endFrame, start + length);
+  for (const { clips, marginFrames } of feeds)
+    for (const { start, length } of clips) endFrame = Math.max(endFrame, start + length - marginFrames);
   return {
     sampleRate: session.sampleRate,
     tempoBpm: session.tempo.bpm,

@@ -25,11 +25,14 @@ function effectTailFrames(plan: Plan, effect: EffectPlan, prepared: PreparedEffe
 /** How long the plan's outputs ring on after `endFrame`. A tail that has died away by then adds nothing. */
 export function planTailFrames(plan: Plan, prepared: PreparedEffects, endFrame = plan.endFrame): number {
   const ends = new Map<string, number>();
-  for (const { trackId, clips } of plan.feeds) {
+  for (const { trackId, clips, marginFrames } of plan.feeds) {
     const heard = clips.filter(({ start }) => start < endFrame);
     ends.set(
       trackId,
-      heard.reduce((end, { start, length }) => Math.max(end, Math.min(endFrame, start + length)), -Infinity),
+      heard.reduce(
+        (end, { start, length }) => Math.max(end, Math.min(endFrame, start + length - marginFrames)),
+        -Infinity,
+      ),
     );
   }
   let lastFrame = endFrame;

@@ -27,6 +27,9 @@ function prepare({ strips, sampleRate }: Plan): PreparedEffects {
   }
 }
 
+/** How long a plan's effects ring on after its end. */
+export const tailFramesOf = (plan: Plan): number => planTailFrames(plan, prepare(plan));
+
 /**
  * Renders a range of a plan, and returns what reading has shown to be wrong with its sources. `connect` is told the
  * length, and gives the sink of each output strip by its id.

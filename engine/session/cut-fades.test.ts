@@ -53,6 +53,12 @@ test('a split, a whole file and a clip that is only moved get no fade', () => {
   expect(fades(edited(sessionOf({ offset: 100, length: 500 }), copy)).flat()).toEqual([0, 0, 0, 0]);
 });
 
+test('a split beside the edge of a clip that lies over it leaves that edge alone', () => {
+  expect(fades(edited(sessionOf({}, { start: 1000, offset: 50, length: 1040 }), split)).flat()).toEqual([
+    0, 0, 0, 0, 0, 0,
+  ]);
+});
+
 test('old edges get a fade when they are made to join', () => {
   const session = sessionOf({ length: 2040 }, { start: 3000, offset: 4200, length: 5400 });
   expect(fades(edited(session, { type: 'moveClips', clips: ['c2'], byFrames: -960 }))).toEqual([

@@ -24,7 +24,7 @@ interface Edge {
   readonly side: Side;
   /** The same for as long as the edge lies at one place in one source, wherever the clip is moved or copied. */
   readonly key: string;
-  /** That, with the edge that it touches. */
+  /** That, with the edges that it touches. */
   readonly joinKey: string;
   /** The audio runs on into the next clip, or the file itself starts or ends here. */
   readonly isSeamless: boolean;
@@ -45,19 +45,27 @@ function edgesOf(clips: readonly Clip[], lookup: SourceLookup, frames: number): 
     `${side.length} ${sourceFrameOf(clip, side)} ${sourceKey(clip)}`;
   const isOpen = (clip: Clip, side: Side): boolean =>
     !fadesToSilence(clip, side) || isCutFade(clip, side, frames);
+  const byPlace = (side: Side): Map<number, Clip[]> => {
+    const places = new Map<number, Clip[]>();
+    for (const clip of clips.filter(({ mute }) => !mute))
+      places.set(placeOf(clip, side), [...(places.get(placeOf(clip, side)) ?? []), clip]);
+    return places;
+  };
   const heard = withCrossfades(clips);
   return SIDES.flatMap((side) => {
     const facing = side === START ? END : START;
-    const touching = new Map<number, Clip[]>();
-    for (const clip of clips.filter(({ mute }) => !mute))
-      touching.set(placeOf(clip, facing), [...(touching.get(placeOf(clip, facing)) ?? []), clip]);
+    const [alongside, touching] = [byPlace(side), byPlace(facing)];
+    const continues = (clip: Clip, other: Clip): boolean =>
+      isOpen(clip, side) &&
+      isOpen(other, facing) &&
+      (side === START ? areInStep(other, clip) : areInStep(clip, other));
     return clips.flatMap((clip, index) => {
       if (clip.length === 0) return [];
       const neighbours = touching.get(placeOf(clip, side)) ?? [];
-      const runsOn = (other: Clip): boolean =>
-        isOpen(clip, side) &&
-        isOpen(other, facing) &&
-        (side === START ? areInStep(other, clip) : areInStep(clip, other));
+      // One that another clip runs into has no edge here.
+      const joined = neighbours.filter(
+        (other) => !alongside.get(placeOf(clip, side))?.some((each) => continues(each, other)),
+      );
       const isNatural =
         side === START
           ? sourceFrameOf(clip, side) === 0
@@ -67,8 +75,8 @@ function edgesOf(clips: readonly Clip[], lookup: SourceLookup, frames: number): 
         clip,
         side,
         key,
-        joinKey: neighbours.length > 0 ? `${key}\n${keyOf(neighbours[0], facing)}` : key,
-        isSeamless: isNatural || neighbours.some(runsOn),
+        joinKey: [key, ...joined.map((other) => keyOf(other, facing)).sort()].join('\n'),
+        isSeamless: isNatural || neighbours.some((other) => continues(clip, other)),
         isCrossfaded: heard[index][side.length] > clip[side.length],
       };
     });

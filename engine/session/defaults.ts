@@ -79,6 +79,7 @@ export function defaultTrack(id: string, name: string): Track {
     inputs: [0, 1],
     monitor: 'off',
     frozen: null,
+    frozenMargin: 0,
     height: 72,
     view: 'waveform',
     clips: [],

@@ -123,6 +123,7 @@ export const trackSettings = {
   inputs: deviceChannels.check(z.minLength(1, 'a list of at least one channel')),
   monitor: oneOf(MONITOR_MODES),
   frozen: z.nullable(path),
+  frozenMargin: frame,
   height: numberIn(16, 2000),
   view: oneOf(['waveform', 'spectrogram']),
 };

@@ -15,6 +15,7 @@ const NOT_RENDERED: (keyof Track)[] = [
   'monitor',
   'takes',
   'frozen',
+  'frozenMargin',
   'solo',
   'soloSafe',
   'deviceOutputs',
@@ -85,6 +86,8 @@ export function thawChanged(before: Session, after: Session): Session {
   if (thawed.size === 0) return after;
   return {
     ...after,
-    tracks: after.tracks.map((track) => (thawed.has(track) ? { ...track, frozen: null } : track)),
+    tracks: after.tracks.map((track) =>
+      thawed.has(track) ? { ...track, frozen: null, frozenMargin: 0 } : track,
+    ),
   };
 }

@@ -154,6 +154,8 @@ export interface Track extends Strip {
   monitor: MonitorMode;
   /** A rendering of the clips through the effects, from frame 0, that plays in their place. */
   frozen: string | null;
+  /** How many frames at the end of that file only let filters ring out. They do not lengthen the song. */
+  frozenMargin: number;
   /** In pixels. */
   height: number;
   view: 'waveform' | 'spectrogram';

@@ -11,13 +11,15 @@ import { findClips, trackById } from '../../session/queries.ts';
 import { MASTER_ID, type FrameRange, type Session, type Track } from '../../session/types.ts';
 import { partOf, stepOf } from '../../sources/job-control.ts';
 import { checkRange } from '../export/spans.ts';
-import { outputChannelsOf, playPlan } from '../play-plan.ts';
+import { outputChannelsOf, playPlan, tailFramesOf } from '../play-plan.ts';
 import { prepareAudible } from '../../sources/prepare.ts';
 import type { EditOutcome } from '../types.ts';
 import { outcomeOf, type TaskContext, type TaskOf } from './context.ts';
 import { withOnlyClips, withOnlySuppliers, withOnlyTracks } from './variants.ts';
 
 const PREPARED_AT = 0.1;
+/** Filters state no tail, but go on ringing under the rest of the song. */
+const RINGING_SECONDS = 1;
 
 interface Rendering {
   readonly plan: Plan;
@@ -103,8 +105,13 @@ export async function freeze(context: TaskContext, { track }: TaskOf<'freeze'>):
   // It runs to the end of its keys too, which shape its tail.
   const { plan, render } = await renderingOf(context, { ...variant, tracks });
   if (clips.length === 0 || plan.endFrame === 0) throw new WavedeskError(`"${name}" has no audio to freeze.`);
-  const { file } = await render(id, 'effects', { start: 0, end: plan.endFrame }, `${name} frozen`);
-  return outcomeOf(`Freeze ${name}`, [{ type: 'setStrip', strip: id, changes: { frozen: file } }]);
+  const tailFrames = tailFramesOf(isolateStrip(plan, id, 'effects'));
+  const frozenMargin = RINGING_SECONDS * plan.sampleRate;
+  const range = { start: 0, end: plan.endFrame + tailFrames + frozenMargin };
+  const { file } = await render(id, 'effects', range, `${name} frozen`);
+  return outcomeOf(`Freeze ${name}`, [
+    { type: 'setStrip', strip: id, changes: { frozen: file, frozenMargin } },
+  ]);
 }
 
 /** The new track holds what these tracks alone give the master. They themselves stay as they are. */

@@ -201,6 +201,18 @@ describe('renderings sound as the original did', () => {
     await expectSameMix(project, frozen);
   });
 
+  it('freeze of a filter, which rings on under the song and does not lengthen it', async () => {
+    const ringing = [{ type: 'filter', params: { frequency: 200, q: 8 } }];
+    for (const start of [0, 9000]) {
+      const tracks = [
+        trackOf('Lead', 'a.wav', { effects: ringing }),
+        trackOf('Late', 'a.wav', {}, { start }),
+      ];
+      const project = makeProject({ tracks }, { 'a.wav': [sine(200, 5000, { amplitude: 0.05 })] });
+      await expectSameMix(project, await after(project, { type: 'freeze', track: 'Lead' }));
+    }
+  });
+
   it('bounce', async () => {
     const project = band({ output: null });
     const bounced = await after(project, { type: 'bounce', tracks: ['Lead'], start: 0, end: 35_000 });

@@ -49,7 +49,9 @@ export const mixerEdits = {
     label: ({ strip, changes }, session) => stripChange(nameOf(session, strip), changes),
     apply(draft, { strip, changes }) {
       const fader = faderById(draft, strip);
-      for (const [field, value] of Object.entries(changes)) {
+      // A margin belongs to one rendering.
+      const { frozenMargin = changes.frozen === undefined ? undefined : 0 } = changes;
+      for (const [field, value] of Object.entries({ ...changes, frozenMargin })) {
         if (value === undefined) continue;
         if (!(field in fader)) throw new WavedeskError(`${fader.name} has no ${field} to set.`);
         Object.assign(fader, { [field]: value });
