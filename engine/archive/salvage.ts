@@ -53,7 +53,7 @@ function copyInto(target: string, position: number, { path }: Piece, count: numb
   }
 }
 
-/** Puts together what is left of damaged files. */
+/** Puts together what is left of damaged files. @internal */
 export class Salvage {
   readonly recovered: RecoveredFile[] = [];
   /** The names of the sound stretches that belong to no file for certain. */

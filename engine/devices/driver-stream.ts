@@ -3,7 +3,7 @@ import { resolveDevice } from './catalogue.ts';
 import type { Connection } from './connection.ts';
 import { FrameFeed } from './frame-feed.ts';
 import { MAIN_STREAM, type Block, type StreamNumber } from './link.ts';
-import { openStream, type OpenStream } from './opening.ts';
+import { openStream, type DevicePair, type OpenStream } from './opening.ts';
 import { OutputConverter } from './output-converter.ts';
 import { StreamInput, chooseInput } from './stream-input.ts';
 import type { AudioStream, MonitorRoute, StreamFormat, StreamHandler, StreamRequest } from './types.ts';
@@ -14,6 +14,19 @@ const WATCH_MS = 250;
 const SILENT_TICKS = 6;
 
 type InputChoice = ReturnType<typeof chooseInput>;
+
+/** JACK's ports are there to be connected, so its input stays. Elsewhere an open input lights a lamp, or worse. */
+function openMain(
+  connection: Connection,
+  { input, output }: DevicePair,
+  request: StreamRequest,
+): Promise<OpenStream> {
+  const open = (devices: DevicePair): Promise<OpenStream> =>
+    openStream(connection, MAIN_STREAM, devices, request);
+  if (output === null) return open({ input, output });
+  if (output.hostApi !== 'JACK' || input?.hostApi !== 'JACK') return open({ input: null, output });
+  return open({ input, output }).catch(() => open({ input: null, output }));
+}
 
 /** A device behind the driver, at the rate that was asked for. */
 export class DriverStream implements AudioStream {
@@ -65,13 +78,9 @@ export class DriverStream implements AudioStream {
     const { devices } = connection;
     const output = request.outputChannels > 0 ? resolveDevice(devices, request.output, 'output') : null;
     const choice = chooseInput(devices, request.input, output);
-    const input = choice instanceof Error ? null : choice;
-    // JACK's ports are there to be connected, so they stay. Elsewhere an open input lights a lamp, or worse.
-    const isOneStream = output === null || (output.hostApi === 'JACK' && input?.hostApi === 'JACK');
-    const main = await openStream(
+    const main = await openMain(
       connection,
-      MAIN_STREAM,
-      { input: isOneStream ? input : null, output },
+      { input: choice instanceof Error ? null : choice, output },
       request,
     );
     const stream = new DriverStream(connection, request, main, choice);

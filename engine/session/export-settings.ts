@@ -43,6 +43,7 @@ export const DEFAULT_JOB_FOLDER = 'exports';
 
 const word = textUpTo(256);
 
+/** @internal */
 export const exportSettingsFields = {
   formats: listOf(
     fields(
