@@ -58,6 +58,14 @@ test('Save As goes where it is told, and Unpack and snapshots replace nothing un
     'AC-DC.tar.bz2',
     'Second',
   ]);
+
+  await desk.request('unpackSession', {
+    archive: '~/Music/AC-DC.tar.bz2',
+    folder: '~/Music/Second',
+    replace: true,
+  });
+  await expect(page).toHaveTitle(/^Second/);
+  await expect(page.getByRole('log')).toContainText('Second (replaced)');
 });
 
 test('an untitled session leaves Recent only by being deleted, after a question', async ({ page, serve }) => {
