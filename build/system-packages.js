@@ -22,7 +22,7 @@ export const TEST_PACKAGES = [
   ...WINDOWS_PACKAGES,
   ...CARD_PACKAGES,
   ...PEER_PACKAGES,
-  ...['xvfb', 'xauth', 'chromium', 'fonts-dejavu-core', 'sndfile-programs', 'flac', 'bzip2'],
+  ...['xvfb', 'xauth', 'chromium', 'fonts-dejavu-core', 'sndfile-programs', 'flac', 'bzip2', 'procps'],
 ];
 
 const succeeds = (command, args, options) =>
