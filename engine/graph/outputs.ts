@@ -1,8 +1,9 @@
+import { usualMask } from '../dsp/speakers.ts';
 import { kernels } from '../kernels/instance.ts';
 import { MASTER_ID } from '../session/types.ts';
 import { Aligner } from './aligner.ts';
 import { Audition } from './audition.ts';
-import { clearChannels, type Channels } from './channels.ts';
+import { addRemixed, clearChannels, type Channels } from './channels.ts';
 import type { OutputPlan, StripPlan } from './plan-types.ts';
 import type { SignalSource } from './signal.ts';
 
@@ -13,7 +14,9 @@ interface Output extends OutputPlan {
 }
 
 export const outputsOf = (strips: readonly StripPlan[]): OutputPlan[] =>
-  strips.filter(({ isOutput }) => isOutput).map(({ id, deviceOutputs }) => ({ id, deviceOutputs }));
+  strips
+    .filter(({ isOutput }) => isOutput)
+    .map(({ id, deviceOutputs, outputSpeakerMask }) => ({ id, deviceOutputs, outputSpeakerMask }));
 
 /** The strips that leave a graph, for files or for the device, lined up with one another. */
 export class Outputs {
@@ -66,12 +69,16 @@ export class Outputs {
     return [];
   }
 
-  /** Overwrites the device's channels. A channel that the device lacks is not heard. */
+  /** Overwrites the device's channels. A channel that the device lacks is not heard, but a surround master is folded down. */
   mixToDevice(device: Channels, frames: number): void {
     clearChannels(device, frames);
     for (let index = 0; index < this.#outputs.length; index++) {
-      const { id, deviceOutputs, channels } = this.#outputs[index];
+      const { id, deviceOutputs, outputSpeakerMask, channels } = this.#outputs[index];
       const heard = id === MASTER_ID && this.#audition ? this.#audition.process(channels, frames) : channels;
+      if (id === MASTER_ID && outputSpeakerMask && heard.length > 2 && device.length <= 2) {
+        addRemixed(device, heard, frames, outputSpeakerMask, usualMask(device.length));
+        continue;
+      }
       const isOneSpeaker = deviceOutputs.length === 1 || (device.length === 1 && id === MASTER_ID);
       for (let channel = 0; channel < heard.length; channel++) {
         const place = isOneSpeaker ? 0 : channel;

@@ -102,7 +102,7 @@ export interface Plan {
   readonly strips: readonly StripPlan[];
 }
 
-export type OutputPlan = Pick<StripPlan, 'id' | 'deviceOutputs'>;
+export type OutputPlan = Pick<StripPlan, 'id' | 'deviceOutputs' | 'outputSpeakerMask'>;
 
 /** The results of effects' slow set-up, by `EffectPlan.shape`. */
 export type PreparedEffects = ReadonlyMap<string, readonly Float32Array[]>;

@@ -31,9 +31,15 @@ export interface Monitoring {
 }
 
 export function monitoringOf(tracks: readonly Track[], strips: readonly StripPlan[]): Monitoring {
-  const monitored = tracks.flatMap(({ id, inputs, armed, monitor }) =>
-    inputs.length > 0 && (monitor === 'on' || (monitor === 'auto' && armed)) ? { id, inputs, monitor } : [],
-  );
+  const monitored = tracks
+    .filter(
+      ({ inputs, armed, monitor }) =>
+        inputs.length > 0 && (monitor === 'on' || (monitor === 'auto' && armed)),
+    )
+    .map(({ id, inputs, monitor, layout }) => {
+      const speakerMask = layout === null ? undefined : strips.find((strip) => strip.id === id)?.speakerMask;
+      return { id, inputs, monitor, speakerMask };
+    });
   const isWet = ({ id }: MonitoredTrack): boolean =>
     stripsReachedBy([id], strips).some(({ effects }) => effects.some(({ bypass }) => !bypass));
   const wetTracks = monitored.filter(isWet);

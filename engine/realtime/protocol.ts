@@ -35,6 +35,8 @@ export interface MonitoredTrack {
   readonly id: string;
   readonly inputs: readonly number[];
   readonly monitor: MonitorMode;
+  /** The track's speakers, if it has a layout. */
+  readonly speakerMask: number | undefined;
 }
 
 export interface FeedSettings {

@@ -329,6 +329,15 @@ describe.each([
     expect(desk.stream.routes.length > 0).toBe(effects.length === 0);
   });
 
+  it('puts a microphone on a 5.1 track in the centre, which a stereo device hears folded down', () => {
+    const surround = { channels: 6, layout: '5.1' };
+    const track = { name: 'Mic', monitor: 'on', inputs: [0], effects, ...surround };
+    const desk = open({ tracks: [track], master: surround }, files);
+    desk.inputAt = () => 0.5;
+    desk.run(9000);
+    expect(desk.heard.at(-1)).toBeCloseTo(0.5 * Math.SQRT1_2, 6);
+  });
+
   it('is not delayed by a pitch shift on another track, and its own clips stay in time with that', () => {
     const late = trackOf('Late', 'hiss', { mute: true, effects: [{ type: 'pitch-shift' }] });
     const desk = open({ tracks: [late, trackOf('Mic', 'hiss', { monitor: 'on', effects })] }, files, {

@@ -1,6 +1,6 @@
 import type { MonitorRoute } from '../../devices/types.ts';
 import { MAX_BLOCK_FRAMES } from '../../dsp/ramp.ts';
-import { clearChannels, remix, type Channels } from '../../graph/channels.ts';
+import type { Channels } from '../../graph/channels.ts';
 import { Clock } from '../../graph/clock.ts';
 import { Graph, type TrackFeed } from '../../graph/graph.ts';
 import { outputsOf } from '../../graph/outputs.ts';
@@ -87,16 +87,18 @@ export class DryMonitor implements TrackFeed {
   read(trackId: string, channels: Channels, frame: number, frames: number): boolean {
     const picker = this.#picker;
     picker.clear();
+    let speakerMask: number | undefined;
     for (let index = 0; index < this.#heard.length; index++) {
-      const { id, inputs } = this.#heard[index];
-      for (let place = 0; id === trackId && place < inputs.length; place++) {
-        if (inputs[place] < this.#inputCount)
-          picker.pick(this.#input, frame * this.#inputCount + inputs[place], this.#inputCount, frames);
+      const track = this.#heard[index];
+      if (track.id !== trackId) continue;
+      ({ speakerMask } = track);
+      for (let place = 0; place < track.inputs.length; place++) {
+        const input = track.inputs[place];
+        if (input < this.#inputCount)
+          picker.pick(this.#input, frame * this.#inputCount + input, this.#inputCount, frames);
       }
     }
-    if (picker.channels.length > 0) remix(channels, picker.channels, frames);
-    else clearChannels(channels, frames);
-    return picker.channels.length > 0;
+    return picker.writeTo(channels, frames, speakerMask);
   }
 
   #isHeard(track: MonitoredTrack, span: LiveSpan): boolean {

@@ -1,5 +1,6 @@
 import { MAX_BLOCK_FRAMES } from '../../dsp/ramp.ts';
-import type { Channels } from '../../graph/channels.ts';
+import { usualMask } from '../../dsp/speakers.ts';
+import { remix, type Channels } from '../../graph/channels.ts';
 import { kernels } from '../../kernels/instance.ts';
 import { allocateChannels } from '../../kernels/memory.ts';
 import { MAX_STRIP_CHANNELS } from '../../session/meters.ts';
@@ -11,10 +12,6 @@ export class InputPicker {
     this.#buffers.slice(0, count),
   );
   #count = 0;
-
-  get channels(): Channels {
-    return this.#firstOnes[this.#count];
-  }
 
   clear(): void {
     this.#count = 0;
@@ -30,5 +27,12 @@ export class InputPicker {
       target[frame] = samples[at];
     }
     kernels().zeroNonFinite(target.byteOffset, frames);
+  }
+
+  /** Overwrites a track's channels as a take of these inputs would play there. Returns false if none was picked. */
+  writeTo(channels: Channels, frames: number, speakerMask: number | undefined): boolean {
+    const inputMask = speakerMask === undefined ? undefined : usualMask(this.#count);
+    remix(channels, this.#firstOnes[this.#count], frames, inputMask, speakerMask);
+    return this.#count > 0;
   }
 }

@@ -1,6 +1,6 @@
 import { MAX_BLOCK_FRAMES, Ramp } from '../../dsp/ramp.ts';
 import { Random } from '../../dsp/random.ts';
-import { clearChannels, remix, type Channels } from '../../graph/channels.ts';
+import { clearChannels, type Channels } from '../../graph/channels.ts';
 import type { TrackFeed } from '../../graph/graph.ts';
 import { allocateChannels, unscoped } from '../../kernels/memory.ts';
 import { isMonitored } from '../monitoring.ts';
@@ -20,9 +20,9 @@ interface Lane {
   readonly monitorGain: Ramp;
   /** Set if the track is monitored through its strip. */
   monitored: MonitoredTrack | undefined;
-  /** They stay while the monitor fades out. */
+  /** These two stay while the monitor fades out. */
+  lastMonitored: MonitoredTrack | undefined;
   inputs: readonly (Float32Array | undefined)[];
-  inputChannels: readonly number[];
   isRecording: boolean;
   /** Whether the next frame of clips is a start's first, which is not faded in. */
   isAtStart: boolean;
@@ -55,8 +55,8 @@ export class LiveFeed implements TrackFeed {
       lane.isRecording = settings.recordingIds.includes(id);
       lane.monitored = settings.wetTracks.find((track) => track.id === id);
       if (!lane.monitored) continue;
-      lane.inputChannels = lane.monitored.inputs;
-      lane.inputs = lane.inputChannels.map((channel) => inputs.get(channel));
+      lane.lastMonitored = lane.monitored;
+      lane.inputs = lane.monitored.inputs.map((channel) => inputs.get(channel));
     }
   }
 
@@ -92,7 +92,7 @@ export class LiveFeed implements TrackFeed {
 
   addInput(trackId: string, channels: Channels, frame: number, frames: number): boolean {
     const lane = this.#lanes.get(trackId);
-    if (lane?.spare.length !== channels.length || lane.inputs.length === 0) return false;
+    if (lane?.spare.length !== channels.length || lane.lastMonitored === undefined) return false;
     const span = this.#spans.spanAt(frame);
     if (span.resetFrame === frame) jumpTo(lane.monitorGain, 0);
     lane.monitorGain.moveTo(isMonitored(lane.monitored, lane.isRecording, span) ? 1 : 0, FADE_FRAMES);
@@ -102,10 +102,10 @@ export class LiveFeed implements TrackFeed {
     picker.clear();
     for (let index = 0; index < lane.inputs.length; index++) {
       const history = lane.inputs[index];
-      if (history && lane.inputChannels[index] < this.#monitorClock.channelCount)
+      if (history && lane.lastMonitored.inputs[index] < this.#monitorClock.channelCount)
         picker.pick(history, this.#inputFrameOf(span, frame), 1, frames);
     }
-    remix(lane.spare, picker.channels, frames);
+    picker.writeTo(lane.spare, frames, lane.lastMonitored.speakerMask);
     for (let index = 0; index < channels.length; index++)
       lane.monitorGain.add(channels[index].byteOffset, lane.spare[index].byteOffset, frames);
     lane.monitorGain.advance(frames);
@@ -150,8 +150,8 @@ function createLane(memory: PageMemory): Lane {
     clipGain: new Ramp(0),
     monitorGain: new Ramp(0),
     monitored: undefined,
+    lastMonitored: undefined,
     inputs: [],
-    inputChannels: [],
     isRecording: false,
     isAtStart: false,
   };
