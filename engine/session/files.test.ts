@@ -33,12 +33,15 @@ function pathFieldsIn(schema, trail = []) {
   ];
 }
 
+/** These name nothing that the session needs. */
+const PLACES_TO_WRITE = ['exports.folder'];
+
 test('no field that takes a path is missing from the list', () => {
   const override = ({ zodSchema, jsonSchema }) => zodSchema === path && (jsonSchema.isPath = true);
   const trails = pathFieldsIn(z.toJSONSchema(sessionFile, { io: 'input', unrepresentable: 'any', override }));
   expect(trails.length).toBeGreaterThanOrEqual(3);
   const moved = replaceFiles(session, () => 'moved');
-  for (const trail of trails) {
+  for (const trail of trails.filter((names) => !PLACES_TO_WRITE.includes(names.join('.')))) {
     const values = trail.reduce((holders, name) => holders.flatMap((holder) => holder[name] ?? []), [moved]);
     expect(new Set(values), trail.join('.')).toEqual(new Set(['moved']));
   }
