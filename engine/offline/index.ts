@@ -6,7 +6,7 @@ export type { EffectSetting } from './with-effects.ts';
 export { exportSession } from './export/export-session.ts';
 export { EXPORT_PRESETS, type ExportPreset } from './export/presets.ts';
 export { exportJobOptions } from './export/saved-jobs.ts';
-export type { SessionTarget } from '../store/load.ts';
+export type { GivenSessionInFolder as SessionInFolder, SessionTarget } from '../store/load.ts';
 export { runTask } from './tasks/run.ts';
 export type {
   AudioTask,
@@ -16,4 +16,4 @@ export type {
   ExportReport,
   ExportResult,
 } from './types.ts';
-export type { ExportSettings, ImportOptions, JobControl, SessionInFolder } from './types.ts';
+export type { ExportSettings, ImportOptions, JobControl } from './types.ts';

@@ -1,6 +1,30 @@
-export { applyEdit } from './edits/apply.ts';
+import { applyEdit as applyToWhole } from './edits/apply.ts';
+import type { Edit } from './edits/types.ts';
+import { withDefaults, type GivenSession } from './given.ts';
+import { serialiseSession as serialiseWhole } from './serialise.ts';
+import type { Session } from './types.ts';
+
 export type { ClipChanges, Edit, NewClip, NewEffect, NewPoint, StripChanges } from './edits/types.ts';
+export type {
+  GivenClip as Clip,
+  GivenSession as Session,
+  GivenStrip as Strip,
+  GivenTrack as Track,
+} from './given.ts';
 export { emptySession, parseSession } from './parse.ts';
-export { serialiseSession } from './serialise.ts';
-export type { AutomationLane, AutomationPoint, Clip, EffectSlot, Fader, FrameRange } from './types.ts';
-export type { ExportJob, Marker, Send, Session, Strip, Track } from './types.ts';
+export type {
+  AutomationLane,
+  AutomationPoint,
+  EffectSlot,
+  ExportJob,
+  Fader,
+  FrameRange,
+  Marker,
+  Send,
+} from './types.ts';
+
+/** The session after an edit. A malformed or impossible edit is refused with its reason, and changes nothing. */
+export const applyEdit = (session: GivenSession, edit: Edit): Session =>
+  applyToWhole(withDefaults(session), edit);
+
+export const serialiseSession = (session: GivenSession): string => serialiseWhole(withDefaults(session));

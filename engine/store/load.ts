@@ -1,8 +1,15 @@
 import { applyEdit } from '../session/edits/apply.ts';
+import { withDefaults, type GivenSession } from '../session/given.ts';
 import type { Session } from '../session/types.ts';
 import { locateSession } from './folders.ts';
 import { isRecordingElsewhere, recoverTakes } from './pending-takes.ts';
 import { recoverSession } from './recover.ts';
+
+/** A session with the folder that its relative paths start from. */
+export interface GivenSessionInFolder {
+  readonly session: GivenSession;
+  readonly folder: string;
+}
 
 export interface LoadedSession {
   readonly session: Session;
@@ -30,9 +37,9 @@ export function withPendingTakes(
 }
 
 /** A session in memory, or the path of its folder or its JSON file. */
-export type SessionTarget = Pick<LoadedSession, 'session' | 'folder'> | string;
+export type SessionTarget = GivenSessionInFolder | string;
 
 export function resolveTarget(target: SessionTarget): LoadedSession {
   if (typeof target === 'string') return loadSession(target);
-  return { session: target.session, folder: target.folder, warnings: [] };
+  return { session: withDefaults(target.session), folder: target.folder, warnings: [] };
 }

@@ -9,6 +9,7 @@ import { applyEdit } from '../session/edits/apply.ts';
 import { labelOf } from '../session/edits/registry.ts';
 import type { Edit } from '../session/edits/types.ts';
 import { thawChanged } from '../session/sound.ts';
+import { withDefaults, type GivenSession } from '../session/given.ts';
 import type { Session } from '../session/types.ts';
 import { writeFileAtomically } from './atomic.ts';
 import {
@@ -105,13 +106,13 @@ export class SessionStore {
   }
 
   /** Makes a session in a folder that holds none yet. */
-  static create(folder: string, session: Session): SessionStore {
+  static create(folder: string, session: GivenSession): SessionStore {
     const file = join(folder, SESSION_FILE);
     if (existsSync(file)) throw new WavedeskError(`${folder} already holds a session.`);
     orExplain(`No session can be made in ${folder}`, () => {
       mkdirSync(folder, { recursive: true });
       writableSubfolder(folder, 'audio');
-      writeFileAtomically(file, sessionText(session));
+      writeFileAtomically(file, sessionText(withDefaults(session)));
     });
     return SessionStore.open(folder);
   }
@@ -145,7 +146,8 @@ export class SessionStore {
   }
 
   /** Makes a whole session, such as a snapshot, the next undo step. */
-  commit(label: string, session: Session): void {
+  commit(label: string, given: GivenSession): void {
+    const session = withDefaults(given);
     const delta = deltaBetween(this.session, session);
     if (delta === null) return;
     refuseOversized(session);

@@ -82,6 +82,24 @@ test.each([
   now.forEach((channel, index) => expect(maxDifference(channel, then[index])).toBeLessThan(fromDb(errorDb)));
 });
 
+test('a session object with only the fields of the first release is edited and written as a whole one is', () => {
+  const whole = parseSession(readJson('session/session.json'));
+  const later = [
+    'fadeInBefore',
+    'fadeOutAfter',
+    'stretchMode',
+    'keepFormants',
+    'layout',
+    'editGroup',
+    'frozenMargin',
+    'exports',
+  ];
+  const old = JSON.parse(JSON.stringify(whole, (key, value) => (later.includes(key) ? undefined : value)));
+  const edit = { type: 'addMarker', at: 0, name: 'Start' };
+  expect(applyEdit(old, edit)).toEqual(applyEdit(whole, edit));
+  expect(serialiseSession(old)).toBe(serialiseSession(whole));
+});
+
 test('its archive unpacks, with the history and the snapshots', async () => {
   const folder = join(scratchFolder(), 'unpacked');
   await wavedesk.unpackArchive(join(fixture, 'packed.tar.bz2'), folder);

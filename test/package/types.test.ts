@@ -6,15 +6,18 @@ import { expect, test } from 'vitest';
 import { projectRoot, scratchFolder } from '../rig/tools.ts';
 import { typeBreaks } from './type-breaks.ts';
 
-/** `released` declares the module "engine/index". */
-function breaksBetween(released, built) {
-  const program = ts.createProgram([released, built], {
+const programOf = (paths, types) =>
+  ts.createProgram(paths, {
     strict: true,
     lib: ['lib.es2022.d.ts'],
     module: ts.ModuleKind.Preserve,
-    types: built.startsWith(projectRoot) ? ['node'] : [],
+    types,
     typeRoots: [join(projectRoot, 'node_modules/@types')],
   });
+
+/** `released` declares the module "engine/index". */
+function breaksBetween(released, built) {
+  const program = programOf([released, built], built.startsWith(projectRoot) ? ['node'] : []);
   const checker = program.getTypeChecker();
   const was = checker.getAmbientModules().find(({ name }) => name === '"engine/index"');
   return typeBreaks(program, was, checker.getSymbolAtLocation(program.getSourceFile(built)));
@@ -23,6 +26,22 @@ function breaksBetween(released, built) {
 test("a program written against the first release's types still compiles", () => {
   const paths = ['test/fixtures/release-0.1.0/library.d.ts', 'dist/types/engine/index.d.ts'];
   expect(breaksBetween(...paths.map((path) => join(projectRoot, path)))).toEqual([]);
+});
+
+test('a session that a program builds with the fields of the first release is still a session', () => {
+  const path = join(scratchFolder(), 'program.ts');
+  const library = JSON.stringify(join(projectRoot, 'dist/types/engine/index.d.ts'));
+  const names = ['Clip', 'Track', 'Strip', 'Session', 'SessionInFolder'];
+  const lines = names.map((name) => `export const as${name} = (it: was.${name}): now.${name} => it;`);
+  writeFileSync(
+    path,
+    [`import type * as was from 'engine/index';`, `import type * as now from ${library};`, ...lines].join(
+      '\n',
+    ),
+  );
+  const program = programOf([join(projectRoot, 'test/fixtures/release-0.1.0/library.d.ts'), path], ['node']);
+  const problems = program.getSemanticDiagnostics(program.getSourceFile(path));
+  expect(problems.map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, ' '))).toEqual([]);
 });
 
 test('additions pass that check, and breaks do not', () => {

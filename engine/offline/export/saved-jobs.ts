@@ -4,7 +4,8 @@ import { containerForPath } from '../../formats/catalogue.ts';
 import { DEFAULT_JOB_FOLDER } from '../../session/export-settings.ts';
 import type { ExportJob, Session } from '../../session/types.ts';
 import { safeFileName } from '../../store/folders.ts';
-import type { ExportOptions, SessionInFolder } from '../types.ts';
+import { resolveTarget, type SessionTarget } from '../../store/load.ts';
+import type { ExportOptions } from '../types.ts';
 
 /** What `exportSession` needs to write a job's files into a folder. */
 export function optionsOfJob(job: ExportJob, into: string): ExportOptions {
@@ -35,11 +36,8 @@ function jobNamed({ exports }: Session, wanted: string): ExportJob {
  * The options for `exportSession` that run one of a session's export jobs. `into` replaces the job's folder.
  * It is needed if that lies outside the session's, since a stranger's session must not choose where files go.
  */
-export function exportJobOptions(
-  { session, folder }: SessionInFolder,
-  name: string,
-  into?: string,
-): ExportOptions {
+export function exportJobOptions(target: SessionTarget, name: string, into?: string): ExportOptions {
+  const { session, folder } = resolveTarget(target);
   const job = jobNamed(session, name);
   const own = resolve(folder, job.folder ?? DEFAULT_JOB_FOLDER);
   const way = relative(folder, own);
