@@ -3,6 +3,7 @@
   import X from '@lucide/svelte/icons/x';
   import { Dialog } from 'bits-ui';
   import type { Snippet } from 'svelte';
+  import { dialogWidths } from './dialog-widths.ts';
   import IconButton from './IconButton.svelte';
 
   interface Props {
@@ -21,6 +22,12 @@
   const { title, onclose, onsubmit, width = 440, showsWork, children, footer }: Props = $props();
 
   let form = $state<HTMLFormElement>();
+
+  $effect(() => {
+    const key = Symbol();
+    dialogWidths.set(key, width);
+    return () => dialogWidths.delete(key);
+  });
 
   function focusFirst(event: Event): void {
     const first =

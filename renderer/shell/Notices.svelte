@@ -4,6 +4,7 @@
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import X from '@lucide/svelte/icons/x';
   import type { Notice } from '../../main/host/api.ts';
+  import { dialogWidths } from '../controls/dialog-widths.ts';
   import IconButton from '../controls/IconButton.svelte';
   import { host } from '../host/host.svelte.ts';
 
@@ -28,7 +29,13 @@
   });
 </script>
 
-<div class="notices" role="log" aria-label="Notices">
+<div
+  class="notices"
+  role="log"
+  aria-label="Notices"
+  class:beside={dialogWidths.size > 0}
+  style:--dialog-width="{Math.max(0, ...dialogWidths.values())}px"
+>
   {#each host.notices.slice(-MAX_SHOWN) as notice (notice)}
     {@const Icon = ICONS[notice.level]}
     <div
@@ -54,6 +61,12 @@
     display: grid;
     gap: var(--space-2);
     width: 380px;
+  }
+  /* In the margin of a dialog, on the side away from its buttons in case the margin is too narrow. */
+  .beside {
+    right: auto;
+    left: var(--space-2);
+    width: clamp(180px, (100vw - var(--dialog-width)) / 2 - 2 * var(--space-2), 380px);
   }
   .notice {
     display: flex;

@@ -1,5 +1,15 @@
-// Making room in the mixer and the rack.
-import { button, card, dragBy, panel, runCommand, slider, strip, typeValue } from '../rig/controls.ts';
+// Making room in the mixer and the rack, and around dialogs.
+import {
+  button,
+  card,
+  dialog,
+  dragBy,
+  panel,
+  runCommand,
+  slider,
+  strip,
+  typeValue,
+} from '../rig/controls.ts';
 import { expect, test } from '../rig/one-window.ts';
 import { makeProject } from '../rig/projects.ts';
 
@@ -43,4 +53,24 @@ test('24 narrow strips fit, and an effect is found by name, collapsed and popped
   await expect.poll(async () => (await desk.session()).tracks[0].effects[0].params.ratio).toBe(8);
   await button(editor, 'Close Compressor on T1').click();
   await expect(editor).toHaveCount(0);
+});
+
+test('a notice keeps clear of a dialog', async ({ page, open }) => {
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await open(makeProject({ tracks: [{ name: 'Voice' }] }).folder);
+  const dataTransfer = await page.evaluateHandle(() => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File(['La la la'], 'Lyrics.txt'));
+    return transfer;
+  });
+  await page.getByRole('main').dispatchEvent('drop', { dataTransfer });
+  const notices = page.getByRole('log', { name: 'Notices' });
+  await expect(notices).toContainText('Lyrics');
+  for (const name of ['Settings', 'Export']) {
+    await runCommand(page, `${name}…`);
+    const { x: dialogLeft } = await dialog(page, name).boundingBox();
+    const { x, width } = await notices.boundingBox();
+    expect(x + width).toBeLessThan(dialogLeft);
+    await page.keyboard.press('Escape');
+  }
 });
