@@ -5,8 +5,8 @@ export const MAX_STRIP_CHANNELS = 8;
 /** A strip takes this many floats: a linear peak for each possible channel, then a linear RMS for each. */
 export const METER_STRIDE = 2 * MAX_STRIP_CHANNELS;
 
-/** Enough for every stage of an effect, its output, and the spectra of a few editors. */
-export const MAX_PROBES = 10;
+/** Enough for every stage of an effect, its output, and a wide screen of editors. Those out of view take none. */
+export const MAX_PROBES = 20;
 
 /** A probe's spectrum has this many bins, evenly spaced in pitch between these two frequencies. */
 export const SPECTRUM_BINS = 192;

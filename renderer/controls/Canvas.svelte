@@ -23,6 +23,10 @@
       paint({ context: prepareCanvas(canvas, width, height), width, height });
   }
 
+  export function isInView(): boolean {
+    return isVisible;
+  }
+
   export function repaint(): void {
     if (!isVisible) return;
     request ||= requestAnimationFrame(() => {

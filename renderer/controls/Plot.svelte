@@ -15,6 +15,10 @@
 
   let canvas: Canvas;
 
+  export function isInView(): boolean {
+    return canvas.isInView();
+  }
+
   export function repaint(): void {
     canvas.repaint();
   }

@@ -1,4 +1,5 @@
 import { EFFECTS } from '../../engine/effects/registry.ts';
+import { MAX_PROBES } from '../../engine/session/meters.ts';
 import {
   addEffect,
   button,
@@ -194,4 +195,17 @@ test('the probe shows each stage and plays any point, and a bypass can keep the 
   await expect.poll(async () => numberIn(await peak.innerText())).toBeCloseTo(-22, 0);
   expect(toDb(amplitudeAt((await desk.exportMix())[0], 1000))).toBeCloseTo(-22.04, 1);
   expect(await desk.history()).toEqual([]);
+});
+
+test('a spectrum shows however many come before it, and beside the probe', async ({ page, open }) => {
+  const effects = ['blended-distortion', ...Array(MAX_PROBES + 1).fill('eq')].map((type) => ({ type }));
+  await open(toneThrough(effects), 'Effects');
+  await button(page, 'Probe after Blended distortion').click();
+  const last = panel(page).getByRole('img', { name: 'Frequency response' }).last();
+  await last.scrollIntoViewIfNeeded();
+  await expect.poll(() => showsColor(last, 'accent')).toBe(true);
+  const picture = () => last.evaluate((canvas) => canvas.toDataURL());
+  const silent = await picture();
+  await page.keyboard.press('Space');
+  await expect.poll(async () => (await picture()) !== silent).toBe(true);
 });

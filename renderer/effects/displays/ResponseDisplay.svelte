@@ -60,12 +60,13 @@
       if (latest.some((figure, index) => figure !== figures?.[index])) figures = [...latest];
     }),
   );
-  $effect(() =>
-    watching.tap({ strip: view.stripId, effect: view.id, stage: null }, ({ spectrumDb }) => {
+  $effect(() => {
+    if (!plot.isInView()) return;
+    return watching.tap({ strip: view.stripId, effect: view.id, stage: null }, ({ spectrumDb }) => {
       spectrum.take(spectrumDb);
       plot.repaint();
-    }),
-  );
+    });
+  });
 
   function paint(surface: Surface): void {
     const { topDb, bottomDb, stepDb } = range;

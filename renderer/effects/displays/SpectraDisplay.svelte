@@ -19,8 +19,8 @@
       trace.take(spectrumDb);
       plot.repaint();
     });
-  $effect(() => follow(previous, input));
-  $effect(() => follow(view.id, output));
+  $effect(() => (plot.isInView() ? follow(previous, input) : undefined));
+  $effect(() => (plot.isInView() ? follow(view.id, output) : undefined));
 
   function paint(surface: Surface): void {
     const { colors } = theme;
