@@ -1,11 +1,12 @@
 import type { StripChanges } from '../../engine/session/edits/types.ts';
 import { paramsOf } from '../../engine/session/params.ts';
-import { isTrack } from '../../engine/session/queries.ts';
+import { isStrip, isTrack } from '../../engine/session/queries.ts';
 import { AUTOMATION_MODES } from '../../engine/session/types.ts';
 import type { AutomationMode, Fader, Session, Track } from '../../engine/session/types.ts';
 import { showAutomation } from '../arrange/actions/strips.ts';
 import { layout } from '../arrange/layout.svelte.ts';
 import { host } from '../host/host.svelte.ts';
+import { placementOf } from '../mixer/placement.ts';
 import { selection } from '../state/selection.svelte.ts';
 import { selectStrip } from '../state/strips.ts';
 import { SEPARATOR, type MenuItem } from './menu-items.ts';
@@ -43,12 +44,14 @@ export function inputMenu(track: Track): MenuItem[] {
 function laneChoices(session: Session, fader: Fader): MenuItem[] {
   const own: MenuItem[] = [];
   const effects = new Map<string, { label: string; entries: MenuItem[] }>();
+  const isAudible: Partial<Record<string, boolean>> = isStrip(fader) ? placementOf(session, fader) : {};
   for (const { param, label } of paramsOf(session, fader)) {
     const entry = {
       label,
       checked: fader.automation.some((lane) => lane.param === param),
       run: () => showAutomation(fader, param),
     };
+    if (isAudible[param] === false && !entry.checked) continue;
     const effectId = /^effects\.(.*)\.\w+$/s.exec(param)?.[1];
     if (effectId === undefined) {
       own.push(entry);

@@ -7,6 +7,7 @@
   import { ParamControl } from '../controls/param-control.svelte.ts';
   import { host } from '../host/host.svelte.ts';
   import Panner from './Panner.svelte';
+  import { placementOf } from './placement.ts';
   import { channelMenu, describeChannels, describeOutput, outputMenu, vcaMenu } from './routing-menus.ts';
   import SlotList from './SlotList.svelte';
 
@@ -19,7 +20,7 @@
 </script>
 
 <SlotList {session} {strip} />
-{#if channels.chain === 2}
+{#if placementOf(session, strip).width}
   <div class="bar"><Fader control={width} orientation="horizontal" caption="Width" /></div>
 {/if}
 <Panner {session} {strip} />

@@ -183,3 +183,13 @@ test('a fader that is held in touch mode records automation, which the export fo
   await expect.poll(desk.history).toHaveLength(4);
   expect(valueAtFrame((await desk.session()).tracks[1], 'gainDb', 0, stillAt * RATE)).toBe(stillDb);
 });
+
+test('a lane is offered only for a way of placing a strip that can be heard', async ({ page, open }) => {
+  const tracks = [{ name: 'Plain' }, { name: 'Around', output: 'Film' }];
+  await open(makeProject({ tracks, buses: [{ name: 'Film', channels: 6 }] }).folder);
+  for (const [name, placing] of Object.entries({ Plain: 'Pan', Around: 'Azimuth' })) {
+    await button(page, `Automation of ${name}`).click();
+    await expect(page.getByRole('menuitemcheckbox', { name: /Pan|Azimuth/ })).toHaveText([placing]);
+    await page.keyboard.press('Escape');
+  }
+});
