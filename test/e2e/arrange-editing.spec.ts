@@ -226,3 +226,18 @@ test('automation is drawn, bent, and moves with its clip when asked', async ({ p
   const drawn = (await points()).filter(({ at }) => at > 4.9 * RATE && at < 7.1 * RATE);
   expect(Math.max(...drawn.map(({ value }) => value))).toBeGreaterThan(high.value);
 });
+
+test('the first point of a mute lane mutes from there on', async ({ page, serve }) => {
+  const keys = stem(1, 4);
+  const desk = await serve(songOf({ Keys: keys }), { settings: ROOMY });
+  const timeline = timelineOf(page);
+  await page.getByRole('button', { name: 'Automation of Keys' }).click();
+  await step(desk, /Mute/, () => timeline.choose('Mute'));
+  await timeline.measure();
+  await step(desk, /Mute/, async () =>
+    timeline.click(await timeline.beside('Keys Mute automation', 2, 0.15)),
+  );
+  const [left] = await desk.exportMix();
+  expect(maxDifference(left.subarray(0, 1.9 * RATE), keys[0].subarray(0, 1.9 * RATE))).toBeLessThan(1e-6);
+  expect(left.subarray(2.1 * RATE).every((sample) => sample === 0)).toBe(true);
+});

@@ -70,7 +70,10 @@ export function addPoint(session: Session, row: Lane, press: Pointer): Gesture {
   const at = new Snapper(session).snap(press.frame, press);
   const onLine = valueOnLine(row, at);
   const value = Math.abs(scale.yOf(onLine) - press.y) < 4 ? onLine : scale.valueAt(press.y);
-  const { points, index } = withPoint(row.lane.points, at, value);
+  // A lane's first value also holds before it, but a switch is meant to change here.
+  const isFirstSwitch = row.info.spec.kind === 'toggle' && countPointsUpTo(row.lane.points, at) === 0;
+  const opening = isFirstSwitch && value !== onLine ? [{ at: 0, value: onLine, curve: 0 }] : [];
+  const { points, index } = withPoint([...opening, ...row.lane.points], at, value);
   return {
     ...dragPoint(session, row, points, index, press),
     click: () => void host.edit(laneEdit(row, points)),

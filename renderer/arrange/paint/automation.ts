@@ -41,7 +41,10 @@ export function paintAutomation(scene: Scene, row: RowOf<'automation'>, selected
 
   if (points.length === 0) {
     context.fillStyle = scene.colors['text-muted'];
-    context.fillText('Click to add a point, or draw with the pencil', 8, bottom - 6);
+    // In the half that the line leaves free.
+    const isLineLow = yOf(row.info.value) > bottom - row.height / 2;
+    const hintY = isLineLow ? bottom - row.height + 18 : bottom - 6;
+    context.fillText('Click to add a point, or draw with the pencil', 8, hintY);
   }
   for (let index = first; index < last; index++) {
     const isSelected = index === selectedIndex;
