@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { maxDifference, noise, randomBlocks } from '../../test/rig/signals.ts';
+import { Clock } from '../graph/clock.ts';
 import { AutomationCurve } from '../graph/curves.ts';
+import { laneOf } from '../graph/lanes.ts';
 import { allocateChannels } from '../kernels/memory.ts';
 import { resolveParams } from './definition.ts';
 import { EFFECTS, effectDefinition } from './registry.ts';
@@ -77,7 +79,11 @@ test.each([
   const input = noise(64_000);
   const lastBlockFrom = (startFrame) => {
     const unit = new EffectUnit(definition, values, { sampleRate, channelCount: 1 });
-    unit.set(values, false, new Map([[name, new AutomationCurve(points, { heldFrame: null })]]));
+    unit.set(
+      values,
+      false,
+      new Map([[name, new AutomationCurve(laneOf(points), new Clock(sampleRate), null)]]),
+    );
     unit.reset(startFrame);
     const block = { ...createBlock(allocateChannels(1, 1000)), frames: 1000 };
     for (block.timelineFrame = startFrame; block.timelineFrame < input.length; block.timelineFrame += 1000) {

@@ -125,7 +125,7 @@ describe('on the virtual card', ON_WALL_TIME, () => {
   });
 });
 
-describe('on the dummy device', () => {
+describe('on the dummy device', ON_WALL_TIME, () => {
   test.each(['SIGINT', 'SIGHUP', 'SIGKILL'])('%s leaves a whole file', async (signal) => {
     const name = `${signal}.wav`;
     const aucat = startAucat(folder, `-f dummy -o ${name}`);

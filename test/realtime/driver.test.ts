@@ -7,7 +7,7 @@ import { raisePriority } from '../../engine/threads/priority.ts';
 import { startBareCallback } from '../rig/native.ts';
 import { amplitudeAt } from '../rig/signals.ts';
 import { standInCard } from '../rig/stand-in.ts';
-import { startJackLoopback, startVirtualCard, waitUntil } from '../rig/virtual-card.ts';
+import { ON_WALL_TIME, startJackLoopback, startVirtualCard, waitUntil } from '../rig/virtual-card.ts';
 
 const RATE = 48_000;
 const NAMES = 2 ** 20;
@@ -79,7 +79,7 @@ const roughness = (heard, from, to) =>
       0,
     );
 
-describe('with two clocks', () => {
+describe('with two clocks', ON_WALL_TIME, () => {
   it.each([{ outputRate: 44_100, inputRate: 96_000 }, { inputRate: 16_000 }])(
     'converts %o, in time, and takes a flag at the start for no fault',
     async (scene) => {
@@ -104,7 +104,7 @@ describe('with two clocks', () => {
   );
 });
 
-describe.concurrent('with two devices', () => {
+describe.concurrent('with two devices', ON_WALL_TIME, () => {
   it.each(['inputLosesAt', 'outputLosesAt'])(
     'marks a loss with no flag (%s), and is in time after',
     async (when) => {
@@ -214,7 +214,7 @@ describe('on JACK', () => {
   });
 });
 
-describe('on PulseAudio', () => {
+describe('on PulseAudio', ON_WALL_TIME, () => {
   it('is called Wavedesk, and has no input stream until one is wanted', async () => {
     const card = await startVirtualCard({ isPlain: true });
     onTestFinished(() => card.stop());

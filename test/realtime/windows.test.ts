@@ -5,7 +5,7 @@ import { afterAll, beforeAll, expect, it } from 'vitest';
 import { buildDriver, driverFolder } from '../../build/driver.js';
 import { noiseProject } from '../rig/live.ts';
 import { ffmpegRead } from '../rig/tools.ts';
-import { startVirtualCard } from '../rig/virtual-card.ts';
+import { ON_WALL_TIME, startVirtualCard } from '../rig/virtual-card.ts';
 import { runWindowsCommand } from '../rig/wine.ts';
 
 const PIECE_FRAMES = 480;
@@ -39,7 +39,7 @@ it('needs no library that Windows lacks', () => {
 });
 
 // Wine paces WASAPI with timers of its own, which slip on a busy machine. So most of the sound is judged, not all.
-it('plays, and records an overdub, on WASAPI, which is the default', async () => {
+it('plays, and records an overdub, on WASAPI, which is the default', ON_WALL_TIME, async () => {
   const { folder, backing } = noiseProject(2);
   const ear = await card.listen();
   const args = ['record', folder, '--track', 'Mic', '--seconds', 2, '--block', 2048];
