@@ -67,7 +67,6 @@ export const comb = defineEffect({
   presets: {
     'String on A': { frequency: 110, amount: 0.96 },
     'Hollow tube': { frequency: 300, amount: -0.85 },
-    'Remove 50 Hz buzz': { mode: 'notch', frequency: 50, amount: 0.999 },
     Smear: { mode: 'allpass', frequency: 40, amount: 0.65 },
   },
   create({ mode }, { sampleRate, channelCount }) {

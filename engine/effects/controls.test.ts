@@ -22,6 +22,15 @@ const glide = programme.map((channel) =>
   channel.map((_, frame) => Math.tanh(3 * Math.sin(0.06 * frame + 1e-6 * frame ** 2))),
 );
 
+/** Nor has it any clicks. */
+const clicks = programme.map((channel) =>
+  channel.map(
+    (sample, frame) =>
+      0.01 * Math.sin(frame / 9) + (frame % 1000 < 8 ? sample : 0) + 0.001 * channel[4000 + (frame % 999)],
+  ),
+);
+const PROGRAMMES = { tune: glide, declick: clicks };
+
 const readAudio = (_file, maxFrames) =>
   [3, 4].map((seed) =>
     noise(3000, { seed })
@@ -31,7 +40,7 @@ const readAudio = (_file, maxFrames) =>
 
 function soundOf(definition, params) {
   return withScratchMemory(() => {
-    const channels = (definition.type === 'tune' ? glide : programme).map((channel) => channel.slice());
+    const channels = (PROGRAMMES[definition.type] ?? programme).map((channel) => channel.slice());
     new Effect(definition, { sampleRate: SAMPLE_RATE, channelCount: 2, params, readAudio }).process(channels);
     return channels;
   });
@@ -68,6 +77,7 @@ const STARTS = {
   gain: { gainDb: -3 },
   'dynamic-eq': Object.fromEntries([1, 2, 3, 4].map((band) => [`band${band}RangeDb`, -24])),
   'transient-shaper': { sustainDb: -6 },
+  leveller: { rangeDb: 30 },
   convolver: { file: 'response.wav' },
   'pitch-shift': { semitones: 3, timeDispersion: 0.01 },
 };

@@ -1,14 +1,11 @@
 import { DynamicBand } from '../dsp/dynamics/dynamic-band.ts';
 import { designBiquad } from '../dsp/filters/design.ts';
 import { sectionsResponseDb } from '../dsp/filters/section.ts';
-import { MAX_BLOCK_FRAMES } from '../dsp/ramp.ts';
 import { SETTLING_TIME_CONSTANTS } from '../dsp/units.ts';
-import { kernels } from '../kernels/instance.ts';
-import { allocateChannels } from '../kernels/memory.ts';
-import { copyFrames } from '../kernels/staging.ts';
 import { defineEffect } from './definition.ts';
 import { DYNAMICS_DISPLAY, DYNAMICS_DISPLAY_LENGTH } from './dynamics-display.ts';
-import { choiceParam, dryWetParam, numberParam, toggleParam } from './parameters.ts';
+import { listenParam, withListen } from './listen.ts';
+import { choiceParam, dryWetParam, numberParam } from './parameters.ts';
 import { thresholdParam, timeParam } from './tone-params.ts';
 
 const ATTACK_SECONDS = 0.0005;
@@ -51,12 +48,7 @@ export const deEsser = defineEffect({
       default: 10,
     }),
     release: timeParam('Release', 'The time in which the reduction covers 63% of a fall.', 0.04, 0.5),
-    listen: toggleParam({
-      label: 'Listen',
-      description: 'Plays only what is removed, also in an export.',
-      default: false,
-      structural: true,
-    }),
+    listen: listenParam(),
     mix: dryWetParam(),
   },
   presets: {
@@ -71,12 +63,11 @@ export const deEsser = defineEffect({
     const { settings } = band;
     Object.assign(settings, { q: QS[mode], ratio: RATIO, attackSeconds: ATTACK_SECONDS });
     const display = new Float32Array(DYNAMICS_DISPLAY_LENGTH);
-    const dry = allocateChannels(listen ? channelCount : 0, MAX_BLOCK_FRAMES);
     function show(): void {
       display[DYNAMICS_DISPLAY.inputDb] = band.inputDb;
       display[DYNAMICS_DISPLAY.reductionDb] = -band.movementDb;
     }
-    return {
+    return withListen(listen, channelCount, {
       display,
       update({ frequency, thresholdDb, rangeDb, release }) {
         settings.frequencyHz = frequency;
@@ -90,17 +81,11 @@ export const deEsser = defineEffect({
         show();
       },
       process({ channels, frames, timelineFrame }) {
-        for (let index = 0; index < dry.length; index++)
-          copyFrames(dry[index], 0, channels[index], 0, frames);
         band.listen(channels, frames);
         band.process(channels, frames, timelineFrame);
-        for (let index = 0; index < dry.length; index++) {
-          kernels().addScaled(dry[index].byteOffset, channels[index].byteOffset, frames, -1);
-          copyFrames(channels[index], 0, dry[index], 0, frames);
-        }
         show();
       },
-    };
+    });
   },
   memorySeconds: ({ release }) => SETTLING_TIME_CONSTANTS * (ATTACK_SECONDS + release),
   responseDb({ mode, frequency }, sampleRate, figures) {

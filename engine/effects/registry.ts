@@ -8,8 +8,11 @@ import { compressor } from './compressor.ts';
 import { convolver } from './convolver.ts';
 import { dcTrap } from './dc-trap.ts';
 import { deEsser } from './de-esser.ts';
+import { declick } from './declick.ts';
 import type { EffectDefinition } from './definition.ts';
+import { dehum } from './dehum.ts';
 import { delay } from './delay.ts';
+import { denoise } from './denoise.ts';
 import { distortion } from './distortion.ts';
 import { dynamicEq } from './dynamic-eq.ts';
 import { envelopeShaper } from './envelope-shaper.ts';
@@ -21,6 +24,7 @@ import { gain } from './gain.ts';
 import { gate } from './gate.ts';
 import { granular } from './granular.ts';
 import { ladder } from './ladder.ts';
+import { leveller } from './leveller.ts';
 import { limiter } from './limiter.ts';
 import { modulator } from './modulator.ts';
 import { multibandCompressor } from './multiband-compressor.ts';
@@ -41,6 +45,7 @@ export const EFFECTS: readonly EffectDefinition[] = [
   fir,
   comb,
   dcTrap,
+  dehum,
   saturation,
   distortion,
   blendedDistortion,
@@ -53,6 +58,7 @@ export const EFFECTS: readonly EffectDefinition[] = [
   dynamicEq,
   deEsser,
   transientShaper,
+  leveller,
   gate,
   limiter,
   delay,
@@ -66,6 +72,8 @@ export const EFFECTS: readonly EffectDefinition[] = [
   voice,
   transpose,
   tune,
+  denoise,
+  declick,
   gain,
 ];
 

@@ -10,7 +10,7 @@ import type { Section } from './report.ts';
 const INTRODUCTION = `# Measured sound quality
 
 \`npm run measure\` makes this page and its plots, and needs SoX, FFmpeg and Rubber Band. The tests in \`test/quality/\` hold the
-thresholds, using the same measuring code. The figures come from generated signals, and none from listening.`;
+thresholds, using the same measuring code. The figures come from generated signals unless a recording is named, and none from listening.`;
 
 const anchorOf = (title) =>
   title

@@ -2,13 +2,16 @@ import type { Component } from 'svelte';
 import type { EffectDefinition } from '../../../engine/effects/definition.ts';
 import type { EffectView } from '../effect-view.svelte.ts';
 import CarrierDisplay from './CarrierDisplay.svelte';
+import ClickDisplay from './ClickDisplay.svelte';
 import DecayDisplay from './DecayDisplay.svelte';
 import DeEsserDisplay from './DeEsserDisplay.svelte';
 import DynamicsDisplay from './DynamicsDisplay.svelte';
 import EchoDisplay from './EchoDisplay.svelte';
 import EnvelopeDisplay from './EnvelopeDisplay.svelte';
 import GrainDisplay from './GrainDisplay.svelte';
+import HumDisplay from './HumDisplay.svelte';
 import ImpulseDisplay from './ImpulseDisplay.svelte';
+import LevellerDisplay from './LevellerDisplay.svelte';
 import PitchDisplay from './PitchDisplay.svelte';
 import ReductionDisplay from './ReductionDisplay.svelte';
 import ResponseDisplay from './ResponseDisplay.svelte';
@@ -24,6 +27,10 @@ const DISPLAYS: Readonly<Record<string, Display | null>> = {
   compressor: DynamicsDisplay,
   'de-esser': DeEsserDisplay,
   'transient-shaper': TransientDisplay,
+  leveller: LevellerDisplay,
+  dehum: HumDisplay,
+  denoise: SpectraDisplay,
+  declick: ClickDisplay,
   chorus: VoicesDisplay,
   gate: DynamicsDisplay,
   limiter: ReductionDisplay,
