@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { mix } from '../../test/rig/sessions.ts';
-import { sine } from '../../test/rig/signals.ts';
+import { maxDifference, sine } from '../../test/rig/signals.ts';
 import { withCutFades } from './cut-fades.ts';
 import { applyEdit } from './edits/apply.ts';
 import { parseSession } from './parse.ts';
@@ -44,6 +44,19 @@ test.each([
 ])('%s does not click', (_name, ...edits) => {
   expect(steepestStep(edits.reduce(applyEdit, sessionOf({})))).toBeGreaterThan(0.3);
   expect(steepestStep(edited(sessionOf({}), ...edits))).toBeLessThan(0.011);
+});
+
+test.each([
+  ['fadeIn', { start: 0, end: 2040 }],
+  ['fadeOut', { start: 7800, end: 9600 }],
+])('a cut through a %s sounds the same whether or not the fade was split', (fade, cut) => {
+  const whole = sessionOf({ [fade]: 9000 });
+  const inPieces = edited(whole, { ...split, at: 6120 }, { ...split, at: 4200 });
+  const [expected, actual] = [whole, inPieces].map((session) => {
+    const after = edited(session, { type: 'removeRange', tracks: ['A'], ...cut });
+    return mix(sessionToJson(after), { tone: [tone, tone] }, 9600)[0];
+  });
+  expect(maxDifference(actual, expected)).toBeLessThan(1e-6);
 });
 
 test('a split, a whole file and a clip that is only moved get no fade', () => {

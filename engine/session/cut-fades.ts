@@ -83,6 +83,24 @@ function edgesOf(clips: readonly Clip[], lookup: SourceLookup, frames: number): 
   });
 }
 
+/** The later pieces of a fade that splits have divided, going inwards from the piece at its quiet end. */
+function piecesAfter({ clip, side }: Edge, edges: readonly Edge[]): Clip[] {
+  const pieces: Clip[] = [];
+  for (let last = clip; last[side.length] > last.length;) {
+    const [previous, outside] = [last, last[side.outside] + last.length];
+    const next = edges.find(
+      (edge) =>
+        edge.side === side &&
+        edge.isSeamless &&
+        edge.clip[side.outside] === outside &&
+        (side === START ? areInStep(previous, edge.clip) : areInStep(edge.clip, previous)),
+    );
+    if (!next) break;
+    pieces.push((last = next.clip));
+  }
+  return pieces;
+}
+
 function fadeEdits(before: Session, after: Session, lookup: SourceLookup): Edit[] {
   const untouched = new Set(before.tracks.map(({ clips }) => clips));
   const changed = after.tracks.filter(({ clips }) => !untouched.has(clips));
@@ -112,12 +130,26 @@ function fadeEdits(before: Session, after: Session, lookup: SourceLookup): Edit[
     return { [side.length]: length, [side.outside]: 0, [side.shape]: CUT_FADE_SHAPE };
   }
 
-  return changed
-    .flatMap(({ clips }) => edgesOf(clips, lookup, frames))
-    .flatMap((edge): Edit[] => {
-      const changes = changesFor(edge);
-      return changes ? [{ type: 'setClips', clips: [edge.clip.id], changes }] : [];
-    });
+  function editsFor(edge: Edge, edges: readonly Edge[]): Edit[] {
+    const { clip, side } = edge;
+    const changes = changesFor(edge);
+    if (!changes) return [];
+    // A fade that now starts from silence does so in all its pieces, or the level would step between them.
+    const pieces = clip[side.outside] > 0 ? piecesAfter(edge, edges) : [];
+    return [
+      { type: 'setClips', clips: [clip.id], changes },
+      ...pieces.map((piece): Edit => ({
+        type: 'setClips',
+        clips: [piece.id],
+        changes: { [side.outside]: piece[side.outside] - clip[side.outside] },
+      })),
+    ];
+  }
+
+  return changed.flatMap(({ clips }) => {
+    const edges = edgesOf(clips, lookup, frames);
+    return edges.flatMap((edge) => editsFor(edge, edges));
+  });
 }
 
 /**
