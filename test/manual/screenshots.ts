@@ -1,16 +1,17 @@
-// Makes the pictures in docs/images from the demo song: `node build/measure.js test/manual/screenshots.ts`.
+// Makes pictures in docs/images from the demo song: `node build/measure.js test/manual/screenshots.ts`.
 import { chromium, expect } from '@playwright/test';
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { RATE, timelineOf } from '../e2e/arrange-timeline.ts';
 import { chromiumOptions } from '../rig/chromium.ts';
+import { button, panel } from '../rig/controls.ts';
 import { connectTo, startServer } from '../rig/server.ts';
 import { projectRoot } from '../rig/tools.ts';
 import { startVirtualCard } from '../rig/virtual-card.ts';
 
 const card = await startVirtualCard();
 const settings = {
-  device: { output: card.device, blockFrames: 1024 },
+  device: { output: card.device, blockFrames: 1024, leadMs: 500 },
   view: { unit: 'beats', panelHeight: 250 },
 };
 const server = await startServer(undefined, { env: card.env, settings });
@@ -53,8 +54,27 @@ try {
   await page.mouse.move(0, 899);
   await page.keyboard.press('Space');
   await page.waitForTimeout(3800);
-  await request('resetMeters');
   await save('workstation.png');
+
+  async function showEffects(name, effects) {
+    for (const effect of effects) await edit({ type: 'addEffect', strip: track(name).id, effect });
+    await button(timeline.header(name), name).click();
+    await page.mouse.move(0, 899);
+    await page.waitForTimeout(4000);
+  }
+
+  await page.keyboard.press('E');
+  for (const name of ['Drums', 'Keys'])
+    await edit({ type: 'removeEffect', strip: track(name).id, effect: track(name).effects[0].id });
+  await showEffects('Drums', [
+    { type: 'eq', params: { band1On: true, band2GainDb: 3, band3GainDb: -4, band6GainDb: 4 } },
+    { type: 'compressor', params: { thresholdDb: -24 } },
+  ]);
+  await save('mixing-rack.png', await panel(page).boundingBox());
+  await showEffects('Keys', [{ type: 'blended-distortion', params: { drive: 4 } }]);
+  await button(page, 'Probe after Blended distortion').click();
+  await page.mouse.move(0, 899);
+  await save('mixing-probe.png', await panel(page).boundingBox());
 
   // The card's input is its own output, so the takes hold the song.
   await request('stop');
