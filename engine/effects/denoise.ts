@@ -1,8 +1,11 @@
 import { Denoiser } from '../dsp/repair/denoiser.ts';
+import { noiseProfileOf } from '../dsp/repair/noise-profile.ts';
 import { dbToGain } from '../dsp/units.ts';
 import { defineEffect } from './definition.ts';
 import { listenParam, withListen } from './listen.ts';
-import { numberParam } from './parameters.ts';
+import { fileParam, numberParam } from './parameters.ts';
+
+const PROFILE_SECONDS = 10;
 
 export const denoise = defineEffect({
   type: 'denoise',
@@ -36,6 +39,11 @@ export const denoise = defineEffect({
       max: 60,
       default: 8,
       taper: 'log',
+      when: { profile: [''] },
+    }),
+    profile: fileParam({
+      label: 'Profile',
+      description: `A recording of the noise alone, of which the first ${PROFILE_SECONDS} s are learnt. With none, the noise is followed.`,
     }),
     listen: listenParam(),
   },
@@ -44,8 +52,13 @@ export const denoise = defineEffect({
     'Speech in a noisy room': { reductionDb: 28, biasDb: 3, memory: 3 },
     'Tape hiss': { reductionDb: 10, memory: 40 },
   },
-  create({ listen }, { sampleRate, channelCount }) {
-    const denoiser = new Denoiser(sampleRate, channelCount);
+  prepare({ profile }, context) {
+    if (profile === '') return [];
+    const { sampleRate } = context;
+    return [noiseProfileOf(context.readAudio(profile, PROFILE_SECONDS * sampleRate), sampleRate)];
+  },
+  create({ listen }, { sampleRate, channelCount }, prepared) {
+    const denoiser = new Denoiser(sampleRate, channelCount, prepared.at(0));
     return withListen(listen, channelCount, {
       latencyFrames: denoiser.latencyFrames,
       update({ reductionDb, biasDb, memory }) {

@@ -71,6 +71,21 @@ describe('denoise', () => {
     expect(toDb(rms(output.subarray(6 * 22050)) / rms(rumble))).toBeLessThan(-8);
   });
 
+  test('with a profile, takes out a whine from the start, and keeps a note', () => {
+    const room = (seed) =>
+      sum(noise(48000, { seed, amplitude: 0.01 }), sine(3000, 48000, { amplitude: 0.01 }));
+    const note = sine(440, 48000, { amplitude: 0.2 });
+    const input = sum(room(1), note);
+    const params = { reductionDb: 10, profile: 'room.wav' };
+    const [output] = applyEffect('denoise', [input, input], {
+      sampleRate: 48000,
+      params,
+      readAudio: () => [room(2)],
+    });
+    const error = less(output, note).subarray(2400, 24000);
+    expect(Math.abs(toDb(rms(error) / rms(room(1))) + 10)).toBeLessThan(1);
+  });
+
   test('changes nothing with no reduction', () => {
     const input = noise(12000);
     expect(maxDifference(through('denoise', input, 48000, { reductionDb: 0 }), input)).toBeLessThan(1e-6);

@@ -1,9 +1,8 @@
 import { RealFft } from '../spectral/real-fft.ts';
 import { HopProcess } from './hops.ts';
+import { OVERLAP, taperFor } from './noise-profile.ts';
 import { NoiseTracker } from './noise-tracker.ts';
 
-const WINDOW_SECONDS = 0.04;
-const OVERLAP = 4;
 /** The weight of the hop before in a bin's ratio of signal to noise. It keeps the noise that is left from warbling. */
 const STEADINESS = 0.97;
 /**
@@ -29,6 +28,8 @@ export class Denoiser extends HopProcess {
   readonly #hopsPerSecond: number;
   readonly #fft: RealFft;
   readonly #tracker: NoiseTracker;
+  readonly #isAdaptive: boolean;
+  readonly #noise: Float32Array;
   readonly #taper: Float32Array;
   readonly #samples: Float32Array;
   readonly #reals: Float32Array[];
@@ -38,19 +39,19 @@ export class Denoiser extends HopProcess {
   readonly #gains: Float32Array;
   readonly #ratioSums: Float64Array;
 
-  constructor(sampleRate: number, channelCount: number) {
-    const size = 2 ** Math.round(Math.log2(WINDOW_SECONDS * sampleRate));
+  /** Without a `profile`, it follows the noise. */
+  constructor(sampleRate: number, channelCount: number, profile?: Float32Array) {
+    const taper = taperFor(sampleRate);
+    const size = taper.length;
     super(channelCount, size, size / OVERLAP);
     this.latencyFrames = size;
     this.#hopsPerSecond = sampleRate / this.hopFrames;
     this.#fft = new RealFft(size);
     const spectrum = (): Float32Array => new Float32Array(this.#fft.binCount);
     this.#tracker = new NoiseTracker(this.#fft.binCount);
-    // Applied twice, and overlapped, it sums to 1.
-    this.#taper = Float32Array.from(
-      { length: size },
-      (_, frame) => Math.sqrt(2 / OVERLAP) * Math.sin((Math.PI * (frame + 0.5)) / size),
-    );
+    this.#taper = taper;
+    this.#isAdaptive = !profile;
+    this.#noise = profile?.map((power) => power * channelCount) ?? this.#tracker.noise;
     this.#samples = new Float32Array(size);
     this.#reals = this.windows.map(spectrum);
     this.#imaginaries = this.windows.map(spectrum);
@@ -76,7 +77,7 @@ export class Denoiser extends HopProcess {
     this.#analyse();
     // The silence between clips says nothing of the noise in them.
     this.#tracker.memoryHops = this.memorySeconds * this.#hopsPerSecond;
-    if (soundingHops === OVERLAP) this.#tracker.take(this.#power);
+    if (this.#isAdaptive && soundingHops === OVERLAP) this.#tracker.take(this.#power);
     this.#chooseGains();
     this.#synthesise();
   }
@@ -108,11 +109,11 @@ export class Denoiser extends HopProcess {
     const cleanPower = this.#cleanPower;
     const sums = this.#ratioSums;
     for (let bin = 0; bin < power.length; bin++) {
-      const ratio = power[bin] / (this.noiseScale * this.#tracker.noise[bin] + TINY);
+      const ratio = power[bin] / (this.noiseScale * this.#noise[bin] + TINY);
       sums[bin + 1] = sums[bin] + Math.min(ratio, MOST_RATIO);
     }
     for (let bin = 0; bin < power.length; bin++) {
-      const noise = this.noiseScale * this.#tracker.noise[bin] + TINY;
+      const noise = this.noiseScale * this.#noise[bin] + TINY;
       const recent = STEADINESS * cleanPower[bin] + (1 - STEADINESS) * Math.max(power[bin] - noise, 0);
       const first = Math.max(bin - BREADTH_BINS, 0);
       const end = Math.min(bin + BREADTH_BINS + 1, power.length);
