@@ -72,6 +72,16 @@ test('a split beside the edge of a clip that lies over it leaves that edge alone
   ]);
 });
 
+test('a split through a crossfade gives no fade to a clip that runs into it', () => {
+  const session = sessionOf(
+    { start: 1000, length: 3000 },
+    { start: 2000, offset: 5000, length: 1000 },
+    { start: 3000, offset: 6000, length: 3000, crossfade: true },
+  );
+  const { clips } = edited(session, { ...split, at: 3500 }).tracks[0];
+  expect(clips.find(({ id }) => id === 'c2').fadeOut).toBe(0);
+});
+
 test('old edges get a fade when they are made to join', () => {
   const session = sessionOf({ length: 2040 }, { start: 3000, offset: 4200, length: 5400 });
   expect(fades(edited(session, { type: 'moveClips', clips: ['c2'], byFrames: -960 }))).toEqual([

@@ -43,15 +43,19 @@ function edgesOf(clips: readonly Clip[], lookup: SourceLookup, frames: number): 
     side === START ? sourceFrameAt(clip, 0) : sourceFrameAt(clip, clip.length - 1) + 1;
   const keyOf = (clip: Clip, side: Side): string =>
     `${side.length} ${sourceFrameOf(clip, side)} ${sourceKey(clip)}`;
-  const isOpen = (clip: Clip, side: Side): boolean =>
-    !fadesToSilence(clip, side) || isCutFade(clip, side, frames);
+  const heard = withCrossfades(clips);
+  const heardAs = new Map(clips.map((clip, index) => [clip, heard[index]]));
+  // By what is heard, because a split may turn a crossfade into the clips' own fades.
+  const isOpen = (clip: Clip, side: Side): boolean => {
+    const faded = heardAs.get(clip) ?? clip;
+    return !fadesToSilence(faded, side) || isCutFade(faded, side, frames);
+  };
   const byPlace = (side: Side): Map<number, Clip[]> => {
     const places = new Map<number, Clip[]>();
     for (const clip of clips.filter(({ mute }) => !mute))
       places.set(placeOf(clip, side), [...(places.get(placeOf(clip, side)) ?? []), clip]);
     return places;
   };
-  const heard = withCrossfades(clips);
   return SIDES.flatMap((side) => {
     const facing = side === START ? END : START;
     const [alongside, touching] = [byPlace(side), byPlace(facing)];
