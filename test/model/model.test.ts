@@ -9,7 +9,7 @@ import { peak, seededRandom } from '../rig/signals.ts';
 import { STEPS, doEdit, doTask, expectNull } from './steps.ts';
 import { FILES, Studio } from './studio.ts';
 
-const [FIRST_SEED, LAST_SEED] = (process.env.WAVEDESK_MODEL_SEEDS ?? '1-3').split('-').map(Number);
+const [FIRST_SEED, LAST_SEED] = (process.env.WAVEDESK_MODEL_SEEDS ?? '2-4').split('-').map(Number);
 
 const PLAIN_EFFECTS = [
   { type: 'gain', params: { gainDb: -3 } },
