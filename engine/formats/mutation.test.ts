@@ -90,7 +90,7 @@ test.each([
   ...['voc', '8svx', 'avr'].map((extension) => [extension, 1, theirs('sox IN OUT', extension)]),
   ['IMA ADPCM', 1, theirs('sox IN -e ima-adpcm OUT', 'wav')],
   ['MS ADPCM', 1, theirs('sox IN -e ms-adpcm OUT', 'wav')],
-  ['ima4', 1, theirs('ffmpeg -i IN -c:a adpcm_ima_qt OUT', 'aiff')],
+  ['ima4', 1, theirs('ffmpeg -i IN -vn -c:a adpcm_ima_qt OUT', 'aiff')],
   ['opus', 0.25, theirs('ffmpeg -i IN OUT', 'opus')],
   ['Ogg FLAC', 0.25, theirs('flac --ogg --no-padding IN -o OUT', 'oga')],
   ['bz2', 0.25, () => (run('bzip2', '-k', source), `${source}.bz2`)],

@@ -175,20 +175,23 @@ test('any layout passes through bit for bit', async () => {
   ).toEqual(doubles);
 });
 
-test.each(['wav', 'flac', 'mp3', 'ogg', 'm4a', 'opus'])('.%s does not depend on how the audio is cut', async (extension) => {
-  const channels = [noise(20_000), noise(20_000, { seed: 2 })];
-  const path = newPath(extension);
-  const writer = await createAudioWriter(path, { sampleRate: 48000, channelCount: 2, encoding: 's16' });
-  for (const [start, end] of randomBlocks(20_000))
-    writer.write(
-      channels.map((channel) => channel.subarray(start)),
-      end - start,
-    );
-  writer.finish();
-  expect(
-    readFileSync(path).equals(readFileSync(await writeAll(extension, channels, { encoding: 's16' }))),
-  ).toBe(true);
-});
+test.each(['wav', 'flac', 'mp3', 'ogg', 'm4a', 'opus'])(
+  '.%s does not depend on how the audio is cut',
+  async (extension) => {
+    const channels = [noise(20_000), noise(20_000, { seed: 2 })];
+    const path = newPath(extension);
+    const writer = await createAudioWriter(path, { sampleRate: 48000, channelCount: 2, encoding: 's16' });
+    for (const [start, end] of randomBlocks(20_000))
+      writer.write(
+        channels.map((channel) => channel.subarray(start)),
+        end - start,
+      );
+    writer.finish();
+    expect(
+      readFileSync(path).equals(readFileSync(await writeAll(extension, channels, { encoding: 's16' }))),
+    ).toBe(true);
+  },
+);
 
 test('overs clip and are counted, and unscaled samples keep their values', async () => {
   const path = newPath('raw');
