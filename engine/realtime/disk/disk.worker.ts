@@ -1,6 +1,7 @@
 // Reads ahead of the playhead. It blocks, so it takes its messages by hand.
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { ReaderPool } from '../../sources/reader-pool.ts';
+import { runBlockingLoop } from '../../threads/blocking-loop.ts';
 import { raisePriority } from '../../threads/priority.ts';
 import type { DiskReport, DiskRequest, WorkerSetup } from '../protocol.ts';
 import { pageFramesAt } from '../rings/page-ring.ts';
@@ -33,9 +34,11 @@ function obey(request: DiskRequest): void {
   if (request.removed.length > 0) pool.close();
 }
 
-raisePriority();
-while (parentPort) {
-  const request = receiveMessageOnPort(parentPort);
+function work(): boolean {
+  const request = parentPort && receiveMessageOnPort(parentPort);
   if (request) obey(request.message as DiskRequest);
-  else if (!filler.fillNext(clock.read())) clock.waitForBell(POLL_MS);
+  return Boolean(request) || filler.fillNext(clock.read());
 }
+
+raisePriority();
+runBlockingLoop(work, () => clock.waitForBell(POLL_MS));
