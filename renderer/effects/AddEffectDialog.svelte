@@ -52,20 +52,20 @@
     return place < 0 ? -1 : place + 1;
   }
 
+  const underOneHeading = (entry: Entry): Entry =>
+    effects.includes(entry) ? { ...entry, group: 'Effects' } : entry;
+
   const groups = $derived.by(() => {
     const words = search.toLowerCase().split(/\s+/).filter(Boolean);
     const best = (entries: Entry[]): Entry[] =>
       entries
         .filter((entry) => rank(entry, words) >= 0)
         .sort((one, other) => rank(one, words) - rank(other, words));
-    const found =
-      words.length === 0
-        ? [...chains, ...effects]
-        : [
-            ...best(effects).map((entry) => ({ ...entry, group: 'Effects' })),
-            ...best(chains),
-            ...best(presets),
-          ];
+    // The kind with the best match comes first, so that a preset's own name beats an effect's keyword.
+    const matches = [best(effects), best(chains), best(presets)]
+      .filter((entries) => entries.length > 0)
+      .sort(([one], [other]) => rank(one, words) - rank(other, words));
+    const found = words.length === 0 ? [...chains, ...effects] : matches.flat().map(underOneHeading);
     const names = found.map(({ group }) => group).filter((name, at, all) => all.indexOf(name) === at);
     return names.map((name) => ({ name, entries: found.filter(({ group }) => group === name) }));
   });

@@ -195,7 +195,7 @@ test('in a text field, the menu’s Select all, Cut and Undo act on the text', a
   await expect.poll(async () => (await session())?.tracks.length).toBeGreaterThan(0);
   await request('edit', { edit: { type: 'addMarker', at: 0 } });
   const before = await session();
-  const tempo = page.getByLabel('Tempo');
+  const tempo = page.getByLabel('Tempo', { exact: true });
   await tempo.press('End');
   await choose('select.all');
   await expect.poll(() => tempo.evaluate(({ selectionStart }) => selectionStart)).toBe(0);

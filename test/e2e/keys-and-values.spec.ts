@@ -162,8 +162,8 @@ test('a typed value is taken with its unit, or refused with its reason', async (
   await test.step('in the transport bar and the export dialog', async () => {
     await enter(page.getByLabel('Playhead position'), '99999999999999');
     await expect(refusal).toContainText('out of range');
-    await page.getByLabel('Tempo').fill('fast');
-    await page.getByLabel('Tempo').blur();
+    await page.getByLabel('Tempo', { exact: true }).fill('fast');
+    await page.getByLabel('Tempo', { exact: true }).blur();
     await expect(notices).toContainText('Tempo was not changed. "fast" cannot be read');
     await page.keyboard.press('ControlOrMeta+e');
     const form = dialog(page, /^Export/);

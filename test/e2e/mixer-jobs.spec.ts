@@ -64,6 +64,8 @@ test('a spoken piece is cut, and the music ducks under it', async ({ page, open 
 
   await importFile(page, fileOf('Music.wav', [music, music]), 'Music');
   await typeValue(slider(strip(page, 'Music'), 'Music Volume'), '-6');
+  // One file would go onto the selected track.
+  await button(strip(page, 'Master'), 'Master').click();
   await importFile(page, fileOf('Speech.wav', [speech]), 'Speech');
   await markRange(page, 2.5, 4.5);
   await page.keyboard.press('Shift+Delete');
