@@ -30,6 +30,7 @@ export function allocateRing(channelCount: number, frames: number, isInKernelMem
 /**
  * One signal of a strip, on its way from one group to any number of others. A frame's place is its remainder, so each
  * end cuts blocks as it likes. Readers keep no cursor here: the horizon keeps the writer from lapping them.
+ * The part of a block past the ring's end is copied even if empty: a rare branch would cost V8's optimised code in play.
  */
 export class SignalRing {
   readonly memory: RingMemory;
@@ -75,7 +76,7 @@ export class SignalRing {
         this.#samples.fill(0, at + start, at + start + first).fill(0, at, at + frames - first);
       else {
         copyFrames(this.#samples, at + start, channels[index], 0, first);
-        if (first < frames) copyFrames(this.#samples, at, channels[index], first, frames - first);
+        copyFrames(this.#samples, at, channels[index], first, frames - first);
       }
     }
     this.#header[LATENCY] = latencyFrames;
@@ -97,7 +98,7 @@ export class SignalRing {
     const first = Math.min(frames, length - start);
     for (let index = 0, at = 0; index < channels.length; index++, at += length) {
       copyFrames(channels[index], 0, this.#samples, at + start, first);
-      if (first < frames) copyFrames(channels[index], first, this.#samples, at, frames - first);
+      copyFrames(channels[index], first, this.#samples, at, frames - first);
     }
     return true;
   }

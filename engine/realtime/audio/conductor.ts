@@ -153,7 +153,7 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
     const pacer = this.#pacer;
     const { playhead } = pacer;
     playhead.reportUpTo(blockStartFrame);
-    if (!playhead.isParked || pacer.settings?.isListening || this.#loopback)
+    if (!playhead.isParked || pacer.owesRehearsal || pacer.settings?.isListening || this.#loopback)
       this.#stayAwake(SETTLING_SECONDS);
     if (blockStartFrame < this.#awakeEndFrame && !pacer.moveOn(blockStartFrame, this.#isQuiet))
       this.#noteFault();

@@ -77,6 +77,10 @@ export class Pacer {
     this.#isRehearsed = false;
   }
 
+  get owesRehearsal(): boolean {
+    return !this.#isRehearsed && this.#output?.isLive !== true;
+  }
+
   /** Moves the horizon on, for a device whose latest block began at `streamFrame`. Returns false if time was lost. */
   moveOn(streamFrame: number, isQuiet: boolean): boolean {
     const { playhead } = this;
@@ -142,7 +146,7 @@ export class Pacer {
   get #isRehearsalDue(): boolean {
     const { phase } = this.playhead;
     const isResting = phase === 'parked' || phase === 'cueing';
-    return !this.#isRehearsed && isResting && this.#player.readiness.isSettled && !this.#output?.isLive;
+    return this.owesRehearsal && isResting && this.#player.readiness.isSettled;
   }
 
   get #renderedFrame(): number {

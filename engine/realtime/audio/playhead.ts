@@ -14,8 +14,11 @@ import {
 const GRAIN_SECONDS = 0.08;
 /** A disk that has not delivered by then is not waited for, since a performer may already be playing. */
 const CUE_SECONDS = 5;
-/** A rehearsal plays this much, in turns short enough to stop when it has taken that long. */
-const REHEARSAL = { frames: 65_536, turnFrames: 8192, seconds: 0.5 };
+/**
+ * A rehearsal plays this much, in turns short enough to stop when it has taken that long. It goes round a short loop of
+ * an odd length, so that changes of span and blocks across the end of a ring are rehearsed too.
+ */
+const REHEARSAL = { frames: 65_536, turnFrames: 8192, loopFrames: 1500, seconds: 0.5 };
 /** The run of a scrub, which leaves no legs. */
 const GRAIN = -1;
 
@@ -120,6 +123,7 @@ export class Playhead {
     this.#nextRun = this.#run;
     this.#run = null;
     this.#timelineFrame = this.#restFrame;
+    this.#resetFrame = this.frame;
     this.#cueEndFrame = streamFrame + REHEARSAL.seconds * this.#sampleRate;
     this.#enter('rehearsing', REHEARSAL.frames);
   }
@@ -185,8 +189,9 @@ export class Playhead {
   /** What is not heard goes as fast as the threads do, and a pre-roll as the disk does. */
   #spanFrames(endStreamFrame: number, pageFrames: number): number {
     if (!isUnheard(this.#phase)) return this.#playable(endStreamFrame);
+    const { turnFrames, loopFrames } = REHEARSAL;
     if (this.#phase === 'rehearsing')
-      return Math.min(this.#framesLeft, REHEARSAL.turnFrames - this.#host.pendingFrames());
+      return Math.min(this.#framesLeft, loopFrames, turnFrames - this.#host.pendingFrames());
     const at = this.#timelineFrame;
     return this.#isCued(at, endStreamFrame) ? Math.min(this.#framesLeft, pageFrames - (at % pageFrames)) : 0;
   }
@@ -198,6 +203,7 @@ export class Playhead {
   #pass(frames: number): void {
     this.#timelineFrame += frames;
     this.#framesLeft -= frames;
+    if (this.#phase === 'rehearsing') this.#timelineFrame = this.#restFrame;
     if (isUnheard(this.#phase)) return;
     this.streamFrame += frames;
     const loop = this.activeLoop;

@@ -8,7 +8,7 @@ import type { FeedSettings, MonitoredTrack } from '../protocol.ts';
 import type { InputHistories } from '../rings/input-history.ts';
 import type { MonitorClock } from '../rings/monitor-clock.ts';
 import type { PageMemory } from '../rings/page-ring.ts';
-import { readsClips, type LiveSpan, type SpanLog } from '../rings/span-log.ts';
+import { readsClips, type LiveSpan, type Phase, type SpanLog } from '../rings/span-log.ts';
 import { FADE_FRAMES, jumpTo } from './fades.ts';
 import { InputPicker } from './input-picker.ts';
 import { PageReader } from './page-reader.ts';
@@ -66,7 +66,7 @@ export class LiveFeed implements TrackFeed {
     if (lane === undefined) return Infinity;
     const span = this.#spans.spanAt(frame);
     const { pageFrames } = lane.pages.ring.shared;
-    const inPage = readsClips(span.phase)
+    const inPage = readsPages(span.phase)
       ? pageFrames - (timelineFrameOf(span, frame) % pageFrames)
       : Infinity;
     const isListening = isMonitored(lane.monitored, lane.isRecording, span) || !lane.monitorGain.restsAt(0);
@@ -77,17 +77,19 @@ export class LiveFeed implements TrackFeed {
   read(trackId: string, channels: Channels, frame: number, frames: number): boolean {
     const lane = this.#lanes.get(trackId);
     const span = this.#spans.spanAt(frame);
-    if (span.phase === 'rehearsing') return this.#fillWithNoise(channels, frames);
+    const isRehearsal = span.phase === 'rehearsing';
+    let isSounding = false;
     if (lane?.spare.length === channels.length && aimClips(lane, span, frame)) {
-      const isSounding = lane.pages.read(channels, timelineFrameOf(span, frame), frames);
-      this.hasStarved ||= lane.pages.hasStarved;
+      isSounding = lane.pages.read(channels, timelineFrameOf(span, frame), frames);
+      this.hasStarved ||= lane.pages.hasStarved && !isRehearsal;
       lane.pages.hasStarved = false;
       lane.clipGain.applyTo(channels, frames);
-      return isSounding;
+    } else {
+      lane?.pages.reset();
+      clearChannels(channels, frames);
     }
-    lane?.pages.reset();
-    clearChannels(channels, frames);
-    return false;
+    if (isRehearsal) this.#fillWithNoise(channels, frames);
+    return isSounding || isRehearsal;
   }
 
   addInput(trackId: string, channels: Channels, frame: number, frames: number): boolean {
@@ -112,17 +114,19 @@ export class LiveFeed implements TrackFeed {
     return true;
   }
 
-  #fillWithNoise(channels: Channels, frames: number): true {
+  #fillWithNoise(channels: Channels, frames: number): void {
     for (const channel of channels) {
       for (let frame = 0; frame < frames; frame++) channel[frame] = 0.25 * this.#random.nextBipolar();
     }
-    return true;
   }
 
   #inputFrameOf(span: LiveSpan, frame: number): number {
     return (span.streamFrame ?? 0) + (frame - span.frame) - this.#monitorClock.delayFrames;
   }
 }
+
+/** A rehearsal reads them too, as V8 throws its optimised code away at the first branch that it has not seen taken. */
+const readsPages = (phase: Phase): boolean => readsClips(phase) || phase === 'rehearsing';
 
 const timelineFrameOf = (span: LiveSpan, frame: number): number => span.timelineFrame + (frame - span.frame);
 
@@ -132,8 +136,8 @@ function aimClips(lane: Lane, { phase, isInPunch, resetFrame }: LiveSpan, frame:
     lane.isAtStart = phase !== 'parked' && phase !== 'cueing';
     lane.pages.reset();
   }
-  const gain = readsClips(phase) && phase !== 'fading' && !(lane.isRecording && isInPunch) ? 1 : 0;
-  if (lane.isAtStart || !readsClips(phase)) jumpTo(lane.clipGain, gain);
+  const gain = readsPages(phase) && phase !== 'fading' && !(lane.isRecording && isInPunch) ? 1 : 0;
+  if (lane.isAtStart || !readsPages(phase)) jumpTo(lane.clipGain, gain);
   else lane.clipGain.moveTo(gain, FADE_FRAMES);
   lane.isAtStart &&= phase === 'counting';
   return !lane.clipGain.restsAt(0);

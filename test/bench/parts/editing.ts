@@ -1,11 +1,11 @@
 // How the cost of every edit, task and writer grows with the count of clips, points and markers.
 import { mkdtempSync, copyFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { packSession } from '../../../engine/archive/index.ts';
 import { WavedeskError } from '../../../engine/errors.ts';
 import { exportDawproject } from '../../../engine/exchange/index.ts';
 import { WRITABLE_CONTAINERS } from '../../../engine/formats/catalogue.ts';
-import { exportSession } from '../../../engine/offline/export/export-session.ts';
 import { runTask } from '../../../engine/offline/tasks/run.ts';
 import { applyEdit } from '../../../engine/session/edits/apply.ts';
 import { parseSession } from '../../../engine/session/parse.ts';
@@ -13,7 +13,11 @@ import { serialiseSession } from '../../../engine/session/serialise.ts';
 import { SessionStore } from '../../../engine/store/store.ts';
 import { EDIT_TYPES, TASK_EXAMPLES, attempt, drawFrom, exampleOf } from '../../rig/random-edits.ts';
 import { seededRandom } from '../../rig/signals.ts';
+import { projectRoot } from '../../rig/tools.ts';
 import { folder, makeMusic } from '../inputs.ts';
+
+// The AAC encoder loads only from a bundle.
+const { exportSession } = await import(pathToFileURL(join(projectRoot, 'dist/library/index.js')).href);
 
 const CLIP_FRAMES = 1000;
 const [TRACKS, CLIPS_ON_TRACK, MARKERS] = [4, 250, 100];
