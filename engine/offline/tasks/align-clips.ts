@@ -3,6 +3,7 @@ import { WavedeskError } from '../../errors.ts';
 import { clipName } from '../../session/clips.ts';
 import { withGroupedClips } from '../../session/edit-groups.ts';
 import type { Edit } from '../../session/edits/types.ts';
+import { findClips } from '../../session/queries.ts';
 import type { Clip, Session } from '../../session/types.ts';
 import { playInto } from '../../sources/clip-audio.ts';
 import { partOf, stepOf } from '../../sources/job-control.ts';
@@ -36,15 +37,19 @@ function describe(name: string, movedSeconds: number, { speed }: Alignment): str
 
 /** The clips in sets that move as one: those of an edit group keep the delays between their microphones. */
 function setsOf(session: Session, reference: string, others: readonly HeardClip[]): HeardClip[][] {
-  const withReference = new Set(withGroupedClips(session, [reference]));
-  let left = others.filter(({ clip }) => !withReference.has(clip.id));
+  const left = new Map(others.map((other) => [other.clip.id, other]));
+  for (const id of withGroupedClips(session, [reference])) left.delete(id);
   // With nothing else selected, it is those delays that are to be removed.
-  if (left.length === 0) return others.map((other) => [other]);
+  if (left.size === 0) return others.map((other) => [other]);
   const sets: HeardClip[][] = [];
-  while (left.length > 0) {
-    const together = new Set(withGroupedClips(session, [left[0].clip.id]));
-    sets.push(left.filter(({ clip }) => together.has(clip.id)));
-    left = left.filter(({ clip }) => !together.has(clip.id));
+  for (const { track, clip } of findClips(session, [...left.keys()])) {
+    if (!left.has(clip.id)) continue;
+    const together = new Set([
+      clip.id,
+      ...(track.editGroup === null ? [] : withGroupedClips(session, [clip.id])),
+    ]);
+    sets.push([...together].flatMap((id) => left.get(id) ?? []));
+    for (const id of together) left.delete(id);
   }
   return sets;
 }
