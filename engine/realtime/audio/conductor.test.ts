@@ -199,6 +199,16 @@ it('rehearses a new kind of effect while nothing sounds, unheard and unseen', ()
   expect([peak(desk.heard), peak(desk.telemetry().levels)]).toEqual([0, 0]);
 });
 
+it('rehearses before the first start, however long the threads take to load', () => {
+  const desk = open(hissing(), files);
+  desk.isPoolStalled = true;
+  desk.run(96_000);
+  desk.isPoolStalled = false;
+  desk.run(30_000);
+  expect(desk.pool[0].player.share.groups[0].frame).toBeGreaterThan(65_536);
+  expect([peak(desk.heard), desk.clock.dropouts]).toEqual([0, 0]);
+});
+
 describe('the pool', () => {
   const heavy = [{ type: 'voice' }, { type: 'granular' }];
   const band = {
