@@ -1,5 +1,5 @@
 // aucat on a device: the virtual card where the sound matters, and the dummy where only time does.
-import { closeSync, openSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { startAucat } from '../rig/aucat.ts';
@@ -19,8 +19,12 @@ const stereo = write('stereo.wav', [noise(24_000), noise(24_000, { seed: 2 })], 
 const [mono] = write('mono.flac', [noise(12_000, { seed: 3, amplitude: 0.3 })], pcm);
 
 const sizeOf = (name) => statSync(at(name), { throwIfNoEntry: false })?.size ?? 0;
-/** Of a stereo 24-bit recording. */
-const recorded = (name, seconds) => waitUntil(() => sizeOf(name) > seconds * RATE * 6, `${name} to grow`);
+
+/** Of a stereo 24-bit recording. It is removed after the test, or a retry would take it for its own. */
+function recorded(name, seconds) {
+  onTestFinished(() => rmSync(at(name), { force: true }));
+  return waitUntil(() => sizeOf(name) > seconds * RATE * 6, `${name} to grow`);
+}
 
 /** Cuts the silence from both ends. */
 function sounding(channels) {
