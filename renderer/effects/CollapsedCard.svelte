@@ -1,11 +1,11 @@
 <!-- Keeps the place in the chain of an effect whose editor is folded, or floats. -->
 <script lang="ts">
   import ChevronsLeftRight from '@lucide/svelte/icons/chevrons-left-right';
-  import Power from '@lucide/svelte/icons/power';
   import type { EffectSlot, Strip } from '../../engine/session/types.ts';
   import { showContextMenu } from '../commands/context-menu.svelte.ts';
   import IconButton from '../controls/IconButton.svelte';
-  import { effectLabel, effectMenu, onEffectKey, toggleBypass } from './effect-actions.ts';
+  import BypassButton from './BypassButton.svelte';
+  import { effectLabel, effectMenu, onEffectKey } from './effect-actions.ts';
   import { dragEffect } from './effect-drag.svelte.ts';
   import { editorKey, rackLayout } from './rack-layout.svelte.ts';
 
@@ -17,14 +17,7 @@
 </script>
 
 <div class="card" class:floating={isFloating} role="group" aria-label={label} data-effect={slot.id}>
-  <IconButton
-    icon={Power}
-    label="{label} on"
-    tip={slot.bypass ? 'Bypassed. Switch it on' : 'Bypass'}
-    pressed={!slot.bypass}
-    size={22}
-    onclick={() => toggleBypass(strip, slot)}
-  />
+  <BypassButton {strip} {slot} {label} />
   <button
     type="button"
     class="name truncate"

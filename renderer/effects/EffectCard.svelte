@@ -2,7 +2,6 @@
   import ChevronsRightLeft from '@lucide/svelte/icons/chevrons-right-left';
   import EllipsisVertical from '@lucide/svelte/icons/ellipsis-vertical';
   import PictureInPicture2 from '@lucide/svelte/icons/picture-in-picture-2';
-  import Power from '@lucide/svelte/icons/power';
   import Scale from '@lucide/svelte/icons/scale';
   import { clamp } from '../../engine/dsp/units.ts';
   import { appliesTo } from '../../engine/effects/parameters.ts';
@@ -17,7 +16,8 @@
   import { tooltip } from '../controls/tooltip.ts';
   import { sidechainMenu } from '../mixer/routing-menus.ts';
   import { displayOf } from './displays/registry.ts';
-  import { effectMenu, onEffectKey, toggleBypass } from './effect-actions.ts';
+  import BypassButton from './BypassButton.svelte';
+  import { effectMenu, onEffectKey } from './effect-actions.ts';
   import { dragEffect } from './effect-drag.svelte.ts';
   import { EffectView } from './effect-view.svelte.ts';
   import EffectControls from './EffectControls.svelte';
@@ -56,14 +56,7 @@
 
 <div class="card" class:compared={isCompared} role="group" aria-label={label} data-effect={slot.id}>
   <div class="bar">
-    <IconButton
-      icon={Power}
-      label="{label} on"
-      tip={slot.bypass ? 'Bypassed. Switch it on' : 'Bypass'}
-      pressed={!slot.bypass}
-      size={22}
-      onclick={() => toggleBypass(strip, slot)}
-    />
+    <BypassButton {strip} {slot} {label} />
     <button
       type="button"
       class="name"
