@@ -3,10 +3,11 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 
 export const projectRoot = fileURLToPath(new URL('../..', import.meta.url));
 export const cliPath = join(projectRoot, 'dist/node/wavedesk.cjs');
+export const libraryUrl = pathToFileURL(join(projectRoot, 'dist/library/index.js')).href;
 
 const scratchRoot = mkdtempSync(join(tmpdir(), 'wavedesk-test-'));
 process.on('exit', () => rmSync(scratchRoot, { recursive: true, force: true }));

@@ -1,7 +1,6 @@
 // How the cost of every edit, task and writer grows with the count of clips, points and markers.
 import { mkdtempSync, copyFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { packSession } from '../../../engine/archive/index.ts';
 import { WavedeskError } from '../../../engine/errors.ts';
 import { exportDawproject } from '../../../engine/exchange/index.ts';
@@ -13,11 +12,11 @@ import { serialiseSession } from '../../../engine/session/serialise.ts';
 import { SessionStore } from '../../../engine/store/store.ts';
 import { EDIT_TYPES, TASK_EXAMPLES, attempt, drawFrom, exampleOf } from '../../rig/random-edits.ts';
 import { seededRandom } from '../../rig/signals.ts';
-import { projectRoot } from '../../rig/tools.ts';
+import { libraryUrl } from '../../rig/tools.ts';
 import { folder, makeMusic } from '../inputs.ts';
 
 // The AAC encoder loads only from a bundle.
-const { exportSession } = await import(pathToFileURL(join(projectRoot, 'dist/library/index.js')).href);
+const { exportSession } = await import(libraryUrl);
 
 const CLIP_FRAMES = 1000;
 const [TRACKS, CLIPS_ON_TRACK, MARKERS] = [4, 250, 100];

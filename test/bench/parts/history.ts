@@ -2,17 +2,15 @@
 import { execFileSync } from 'node:child_process';
 import { rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { projectRoot } from '../../rig/tools.ts';
+import { libraryUrl } from '../../rig/tools.ts';
 import { folder } from '../inputs.ts';
 
 const TRACKS = 10;
-const library = pathToFileURL(join(projectRoot, 'dist/library/index.js')).href;
-const { SessionStore, parseSession } = await import(library);
+const { SessionStore, parseSession } = await import(libraryUrl);
 
 /** The least CPU time, and the peak memory, of three fresh processes. */
 function costOf(call) {
-  const program = `const { SessionStore, loadSession } = await import('${library}');
+  const program = `const { SessionStore, loadSession } = await import('${libraryUrl}');
     const before = process.cpuUsage();
     const result = ${call};
     const { user, system } = process.cpuUsage(before);
