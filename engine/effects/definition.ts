@@ -71,6 +71,11 @@ export interface EffectDefinition<Specs extends ParamSpecs = ParamSpecs> {
   /** Other words that people search for it by. */
   readonly keywords?: string;
   readonly params: Specs;
+  /**
+   * What a newly added instance gets in place of a default. A default is what a missing parameter means in a stored
+   * session, so it never changes, and a better value goes here. `defineEffect` spells these out in each preset.
+   */
+  readonly whenAdded?: Partial<ValuesOf<Specs>>;
   readonly presets: Readonly<Record<string, Partial<ValuesOf<Specs>>>>;
   readonly takesSidechain?: boolean;
   /** For the editor: the sidechain is heeded only while this holds. */
@@ -111,7 +116,19 @@ export interface EffectDefinition<Specs extends ParamSpecs = ParamSpecs> {
 export function defineEffect<Specs extends ParamSpecs>(
   definition: EffectDefinition<Specs>,
 ): EffectDefinition {
-  return definition as unknown as EffectDefinition;
+  const presets = Object.entries(definition.presets).map(([name, values]) => [
+    name,
+    { ...definition.whenAdded, ...values },
+  ]);
+  return { ...definition, presets: Object.fromEntries(presets) } as unknown as EffectDefinition;
+}
+
+/** The presets to choose from. The first, Default, is what a newly added instance gets. */
+export function listedPresets({
+  whenAdded = {},
+  presets,
+}: Pick<EffectDefinition, 'whenAdded' | 'presets'>): Record<string, ParamValues> {
+  return { Default: whenAdded, ...presets } as Record<string, ParamValues>;
 }
 
 /** An effect, or anything else that describes its parameters as one does. */

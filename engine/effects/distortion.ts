@@ -44,6 +44,7 @@ export const distortion = defineEffect({
     outputDb: outputParam(),
     mix: dryWetParam(),
   },
+  whenAdded: { oversampling: 8 },
   presets: {
     Warmth: { shape: 'tanh', driveDb: 6, outputDb: -4 },
     Crunch: { shape: 'soft', degree: 5, driveDb: 20, outputDb: -12 },

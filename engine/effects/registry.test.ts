@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { impulse, maxDifference, noise, peak, randomBlocks, sine } from '../../test/rig/signals.ts';
 import { MAX_BLOCK_FRAMES } from '../dsp/ramp.ts';
 import { allocateChannels, withScratchMemory } from '../kernels/memory.ts';
-import { resolveParams } from './definition.ts';
+import { listedPresets, resolveParams } from './definition.ts';
 import { allows, fromPosition, isLive } from './parameters.ts';
 import { EFFECTS } from './registry.ts';
 import { Effect } from './standalone.ts';
@@ -152,7 +152,7 @@ describe.each(EFFECTS.map((definition) => [definition.type, watchedForNaN(defini
         }
       }
       expect(Object.keys(presets).length).toBeGreaterThan(1);
-      for (const preset of Object.values(presets))
+      for (const preset of Object.values(listedPresets(definition)))
         expect(() => resolveParams(definition, preset)).not.toThrow();
     });
 

@@ -3,15 +3,16 @@ import type { EffectDefinition } from '../../engine/effects/definition.ts';
 import { describeRange } from '../../engine/effects/parameters.ts';
 import { table } from './terminal.ts';
 
-type Kind = Pick<EffectDefinition, 'type' | 'description' | 'params' | 'presets'>;
+type Kind = Pick<EffectDefinition, 'type' | 'description' | 'params' | 'whenAdded' | 'presets'>;
 
 export const listOf = (kinds: readonly Kind[]): string =>
   table(kinds.map(({ type, description }) => [type, description]));
 
-export function detailsOf({ type, description, params, presets }: Kind): string {
+export function detailsOf({ type, description, params, whenAdded = {}, presets }: Kind): string {
   const rows = Object.entries(params).map(([name, param]) => [
     `  ${name}`,
-    `${describeRange(param)}; default ${JSON.stringify(param.default)}`,
+    `${describeRange(param)}; default ${JSON.stringify(param.default)}` +
+      (name in whenAdded ? `, and ${JSON.stringify(whenAdded[name])} with preset=Default` : ''),
   ]);
   return `${type}: ${description}\n\n${table(rows)}\n\nPresets: ${Object.keys(presets).join(', ')}`;
 }

@@ -1,4 +1,4 @@
-import { resolveParams } from '../../engine/effects/definition.ts';
+import { listedPresets, resolveParams } from '../../engine/effects/definition.ts';
 import type { ParamValue, ParamValues } from '../../engine/effects/parameters.ts';
 import { effectDefinition } from '../../engine/effects/registry.ts';
 import type { NewEffect } from '../../engine/session/edits/types.ts';
@@ -17,8 +17,7 @@ interface Preset {
 
 export function factoryPresets(strip: Strip, type: string): Preset[] {
   const { session } = host;
-  const presets = { Default: {}, ...effectDefinition(type).presets } as Record<string, ParamValues>;
-  return Object.entries(presets).map(([name, params]) => ({
+  return Object.entries(listedPresets(effectDefinition(type))).map(([name, params]) => ({
     name,
     params: session ? suitedTo(session, strip, type, params) : params,
   }));

@@ -37,11 +37,18 @@ function rowsOf(params, marksFixed) {
   });
 }
 
-function sectionOf({ type, label, description, params, presets, takesSidechain, stages }, isEffect) {
+function sectionOf(
+  { type, label, description, params, whenAdded, presets, takesSidechain, stages },
+  isEffect,
+) {
   const remarks = [
     `${code(type)}. ${description}`,
     takesSidechain && 'It takes a `sidechain`.',
     stages && `The probe shows its stages: ${stages.join(', ')}.`,
+    whenAdded &&
+      `It is added with ${Object.entries(whenAdded)
+        .map(([name, value]) => code(`${name}=${value}`))
+        .join(', ')}.`,
     `Presets: ${Object.keys(presets).join(', ')}.`,
   ];
   const table = tableOf(['Parameter', 'Range', 'Default', 'Meaning'], rowsOf(params, isEffect));
@@ -60,6 +67,8 @@ export function effectReference() {
 bypasses without a click, its dry signal is delayed to stay in phase, and its latency is compensated. A parameter marked †
 cannot be automated: changing it crossfades to a new processor. [quality.md](quality.md) has the measurements,
 and [performance.md](performance.md) each effect's cost.`,
+    `A default is what a missing parameter means, so it never changes. Where there is a better value, the window adds the effect
+with that, and each preset spells it out. On the command line, \`preset=Default\` gives the effect as the window adds it.`,
     `Playing from the start gives the samples of an export. From anywhere else, an effect lacks the audio before that point: a
 tail is missing, \`pitch-shift\` places its grains differently until the next silence, \`transpose\` gives its partials other phases, and a \`granular\` freeze that is
 already on holds the first sound that it hears. Oscillators keep their place on the timeline, even after automation of

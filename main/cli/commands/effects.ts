@@ -11,6 +11,7 @@ function toJson({
   family,
   description,
   params,
+  whenAdded = {},
   presets,
   takesSidechain = false,
 }: EffectDefinition): object {
@@ -25,6 +26,7 @@ function toJson({
     description,
     sidechain: takesSidechain,
     params: Object.fromEntries(described),
+    whenAdded,
     presets,
   };
 }

@@ -1,12 +1,17 @@
 // The settings of an effect or a generator, typed as `name=value`.
-import { resolveParams, type HasParams } from '../../../engine/effects/definition.ts';
+import {
+  listedPresets,
+  resolveParams,
+  type EffectDefinition,
+  type HasParams,
+} from '../../../engine/effects/definition.ts';
 import { appliesTo, type ParamValue, type ParamValues } from '../../../engine/effects/parameters.ts';
 import { describeError } from '../../../engine/errors.ts';
 import { readChoice, readParam } from '../../../engine/values/params.ts';
 import { UsageError } from '../command.ts';
 import { warn } from '../terminal.ts';
 
-type Kind = HasParams & { readonly presets: Readonly<Record<string, Partial<ParamValues>>> };
+type Kind = HasParams & Pick<EffectDefinition, 'whenAdded' | 'presets'>;
 
 function choose(text: string, choices: readonly string[], subject: string): string {
   const choice = readChoice(text, choices);
@@ -30,7 +35,8 @@ export function splitSettings(text: string): string[] {
 
 /** Every parameter's value. `preset=NAME` gives those that are not named. */
 export function readSettings(kind: Kind, settings: readonly string[]): ParamValues {
-  const { type, params, presets } = kind;
+  const { type, params } = kind;
+  const presets = listedPresets(kind);
   const given: Record<string, ParamValue> = {};
   let preset = {};
   try {
