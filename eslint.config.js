@@ -48,6 +48,7 @@ export default typescript.config(
     files: ['**/*.svelte', '**/*.svelte.ts'],
     languageOptions: { parserOptions: { parser: typescript.parser } },
   },
+  pureLayer('engine/tempo', ['kernels', 'dsp', 'effects', 'session', 'graph']),
   pureLayer('engine/kernels', ['dsp', 'effects', 'session', 'graph']),
   pureLayer('engine/dsp', ['effects', 'session', 'graph']),
   pureLayer('engine/effects', ['session', 'graph']),
@@ -78,7 +79,7 @@ export default typescript.config(
             ELECTRON,
             {
               regex:
-                '/main/|/engine/(?!session/|values/|effects/|dsp/|errors|realtime/lead|formats/catalogue)',
+                '/main/|/engine/(?!session/|tempo/|values/|effects/|dsp/|errors|realtime/lead|formats/catalogue)',
               allowTypeImports: true,
               message: 'The renderer imports pure modules and types only.',
             },

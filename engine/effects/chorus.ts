@@ -9,6 +9,7 @@ const MAX_DEPTH_SECONDS = 0.02;
 
 export const chorus = defineEffect({
   type: 'chorus',
+  followsTempo: true,
   label: 'Chorus',
   family: 'Motion',
   description: 'Adds copies that drift in time and pitch, as more players would.',

@@ -1,4 +1,5 @@
 import { WavedeskError } from '../errors.ts';
+import type { TempoMap } from '../tempo/tempo-map.ts';
 import { allows, describeRange } from './parameters.ts';
 import type { Condition, ParamSpecs, ParamValue, ParamValues, ValuesOf } from './parameters.ts';
 
@@ -27,7 +28,10 @@ export interface Block {
   isSilent: boolean;
   /** The timeline frame of the first input sample. Negative while latency fills. */
   timelineFrame: number;
+  /** For an effect that `followsTempo`: the tempo at the last control point, which holds for all of the block. */
   tempoBpm: number;
+  /** Gives the beat, bar and tempo at a timeline frame. Absent means `tempoBpm` throughout. */
+  tempo?: TempoMap;
   /** The key signal, in time with `channels`, or null. It may have another number of channels. */
   sidechain: readonly Float32Array[] | null;
   /** The index in `stages` of an inner signal to copy to `stageOutput`, or -1. */
@@ -78,6 +82,8 @@ export interface EffectDefinition<Specs extends ParamSpecs = ParamSpecs> {
   readonly whenAdded?: Partial<ValuesOf<Specs>>;
   readonly presets: Readonly<Record<string, Partial<ValuesOf<Specs>>>>;
   readonly takesSidechain?: boolean;
+  /** It reads `Block.tempoBpm`, so its blocks are cut where that changes. */
+  readonly followsTempo?: boolean;
   /** For the editor: the sidechain is heeded only while this holds. */
   readonly sidechainWhen?: Condition;
   /** The effect makes a stereo image, so a mono track becomes stereo before it. */

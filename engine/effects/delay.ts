@@ -22,6 +22,7 @@ function dampingPole(damping: number, sampleRate: number): number {
 
 export const delay = defineEffect({
   type: 'delay',
+  followsTempo: true,
   label: 'Delay',
   family: 'Space',
   keywords: 'echo',

@@ -222,6 +222,7 @@ export function shaperOutline(
 
 export const envelopeShaper = defineEffect({
   type: 'envelope-shaper',
+  followsTempo: true,
   label: 'Envelope shaper',
   family: 'Motion',
   description:

@@ -9,6 +9,7 @@ const MAX_SECONDS = 0.01;
 
 export const flanger = defineEffect({
   type: 'flanger',
+  followsTempo: true,
   label: 'Flanger',
   family: 'Motion',
   description: 'Sweeps a comb of notches through the sound, with a very short delay.',

@@ -146,6 +146,7 @@ class Modulator implements Processor<Values> {
 
 export const modulator = defineEffect({
   type: 'modulator',
+  followsTempo: true,
   label: 'Modulator',
   family: 'Motion',
   keywords: 'tremolo auto-pan ring',

@@ -148,6 +148,7 @@ class Phaser implements Processor<Values> {
 
 export const phaser = defineEffect({
   type: 'phaser',
+  followsTempo: true,
   label: 'Phaser',
   family: 'Motion',
   description: 'Sweeps a few wide notches through the sound, with a chain of all-pass filters.',

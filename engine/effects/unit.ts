@@ -20,6 +20,7 @@ export function createBlock(channels: readonly Float32Array[]): Block {
     isSilent: false,
     timelineFrame: 0,
     tempoBpm: 120,
+    tempo: undefined,
     sidechain: null,
     probedStage: -1,
     stageOutput: [],
@@ -40,6 +41,15 @@ function copyChannels(
       frames,
     );
   }
+}
+
+/** Gives a block the tempo of its last control point. Returns whether that holds to its end. */
+function settleTempo(block: Block): boolean {
+  const { tempo, timelineFrame } = block;
+  if (!tempo || tempo.isSteady) return true;
+  const controlFrame = timelineFrame + framesToNextControl(timelineFrame) - CONTROL_FRAMES;
+  block.tempoBpm = tempo.bpmAt(controlFrame);
+  return tempo.steadyUntil(controlFrame) >= timelineFrame + block.frames;
 }
 
 /** Zeroes NaN and infinite samples. Returns whether there were any. */
@@ -134,22 +144,23 @@ export class EffectUnit {
   process(block: Block): void {
     const { channels, frames, timelineFrame } = block;
     if (this.#isParked && block.isSilent && block.sidechain === null && block.probedStage < 0) return;
-    if (!this.#isPlain || timelineFrame !== this.#nextFrame || channels[0][frames - 1] === 0)
-      return this.#processWithChecks(block);
+    const isTempoStill = !this.#definition.followsTempo || settleTempo(block);
+    if (!this.#isPlain || !isTempoStill || timelineFrame !== this.#nextFrame || channels[0][frames - 1] === 0)
+      return this.#processWithChecks(block, isTempoStill);
     this.#nextFrame = timelineFrame + frames;
     this.#processor.process(block);
     if (scrub(channels, frames)) this.#processor.reset();
   }
 
-  #processWithChecks(block: Block): void {
+  #processWithChecks(block: Block, isTempoStill: boolean): void {
     const { frames, timelineFrame } = block;
     if (this.#isIdle) return this.#processSlices(block, this.#idle(block, 0));
     if (timelineFrame !== this.#nextFrame) this.#processor.locate?.(timelineFrame, this.#params);
     this.#nextFrame = timelineFrame + frames;
     block.isSilent = false;
     const isFading = this.#isBypassed ? !this.#isAsleep : this.#presence < 1;
-    const isSteady = !isFading && this.#params.areStill(timelineFrame, frames);
-    if (isSteady && !this.#mayIdleWithin(frames, block.tempoBpm)) this.#render(block);
+    const isSteady = !isFading && isTempoStill && this.#params.areStill(timelineFrame, frames);
+    if (isSteady && !this.#mayIdleWithin(frames, block)) this.#render(block);
     else this.#processSlices(block, 0);
     const isWet = this.#dryDelay === null && this.#wetGain.restsAt(1) && this.#dryGain.restsAt(0);
     this.#isPlain = isSteady && isWet && this.#params.areFixed && this.#quiet.frames === 0;
@@ -176,10 +187,11 @@ export class EffectUnit {
     this.#patienceFrames = 0;
   }
 
-  #mayIdleWithin(frames: number, tempoBpm: number): boolean {
+  #mayIdleWithin(frames: number, block: Block): boolean {
     const quietFrames = this.#quiet.frames + frames;
     if (quietFrames <= MAX_BLOCK_FRAMES) return false;
     const context = this.#tailContext;
+    const tempoBpm = block.tempo?.slowestBpm ?? block.tempoBpm;
     if (this.#patienceFrames === 0 || tempoBpm !== context.tempoBpm) {
       const { values } = this.#params;
       context.tempoBpm = tempoBpm;
@@ -220,19 +232,18 @@ export class EffectUnit {
     if (firstFrame === frames) return;
     const slice = this.#slice;
     slice.tempoBpm = block.tempoBpm;
+    slice.tempo = block.tempo;
     slice.probedStage = block.probedStage;
     slice.sidechain = block.sidechain && (this.#sliceSidechains[block.sidechain.length - 1] ?? null);
     for (let start = firstFrame; start < frames; start += slice.frames) {
-      if (
-        framesToNextControl(timelineFrame + start) === CONTROL_FRAMES &&
-        this.#mayIdleWithin(0, block.tempoBpm)
-      )
+      if (framesToNextControl(timelineFrame + start) === CONTROL_FRAMES && this.#mayIdleWithin(0, block))
         start = this.#idle(block, start);
       if (start === frames) return;
       slice.timelineFrame = timelineFrame + start;
       const untilControl = framesToNextControl(slice.timelineFrame);
       if (untilControl === CONTROL_FRAMES) this.#step(slice.timelineFrame);
       slice.frames = Math.min(untilControl, frames - start);
+      if (this.#definition.followsTempo) settleTempo(slice);
       copyChannels(slice.channels, 0, block.channels, start, slice.frames);
       if (slice.sidechain && block.sidechain)
         copyChannels(slice.sidechain, 0, block.sidechain, start, slice.frames);

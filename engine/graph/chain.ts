@@ -119,13 +119,14 @@ export class Chain {
     let count = this.#inputCount;
     block.isSilent = !hasInput;
     block.frames = frames;
-    block.tempoBpm = this.#clock.tempoBpm;
     for (let index = 0; index < this.#slots.length; index++) {
       const slot = this.#slots[index];
       if (slot.isSpent) continue;
       count = this.#reshape(count, slot.channelCount, frames);
       block.channels = this.#views[count];
       block.timelineFrame = this.#clock.seek(frame, slot.arrivalFrames);
+      block.tempo = this.#clock.runningTempo;
+      block.tempoBpm = block.tempo.bpmAt(block.timelineFrame);
       slot.process(block);
     }
     this.#reshape(count, this.#outputCount, frames);

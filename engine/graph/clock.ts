@@ -1,3 +1,5 @@
+import { steadyTempo, type TempoMap } from '../tempo/tempo-map.ts';
+
 /** From `frame` until the next span, the audio that enters a graph follows the timeline from `timelineFrame`. */
 export interface Span {
   readonly frame: number;
@@ -26,14 +28,24 @@ export const STRAIGHT_COURSE: Course = { spanAt: () => WHOLE_TIMELINE, nextSpanA
  */
 export class Clock {
   readonly sampleRate: number;
-  tempoBpm = 120;
+  tempo: TempoMap;
   /** Where automation rests for the audio that was last sought, if it does. */
   heldFrame: number | null = null;
   readonly #course: Course;
+  #heldTempo: TempoMap;
 
   constructor(sampleRate: number, course: Course = STRAIGHT_COURSE) {
     this.sampleRate = sampleRate;
     this.#course = course;
+    this.tempo = this.#heldTempo = steadyTempo(120, sampleRate);
+  }
+
+  /** The tempo of the audio that was last sought. While the transport is stopped it stays as it is at the playhead. */
+  get runningTempo(): TempoMap {
+    if (this.heldFrame === null || this.tempo.isSteady) return this.tempo;
+    const bpm = this.tempo.bpmAt(this.heldFrame);
+    if (bpm !== this.#heldTempo.slowestBpm) this.#heldTempo = steadyTempo(bpm, this.sampleRate);
+    return this.#heldTempo;
   }
 
   isResetAt(frame: number): boolean {

@@ -30,6 +30,7 @@ export function duplicateBlock(copy: Block, block: Block): void {
   copy.isSilent = block.isSilent;
   copy.timelineFrame = block.timelineFrame;
   copy.tempoBpm = block.tempoBpm;
+  copy.tempo = block.tempo;
   copy.sidechain = block.sidechain;
   remix(copy.channels, block.channels, block.frames);
 }

@@ -1,6 +1,6 @@
 // A render plan is plain data, so it crosses to worker threads as it is.
 import type { ParamValues } from '../effects/parameters.ts';
-import type { Fades, FrameRange, SourceShape } from '../session/types.ts';
+import type { Fades, FrameRange, SourceShape, Tempo } from '../session/types.ts';
 import type { ControlPlan, Lane } from './lanes.ts';
 
 /** A source that is ready to play: a file with frames of one size, at the session's rate. */
@@ -93,7 +93,7 @@ export interface StripPlan {
 
 export interface Plan {
   readonly sampleRate: number;
-  readonly tempoBpm: number;
+  readonly tempo: Tempo;
   /** The end of the last clip. */
   readonly endFrame: number;
   /** One for each track, in the session's order. */

@@ -156,7 +156,7 @@ export function compilePlan(session: Session, lookup: Lookup): Plan {
     for (const { start, length } of clips) endFrame = Math.max(endFrame, start + length - marginFrames);
   return {
     sampleRate: session.sampleRate,
-    tempoBpm: session.tempo.bpm,
+    tempo: session.tempo,
     endFrame,
     feeds,
     strips: renderOrder(session).flatMap((id) => strips.get(id) ?? []),

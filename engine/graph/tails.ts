@@ -1,4 +1,5 @@
 import { effectDefinition } from '../effects/registry.ts';
+import { tempoMapOf } from '../tempo/tempo-map.ts';
 import { Clock } from './clock.ts';
 import { AutomationCurve } from './curves.ts';
 import type { EffectPlan, Plan, PreparedEffects } from './plan-types.ts';
@@ -12,10 +13,10 @@ function effectTailFrames(plan: Plan, effect: EffectPlan, prepared: PreparedEffe
     const value = new AutomationCurve(lane, new Clock(plan.sampleRate), null).valueAt(plan.endFrame);
     values[name] = definition.params[name].kind === 'toggle' ? value >= 0.5 : value;
   }
-  const { sampleRate, tempoBpm } = plan;
+  const { sampleRate } = plan;
   const context = {
     sampleRate,
-    tempoBpm,
+    tempoBpm: tempoMapOf(plan).slowestBpmFrom(plan.endFrame),
     channelCount: effect.channelCount,
     prepared: prepared.get(effect.shape) ?? [],
   };

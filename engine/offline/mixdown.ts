@@ -65,11 +65,11 @@ export class Mixdown {
     );
 
     const allGroups = this.#wire(plan, threads);
-    const { sampleRate, tempoBpm } = plan;
+    const { sampleRate, tempo } = plan;
     const blockFrames = Math.min(options.blockFrames ?? MAX_BLOCK_FRAMES, MAX_BLOCK_FRAMES);
     const common = {
       sampleRate,
-      tempoBpm,
+      tempo,
       prepared,
       startFrame,
       endFrame,

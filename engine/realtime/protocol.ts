@@ -46,7 +46,7 @@ export interface FeedSettings {
 
 /** What every render thread needs besides its groups. */
 export interface ShareSettings extends FeedSettings {
-  readonly tempoBpm: number;
+  readonly tempo: Tempo;
   readonly meterCount: number;
   /** Null until somebody looks, since meters cost time. */
   readonly watch: Watch | null;

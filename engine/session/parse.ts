@@ -1,4 +1,5 @@
 import { WavedeskError } from '../errors.ts';
+import { withChanges } from '../tempo/changes.ts';
 import { readAsTyped } from './as-typed.ts';
 import {
   FORMAT_VERSION,
@@ -101,7 +102,7 @@ function parseExactly(json: unknown): Session {
   });
   const session: Session = {
     ...base,
-    tempo: merged(base.tempo, file.tempo),
+    tempo: withChanges(merged(base.tempo, file.tempo), file.tempo?.changes ?? []),
     tags: file.tags ?? {},
     tracks: tracks.map((track, index) => {
       const where = `tracks[${index}].`;

@@ -3,6 +3,7 @@ import { MAX_SEMITONES } from '../dsp/stretch/limits.ts';
 import * as z from 'zod/mini';
 import { exportSettingsFields } from './export-settings.ts';
 import { maskOfLayout, speakersIn } from '../dsp/speakers.ts';
+import { BEAT_UNITS, BPM_RANGE } from '../tempo/types.ts';
 import { MAX_STRIP_CHANNELS } from './meters.ts';
 import { STRIP_PARAMS } from './params.ts';
 import { AUTOMATION_MODES, FADE_SHAPES, MONITOR_MODES, STRETCH_MODES, USUAL_LAYOUT } from './types.ts';
@@ -20,6 +21,9 @@ export const LIMITS = {
   effectsOnStrip: 64,
   pointsInLane: 1_000_000,
   markers: 10_000,
+  tempoChanges: 10_000,
+  /** Ten weeks at 100 bpm. */
+  beat: 1e7,
   deviceChannels: 256,
   fileBytes: 128 * 2 ** 20,
 } as const;
@@ -129,10 +133,20 @@ export const trackSettings = {
 };
 
 export const markerSettings = { name: textUpTo(256), at: frame, length: frame };
-export const tempo = fields(
-  {},
-  { bpm: numberIn(10, 1000), beatsPerBar: wholeIn(1, 64), beatUnit: oneOf<number>([1, 2, 4, 8, 16, 32]) },
+export const beat = numberIn(0, LIMITS.beat);
+export const tempoSettings = {
+  bpm: numberIn(BPM_RANGE.min, BPM_RANGE.max),
+  beatsPerBar: wholeIn(1, 64),
+  beatUnit: oneOf<number>(BEAT_UNITS),
+};
+export const tempoChange = fields({ beat }, { ...tempoSettings, ramp: flag }).check(
+  z.refine(({ bpm, ramp }) => !ramp || bpm !== undefined, 'a change with a bpm for its ramp to reach'),
+  z.refine(
+    ({ bpm, beatsPerBar, beatUnit }) => (bpm ?? beatsPerBar ?? beatUnit) !== undefined,
+    'a change with a bpm, a beatsPerBar or a beatUnit',
+  ),
 );
+export const tempo = fields({}, { ...tempoSettings, changes: listOf(tempoChange, LIMITS.tempoChanges) });
 export const switchedRange = fields({}, { ...frameRange, enabled: flag });
 export const metronome = fields({}, { enabled: flag, gainDb: levelDb, countInBars: wholeIn(0, 16) });
 export const midiBinding = { channel: wholeIn(1, 16), controller: wholeIn(0, 127), ...paramRef };

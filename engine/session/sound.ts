@@ -63,7 +63,7 @@ export function soundOf(session: Session, stripId: string): object {
     Object.fromEntries(faders.map((fader) => [fader.id, sound(fader)]));
   return {
     sampleRate: session.sampleRate,
-    bpm: strips.some(({ effects }) => effects.length > 0) && session.tempo.bpm,
+    tempo: strips.some(({ effects }) => effects.length > 0) && [session.tempo.bpm, session.tempo.changes],
     upToEffects: byId(strips, (strip) => soundOfFader(strip, 'effects')),
     upToOutput: byId([...feeding, ...vcas], (fader) => soundOfFader(fader, 'output')),
   };

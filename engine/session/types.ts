@@ -3,6 +3,9 @@
 // Positions and lengths are frames at the session's rate.
 import type { ExportSettings } from './export-settings.ts';
 import type { ParamValues } from '../effects/parameters.ts';
+import type { Tempo } from '../tempo/types.ts';
+
+export type { Tempo };
 
 /** The usual speakers for however many channels a strip has. */
 export const USUAL_LAYOUT = 'usual';
@@ -167,14 +170,6 @@ export interface Marker {
   at: number;
   /** Above 0, the marker is a region. */
   length: number;
-}
-
-export interface Tempo {
-  /** Quarter notes a minute. */
-  bpm: number;
-  beatsPerBar: number;
-  /** 4 when the beat is a quarter note, 8 when it is an eighth. */
-  beatUnit: number;
 }
 
 export interface SwitchedRange extends FrameRange {

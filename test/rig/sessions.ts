@@ -1,4 +1,5 @@
 // Sessions whose audio lives in memory, rendered through the graph with no file or thread in between.
+import { tempoMapOf } from '../../engine/tempo/tempo-map.ts';
 import { ClipPlayer } from '../../engine/graph/clip-player.ts';
 import { Clock } from '../../engine/graph/clock.ts';
 import { Graph } from '../../engine/graph/graph.ts';
@@ -42,7 +43,7 @@ export class MemoryDesk {
       };
     const plan = compilePlan(this.session, lookup);
     this.players = new Map(plan.feeds.map((feed) => [feed.trackId, new ClipPlayer(feed, this.open)]));
-    this.clock.tempoBpm = plan.tempoBpm;
+    this.clock.tempo = tempoMapOf(plan);
     this.prepared = prepareEffects(plan.strips, plan.sampleRate, this.open);
     this.graph.apply(plan.strips, outputsOf(plan.strips), this.prepared);
     this.plan = plan;

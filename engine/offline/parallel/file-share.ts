@@ -4,10 +4,11 @@ import { Pace } from '../../scheduler/pace.ts';
 import { Share, type ShareOptions } from '../../scheduler/share.ts';
 import type { GroupPlan } from '../../scheduler/wiring.ts';
 import type { ReaderPool } from '../../sources/reader-pool.ts';
+import { tempoMapOf } from '../../tempo/tempo-map.ts';
 import { FileFeed } from './file-feed.ts';
 
 /** One thread's part of a mixdown. */
-export interface ShareJob extends Pick<Plan, 'sampleRate' | 'tempoBpm' | 'feeds'> {
+export interface ShareJob extends Pick<Plan, 'sampleRate' | 'tempo' | 'feeds'> {
   readonly thread: number;
   readonly pace: SharedArrayBuffer;
   readonly groups: readonly GroupPlan[];
@@ -28,7 +29,7 @@ export interface ShareReport {
 export function openShare(job: ShareJob, pool: ReaderPool, onBlock?: ShareOptions['onBlock']): Share {
   const { thread, groups, blockFrames } = job;
   const clock = new Clock(job.sampleRate);
-  clock.tempoBpm = job.tempoBpm;
+  clock.tempo = tempoMapOf(job);
   const feed = new FileFeed(job.feeds, pool.open, job.endFrame);
   const share = new Share({ thread, pace: new Pace(job.pace), clock, feed, blockFrames, onBlock });
   share.apply({ order: groups.map(({ id }) => id), groups }, job.prepared, job.startFrame);

@@ -67,7 +67,7 @@ export class Dispatcher {
     for (let thread = this.#senders.length; thread <= this.#seater.poolSize; thread++)
       this.#senders.push(new ShareSender(thread, workers.startPoolThread(thread), workers.readiness));
 
-    const settings = { tempoBpm: live.tempo.bpm, meterCount: strips.length, watch, wetTracks, recordingIds };
+    const settings = { tempo: live.tempo, meterCount: strips.length, watch, wetTracks, recordingIds };
     for (const [thread, sender] of this.#senders.entries()) {
       const own = groups.filter((group) => group.thread === thread);
       sender.send({ groups: own, settings, pages: this.#pagesOf(own), inputs: this.#inputs, prepared });

@@ -3,6 +3,7 @@ import type { PreparedEffects, Watch } from '../../graph/plan-types.ts';
 import type { Group } from '../../scheduler/group.ts';
 import { Pace } from '../../scheduler/pace.ts';
 import { Share } from '../../scheduler/share.ts';
+import { TempoMap } from '../../tempo/tempo-map.ts';
 import type { RenderReport, RenderSetup, ShareCommand } from '../protocol.ts';
 import type { ValueEvent } from '../rings/command-ring.ts';
 import { MonitorClock } from '../rings/monitor-clock.ts';
@@ -62,7 +63,7 @@ export class Player {
     if (command.type === 'value') return this.share.groupOf(command.group)?.adjust(command.strip, command);
     const { settings, update, pages, inputs, prepared, ticket } = command;
     this.#prepared = prepared ?? this.#prepared;
-    this.#clock.tempoBpm = settings.tempoBpm;
+    this.#clock.tempo = new TempoMap(settings.tempo, this.#setup.sampleRate);
     this.#feed.set(pages, settings, inputs);
     this.share.apply(update, this.#prepared, this.pace.horizon.load());
     if (settings.watch) this.#watch(settings.watch, settings.meterCount);

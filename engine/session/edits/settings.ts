@@ -1,4 +1,5 @@
 // Markers, and the settings of the session as a whole.
+import { withChanges } from '../../tempo/changes.ts';
 import { merged } from '../defaults.ts';
 import { replaceFiles } from '../files.ts';
 import { idSequence } from '../parts.ts';
@@ -56,7 +57,10 @@ export const settingEdits = {
   setTempo: defineEdit({
     fields: fields({ changes: part.tempo }),
     label: ({ changes }) => (changes.bpm === undefined ? 'Change metre' : 'Change tempo'),
-    apply: (draft, { changes }, base) => void (draft.tempo = merged(base.tempo, changes)),
+    apply: (draft, { changes }, base) => {
+      const tempo = merged(base.tempo, changes);
+      draft.tempo = withChanges(tempo, tempo.changes ?? []);
+    },
     example: (draw) => ({ changes: { bpm: 60 + draw.upTo(100) } }),
   }),
 
