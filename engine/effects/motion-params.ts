@@ -1,12 +1,5 @@
 // Parameters that several effects and generators share.
 import type { GrainWindow } from '../dsp/granular/grain-windows.ts';
-import {
-  CLOSED_VELUM_CM,
-  LONGEST_TRACT_CM,
-  OPEN_VELUM_CM,
-  SHORTEST_TRACT_CM,
-} from '../dsp/voice/vocal-tract.ts';
-import { TRACT_LENGTHS_CM, VOWELS, type Vowel } from '../dsp/voice/vowels.ts';
 import { choiceParam, numberParam, type ChoiceParam, type NumberParam } from './parameters.ts';
 
 export function semitonesParam(description: string, defaultSemitones: number): NumberParam {
@@ -116,47 +109,4 @@ export function envelopeParams(
       group,
     }),
   };
-}
-
-const VOWEL_LABELS = {
-  boot: 'oo (boot)',
-  law: 'aw (law)',
-  father: 'ah (father)',
-  bed: 'eh (bed)',
-  beat: 'ee (beat)',
-};
-
-export function tractParams(morphDescription: string): {
-  vowel: ChoiceParam<Vowel>;
-  morph: NumberParam;
-  length: NumberParam;
-  nasal: NumberParam;
-} {
-  const group = 'Tract';
-  return {
-    vowel: choiceParam<Vowel>({
-      label: 'Vowel',
-      description: 'The shape of the mouth.',
-      options: VOWELS.map((value) => ({ value, label: VOWEL_LABELS[value] })),
-      default: 'father',
-      group,
-    }),
-    morph: numberParam({ label: 'Morph', description: morphDescription, min: -5, max: 5, default: 0, group }),
-    length: numberParam({
-      label: 'Length',
-      description:
-        "The length of the tract: about 17.5 for a man's, 15 for a woman's and 12.5 for a child's.",
-      unit: 'cm',
-      min: SHORTEST_TRACT_CM,
-      max: LONGEST_TRACT_CM,
-      default: TRACT_LENGTHS_CM.male,
-      group,
-    }),
-    nasal: { ...fractionParam('Nasal', 'How far the way into the nose is open.', 0), group },
-  };
-}
-
-/** The radius of the way into the nose, in cm. */
-export function velumOf(nasal: number): number {
-  return Math.min(OPEN_VELUM_CM, CLOSED_VELUM_CM + nasal * (OPEN_VELUM_CM - CLOSED_VELUM_CM));
 }

@@ -1,3 +1,4 @@
+export type { FricationSettings } from './frication.ts';
 export { GlottalSource, type GlottalOptions } from './glottis.ts';
 export { designMaximallyFlatFir } from './maximally-flat.ts';
 export { SingingVoice, type SingingVoiceOptions } from './singing-voice.ts';

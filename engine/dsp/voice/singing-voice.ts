@@ -1,9 +1,11 @@
 import { checkRange, checkSampleRate } from '../filters/checks.ts';
 import { SignalSource } from '../generators/periodic.ts';
 import { PullResampler } from '../resample/pull.ts';
+import { Ramp } from '../ramp.ts';
 import { Lag } from '../smoothing/lag.ts';
+import { Frication, NO_FRICATION, type FricationSettings } from './frication.ts';
 import { GlottalSource } from './glottis.ts';
-import { BreathNoise, FricationFilter } from './tract-filters.ts';
+import { BreathNoise } from './tract-filters.ts';
 import { VocalTract, type VocalTractOptions } from './vocal-tract.ts';
 
 const CHUNK_FRAMES = 32;
@@ -20,7 +22,7 @@ export interface SingingVoiceOptions extends VocalTractOptions {
   /** From 0 (clear) to 1 (a whisper). The default is 0. */
   breathiness?: number;
   /** A hiss made at a place from 0 (glottis) to 1 (lips), with a level from 0 to 1. */
-  frication?: { level: number; place: number; centreHz: number; bandwidthHz: number };
+  frication?: FricationSettings;
   seed?: number;
 }
 
@@ -31,10 +33,12 @@ export class SingingVoice extends SignalSource {
   readonly #noise: BreathNoise;
   /** Taken off, or it would pass through the throat as an offset. It fades in, since a step would thump. */
   readonly #steadyFlow: Lag;
-  readonly #hiss: FricationFilter;
-  readonly #hissLevel: number;
-  readonly #hissPlace: number;
-  readonly #breathiness: number;
+  readonly #hiss = new Frication();
+  readonly #breathiness = new Ramp();
+  readonly #sampleRate: number;
+  /** The tract's rate as the folds were made for it, and as it is now. */
+  readonly #firstRate: number;
+  #tractRate: number;
   readonly #resampler: PullResampler;
   readonly #chunk = [new Float32Array(CHUNK_FRAMES)];
   #offset = CHUNK_FRAMES;
@@ -42,24 +46,18 @@ export class SingingVoice extends SignalSource {
 
   constructor(options: SingingVoiceOptions) {
     super();
-    const { level, place, centreHz, bandwidthHz } = options.frication ?? {
-      level: 0,
-      place: 1,
-      centreHz: 4000,
-      bandwidthHz: 1000,
-    };
     this.#tract = new VocalTract(options);
-    const fromRate = this.#tract.sampleRate;
+    const fromRate = (this.#firstRate = this.#tractRate = this.#tract.sampleRate);
     this.#glottis = new GlottalSource({ sampleRate: fromRate });
     this.#glottis.setEffort(options.effort ?? 0.5);
     this.#steadyFlow = new Lag({ sampleRate: fromRate, lagSeconds: 0.05 });
     this.#noise = new BreathNoise(options.seed);
-    this.#hiss = new FricationFilter(fromRate, centreHz, bandwidthHz);
-    this.#hissLevel = checkRange('frication.level', level, 0, 1);
-    this.#hissPlace = checkRange('frication.place', place, 0, 1);
-    this.#breathiness = checkRange('breathiness', options.breathiness ?? 0, 0, 1);
+    this.setFrication(options.frication ?? NO_FRICATION);
+    this.setBreathiness(options.breathiness ?? 0);
+    this.#hiss.reset();
+    this.#breathiness.settle();
     this.frequencyHz = options.frequencyHz;
-    const toRate = checkSampleRate(options.sampleRate);
+    const toRate = (this.#sampleRate = checkSampleRate(options.sampleRate));
     this.#resampler = new PullResampler(
       { channelCount: 1, fromRate, toRate, quality: 'fastest', variable: true, chunkFrames: CHUNK_FRAMES },
       (channels, frames) => this.#sing(channels[0], frames),
@@ -79,6 +77,22 @@ export class SingingVoice extends SignalSource {
     this.#tract.setShape(radii, velumCm);
   }
 
+  setLength(lengthCm: number): void {
+    this.#tract.setLength(lengthCm);
+  }
+
+  setEffort(effort: number): void {
+    this.#glottis.setEffort(effort);
+  }
+
+  setBreathiness(breathiness: number): void {
+    this.#breathiness.moveTo(checkRange('breathiness', breathiness, 0, 1));
+  }
+
+  setFrication(frication: Readonly<FricationSettings>): void {
+    this.#hiss.set(frication, this.#tractRate);
+  }
+
   next(): number {
     if (this.#offset === CHUNK_FRAMES) {
       this.#resampler.read(this.#chunk);
@@ -93,20 +107,30 @@ export class SingingVoice extends SignalSource {
     this.#noise.reset();
     this.#steadyFlow.reset();
     this.#hiss.reset();
+    this.#breathiness.settle();
     this.#resampler.reset();
+    this.#followLength();
     this.#offset = CHUNK_FRAMES;
   }
 
+  #followLength(): void {
+    this.#tractRate = this.#tract.sampleRate;
+    this.#hiss.tune(this.#tractRate);
+    this.#resampler.setRatio(this.#sampleRate / this.#tractRate);
+  }
+
   #sing(target: Float32Array, frames: number): number {
-    const voiced = 1 - this.#breathiness;
+    if (this.#tract.sampleRate !== this.#tractRate) this.#followLength();
+    const frequencyHz = this.#frequencyHz * (this.#firstRate / this.#tractRate);
     for (let frame = 0; frame < frames; frame++) {
-      const flow = this.#glottis.next(this.#frequencyHz);
+      const breathiness = this.#breathiness.next();
+      const voiced = 1 - breathiness;
+      const flow = this.#glottis.next(frequencyHz);
       // While the folds vibrate, air passes only when they are open.
-      const breath = this.#noise.next() * (voiced * flow + this.#breathiness);
+      const breath = this.#noise.next() * (voiced * flow + breathiness);
       const source =
-        voiced * (flow - this.#steadyFlow.next(this.#glottis.mean)) + NOISE_GAIN * this.#breathiness * breath;
-      const hiss = this.#hissLevel * this.#hiss.next(breath);
-      target[frame] = OUTPUT_GAIN * this.#tract.next(source, hiss, this.#hissPlace);
+        voiced * (flow - this.#steadyFlow.next(this.#glottis.mean)) + NOISE_GAIN * breathiness * breath;
+      target[frame] = OUTPUT_GAIN * this.#tract.next(source, this.#hiss.next(breath), this.#hiss.place);
     }
     return frames;
   }

@@ -105,3 +105,18 @@ test('frication adds a hiss around its centre', () => {
   });
   expect(toDb(hissing / clear)).toBeGreaterThan(30);
 });
+
+test('a singer whose length, breath and hiss are set afterwards sounds as one that was made with them', () => {
+  const frication = { level: 0.3, place: 0.8, centreHz: 5000, bandwidthHz: 900 };
+  const note = { sampleRate: 48000, frequencyHz: 200 };
+  const made = new SingingVoice({ ...note, lengthCm: 11, effort: 0.9, breathiness: 0.1, frication });
+  const moved = new SingingVoice(note);
+  moved.fill(new Float32Array(1000));
+  moved.setLength(11);
+  moved.setEffort(0.9);
+  moved.setBreathiness(0.1);
+  moved.setFrication(frication);
+  const [wanted, heard] = [made, moved].map((voice) => voice.fill(new Float32Array(24000)).subarray(9600));
+  for (const hz of [200, 400, 1000, 1600])
+    expect(toDb(amplitudeAt(heard, hz, 48000) / amplitudeAt(wanted, hz, 48000))).toBeCloseTo(0, 0);
+});

@@ -4,8 +4,8 @@ import { GrainSource } from '../granular/grain-source.ts';
 import { sincTableFor } from '../granular/sinc-tables.ts';
 import { Ramp } from '../ramp.ts';
 import { Lag } from '../smoothing/lag.ts';
-import { flushDenormal, gainToDb } from '../units.ts';
-import { LONGEST_TRACT_CM, SHORTEST_TRACT_CM, VocalTract, tractSampleRate } from './vocal-tract.ts';
+import { Speaker, type VowelShape } from './speaker.ts';
+import { LONGEST_TRACT_CM, SHORTEST_TRACT_CM, tractSampleRate } from './vocal-tract.ts';
 
 /** The tube's rate is steady for this many frames at a time. */
 const CELL_FRAMES = 32;
@@ -15,44 +15,6 @@ const MAX_MAKE_UP_GAIN = 4;
 const MAX_PEAK_RATIO = 1.5;
 /** What a held peak keeps from one frame to the next: it falls by 9 dB in 100 ms. */
 const PEAK_FEEDBACK = Math.exp(-1 / (0.1 * LEVEL_LAG.sampleRate));
-/** Little leaves the lips. This brings music back to about its own level. */
-const RADIATION_GAIN = 50;
-const RESPONSE_FRAMES = 2048;
-
-export interface VowelShape {
-  readonly radii: ArrayLike<number>;
-  readonly lengthCm: number;
-  readonly velumCm: number;
-  /** The input falls off above this, as the sound of the vocal folds does. */
-  readonly brightnessHz: number;
-}
-
-/** One channel's tract, at its own rate. */
-class Speaker {
-  readonly tract = new VocalTract();
-  readonly #tiltGain = new Ramp();
-  #tilted = 0;
-
-  set({ radii, lengthCm, velumCm, brightnessHz }: VowelShape): void {
-    this.tract.setLength(lengthCm);
-    this.tract.setShape(radii, velumCm);
-    this.#tiltGain.moveTo(-Math.expm1((-2 * Math.PI * brightnessHz) / tractSampleRate(lengthCm)));
-  }
-
-  process(samples: Float32Array, frames: number): void {
-    for (let frame = 0; frame < frames; frame++) {
-      this.#tilted = flushDenormal(this.#tilted + this.#tiltGain.next() * (samples[frame] - this.#tilted));
-      samples[frame] = RADIATION_GAIN * this.#tilted;
-    }
-    this.tract.process(samples, frames);
-  }
-
-  reset(): void {
-    this.tract.reset();
-    this.#tiltGain.settle();
-    this.#tilted = 0;
-  }
-}
 
 /** The smoothed power and the recent peak of some channels, at about the rate of a tract. Neither is ever 0. */
 class LevelTrack {
@@ -87,24 +49,6 @@ class LevelTrack {
   }
 }
 
-/** The gain of a shape at each frequency, before any level matching. It uses no kernel memory. */
-export function vowelResponseDb(shape: VowelShape): (frequencyHz: number) => number {
-  const speaker = new Speaker();
-  speaker.set(shape);
-  speaker.reset();
-  const response = new Float32Array(RESPONSE_FRAMES).fill(1, 0, 1);
-  speaker.process(response, RESPONSE_FRAMES);
-  return (frequencyHz) => {
-    const angle = (2 * Math.PI * frequencyHz) / speaker.tract.sampleRate;
-    if (angle >= Math.PI) return -120;
-    const cosine = Math.cos(angle);
-    let first = 0;
-    let second = 0;
-    for (const sample of response) [first, second] = [sample + 2 * cosine * first - second, first];
-    return gainToDb(Math.hypot(first - cosine * second, Math.sin(angle) * second));
-  };
-}
-
 /**
  * Puts a stream through a vocal tract. A tract's length is its sample rate, so each cell of input is read at
  * that rate and written back from it; one record of where each cell lay keeps the latency fixed as it moves.
@@ -134,7 +78,7 @@ export class VowelFilter {
     this.#sampleRate = sampleRate;
     this.#inputDelayFrames = CELL_FRAMES + sincTableFor(1 / slowest).taps / 2 + 1;
     this.latencyFrames = this.#inputDelayFrames + waitingCells * CELL_FRAMES;
-    this.#speakers = Array.from({ length: channelCount }, () => new Speaker());
+    this.#speakers = Array.from({ length: channelCount }, (_, index) => new Speaker(index + 1));
     this.#input = new GrainSource(channelCount, 2 * this.#inputDelayFrames);
     this.#spoken = new GrainSource(channelCount, 2 * (waitingCells + 1) * tubeCellFrames);
     this.#tubeCell = allocateChannels(channelCount, tubeCellFrames);

@@ -16,7 +16,7 @@ const REGION_RADII: Readonly<Record<Vowel, readonly number[]>> = {
   bed: [0.8, 0.68, 1.12, 1.695, 1.385, 1.07, 1.045, 2.06],
   beat: [0.8, 1.67, 1.905, 1.985, 0.81, 0.495, 0.73, 1.485],
 };
-const REGION_OF_SECTION = [0, 1, 2, 3, 3, 4, 4, 5, 6, 7];
+export const REGION_OF_SECTION: readonly number[] = [0, 1, 2, 3, 3, 4, 4, 5, 6, 7];
 
 /**
  * The radii of the tract's ten equal sections in cm, from the glottis to the lips. `morph` moves that many

@@ -2,9 +2,9 @@ import { RandomSteps } from '../../dsp/generators/noise.ts';
 import { CONTROL_FRAMES } from '../../dsp/ramp.ts';
 import { semitonesToRatio } from '../../dsp/units.ts';
 import { SingingVoice } from '../../dsp/voice/singing-voice.ts';
-import { vowelRadii } from '../../dsp/voice/vowels.ts';
-import { fractionParam, seedParam, tractParams, velumOf } from '../motion-params.ts';
+import { fractionParam, seedParam } from '../motion-params.ts';
 import { numberParam } from '../parameters.ts';
+import { tractParams, tractShapeOf } from '../tract-params.ts';
 import { defineGenerator, frequencyParam } from './definition.ts';
 
 /** A singer starts a note straight, and lets the vibrato grow over this time. */
@@ -41,17 +41,13 @@ export const singer = defineGenerator({
     'All five vowels': { vowel: 'boot', morph: 4, duration: 5 },
     Whisper: { vowel: 'bed', breathiness: 1 },
   },
-  signals(
-    { frequency, effort, breathiness, vibrato, vibratoRate, seed, vowel, morph, length, nasal },
-    sampleRate,
-  ) {
-    const radii = vowelRadii(vowel);
+  signals(values, sampleRate) {
+    const { frequency, effort, breathiness, vibrato, vibratoRate, seed, morph } = values;
+    const shape = tractShapeOf(values, undefined, 0);
     const voice = new SingingVoice({
+      ...shape,
       sampleRate,
       frequencyHz: frequency,
-      lengthCm: length,
-      radii,
-      velumCm: velumOf(nasal),
       effort,
       breathiness,
       seed,
@@ -70,7 +66,7 @@ export const singer = defineGenerator({
           const swing =
             Math.min(1, seconds / VIBRATO_ONSET_SECONDS) * Math.sin(2 * Math.PI * vibratoRate * seconds);
           voice.frequencyHz = frequency * semitonesToRatio(vibrato * (swing + WANDER * wander.next()));
-          voice.setShape(vowelRadii(vowel, morph * progress, radii), velumOf(nasal));
+          voice.setShape(tractShapeOf(values, shape, morph * progress).radii);
         }
         frame++;
         return voice.next();
