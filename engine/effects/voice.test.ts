@@ -65,7 +65,8 @@ test('with the lips shut, only an open nose lets the sound out', () => {
 test('a whisper has no pitch, and follows the level of the track', () => {
   const whisper = spoken({ aspiration: 1 });
   expect(toDb(amplitudeAt(whisper, 200, 48000) / amplitudeAt(spoken({}), 200, 48000))).toBeLessThan(-30);
-  expect(Math.abs(toDb(rms(whisper) / rms(spoken({}))))).toBeLessThan(8);
+  const saw = Float32Array.from({ length: 24000 }, (_, frame) => (frame % 200) / 200 - 0.5);
+  expect(Math.abs(toDb(rms(spoken({ aspiration: 1 }, saw)) / rms(spoken({}, saw))))).toBeLessThan(6);
   const quieter = spoken({ aspiration: 1 }, sine(200, 24000, { amplitude: 0.05 }));
   expect(toDb(rms(quieter) / rms(whisper))).toBeCloseTo(-20, 1);
 });
