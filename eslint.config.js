@@ -49,9 +49,10 @@ export default typescript.config(
     languageOptions: { parserOptions: { parser: typescript.parser } },
   },
   pureLayer('engine/tempo', ['kernels', 'dsp', 'effects', 'session', 'graph']),
-  pureLayer('engine/kernels', ['dsp', 'effects', 'session', 'graph']),
-  pureLayer('engine/dsp', ['effects', 'session', 'graph']),
+  pureLayer('engine/kernels', ['dsp', 'effects', 'instruments', 'session', 'graph']),
+  pureLayer('engine/dsp', ['effects', 'instruments', 'session', 'graph']),
   pureLayer('engine/effects', ['session', 'graph']),
+  pureLayer('engine/instruments', ['session', 'graph']),
   pureLayer('engine/values', ['session', 'graph']),
   pureLayer('engine/session', ['graph']),
   pureLayer('engine/graph', ['scheduler']),
@@ -79,7 +80,7 @@ export default typescript.config(
             ELECTRON,
             {
               regex:
-                '/main/|/engine/(?!session/|tempo/|values/|effects/|dsp/|errors|realtime/lead|formats/catalogue)',
+                '/main/|/engine/(?!session/|tempo/|values/|effects/|instruments/|dsp/|errors|realtime/lead|formats/catalogue)',
               allowTypeImports: true,
               message: 'The renderer imports pure modules and types only.',
             },

@@ -1,10 +1,11 @@
 import { WavedeskError } from '../errors.ts';
 import type { TempoMap } from '../tempo/tempo-map.ts';
+import type { NoteEvents } from './note-events.ts';
 import { allows, describeRange } from './parameters.ts';
 import type { Condition, ParamSpecs, ParamValue, ParamValues, ValuesOf } from './parameters.ts';
 
 export type EffectFamily =
-  'Utility' | 'Filter' | 'Distortion' | 'Dynamics' | 'Granular' | 'Space' | 'Motion' | 'Voice';
+  'Utility' | 'Filter' | 'Distortion' | 'Dynamics' | 'Granular' | 'Space' | 'Motion' | 'Voice' | 'Instrument';
 
 /** Fixed for a processor's life. */
 export interface EffectContext {
@@ -34,6 +35,8 @@ export interface Block {
   tempo?: TempoMap;
   /** The key signal, in time with `channels`, or null. It may have another number of channels. */
   sidechain: readonly Float32Array[] | null;
+  /** What an instrument plays. Effects ignore it. */
+  notes?: NoteEvents | null;
   /** The index in `stages` of an inner signal to copy to `stageOutput`, or -1. */
   probedStage: number;
   stageOutput: readonly Float32Array[];

@@ -5,6 +5,7 @@ import { allocateChannels } from '../kernels/memory.ts';
 import type { Curve } from './control.ts';
 import type { Block, EffectContext, EffectDefinition, Processor, TailContext } from './definition.ts';
 import { LiveParams } from './live-params.ts';
+import { NoteEvents } from './note-events.ts';
 import type { ParamValues } from './parameters.ts';
 import { QuietCounter, firstSound } from './silence.ts';
 
@@ -22,6 +23,7 @@ export function createBlock(channels: readonly Float32Array[]): Block {
     tempoBpm: 120,
     tempo: undefined,
     sidechain: null,
+    notes: null,
     probedStage: -1,
     stageOutput: [],
   };
@@ -117,6 +119,7 @@ export class EffectUnit {
     this.#dryDelay = this.latencyFrames > 0 ? new BlockDelay(channelCount, this.latencyFrames) : null;
     this.#fadeStep = CONTROL_FRAMES / (BYPASS_FADE_SECONDS * sampleRate);
     this.#slice = createBlock(allocateChannels(channelCount, CONTROL_FRAMES));
+    if (definition.family === 'Instrument') this.#slice.notes = new NoteEvents();
     if (definition.stages) this.#slice.stageOutput = allocateChannels(channelCount, CONTROL_FRAMES);
     const keys = allocateChannels(definition.takesSidechain ? MAX_CHANNELS : 0, CONTROL_FRAMES);
     this.#sliceSidechains = keys.map((_, index) => keys.slice(0, index + 1));
@@ -247,6 +250,7 @@ export class EffectUnit {
       copyChannels(slice.channels, 0, block.channels, start, slice.frames);
       if (slice.sidechain && block.sidechain)
         copyChannels(slice.sidechain, 0, block.sidechain, start, slice.frames);
+      slice.notes?.takePart(block.notes, start, slice.frames);
       this.#render(slice);
       copyChannels(block.channels, start, slice.channels, 0, slice.frames);
       if (slice.probedStage >= 0) copyChannels(block.stageOutput, start, slice.stageOutput, 0, slice.frames);

@@ -12,6 +12,7 @@ const EFFECT_COSTS: Readonly<Record<EffectFamily, number>> = {
   Space: 10,
   Granular: 10,
   Voice: 30,
+  Instrument: 20,
 };
 const SUMMING_COST = 0.25;
 
