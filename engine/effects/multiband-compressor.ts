@@ -1,5 +1,6 @@
 import { Compressor } from '../dsp/dynamics/compressor.ts';
 import { BiquadCascade } from '../dsp/filters/cascade.ts';
+import { crossoverPath } from '../dsp/filters/crossover.ts';
 import { designBiquad, type FilterShape } from '../dsp/filters/design.ts';
 import { passThroughSection, warpedGain } from '../dsp/filters/section.ts';
 import { MAX_BLOCK_FRAMES, Ramp } from '../dsp/ramp.ts';
@@ -13,46 +14,10 @@ import { ratioParam, thresholdParam, timeParam } from './tone-params.ts';
 
 const KNEE_DB = 6;
 
-/**
- * Each band's sections, as a mode and the crossover that it lies at. Two Butterworths make a Linkwitz-Riley. The low
- * band takes the all-pass that the other two sum to, so all three are in phase and sum flat (Linkwitz, JAES 24, 1976).
- */
 const BANDS = [
-  {
-    name: 'low',
-    group: 'Low',
-    attack: 0.03,
-    release: 0.2,
-    path: [
-      ['lowpass', 0],
-      ['lowpass', 0],
-      ['allpass', 1],
-    ],
-  },
-  {
-    name: 'mid',
-    group: 'Mid',
-    attack: 0.015,
-    release: 0.12,
-    path: [
-      ['highpass', 0],
-      ['highpass', 0],
-      ['lowpass', 1],
-      ['lowpass', 1],
-    ],
-  },
-  {
-    name: 'high',
-    group: 'High',
-    attack: 0.005,
-    release: 0.08,
-    path: [
-      ['highpass', 0],
-      ['highpass', 0],
-      ['highpass', 1],
-      ['highpass', 1],
-    ],
-  },
+  { name: 'low', group: 'Low', attack: 0.03, release: 0.2, path: crossoverPath(0, 3) },
+  { name: 'mid', group: 'Mid', attack: 0.015, release: 0.12, path: crossoverPath(1, 3) },
+  { name: 'high', group: 'High', attack: 0.005, release: 0.08, path: crossoverPath(2, 3) },
 ] as const;
 
 const NAMES = BANDS.map(({ name }) => ({
@@ -135,9 +100,9 @@ class MultibandCompressor implements Processor {
       const { filter, compressor, gain } = this.#bands[index];
       const { path } = BANDS[index];
       for (let section = 0; section < path.length; section++) {
-        this.#shape.mode = path[section][0];
+        this.#shape.mode = path[section].mode;
         this.#shape.frequencyHz = (
-          path[section][1] === 0 ? values.lowFrequency : values.highFrequency
+          path[section].edge === 0 ? values.lowFrequency : values.highFrequency
         ) as number;
         filter.setSection(section, designBiquad(this.#shape, this.#sampleRate, this.#section));
       }

@@ -5,6 +5,9 @@ import { chebyshev } from './chebyshev.ts';
 import { chorus } from './chorus.ts';
 import { comb } from './comb.ts';
 import { compressor } from './compressor.ts';
+import { containerDefinition, defaultBranchIds } from './containers/kind.ts';
+import { CONTAINER_KINDS, findContainer } from './containers/kinds.ts';
+import { partDefinition, type ContainerPart } from './containers/parts.ts';
 import { convolver } from './convolver.ts';
 import { dcTrap } from './dc-trap.ts';
 import { deEsser } from './de-esser.ts';
@@ -77,14 +80,41 @@ export const EFFECTS: readonly EffectDefinition[] = [
   gain,
 ];
 
+/** All that can stand in a strip's chain. */
+export const INSERTS: readonly EffectDefinition[] = [
+  ...EFFECTS,
+  ...CONTAINER_KINDS.map((kind) => containerDefinition(kind, defaultBranchIds(kind))),
+];
+
 export function findEffect(type: string): EffectDefinition | undefined {
-  return EFFECTS.find((definition) => definition.type === type);
+  return INSERTS.find((definition) => definition.type === type);
 }
 
 export function effectDefinition(type: string): EffectDefinition {
   const definition = findEffect(type);
   if (definition) return definition;
   throw new WavedeskError(
-    `There is no effect "${type}". The effects are ${EFFECTS.map((effect) => effect.type).join(', ')}.`,
+    `There is no effect "${type}". The effects are ${INSERTS.map((effect) => effect.type).join(', ')}.`,
   );
+}
+
+/** What decides an effect's table of parameters, in a session or a plan. */
+export interface EffectIdentity {
+  readonly type: string;
+  readonly branches?: readonly { readonly id: number }[];
+  readonly part?: ContainerPart;
+}
+
+const containers = new Map<string, EffectDefinition>();
+
+/** The definition of one effect in a chain. Unlike that of its type, it knows this effect's own parameters. */
+export function definitionOf({ type, branches, part }: EffectIdentity): EffectDefinition {
+  const kind = branches && findContainer(type);
+  if (!kind) return effectDefinition(type);
+  const ids = branches.map(({ id }) => id);
+  const key = JSON.stringify([type, ids, part]);
+  const definition =
+    containers.get(key) ?? (part ? partDefinition(kind, ids, part) : containerDefinition(kind, ids));
+  containers.set(key, definition);
+  return definition;
 }

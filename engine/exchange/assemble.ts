@@ -1,7 +1,7 @@
 // Makes a session file of a foreign project: it sorts channels into tracks and buses, and keeps to our limits.
 import { defaultSession, defaultStrip } from '../session/defaults.ts';
 import { SILENT_DB, STRIP_PARAMS, paramsOf, rangeOf, sendParam } from '../session/params.ts';
-import { makeChain } from '../session/parts.ts';
+import { makeChain } from '../session/effect-slots.ts';
 import { unusedName } from '../session/queries.ts';
 import { LIMITS, type SessionFile } from '../session/schema.ts';
 import { MASTER_ID, USUAL_LAYOUT, type Strip } from '../session/types.ts';

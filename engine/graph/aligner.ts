@@ -33,14 +33,13 @@ class DelayStage implements Stage {
 /** Delay compensation for one path. A new delay fades in, as does the effect whose latency called for it. */
 export class Aligner {
   readonly channelCount: number;
-  readonly #crossfader: Crossfader<DelayStage>;
+  readonly #crossfader = new Crossfader<DelayStage>();
   readonly #memory = new MemoryScope();
   /** Made with the first delay, since most paths never need one. */
   #block: Block | null = null;
 
   constructor(channelCount: number) {
     this.channelCount = channelCount;
-    this.#crossfader = new Crossfader(channelCount);
   }
 
   get isWire(): boolean {

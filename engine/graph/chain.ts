@@ -31,7 +31,9 @@ export class Chain {
   readonly #views: Channels[];
   readonly #clock: Clock;
 
-  /** There are at least two buffers, so that mono can widen. */
+  readonly #makeBranch = (buffers: Channels): Chain => new Chain(buffers, buffers.length, this.#clock);
+
+  /** Mono can widen only if there are two buffers. */
   constructor(buffers: Channels, inputCount: number, clock: Clock) {
     this.#buffers = buffers;
     this.#inputCount = this.#outputCount = inputCount;
@@ -50,6 +52,18 @@ export class Chain {
 
   get slots(): readonly Slot[] {
     return this.#slots;
+  }
+
+  /** Its own slots, and those within its containers. */
+  get everySlot(): Slot[] {
+    return this.#slots.flatMap((slot) => [
+      slot,
+      ...(slot.container?.chains ?? []).flatMap(({ everySlot }) => everySlot),
+    ]);
+  }
+
+  get latencyFrames(): number {
+    return this.#slots.reduce((sum, slot) => sum + slot.latencyFrames, 0);
   }
 
   set(
@@ -78,8 +92,8 @@ export class Chain {
     };
     for (const [index, effect] of effects.entries()) {
       if (staying.has(index)) retireUpTo(places[index]);
-      const slot = staying.has(index) ? old[passed++] : new Slot(effect, this.#clock);
-      slot.set(effect, prepared, effect.sidechain === null ? null : sourceOf(effect.sidechain));
+      const slot = staying.has(index) ? old[passed++] : new Slot(effect, this.#clock, this.#makeBranch);
+      slot.set(effect, prepared, sourceOf);
       slots.push(slot);
     }
     retireUpTo(old.length);

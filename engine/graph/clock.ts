@@ -31,6 +31,8 @@ export class Clock {
   tempo: TempoMap;
   /** Where automation rests for the audio that was last sought, if it does. */
   heldFrame: number | null = null;
+  /** The frame of the course that was last sought, which chains within a chain go by. */
+  soughtFrame = 0;
   readonly #course: Course;
   #heldTempo: TempoMap;
 
@@ -55,6 +57,7 @@ export class Clock {
   /** Turns to the audio that is `lateFrames` late at `frame`, and returns its place on the timeline. */
   seek(frame: number, lateFrames: number): number {
     const span = this.#course.spanAt(this.#entryOf(frame, lateFrames));
+    this.soughtFrame = frame;
     this.heldFrame = span.heldFrame;
     return span.timelineFrame + (frame - lateFrames - span.frame);
   }

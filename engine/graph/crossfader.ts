@@ -15,11 +15,13 @@ export interface Stage {
   release(): void;
 }
 
-const spareBlocks: Block[] = [];
+const spareBlocks: Block[][] = [];
+/** How many swaps the block in hand is inside of, as one in a container is. */
+let swapDepth = 0;
 
-/** A block for a second copy of the signal. No crossfader runs inside another, so a thread needs just one of each width. */
+/** A block for a second copy of the signal. A thread needs just one of each width at each depth. */
 function spareBlock(channelCount: number): Block {
-  return (spareBlocks[channelCount] ??= createBlock(
+  return ((spareBlocks[swapDepth] ??= [])[channelCount] ??= createBlock(
     unscoped(() => allocateChannels(channelCount, MAX_BLOCK_FRAMES)),
   ));
 }
@@ -54,11 +56,6 @@ export class Crossfader<Kind extends Stage> {
   #queued: Kind | null | undefined;
   #warmUpFrames = 0;
   readonly #presence = new Ramp();
-  readonly #spare: Block;
-
-  constructor(channelCount: number) {
-    this.#spare = spareBlock(channelCount);
-  }
 
   /** The stage that will be heard once all swaps are over. */
   get target(): Kind | null {
@@ -89,10 +86,12 @@ export class Crossfader<Kind extends Stage> {
 
   process(block: Block): void {
     if (this.#incoming === undefined) return this.#current?.process(block);
-    const spare = this.#spare;
+    const spare = spareBlock(block.channels.length);
     duplicateBlock(spare, block);
+    swapDepth++;
     this.#incoming?.process(spare);
     this.#current?.process(block);
+    swapDepth--;
     block.isSilent &&= spare.isSilent;
     if (this.#warmUpFrames > 0) {
       this.#warmUpFrames -= block.frames;

@@ -1,5 +1,5 @@
 import type { Block } from '../effects/definition.ts';
-import { effectDefinition } from '../effects/registry.ts';
+import { definitionOf } from '../effects/registry.ts';
 import { EffectUnit } from '../effects/unit.ts';
 import { MemoryScope } from '../kernels/memory.ts';
 import type { Clock } from './clock.ts';
@@ -23,7 +23,7 @@ export class EffectStage implements Stage {
   constructor(plan: EffectPlan, prepared: readonly Float32Array[], clock: Clock) {
     const context = { sampleRate: clock.sampleRate, channelCount: plan.channelCount };
     this.#unit = this.#memory.run(
-      () => new EffectUnit(effectDefinition(plan.type), usableParams(plan), context, prepared),
+      () => new EffectUnit(definitionOf(plan), usableParams(plan), context, prepared),
     );
     this.#clock = clock;
     this.latencyFrames = this.#unit.latencyFrames;
@@ -43,7 +43,7 @@ export class EffectStage implements Stage {
 
   /** `plan` has the shape that this stage was made for. */
   set(plan: EffectPlan): void {
-    const { params } = effectDefinition(plan.type);
+    const { params } = definitionOf(plan);
     this.plan = plan;
     this.#curves = new Map(
       Object.entries(plan.automation).map(([name, lane]) => [

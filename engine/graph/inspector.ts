@@ -1,9 +1,10 @@
 import { MAX_BLOCK_FRAMES } from '../dsp/ramp.ts';
-import { effectDefinition } from '../effects/registry.ts';
+import { definitionOf } from '../effects/registry.ts';
 import { MemoryScope, allocateChannels } from '../kernels/memory.ts';
 import { MAX_PROBES } from '../session/meters.ts';
 import { clearChannels, type Channels } from './channels.ts';
 import type { Clock } from './clock.ts';
+import { EffectStage } from './effect-stage.ts';
 import { MatchedBypass } from './matched-bypass.ts';
 import { NO_WATCH, type ProbePoint, type Watch } from './plan-types.ts';
 import { Probe, StageProbe } from './probe.ts';
@@ -18,7 +19,7 @@ export interface EffectDisplay {
 type Nodes = ReadonlyMap<string, StripNode>;
 
 function findSlot(nodes: Nodes, strip: string, effect: string): Slot | undefined {
-  return nodes.get(strip)?.chain.slots.find((slot) => slot.id === effect && slot.stage);
+  return nodes.get(strip)?.chain.everySlot.find((slot) => slot.id === effect && slot.stage);
 }
 
 /** Hangs on a running graph all that the person looks at or tries out. An export has none of it. */
@@ -67,8 +68,10 @@ export class Inspector {
     if (watch.listen && listened) this.#tap(nodes, watch.listen, listened, unused);
     for (const probe of unused.values()) probe.release();
 
-    const slots = (watch.strip === null ? undefined : nodes.get(watch.strip))?.chain.slots ?? [];
-    this.displays = slots.flatMap(({ id, stage }) => (stage?.display ? { id, figures: stage.display } : []));
+    const slots = (watch.strip === null ? undefined : nodes.get(watch.strip))?.chain.everySlot ?? [];
+    this.displays = slots.flatMap(({ id, stage }) =>
+      stage?.display && !stage.plan.part ? { id, figures: stage.display } : [],
+    );
   }
 
   release(): void {
@@ -95,7 +98,8 @@ export class Inspector {
     const slot = effect === null ? undefined : findSlot(nodes, strip, effect);
     if (!node || !slot?.stage) return;
     if (stage === null) return this.#hang(slot, new Probe(target, node));
-    if (stage >= (effectDefinition(slot.stage.plan.type).stages?.length ?? 0)) return;
+    const stageCount = definitionOf(slot.stage.plan).stages?.length ?? 0;
+    if (stage >= stageCount || !(slot.stage instanceof EffectStage)) return;
 
     const key = `${target[0].byteOffset} ${stage}`;
     let probe = unused.get(key);
@@ -109,13 +113,13 @@ export class Inspector {
   #attachComparisons(nodes: Nodes): void {
     const { compare } = this.watch;
     const wanted = compare && findSlot(nodes, compare.strip, compare.effect)?.stage;
-    if (wanted && !this.#comparisons.some(({ original }) => original === wanted)) {
+    if (wanted && !this.#comparisons.some((comparison) => comparison.serves(wanted))) {
       this.#comparisons.push(new MatchedBypass(wanted, this.#clock.sampleRate));
     }
     this.#comparisons = this.#comparisons.filter((comparison) => {
-      comparison.isWanted = comparison.original === wanted;
+      comparison.isWanted = comparison.serves(wanted);
       const slot = [...nodes.values()]
-        .flatMap(({ chain }) => chain.slots)
+        .flatMap(({ chain }) => chain.everySlot)
         .find(({ stage }) => stage === comparison.original);
       if (!slot || comparison.isSpent) comparison.release();
       else this.#hang(slot, comparison);

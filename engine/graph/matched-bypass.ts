@@ -7,8 +7,7 @@ import { kernels } from '../kernels/instance.ts';
 import { MemoryScope, allocateChannels } from '../kernels/memory.ts';
 import { remix, type Channels } from './channels.ts';
 import { CROSSFADE_FRAMES, crossfade } from './crossfader.ts';
-import type { EffectStage } from './effect-stage.ts';
-import type { SlotTap } from './slot.ts';
+import type { SlotStage, SlotTap } from './slot.ts';
 
 /** Long enough that the matching gain follows the music's loudness and not its beats. */
 const AVERAGING_SECONDS = 3;
@@ -42,10 +41,11 @@ class RunningLoudness {
 
 /** Plays an effect's input in place of its output, at the output's loudness. The effect runs on, to be measured. */
 export class MatchedBypass implements SlotTap {
-  readonly original: EffectStage;
+  readonly original: SlotStage;
   /** Once false, the effect fades back in. */
   isWanted = true;
   readonly #memory = new MemoryScope();
+  readonly #latencyFrames: number;
   readonly #delay: BlockDelay;
   readonly #dry: Channels;
   readonly #dryLoudness: RunningLoudness;
@@ -54,9 +54,10 @@ export class MatchedBypass implements SlotTap {
   readonly #presence = new Ramp(0);
   #framesToFirstReading: number;
 
-  constructor(original: EffectStage, sampleRate: number) {
+  constructor(original: SlotStage, sampleRate: number) {
     const { channelCount } = original.plan;
     this.original = original;
+    this.#latencyFrames = original.latencyFrames;
     this.#delay = this.#memory.run(() => new BlockDelay(channelCount, original.latencyFrames));
     this.#dry = this.#memory.run(() => allocateChannels(channelCount, MAX_BLOCK_FRAMES));
     this.#dryLoudness = this.#memory.run(() => new RunningLoudness(sampleRate, channelCount));
@@ -68,13 +69,18 @@ export class MatchedBypass implements SlotTap {
     return !this.isWanted && this.#presence.restsAt(0);
   }
 
+  /** A container's latency changes with what it holds. */
+  serves(stage: SlotStage | null | undefined): boolean {
+    return stage === this.original && stage.latencyFrames === this.#latencyFrames;
+  }
+
   before({ channels, frames }: Block): void {
     this.#delay.write(channels, frames);
   }
 
   after({ channels, frames }: Block): void {
     if (this.isSpent) return;
-    this.#delay.read(this.#dry, this.original.latencyFrames);
+    this.#delay.read(this.#dry, this.#latencyFrames);
     this.#dryLoudness.measure(this.#dry, frames);
     this.#wetLoudness.measure(channels, frames);
     if (this.#dryLoudness.energy > 1e-9) {

@@ -1,4 +1,5 @@
 // A render plan is plain data, so it crosses to worker threads as it is.
+import type { ContainerPart } from '../effects/containers/parts.ts';
 import type { ParamValues } from '../effects/parameters.ts';
 import type { Fades, FrameRange, SourceShape, Tempo } from '../session/types.ts';
 import type { ControlPlan, Lane } from './lanes.ts';
@@ -47,6 +48,9 @@ export interface EffectPlan {
   readonly automation: Readonly<Record<string, Lane>>;
   readonly bypass: boolean;
   readonly sidechain: string | null;
+  readonly branches?: readonly { readonly id: number; readonly effects: readonly EffectPlan[] }[];
+  /** Set where a running container derives its own small effects from its plan. */
+  readonly part?: ContainerPart;
 }
 
 /** One signal that a bus sums: another strip's output, or one of its sends. */

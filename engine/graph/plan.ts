@@ -1,6 +1,6 @@
 import { isLive } from '../effects/parameters.ts';
-import { effectDefinition } from '../effects/registry.ts';
-import { channelsOf, type ChannelCounts } from '../session/channels.ts';
+import { definitionOf } from '../effects/registry.ts';
+import { channelsOf, widens, type ChannelCounts } from '../session/channels.ts';
 import { defaultClip } from '../session/defaults.ts';
 import { fadesOf, withCrossfades } from '../session/fades.ts';
 import { activePoints, effectParam, levelToGain, sendParam } from '../session/params.ts';
@@ -10,7 +10,7 @@ import { soloRouting } from '../session/solo.ts';
 import { fileParamsOf, plainSource } from '../session/files.ts';
 import { measureClips } from '../session/sources.ts';
 import { MASTER_ID } from '../session/types.ts';
-import type { Clip, Fader, Session, SourceLookup, Strip, Track } from '../session/types.ts';
+import type { Clip, EffectSlot, Fader, Session, SourceLookup, Strip, Track } from '../session/types.ts';
 import { constant, laneOf, type ControlPlan, type Lane } from './lanes.ts';
 import type { ClipPlan, EffectPlan, InputPlan, Plan, PlayableSource, StripPlan } from './plan-types.ts';
 
@@ -49,17 +49,17 @@ function frozenClip(track: Track, lookup: Lookup): Clip | null {
 function planEffects(strip: Strip, channels: ChannelCounts, lookup: Lookup): EffectPlan[] {
   if (isTrack(strip) && frozenClip(strip, lookup)) return [];
   let channelCount = channels.input;
-  return strip.effects.map((effect) => {
-    const { id, type, params, bypass, sidechain } = effect;
-    const definition = effectDefinition(type);
-    if (definition.widens) channelCount = channels.chain;
+  const planEffect = (effect: EffectSlot): EffectPlan => {
+    const { id, type, params, bypass, sidechain, branches } = effect;
+    const definition = definitionOf(effect);
+    if (widens([effect])) channelCount = channels.chain;
     const files: Record<string, PlayableSource> = {};
     for (const file of fileParamsOf(effect).map((name) => String(params[name]))) {
       const source = lookup(plainSource(file));
       if (source) files[file] = source;
     }
     const automation: Record<string, Lane> = {};
-    const structure: unknown[] = [type, channelCount, files];
+    const structure: unknown[] = [type, channelCount, files, ...(branches?.map(({ id }) => id) ?? [])];
     for (const [name, spec] of Object.entries(definition.params)) {
       const points = strip.automation.length > 0 ? activePoints(strip, effectParam(id, name)) : null;
       if (points) automation[name] = laneOf(points);
@@ -75,8 +75,12 @@ function planEffects(strip: Strip, channels: ChannelCounts, lookup: Lookup): Eff
       automation,
       bypass,
       sidechain,
+      ...(branches && {
+        branches: branches.map(({ id, effects }) => ({ id, effects: effects.map(planEffect) })),
+      }),
     };
-  });
+  };
+  return strip.effects.map(planEffect);
 }
 
 function planInputs(

@@ -1,4 +1,5 @@
-import { effectDefinition } from '../effects/registry.ts';
+import { everyEffect } from '../effects/nesting.ts';
+import { definitionOf } from '../effects/registry.ts';
 import { withScratchMemory } from '../kernels/memory.ts';
 import type { OpenSource } from './clip-player.ts';
 import type { EffectPlan, StripPlan } from './plan-types.ts';
@@ -16,7 +17,7 @@ export function prepareEffect(
   sampleRate: number,
   openSource: OpenSource,
 ): Float32Array[] {
-  const definition = effectDefinition(effect.type);
+  const definition = definitionOf(effect);
   const readAudio = (file: string, maxFrames: number): Float32Array[] => {
     const source = effect.files[file];
     const channels = Array.from(
@@ -35,8 +36,9 @@ export function prepareEffect(
 }
 
 /** An effect's values, with a file that is not ready counted as none. */
-export function usableParams({ type, params, files }: EffectPlan): EffectPlan['params'] {
-  const specs = effectDefinition(type).params;
+export function usableParams(effect: EffectPlan): EffectPlan['params'] {
+  const { params, files } = effect;
+  const specs = definitionOf(effect).params;
   const unready = Object.keys(specs).filter(
     (name) => specs[name].kind === 'file' && !Object.hasOwn(files, String(params[name])),
   );
@@ -52,8 +54,8 @@ export function prepareEffects(
   openSource: OpenSource,
 ): Map<string, Float32Array[]> {
   const prepared = new Map<string, Float32Array[]>();
-  for (const effect of strips.flatMap(({ effects }) => effects)) {
-    if (!effectDefinition(effect.type).prepare || prepared.has(effect.shape)) continue;
+  for (const effect of strips.flatMap(({ effects }) => everyEffect(effects))) {
+    if (!definitionOf(effect).prepare || prepared.has(effect.shape)) continue;
     prepared.set(effect.shape, prepareEffect(effect, sampleRate, openSource));
   }
   return prepared;

@@ -1,6 +1,7 @@
 import type { Block } from '../effects/definition.ts';
 import type { EffectUnit } from '../effects/unit.ts';
 import { Aligner } from './aligner.ts';
+import { ContainerStage, type ChainMaker } from './container-stage.ts';
 import { Crossfader } from './crossfader.ts';
 import type { Clock } from './clock.ts';
 import { EffectStage } from './effect-stage.ts';
@@ -13,13 +14,16 @@ export interface SlotTap {
   after(block: Block): void;
 }
 
+export type SlotStage = EffectStage | ContainerStage;
+
 /** One place in a chain. It outlives changes of its effect's shape, and stays until a removed effect has faded. */
 export class Slot {
   readonly id: string;
   readonly channelCount: number;
   /** How late the signal is when it gets here. */
   arrivalFrames = 0;
-  readonly #crossfader: Crossfader<EffectStage>;
+  readonly #crossfader = new Crossfader<SlotStage>();
+  readonly #makeChain: ChainMaker;
   readonly #clock: Clock;
   #taps: readonly SlotTap[] = [];
   /** The effect itself, while there is no key, tap or swap to go through on the way to it. */
@@ -27,15 +31,15 @@ export class Slot {
   #key: SignalSource | null = null;
   #keyAligner: Aligner | null = null;
 
-  constructor({ id, channelCount }: EffectPlan, clock: Clock) {
+  constructor({ id, channelCount }: EffectPlan, clock: Clock, makeChain: ChainMaker) {
     this.id = id;
     this.channelCount = channelCount;
-    this.#crossfader = new Crossfader(channelCount);
+    this.#makeChain = makeChain;
     this.#clock = clock;
   }
 
   /** Null once the effect has been removed. */
-  get stage(): EffectStage | null {
+  get stage(): SlotStage | null {
     return this.#crossfader.target;
   }
 
@@ -56,14 +60,23 @@ export class Slot {
     return this.stage?.latencyFrames ?? 0;
   }
 
-  get keyLatencyFrames(): number {
-    return this.#key?.latencyFrames ?? 0;
+  /** Null unless the effect is a container. */
+  get container(): ContainerStage | null {
+    return this.stage instanceof ContainerStage ? this.stage : null;
   }
 
-  set(plan: EffectPlan, prepared: PreparedEffects, key: SignalSource | null): void {
-    if (this.stage?.plan.shape === plan.shape) this.stage.set(plan);
-    else this.#crossfader.swapTo(new EffectStage(plan, prepared.get(plan.shape) ?? [], this.#clock));
-    this.#listenTo(key);
+  /** How late its input must be for every sidechain to arrive in time. */
+  get keyLatencyFrames(): number {
+    return this.container?.neededDelayFrames ?? this.#key?.latencyFrames ?? 0;
+  }
+
+  set(plan: EffectPlan, prepared: PreparedEffects, sourceOf: (id: string) => SignalSource): void {
+    const kept = this.stage?.plan.shape === plan.shape ? this.stage : null;
+    const stage = kept ?? this.#makeStage(plan, prepared);
+    if (stage instanceof ContainerStage) stage.arrange(plan, prepared, sourceOf);
+    else kept?.set(plan);
+    if (!kept) this.#crossfader.swapTo(stage);
+    this.#listenTo(plan.sidechain === null ? null : sourceOf(plan.sidechain));
   }
 
   retire(): void {
@@ -73,6 +86,7 @@ export class Slot {
 
   alignTo(arrivalFrames: number): void {
     this.arrivalFrames = arrivalFrames;
+    this.container?.alignTo(arrivalFrames);
     this.#keyAligner?.setDelay(arrivalFrames - this.keyLatencyFrames);
   }
 
@@ -102,6 +116,12 @@ export class Slot {
   release(): void {
     this.#crossfader.release();
     this.#keyAligner?.release();
+  }
+
+  #makeStage(plan: EffectPlan, prepared: PreparedEffects): SlotStage {
+    return plan.branches && !plan.part
+      ? new ContainerStage(plan, this.#clock, this.#makeChain)
+      : new EffectStage(plan, prepared.get(plan.shape) ?? [], this.#clock);
   }
 
   #listenTo(key: SignalSource | null): void {

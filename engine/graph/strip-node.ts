@@ -143,7 +143,11 @@ export class StripNode implements SignalSource {
     if (this.plan.hasFeed) this.#feedAligner.setDelay(inputLatencyFrames);
     this.#summer.alignTo(inputLatencyFrames);
     this.latencyFrames = this.chain.alignTo(inputLatencyFrames);
-    return [inputLatencyFrames, ...this.chain.slots.map((slot) => slot.arrivalFrames), this.latencyFrames];
+    return [
+      inputLatencyFrames,
+      ...this.chain.everySlot.map((slot) => slot.arrivalFrames),
+      this.latencyFrames,
+    ];
   }
 
   render(frame: number, frames: number): void {

@@ -1,12 +1,15 @@
-import { effectDefinition } from '../effects/registry.ts';
+import { definitionOf } from '../effects/registry.ts';
 import { tempoMapOf } from '../tempo/tempo-map.ts';
 import { Clock } from './clock.ts';
 import { AutomationCurve } from './curves.ts';
 import type { EffectPlan, Plan, PreparedEffects } from './plan-types.ts';
 
 function effectTailFrames(plan: Plan, effect: EffectPlan, prepared: PreparedEffects): number {
-  const definition = effectDefinition(effect.type);
-  if (effect.bypass || !definition.tailSeconds) return 0;
+  const definition = definitionOf(effect);
+  if (effect.bypass) return 0;
+  if (effect.branches)
+    return Math.max(...effect.branches.map(({ effects }) => chainTailFrames(plan, effects, prepared)));
+  if (!definition.tailSeconds) return 0;
   // The tail rings with the values that automation has reached at the end.
   const values = { ...effect.params };
   for (const [name, lane] of Object.entries(effect.automation)) {
@@ -22,6 +25,9 @@ function effectTailFrames(plan: Plan, effect: EffectPlan, prepared: PreparedEffe
   };
   return Math.ceil(definition.tailSeconds(values, context) * sampleRate);
 }
+
+const chainTailFrames = (plan: Plan, effects: readonly EffectPlan[], prepared: PreparedEffects): number =>
+  effects.reduce((frames, effect) => frames + effectTailFrames(plan, effect, prepared), 0);
 
 /** How long the plan's outputs ring on after `endFrame`. A tail that has died away by then adds nothing. */
 export function planTailFrames(plan: Plan, prepared: PreparedEffects, endFrame = plan.endFrame): number {
@@ -42,10 +48,7 @@ export function planTailFrames(plan: Plan, prepared: PreparedEffects, endFrame =
       (end, { from }) => Math.max(end, ends.get(from) ?? end),
       ends.get(strip.id) ?? -Infinity,
     );
-    const end = strip.effects.reduce(
-      (frame, effect) => frame + effectTailFrames({ ...plan, endFrame }, effect, prepared),
-      inputEnd,
-    );
+    const end = inputEnd + chainTailFrames({ ...plan, endFrame }, strip.effects, prepared);
     ends.set(strip.id, end);
     if (strip.isOutput) lastFrame = Math.max(lastFrame, end);
   }

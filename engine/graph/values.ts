@@ -1,6 +1,7 @@
 // A move of a fader or knob as four numbers, so that the threads that render need not be sent the strip again.
+import { everyEffect, mapEffects } from '../effects/nesting.ts';
 import { areEqual } from '../session/diff.ts';
-import type { StripPlan } from './plan-types.ts';
+import type { EffectPlan, StripPlan } from './plan-types.ts';
 
 const PARTS = ['gainsDb', 'mutes', 'pan', 'azimuth', 'width', 'inputs', 'effects'] as const;
 
@@ -15,7 +16,7 @@ export interface ValueChange {
 }
 
 function valuesOf(strip: StripPlan, part: (typeof PARTS)[number]): unknown[][] {
-  if (part === 'effects') return strip.effects.map(({ params }) => Object.values(params));
+  if (part === 'effects') return everyEffect(strip.effects).map(({ params }) => Object.values(params));
   const controls = part === 'inputs' ? strip.inputs.map(({ gainDb }) => gainDb) : [strip[part]].flat();
   return controls.map(({ value }) => [value]);
 }
@@ -26,10 +27,11 @@ export function withValue(strip: StripPlan, { part, item, param, value }: ValueC
     items.map((each, index) => (index === item ? change(each) : each));
   switch (name) {
     case 'effects': {
-      const effects = changing(strip.effects, (effect) => ({
-        ...effect,
-        params: { ...effect.params, [Object.keys(effect.params)[param]]: value },
-      }));
+      const { id, params } = everyEffect(strip.effects)[item];
+      const moved = { ...params, [Object.keys(params)[param]]: value };
+      const effects = mapEffects(strip.effects, (effect: EffectPlan) =>
+        effect.id === id ? { ...effect, params: moved } : effect,
+      );
       return { ...strip, effects };
     }
     case 'inputs':
@@ -57,6 +59,7 @@ export function valueChanges(before: StripPlan, after: StripPlan): ValueChange[]
   });
   const moved = changes.reduce(withValue, before);
   // The order of an effect's parameters is part of their address.
-  const namesOf = ({ effects }: StripPlan): string[][] => effects.map(({ params }) => Object.keys(params));
+  const namesOf = ({ effects }: StripPlan): string[][] =>
+    everyEffect(effects).map(({ params }) => Object.keys(params));
   return areEqual(moved, after) && areEqual(namesOf(moved), namesOf(after)) ? changes : null;
 }

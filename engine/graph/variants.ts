@@ -1,4 +1,5 @@
 // Plans made from plans, for stems, freezing and bouncing.
+import { keysOf } from '../effects/nesting.ts';
 import { byId } from '../session/queries.ts';
 import { MASTER_ID } from '../session/types.ts';
 import { constant } from './lanes.ts';
@@ -40,7 +41,7 @@ export function withStems(plan: Plan, ids: readonly string[]): Plan {
 
 /** The plan in which one track plays these clips, and the others are gone. Those that key an effect stay, silent. */
 export function withOnlyFeed(plan: Plan, { trackId, clips }: Pick<FeedPlan, 'trackId' | 'clips'>): Plan {
-  const keys = new Set(plan.strips.flatMap(({ effects }) => effects.map(({ sidechain }) => sidechain)));
+  const keys = new Set(plan.strips.flatMap(({ effects }) => keysOf(effects)));
   const strips = plan.strips.filter(({ id, hasFeed }) => !hasFeed || id === trackId || keys.has(id));
   const kept = new Set(strips.map(({ id }) => id));
   return {
@@ -55,10 +56,7 @@ export function withOnlyFeed(plan: Plan, { trackId, clips }: Pick<FeedPlan, 'tra
 
 /** The ids of the strips that one listens to, through its inputs and its sidechains. */
 export function suppliersOf(strip: StripPlan): string[] {
-  return [
-    ...strip.inputs.map(({ from }) => from),
-    ...strip.effects.flatMap(({ sidechain }) => sidechain ?? []),
-  ];
+  return [...strip.inputs.map(({ from }) => from), ...keysOf(strip.effects)];
 }
 
 function withoutFader(strip: StripPlan): StripPlan {

@@ -9,7 +9,7 @@ import { WavedeskError } from '../errors.ts';
 import { openPcm } from '../formats/open.ts';
 import { fileParamsOf, plainSource } from '../session/files.ts';
 import { MAX_STRIP_CHANNELS } from '../session/meters.ts';
-import { makeChain } from '../session/parts.ts';
+import { makeChain } from '../session/effect-slots.ts';
 import { allocateBlock, withMemoryScope, type BlockSink } from '../sources/blocks.ts';
 import { prepareSource } from '../sources/derive.ts';
 import { checkpoint, type JobControl } from '../sources/job-control.ts';

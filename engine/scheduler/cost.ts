@@ -1,3 +1,4 @@
+import { everyEffect } from '../effects/nesting.ts';
 import type { EffectFamily } from '../effects/definition.ts';
 import { effectDefinition } from '../effects/registry.ts';
 import type { StripPlan } from '../graph/plan-types.ts';
@@ -17,7 +18,7 @@ const EFFECT_COSTS: Readonly<Record<EffectFamily, number>> = {
 const SUMMING_COST = 0.25;
 
 export function costOf({ hasFeed, inputs, effects }: StripPlan): number {
-  const running = effects.filter(({ bypass }) => !bypass);
+  const running = everyEffect(effects).filter(({ bypass }) => !bypass);
   const effectsCost = running.reduce((sum, { type }) => sum + EFFECT_COSTS[effectDefinition(type).family], 0);
   return Number(hasFeed) + inputs.length * SUMMING_COST + effectsCost;
 }

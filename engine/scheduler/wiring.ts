@@ -1,4 +1,5 @@
 // Joins groups of strips by rings. All of this is plain data, which crosses to the threads as it is.
+import { keysOf } from '../effects/nesting.ts';
 import type { OutputPlan, StripPlan } from '../graph/plan-types.ts';
 import { LISTENED_CHANNELS, type SignalKind } from '../graph/signal.ts';
 import type { RingMemory } from './signal-ring.ts';
@@ -40,7 +41,7 @@ function signalsHeardBy({ strips, outputs }: Seating, listened: string | null): 
   if (outputs.length > 0 && listened !== null) signals.push([listened, 'listened']);
   for (const { inputs, effects } of strips) {
     for (const { from, kind } of inputs) signals.push([from, portKindOf(kind)]);
-    for (const { sidechain } of effects) if (sidechain !== null) signals.push([sidechain, 'key']);
+    for (const id of keysOf(effects)) signals.push([id, 'key']);
   }
   return signals;
 }

@@ -1,16 +1,17 @@
 // A session as people type it: "-6 dB" for a level, "1:30" for a position, 2024 for a tag. It follows the schema, so a
 // new field needs nothing here if its name carries its unit. What cannot be read is left for the schema to refuse.
+import { everyEffect } from '../effects/nesting.ts';
 import * as z from 'zod/mini';
 import type { Param } from '../effects/parameters.ts';
-import { findEffect } from '../effects/registry.ts';
+import { definitionOf, findEffect } from '../effects/registry.ts';
 import { readChoice, readNumber, readParam, readSwitch } from '../values/params.ts';
 import type { Quantity } from '../values/read.ts';
 import type { ValueUnit } from '../values/units.ts';
 import { defaultSession } from './defaults.ts';
 import { canonicalParam } from './lane-names.ts';
 import { SILENT_DB, STRIP_PARAMS, effectParam } from './params.ts';
-import { makeChain } from './parts.ts';
-import { effect, effects, frame, points, sampleRate as rateSchema, sessionFile } from './schema.ts';
+import { makeChain } from './effect-slots.ts';
+import { effects, effectsByDepth, frame, points, sampleRate as rateSchema, sessionFile } from './schema.ts';
 import { formatPath } from './validation.ts';
 
 type Json = Record<string, unknown>;
@@ -76,9 +77,9 @@ function readEffect(json: Json, path: Path): Json {
 function laneReader({ holders: [lane, strip], path }: Place): (value: unknown, path: Path) => unknown {
   const chain = makeChain(effects.safeParse(strip.effects).data ?? [], `${formatPath(path.slice(0, -3))}.`);
   const param = canonicalParam({ effects: chain }, String(lane.param));
-  const slot = chain.findLast(({ id }) => param.startsWith(effectParam(id, '')));
+  const slot = everyEffect(chain).findLast(({ id }) => param.startsWith(effectParam(id, '')));
   const name = param.replace(/^.*\./s, '');
-  const spec = own<Param>(slot ? (findEffect(slot.type)?.params ?? {}) : STRIP_PARAMS, name);
+  const spec = own<Param>(slot ? definitionOf(slot).params : STRIP_PARAMS, name);
   return (value, at) => {
     if (spec === STRIP_PARAMS.pan && typeof value === 'string')
       return readNumber(value, quantityNamed(name, spec), formatPath(at)) ?? value;
@@ -110,7 +111,11 @@ function read(value: unknown, schema: z.core.$ZodType, place: Place): unknown {
   if (schema instanceof z.ZodMiniOptional || schema instanceof z.ZodMiniNullable)
     return read(value, schema.def.innerType, place);
   if (schema instanceof z.ZodMiniObject && isJson(value))
-    return readFields(schema === effect ? readEffect(value, path) : value, schema.shape, place);
+    return readFields(
+      effectsByDepth.includes(schema as never) ? readEffect(value, path) : value,
+      schema.shape,
+      place,
+    );
   if (schema instanceof z.ZodMiniRecord && isJson(value))
     return mapFields(value, (item, name) =>
       read(item, schema.def.valueType, { ...place, path: [...path, name] }),

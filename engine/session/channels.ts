@@ -1,9 +1,18 @@
 import { NO_SPEAKERS, maskOfLayout, standingOf, usualMask } from '../dsp/speakers.ts';
-import { findEffect } from '../effects/registry.ts';
+import { everyEffect } from '../effects/nesting.ts';
+import { definitionOf } from '../effects/registry.ts';
 import { MAX_STRIP_CHANNELS } from './meters.ts';
 import { findStrip, isTrack } from './queries.ts';
 import { plainSource } from './files.ts';
-import { MASTER_ID, USUAL_LAYOUT, type Session, type SourceLookup, type Strip, type Track } from './types.ts';
+import {
+  MASTER_ID,
+  USUAL_LAYOUT,
+  type EffectSlot,
+  type Session,
+  type SourceLookup,
+  type Strip,
+  type Track,
+} from './types.ts';
 
 export interface ChannelCounts {
   readonly input: number;
@@ -44,9 +53,13 @@ function trackChannels(track: Track, lookup: SourceLookup): number {
   return Math.min(MAX_STRIP_CHANNELS, widest || track.inputs.length || 2);
 }
 
+/** Whether these effects make a mono signal stereo. */
+export const widens = (effects: readonly EffectSlot[]): boolean =>
+  everyEffect(effects).some((effect) => definitionOf(effect).widens);
+
 export function channelsOf(session: Session, strip: Strip, lookup: SourceLookup): ChannelCounts {
   const input = isTrack(strip) ? trackChannels(strip, lookup) : summingChannels(strip);
-  const chain = input === 1 && strip.effects.some(({ type }) => findEffect(type)?.widens) ? 2 : input;
+  const chain = input === 1 && widens(strip.effects) ? 2 : input;
   const mask = speakerMaskOf(strip, input);
   if (strip.id === MASTER_ID) return { input, chain, output: input, mask, outputMask: mask };
   const destination =

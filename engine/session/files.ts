@@ -1,5 +1,6 @@
 // The one list of all that names a file. Loading, relinking, packing and saving elsewhere all go through it.
-import { findEffect } from '../effects/registry.ts';
+import { mapEffects } from '../effects/nesting.ts';
+import { definitionOf } from '../effects/registry.ts';
 import type { Clip, EffectSlot, Session, SourceRef, Strip, Track } from './types.ts';
 
 /** Is shown one use of a file, and answers with the path that should stand there. */
@@ -16,8 +17,9 @@ export function plainSource(file: string): SourceRef {
 }
 
 /** The names of an effect's parameters that hold a file. */
-export function fileParamsOf({ type, params }: EffectSlot): string[] {
-  const specs = findEffect(type)?.params ?? {};
+export function fileParamsOf(effect: EffectSlot): string[] {
+  const { params } = effect;
+  const specs = definitionOf(effect).params;
   return Object.keys(specs).filter((name) => specs[name].kind === 'file' && params[name] !== '');
 }
 
@@ -45,12 +47,15 @@ const inClips = inEach<Clip>((clip, visit) => {
   return file === clip.file ? clip : { ...clip, file };
 });
 
-const inEffects = inEach<EffectSlot>((effect, visit) =>
-  fileParamsOf(effect).reduce((result, name) => {
-    const file = visit(plainSource(String(effect.params[name])));
-    return file === effect.params[name] ? result : { ...result, params: { ...result.params, [name]: file } };
-  }, effect),
-);
+const inEffects = (effects: EffectSlot[], visit: Visitor): EffectSlot[] =>
+  mapEffects(effects, (effect: EffectSlot) =>
+    fileParamsOf(effect).reduce((result, name) => {
+      const file = visit(plainSource(String(effect.params[name])));
+      return file === effect.params[name]
+        ? result
+        : { ...result, params: { ...result.params, [name]: file } };
+    }, effect),
+  );
 
 const STRIP_FIELDS = { effects: inEffects } satisfies FileFields<Strip>;
 

@@ -7,7 +7,8 @@ import {
   type NumberParam,
   type ToggleParam,
 } from '../effects/parameters.ts';
-import { findEffect } from '../effects/registry.ts';
+import { everyEffect } from '../effects/nesting.ts';
+import { definitionOf } from '../effects/registry.ts';
 import { automationValueAt, heldPoints } from './automation.ts';
 import { findStrip, isStrip } from './queries.ts';
 import type { AutomationMode, AutomationLane, AutomationPoint, Fader, Session } from './types.ts';
@@ -77,11 +78,11 @@ export function paramsOf(session: Session, fader: Fader): ParamInfo[] {
     const label = `Send to ${findStrip(session, to)?.name ?? to}`;
     params.push({ param: sendParam(to), label, spec: STRIP_PARAMS.gainDb, value: gainDb });
   }
-  for (const effect of fader.effects) {
-    const definition = findEffect(effect.type);
-    for (const [name, spec] of Object.entries(definition?.params ?? {})) {
+  for (const effect of everyEffect(fader.effects)) {
+    const definition = definitionOf(effect);
+    for (const [name, spec] of Object.entries(definition.params)) {
       if (!isLive(spec)) continue;
-      const label = `${definition?.label}: ${spec.group ? `${spec.group} ` : ''}${spec.label}`;
+      const label = `${definition.label}: ${spec.group ? `${spec.group} ` : ''}${spec.label}`;
       params.push({ param: effectParam(effect.id, name), label, spec, value: Number(effect.params[name]) });
     }
   }
@@ -99,8 +100,9 @@ export function rangeOf(spec: NumberParam | ToggleParam): { min: number; max: nu
 function isSwitch(fader: Fader, param: string): boolean {
   if (param === 'mute') return true;
   const name = param.slice(param.lastIndexOf('.') + 1);
-  const effect = isStrip(fader) && fader.effects.find(({ id }) => effectParam(id, name) === param);
-  return effect ? findEffect(effect.type)?.params[name]?.kind === 'toggle' : false;
+  const effect =
+    isStrip(fader) && everyEffect(fader.effects).find(({ id }) => effectParam(id, name) === param);
+  return effect ? definitionOf(effect).params[name]?.kind === 'toggle' : false;
 }
 
 /** A lane's points, such that lines between them give its value everywhere. Draw, cut and play these. */

@@ -10,8 +10,9 @@ import {
   merged,
 } from './defaults.ts';
 import type { NewClip } from './edits/types.ts';
+import { makeChain } from './effect-slots.ts';
 import { canonicalParam } from './lane-names.ts';
-import { clipIdSequence, idSequence, inOrderOfStart, makeChain, makeClip, makeLane } from './parts.ts';
+import { clipIdSequence, idSequence, inOrderOfStart, makeClip, makeLane } from './parts.ts';
 import { unusedName } from './queries.ts';
 import { checkRouting } from './routing.ts';
 import { sessionFile, type SessionFile } from './schema.ts';

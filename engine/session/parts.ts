@@ -1,12 +1,9 @@
 // Makes whole parts of a session from the little that a file or an edit has to say.
-import { paramProblem, resolveParams } from '../effects/definition.ts';
-import { EFFECTS, findEffect } from '../effects/registry.ts';
 import { WavedeskError } from '../errors.ts';
 import { defaultClip, merged } from './defaults.ts';
-import type { NewClip, NewEffect, NewPoint } from './edits/types.ts';
+import type { NewClip, NewPoint } from './edits/types.ts';
 import { findParam, paramsOf, rangeOf } from './params.ts';
-import { unusedName } from './queries.ts';
-import type { AutomationLane, Clip, EffectSlot, Fader, Session } from './types.ts';
+import type { AutomationLane, Clip, Fader, Session } from './types.ts';
 
 /** Hands out `PREFIX1`, `PREFIX2` … from above the highest one that is taken. */
 export function idSequence(prefix: string, taken: Iterable<string | undefined>): () => string {
@@ -33,42 +30,6 @@ export function makeClip(clip: NewClip, id: string): Clip {
 
 export function inOrderOfStart(clips: readonly Clip[]): Clip[] {
   return [...clips].sort((first, second) => first.start - second.start);
-}
-
-/** `where` goes before a field's name in a message. */
-export function makeEffect(effect: NewEffect, isTaken: (id: string) => boolean, where = ''): EffectSlot {
-  const { type, params = {}, bypass = false, sidechain = null } = effect;
-  const definition = findEffect(type);
-  if (!definition) {
-    throw new WavedeskError(
-      `${where}type must be one of ${EFFECTS.map((known) => known.type).join(', ')}, not "${type}".`,
-    );
-  }
-  for (const [name, value] of Object.entries(params)) {
-    const problem = paramProblem(definition, name, value);
-    if (problem !== null) throw new WavedeskError(`${where}params.${name} ${problem}.`);
-  }
-  if (sidechain !== null && !definition.takesSidechain) {
-    throw new WavedeskError(`${where}sidechain is not allowed, because ${type} takes none.`);
-  }
-  return {
-    id: unusedName(effect.id ?? type, isTaken, '-'),
-    type,
-    params: resolveParams(definition, params),
-    bypass,
-    sidechain,
-  };
-}
-
-export function makeChain(effects: readonly NewEffect[], where = ''): EffectSlot[] {
-  const chain: EffectSlot[] = [];
-  for (const [index, effect] of effects.entries()) {
-    const isTaken = (id: string): boolean =>
-      chain.some((other) => other.id === id) ||
-      (effect.id !== id && effects.some((other) => other.id === id));
-    chain.push(makeEffect(effect, isTaken, `${where}effects[${index}].`));
-  }
-  return chain;
 }
 
 export function makeLane(

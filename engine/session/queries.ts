@@ -1,3 +1,4 @@
+import { everyEffect } from '../effects/nesting.ts';
 import { WavedeskError } from '../errors.ts';
 import type { Clip, EffectSlot, Fader, Session, Strip, Track } from './types.ts';
 
@@ -51,7 +52,10 @@ export const trackById = (session: Session, id: string): Track => byId(session.t
 export const stripById = (session: Session, id: string): Strip => byId(stripsOf(session), id, 'track or bus');
 export const faderById = (session: Session, id: string): Fader =>
   byId(fadersOf(session), id, 'track, bus or VCA');
-export const effectById = (strip: Strip, id: string): EffectSlot => byId(strip.effects, id, 'effect');
+export const effectById = (strip: Strip, id: string): EffectSlot =>
+  byId(everyEffect(strip.effects), id, 'effect');
+export const findSlot = (strip: Strip | undefined, id: string | null): EffectSlot | undefined =>
+  everyEffect(strip?.effects ?? []).find((slot) => slot.id === id);
 
 export interface PlacedClip {
   readonly track: Track;

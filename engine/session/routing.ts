@@ -1,6 +1,7 @@
+import { keysOf } from '../effects/nesting.ts';
 import { WavedeskError } from '../errors.ts';
 import { stripsOf } from './queries.ts';
-import { MASTER_ID, type Session, type Strip } from './types.ts';
+import { MASTER_ID, type EffectSlot, type Session, type Strip } from './types.ts';
 
 /** Where a strip's sound goes: its output, then its sends. */
 export function destinationsOf(strip: Strip): string[] {
@@ -19,9 +20,7 @@ export function reachable(
 /** For each strip, the strips that must be rendered before it: those that feed or key it. */
 function suppliersOf(session: Session): Map<string, string[]> {
   const strips = stripsOf(session);
-  const suppliers = new Map(
-    strips.map(({ id, effects }) => [id, effects.flatMap(({ sidechain }) => sidechain ?? [])]),
-  );
+  const suppliers = new Map(strips.map(({ id, effects }) => [id, keysOf(effects)]));
   for (const strip of strips) for (const to of destinationsOf(strip)) suppliers.get(to)?.push(strip.id);
   return suppliers;
 }
@@ -89,12 +88,17 @@ export function checkRouting(session: Session): void {
         .join(', ') || 'there is none';
     throw new WavedeskError(`${where} must be the id of ${kind} (${known}), not "${id}".`);
   };
+  const checkKeys = (effects: readonly EffectSlot[], where: string): void =>
+    effects.forEach(({ sidechain, branches }, index) => {
+      check(sidechain, keys, `${where}.effects[${index}].sidechain`, 'a track or bus');
+      branches?.forEach((branch, at) =>
+        checkKeys(branch.effects, `${where}.effects[${index}].branches[${at}]`),
+      );
+    });
   const checkStrip = (strip: Strip, where: string): void => {
     check(strip.output, outputs, `${where}.output`, 'a bus or the master');
     check(strip.vca, vcas, `${where}.vca`, 'a VCA');
-    strip.effects.forEach(({ sidechain }, index) =>
-      check(sidechain, keys, `${where}.effects[${index}].sidechain`, 'a track or bus'),
-    );
+    checkKeys(strip.effects, where);
     strip.sends.forEach(({ to }, index) => {
       check(to, buses, `${where}.sends[${index}].to`, 'a bus');
       if (strip.sends.findIndex((send) => send.to === to) < index) {

@@ -1,6 +1,7 @@
 // The shape of session.json. Edits are checked with the same fields.
 import { MAX_SEMITONES } from '../dsp/stretch/limits.ts';
 import * as z from 'zod/mini';
+import type { NewBranch, NewEffect } from './edits/types.ts';
 import { exportSettingsFields } from './export-settings.ts';
 import { maskOfLayout, speakersIn } from '../dsp/speakers.ts';
 import { BEAT_UNITS, BPM_RANGE } from '../tempo/types.ts';
@@ -18,7 +19,9 @@ export const LIMITS = {
   buses: 500,
   exportJobs: 200,
   clipsOnTrack: 100_000,
+  /** Those in containers count. */
   effectsOnStrip: 64,
+  containersDeep: 4,
   pointsInLane: 1_000_000,
   markers: 10_000,
   tempoChanges: 10_000,
@@ -83,7 +86,25 @@ export const clips = listOf(
 );
 
 export const effectSettings = { params: paramValues, bypass: flag, sidechain: z.nullable(id) };
-export const effect = fields({ type: name }, { id, ...effectSettings });
+export const branchId = wholeIn(1, 9999);
+const branchSettings = { id: branchId, fromHz: numberIn(0, 20_000), gainDb: levelDb, mute: flag, solo: flag };
+const MAX_BRANCHES = 8;
+
+/** One for each depth, the innermost first, so that no file can nest without end. */
+export const effectsByDepth: z.ZodMiniType<NewEffect>[] = [];
+function branchesOf(inner: z.ZodMiniType<NewEffect> | undefined): z.ZodMiniType<NewBranch[]> {
+  if (!inner) return z.never(`left out, since containers nest at most ${LIMITS.containersDeep} deep`);
+  return listOf(
+    fields({}, { ...branchSettings, effects: listOf(inner, LIMITS.effectsOnStrip) }),
+    MAX_BRANCHES,
+  );
+}
+while (effectsByDepth.length <= LIMITS.containersDeep) {
+  const branches = branchesOf(effectsByDepth.at(-1));
+  effectsByDepth.push(fields({ type: name }, { id, ...effectSettings, branches }));
+}
+export const effect = effectsByDepth[LIMITS.containersDeep];
+export const branches = branchesOf(effectsByDepth[LIMITS.containersDeep - 1]);
 export const effects = listOf(effect, LIMITS.effectsOnStrip);
 export const sendSettings = { gainDb: levelDb, preFader: flag };
 export const points = listOf(

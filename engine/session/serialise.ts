@@ -1,5 +1,6 @@
 import { defaultClip, defaultFader, defaultSession, defaultStrip, defaultTrack } from './defaults.ts';
 import { areEqual } from './diff.ts';
+import { effectAsGiven } from './effect-slots.ts';
 import type { Clip, Fader, Session, Strip, Track } from './types.ts';
 
 type Json = Record<string, unknown>;
@@ -32,12 +33,7 @@ function stripJson<Kind extends Strip>(
   shown: (keyof Kind)[] = ['id', 'name'],
 ): Json {
   const json = faderJson(strip, defaults, shown);
-  if (json.effects) {
-    // Every parameter is written, so that a later change of a default cannot change how a session sounds.
-    json.effects = strip.effects.map(({ id, type, params, bypass, sidechain }) => {
-      return { id, type, params, bypass: bypass || undefined, sidechain: sidechain ?? undefined };
-    });
-  }
+  if (json.effects) json.effects = strip.effects.map(effectAsGiven);
   return json;
 }
 

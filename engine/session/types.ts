@@ -78,7 +78,7 @@ export interface Clip extends Required<SourceRef>, Fades {
 }
 
 export interface EffectSlot {
-  /** Unique on its strip. */
+  /** Unique on its strip, however deep it lies. */
   id: string;
   type: string;
   /** Every parameter of the effect. */
@@ -86,6 +86,14 @@ export interface EffectSlot {
   bypass: boolean;
   /** The strip whose signal, after its effects and before its fader and mute, keys this effect. */
   sidechain: string | null;
+  /** Only a container has them. Their levels and edges are among its `params`. */
+  branches?: Branch[];
+}
+
+export interface Branch {
+  /** Unique in its container, and the number in the names of its parameters. */
+  id: number;
+  effects: EffectSlot[];
 }
 
 export interface Send {

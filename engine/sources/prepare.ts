@@ -1,3 +1,4 @@
+import { everyEffect } from '../effects/nesting.ts';
 import { resolve } from 'node:path';
 import { CancelledError, WavedeskError } from '../errors.ts';
 import type { PlayableSource } from '../graph/plan-types.ts';
@@ -24,7 +25,11 @@ export interface PreparedSources {
 }
 
 function usesFile(strip: Strip, file: string): boolean {
-  if (strip.effects.some((effect) => fileParamsOf(effect).some((name) => effect.params[name] === file)))
+  if (
+    everyEffect(strip.effects).some((effect) =>
+      fileParamsOf(effect).some((name) => effect.params[name] === file),
+    )
+  )
     return true;
   return (
     isTrack(strip) &&

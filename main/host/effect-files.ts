@@ -1,11 +1,12 @@
 // A file that an effect is given, such as an impulse response, is copied into the session as imported audio is.
+import { mapEffects } from '../../engine/effects/nesting.ts';
 import { statSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import type { ParamValues } from '../../engine/effects/parameters.ts';
 import { findEffect } from '../../engine/effects/registry.ts';
 import { AudioFolder } from '../../engine/offline/tasks/audio-folder.ts';
-import type { Edit } from '../../engine/session/edits/types.ts';
-import { findStrip } from '../../engine/session/queries.ts';
+import type { Edit, NewEffect } from '../../engine/session/edits/types.ts';
+import { findSlot, findStrip } from '../../engine/session/queries.ts';
 import type { Session } from '../../engine/session/types.ts';
 import type { Desk } from './desk.ts';
 
@@ -25,17 +26,24 @@ function renameIn<Holder extends { params?: ParamValues }>(
     : holder;
 }
 
+const inChain = (effects: NewEffect[], rename: Rename): NewEffect[] =>
+  mapEffects(effects, (effect: NewEffect) => renameIn(effect, effect.type, rename));
+
 function renameFiles(session: Session, edit: Edit, rename: Rename): Edit {
   switch (edit.type) {
     case 'batch':
       return { ...edit, edits: edit.edits.map((part) => renameFiles(session, part, rename)) };
     case 'addEffect':
-      return { ...edit, effect: renameIn(edit.effect, edit.effect.type, rename) };
+      return { ...edit, effect: inChain([edit.effect], rename)[0] };
     case 'setChain':
-      return { ...edit, effects: edit.effects.map((effect) => renameIn(effect, effect.type, rename)) };
+      return { ...edit, effects: inChain(edit.effects, rename) };
     case 'setEffect': {
-      const slot = findStrip(session, edit.strip)?.effects.find(({ id }) => id === edit.effect);
-      return renameIn(edit, slot?.type ?? '', rename);
+      const slot = findSlot(findStrip(session, edit.strip), edit.effect);
+      const branches = edit.branches?.map((branch) => ({
+        ...branch,
+        effects: inChain(branch.effects ?? [], rename),
+      }));
+      return renameIn({ ...edit, ...(branches && { branches }) }, slot?.type ?? '', rename);
     }
     default:
       return edit;

@@ -1,8 +1,9 @@
 // What an edit does, or fails to do, beyond what its name says. The user is told of each.
+import { everyEffect } from '../../engine/effects/nesting.ts';
 import type { Edit } from '../../engine/session/edits/types.ts';
 import { findEffect } from '../../engine/effects/registry.ts';
 import { activePoints, effectParam, findParam } from '../../engine/session/params.ts';
-import { findStrip, stripsOf } from '../../engine/session/queries.ts';
+import { findSlot, findStrip, stripsOf } from '../../engine/session/queries.ts';
 import type { Session, Strip } from '../../engine/session/types.ts';
 
 const partsOf = (edit: Edit): Edit[] => (edit.type === 'batch' ? edit.edits.flatMap(partsOf) : [edit]);
@@ -21,9 +22,8 @@ function changedStrips(before: Session, after: Session): [Strip, Strip][] {
 
 function lostSidechains(before: Session, after: Session): string[] {
   return changedStrips(before, after).flatMap(([was, is]) =>
-    was.effects.flatMap(({ id, type, sidechain }) => {
-      if (sidechain === null || findStrip(after, sidechain) || !is.effects.some((effect) => effect.id === id))
-        return [];
+    everyEffect(was.effects).flatMap(({ id, type, sidechain }) => {
+      if (sidechain === null || findStrip(after, sidechain) || !findSlot(is, id)) return [];
       const source = findStrip(before, sidechain)?.name;
       return `${findEffect(type)?.label} on ${is.name} has lost its sidechain, ${source}, and now listens to its own input.`;
     }),
@@ -45,7 +45,7 @@ function lostLanes(before: Session, after: Session): string[] {
 function overriddenPreset(session: Session, edit: Edit): string[] {
   if (edit.type !== 'setEffect' || edit.preset === undefined) return [];
   const strip = findStrip(session, edit.strip);
-  const slot = strip?.effects.find(({ id }) => id === edit.effect);
+  const slot = findSlot(strip, edit.effect);
   if (!strip || !slot) return [];
   const params = Object.keys(slot.params).map((name) => effectParam(slot.id, name));
   const automated = params.filter((param) => activePoints(strip, param));

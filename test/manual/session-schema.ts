@@ -1,6 +1,7 @@
 // docs/session.schema.json, from the schema that the product checks files with, and each effect's parameters.
 import * as z from 'zod/mini';
-import { EFFECTS } from '../../engine/effects/registry.ts';
+import { findContainer } from '../../engine/effects/containers/kinds.ts';
+import { INSERTS } from '../../engine/effects/registry.ts';
 import { clips, effect, points, sessionFile } from '../../engine/session/schema.ts';
 
 function paramSchema(param) {
@@ -31,7 +32,11 @@ export function sessionSchema() {
     .add(clips, { id: 'clips' })
     .add(points, { id: 'points' });
   const schema = z.toJSONSchema(sessionFile, { target: 'draft-7', metadata });
-  schema.definitions.effect.properties.type = { enum: EFFECTS.map(({ type }) => type) };
-  schema.definitions.effect.allOf = EFFECTS.map(effectRule);
+  schema.definitions.effect.properties.type = { enum: INSERTS.map(({ type }) => type) };
+  schema.definitions.effect.allOf = INSERTS.filter(({ type }) => !findContainer(type)).map(effectRule);
+  // The product's schema has a copy for each depth, to limit it.
+  schema.definitions.effect.properties.branches.items.properties.effects.items = {
+    $ref: '#/definitions/effect',
+  };
   return { title: 'Wavedesk session', ...schema };
 }

@@ -21,6 +21,7 @@ const RICH_EFFECTS = [
   { type: 'delay', params: { time: 0.02, feedback: 0.3 } },
   { type: 'compressor', params: { thresholdDb: -30 } },
   { type: 'limiter' },
+  { type: 'bands', branches: [{}, { fromHz: 500, gainDb: -3, effects: [{ type: 'limiter' }] }] },
 ];
 
 /** Levels stay where they can be heard. */

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { CONTAINER_KINDS } from '../../engine/effects/containers/kinds.ts';
 import { EFFECTS } from '../../engine/effects/registry.ts';
 import { EDITS } from '../../engine/session/edits/registry.ts';
 import { paramsOf, rangeOf } from '../../engine/session/params.ts';
@@ -6,9 +7,12 @@ import { fadersOf, stripsOf } from '../../engine/session/queries.ts';
 
 class NothingToPick extends Error {}
 
-const ANY_EFFECT = EFFECTS.flatMap(({ type, presets }) =>
-  Object.values(presets).map((params) => ({ type, params })),
-);
+const ANY_EFFECT = [
+  ...EFFECTS.flatMap(({ type, presets }) => Object.values(presets).map((params) => ({ type, params }))),
+  ...CONTAINER_KINDS.flatMap(({ type, presets }) =>
+    Object.values(presets).map((branches) => ({ type, branches })),
+  ),
+];
 
 /** The choices that an edit's `example` is made of. Frames lie on a coarse grid, so that edges often meet. */
 export function drawFrom(
@@ -17,6 +21,7 @@ export function drawFrom(
   { files = ['a.wav', 'b.wav', 'c.wav'], effects = ANY_EFFECT, paramValue } = {},
 ) {
   const upTo = (count) => Math.floor(random() * count);
+  const containers = effects.filter(({ branches }) => branches);
   const maybe = () => random() < 0.5;
   const frame = () => upTo(20) * 500;
   const pick = (items) => {
@@ -54,7 +59,8 @@ export function drawFrom(
       length: 500 + frame(),
       fadeIn: pick([0, 0, 200, 500]),
     }),
-    newEffect: () => pick(effects),
+    // Containers are few among the effects, but several edits need one.
+    newEffect: () => (upTo(3) === 0 && containers.length > 0 ? pick(containers) : pick(effects)),
   };
 }
 
@@ -74,10 +80,10 @@ export function exampleOf(type, draw) {
   return { type, ...EDITS[type].example(draw) };
 }
 
-export function drawEdit(draw) {
+export function drawEdit(draw, types = EDIT_TYPES) {
   for (;;) {
     try {
-      return exampleOf(draw.session.tracks.length < 2 ? 'addTrack' : draw.pick(EDIT_TYPES), draw);
+      return exampleOf(draw.session.tracks.length < 2 ? 'addTrack' : draw.pick(types), draw);
     } catch (error) {
       orNothing(error);
     }

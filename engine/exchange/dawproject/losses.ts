@@ -1,6 +1,6 @@
 // What another program will not get. A field that this file has not heard of is reported under its own name.
 import { appliesTo } from '../../effects/parameters.ts';
-import { effectDefinition } from '../../effects/registry.ts';
+import { definitionOf } from '../../effects/registry.ts';
 import { defaultClip, defaultSession, defaultTrack } from '../../session/defaults.ts';
 import { areEqual } from '../../session/diff.ts';
 import { activePoints } from '../../session/params.ts';
@@ -82,7 +82,7 @@ function reportFields(value: object, defaults: object, report: Report, place?: s
 }
 
 function reportEffect(effect: EffectSlot, strip: Strip, report: Report): void {
-  const { label, params } = effectDefinition(effect.type);
+  const { label, params } = definitionOf(effect);
   const standard = standardParamsOf(effect);
   const place = `${label} on ${strip.name}`;
   if (standard === null) return report.add('Other programs cannot play an effect of ours', place);

@@ -2,9 +2,10 @@
 import type { EffectDefinition } from '../../effects/definition.ts';
 import { EQ_BAND_COUNT } from '../../effects/eq.ts';
 import { allows, type ParamValue } from '../../effects/parameters.ts';
-import { effectDefinition, findEffect } from '../../effects/registry.ts';
+import { definitionOf, findEffect } from '../../effects/registry.ts';
 import type { NewEffect } from '../../session/edits/types.ts';
 import { STRIP_PARAMS, effectParam } from '../../session/params.ts';
+import { numberedBranches } from '../../session/effect-slots.ts';
 import { unusedName } from '../../session/queries.ts';
 import type { ForeignChannel } from '../project.ts';
 import type { Report } from '../report.ts';
@@ -31,7 +32,7 @@ class Slot {
   constructor(effect: NewEffect, device: XmlElement, context: DeviceContext) {
     const { effects } = context.channel;
     this.#context = context;
-    this.#definition = effectDefinition(effect.type);
+    this.#definition = definitionOf({ ...effect, branches: numberedBranches(effect) });
     this.#id = unusedName(effect.id ?? effect.type, (id) => effects.some((other) => other.id === id), '-');
     const { params: specs } = this.#definition;
     const known = Object.entries(effect.params ?? {}).filter(

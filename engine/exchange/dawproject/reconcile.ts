@@ -1,5 +1,7 @@
 // Brings our own copy of a session up to date with what another program has changed in the standard elements.
+import { everyEffect, mapEffects } from '../../effects/nesting.ts';
 import { withCrossfades } from '../../session/fades.ts';
+import type { NewEffect } from '../../session/edits/types.ts';
 import { effectParam, sendParam } from '../../session/params.ts';
 import type { SessionFile } from '../../session/schema.ts';
 import { sessionToJson } from '../../session/serialise.ts';
@@ -37,12 +39,14 @@ export function withoutLooseEnds(file: SessionFile, report: Report): SessionFile
       param.startsWith('sends.')
         ? sends?.some(({ to }) => param === sendParam(to))
         : !param.startsWith('effects.') ||
-          strip.effects?.some(({ id = '' }) => param.startsWith(effectParam(id, '')));
+          everyEffect(strip.effects ?? []).some(({ id = '' }) => param.startsWith(effectParam(id, '')));
     return {
       ...strip,
       ...(sends && { sends }),
       vca: kept(strip.vca),
-      effects: strip.effects?.map((effect) => ({ ...effect, sidechain: kept(effect.sidechain) })),
+      effects:
+        strip.effects &&
+        mapEffects(strip.effects, (effect: NewEffect) => ({ ...effect, sidechain: kept(effect.sidechain) })),
       automation: strip.automation?.filter(({ param }) => hasTarget(param)),
     };
   };

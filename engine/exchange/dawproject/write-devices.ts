@@ -2,7 +2,7 @@
 import type { FilterMode } from '../../dsp/filters/design.ts';
 import { EQ_BAND_COUNT } from '../../effects/eq.ts';
 import type { Unit } from '../../effects/parameters.ts';
-import { effectDefinition } from '../../effects/registry.ts';
+import { definitionOf } from '../../effects/registry.ts';
 import { effectParam } from '../../session/params.ts';
 import type { EffectSlot, Strip } from '../../session/types.ts';
 import { element, type XmlElement } from '../xml.ts';
@@ -36,7 +36,7 @@ export function standardParamsOf(effect: EffectSlot): string[] | null {
 }
 
 export function deviceElement(strip: Strip, effect: EffectSlot, statePath: string): XmlElement {
-  const { label, params: specs } = effectDefinition(effect.type);
+  const { label, params: specs } = definitionOf(effect);
   const parameter = (name: string | undefined, elementName?: string): XmlElement | undefined => {
     if (name === undefined) return undefined;
     const spec = specs[name];

@@ -1,3 +1,4 @@
+import { everyEffect } from '../../effects/nesting.ts';
 import type { PreparedEffects, StripPlan, Watch } from '../../graph/plan-types.ts';
 import type { ScheduledGroup } from '../../scheduler/group.ts';
 import { areEqual } from '../../session/diff.ts';
@@ -90,7 +91,7 @@ export class Dispatcher {
     for (const { thread, strips } of groups) {
       for (const { hasFeed, effects } of strips) {
         if (hasFeed) this.#kinds.add(`${thread}`);
-        for (const { type } of effects) this.#kinds.add(`${thread} ${type}`);
+        for (const { type } of everyEffect(effects)) this.#kinds.add(`${thread} ${type}`);
       }
     }
     return this.#kinds.size > size;

@@ -1,4 +1,5 @@
-import { effectDefinition } from '../../effects/registry.ts';
+import { everyEffect, mapEffects } from '../../effects/nesting.ts';
+import { definitionOf } from '../../effects/registry.ts';
 import type { EffectPlan, PreparedEffects, StripPlan } from '../../graph/plan-types.ts';
 import type { PreparingReport } from '../protocol.ts';
 import { SupervisedWorker } from '../supervised-worker.ts';
@@ -32,11 +33,13 @@ export class Preparer {
 
   /** The strips as they can be played now. An effect that is not ready sounds as it did before, or not yet at all. */
   playable(strips: readonly StripPlan[]): readonly StripPlan[] {
-    const lacking = strips.flatMap(({ effects }) => effects).filter((effect) => this.#lacks(effect));
+    const lacking = strips
+      .flatMap(({ effects }) => everyEffect(effects))
+      .filter((effect) => this.#lacks(effect));
     this.#isLacking = lacking.length > 0;
     this.#playable = this.#isLacking ? strips.map((strip) => this.#withStandIns(strip)) : strips;
     const shapes = new Set(
-      [...strips, ...this.#playable].flatMap(({ effects }) => effects.map(({ shape }) => shape)),
+      [...strips, ...this.#playable].flatMap(({ effects }) => everyEffect(effects).map(({ shape }) => shape)),
     );
     const used = [...this.prepared].filter(([shape]) => shapes.has(shape));
     if (used.length < this.prepared.size) this.prepared = new Map(used);
@@ -48,18 +51,18 @@ export class Preparer {
     await this.#worker?.close();
   }
 
-  #lacks({ type, shape }: EffectPlan): boolean {
-    return effectDefinition(type).prepare !== undefined && !this.prepared.has(shape);
+  #lacks(effect: EffectPlan): boolean {
+    return definitionOf(effect).prepare !== undefined && !this.prepared.has(effect.shape);
   }
 
   #withStandIns(strip: StripPlan): StripPlan {
-    if (!strip.effects.some((effect) => this.#lacks(effect))) return strip;
-    const earlier = this.#playable.find(({ id }) => id === strip.id)?.effects ?? [];
-    const effects = strip.effects.flatMap((effect) => {
+    if (!everyEffect(strip.effects).some((effect) => this.#lacks(effect))) return strip;
+    const earlier = everyEffect(this.#playable.find(({ id }) => id === strip.id)?.effects ?? []);
+    const effects = mapEffects(strip.effects, (effect: EffectPlan) => {
       if (!this.#lacks(effect)) return effect;
       const { id, channelCount, sidechain, bypass } = effect;
       const standIn = earlier.find((other) => other.id === id && other.channelCount === channelCount);
-      return standIn ? { ...standIn, sidechain, bypass } : [];
+      return standIn ? { ...standIn, sidechain, bypass } : null;
     });
     return { ...strip, effects };
   }

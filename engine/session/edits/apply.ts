@@ -1,3 +1,4 @@
+import { depthOf, everyEffect } from '../../effects/nesting.ts';
 import { produce } from 'immer';
 import { WavedeskError } from '../../errors.ts';
 import { clipEnd } from '../clips.ts';
@@ -32,8 +33,12 @@ function checkLimits(session: Session): void {
   );
   refuse(session.markers.length > LIMITS.markers, `${LIMITS.markers} markers`);
   refuse(
-    stripsOf(session).some(({ effects }) => effects.length > LIMITS.effectsOnStrip),
+    stripsOf(session).some(({ effects }) => everyEffect(effects).length > LIMITS.effectsOnStrip),
     `${LIMITS.effectsOnStrip} effects on a strip`,
+  );
+  refuse(
+    stripsOf(session).some(({ effects }) => depthOf(effects) > LIMITS.containersDeep),
+    `${LIMITS.containersDeep} containers within each other`,
   );
   refuse(
     lanes.some(({ points }) => points.length > LIMITS.pointsInLane),

@@ -1,7 +1,7 @@
 import { applyPatches, enablePatches } from 'immer';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { EDIT_TYPES, randomEdit } from '../../../test/rig/random-edits.ts';
+import { EDIT_TYPES, drawEdit, drawFrom } from '../../../test/rig/random-edits.ts';
 import { mix, signal } from '../../../test/rig/sessions.ts';
 import { maxDifference, noise, seededRandom } from '../../../test/rig/signals.ts';
 import { WavedeskError } from '../../errors.ts';
@@ -34,7 +34,9 @@ test('any sequence of edits gives sessions that save, load and patch exactly', (
       const random = seededRandom(seed);
       let session = emptySession();
       for (let step = 0; step < 60; step++) {
-        const edit = randomEdit(session, random);
+        // Some edits need what only others make, so those not yet seen get more turns.
+        const unseen = EDIT_TYPES.filter((type) => !accepted.has(type));
+        const edit = drawEdit(drawFrom(session, random), [...EDIT_TYPES, ...Array(5).fill(unseen).flat()]);
         let next;
         try {
           next = applyEdit(session, JSON.parse(JSON.stringify(edit)));

@@ -1,11 +1,15 @@
-import { findEffect } from '../../effects/registry.ts';
+import { branchParams } from '../../effects/containers/kind.ts';
+import { everyEffect, mapEffects } from '../../effects/nesting.ts';
+import { definitionOf, findEffect } from '../../effects/registry.ts';
+import type { EffectDefinition } from '../../effects/definition.ts';
+import { WavedeskError } from '../../errors.ts';
+import { makeChain, makeEffect, numberedBranches } from '../effect-slots.ts';
 import { effectParam } from '../params.ts';
-import { makeChain, makeEffect } from '../parts.ts';
-import { effectById, findStrip, stripById } from '../queries.ts';
+import { effectById, findSlot, findStrip, stripById } from '../queries.ts';
 import * as part from '../schema.ts';
 import { id, index, name } from '../schema.ts';
-import type { EffectSlot, Session, Strip } from '../types.ts';
-import { fields, flag } from '../validation.ts';
+import type { Branch, EffectSlot, Session, Strip } from '../types.ts';
+import { fields, flag, numberIn } from '../validation.ts';
 import { defineEdit, type Draw } from './define.ts';
 import { forgetParams } from './strips.ts';
 import type { NewEffect } from './types.ts';
@@ -16,37 +20,98 @@ interface EffectRef {
   effect: string;
 }
 
-function insert(strip: Strip, effect: NewEffect, index: number): EffectSlot {
-  const slot = makeEffect(effect, (id) => strip.effects.some((other) => other.id === id));
-  strip.effects.splice(index, 0, slot);
+/** One branch of a container on the same strip. */
+export interface BranchRef {
+  effect: string;
+  branch: number;
+}
+
+const branchRef = fields({ effect: id, branch: part.branchId });
+
+const paramsOfTree = (effect: EffectSlot): string[] =>
+  everyEffect([effect]).flatMap(({ id, params }) => Object.keys(params).map((name) => effectParam(id, name)));
+
+function branchesOf(container: EffectSlot): Branch[] {
+  if (!container.branches) throw new WavedeskError(`${definitionOf(container).label} has no branches.`);
+  return container.branches;
+}
+
+function branchAt(strip: Strip, { effect, branch }: BranchRef): Branch {
+  const found = branchesOf(effectById(strip, effect)).find(({ id }) => id === branch);
+  if (!found) throw new WavedeskError(`"${effect}" has no branch ${branch}.`);
+  return found;
+}
+
+const chainAt = (strip: Strip, into: BranchRef | undefined): EffectSlot[] =>
+  (into ? branchAt(strip, into) : strip).effects;
+
+function insert(strip: Strip, effect: NewEffect, index: number, into?: BranchRef): EffectSlot {
+  const slot = makeEffect(effect, (id) => findSlot(strip, id) !== undefined);
+  chainAt(strip, into).splice(index, 0, slot);
   return slot;
 }
 
-function remove(draft: Session, strip: Strip, effect: EffectSlot): void {
-  const params = Object.keys(effect.params).map((name) => effectParam(effect.id, name));
-  strip.effects = strip.effects.filter(({ id }) => id !== effect.id);
-  forgetParams(draft, strip, (param) => params.includes(param));
+function takeOut(strip: Strip, id: string): void {
+  strip.effects = mapEffects(strip.effects, (slot: EffectSlot) => (slot.id === id ? null : slot));
 }
 
-function definitionAt(session: Session, { strip, effect }: EffectRef): ReturnType<typeof findEffect> {
-  return findEffect(findStrip(session, strip)?.effects.find((slot) => slot.id === effect)?.type ?? '');
+function remove(draft: Session, strip: Strip, effect: EffectSlot): void {
+  const params = new Set(paramsOfTree(effect));
+  takeOut(strip, effect.id);
+  forgetParams(draft, strip, (param) => params.has(param));
+}
+
+/** Makes an effect anew in its place. Automation stays with the parameters that it still has. */
+function remake(draft: Session, strip: Strip, effect: EffectSlot, changed: NewEffect): void {
+  const own = new Set(everyEffect([effect]).map(({ id }) => id));
+  const made = makeEffect(changed, (id) => !own.has(id) && findSlot(strip, id) !== undefined);
+  const target = stripById(draft, strip.id);
+  target.effects = mapEffects(strip.effects, (slot: EffectSlot) => (slot.id === effect.id ? made : slot));
+  if (!effect.branches) return;
+  const [had, has] = [effect, made].map((tree) => new Set(paramsOfTree(tree)));
+  forgetParams(draft, target, (param) => had.has(param) && !has.has(param));
+}
+
+function definitionAt(session: Session, { strip, effect }: EffectRef): EffectDefinition | undefined {
+  const slot = findSlot(findStrip(session, strip), effect);
+  return slot && definitionOf(slot);
+}
+
+/** The container with these branches, and the values of those among them that it had. */
+function withBranches(container: EffectSlot, branches: Branch[]): NewEffect {
+  const specs = definitionOf({ ...container, branches: numberedBranches({ ...container, branches }) }).params;
+  const params = Object.entries(container.params).filter(([name]) => Object.hasOwn(specs, name));
+  return { ...container, params: Object.fromEntries(params), branches };
+}
+
+function drawBranch(draw: Draw, strip: Strip): BranchRef {
+  const { id, branches = [] } = draw.pick(everyEffect(strip.effects).filter((slot) => slot.branches));
+  return { effect: id, branch: draw.pick(branches).id };
+}
+
+function drawPlace(draw: Draw, strip: Strip): { index: number; into?: BranchRef } {
+  const isInside = strip.effects.some(({ branches }) => branches) && draw.maybe();
+  return { index: draw.upTo(3), ...(isInside && { into: drawBranch(draw, strip) }) };
 }
 
 function drawEffect(draw: Draw): EffectRef {
   const strip = draw.strip();
-  return { strip: strip.id, effect: draw.pick(strip.effects).id };
+  return { strip: strip.id, effect: draw.pick(everyEffect(strip.effects)).id };
 }
 
 export const effectEdits = {
   addEffect: defineEdit({
-    fields: fields({ strip: id, effect: part.effect }, { index }),
+    fields: fields({ strip: id, effect: part.effect }, { index, into: branchRef }),
     label: ({ strip, effect }, session) =>
       `Add ${findEffect(effect.type)?.label} to ${nameOf(session, strip)}`,
     apply(draft, edit) {
       const strip = stripById(draft, edit.strip);
-      insert(strip, edit.effect, edit.index ?? strip.effects.length);
+      insert(strip, edit.effect, edit.index ?? Infinity, edit.into);
     },
-    example: (draw) => ({ strip: draw.strip().id, index: draw.upTo(3), effect: draw.newEffect() }),
+    example(draw) {
+      const strip = draw.strip();
+      return { strip: strip.id, ...drawPlace(draw, strip), effect: draw.newEffect() };
+    },
   }),
 
   removeEffect: defineEdit({
@@ -62,35 +127,45 @@ export const effectEdits = {
 
   /** `index` is its place in the chain afterwards. */
   moveEffect: defineEdit({
-    fields: fields({ strip: id, effect: id, toStrip: id, index }, { copy: flag }),
+    fields: fields({ strip: id, effect: id, toStrip: id, index }, { copy: flag, into: branchRef }),
     label: (edit, session) => `${edit.copy ? 'Copy' : 'Move'} ${definitionAt(session, edit)?.label}`,
     apply(draft, edit, base) {
       const origin = stripById(base, edit.strip);
       const effect = effectById(origin, edit.effect);
       const target = stripById(draft, edit.toStrip);
+      const tree = everyEffect([effect]);
       if (origin.id === target.id && !edit.copy) {
-        target.effects.splice(edit.index, 0, ...target.effects.splice(origin.effects.indexOf(effect), 1));
+        if (tree.some(({ id }) => id === edit.into?.effect))
+          throw new WavedeskError('A container cannot be moved into itself.');
+        takeOut(target, effect.id);
+        chainAt(target, edit.into).splice(edit.index, 0, effect);
         return;
       }
       if (!edit.copy) remove(draft, stripById(draft, origin.id), effect);
-      const sidechain = effect.sidechain === target.id ? null : effect.sidechain;
-      const { id } = insert(target, { ...effect, sidechain }, edit.index);
-      for (const name of Object.keys(effect.params)) {
-        const lane = origin.automation.find(({ param }) => param === effectParam(effect.id, name));
-        if (lane) target.automation.push({ param: effectParam(id, name), points: lane.points });
+      const [unkeyed] = mapEffects([effect], (slot: EffectSlot) =>
+        slot.sidechain === target.id ? { ...slot, sidechain: null } : slot,
+      );
+      const placed = everyEffect([insert(target, unkeyed, edit.index, edit.into)]);
+      for (const [place, { id, params }] of tree.entries()) {
+        for (const name of Object.keys(params)) {
+          const lane = origin.automation.find(({ param }) => param === effectParam(id, name));
+          if (lane)
+            target.automation.push({ param: effectParam(placed[place].id, name), points: lane.points });
+        }
       }
     },
-    example: (draw) => ({
-      ...drawEffect(draw),
-      toStrip: draw.strip().id,
-      index: draw.upTo(3),
-      copy: draw.maybe(),
-    }),
+    example(draw) {
+      const target = draw.strip();
+      return { ...drawEffect(draw), toStrip: target.id, ...drawPlace(draw, target), copy: draw.maybe() };
+    },
   }),
 
-  /** With `preset`, the name that the history shows, parameters that are not given return to their defaults. */
+  /** With `preset`, the name that the history shows, parameters that are not given return to their defaults. `branches` replace a container's own. */
   setEffect: defineEdit({
-    fields: fields({ strip: id, effect: id }, { ...part.effectSettings, preset: name }),
+    fields: fields(
+      { strip: id, effect: id },
+      { ...part.effectSettings, preset: name, branches: part.branches },
+    ),
     label: (edit, session) => {
       const definition = definitionAt(session, edit);
       const names = Object.keys(edit.params ?? {});
@@ -103,14 +178,51 @@ export const effectEdits = {
       const strip = stripById(base, edit.strip);
       const effect = effectById(strip, edit.effect);
       const { bypass = effect.bypass, sidechain = effect.sidechain } = edit;
-      const params = { ...(edit.preset === undefined ? effect.params : {}), ...edit.params };
-      const changed = makeEffect({ ...effect, params, bypass, sidechain }, () => false);
-      stripById(draft, strip.id).effects[strip.effects.indexOf(effect)] = changed;
+      const isAnew = edit.preset !== undefined || edit.branches !== undefined;
+      const params = { ...(isAnew ? {} : effect.params), ...edit.params };
+      const { branches = effect.branches } = edit;
+      remake(draft, strip, effect, { ...effect, params, bypass, sidechain, branches });
     },
     example: (draw) => ({
       ...drawEffect(draw),
       ...draw.pick([{ bypass: draw.maybe() }, { sidechain: draw.strip().id }, { preset: 'Default' }]),
     }),
+  }),
+
+  /** A new band takes the upper part of the band before it, from `fromHz`. */
+  addBranch: defineEdit({
+    fields: fields({ strip: id, effect: id }, { index, fromHz: numberIn(20, 20_000) }),
+    label: (edit, session) => `Add a branch to ${definitionAt(session, edit)?.label}`,
+    apply(draft, edit, base) {
+      const strip = stripById(base, edit.strip);
+      const container = effectById(strip, edit.effect);
+      const branches = [...branchesOf(container)];
+      const added = { id: Math.max(...branches.map(({ id }) => id)) + 1, effects: [] };
+      branches.splice(edit.index ?? Infinity, 0, added);
+      const { params, ...changed } = withBranches(container, branches);
+      const edge = edit.fromHz !== undefined && { [branchParams(added.id).fromHz]: edit.fromHz };
+      remake(draft, strip, container, { ...changed, params: { ...params, ...edge } });
+    },
+    example(draw) {
+      const strip = draw.strip();
+      return { strip: strip.id, effect: drawBranch(draw, strip).effect };
+    },
+  }),
+
+  removeBranch: defineEdit({
+    fields: fields({ strip: id, effect: id, branch: part.branchId }),
+    label: (edit, session) => `Remove a branch from ${definitionAt(session, edit)?.label}`,
+    apply(draft, edit, base) {
+      const strip = stripById(base, edit.strip);
+      const container = effectById(strip, edit.effect);
+      const gone = branchAt(strip, edit);
+      const branches = branchesOf(container).filter((branch) => branch !== gone);
+      remake(draft, strip, container, withBranches(container, branches));
+    },
+    example(draw) {
+      const strip = draw.strip();
+      return { strip: strip.id, ...drawBranch(draw, strip) };
+    },
   }),
 
   setChain: defineEdit({

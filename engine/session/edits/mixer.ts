@@ -3,7 +3,7 @@ import * as z from 'zod/mini';
 import { WavedeskError } from '../../errors.ts';
 import { merged } from '../defaults.ts';
 import { findParam, rangeOf, sendParam } from '../params.ts';
-import { faderById, fadersOf, isStrip, stripById } from '../queries.ts';
+import { findSlot, faderById, fadersOf, isStrip, stripById } from '../queries.ts';
 import { id, paramRef, sendSettings, trackSettings } from '../schema.ts';
 import type { Fader } from '../types.ts';
 import { fields } from '../validation.ts';
@@ -36,7 +36,7 @@ function stripChange(name: string, changes: StripChanges): string {
 
 function setParam(fader: Fader, param: string, value: number | boolean): void {
   const [, effectId, name] = /^effects\.(.*)\.(\w+)$/s.exec(param) ?? [];
-  const effect = isStrip(fader) ? fader.effects.find(({ id }) => id === effectId) : undefined;
+  const effect = isStrip(fader) ? findSlot(fader, effectId) : undefined;
   const send = isStrip(fader) ? fader.sends.find(({ to }) => sendParam(to) === param) : undefined;
   if (effect) effect.params = { ...effect.params, [name]: value };
   else if (send) send.gainDb = Number(value);

@@ -1,8 +1,10 @@
 // Edits that add, remove and reorder tracks, buses and VCAs.
+import { everyEffect } from '../../effects/nesting.ts';
 import { WavedeskError } from '../../errors.ts';
 import { defaultFader, defaultStrip, defaultTrack, merged } from '../defaults.ts';
 import { sendParam } from '../params.ts';
-import { clipIdSequence, inOrderOfStart, makeChain, makeClip } from '../parts.ts';
+import { makeChain } from '../effect-slots.ts';
+import { clipIdSequence, inOrderOfStart, makeClip } from '../parts.ts';
 import {
   TRACK_COLORS,
   colorOf,
@@ -122,7 +124,8 @@ export const stripEdits = {
         while (strip.output !== null && gone.has(strip.output))
           strip.output = stripById(base, strip.output).output;
         if (gone.has(strip.vca)) strip.vca = null;
-        for (const effect of strip.effects) if (gone.has(effect.sidechain)) effect.sidechain = null;
+        for (const effect of everyEffect(strip.effects))
+          if (gone.has(effect.sidechain)) effect.sidechain = null;
         const deadSends = strip.sends.filter(({ to }) => gone.has(to)).map(({ to }) => sendParam(to));
         if (deadSends.length === 0) continue;
         strip.sends = strip.sends.filter(({ to }) => !gone.has(to));

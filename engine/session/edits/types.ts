@@ -1,9 +1,14 @@
+import type { GivenBranch } from '../../effects/containers/kind.ts';
 import type { AutomationPoint, Clip, EffectSlot, SourceRef, Track } from '../types.ts';
 import type { EDITS } from './registry.ts';
 
 /** A clip to add. It always gets a new id. */
 export type NewClip = Pick<Clip, 'file'> & Partial<Clip>;
-export type NewEffect = Pick<EffectSlot, 'type'> & Partial<EffectSlot>;
+export interface NewEffect extends Partial<Omit<EffectSlot, 'branches'>> {
+  type: string;
+  branches?: NewBranch[];
+}
+export type NewBranch = GivenBranch<NewEffect>;
 export type NewPoint = Omit<AutomationPoint, 'curve'> & { curve?: number };
 
 /** Fields that the target lacks, such as `armed` on a bus, are refused. */

@@ -1,6 +1,6 @@
 import type { EffectDefinition } from '../../../engine/effects/definition.ts';
 import { isLive } from '../../../engine/effects/parameters.ts';
-import { EFFECTS, effectDefinition } from '../../../engine/effects/registry.ts';
+import { INSERTS, effectDefinition } from '../../../engine/effects/registry.ts';
 import type { DefineCommand } from '../command.ts';
 import { detailsOf, listOf } from '../describe-kinds.ts';
 import { print, printJson } from '../terminal.ts';
@@ -37,7 +37,7 @@ export const define: DefineCommand = (command) => {
     .option('--json', 'print JSON, with every parameter and preset')
     .action((type: string | undefined, { json }: { json?: boolean }) => {
       const one = type === undefined ? undefined : effectDefinition(type);
-      if (json) printJson(one ? toJson(one) : EFFECTS.map(toJson));
-      else print(one ? detailsOf(one) : listOf(EFFECTS));
+      if (json) printJson(one ? toJson(one) : INSERTS.map(toJson));
+      else print(one ? detailsOf(one) : listOf(INSERTS));
     });
 };

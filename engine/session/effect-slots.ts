@@ -1,0 +1,135 @@
+// Makes whole effects, and containers of them, from the little that a file, a preset or an edit has to say.
+import { BRANCH_FIELDS, branchParams, defaultBranchIds } from '../effects/containers/kind.ts';
+import { findContainer } from '../effects/containers/kinds.ts';
+import { paramProblem, resolveParams } from '../effects/definition.ts';
+import { everyEffect } from '../effects/nesting.ts';
+import type { ParamValue } from '../effects/parameters.ts';
+import { INSERTS, definitionOf, findEffect } from '../effects/registry.ts';
+import { WavedeskError } from '../errors.ts';
+import type { NewBranch, NewEffect } from './edits/types.ts';
+import { unusedName } from './queries.ts';
+import type { EffectSlot } from './types.ts';
+
+type NumberedBranch = NewBranch & { id: number };
+/** Answers with an id that no other effect of the strip has. */
+type IdGiver = (effect: NewEffect) => string;
+
+/** A container's branches, each with its id. */
+export function numberedBranches({ type, branches }: NewEffect, where = ''): NumberedBranch[] | undefined {
+  const kind = findContainer(type);
+  if (!kind && branches)
+    throw new WavedeskError(`${where}branches is not allowed, because ${type} is not a container.`);
+  if (!kind) return undefined;
+  if (!branches) return defaultBranchIds(kind).map((id) => ({ id }));
+  const { min, max } = kind.branchCount;
+  if (branches.length < min || branches.length > max) {
+    const counts = min === max ? min : `${min} to ${max}`;
+    throw new WavedeskError(`${where}branches must be a list of ${counts}, not of ${branches.length}.`);
+  }
+  const stated = new Set(branches.map(({ id }) => id));
+  const given = new Set<number>();
+  return branches.map((branch, index) => {
+    let id = branch.id ?? index + 1;
+    while (given.has(id) || (id !== branch.id && stated.has(id))) id++;
+    given.add(id);
+    return { ...branch, id };
+  });
+}
+
+function makeSlot(effect: NewEffect, giveId: IdGiver, where: string): EffectSlot {
+  const { type, bypass = false, sidechain = null } = effect;
+  if (!findEffect(type)) {
+    throw new WavedeskError(
+      `${where}type must be one of ${INSERTS.map((known) => known.type).join(', ')}, not "${type}".`,
+    );
+  }
+  const branches = numberedBranches(effect, where);
+  const definition = definitionOf({ ...effect, branches });
+  const params: Record<string, ParamValue> = {};
+  const take = (name: string, value: ParamValue, place: string): void => {
+    const problem = paramProblem(definition, name, value);
+    if (problem !== null) throw new WavedeskError(`${where}${place} ${problem}.`);
+    params[name] = value;
+  };
+  for (const [name, value] of Object.entries(effect.params ?? {})) take(name, value, `params.${name}`);
+  for (const [index, branch] of (branches ?? []).entries()) {
+    for (const field of BRANCH_FIELDS) {
+      const [name, value] = [branchParams(branch.id)[field], branch[field]];
+      const place = `branches[${index}].${field}`;
+      // The first band does begin at 0.
+      if (value === undefined || (index === 0 && field === 'fromHz' && value === 0)) continue;
+      if (!Object.hasOwn(definition.params, name))
+        throw new WavedeskError(`${where}${place} is allowed only on a band after the first.`);
+      take(name, value, place);
+    }
+  }
+  if (sidechain !== null && !definition.takesSidechain) {
+    throw new WavedeskError(`${where}sidechain is not allowed, because ${type} takes none.`);
+  }
+  return {
+    id: giveId(effect),
+    type,
+    params: resolveParams(definition, params),
+    bypass,
+    sidechain,
+    ...(branches && {
+      branches: branches.map(({ id, effects = [] }, index) => ({
+        id,
+        effects: makeSlots(effects, giveId, `${where}branches[${index}].`),
+      })),
+    }),
+  };
+}
+
+const makeSlots = (effects: readonly NewEffect[], giveId: IdGiver, where: string): EffectSlot[] =>
+  effects.map((effect, index) => makeSlot(effect, giveId, `${where}effects[${index}].`));
+
+function idGiver(effects: readonly NewEffect[], isTaken: (id: string) => boolean): IdGiver {
+  const stated = new Set(everyEffect(effects).map(({ id }) => id));
+  const given = new Set<string>();
+  return (effect) => {
+    const isUsed = (id: string): boolean =>
+      isTaken(id) || given.has(id) || (effect.id !== id && stated.has(id));
+    const id = unusedName(effect.id ?? effect.type, isUsed, '-');
+    given.add(id);
+    return id;
+  };
+}
+
+export function makeEffect(effect: NewEffect, isTaken: (id: string) => boolean): EffectSlot {
+  return makeSlot(effect, idGiver([effect], isTaken), '');
+}
+
+/** `where` goes before a field's name in a message. */
+export function makeChain(effects: readonly NewEffect[], where = ''): EffectSlot[] {
+  return makeSlots(
+    effects,
+    idGiver(effects, () => false),
+    where,
+  );
+}
+
+/** An effect as a file or a preset holds it: what belongs to a branch stands in that branch. */
+export function effectAsGiven({ params, bypass, sidechain, branches, ...identity }: EffectSlot): NewEffect {
+  const ofBranches = new Set(branches?.flatMap(({ id }) => Object.values(branchParams(id))));
+  return {
+    ...identity,
+    // Every parameter is written, so that a later change of a default cannot change how a session sounds.
+    params: branches
+      ? Object.fromEntries(Object.entries(params).filter(([name]) => !ofBranches.has(name)))
+      : params,
+    bypass: bypass || undefined,
+    sidechain: sidechain ?? undefined,
+    branches: branches?.map(({ id, effects }, index) => {
+      const names = branchParams(id);
+      return {
+        id: id === index + 1 ? undefined : id,
+        fromHz: params[names.fromHz] as number | undefined,
+        gainDb: params[names.gainDb] as number,
+        mute: params[names.mute] === true || undefined,
+        solo: params[names.solo] === true || undefined,
+        effects: effects.map(effectAsGiven),
+      };
+    }),
+  };
+}
