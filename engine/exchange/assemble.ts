@@ -82,7 +82,7 @@ class Assembly {
   }
 
   strip(channel: ForeignChannel): BusFile {
-    const { name, settings, effects } = channel;
+    const { name, settings, effects, folder } = channel;
     const { output, sends = [] } = this.#routes.get(channel) ?? {};
     const within = (value: number, param: 'gainDb' | 'pan' | 'width'): number =>
       this.#report.within(
@@ -110,6 +110,7 @@ class Assembly {
       name: this.#report.shortened(name, MAX_NAME_LENGTH),
       color: /^#[\da-f]{6}/i.exec(channel.color ?? '')?.[0] ?? null,
       layout: USUAL_LAYOUT,
+      ...(folder && folder.role !== 'master' && { folder: this.#idOf(folder) }),
       ...settings,
       gainDb: within(settings.gainDb, 'gainDb'),
       pan: within(settings.pan, 'pan'),
@@ -133,13 +134,15 @@ class Assembly {
   }
 
   /** A bus holds no clips, so they get a track that feeds it. */
-  feeder(channel: ForeignChannel): TrackFile {
+  feeder(channel: ForeignChannel, isFolder: boolean): TrackFile {
     const name = `${channel.name.slice(0, MAX_NAME_LENGTH)} clips`;
+    const folder = isFolder ? channel : channel.folder;
     return {
       id: this.#freeId(name),
       name,
       layout: USUAL_LAYOUT,
       output: this.#idOf(channel),
+      folder: folder && folder.role !== 'master' ? this.#idOf(folder) : undefined,
       ...this.clips(channel),
     };
   }
@@ -180,6 +183,7 @@ export function assemble(project: ForeignProject, report: Report): SessionFile {
   const { sampleRate, tempo, tags, channels, markers, loop } = project;
   const assembly = new Assembly(project, report);
   const { receivers } = assembly;
+  const folders = new Set(channels.map(({ folder }) => folder));
   const file: SessionFile & Required<Pick<SessionFile, 'tracks' | 'buses' | 'vcas'>> = {
     version: 1,
     sampleRate,
@@ -227,19 +231,21 @@ export function assemble(project: ForeignProject, report: Report): SessionFile {
       automation,
       output: _output,
       sends: _sends,
+      folder,
       ...rest
     } = strip;
-    if (channel.role === 'track' && !receivers.has(channel)) {
+    if (channel.role === 'track' && !receivers.has(channel) && !folders.has(channel)) {
       file.tracks.push({ ...strip, ...assembly.clips(channel) });
       continue;
     }
+    const folded = channel.folded && { folded: true };
     if (channel.role === 'master') file.master = { name, color, gainDb, mute, solo, automation, ...rest };
     else if (channel.role === 'vca') {
       const lanes = automation?.filter(({ param }) => param === 'gainDb' || param === 'mute');
-      file.vcas.push({ id, name, color, gainDb, mute, solo, automation: lanes });
+      file.vcas.push({ id, name, color, gainDb, mute, solo, automation: lanes, folder, ...folded });
       continue;
-    } else file.buses.push(strip);
-    if (channel.clips.length > 0) file.tracks.push(assembly.feeder(channel));
+    } else file.buses.push({ ...strip, ...folded });
+    if (channel.clips.length > 0) file.tracks.push(assembly.feeder(channel, folders.has(channel)));
   }
   return file;
 }

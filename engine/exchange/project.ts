@@ -53,6 +53,9 @@ export interface ForeignChannel {
     Partial<Pick<Track, 'width' | 'invert' | 'soloSafe' | 'channels'>>;
   /** Undefined for the master, and null for nowhere. */
   output?: ForeignChannel | null;
+  /** The channel that holds it on the screen. */
+  folder?: ForeignChannel;
+  folded?: boolean;
   readonly sends: ForeignSend[];
   readonly effects: (NewEffect & { id: string })[];
   readonly clips: ForeignClip[];

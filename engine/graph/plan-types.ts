@@ -60,6 +60,8 @@ export interface InputPlan {
   readonly gainDb: ControlPlan;
   /** False while a solo elsewhere silences this path. */
   readonly isOpen: boolean;
+  /** It is open during a solo only for the sake of a sidechain, and is not heard. */
+  readonly onlyKeys?: boolean;
   /** The speakers of the signal, and of the bus. */
   readonly fromSpeakerMask?: number;
   readonly toSpeakerMask?: number;
@@ -81,9 +83,9 @@ export interface StripPlan {
   readonly speakerMask?: number;
   readonly outputSpeakerMask?: number;
   readonly effects: readonly EffectPlan[];
-  /** The strip's fader, then its VCA's. */
+  /** The strip's fader, then those of its VCA and its folders. */
   readonly gainsDb: readonly ControlPlan[];
-  /** The strip's mute, then its VCA's: 1 for on. */
+  /** The strip's mute, then those of its VCA and its folders: 1 for on. */
   readonly mutes: readonly ControlPlan[];
   readonly pan: ControlPlan;
   readonly azimuth: ControlPlan;

@@ -3,10 +3,11 @@ import { definitionOf } from '../effects/registry.ts';
 import { channelsOf, widens, type ChannelCounts } from '../session/channels.ts';
 import { defaultClip } from '../session/defaults.ts';
 import { fadesOf, withCrossfades } from '../session/fades.ts';
+import { fadersOver } from '../session/folders.ts';
 import { activePoints, effectParam, levelToGain, sendParam } from '../session/params.ts';
 import { isTrack, stripsOf } from '../session/queries.ts';
 import { renderOrder } from '../session/routing.ts';
-import { soloRouting } from '../session/solo.ts';
+import { soloRouting, type SoloRouting } from '../session/solo.ts';
 import { fileParamsOf, plainSource } from '../session/files.ts';
 import { measureClips } from '../session/sources.ts';
 import { MASTER_ID } from '../session/types.ts';
@@ -85,7 +86,7 @@ function planEffects(strip: Strip, channels: ChannelCounts, lookup: Lookup): Eff
 
 function planInputs(
   session: Session,
-  isHeard: (from: string, to: string) => boolean,
+  { isHeard, onlyKeys }: SoloRouting,
   channels: ReadonlyMap<string, ChannelCounts>,
 ): Map<string, InputPlan[]> {
   const inputs = new Map<string, InputPlan[]>([...session.buses, session.master].map(({ id }) => [id, []]));
@@ -95,7 +96,8 @@ function planInputs(
         from: strip.id,
         kind,
         gainDb,
-        isOpen: isHeard(strip.id, to),
+        isOpen: isHeard(strip.id, to) || onlyKeys(to),
+        ...(!isHeard(strip.id, to) && onlyKeys(to) && { onlyKeys: true }),
         fromSpeakerMask: channels.get(strip.id)?.outputMask,
         toSpeakerMask: channels.get(to)?.mask,
       });
@@ -109,17 +111,18 @@ function planInputs(
 
 /** Turns a session into what playback and export both run. Clips whose source is not ready are left out. */
 export function compilePlan(session: Session, lookup: Lookup): Plan {
-  const isHeard = soloRouting(session);
+  const solo = soloRouting(session);
+  const over = fadersOver(session);
   const counts = stripsOf(session).map((strip) => channelsOf(session, strip, lookup));
   const inputs = planInputs(
     session,
-    isHeard,
+    solo,
     new Map(stripsOf(session).map(({ id }, index) => [id, counts[index]])),
   );
   const strips = new Map<string, StripPlan>();
   for (const [meterIndex, strip] of stripsOf(session).entries()) {
     const channels = counts[meterIndex];
-    const faders = [strip, ...session.vcas.filter(({ id }) => id === strip.vca)];
+    const { levels, mutes } = over(strip);
     const isMaster = strip.id === MASTER_ID;
     const deviceOutputs = strip.deviceOutputs ?? (isMaster ? [...Array(channels.output).keys()] : []);
     strips.set(strip.id, {
@@ -133,14 +136,14 @@ export function compilePlan(session: Session, lookup: Lookup): Plan {
       speakerMask: channels.mask,
       outputSpeakerMask: channels.outputMask,
       effects: planEffects(strip, channels, lookup),
-      gainsDb: faders.map((fader) => controlOf(fader, 'gainDb', fader.gainDb)),
-      mutes: faders.map((fader) => controlOf(fader, 'mute', fader.mute)),
+      gainsDb: levels.map((fader) => controlOf(fader, 'gainDb', fader.gainDb)),
+      mutes: mutes.map((fader) => controlOf(fader, 'mute', fader.mute)),
       pan: controlOf(strip, 'pan', strip.pan),
       azimuth: controlOf(strip, 'azimuth', strip.azimuth),
       width: controlOf(strip, 'width', strip.width),
       invert: strip.invert,
       isOutput: isMaster || deviceOutputs.length > 0,
-      deviceOutputs: isMaster || isHeard(strip.id, null) ? deviceOutputs : [],
+      deviceOutputs: isMaster || solo.isHeard(strip.id, null) ? deviceOutputs : [],
     });
   }
   const feeds = measureClips(session, lookup).tracks.map((track) => {

@@ -15,7 +15,7 @@ function stemOf(plan: Plan, master: StripPlan, id: string): StripPlan {
   if (inputs.length > 0) return { ...stem, inputs, chainChannelCount: master.inputChannelCount };
   const { outputChannelCount: count, outputSpeakerMask: speakerMask } = byId(plan.strips, id, 'strip');
   const paths = plan.strips.flatMap((strip) => strip.inputs.filter(({ from }) => from === id));
-  const isOpen = paths.length === 0 || paths.some((path) => path.isOpen);
+  const isOpen = paths.length === 0 || paths.some((path) => path.isOpen && !path.onlyKeys);
   return {
     ...withoutFader({ ...stem, inputChannelCount: count, chainChannelCount: count, speakerMask }),
     inputs: [

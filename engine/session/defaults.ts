@@ -45,6 +45,8 @@ export function defaultFader(id: string, name: string): Fader {
     gainDb: 0,
     mute: false,
     solo: false,
+    folder: null,
+    folded: false,
     automation: [],
     automationMode: 'read',
   };

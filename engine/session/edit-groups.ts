@@ -26,13 +26,38 @@ function areSimultaneous(first: Clip, second: Clip): boolean {
   return shared > Math.min(first.length, second.length) / 2;
 }
 
+/** For each of these clips, those that sound with it on the other tracks of its group. */
+export function simultaneousClips(session: Session, ids: Iterable<string>): Map<string, Clip[]> {
+  /** For each track, the latest end among its clips up to each, which lets a search stop early. */
+  const reaches = new Map<Track, number[]>();
+  const beside = (clip: Clip, track: Track): Clip[] => {
+    let latest = 0;
+    const reach =
+      reaches.get(track) ?? track.clips.map((other) => (latest = Math.max(latest, clipEnd(other))));
+    reaches.set(track, reach);
+    let [first, high] = [0, reach.length];
+    while (first < high) {
+      const middle = (first + high) >> 1;
+      if (reach[middle] > clip.start) high = middle;
+      else first = middle + 1;
+    }
+    let end = first;
+    while (end < reach.length && track.clips[end].start < clipEnd(clip)) end++;
+    return track.clips.slice(first, end).filter((other) => areSimultaneous(clip, other));
+  };
+  const mates = new Map<Track, Track[]>();
+  return new Map(
+    findClips(session, ids).map(({ track, clip }) => {
+      const others = mates.get(track) ?? matesOf(session, track);
+      mates.set(track, others);
+      return [clip.id, others.flatMap((other) => beside(clip, other))];
+    }),
+  );
+}
+
 /** The clips that sound with these on the other tracks of their groups, and then these themselves. */
 export function withGroupedClips(session: Session, ids: readonly string[]): string[] {
   const chosen = new Set(ids);
-  const mates = findClips(session, ids).flatMap(({ track, clip }) =>
-    matesOf(session, track).flatMap(({ clips }) =>
-      clips.filter((other) => !chosen.has(other.id) && areSimultaneous(clip, other)),
-    ),
-  );
+  const mates = [...simultaneousClips(session, ids).values()].flat().filter(({ id }) => !chosen.has(id));
   return [...new Set(mates.map(({ id }) => id)), ...ids];
 }

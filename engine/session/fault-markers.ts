@@ -1,6 +1,6 @@
 import type { Marker } from './types.ts';
 
-/** The names of the markers that a recording leaves at its gaps. Renamed, such a marker is like any other. */
+/** The names of the markers that a recording leaves at its gaps. */
 export const FAULT_MARKERS = {
   dropout: 'Dropout',
   deviceLost: 'Device lost',
@@ -11,4 +11,11 @@ export type FaultMarkerName = (typeof FAULT_MARKERS)[keyof typeof FAULT_MARKERS]
 
 const NAMES: ReadonlySet<string> = new Set(Object.values(FAULT_MARKERS));
 
-export const marksFault = ({ name }: Pick<Marker, 'name'>): boolean => NAMES.has(name);
+/** Sessions from before `fault` have only the name to tell by. */
+export const marksFault = ({ name, fault }: Pick<Marker, 'name' | 'fault'>): boolean =>
+  fault ?? NAMES.has(name);
+
+/** The marker as a fault or as an ordinary one, whatever its name. */
+export function withFault({ fault: _fault, ...marker }: Marker, fault: boolean): Marker {
+  return fault || NAMES.has(marker.name) ? { ...marker, fault } : marker;
+}

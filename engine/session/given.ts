@@ -1,7 +1,7 @@
 // The session as the library's users know it. A program may build one as the first release had it, so each later field
 // is optional here, and gets its default on the way in. Inside the engine every field is always there.
-import { defaultClip, defaultSession, defaultStrip, defaultTrack, merged } from './defaults.ts';
-import type { Clip, Session, Strip, Track } from './types.ts';
+import { defaultClip, defaultFader, defaultSession, defaultStrip, defaultTrack, merged } from './defaults.ts';
+import type { Clip, Fader, Session, Strip, Track } from './types.ts';
 
 type WithLater<Whole, Later extends keyof Whole> = Omit<Whole, Later> & Partial<Pick<Whole, Later>>;
 
@@ -9,19 +9,25 @@ export type GivenClip = WithLater<
   Clip,
   'fadeInBefore' | 'fadeOutAfter' | 'stretchMode' | 'semitones' | 'keepFormants'
 >;
-export type GivenStrip = WithLater<Strip, 'layout'>;
+type LaterInFader = 'folder' | 'folded';
+export type GivenFader = WithLater<Fader, LaterInFader>;
+export type GivenStrip = WithLater<Strip, LaterInFader | 'layout'>;
 
 export interface GivenTrack extends Omit<
-  WithLater<Track, 'layout' | 'editGroup' | 'frozenMargin'>,
+  WithLater<Track, LaterInFader | 'layout' | 'editGroup' | 'frozenMargin'>,
   'clips' | 'takes'
 > {
   clips: GivenClip[];
   takes: GivenClip[];
 }
 
-export interface GivenSession extends Omit<WithLater<Session, 'exports'>, 'tracks' | 'buses' | 'master'> {
+export interface GivenSession extends Omit<
+  WithLater<Session, 'exports'>,
+  'tracks' | 'buses' | 'vcas' | 'master'
+> {
   tracks: GivenTrack[];
   buses: GivenStrip[];
+  vcas: GivenFader[];
   master: GivenStrip;
 }
 
@@ -40,6 +46,7 @@ function each<Given, Whole extends Given>(list: Given[], fill: (item: Given) => 
   return items.every((item, index) => item === list[index]) ? (list as Whole[]) : items;
 }
 
+const VCA = defaultFader('', '');
 const [CLIP, STRIP, TRACK] = [defaultClip('', ''), defaultStrip('', ''), defaultTrack('', '')];
 /** Frozen lists that are known to lack nothing. Edits share most of theirs, so looking again costs what the edit did. */
 const wholeLists = new WeakSet<GivenClip[]>();
@@ -56,6 +63,7 @@ export function withDefaults(session: GivenSession): Session {
       filled(track, TRACK, { clips: completeClips(track.clips), takes: completeClips(track.takes) }),
     ),
     buses: each(session.buses, (bus) => filled(bus, STRIP)),
+    vcas: each(session.vcas, (vca) => filled(vca, VCA)),
     master: filled(session.master, STRIP),
   });
 }

@@ -7,6 +7,7 @@ import type { Session } from './types.ts';
 export type { ClipChanges, Edit, NewClip, NewEffect, NewPoint, StripChanges } from './edits/types.ts';
 export type {
   GivenClip as Clip,
+  GivenFader as Fader,
   GivenSession as Session,
   GivenStrip as Strip,
   GivenTrack as Track,
@@ -17,7 +18,6 @@ export type {
   AutomationPoint,
   EffectSlot,
   ExportJob,
-  Fader,
   FrameRange,
   Marker,
   Send,

@@ -11,12 +11,13 @@ import {
 } from './defaults.ts';
 import type { NewClip } from './edits/types.ts';
 import { makeChain } from './effect-slots.ts';
+import { inFolderOrder } from './folders.ts';
 import { canonicalParam } from './lane-names.ts';
 import { clipIdSequence, idSequence, inOrderOfStart, makeClip, makeLane } from './parts.ts';
 import { unusedName } from './queries.ts';
 import { checkRouting } from './routing.ts';
 import { sessionFile, type SessionFile } from './schema.ts';
-import { MASTER_ID, type Clip, type Fader, type Session, type Strip } from './types.ts';
+import { MASTER_ID, type Clip, type Fader, type Marker, type Session, type Strip } from './types.ts';
 import { validate } from './validation.ts';
 
 type BusFile = NonNullable<SessionFile['buses']>[number];
@@ -120,7 +121,9 @@ function parseExactly(json: unknown): Session {
     ),
     master: merged(base.master, { ...master, ...stripParts(master, 'master.') }),
     markers: markers
-      .map(({ id, name = '', at, length = 0 }) => ({ id: markerId(id), name, at, length }))
+      .map(({ id, name = '', at, length = 0, fault }) =>
+        merged<Marker>({ id: markerId(id), name, at, length }, { fault }),
+      )
       .sort((first, second) => first.at - second.at),
     loop: merged(base.loop, file.loop),
     punch: merged(base.punch, file.punch),
@@ -135,7 +138,7 @@ function parseExactly(json: unknown): Session {
     );
   }
   addLanes(session, session.master, master.automation, 'master.');
-  return session;
+  return inFolderOrder(session);
 }
 
 /**

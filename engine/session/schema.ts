@@ -153,7 +153,7 @@ export const trackSettings = {
   view: oneOf(['waveform', 'spectrogram']),
 };
 
-export const markerSettings = { name: textUpTo(256), at: frame, length: frame };
+export const markerSettings = { name: textUpTo(256), at: frame, length: frame, fault: flag };
 export const beat = numberIn(0, LIMITS.beat);
 export const tempoSettings = {
   bpm: numberIn(BPM_RANGE.min, BPM_RANGE.max),
@@ -179,9 +179,14 @@ function withoutName<Shape extends { name: unknown }>({ name: _name, ...rest }: 
   return rest;
 }
 
-const track = fields({ name }, { id, ...withoutName(trackSettings), ...stripParts, clips, takes: clips });
-const bus = fields({ name }, { id, ...withoutName(stripSettings), ...stripParts });
-const vca = fields({ name }, { id, ...withoutName(faderSettings), automation });
+const folder = z.nullable(id);
+const asFolder = { folder, folded: flag };
+const track = fields(
+  { name },
+  { id, folder, ...withoutName(trackSettings), ...stripParts, clips, takes: clips },
+);
+const bus = fields({ name }, { id, ...asFolder, ...withoutName(stripSettings), ...stripParts });
+const vca = fields({ name }, { id, ...asFolder, ...withoutName(faderSettings), automation });
 const { output: _output, ...masterSettings } = stripSettings;
 
 export const stripIds = listOf(id, LIMITS.tracks + LIMITS.buses);
@@ -219,7 +224,10 @@ export const sessionFile = fields(
     buses: listOf(bus, LIMITS.buses),
     vcas: listOf(vca, LIMITS.buses),
     master: fields({}, { ...masterSettings, effects, automation }),
-    markers: listOf(fields({ at: frame }, { id, name: markerSettings.name, length: frame }), LIMITS.markers),
+    markers: listOf(
+      fields({ at: frame }, { id, name: markerSettings.name, length: frame, fault: flag }),
+      LIMITS.markers,
+    ),
     loop: switchedRange,
     punch: switchedRange,
     metronome,

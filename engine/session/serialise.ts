@@ -7,7 +7,8 @@ type Json = Record<string, unknown>;
 
 /** The fields that differ from their defaults, and those that are always shown, in the defaults' order. */
 function trimmed<Value extends object>(value: Value, defaults: Value, shown: readonly (keyof Value)[]): Json {
-  const names = Object.keys(defaults) as (keyof Value)[];
+  // A state from an older history lacks the later fields.
+  const names = (Object.keys(defaults) as (keyof Value)[]).filter((name) => value[name] !== undefined);
   const kept = names.filter((name) => shown.includes(name) || !areEqual(value[name], defaults[name]));
   return Object.fromEntries(kept.map((name) => [name, value[name]]));
 }

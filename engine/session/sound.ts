@@ -1,5 +1,7 @@
 // What a rendering depends on, as data to compare. A field counts unless it is named here, so a new one is safe.
 import { areEqual } from './diff.ts';
+import { fadersOver } from './folders.ts';
+import { activePoints } from './params.ts';
 import { isTrack, stripsOf } from './queries.ts';
 import { destinationsOf, withSuppliers } from './routing.ts';
 import type { Clip, Fader, Session, Track } from './types.ts';
@@ -10,6 +12,8 @@ const NOT_RENDERED: (keyof Track)[] = [
   'height',
   'view',
   'editGroup',
+  'folder',
+  'folded',
   'armed',
   'inputs',
   'monitor',
@@ -53,19 +57,31 @@ function soundOfFader(fader: Fader, upTo: 'effects' | 'output'): object {
   };
 }
 
+/** What VCAs and folders do to a strip. One that is at rest does nothing, and so is left out. */
+const controlsOf = (faders: readonly Fader[], param: 'gainDb' | 'mute'): unknown[] =>
+  faders
+    .map((fader) => activePoints(fader, param) ?? fader[param])
+    .flatMap((value) => (value ? [[param, value]] : []));
+
 /** All that shapes a strip's signal after its effects and before its fader: itself, and what feeds or keys it. */
 export function soundOf(session: Session, stripId: string): object {
   const heard = withSuppliers(session, [stripId]);
   const strips = stripsOf(session).filter(({ id }) => heard.has(id));
   const feeding = new Set(strips.filter((strip) => destinationsOf(strip).some((to) => heard.has(to))));
-  const vcas = session.vcas.filter(({ id }) => [...feeding].some(({ vca }) => vca === id));
+  const over = fadersOver(session);
   const byId = (faders: readonly Fader[], sound: (fader: Fader) => object): object =>
     Object.fromEntries(faders.map((fader) => [fader.id, sound(fader)]));
   return {
     sampleRate: session.sampleRate,
     tempo: strips.some(({ effects }) => effects.length > 0) && [session.tempo.bpm, session.tempo.changes],
     upToEffects: byId(strips, (strip) => soundOfFader(strip, 'effects')),
-    upToOutput: byId([...feeding, ...vcas], (fader) => soundOfFader(fader, 'output')),
+    upToOutput: Object.fromEntries(
+      [...feeding].map((strip) => {
+        const { levels, mutes } = over(strip);
+        const controls = [...controlsOf(levels.slice(1), 'gainDb'), ...controlsOf(mutes.slice(1), 'mute')];
+        return [strip.id, [soundOfFader(strip, 'output'), controls]];
+      }),
+    ),
   };
 }
 

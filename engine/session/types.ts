@@ -128,6 +128,10 @@ export interface Fader {
   solo: boolean;
   automation: AutomationLane[];
   automationMode: AutomationMode;
+  /** The bus or VCA that holds it on the screen, and is thereby a folder. */
+  folder: string | null;
+  /** For a folder: what it holds is hidden. */
+  folded: boolean;
 }
 
 export interface Strip extends Fader {
@@ -178,6 +182,8 @@ export interface Marker {
   at: number;
   /** Above 0, the marker is a region. */
   length: number;
+  /** It shows a gap in a recording, and is not exported. Absent: only if it has one of the recorder's names. */
+  fault?: boolean;
 }
 
 export interface SwitchedRange extends FrameRange {

@@ -1,4 +1,5 @@
 import type { Edit } from '../../engine/session/edits/types.ts';
+import { marksFault } from '../../engine/session/fault-markers.ts';
 import type { FrameRange, Marker, Session } from '../../engine/session/types.ts';
 import { SEPARATOR, type MenuItem } from '../commands/menu-items.ts';
 import { askText } from '../dialogs/dialogs.svelte.ts';
@@ -23,13 +24,18 @@ export interface ShownSpan extends Span {
 const selectOnAllTracks = (session: Session, range: FrameRange): void =>
   selection.selectRange(range, idsOf(session.tracks));
 
-export function markerSpan(session: Session, { id, name, at, length }: Marker): ShownSpan {
+export function markerSpan(session: Session, marker: Marker): ShownSpan {
+  const { id, name, at, length } = marker;
   const range = { start: at, end: at + length };
   const removal = { type: 'removeMarker', marker: id } as const;
   const kind = length > 0 ? 'region' : 'marker';
   const rename = async (): Promise<void> => {
     const text = await askText({ title: `Rename ${kind}`, label: 'Name', value: name, action: 'Rename' });
     if (text) await host.edit({ type: 'setMarker', marker: id, changes: { name: text } });
+  };
+  const ordinary = {
+    label: 'Make it an ordinary marker',
+    run: () => host.edit({ type: 'setMarker', marker: id, changes: { fault: false } }),
   };
   const loop = {
     label: 'Loop this region',
@@ -54,6 +60,7 @@ export function markerSpan(session: Session, { id, name, at, length }: Marker): 
     menu: [
       { label: 'Rename…', run: rename },
       ...(length > 0 ? [loop] : []),
+      ...(marksFault(marker) ? [ordinary] : []),
       { label: 'Remove', run: () => host.edit(removal) },
     ],
   };

@@ -3,6 +3,7 @@ import { paramsOf } from '../../engine/session/params.ts';
 import { isStrip, isTrack } from '../../engine/session/queries.ts';
 import { AUTOMATION_MODES } from '../../engine/session/types.ts';
 import type { AutomationMode, Fader, Session, Track } from '../../engine/session/types.ts';
+import { entryOf } from '../arrange/actions/folders.ts';
 import { showAutomation } from '../arrange/actions/strips.ts';
 import { layout } from '../arrange/layout.svelte.ts';
 import { host } from '../host/host.svelte.ts';
@@ -112,6 +113,9 @@ export function stripMenu(session: Session, fader: Fader): MenuItem[] {
     { label: 'Colour', entries: idsOfSubmenu('Colour') },
     { label: 'Automation', entries: automationMenu(session, fader) },
     ...forTracks,
+    ...(entryOf(session, fader.id)?.tracks.length
+      ? [{ label: 'Folder', entries: idsOfSubmenu('Folder') }]
+      : []),
     SEPARATOR,
     'track.moveUp',
     'track.moveDown',

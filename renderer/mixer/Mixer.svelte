@@ -5,7 +5,12 @@
   import Plus from '@lucide/svelte/icons/plus';
   import { untrack } from 'svelte';
   import { clamp } from '../../engine/dsp/units.ts';
+  import { shownOutlineOf } from '../../engine/session/folders.ts';
+  import { colorOf } from '../../engine/session/queries.ts';
+  import { proposeDrop } from '../arrange/actions/folders.ts';
+  import { editGesture, startGesture } from '../arrange/gestures/gesture.ts';
   import { silencedStrips } from '../arrange/silenced.ts';
+  import { viewport } from '../arrange/viewport.svelte.ts';
   import { showContextMenu } from '../commands/context-menu.svelte.ts';
   import { runCommand } from '../commands/table.ts';
   import IconButton from '../controls/IconButton.svelte';
@@ -21,17 +26,20 @@
   /** 24 of these fit a window of 1,600 pixels, beside the master and its analyser. */
   const NARROW_PIXELS = 52;
 
+  /** Each folder around a strip puts a band over it. */
+  const MOST_BANDS = 3;
+
   let scroller = $state<HTMLElement>();
   let scrollLeft = $state(0);
   let viewWidth = $state(0);
 
   const session = $derived(host.session);
-  const faders = $derived(session ? [...session.tracks, ...session.buses, ...session.vcas] : []);
+  const entries = $derived(session ? shownOutlineOf(session) : []);
   const isNarrow = $derived(hasNarrowStrips.value);
   const stripWidth = $derived(
     isNarrow
       ? NARROW_PIXELS
-      : clamp(Math.floor(viewWidth / (faders.length || 1)), WIDE_PIXELS, WIDEST_PIXELS),
+      : clamp(Math.floor(viewWidth / (entries.length || 1)), WIDE_PIXELS, WIDEST_PIXELS),
   );
   const silenced = $derived(session && silencedStrips(session));
   // One more at each side, so that Tab can always reach the next strip, which then scrolls into view.
@@ -42,11 +50,23 @@
     const selected = selection.strip;
     const view = scroller;
     untrack(() => {
-      const left = faders.findIndex(({ id }) => id === selected) * stripWidth;
+      const left = entries.findIndex(({ fader }) => fader.id === selected) * stripWidth;
       if (view && left >= 0)
         view.scrollLeft = clamp(view.scrollLeft, left + stripWidth - view.clientWidth, left);
     });
   });
+
+  function drag(press: PointerEvent, id: string): void {
+    if (press.button !== 0 || !session || !scroller) return;
+    const [view, before, width] = [scroller, entries, stripWidth];
+    const drop = proposeDrop(session, id);
+    const gesture = editGesture(({ x }) => {
+      const clientX = x + (viewport.element?.getBoundingClientRect().left ?? 0);
+      const place = Math.max(0, clientX - view.getBoundingClientRect().left + view.scrollLeft) / width;
+      return drop(before[Math.floor(place)]?.fader.id, place % 1);
+    });
+    startGesture(press, { ...gesture, scrolls: 'none' });
+  }
 </script>
 
 {#if session}
@@ -80,16 +100,27 @@
     >
       <div
         class="strips"
-        style:width="{faders.length * stripWidth}px"
+        style:width="{entries.length * stripWidth}px"
         style:padding-left="{first * stripWidth}px"
       >
-        {#each faders.slice(first, last) as fader (fader.id)}
+        {#each entries.slice(first, last) as entry (entry.fader.id)}
+          {@const { fader, folders, isFolder } = entry}
           <div class="place" style:width="{stripWidth}px">
-            <MixerStrip {session} {fader} {isNarrow} isSilenced={silenced?.has(fader.id)} />
+            {#each [...folders].reverse().slice(0, MOST_BANDS) as folder (folder.id)}
+              <div class="band" style:background={colorOf(session, folder)}></div>
+            {/each}
+            <MixerStrip
+              {session}
+              {fader}
+              {isNarrow}
+              {isFolder}
+              isSilenced={silenced?.has(fader.id)}
+              ongrab={(press) => entry.tracks.length > 0 && drag(press, fader.id)}
+            />
           </div>
         {/each}
       </div>
-      {#if faders.length === 0}<p class="muted">
+      {#if entries.length === 0}<p class="muted">
           Each track gets a strip here. Import audio, or add a track with +.
         </p>{/if}
     </div>
@@ -124,8 +155,15 @@
     display: flex;
     height: 100%;
   }
-  .place {
+  .band {
     flex: none;
+    height: 4px;
+    margin-bottom: 1px;
+  }
+  .place {
+    display: flex;
+    flex: none;
+    flex-direction: column;
   }
   .master {
     margin-left: var(--space-1);

@@ -8,10 +8,13 @@
   import { SEPARATOR, showContextMenu } from '../commands/context-menu.svelte.ts';
   import { stripMenu } from '../commands/strip-menu.ts';
   import { runCommand } from '../commands/table.ts';
+  import Button from '../controls/Button.svelte';
+  import FoldButton from '../controls/FoldButton.svelte';
   import IconButton from '../controls/IconButton.svelte';
   import MenuButton from '../controls/MenuButton.svelte';
   import StripButtons from '../controls/StripButtons.svelte';
   import { tooltip } from '../controls/tooltip.ts';
+  import { host } from '../host/host.svelte.ts';
   import { selection } from '../state/selection.svelte.ts';
   import { selectStrip } from '../state/strips.ts';
   import LevelSection from './LevelSection.svelte';
@@ -23,10 +26,13 @@
     session: Session;
     fader: Fader;
     isNarrow: boolean;
-    /** By a mute, its VCA, or another strip's solo. */
+    /** By a mute, its VCA, its folder, or another strip's solo. */
     isSilenced?: boolean;
+    isFolder?: boolean;
+    /** For a press on its name, by which it can be dragged. */
+    ongrab?: (press: PointerEvent) => void;
   }
-  const { session, fader, isNarrow, isSilenced }: Props = $props();
+  const { session, fader, isNarrow, isSilenced, isFolder, ongrab }: Props = $props();
 
   const isMaster = $derived(fader.id === MASTER_ID);
   const isSelected = $derived(selection.strip === fader.id || selection.tracks.includes(fader.id));
@@ -49,12 +55,14 @@
   oncontextmenu={showMenu}
 >
   <div class="head">
+    {#if isFolder}<FoldButton {session} folder={fader} size={isNarrow ? 16 : 20} />{/if}
     <button
       type="button"
       class="name truncate"
       aria-pressed={isSelected}
       use:tooltip={isSilenced ? `${fader.name} is silenced` : fader.name}
       onclick={(event) => selectStrip(fader.id, event)}
+      onpointerdown={ongrab}
       ondblclick={() => runCommand('track.rename')}
     >
       {fader.name}
@@ -107,15 +115,25 @@
         {#if isStrip(fader)}
           <StripRouting {session} strip={fader} />
         {:else}
-          {@const members = stripsOf(session).filter(({ vca }) => vca === fader.id)}
+          {@const members = stripsOf(session).filter(
+            ({ vca, folder }) => vca === fader.id || folder === fader.id,
+          )}
           <p class="members muted">
             {members.map(({ name }) => name).join(', ') || 'Moves the faders of its members.'}
           </p>
-          <MenuButton
-            label="{fader.name} members"
-            text="Members"
-            entries={() => memberMenu(session, fader)}
-          />
+          {#if isFolder}
+            <Button
+              onclick={() => host.edit({ type: 'setFolderBus', folder: fader.id, bus: true })}
+              tip="Sum its tracks, so that it can have effects"
+            >
+              Make a bus
+            </Button>
+          {:else}
+            <MenuButton
+              label="{fader.name} members"
+              text="Members"
+              entries={() => memberMenu(session, fader)}
+            />{/if}
         {/if}
       </div>
     {/if}
@@ -141,7 +159,8 @@
     display: flex;
     flex-direction: column;
     gap: var(--space-1);
-    height: 100%;
+    flex: 1;
+    min-height: 0;
     padding: 0 5px 5px;
     border-top: 3px solid var(--color);
     border-right: 1px solid var(--surface-0);

@@ -42,6 +42,7 @@ const OPENING = [
   'addEffect',
   'addEffect',
   'addVca',
+  'addFolder',
   'addMarker',
   'splitClips',
 ].map(edit);

@@ -78,13 +78,21 @@ function laneValue(points, frame, isSwitch) {
 
 const laneValues = new WeakMap();
 
+function foldersOver({ folder }, { buses, vcas }) {
+  const holder = [...buses, ...vcas].find(({ id }) => id === folder);
+  return holder ? [holder, ...foldersOver(holder, { buses, vcas })] : [];
+}
+
 /** Whether solo lets the path from one strip to another through. */
 function soloPaths({ tracks, buses, master, vcas }) {
   const strips = [...tracks, ...buses, master];
   const find = (id) => strips.find((strip) => strip.id === id);
   const targets = ({ output, sends }) =>
     [output, ...sends.map(({ to }) => to)].flatMap((id) => find(id) ?? []);
-  const isSoloed = (strip) => strip.solo || vcas.some(({ id, solo }) => solo && id === strip.vca);
+  const isSoloed = (strip) =>
+    [strip, ...vcas.filter(({ id }) => id === strip.vca), ...foldersOver(strip, { buses, vcas })].some(
+      ({ solo }) => solo,
+    );
   const isSafe = (strip) => strip.soloSafe || buses.some((bus) => bus.id === strip.output && isSafe(bus));
   const carries = (strip) =>
     isSoloed(strip) ||
@@ -222,20 +230,22 @@ export function soundOnScreen(session, audioOf, frames) {
   }
 
   function outputOf(strip, isBeforeFader = false) {
-    const vca = session.vcas.find(({ id }) => id === strip.vca) ?? { automation: [], gainDb: 0, mute: false };
     const own = ['pan', 'width'].map((param) => control(strip, param, strip[param]));
-    const faders = [strip, vca].flatMap((fader) =>
-      ['gainDb', 'mute'].map((param) => control(fader, param, fader[param])),
-    );
+    const faders = new Set([strip, ...session.vcas.filter(({ id }) => id === strip.vca)]);
+    const muting = new Set([...faders, ...foldersOver(strip, session)]);
+    for (const folder of foldersOver(strip, session)) {
+      if (folder.id === strip.output) break;
+      if (session.vcas.includes(folder)) faders.add(folder);
+    }
+    const levels = isBeforeFader ? [] : [...faders].map((fader) => control(fader, 'gainDb', fader.gainDb));
+    const mutes = [...muting].map((fader) => control(fader, 'mute', fader.mute));
     const destination = strip === session.master ? strip : strips.find(({ id }) => id === strip.output);
     return route(
       silence(destination?.channels ?? 2),
       afterEffects(strip),
-      [...own, ...faders],
-      (path, pan, width, db, mute, vcaDb, vcaMute) =>
-        (isBeforeFader ? 1 : gainOf(db) * gainOf(vcaDb)) *
-        (1 - mute) *
-        (1 - vcaMute) *
+      [...own, ...levels, ...mutes],
+      (path, pan, width, ...values) =>
+        values.reduce((gain, value, index) => gain * (index < levels.length ? gainOf(value) : 1 - value), 1) *
         (strip.invert ? -1 : 1) *
         panGain(...path, pan, width),
     );

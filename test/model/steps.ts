@@ -114,6 +114,14 @@ export const STEPS = {
     });
   },
 
+  async sumFolder(studio, draw) {
+    const { output, folder } = draw.track();
+    const alike = studio.session.tracks.filter((track) => track.output === output && track.folder === folder);
+    // A VCA that comes to work on a sum no longer works on the sends.
+    if (folder !== null && alike.some(({ sends }) => sends.length > 0)) return false;
+    await inaudibly(studio, { type: 'addFolder', name: 'Sum', members: draw.some(alike), bus: true });
+  },
+
   /** The bounce stands in for its tracks. With effects that are not linear, that holds only for all of them at once. */
   async bounceInPlace(studio, draw) {
     const { session } = studio;

@@ -3,6 +3,7 @@ import { appliesTo } from '../../effects/parameters.ts';
 import { definitionOf } from '../../effects/registry.ts';
 import { defaultClip, defaultSession, defaultTrack } from '../../session/defaults.ts';
 import { areEqual } from '../../session/diff.ts';
+import { isFolder, isInUse } from '../../session/folders.ts';
 import { activePoints } from '../../session/params.ts';
 import { isTrack, stripsOf } from '../../session/queries.ts';
 import { MASTER_ID, USUAL_LAYOUT, type EffectSlot, type Session, type Strip } from '../../session/types.ts';
@@ -46,6 +47,8 @@ const NOT_MISSED = new Set([
     'automationMode',
     'soloSafe',
     'editGroup',
+    'folder',
+    'folded',
     'armed',
     'inputs',
     'monitor',
@@ -108,6 +111,9 @@ export function reportLosses(session: Session, report: Report): void {
     for (const clip of isTrack(strip) ? strip.clips : [])
       reportFields(clip, defaultClip(clip.id, clip.file), report, strip.name);
   }
+  for (const vca of session.vcas)
+    if (isInUse(vca) && isFolder(session, vca.id))
+      report.add(missing('the fader of a folder that has no bus'), vca.name);
   for (const { name, length } of session.markers)
     if (length > 0)
       report.add('Other programs will get a region as a marker at its start', name || 'unnamed');

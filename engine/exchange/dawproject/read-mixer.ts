@@ -26,28 +26,36 @@ export interface Mixer {
 interface Entry {
   readonly track?: XmlElement;
   readonly node?: XmlElement;
+  /** The nearest track around it that can sum it. */
   readonly parent?: Entry;
+  readonly folder?: Entry;
 }
 
 const MAX_CHANNELS = LIMITS.tracks + 2 * LIMITS.buses;
 
-/** A folder with no channel only groups tracks on the screen. */
-function* entriesIn(holder: XmlElement | undefined, parent?: Entry): Generator<Entry> {
+const isFolder = (track: XmlElement | undefined): boolean => child(track, 'Track') !== undefined;
+
+/** A folder with no channel only groups tracks on the screen, as one of ours does that has no bus. */
+const statedRoleOf = ({ track, node }: Entry): string =>
+  node?.attributes.role ?? (!node && isFolder(track) ? 'vca' : 'regular');
+
+function* entriesIn(holder: XmlElement | undefined, parent?: Entry, folder?: Entry): Generator<Entry> {
   for (const item of holder?.children ?? []) {
     if (item.name === 'Channel' && holder?.name !== 'Track') yield { node: item };
     if (item.name !== 'Track') continue;
-    const entry = { track: item, node: child(item, 'Channel'), parent };
-    if (entry.node || !child(item, 'Track')) yield entry;
-    yield* entriesIn(item, entry.node ? entry : parent);
+    const entry = { track: item, node: child(item, 'Channel'), parent, folder };
+    yield entry;
+    yield* entriesIn(item, statedRoleOf(entry) === 'vca' ? parent : entry, entry);
   }
 }
 
 function describeChannel(
-  { track, node }: Entry,
+  entry: Entry,
   isMaster: boolean,
   { report, idByName }: MixerContext,
 ): ForeignChannel {
-  const { role: statedRole = 'regular', id } = node?.attributes ?? {};
+  const { track, node } = entry;
+  const statedRole = statedRoleOf(entry);
   const role = isMaster
     ? 'master'
     : statedRole === 'vca'
@@ -58,10 +66,10 @@ function describeChannel(
   const name = track?.attributes.name || node?.attributes.name || (isMaster ? 'Master' : 'Track');
   const stated = Math.round(numberAt(node, 'audioChannels') || 2);
   const count = report.within(stated, { min: 1, max: MAX_STRIP_CHANNELS }, 'The number of channels', name);
-  if (role === 'vca')
+  if (role === 'vca' && !isFolder(track))
     report.add('A VCA controls nothing, because the format does not name its members', name);
   return emptyChannel({
-    id: ownId(id) ?? idByName(name),
+    id: ownId(node?.attributes.id) ?? idByName(name),
     name,
     role,
     color: track?.attributes.color ?? node?.attributes.color,
@@ -98,7 +106,7 @@ export function readMixer(project: XmlElement, context: MixerContext): Mixer {
     return points;
   };
   const isOurs = child(project, 'Application')?.attributes.name === APPLICATION;
-  for (const [{ node, parent }, channel] of channels) {
+  for (const [{ node, parent, folder }, channel] of channels) {
     const offer: DeviceContext['offer'] = (parameter, param, spec) =>
       channel.lanes.set(param, aim(parameter, spec));
     offer(child(node, 'Volume'), 'gainDb', STRIP_PARAMS.gainDb);
@@ -106,6 +114,7 @@ export function readMixer(project: XmlElement, context: MixerContext): Mixer {
     offer(child(node, 'Mute'), 'mute', STRIP_PARAMS.mute);
     readDevices(child(node, 'Devices'), { ...context, channel, offer });
     channel.output = channelsById.get(node?.attributes.destination) ?? (parent && channels.get(parent));
+    channel.folder = folder && channels.get(folder);
     if (isOurs && channel.role !== 'master') channel.output ??= null;
     for (const send of childrenOf(child(node, 'Sends'), 'Send')) {
       const to = channelsById.get(send.attributes.destination);

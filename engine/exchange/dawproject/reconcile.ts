@@ -50,10 +50,14 @@ export function withoutLooseEnds(file: SessionFile, report: Report): SessionFile
       automation: strip.automation?.filter(({ param }) => hasTarget(param)),
     };
   };
+  const holders = new Set([...(file.buses ?? []), ...(file.vcas ?? [])].map(({ id }) => id));
+  const held = <Item extends Pick<BusFile, 'folder'>>(item: Item): Item =>
+    item.folder && !holders.has(item.folder) ? { ...item, folder: null } : item;
   return {
     ...file,
-    tracks: file.tracks?.map(tidy),
-    buses: file.buses?.map(tidy),
+    tracks: file.tracks?.map(tidy).map(held),
+    buses: file.buses?.map(tidy).map(held),
+    vcas: file.vcas?.map(held),
     master: file.master && tidy(file.master),
   };
 }

@@ -29,6 +29,7 @@ const STANDARD = {
       gainDb: -3,
       pan: -0.4,
       output: 'Group',
+      folder: 'Group',
       clips: [
         {
           file: 'audio/tone.wav',
@@ -55,6 +56,7 @@ const STANDARD = {
     },
     {
       name: 'Noise',
+      folder: 'Band',
       clips: [
         { file: 'audio/noise.wav', offset: 100, length: 9000, loop: { start: 500, end: 2500 } },
         { file: 'audio/noise.wav', start: 10000, offset: 700, length: 4000, reverse: true },
@@ -68,9 +70,10 @@ const STANDARD = {
     },
   ],
   buses: [
-    { name: 'Group', gainDb: 2 },
+    { name: 'Group', gainDb: 2, folder: 'Band' },
     { name: 'Room', effects: [{ type: 'delay' }] },
   ],
+  vcas: [{ name: 'Band' }],
   master: { gainDb: -1, effects: [{ type: 'limiter' }] },
   markers: [{ name: 'Verse', at: 4800 }],
 };
@@ -109,7 +112,10 @@ const RICH = {
     { name: 'Key', output: null, clips: [{ file: 'audio/tone.wav', speed: 1.25, stretch: 1.5 }] },
     { name: 'Ice', frozen: 'audio/noise.wav', clips: [{ file: 'audio/tone.wav', length: 100 }] },
   ],
-  vcas: [{ name: 'All', gainDb: -2 }],
+  vcas: [
+    { name: 'All', gainDb: -2 },
+    { name: 'Band', folded: true },
+  ],
   markers: [{ name: 'Chorus', at: 100, length: 5000 }],
 };
 
@@ -159,6 +165,12 @@ describe('with only the standard elements', () => {
     expect(await largestDifference(packed.folder, folder)).toBeLessThan(1e-6);
     expect(session).toMatchObject({ tempo: STANDARD.tempo, tags: STANDARD.tags, markers: STANDARD.markers });
     expect(session.tracks.map(({ name }) => name)).toEqual(STANDARD.tracks.map(({ name }) => name));
+    expect([...session.tracks, ...session.buses].map(({ folder }) => folder)).toEqual([
+      'Group',
+      'Band',
+      'Band',
+      null,
+    ]);
     expect(report).toEqual([]);
   });
 

@@ -2,6 +2,7 @@
 import manifest from '../../../package.json' with { type: 'json' };
 import { channelsOf } from '../../session/channels.ts';
 import { withCrossfades } from '../../session/fades.ts';
+import { isInUse, outlineOf } from '../../session/folders.ts';
 import { activePoints, levelToGain, paramsOf, sendParam } from '../../session/params.ts';
 import { colorOf, isStrip, isTrack } from '../../session/queries.ts';
 import {
@@ -108,6 +109,27 @@ function lanesElement(
   return element('Lanes', { track: trackId(fader.id) }, isTrack(fader) && element('Clips', {}, clips), lanes);
 }
 
+/** A folder holds its tracks. One with no bus has a channel only if its fader is in use. */
+function structureOf(session: Session, channels: ReadonlyMap<Fader, XmlElement>): XmlElement[] {
+  const outline = outlineOf(session);
+  const trackElement = (fader: Fader, isFolder: boolean): XmlElement =>
+    element(
+      'Track',
+      {
+        id: trackId(fader.id),
+        name: fader.name,
+        color: colorOf(session, fader),
+        contentType: isFolder ? 'tracks' : 'audio',
+        loaded: true,
+      },
+      (!isFolder || isStrip(fader) || isInUse(fader)) && channels.get(fader),
+      isFolder && tracksIn(fader.id),
+    );
+  const tracksIn = (folder: string | null): XmlElement[] =>
+    outline.flatMap(({ fader, isFolder }) => (fader.folder === folder ? trackElement(fader, isFolder) : []));
+  return [...tracksIn(null), trackElement(session.master, false)];
+}
+
 export function writeDocuments(session: Session, belongings: Belongings): Required<Documents> {
   const { tracks, buses, vcas, master, markers, tempo, tags, sampleRate } = session;
   const faders = [...tracks, ...buses, ...vcas, master].map((fader) => ({
@@ -127,19 +149,7 @@ export function writeDocuments(session: Session, belongings: Belongings): Requir
     element(
       'Structure',
       {},
-      faders.map(({ fader, channel }) =>
-        element(
-          'Track',
-          {
-            id: trackId(fader.id),
-            name: fader.name,
-            color: colorOf(session, fader),
-            contentType: 'audio',
-            loaded: true,
-          },
-          channel,
-        ),
-      ),
+      structureOf(session, new Map(faders.map(({ fader, channel }) => [fader, channel]))),
     ),
     element(
       'Arrangement',

@@ -42,23 +42,24 @@ test('a mono item sounds as in REAPER: at full level on both sides, times its ga
   for (const side of soxRead(path).channels) expect(maxDifference(side, expected)).toBeLessThan(1e-6);
 });
 
-test('folders become buses, and receives become sends', async () => {
+test('folders become folders with a bus, and receives become sends', async () => {
   const { tracks, buses, report } = await read(
     [
-      '<TRACK;NAME Drums;ISBUS 1 1;PEAKCOL 16793855;>',
+      '<TRACK;NAME Drums;ISBUS 1 1;BUSCOMP 2 0 0 0 0;PEAKCOL 16793855;>',
       `<TRACK;NAME 'Kick "in"';ISBUS 2 -1;MUTESOLO 1 2 0;IPHASE 1;VOLPAN 1 -0.5 -1;>`,
       '<TRACK;NAME "";MAINSEND 0 0;<FXCHAIN;<VST "VST3: Shimmer (Acme)" s.vst3;AAAA;>;>;>',
       '<TRACK;NAME Verb;AUXRECV 1 3 0.5 0 0 0 0 0 0 -1:U 0 -1;AUXRECV 2 0 1 0 0 0 0 0 0;<AUXVOLENV;ACT 1;PT 1 0.1 0;>;AUXRECV 0 0 1 0 0 0 0 0 2;>',
     ].join(';'),
   );
   expect(buses).toMatchObject([
-    { name: 'Drums', color: '#ff4000', sends: [] },
+    { name: 'Drums', folded: true, color: '#ff4000', sends: [] },
     { name: 'Verb', output: 'master' },
   ]);
   expect(tracks).toMatchObject([
     {
       name: 'Kick "in"',
       output: 'Drums',
+      folder: 'Drums',
       mute: true,
       solo: true,
       invert: true,
@@ -68,6 +69,7 @@ test('folders become buses, and receives become sends', async () => {
     },
     {
       name: 'Track 3',
+      folder: null,
       output: null,
       automation: [{ param: 'sends.Verb.gainDb', points: [{ at: 48000, value: -20 }] }],
     },

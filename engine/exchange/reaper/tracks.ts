@@ -14,6 +14,8 @@ const HAS_COLOR = 0x1000000;
 /** In this mode the fader adds to its envelope. In the others, the envelope replaces it. */
 const TRIM_MODE = 0;
 const FIXED_LANES = 2;
+/** A folder's tracks are at their smallest, or hidden. */
+const COLLAPSED = 2;
 const DUAL_PAN = 6;
 const PLUG_INS = ['VST', 'AU', 'CLAP', 'LV2', 'DX', 'JS', 'CONTAINER', 'VIDEO_EFFECT'];
 
@@ -155,6 +157,8 @@ export function readChannels(lines: readonly Chunk[], project: ProjectContext): 
   for (const [index, { children }] of tracks.entries()) {
     const setting = numbersOf(children);
     channels[index].output = setting('MAINSEND', 0, 1) === 0 ? null : folders.at(-1);
+    channels[index].folder = folders.at(-1);
+    channels[index].folded = setting('ISBUS') === 1 && setting('BUSCOMP') === COLLAPSED;
     const deeper = Math.trunc(setting('ISBUS', 1));
     if (deeper > 0) folders.push(channels[index]);
     else folders.length = Math.max(0, folders.length + deeper);

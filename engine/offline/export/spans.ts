@@ -70,9 +70,7 @@ export function faultWarnings({ markers }: Session, spans: readonly Span[]): str
   if (inside.length === 0) return [];
   const count = inside.length === 1 ? '1 marker says' : `${inside.length} markers say`;
   const names = [...new Set(inside.map(({ name }) => `"${name}"`))].join(', ');
-  return [
-    `${count} that a recording had a gap (${names}). Such markers are not exported unless they are renamed.`,
-  ];
+  return [`${count} that a recording had a gap (${names}). Such markers are not exported.`];
 }
 
 /** The tags of a span's files, with the markers and the loop that lie within it, counted from its start. */

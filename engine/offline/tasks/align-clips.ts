@@ -1,9 +1,8 @@
 import type { Alignment } from '../../dsp/align/align.ts';
 import { WavedeskError } from '../../errors.ts';
 import { clipName } from '../../session/clips.ts';
-import { withGroupedClips } from '../../session/edit-groups.ts';
+import { simultaneousClips, withGroupedClips } from '../../session/edit-groups.ts';
 import type { Edit } from '../../session/edits/types.ts';
-import { findClips } from '../../session/queries.ts';
 import type { Clip, Session } from '../../session/types.ts';
 import { playInto } from '../../sources/clip-audio.ts';
 import { partOf, stepOf } from '../../sources/job-control.ts';
@@ -42,14 +41,11 @@ function setsOf(session: Session, reference: string, others: readonly HeardClip[
   // With nothing else selected, it is those delays that are to be removed.
   if (left.size === 0) return others.map((other) => [other]);
   const sets: HeardClip[][] = [];
-  for (const { track, clip } of findClips(session, [...left.keys()])) {
-    if (!left.has(clip.id)) continue;
-    const together = new Set([
-      clip.id,
-      ...(track.editGroup === null ? [] : withGroupedClips(session, [clip.id])),
-    ]);
-    sets.push([...together].flatMap((id) => left.get(id) ?? []));
-    for (const id of together) left.delete(id);
+  for (const [id, mates] of simultaneousClips(session, left.keys())) {
+    if (!left.has(id)) continue;
+    const together = [id, ...mates.map((mate) => mate.id)];
+    sets.push(together.flatMap((member) => left.get(member) ?? []));
+    for (const member of together) left.delete(member);
   }
   return sets;
 }

@@ -1,6 +1,7 @@
 // Sessions cut down to what one task has to hear, so that nothing else is prepared or can fail.
 import { defaultSession, defaultStrip, defaultTrack } from '../../session/defaults.ts';
 import { keepingFades } from '../../session/fades.ts';
+import { isFolder } from '../../session/folders.ts';
 import { stripsOf } from '../../session/queries.ts';
 import { destinationsOf, reachable, withSuppliers } from '../../session/routing.ts';
 import { MASTER_ID, type Fader, type Session, type Strip } from '../../session/types.ts';
@@ -32,7 +33,11 @@ export function withOnlySuppliers(session: Session, stripId: string): Session {
   return {
     ...session,
     tracks: session.tracks.filter(({ id }) => needed.has(id)).map(unsoloed),
-    buses: session.buses.filter(({ id }) => needed.has(id)).map(unsoloed),
+    buses: session.buses.flatMap((bus) => {
+      if (needed.has(bus.id)) return unsoloed(bus);
+      // A folder still mutes what it holds.
+      return isFolder(session, bus.id) ? { ...unsoloed(bus), effects: [], sends: [], output: null } : [];
+    }),
     vcas: session.vcas.map(unsoloed),
     master: needed.has(MASTER_ID) ? unsoloed(session.master) : plainMaster(session),
   };

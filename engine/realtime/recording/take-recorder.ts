@@ -150,7 +150,11 @@ export class TakeRecorder {
     const at = this.#clock.timelineAt(state.run, streamFrame - state.roundTripFrames);
     if (at === null) return;
     state.markedUntilFrame = streamFrame + length + this.#setup.sampleRate;
-    this.#host.emit({ type: 'recorded', edit: { type: 'addMarker', at, name, length }, acknowledge() {} });
+    this.#host.emit({
+      type: 'recorded',
+      edit: { type: 'addMarker', at, name, length, fault: true },
+      acknowledge() {},
+    });
   }
 
   drainGrowth(): TakeGrowth[] {

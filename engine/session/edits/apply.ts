@@ -9,6 +9,7 @@ import { thawChanged } from '../sound.ts';
 import type { Clip, Session } from '../types.ts';
 import { changeEachClip } from './clip-lists.ts';
 import type { ClipChange } from './define.ts';
+import { settleFolders } from './nesting.ts';
 import { definitionOf, parseEdit } from './registry.ts';
 import type { Batch, Edit } from './types.ts';
 
@@ -71,7 +72,10 @@ function applySteps(session: Session, steps: readonly Exclude<Edit, Batch>[]): S
     const base = session;
     session = thawChanged(
       base,
-      produce(base, (draft) => void apply(draft, base)),
+      settleFolders(
+        base,
+        produce(base, (draft) => void apply(draft, base)),
+      ),
     );
   };
   const run: ClipChange[] = [];

@@ -8,6 +8,7 @@ import { clipEdits } from './clips.ts';
 import type { EditDefinition } from './define.ts';
 import { effectEdits } from './effects.ts';
 import { exportEdits } from './exports.ts';
+import { folderEdits } from './folders.ts';
 import { mixerEdits } from './mixer.ts';
 import { retimeEdits } from './retime.ts';
 import { settingEdits } from './settings.ts';
@@ -18,6 +19,7 @@ import type { Batch, Edit } from './types.ts';
 
 export const EDITS = {
   ...stripEdits,
+  ...folderEdits,
   ...mixerEdits,
   ...effectEdits,
   ...clipEdits,

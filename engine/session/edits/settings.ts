@@ -1,6 +1,7 @@
 // Markers, and the settings of the session as a whole.
 import { withChanges } from '../../tempo/changes.ts';
 import { merged } from '../defaults.ts';
+import { marksFault, withFault } from '../fault-markers.ts';
 import { replaceFiles } from '../files.ts';
 import { idSequence } from '../parts.ts';
 import { byId } from '../queries.ts';
@@ -8,7 +9,7 @@ import * as part from '../schema.ts';
 import { frame, id, markerSettings, path } from '../schema.ts';
 import { inOrderOfTime } from '../timed/ruler.ts';
 import type { SwitchedRange } from '../types.ts';
-import { fields } from '../validation.ts';
+import { fields, flag } from '../validation.ts';
 import { defineEdit } from './define.ts';
 
 function switchLabel(name: string, changes: Partial<SwitchedRange>, before: SwitchedRange): string {
@@ -20,27 +21,29 @@ function switchLabel(name: string, changes: Partial<SwitchedRange>, before: Swit
 
 export const settingEdits = {
   addMarker: defineEdit({
-    fields: fields({ at: frame }, { name: markerSettings.name, length: frame }),
+    fields: fields({ at: frame }, { name: markerSettings.name, length: frame, fault: flag }),
     label: ({ length }) => (length ? 'Add region' : 'Add marker'),
-    apply(draft, { at, name, length = 0 }, base) {
+    apply(draft, { at, name, length = 0, fault = false }, base) {
       const id = idSequence(
         'm',
         base.markers.map((marker) => marker.id),
       )();
       name ??= `${length > 0 ? 'Region' : 'Marker'} ${id.slice(1)}`;
-      draft.markers = inOrderOfTime([...base.markers, { id, name, at, length }]);
+      draft.markers = inOrderOfTime([...base.markers, withFault({ id, name, at, length }, fault)]);
     },
     example: (draw) => ({ at: draw.frame(), length: draw.pick([0, draw.frame()]) }),
   }),
 
   setMarker: defineEdit({
     fields: fields({ marker: id, changes: fields({}, markerSettings) }),
-    label: ({ changes }) => (changes.name === undefined ? 'Move marker' : 'Rename marker'),
+    label: ({ changes }) => {
+      if (changes.fault !== undefined) return changes.fault ? 'Mark a gap' : 'Make marker ordinary';
+      return changes.name === undefined ? 'Move marker' : 'Rename marker';
+    },
     apply(draft, { marker, changes }, base) {
       const old = byId(base.markers, marker, 'marker');
-      draft.markers = inOrderOfTime(
-        base.markers.map((other) => (other === old ? merged(old, changes) : other)),
-      );
+      const changed = withFault(merged(old, changes), changes.fault ?? marksFault(old));
+      draft.markers = inOrderOfTime(base.markers.map((other) => (other === old ? changed : other)));
     },
     example: (draw) => ({ marker: draw.pick(draw.session.markers).id, changes: { at: draw.frame() } }),
   }),

@@ -1,7 +1,9 @@
 // Edits that add, remove and reorder tracks, buses and VCAs.
 import { everyEffect } from '../../effects/nesting.ts';
+import * as z from 'zod/mini';
 import { WavedeskError } from '../../errors.ts';
 import { defaultFader, defaultStrip, defaultTrack, merged } from '../defaults.ts';
+import { folderFinder, hasFolders } from '../folders.ts';
 import { sendParam } from '../params.ts';
 import { makeChain } from '../effect-slots.ts';
 import { clipIdSequence, inOrderOfStart, makeClip } from '../parts.ts';
@@ -10,6 +12,7 @@ import {
   colorOf,
   faderById,
   fadersOf,
+  isTrack,
   stripById,
   stripsOf,
   trackById,
@@ -17,9 +20,10 @@ import {
 } from '../queries.ts';
 import * as part from '../schema.ts';
 import { id, ids, index, name } from '../schema.ts';
-import { MASTER_ID, USUAL_LAYOUT, type Fader, type Session, type Track } from '../types.ts';
+import { MASTER_ID, USUAL_LAYOUT, type Fader, type Session, type Strip, type Track } from '../types.ts';
 import { fields } from '../validation.ts';
 import { defineEdit } from './define.ts';
+import { fitAmongNeighbours, renest } from './nesting.ts';
 import { count, nameOf } from './words.ts';
 
 /** An id, a name and a colour that set a new strip apart from the others. */
@@ -43,15 +47,27 @@ export function forgetParams(draft: Session, fader: Fader, isGone: (param: strin
   draft.midi = draft.midi.filter(({ strip, param }) => strip !== fader.id || !isGone(param));
 }
 
+/** The channels of a new bus that is put in the way to a strip, so that nothing sounds different. */
+export function shapeOfBusInto(destination: Strip | undefined): Pick<Strip, 'channels' | 'layout'> {
+  const { channels = null, layout = null } = destination ?? {};
+  return { channels, layout: layout ?? ((channels ?? 2) > 2 ? null : USUAL_LAYOUT) };
+}
+
 export const stripEdits = {
-  /** A name that is taken gets a number. */
+  /** A name that is taken gets a number. Unless `folder` is given, a track that is put among a folder's joins it. */
   addTrack: defineEdit({
     fields: fields(
       { name },
-      { index, settings: fields({}, part.trackSettings), clips: part.clips, effects: part.effects },
+      {
+        index,
+        folder: z.nullable(id),
+        settings: fields({}, part.trackSettings),
+        clips: part.clips,
+        effects: part.effects,
+      },
     ),
     label: (edit) => `Add track ${edit.name}`,
-    apply(draft, { name, index = draft.tracks.length, settings, clips = [], effects = [] }, base) {
+    apply(draft, { name, index = draft.tracks.length, folder, settings, clips = [], effects = [] }, base) {
       const identity = identityFor(base, name);
       const nextId = clipIdSequence(base.tracks);
       draft.tracks.splice(index, 0, {
@@ -62,6 +78,10 @@ export const stripEdits = {
         clips: inOrderOfStart(clips.map((clip) => makeClip(clip, nextId()))),
         effects: makeChain(effects),
       });
+      if (!hasFolders(base) && !folder) return;
+      const track = trackById(draft, identity.id);
+      if (folder === undefined) fitAmongNeighbours(draft, track);
+      else renest(draft, () => (track.folder = folder));
     },
     example: (draw) => ({
       name: draw.pick(['Voice', 'master', 'a.b', 'Бас']),
@@ -78,15 +98,12 @@ export const stripEdits = {
       const identity = identityFor(base, name);
       const outputs = new Set(members.map((member) => stripById(base, member).output));
       const [output] = outputs.size === 1 ? outputs : [MASTER_ID];
-      const { channels = null, layout = null } =
-        output === null || members.length === 0 ? {} : stripById(base, output);
       for (const member of members) stripById(draft, member).output = identity.id;
       draft.buses.push({
         ...defaultStrip(identity.id, identity.name),
         color: identity.color,
         output,
-        channels,
-        layout: layout ?? ((channels ?? 2) > 2 ? null : USUAL_LAYOUT),
+        ...shapeOfBusInto(output === null || members.length === 0 ? undefined : stripById(base, output)),
         effects: makeChain(effects),
       });
     },
@@ -111,6 +128,11 @@ export const stripEdits = {
     apply(draft, { strips }, base) {
       const gone = new Set<string | null>(strips.map((id) => faderById(base, id).id));
       if (gone.has(MASTER_ID)) throw new WavedeskError('The master cannot be removed.');
+      const foldersAround = folderFinder(base);
+      // What a removed folder held stays, in the folder around that one.
+      for (const fader of fadersOf(draft))
+        if (gone.has(fader.folder))
+          fader.folder = foldersAround(fader).find(({ id }) => !gone.has(id))?.id ?? null;
       draft.tracks = draft.tracks.filter(({ id }) => !gone.has(id));
       draft.buses = draft.buses.filter(({ id }) => !gone.has(id));
       draft.vcas = draft.vcas.filter(({ id }) => !gone.has(id));
@@ -139,12 +161,13 @@ export const stripEdits = {
   moveStrip: defineEdit({
     fields: fields({ strip: id, index }),
     label: ({ strip }, session) => `Reorder ${nameOf(session, strip)}`,
-    apply(draft, { strip, index }) {
+    apply(draft, { strip, index }, base) {
       const lists: Fader[][] = [draft.tracks, draft.buses, draft.vcas];
       const fader = faderById(draft, strip);
       const list = lists.find((faders) => faders.includes(fader));
       if (!list) throw new WavedeskError('The master cannot be moved.');
       list.splice(index, 0, ...list.splice(list.indexOf(fader), 1));
+      if (isTrack(fader) && hasFolders(base)) fitAmongNeighbours(draft, fader);
     },
     example: (draw) => ({ strip: draw.strip().id, index: draw.upTo(4) }),
   }),

@@ -13,7 +13,7 @@ export type NewPoint = Omit<AutomationPoint, 'curve'> & { curve?: number };
 
 /** Fields that the target lacks, such as `armed` on a bus, are refused. */
 export type StripChanges = Partial<
-  Omit<Track, 'id' | 'clips' | 'takes' | 'effects' | 'sends' | 'automation'>
+  Omit<Track, 'id' | 'clips' | 'takes' | 'effects' | 'sends' | 'automation' | 'folder' | 'folded'>
 >;
 export type ClipChanges = Partial<Omit<Clip, 'id' | keyof SourceRef>>;
 

@@ -1,15 +1,20 @@
 import { clamp } from '../../../engine/dsp/units.ts';
+import type { Session } from '../../../engine/session/types.ts';
 import { selection } from '../../state/selection.svelte.ts';
+import { proposeDrop } from '../actions/folders.ts';
 import { stripsEdit } from '../actions/strips.ts';
 import { layout } from '../layout.svelte.ts';
-import { MAX_TRACK_HEIGHT, MIN_LANE_HEIGHT, MIN_TRACK_HEIGHT, trackIndexAt, type RowOf } from '../rows.ts';
+import { MAX_TRACK_HEIGHT, MIN_LANE_HEIGHT, MIN_TRACK_HEIGHT, rowAt, type Row, type RowOf } from '../rows.ts';
 import { editGesture, type Gesture, type Pointer } from './gesture.ts';
 
-export function reorderTrack(row: RowOf<'track'>): Gesture {
+/** Drags a track or a folder to another place, which may be in a folder or out of one. */
+export function reorderTrack(session: Session, { fader }: Row): Gesture {
   const { rows } = layout;
+  const drop = proposeDrop(session, fader.id);
   const gesture = editGesture(({ y }) => {
-    const index = trackIndexAt(rows, y);
-    return { edit: index === row.trackIndex ? null : { type: 'moveStrip', strip: row.fader.id, index } };
+    const row = rowAt(rows, Math.max(0, y));
+    const isHeader = row?.kind === 'track' || row?.kind === 'fader';
+    return drop(row?.fader.id, isHeader ? (y - row.top) / row.height : 1);
   });
   return { ...gesture, scrolls: 'y' };
 }

@@ -9,7 +9,7 @@ import { host } from '../../host/host.svelte.ts';
 import { targetOf } from '../actions/points.ts';
 import { interaction } from '../interaction.svelte.ts';
 import { layout } from '../layout.svelte.ts';
-import { rowAt, rowsBetween, trackIndexAt, type RowOf } from '../rows.ts';
+import { rowAt, rowsBetween, tracksBetween, type RowOf } from '../rows.ts';
 import { Snapper } from '../snap.ts';
 import type { Gesture, Pointer } from './gesture.ts';
 
@@ -95,8 +95,7 @@ export function selectLaneRange(session: Session, row: RowOf<'automation'>, pres
 }
 
 export function selectRange(session: Session, press: Pointer): Gesture {
-  return dragRange(session, press, new Snapper(session).snap(press.frame, press), ({ y }) => {
-    const { start, end } = rangeBetween(trackIndexAt(layout.rows, press.y), trackIndexAt(layout.rows, y));
-    return session.tracks.slice(start, end + 1).map(({ id }) => id);
-  });
+  return dragRange(session, press, new Snapper(session).snap(press.frame, press), ({ y }) =>
+    tracksBetween(session, layout.rows, press.y, y).map(({ id }) => id),
+  );
 }

@@ -13,6 +13,9 @@
 
   const { session }: { session: Session } = $props();
 
+  /** Any more would leave no room for a name. */
+  const MOST_INDENTS = 5;
+
   /** As many as can ever be in view at this height, so that their number stays the same as they scroll. */
   const rows = $derived.by(() => {
     const visible = rowsBetween(layout.rows, viewport.scrollTop - 1, viewport.scrollTop + viewport.height);
@@ -51,13 +54,18 @@
         style:--color={row.color}
         onfocusin={({ target }) => (target as Element).matches(':focus-visible') && viewport.revealRow(row)}
       >
-        {#if row.kind === 'automation'}
-          <AutomationHeader {session} {row} />
-        {:else if row.kind === 'take'}
-          <TakeHeader {row} />
-        {:else}
-          <StripHeader {session} {row} />
-        {/if}
+        {#each row.folderColors.slice(0, MOST_INDENTS) as color, depth (depth)}
+          <div class="indent" style:--color={color}></div>
+        {/each}
+        <div class="content">
+          {#if row.kind === 'automation'}
+            <AutomationHeader {session} {row} />
+          {:else if row.kind === 'take'}
+            <TakeHeader {row} />
+          {:else}
+            <StripHeader {session} {row} />
+          {/if}
+        </div>
       </div>
     {/each}
   </div>
@@ -77,8 +85,20 @@
   }
   .row {
     position: absolute;
+    display: flex;
     width: 100%;
-    border-bottom: 1px solid var(--line);
     contain: strict;
+  }
+  .indent {
+    flex: none;
+    width: 9px;
+    border-left: 4px solid var(--color);
+    background: var(--surface-1);
+  }
+  .content {
+    position: relative;
+    flex: 1;
+    min-width: 0;
+    border-bottom: 1px solid var(--line);
   }
 </style>

@@ -8,8 +8,10 @@
   import { takeLanes } from '../../../engine/session/timed/clips.ts';
   import type { Session } from '../../../engine/session/types.ts';
   import { showContextMenu } from '../../commands/context-menu.svelte.ts';
+  import { hasMod } from '../../commands/shortcuts.ts';
   import { automationMenu, stripMenu } from '../../commands/strip-menu.ts';
   import Fader from '../../controls/Fader.svelte';
+  import FoldButton from '../../controls/FoldButton.svelte';
   import IconButton from '../../controls/IconButton.svelte';
   import { ParamControl } from '../../controls/param-control.svelte.ts';
   import StripButtons from '../../controls/StripButtons.svelte';
@@ -29,6 +31,7 @@
 
   const fader = $derived(row.fader);
   const track = $derived(row.kind === 'track' ? row.fader : null);
+  const isFolder = $derived(row.kind === 'fader' && row.isFolder);
   const isTall = $derived(row.height >= TWO_LINE_HEIGHT);
   const isSelected = $derived(track ? selection.tracks.includes(fader.id) : selection.strip === fader.id);
   const volume = new ParamControl(() => fader, 'gainDb');
@@ -42,8 +45,12 @@
   function onpointerdown(event: PointerEvent): void {
     if (event.button !== 0 || (event.target as Element).closest('input, button:not([data-grip])')) return;
     selection.clear();
-    selectStrip(fader.id, event);
-    if (row.kind === 'track') startGesture(event, reorderTrack(row));
+    // A press on one of several selected tracks may be the start of dragging them all.
+    const isAmongSelected = isSelected && selection.tracks.length > 1 && !event.shiftKey && !hasMod(event);
+    if (!isAmongSelected) selectStrip(fader.id, event);
+    if (row.kind === 'fader' && row.tracks.length === 0) return;
+    const { id } = fader;
+    startGesture(event, { ...reorderTrack(session, row), click: () => isAmongSelected && selectStrip(id) });
   }
 
   function startResize(event: PointerEvent): void {
@@ -77,6 +84,7 @@
 >
   <div class="lines">
     <div class="line">
+      {#if isFolder}<FoldButton {session} folder={fader} />{/if}
       <StripName {fader} {isSelected} />
       {#if track?.editGroup}
         <IconButton
@@ -111,12 +119,14 @@
       {#if !isTall}{@render automationButton()}{/if}
       <StripButtons strip={fader} />
     </div>
-    {#if track && isTall}
+    {#if isTall}
       <div class="line">
         <div class="volume"><Fader control={volume} orientation="horizontal" /></div>
         {@render automationButton()}
         <div class="side">
-          {#if isForRecording}
+          {#if !track}
+            <span class="muted">{isStrip(fader) ? 'Folder bus' : 'Folder'}</span>
+          {:else if isForRecording}
             <InputControls {track} />
           {:else if isPanned}
             <Fader control={pan} orientation="horizontal" caption="Pan" />
@@ -184,6 +194,9 @@
     align-items: center;
     width: 70px;
     height: 18px;
+  }
+  .side span {
+    font-size: var(--text-small);
   }
   .input {
     height: 16px;

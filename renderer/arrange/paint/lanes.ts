@@ -40,8 +40,11 @@ export function paintOverlays(view: View, session: Session, rows: readonly Row[]
 
   const { tracks } = selection;
   for (const row of rows) {
+    const shown = row.kind === 'fader' && row.fader.folded ? row.tracks : [row.fader];
     const range =
-      row.kind === 'automation' ? selectedRangeOf(row) : tracks.includes(row.fader.id) && selection.range;
+      row.kind === 'automation'
+        ? selectedRangeOf(row)
+        : shown.some(({ id }) => tracks.includes(id)) && selection.range;
     if (!range) continue;
     paintSpan(view, range.start, range.end, bandOf(view, row), colors.accent, 0.22);
   }

@@ -3,6 +3,7 @@ import type { RowPainter } from '../row-canvases.ts';
 import type { Row, RowOf } from '../rows.ts';
 import { paintAutomation } from './automation.ts';
 import { paintTake, paintTrack } from './clips.ts';
+import { paintFolder } from './folder.ts';
 import type { Scene } from './scene.ts';
 import { CANVAS_FONT } from './text.ts';
 
@@ -13,7 +14,12 @@ export function rowPainter(shared: Omit<Scene, keyof Surface>): RowPainter {
     point?.strip === fader.id && point.param === lane.param ? point.index : -1;
 
   function contentOf(row: Row): unknown[] {
-    if (row.kind === 'fader') return [];
+    if (row.kind === 'fader')
+      return [
+        row.fader.folded,
+        row.tracks.length,
+        ...row.tracks.flatMap(({ id, clips }) => [clips, silenced.has(id)]),
+      ];
     if (row.kind === 'automation')
       return [row.lane, row.info.value, row.fader.automationMode, pointIndexIn(row)];
     const { id, clips, takes, view } = row.fader;
@@ -39,6 +45,7 @@ export function rowPainter(shared: Omit<Scene, keyof Surface>): RowPainter {
       const scene = { ...shared, ...surface, scrollTop: row.top };
       Object.assign(surface.context, { font: CANVAS_FONT, lineJoin: 'bevel' });
       if (row.kind === 'track') paintTrack(scene, row, silenced.has(row.fader.id));
+      else if (row.kind === 'fader') paintFolder(scene, row);
       else if (row.kind === 'take') paintTake(scene, row);
       else if (row.kind === 'automation') paintAutomation(scene, row, pointIndexIn(row));
     },

@@ -5,6 +5,7 @@ import { clipShapeCommands } from './clip-shape.ts';
 import { clipCommands } from './clip.ts';
 import { editCommands } from './edit.ts';
 import { fileCommands } from './file.ts';
+import { folderCommands } from './folders.ts';
 import { generateCommands } from './generate.ts';
 import { rhythmCommands } from './rhythm.ts';
 import { selectCommands } from './select.ts';
@@ -24,6 +25,7 @@ export const ALL_SECTIONS: readonly Section[] = [
   ...clipProcessCommands,
   ...generateCommands,
   ...trackCommands,
+  ...folderCommands,
   ...trackViewCommands,
   ...mixerCommands,
   ...transportCommands,

@@ -1,6 +1,7 @@
 import type { Edit } from '../../../engine/session/edits/types.ts';
 import { fadersOf, isTrack } from '../../../engine/session/queries.ts';
 import { MONITOR_MODES, type MonitorMode, type Session } from '../../../engine/session/types.ts';
+import { entryOf, stepEdit } from '../../arrange/actions/folders.ts';
 import type { Direction } from '../../arrange/actions/navigate.ts';
 import { addStrip, stripsEdit } from '../../arrange/actions/strips.ts';
 import { idsOf, together } from '../../arrange/actions/targets.ts';
@@ -33,21 +34,28 @@ function toggleMute(session: Session): Promise<boolean> {
 }
 
 function addTrack(session: Session, inputs: number[]): Promise<boolean> {
-  const index = session.tracks.findIndex(({ id }) => id === selection.strip) + 1 || session.tracks.length;
+  const entry = entryOf(session, selection.strip);
+  const last = entry?.tracks.at(-1);
+  const index = last ? session.tracks.indexOf(last) + 1 : session.tracks.length;
+  const isOpenFolder = entry?.isFolder && !entry.fader.folded;
   return addStrip(session, {
     type: 'addTrack',
     name: `Track ${session.tracks.length + 1}`,
     index,
+    folder: last && (isOpenFolder ? entry?.fader.id : entry?.fader.folder),
     settings: { inputs },
   });
 }
 
 async function moveStrip(session: Session, direction: Direction): Promise<void> {
   const strip = selection.strip ?? '';
-  const list =
-    [session.tracks, session.buses, session.vcas].map(idsOf).find((ids) => ids.includes(strip)) ?? [];
+  const list = [session.buses, session.vcas].map(idsOf).find((ids) => ids.includes(strip)) ?? [];
   const index = list.indexOf(strip) + direction;
-  if (index >= 0 && index < list.length) await host.edit({ type: 'moveStrip', strip, index });
+  const entry = entryOf(session, strip);
+  if (entry?.tracks.length) {
+    const edit = stepEdit(session, entry, direction);
+    if (edit) await host.edit(edit);
+  } else if (index >= 0 && index < list.length) await host.edit({ type: 'moveStrip', strip, index });
   viewport.revealRow(layout.rowOf(strip));
 }
 
