@@ -53,6 +53,7 @@ export default typescript.config(
   pureLayer('engine/dsp', ['effects', 'instruments', 'session', 'graph']),
   pureLayer('engine/effects', ['session', 'graph']),
   pureLayer('engine/instruments', ['session', 'graph']),
+  pureLayer('engine/modulators', ['session', 'graph']),
   pureLayer('engine/values', ['session', 'graph']),
   pureLayer('engine/session', ['graph']),
   pureLayer('engine/graph', ['scheduler']),
@@ -80,7 +81,7 @@ export default typescript.config(
             ELECTRON,
             {
               regex:
-                '/main/|/engine/(?!session/|tempo/|values/|effects/|instruments/|dsp/|errors|realtime/lead|formats/catalogue)',
+                '/main/|/engine/(?!session/|tempo/|values/|effects/|modulators/|instruments/|dsp/|errors|realtime/lead|formats/catalogue)',
               allowTypeImports: true,
               message: 'The renderer imports pure modules and types only.',
             },

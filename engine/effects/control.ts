@@ -5,9 +5,13 @@ const GLIDE_SECONDS = 0.02;
 
 /** A parameter's value along the timeline. */
 export interface Curve {
+  /** Where `seek` leaves it. V8 would allocate for a fraction that was returned. */
+  readonly value: number;
+  /** What stands in for it in a sum over all that came before, if not itself. Null is nothing. */
+  readonly past?: Curve | null;
   /** The first frame after `frame` at which it may bend or jump, or Infinity. */
   cornerAfter?(frame: number): number;
-  valueAt(frame: number): number;
+  seek(frame: number): void;
   /** True if the value is the same at every frame from `start` to `end`, both included. */
   isFlat(start: number, end: number): boolean;
 }
@@ -28,13 +32,15 @@ function integrateSmooth(
   let sum = 0;
   for (let panel = 0; panel < panels; panel++) {
     const middle = start + (panel + 0.5) * width;
-    const early = rateOf(curve.valueAt(middle - GAUSS_OFFSET * width));
-    sum += (width / 2) * (early + rateOf(curve.valueAt(middle + GAUSS_OFFSET * width)));
+    curve.seek(middle - GAUSS_OFFSET * width);
+    const early = rateOf(curve.value);
+    curve.seek(middle + GAUSS_OFFSET * width);
+    sum += (width / 2) * (early + rateOf(curve.value));
   }
   return sum;
 }
 
-/** One moving parameter. It follows its automation if it has any, and glides when it is set by hand. */
+/** One moving parameter. It follows its curve if it has any, and glides when it is set by hand. */
 export class Control {
   value = 0;
   #setting = 0;
@@ -65,12 +71,13 @@ export class Control {
   /** Jumps to the value at `frame`. */
   settle(frame: number): void {
     this.#glideStepsLeft = 0;
-    this.value = this.#curve === null ? this.#setting : this.#curve.valueAt(frame);
+    this.#curve?.seek(frame);
+    this.value = this.#curve === null ? this.#setting : this.#curve.value;
   }
 
   /** The sum of `rateOf` the values that stepping from 0 to `frame` gives, or null without automation. */
   sumTo(frame: number, rateOf: (value: number) => number): number | null {
-    const curve = this.#curve;
+    const curve = this.#curve?.past === undefined ? this.#curve : this.#curve.past;
     if (curve === null) return null;
     // Each step takes the value at its end, which is half a step ahead of its middle.
     let start = CONTROL_FRAMES / 2;
@@ -89,16 +96,17 @@ export class Control {
   isStill(frame: number, frames: number): boolean {
     if (this.#glideStepsLeft > 0) return false;
     const curve = this.#curve;
-    return (
-      curve === null ||
-      (curve.isFlat(frame, frame + frames + CONTROL_FRAMES) && curve.valueAt(frame) === this.value)
-    );
+    if (curve === null) return true;
+    if (!curve.isFlat(frame, frame + frames + CONTROL_FRAMES)) return false;
+    curve.seek(frame);
+    return curve.value === this.value;
   }
 
   /** At the control point `frame`, takes the value to reach by the next one. Returns whether it changed. */
   step(frame: number): boolean {
     const before = this.value;
-    const goal = this.#curve === null ? this.#setting : this.#curve.valueAt(frame + CONTROL_FRAMES);
+    this.#curve?.seek(frame + CONTROL_FRAMES);
+    const goal = this.#curve === null ? this.#setting : this.#curve.value;
     const stepsLeft = this.#glideStepsLeft;
     if (stepsLeft <= 1) this.value = goal;
     else if (this.#isLogarithmic) this.value *= (goal / before) ** (1 / stepsLeft);

@@ -64,8 +64,11 @@ function makeUnit(definition, values, context) {
 function rampCurve(from, to, startFrame) {
   const [start, end] = [startFrame + 1000, startFrame + 2500];
   return {
-    valueAt: (frame) =>
-      frame <= start ? from : frame >= end ? to : from + ((to - from) * (frame - start)) / (end - start),
+    value: from,
+    seek(frame) {
+      this.value =
+        frame <= start ? from : frame >= end ? to : from + ((to - from) * (frame - start)) / (end - start);
+    },
     isFlat: (first, last) => last <= start || first >= end,
   };
 }

@@ -17,6 +17,14 @@ export interface Course {
   nextSpanAfter(frame: number): number;
 }
 
+/** A running modulator, as what it moves sees it. Frames are those of the timeline, in the span last sought. */
+export interface ModulatorOutput {
+  /** Where `seek` leaves it. */
+  readonly output: number;
+  seek(frame: number): void;
+  isFlat(start: number, end: number): boolean;
+}
+
 const WHOLE_TIMELINE: Span = { frame: 0, timelineFrame: 0, heldFrame: null, resetFrame: -Infinity };
 
 /** Each frame is the timeline's frame of that number. */
@@ -33,6 +41,10 @@ export class Clock {
   heldFrame: number | null = null;
   /** The frame of the course that was last sought, which chains within a chain go by. */
   soughtFrame = 0;
+  /** What to add to a timeline frame of that audio to get its frame on the course, which never repeats. */
+  courseOffset = 0;
+  /** Those of the strip that is being rendered, by their keys. */
+  modulators: ReadonlyMap<string, ModulatorOutput> = new Map();
   readonly #course: Course;
   #heldTempo: TempoMap;
 
@@ -59,6 +71,7 @@ export class Clock {
     const span = this.#course.spanAt(this.#entryOf(frame, lateFrames));
     this.soughtFrame = frame;
     this.heldFrame = span.heldFrame;
+    this.courseOffset = span.frame - span.timelineFrame;
     return span.timelineFrame + (frame - lateFrames - span.frame);
   }
 

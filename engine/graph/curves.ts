@@ -3,7 +3,9 @@ import { clamp, dbToGain, gainToDb } from '../dsp/units.ts';
 import { Control, ControlGroup, type Curve } from '../effects/control.ts';
 import type { Param } from '../effects/parameters.ts';
 import type { Clock } from './clock.ts';
-import { AT, CURVE, POINT_FIGURES, VALUE, type ControlPlan, type Lane } from './lanes.ts';
+import { AT, CURVE, POINT_FIGURES, VALUE, isModulated } from './lanes.ts';
+import type { ControlPlan, Lane, PointLane } from './lanes.ts';
+import { ModulatedCurve } from './modulation/modulated-curve.ts';
 
 /** A step in a lane is rounded off over this long, from its point on. Any shorter and it clicks. */
 const STEP_SECONDS = 0.01;
@@ -27,7 +29,8 @@ export function easingOf(param: Param): Easing | null {
 
 /** A lane as it is heard: exact along its ramps, with each step rounded into half a cosine. */
 export class AutomationCurve implements Curve {
-  readonly lane: Lane;
+  value = 0;
+  readonly lane: PointLane;
   readonly #figures: Float64Array;
   readonly #clock: Clock;
   readonly #easing: Easing;
@@ -35,7 +38,7 @@ export class AutomationCurve implements Curve {
   /** The place in the figures of the first point after the latest frame asked for. The next is nearly always close by. */
   #next = 0;
 
-  constructor(lane: Lane, clock: Clock, easing: Easing | null) {
+  constructor(lane: PointLane, clock: Clock, easing: Easing | null) {
     this.lane = lane;
     this.#figures = lane.figures;
     this.#clock = clock;
@@ -44,17 +47,21 @@ export class AutomationCurve implements Curve {
   }
 
   valueAt(frame: number): number {
+    this.seek(frame);
+    return this.value;
+  }
+
+  seek(frame: number): void {
     const { heldFrame } = this.#clock;
     const at = heldFrame ?? frame;
     const figures = this.#figures;
     const next = this.#pointAfter(at);
-    // Holding an end goes through the same arithmetic: V8 would box a result that is only sometimes computed.
     const from = Math.max(0, next - POINT_FIGURES);
     const to = Math.min(figures.length - POINT_FIGURES, next);
     const position = to === from ? 0 : (at - figures[from + AT]) / (figures[to + AT] - figures[from + AT]);
-    const value = curveSegment(figures[from + VALUE], figures[to + VALUE], position, figures[from + CURVE]);
+    this.value = curveSegment(figures[from + VALUE], figures[to + VALUE], position, figures[from + CURVE]);
     const isNearPoint = heldFrame === null && at - figures[from + AT] < this.#stepFrames;
-    return isNearPoint ? this.#withStepsRounded(value, at, from) : value;
+    if (isNearPoint) this.#roundSteps(at, from);
   }
 
   isFlat(start: number, end: number): boolean {
@@ -93,7 +100,7 @@ export class AutomationCurve implements Curve {
   }
 
   /** Takes back the part of each recent step that is still to come. */
-  #withStepsRounded(value: number, at: number, latestPoint: number): number {
+  #roundSteps(at: number, latestPoint: number): void {
     const figures = this.#figures;
     const { toEven, fromEven } = this.#easing;
     let owed = 0;
@@ -104,9 +111,9 @@ export class AutomationCurve implements Curve {
       const height = toEven(figures[point + VALUE]) - toEven(figures[point - POINT_FIGURES + VALUE]);
       owed += (height * (1 + Math.cos(Math.PI * progress))) / 2;
     }
-    if (owed === 0) return value;
+    if (owed === 0) return;
     const { lowest, highest } = this.lane;
-    return clamp(fromEven(Math.max(toEven(lowest), toEven(value) - owed)), lowest, highest);
+    this.value = clamp(fromEven(Math.max(toEven(lowest), toEven(this.value) - owed)), lowest, highest);
   }
 
   #pointAfter(frame: number): number {
@@ -125,20 +132,24 @@ export class AutomationCurve implements Curve {
   }
 }
 
+export type LaneCurve = AutomationCurve | ModulatedCurve;
+
 /** The curve of a lane. It is `known` if that has the same lane, so that its control does not glide anew. */
 export function curveOf(
   lane: Lane,
-  known: AutomationCurve | null | undefined,
+  known: LaneCurve | null | undefined,
   clock: Clock,
   easing: Easing | null,
-): AutomationCurve {
-  return known?.lane.serial === lane.serial ? known : new AutomationCurve(lane, clock, easing);
+): LaneCurve {
+  if (known?.lane.serial === lane.serial) return known;
+  if (!isModulated(lane)) return new AutomationCurve(lane, clock, easing);
+  return new ModulatedCurve(lane, lane.base && new AutomationCurve(lane.base, clock, easing), clock);
 }
 
 /** The few controls behind one set of gains, which move together. */
 export class ControlBank extends ControlGroup {
   readonly #clock: Clock;
-  readonly #curves: (AutomationCurve | null)[] = [];
+  readonly #curves: (LaneCurve | null)[] = [];
 
   constructor(clock: Clock) {
     super();

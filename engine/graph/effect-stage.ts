@@ -4,7 +4,7 @@ import { EffectUnit } from '../effects/unit.ts';
 import { MemoryScope } from '../kernels/memory.ts';
 import type { Clock } from './clock.ts';
 import type { Stage } from './crossfader.ts';
-import { curveOf, easingOf, type AutomationCurve } from './curves.ts';
+import { curveOf, easingOf, type LaneCurve } from './curves.ts';
 import type { EffectPlan } from './plan-types.ts';
 import { usableParams } from './prepare.ts';
 
@@ -16,7 +16,7 @@ export class EffectStage implements Stage {
   readonly #memory = new MemoryScope();
   readonly #unit: EffectUnit;
   readonly #clock: Clock;
-  #curves = new Map<string, AutomationCurve>();
+  #curves = new Map<string, LaneCurve>();
   /** A new effect learns where the timeline is from its first block. */
   #isPlaced = false;
 

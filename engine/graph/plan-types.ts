@@ -53,6 +53,22 @@ export interface EffectPlan {
   readonly part?: ContainerPart;
 }
 
+export interface ModulatorPlan {
+  /** What lanes know it by. */
+  readonly key: string;
+  readonly type: string;
+  readonly params: ParamValues;
+  readonly lanes: Readonly<Record<string, Lane>>;
+  /** What a follower listens to, if not the strip that runs it. */
+  readonly sidechain: string | null;
+  /** It runs before all else, or waits for the strip's own input or for the output of its effects. */
+  readonly turn: 'first' | 'input' | 'output';
+  /** Whether it is a follower, or a follower moves it. */
+  readonly followsSound: boolean;
+  /** Its id, unless another that runs for the same modulator is shown in the window. */
+  readonly shownAs: string | null;
+}
+
 /** One signal that a bus sums: another strip's output, or one of its sends. */
 export interface InputPlan {
   readonly from: string;
@@ -83,6 +99,8 @@ export interface StripPlan {
   readonly speakerMask?: number;
   readonly outputSpeakerMask?: number;
   readonly effects: readonly EffectPlan[];
+  /** All that its lanes need, each after those that move it. */
+  readonly modulators: readonly ModulatorPlan[];
   /** The strip's fader, then those of its VCA and its folders. */
   readonly gainsDb: readonly ControlPlan[];
   /** The strip's mute, then those of its VCA and its folders: 1 for on. */

@@ -4,7 +4,7 @@ import { channelsOf, widens, type ChannelCounts } from '../session/channels.ts';
 import { defaultClip } from '../session/defaults.ts';
 import { fadesOf, withCrossfades } from '../session/fades.ts';
 import { fadersOver } from '../session/folders.ts';
-import { activePoints, effectParam, levelToGain, sendParam } from '../session/params.ts';
+import { STRIP_PARAMS, effectParam, levelToGain, sendParam } from '../session/params.ts';
 import { isTrack, stripsOf } from '../session/queries.ts';
 import { renderOrder } from '../session/routing.ts';
 import { soloRouting, type SoloRouting } from '../session/solo.ts';
@@ -12,7 +12,8 @@ import { fileParamsOf, plainSource } from '../session/files.ts';
 import { measureClips } from '../session/sources.ts';
 import { MASTER_ID } from '../session/types.ts';
 import type { Clip, EffectSlot, Fader, Session, SourceLookup, Strip, Track } from '../session/types.ts';
-import { constant, laneOf, type ControlPlan, type Lane } from './lanes.ts';
+import { constant, type ControlPlan, type Lane } from './lanes.ts';
+import { laneFor, planModulators } from './modulation/plan.ts';
 import type { ClipPlan, EffectPlan, InputPlan, Plan, PlayableSource, StripPlan } from './plan-types.ts';
 
 export { planTailFrames } from './tails.ts';
@@ -20,9 +21,13 @@ export { isolateStrip } from './variants.ts';
 
 type Lookup = SourceLookup<PlayableSource>;
 
-function controlOf(fader: Fader, param: string, value: number | boolean): ControlPlan {
-  const points = activePoints(fader, param);
-  return { value: Number(value), lane: points && laneOf(points) };
+function controlOf(
+  fader: Fader,
+  name: keyof typeof STRIP_PARAMS,
+  value: number | boolean,
+  param: string = name,
+): ControlPlan {
+  return { value: Number(value), lane: laneFor(fader, param, STRIP_PARAMS[name], value) };
 }
 
 /** An untouched clip keeps its plan, so that finding what an edit changed is a matter of identity. */
@@ -62,8 +67,8 @@ function planEffects(strip: Strip, channels: ChannelCounts, lookup: Lookup): Eff
     const automation: Record<string, Lane> = {};
     const structure: unknown[] = [type, channelCount, files, ...(branches?.map(({ id }) => id) ?? [])];
     for (const [name, spec] of Object.entries(definition.params)) {
-      const points = strip.automation.length > 0 ? activePoints(strip, effectParam(id, name)) : null;
-      if (points) automation[name] = laneOf(points);
+      const lane = laneFor(strip, effectParam(id, name), spec, params[name]);
+      if (lane) automation[name] = lane;
       if (!isLive(spec)) structure.push(params[name]);
     }
     return {
@@ -103,7 +108,7 @@ function planInputs(
       });
     if (strip.output !== null) connect(strip.output, 'output', constant(0));
     for (const { to, gainDb, preFader } of strip.sends) {
-      connect(to, preFader ? 'pre-fader' : 'post-fader', controlOf(strip, sendParam(to), gainDb));
+      connect(to, preFader ? 'pre-fader' : 'post-fader', controlOf(strip, 'gainDb', gainDb, sendParam(to)));
     }
   }
   return inputs;
@@ -119,6 +124,7 @@ export function compilePlan(session: Session, lookup: Lookup): Plan {
     solo,
     new Map(stripsOf(session).map(({ id }, index) => [id, counts[index]])),
   );
+  const modulated = stripsOf(session).filter(({ modulators }) => modulators.length > 0);
   const strips = new Map<string, StripPlan>();
   for (const [meterIndex, strip] of stripsOf(session).entries()) {
     const channels = counts[meterIndex];
@@ -136,6 +142,7 @@ export function compilePlan(session: Session, lookup: Lookup): Plan {
       speakerMask: channels.mask,
       outputSpeakerMask: channels.outputMask,
       effects: planEffects(strip, channels, lookup),
+      modulators: planModulators(strip, modulated),
       gainsDb: levels.map((fader) => controlOf(fader, 'gainDb', fader.gainDb)),
       mutes: mutes.map((fader) => controlOf(fader, 'mute', fader.mute)),
       pan: controlOf(strip, 'pan', strip.pan),

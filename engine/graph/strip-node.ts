@@ -6,6 +6,7 @@ import { Chain } from './chain.ts';
 import { clearChannels, remix, type Channels } from './channels.ts';
 import type { Clock } from './clock.ts';
 import { LevelMeter } from './level-meter.ts';
+import { Modulation } from './modulation/modulation.ts';
 import { Panner } from './panner.ts';
 import type { PreparedEffects, StripPlan } from './plan-types.ts';
 import type { Probe } from './probe.ts';
@@ -64,6 +65,7 @@ class PannedSignal {
 export class StripNode implements SignalSource {
   readonly id: string;
   readonly chain: Chain;
+  readonly modulation: Modulation;
   readonly meter = new LevelMeter();
   plan: StripPlan;
   latencyFrames = 0;
@@ -88,6 +90,7 @@ export class StripNode implements SignalSource {
     this.id = plan.id;
     this.plan = plan;
     this.chain = new Chain(buffers, channelCount, clock);
+    this.modulation = new Modulation(clock);
     this.#clock = clock;
     this.#feed = feed;
     this.#feedAligner = new Aligner(channelCount);
@@ -112,6 +115,7 @@ export class StripNode implements SignalSource {
   /** Takes new settings, and links up with its suppliers, which must have been set first. */
   set(plan: StripPlan, prepared: PreparedEffects, sourceOf: (id: string) => SignalSource): void {
     this.plan = plan;
+    this.modulation.set(plan.modulators, sourceOf);
     this.#summer.set(plan.inputs, sourceOf);
     this.chain.set(plan.effects, plan.chainChannelCount, prepared, sourceOf);
     if (!this.#afterFader.fits(plan)) {
@@ -138,12 +142,15 @@ export class StripNode implements SignalSource {
    */
   align(clipDelayFrames: number): number[] {
     const arrivalFrames = this.plan.hasFeed ? clipDelayFrames : this.#summer.latencyFrames;
-    const inputLatencyFrames = Math.max(arrivalFrames, this.chain.neededDelayFrames);
+    const followedFrames = this.modulation.neededDelayFrames;
+    const inputLatencyFrames = Math.max(arrivalFrames, followedFrames, this.chain.neededDelayFrames);
     this.#inputLatencyFrames = inputLatencyFrames;
     if (this.plan.hasFeed) this.#feedAligner.setDelay(inputLatencyFrames);
     this.#summer.alignTo(inputLatencyFrames);
     this.latencyFrames = this.chain.alignTo(inputLatencyFrames);
+    this.modulation.alignTo(inputLatencyFrames, this.latencyFrames);
     return [
+      followedFrames,
       inputLatencyFrames,
       ...this.chain.everySlot.map((slot) => slot.arrivalFrames),
       this.latencyFrames,
@@ -152,13 +159,18 @@ export class StripNode implements SignalSource {
 
   render(frame: number, frames: number): void {
     const { input } = this.chain;
+    const { modulation } = this;
+    this.#clock.modulators = modulation.byKey;
+    modulation.advance('first', input, frame, frames);
     const hasInput = this.plan.hasFeed
       ? this.#readFeed(frame, frames)
       : this.#summer.sum(input, this.#clock.seek(frame, this.#inputLatencyFrames), frames);
     // A sum of finite samples can still overflow.
     if (hasInput && !this.plan.hasFeed) scrub(input, frames);
     for (let index = 0; index < this.inputProbes.length; index++) this.inputProbes[index].take(input, frames);
+    modulation.advance('input', input, frame, frames);
     this.isSilent = !this.chain.process(hasInput, frame, frames);
+    modulation.advance('output', this.chain.output, frame, frames);
 
     const source = this.isSilent ? null : this.chain.output;
     const timelineFrame = this.#clock.seek(frame, this.latencyFrames);
@@ -167,6 +179,8 @@ export class StripNode implements SignalSource {
   }
 
   reset(frame: number): void {
+    this.#clock.modulators = this.modulation.byKey;
+    this.modulation.reset();
     this.#feedAligner.reset();
     this.#summer.reset(this.#clock.seek(frame, this.#inputLatencyFrames));
     this.chain.reset(frame);
@@ -180,6 +194,7 @@ export class StripNode implements SignalSource {
       this.#feedAligner,
       this.#summer,
       this.chain,
+      this.modulation,
       this.#afterFader,
       this.#beforeFader,
       this.#memory,

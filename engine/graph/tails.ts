@@ -2,6 +2,7 @@ import { definitionOf } from '../effects/registry.ts';
 import { tempoMapOf } from '../tempo/tempo-map.ts';
 import { Clock } from './clock.ts';
 import { AutomationCurve } from './curves.ts';
+import { isModulated, type PointLane } from './lanes.ts';
 import type { EffectPlan, Plan, PreparedEffects } from './plan-types.ts';
 
 function effectTailFrames(plan: Plan, effect: EffectPlan, prepared: PreparedEffects): number {
@@ -10,12 +11,6 @@ function effectTailFrames(plan: Plan, effect: EffectPlan, prepared: PreparedEffe
   if (effect.branches)
     return Math.max(...effect.branches.map(({ effects }) => chainTailFrames(plan, effects, prepared)));
   if (!definition.tailSeconds) return 0;
-  // The tail rings with the values that automation has reached at the end.
-  const values = { ...effect.params };
-  for (const [name, lane] of Object.entries(effect.automation)) {
-    const value = new AutomationCurve(lane, new Clock(plan.sampleRate), null).valueAt(plan.endFrame);
-    values[name] = definition.params[name].kind === 'toggle' ? value >= 0.5 : value;
-  }
   const { sampleRate } = plan;
   const context = {
     sampleRate,
@@ -23,7 +18,22 @@ function effectTailFrames(plan: Plan, effect: EffectPlan, prepared: PreparedEffe
     channelCount: effect.channelCount,
     prepared: prepared.get(effect.shape) ?? [],
   };
-  return Math.ceil(definition.tailSeconds(values, context) * sampleRate);
+  const { tailSeconds } = definition;
+  const endOf = (lane: PointLane): number =>
+    new AutomationCurve(lane, new Clock(sampleRate), null).valueAt(plan.endFrame);
+  // The tail rings with the values that automation has reached at the end.
+  let values = { ...effect.params };
+  for (const [name, lane] of Object.entries(effect.automation)) {
+    if (!isModulated(lane))
+      values[name] = definition.params[name].kind === 'toggle' ? endOf(lane) >= 0.5 : endOf(lane);
+  }
+  // Modulators go on moving, so each of their targets counts at the end of its range that rings longer.
+  for (const [name, lane] of Object.entries(effect.automation)) {
+    if (!isModulated(lane)) continue;
+    const [low, high] = [lane.lowest, lane.highest].map((value) => ({ ...values, [name]: value }));
+    values = tailSeconds(low, context) > tailSeconds(high, context) ? low : high;
+  }
+  return Math.ceil(tailSeconds(values, context) * sampleRate);
 }
 
 const chainTailFrames = (plan: Plan, effects: readonly EffectPlan[], prepared: PreparedEffects): number =>

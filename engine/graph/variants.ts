@@ -10,7 +10,13 @@ export const stemId = (stripId: string): string => `${stripId}${'\0'.repeat(300)
 
 /** A strip that feeds the master is heard as the master hears it. Any other is heard as it leaves its own panner. */
 function stemOf(plan: Plan, master: StripPlan, id: string): StripPlan {
-  const stem = { ...master, id: stemId(id), meterIndex: -1, effects: [], deviceOutputs: [] };
+  // What moves the master's fader must hear the whole mix, or the stems would not add up to it.
+  const modulators = master.modulators.map((modulator) => ({
+    ...modulator,
+    sidechain: modulator.sidechain ?? MASTER_ID,
+    shownAs: null,
+  }));
+  const stem = { ...master, id: stemId(id), meterIndex: -1, effects: [], modulators, deviceOutputs: [] };
   const inputs = master.inputs.filter(({ from }) => from === id);
   if (inputs.length > 0) return { ...stem, inputs, chainChannelCount: master.inputChannelCount };
   const { outputChannelCount: count, outputSpeakerMask: speakerMask } = byId(plan.strips, id, 'strip');
@@ -41,7 +47,7 @@ export function withStems(plan: Plan, ids: readonly string[]): Plan {
 
 /** The plan in which one track plays these clips, and the others are gone. Those that key an effect stay, silent. */
 export function withOnlyFeed(plan: Plan, { trackId, clips }: Pick<FeedPlan, 'trackId' | 'clips'>): Plan {
-  const keys = new Set(plan.strips.flatMap(({ effects }) => keysOf(effects)));
+  const keys = new Set(plan.strips.flatMap(keysHeardBy));
   const strips = plan.strips.filter(({ id, hasFeed }) => !hasFeed || id === trackId || keys.has(id));
   const kept = new Set(strips.map(({ id }) => id));
   return {
@@ -54,9 +60,14 @@ export function withOnlyFeed(plan: Plan, { trackId, clips }: Pick<FeedPlan, 'tra
   };
 }
 
+/** The ids of the strips that key one's effects, or that its modulators follow. */
+export function keysHeardBy({ effects, modulators }: StripPlan): string[] {
+  return [...keysOf(effects), ...modulators.flatMap(({ sidechain }) => sidechain ?? [])];
+}
+
 /** The ids of the strips that one listens to, through its inputs and its sidechains. */
 export function suppliersOf(strip: StripPlan): string[] {
-  return [...strip.inputs.map(({ from }) => from), ...keysOf(strip.effects)];
+  return [...strip.inputs.map(({ from }) => from), ...keysHeardBy(strip)];
 }
 
 function withoutFader(strip: StripPlan): StripPlan {

@@ -23,7 +23,7 @@ export function stripsReachedBy(trackIds: readonly string[], strips: readonly St
 }
 
 export interface Monitoring {
-  /** These meet an effect on the way out, so their strips have to be rendered as the input arrives. */
+  /** These meet an effect or a modulator on the way out, so their strips have to be rendered as the input arrives. */
   readonly wetTracks: readonly MonitoredTrack[];
   readonly dryTracks: readonly MonitoredTrack[];
   /** All that lies between the dry tracks and the device, which comes to a matrix of gains. */
@@ -41,7 +41,9 @@ export function monitoringOf(tracks: readonly Track[], strips: readonly StripPla
       return { id, inputs, monitor, speakerMask };
     });
   const isWet = ({ id }: MonitoredTrack): boolean =>
-    stripsReachedBy([id], strips).some(({ effects }) => effects.some(({ bypass }) => !bypass));
+    stripsReachedBy([id], strips).some(
+      ({ effects, modulators }) => modulators.length > 0 || effects.some(({ bypass }) => !bypass),
+    );
   const wetTracks = monitored.filter(isWet);
   const dryTracks = monitored.filter((track) => !wetTracks.includes(track));
   const reached = stripsReachedBy(

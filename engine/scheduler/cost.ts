@@ -16,11 +16,12 @@ const EFFECT_COSTS: Readonly<Record<EffectFamily, number>> = {
   Instrument: 20,
 };
 const SUMMING_COST = 0.25;
+const MODULATOR_COST = 1;
 
-export function costOf({ hasFeed, inputs, effects }: StripPlan): number {
+export function costOf({ hasFeed, inputs, effects, modulators }: StripPlan): number {
   const running = everyEffect(effects).filter(({ bypass }) => !bypass);
   const effectsCost = running.reduce((sum, { type }) => sum + EFFECT_COSTS[effectDefinition(type).family], 0);
-  return Number(hasFeed) + inputs.length * SUMMING_COST + effectsCost;
+  return Number(hasFeed) + inputs.length * SUMMING_COST + effectsCost + modulators.length * MODULATOR_COST;
 }
 
 export const totalCostOf = (strips: readonly StripPlan[]): number =>

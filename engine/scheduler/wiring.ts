@@ -1,7 +1,7 @@
 // Joins groups of strips by rings. All of this is plain data, which crosses to the threads as it is.
-import { keysOf } from '../effects/nesting.ts';
 import type { OutputPlan, StripPlan } from '../graph/plan-types.ts';
 import { LISTENED_CHANNELS, type SignalKind } from '../graph/signal.ts';
+import { keysHeardBy } from '../graph/variants.ts';
 import type { RingMemory } from './signal-ring.ts';
 
 /** Strips that are rendered in step, on one thread. */
@@ -39,9 +39,9 @@ export const portKindOf = (kind: SignalKind): SignalKind => (kind === 'post-fade
 function signalsHeardBy({ strips, outputs }: Seating, listened: string | null): [string, SignalKind][] {
   const signals = outputs.map(({ id }): [string, SignalKind] => [id, 'output']);
   if (outputs.length > 0 && listened !== null) signals.push([listened, 'listened']);
-  for (const { inputs, effects } of strips) {
-    for (const { from, kind } of inputs) signals.push([from, portKindOf(kind)]);
-    for (const id of keysOf(effects)) signals.push([id, 'key']);
+  for (const strip of strips) {
+    for (const { from, kind } of strip.inputs) signals.push([from, portKindOf(kind)]);
+    for (const id of keysHeardBy(strip)) signals.push([id, 'key']);
   }
   return signals;
 }

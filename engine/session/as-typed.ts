@@ -2,16 +2,28 @@
 // new field needs nothing here if its name carries its unit. What cannot be read is left for the schema to refuse.
 import { everyEffect } from '../effects/nesting.ts';
 import * as z from 'zod/mini';
+import type { HasParams } from '../effects/definition.ts';
 import type { Param } from '../effects/parameters.ts';
 import { definitionOf, findEffect } from '../effects/registry.ts';
+import { findModulator } from '../modulators/registry.ts';
 import { readChoice, readNumber, readParam, readSwitch } from '../values/params.ts';
 import type { Quantity } from '../values/read.ts';
 import type { ValueUnit } from '../values/units.ts';
 import { defaultSession } from './defaults.ts';
 import { canonicalParam } from './lane-names.ts';
-import { SILENT_DB, STRIP_PARAMS, effectParam } from './params.ts';
+import { makeModulators } from './modulators.ts';
+import { SILENT_DB, STRIP_PARAMS, effectParam, modulatorParam } from './params.ts';
 import { makeChain } from './effect-slots.ts';
-import { effects, effectsByDepth, frame, points, sampleRate as rateSchema, sessionFile } from './schema.ts';
+import {
+  effects,
+  effectsByDepth,
+  frame,
+  modulator,
+  modulators,
+  points,
+  sampleRate as rateSchema,
+  sessionFile,
+} from './schema.ts';
 import { formatPath } from './validation.ts';
 
 type Json = Record<string, unknown>;
@@ -63,9 +75,9 @@ function readAs(value: unknown, param: Param | undefined, path: Path): unknown {
   return param && isText ? readParam(String(value), param, formatPath(path)) : value;
 }
 
-function readEffect(json: Json, path: Path): Json {
+function readSlot(json: Json, path: Path, find: (type: string) => HasParams | undefined): Json {
   const type = typeof json.type === 'string' ? json.type.trim().toLowerCase() : '';
-  const specs = findEffect(type)?.params;
+  const specs = find(type)?.params;
   if (!specs) return json;
   const params =
     isJson(json.params) &&
@@ -76,10 +88,13 @@ function readEffect(json: Json, path: Path): Json {
 /** Reads a value of the lane that lies at `place`, in the unit of its parameter. */
 function laneReader({ holders: [lane, strip], path }: Place): (value: unknown, path: Path) => unknown {
   const chain = makeChain(effects.safeParse(strip.effects).data ?? [], `${formatPath(path.slice(0, -3))}.`);
-  const param = canonicalParam({ effects: chain }, String(lane.param));
+  const movers = makeModulators(modulators.safeParse(strip.modulators).data ?? []);
+  const param = canonicalParam({ effects: chain, modulators: movers }, String(lane.param));
   const slot = everyEffect(chain).findLast(({ id }) => param.startsWith(effectParam(id, '')));
   const name = param.replace(/^.*\./s, '');
-  const spec = own<Param>(slot ? definitionOf(slot).params : STRIP_PARAMS, name);
+  const mover = movers.find(({ id }) => param === modulatorParam(id, name));
+  const owner = slot ? definitionOf(slot) : findModulator(mover?.type ?? '');
+  const spec = own<Param>(owner?.params ?? STRIP_PARAMS, name);
   return (value, at) => {
     if (spec === STRIP_PARAMS.pan && typeof value === 'string')
       return readNumber(value, quantityNamed(name, spec), formatPath(at)) ?? value;
@@ -110,12 +125,14 @@ function read(value: unknown, schema: z.core.$ZodType, place: Place): unknown {
   const { path, sampleRate } = place;
   if (schema instanceof z.ZodMiniOptional || schema instanceof z.ZodMiniNullable)
     return read(value, schema.def.innerType, place);
-  if (schema instanceof z.ZodMiniObject && isJson(value))
-    return readFields(
-      effectsByDepth.includes(schema as never) ? readEffect(value, path) : value,
-      schema.shape,
-      place,
-    );
+  if (schema instanceof z.ZodMiniObject && isJson(value)) {
+    const find = effectsByDepth.includes(schema as never)
+      ? findEffect
+      : schema === modulator
+        ? findModulator
+        : null;
+    return readFields(find ? readSlot(value, path, find) : value, schema.shape, place);
+  }
   if (schema instanceof z.ZodMiniRecord && isJson(value))
     return mapFields(value, (item, name) =>
       read(item, schema.def.valueType, { ...place, path: [...path, name] }),

@@ -68,6 +68,7 @@ export function defaultStrip(id: string, name: string): Strip {
     vca: null,
     effects: [],
     sends: [],
+    modulators: [],
     automation,
     automationMode,
   };

@@ -4,7 +4,15 @@ import { withDefaults, type GivenSession } from './given.ts';
 import { serialiseSession as serialiseWhole } from './serialise.ts';
 import type { Session } from './types.ts';
 
-export type { ClipChanges, Edit, NewClip, NewEffect, NewPoint, StripChanges } from './edits/types.ts';
+export type {
+  ClipChanges,
+  Edit,
+  NewClip,
+  NewEffect,
+  NewModulator,
+  NewPoint,
+  StripChanges,
+} from './edits/types.ts';
 export type {
   GivenClip as Clip,
   GivenFader as Fader,
@@ -20,6 +28,8 @@ export type {
   ExportJob,
   FrameRange,
   Marker,
+  ModulationTarget,
+  Modulator,
   Send,
 } from './types.ts';
 

@@ -1,17 +1,25 @@
-import { effectParam, sendParam } from './params.ts';
+import { effectParam, modulatorParam, sendParam } from './params.ts';
 import type { Strip } from './types.ts';
 
 /** A lane's name as we spell it. People also write `effects[0].params.frequency` and `sends[1].gainDb`. */
 export function canonicalParam(
-  { effects = [], sends = [] }: Partial<Pick<Strip, 'id' | 'effects' | 'sends'>>,
+  {
+    effects = [],
+    sends = [],
+    modulators = [],
+  }: Partial<Pick<Strip, 'id' | 'effects' | 'sends' | 'modulators'>>,
   param: string,
 ): string {
   const [, list, bracketed, dotted, name] =
-    /^(effects|sends)(?:\[(\d+)\]|\.(\d+))\.(?:params\.)?(\w+)$/.exec(param) ?? [];
+    /^(effects|sends|modulators)(?:\[(\d+)\]|\.(\d+))\.(?:params\.)?(\w+)$/.exec(param) ?? [];
   if (!list) return param;
   const index = Number(bracketed ?? dotted);
-  const ids = list === 'effects' ? effects.map(({ id }) => id) : sends.map(({ to }) => to);
+  const ids =
+    list === 'sends'
+      ? sends.map(({ to }) => to)
+      : (list === 'effects' ? effects : modulators).map(({ id }) => id);
   if (index >= ids.length || ids.includes(dotted)) return param;
   if (list === 'effects') return effectParam(ids[index], name);
+  if (list === 'modulators') return modulatorParam(ids[index], name);
   return name === 'gainDb' ? sendParam(ids[index]) : param;
 }

@@ -9,9 +9,10 @@ import {
 } from '../effects/parameters.ts';
 import { everyEffect } from '../effects/nesting.ts';
 import { definitionOf } from '../effects/registry.ts';
+import { findModulator } from '../modulators/registry.ts';
 import { automationValueAt, heldPoints } from './automation.ts';
 import { findStrip, isStrip } from './queries.ts';
-import type { AutomationMode, AutomationLane, AutomationPoint, Fader, Session } from './types.ts';
+import type { AutomationMode, AutomationLane, AutomationPoint, Fader, Modulator, Session } from './types.ts';
 
 /** At this level a fader, a send or a clip is silent. */
 export const SILENT_DB = -144;
@@ -55,6 +56,18 @@ export const STRIP_PARAMS = {
 
 export const sendParam = (busId: string): string => `sends.${busId}.gainDb`;
 export const effectParam = (effectId: string, name: string): string => `effects.${effectId}.${name}`;
+export const modulatorParam = (modulatorId: string, name: string): string =>
+  `modulators.${modulatorId}.${name}`;
+
+/** Its name, or else its type, numbered among others of that type. */
+export function modulatorLabel(
+  { modulators }: { readonly modulators: readonly Modulator[] },
+  { id, type, name }: Modulator,
+): string {
+  const alike = modulators.filter((other) => other.type === type && other.name === '');
+  const number = alike.length > 1 ? ` ${alike.findIndex((other) => other.id === id) + 1}` : '';
+  return name || `${findModulator(type)?.label}${number}`;
+}
 
 export interface ParamInfo {
   /** As an automation lane names it. */
@@ -84,6 +97,18 @@ export function paramsOf(session: Session, fader: Fader): ParamInfo[] {
       if (!isLive(spec)) continue;
       const label = `${definition.label}: ${spec.group ? `${spec.group} ` : ''}${spec.label}`;
       params.push({ param: effectParam(effect.id, name), label, spec, value: Number(effect.params[name]) });
+    }
+  }
+  for (const modulator of fader.modulators) {
+    for (const [name, spec] of Object.entries(findModulator(modulator.type)?.params ?? {})) {
+      if (!isLive(spec)) continue;
+      const label = `${modulatorLabel(fader, modulator)}: ${spec.label}`;
+      params.push({
+        param: modulatorParam(modulator.id, name),
+        label,
+        spec,
+        value: Number(modulator.params[name]),
+      });
     }
   }
   return params;

@@ -13,6 +13,7 @@ import type { NewClip } from './edits/types.ts';
 import { makeChain } from './effect-slots.ts';
 import { inFolderOrder } from './folders.ts';
 import { canonicalParam } from './lane-names.ts';
+import { checkModulators, makeModulators } from './modulators.ts';
 import { clipIdSequence, idSequence, inOrderOfStart, makeClip, makeLane } from './parts.ts';
 import { unusedName } from './queries.ts';
 import { checkRouting } from './routing.ts';
@@ -57,12 +58,25 @@ function uniqueIds(nextId: () => string): (stated: string | undefined) => string
   };
 }
 
-function stripParts(file: Partial<BusFile>, where: string): Pick<Strip, 'effects' | 'sends' | 'automation'> {
+function stripParts(
+  file: Partial<BusFile>,
+  where: string,
+): Pick<Strip, 'effects' | 'sends' | 'modulators' | 'automation'> {
   return {
     effects: makeChain(file.effects ?? [], where),
     sends: (file.sends ?? []).map(({ to, gainDb = 0, preFader = false }) => ({ to, gainDb, preFader })),
+    modulators: makeModulators(file.modulators ?? [], undefined, where),
     automation: [],
   };
+}
+
+function settleTargets(session: Session, strip: Strip, where: string): void {
+  for (const modulator of strip.modulators)
+    modulator.targets = modulator.targets.map(({ param, depth }) => ({
+      param: canonicalParam(strip, param),
+      depth,
+    }));
+  checkModulators(session, strip, where);
 }
 
 function addLanes(session: Session, fader: Fader, lanes: BusFile['automation'], where: string): void {
@@ -132,6 +146,9 @@ function parseExactly(json: unknown): Session {
     exports: file.exports ?? [],
   };
   checkRouting(session);
+  for (const kind of ['tracks', 'buses'] as const)
+    session[kind].forEach((strip, index) => settleTargets(session, strip, `${kind}[${index}].`));
+  settleTargets(session, session.master, 'master.');
   for (const kind of ['tracks', 'buses', 'vcas'] as const) {
     session[kind].forEach((fader, index) =>
       addLanes(session, fader, file[kind]?.[index].automation, `${kind}[${index}].`),

@@ -1,5 +1,6 @@
 import { keysOf } from '../effects/nesting.ts';
 import { WavedeskError } from '../errors.ts';
+import { followedBy } from './modulators.ts';
 import { stripsOf } from './queries.ts';
 import { MASTER_ID, type EffectSlot, type Session, type Strip } from './types.ts';
 
@@ -21,6 +22,7 @@ export function reachable(
 function suppliersOf(session: Session): Map<string, string[]> {
   const strips = stripsOf(session);
   const suppliers = new Map(strips.map(({ id, effects }) => [id, keysOf(effects)]));
+  for (const strip of strips) suppliers.get(strip.id)?.push(...followedBy(strip));
   for (const strip of strips) for (const to of destinationsOf(strip)) suppliers.get(to)?.push(strip.id);
   return suppliers;
 }
@@ -99,6 +101,9 @@ export function checkRouting(session: Session): void {
     check(strip.output, outputs, `${where}.output`, 'a bus or the master');
     check(strip.vca, vcas, `${where}.vca`, 'a VCA');
     checkKeys(strip.effects, where);
+    strip.modulators.forEach(({ sidechain }, index) =>
+      check(sidechain, keys, `${where}.modulators[${index}].sidechain`, 'a track or bus'),
+    );
     strip.sends.forEach(({ to }, index) => {
       check(to, buses, `${where}.sends[${index}].to`, 'a bus');
       if (strip.sends.findIndex((send) => send.to === to) < index) {

@@ -22,6 +22,8 @@ export const LIMITS = {
   /** Those in containers count. */
   effectsOnStrip: 64,
   containersDeep: 4,
+  modulatorsOnStrip: 64,
+  targetsOfModulator: 1000,
   pointsInLane: 1_000_000,
   markers: 10_000,
   tempoChanges: 10_000,
@@ -106,6 +108,16 @@ while (effectsByDepth.length <= LIMITS.containersDeep) {
 export const effect = effectsByDepth[LIMITS.containersDeep];
 export const branches = branchesOf(effectsByDepth[LIMITS.containersDeep - 1]);
 export const effects = listOf(effect, LIMITS.effectsOnStrip);
+export const depth = numberIn(-1e10, 1e10);
+export const modulatorSettings = {
+  name: textUpTo(256),
+  params: paramValues,
+  bypass: flag,
+  sidechain: z.nullable(id),
+};
+export const modulationTargets = listOf(fields({ param: paramName, depth }), LIMITS.targetsOfModulator);
+export const modulator = fields({ type: name }, { id, ...modulatorSettings, targets: modulationTargets });
+export const modulators = listOf(modulator, LIMITS.modulatorsOnStrip);
 export const sendSettings = { gainDb: levelDb, preFader: flag };
 export const points = listOf(
   fields({ at: frame, value: z.number('a number') }, { curve: numberIn(-50, 50) }),
@@ -173,7 +185,12 @@ export const metronome = fields({}, { enabled: flag, gainDb: levelDb, countInBar
 export const midiBinding = { channel: wholeIn(1, 16), controller: wholeIn(0, 127), ...paramRef };
 
 const automation = listOf(fields({ param: paramName }, { points }), 10_000);
-const stripParts = { effects, sends: listOf(fields({ to: id }, sendSettings), LIMITS.buses), automation };
+const stripParts = {
+  effects,
+  sends: listOf(fields({ to: id }, sendSettings), LIMITS.buses),
+  modulators,
+  automation,
+};
 
 function withoutName<Shape extends { name: unknown }>({ name: _name, ...rest }: Shape): Omit<Shape, 'name'> {
   return rest;
@@ -223,7 +240,7 @@ export const sessionFile = fields(
     tracks: listOf(track, LIMITS.tracks),
     buses: listOf(bus, LIMITS.buses),
     vcas: listOf(vca, LIMITS.buses),
-    master: fields({}, { ...masterSettings, effects, automation }),
+    master: fields({}, { ...masterSettings, effects, modulators, automation }),
     markers: listOf(
       fields({ at: frame }, { id, name: markerSettings.name, length: frame, fault: flag }),
       LIMITS.markers,

@@ -1,6 +1,7 @@
 import { defaultClip, defaultFader, defaultSession, defaultStrip, defaultTrack } from './defaults.ts';
 import { areEqual } from './diff.ts';
 import { effectAsGiven } from './effect-slots.ts';
+import { modulatorAsGiven } from './modulators.ts';
 import type { Clip, Fader, Session, Strip, Track } from './types.ts';
 
 type Json = Record<string, unknown>;
@@ -34,6 +35,7 @@ function stripJson<Kind extends Strip>(
   shown: (keyof Kind)[] = ['id', 'name'],
 ): Json {
   const json = faderJson(strip, defaults, shown);
+  if (json.modulators) json.modulators = strip.modulators.map(modulatorAsGiven);
   if (json.effects) json.effects = strip.effects.map(effectAsGiven);
   return json;
 }

@@ -1,10 +1,11 @@
 // What a rendering depends on, as data to compare. A field counts unless it is named here, so a new one is safe.
 import { areEqual } from './diff.ts';
 import { fadersOver } from './folders.ts';
+import { isBeforeFader, isOn, isParamOf, onlyMoving } from './modulators.ts';
 import { activePoints } from './params.ts';
-import { isTrack, stripsOf } from './queries.ts';
+import { isStrip, isTrack, stripsOf } from './queries.ts';
 import { destinationsOf, withSuppliers } from './routing.ts';
-import type { Clip, Fader, Session, Track } from './types.ts';
+import type { Clip, Fader, Modulator, Session, Strip, Track } from './types.ts';
 
 const NOT_RENDERED: (keyof Track)[] = [
   'name',
@@ -45,14 +46,25 @@ export function soundOfClips(clips: readonly Clip[]): object[] {
   return known;
 }
 
+function heardModulators(fader: Fader, upTo: 'effects' | 'output'): Modulator[] {
+  if (!isStrip(fader) || fader.modulators.length === 0) return [];
+  const isMoved = (param: string): boolean =>
+    upTo === 'output' ? !param.startsWith('modulators.') : isBeforeFader(param);
+  return onlyMoving(fader.modulators.filter(isOn), isMoved).map((modulator) => ({ ...modulator, name: '' }));
+}
+
 function soundOfFader(fader: Fader, upTo: 'effects' | 'output'): object {
   const omitted: string[] = upTo === 'effects' ? [...NOT_RENDERED, ...AFTER_EFFECTS] : NOT_RENDERED;
   const lanes = fader.automationMode === 'off' ? [] : fader.automation;
+  const modulators = heardModulators(fader, upTo);
+  const isHeard = (param: string): boolean =>
+    param.startsWith('modulators.')
+      ? modulators.some((each) => isParamOf(each, param))
+      : upTo === 'output' || isBeforeFader(param);
   return {
     ...Object.fromEntries(Object.entries(fader).filter(([field]) => !omitted.includes(field))),
-    automation: lanes.filter(
-      ({ param, points }) => points.length > 0 && (upTo === 'output' || param.startsWith('effects.')),
-    ),
+    modulators,
+    automation: lanes.filter(({ param, points }) => points.length > 0 && isHeard(param)),
     clips: isTrack(fader) && soundOfClips(fader.clips),
   };
 }
@@ -65,7 +77,13 @@ const controlsOf = (faders: readonly Fader[], param: 'gainDb' | 'mute'): unknown
 
 /** All that shapes a strip's signal after its effects and before its fader: itself, and what feeds or keys it. */
 export function soundOf(session: Session, stripId: string): object {
-  const heard = withSuppliers(session, [stripId]);
+  // What only its fader follows is no part of it.
+  const trimmed = <Kind extends Strip>(strip: Kind): Kind =>
+    strip.id === stripId ? { ...strip, modulators: heardModulators(strip, 'effects') } : strip;
+  const heard = withSuppliers(
+    { ...session, tracks: session.tracks.map(trimmed), buses: session.buses.map(trimmed) },
+    [stripId],
+  );
   const strips = stripsOf(session).filter(({ id }) => heard.has(id));
   const feeding = new Set(strips.filter((strip) => destinationsOf(strip).some((to) => heard.has(to))));
   const over = fadersOver(session);
@@ -73,7 +91,9 @@ export function soundOf(session: Session, stripId: string): object {
     Object.fromEntries(faders.map((fader) => [fader.id, sound(fader)]));
   return {
     sampleRate: session.sampleRate,
-    tempo: strips.some(({ effects }) => effects.length > 0) && [session.tempo.bpm, session.tempo.changes],
+    tempo: strips.some(
+      (strip) => strip.effects.length > 0 || (feeding.has(strip) && strip.modulators.length > 0),
+    ) && [session.tempo.bpm, session.tempo.changes],
     upToEffects: byId(strips, (strip) => soundOfFader(strip, 'effects')),
     upToOutput: Object.fromEntries(
       [...feeding].map((strip) => {

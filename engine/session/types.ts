@@ -96,6 +96,27 @@ export interface Branch {
   effects: EffectSlot[];
 }
 
+export interface ModulationTarget {
+  /** A number of the same strip, named as a lane names it. */
+  param: string;
+  /** This much times the modulator's output is added: in octaves for a frequency, or else in the parameter's unit. */
+  depth: number;
+}
+
+export interface Modulator {
+  /** Unique among its strip's modulators. */
+  id: string;
+  type: string;
+  /** Empty for the name of its type. */
+  name: string;
+  /** Every parameter of the modulator. */
+  params: ParamValues;
+  bypass: boolean;
+  /** The strip that a follower listens to, as an effect does. Null is its own. */
+  sidechain: string | null;
+  targets: ModulationTarget[];
+}
+
 export interface Send {
   /** A bus. A strip has at most one send to each. */
   to: string;
@@ -111,7 +132,7 @@ export interface AutomationPoint {
 }
 
 export interface AutomationLane {
-  /** `gainDb`, `pan`, `azimuth`, `width`, `mute`, `sends.BUS.gainDb` or `effects.ID.NAME`. */
+  /** `gainDb`, `pan`, `azimuth`, `width`, `mute`, `sends.BUS.gainDb`, `effects.ID.NAME` or `modulators.ID.NAME`. */
   param: string;
   /** In order of time. A lane with no points leaves the static value in force. */
   points: AutomationPoint[];
@@ -154,6 +175,7 @@ export interface Strip extends Fader {
   vca: string | null;
   effects: EffectSlot[];
   sends: Send[];
+  modulators: Modulator[];
 }
 
 export interface Track extends Strip {

@@ -2,7 +2,7 @@
 import { everyEffect } from '../../engine/effects/nesting.ts';
 import type { Edit } from '../../engine/session/edits/types.ts';
 import { findEffect } from '../../engine/effects/registry.ts';
-import { activePoints, effectParam, findParam } from '../../engine/session/params.ts';
+import { activePoints, effectParam, findParam, modulatorLabel } from '../../engine/session/params.ts';
 import { findSlot, findStrip, stripsOf } from '../../engine/session/queries.ts';
 import type { Session, Strip } from '../../engine/session/types.ts';
 
@@ -26,6 +26,21 @@ function lostSidechains(before: Session, after: Session): string[] {
       if (sidechain === null || findStrip(after, sidechain) || !findSlot(is, id)) return [];
       const source = findStrip(before, sidechain)?.name;
       return `${findEffect(type)?.label} on ${is.name} has lost its sidechain, ${source}, and now listens to its own input.`;
+    }),
+  );
+}
+
+function deafFollowers(before: Session, after: Session): string[] {
+  return changedStrips(before, after).flatMap(([was, is]) =>
+    was.modulators.flatMap((modulator) => {
+      const { id, sidechain } = modulator;
+      if (
+        sidechain === null ||
+        findStrip(after, sidechain) ||
+        !is.modulators.some((other) => other.id === id)
+      )
+        return [];
+      return `${modulatorLabel(was, modulator)} on ${is.name} followed ${findStrip(before, sidechain)?.name}, and has been switched off.`;
     }),
   );
 }
@@ -61,6 +76,7 @@ export function sideEffectsOf(edit: Edit, before: Session, after: Session): stri
   const isAboutLanes = parts.some(({ type }) => type === 'removeAutomation' || type === 'moveEffect');
   return [
     ...lostSidechains(before, after),
+    ...deafFollowers(before, after),
     ...(isAboutLanes ? [] : lostLanes(before, after)),
     ...parts.flatMap((part) => overriddenPreset(after, part)),
   ];

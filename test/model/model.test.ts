@@ -23,6 +23,12 @@ const RICH_EFFECTS = [
   { type: 'limiter' },
   { type: 'bands', branches: [{}, { fromHz: 500, gainDb: -3, effects: [{ type: 'limiter' }] }] },
 ];
+const PLAIN_MODULATORS = [{ type: 'macro', params: { value: 0.4 } }];
+const RICH_MODULATORS = [
+  { type: 'lfo', params: { rate: 7 } },
+  { type: 'follower' },
+  { type: 'random', params: { rate: 20 } },
+];
 
 /** Levels stay where they can be heard. */
 function paramValue({ kind, unit, min, max, default: usual }, random) {
@@ -41,6 +47,7 @@ const OPENING = [
   'setSend',
   'addEffect',
   'addEffect',
+  'addModulator',
   'addVca',
   'addFolder',
   'addMarker',
@@ -90,7 +97,12 @@ test.each(Array.from({ length: LAST_SEED - FIRST_SEED + 1 }, (_, index) => FIRST
   async (seed) => {
     const random = seededRandom(seed);
     const studio = Object.assign(new Studio(), { isPlain: seed % 3 !== 0, log: [] });
-    const choices = { files: FILES, effects: studio.isPlain ? PLAIN_EFFECTS : RICH_EFFECTS, paramValue };
+    const choices = {
+      files: FILES,
+      effects: studio.isPlain ? PLAIN_EFFECTS : RICH_EFFECTS,
+      modulators: studio.isPlain ? PLAIN_MODULATORS : RICH_MODULATORS,
+      paramValue,
+    };
     const shuffled = [...ALL_STEPS, ...AGAIN]
       .map((step) => [random(), step])
       .sort(([first], [second]) => first - second);

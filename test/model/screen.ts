@@ -1,5 +1,5 @@
 // What a session should sound like, worked out frame by frame from what the screen shows. It shares no code with the
-// engine, knows nothing of freezing, and has mono and stereo strips and the gain effect only.
+// engine, knows nothing of freezing, and has mono and stereo strips and the gain effect and macros only.
 //
 // The engine moves parameters on a grid and rounds their steps, so each signal carries a bound on how far it may be off.
 
@@ -76,6 +76,11 @@ function laneValue(points, frame, isSwitch) {
   );
 }
 
+function rangeOf(param) {
+  if (/^effects.*gainDb$/s.test(param)) return [-120, 48];
+  return param.endsWith('gainDb') ? [-144, 48] : ({ pan: [-1, 1], width: [0, 2] }[param] ?? [0, 1]);
+}
+
 const laneValues = new WeakMap();
 
 function foldersOver({ folder }, { buses, vcas }) {
@@ -123,6 +128,27 @@ export function soundOnScreen(session, audioOf, frames) {
 
   /** A value for each frame, and the frames at which it jumps. A static one has a single value. */
   function control(fader, param, value) {
+    let { values, steps } = automated(fader, param, value);
+    const macros = (fader.modulators ?? []).filter(({ bypass }) => !bypass);
+    for (const { id, params, targets } of macros) {
+      const { depth } = targets.find((target) => target.param === param) ?? {};
+      if (depth === undefined) continue;
+      const macro = control(fader, `modulators.${id}.value`, params.value);
+      const sum = values;
+      values = Float64Array.from(
+        { length: Math.max(sum.length, macro.values.length) },
+        (_, frame) => (sum[frame] ?? sum[0]) + depth * (macro.values[frame] ?? macro.values[0]),
+      );
+      steps = [...steps, ...macro.steps];
+    }
+    const [min, max] = rangeOf(param);
+    return {
+      values: macros.length > 0 ? values.map((each) => Math.min(max, Math.max(min, each))) : values,
+      steps,
+    };
+  }
+
+  function automated(fader, param, value) {
     const lane = fader.automationMode !== 'off' && fader.automation.find((each) => each.param === param);
     if (!lane || lane.points.length === 0) return { values: [Number(value)], steps: [] };
     const { points } = lane;

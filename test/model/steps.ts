@@ -125,7 +125,9 @@ export const STEPS = {
   /** The bounce stands in for its tracks. With effects that are not linear, that holds only for all of them at once. */
   async bounceInPlace(studio, draw) {
     const { session } = studio;
-    const isKeyed = session.master.effects.some(({ sidechain }) => sidechain !== null);
+    const isKeyed = [...session.master.effects, ...session.master.modulators].some(
+      ({ sidechain }) => sidechain !== null,
+    );
     if (isKeyed || fadersOf(session).some(({ solo }) => solo) || endFrameOf(session) === 0) return false;
     const tracks = studio.isPlain ? draw.some(session.tracks) : idsOf(session.tracks);
     const task = { type: 'bounce', tracks, start: 0, end: FRAMES + 4800 };

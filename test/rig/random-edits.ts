@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { CONTAINER_KINDS } from '../../engine/effects/containers/kinds.ts';
 import { EFFECTS } from '../../engine/effects/registry.ts';
+import { MODULATORS } from '../../engine/modulators/registry.ts';
 import { EDITS } from '../../engine/session/edits/registry.ts';
 import { paramsOf, rangeOf } from '../../engine/session/params.ts';
 import { fadersOf, stripsOf } from '../../engine/session/queries.ts';
@@ -13,12 +14,13 @@ const ANY_EFFECT = [
     Object.values(presets).map((branches) => ({ type, branches })),
   ),
 ];
+const ANY_MODULATOR = MODULATORS.map(({ type }) => ({ type }));
 
 /** The choices that an edit's `example` is made of. Frames lie on a coarse grid, so that edges often meet. */
 export function drawFrom(
   session,
   random,
-  { files = ['a.wav', 'b.wav', 'c.wav'], effects = ANY_EFFECT, paramValue } = {},
+  { files = ['a.wav', 'b.wav', 'c.wav'], effects = ANY_EFFECT, modulators = ANY_MODULATOR, paramValue } = {},
 ) {
   const upTo = (count) => Math.floor(random() * count);
   const containers = effects.filter(({ branches }) => branches);
@@ -60,6 +62,7 @@ export function drawFrom(
       fadeIn: pick([0, 0, 200, 500]),
     }),
     // Containers are few among the effects, but several edits need one.
+    newModulator: () => pick(modulators),
     newEffect: () => (upTo(3) === 0 && containers.length > 0 ? pick(containers) : pick(effects)),
   };
 }

@@ -70,6 +70,7 @@ const NOUNS: Readonly<Record<string, string>> = {
   invert: 'inverted polarity',
   keepFormants: 'the keeping of formants',
   midi: 'MIDI bindings',
+  modulators: 'modulators',
   takes: 'take lanes',
   vca: 'what a VCA controls',
   width: 'stereo width',

@@ -47,6 +47,15 @@ export function withoutLooseEnds(file: SessionFile, report: Report): SessionFile
       effects:
         strip.effects &&
         mapEffects(strip.effects, (effect: NewEffect) => ({ ...effect, sidechain: kept(effect.sidechain) })),
+      modulators: strip.modulators?.map(({ sidechain, bypass, targets, ...modulator }) => {
+        const followed = kept(sidechain);
+        return {
+          ...modulator,
+          sidechain: followed,
+          bypass: followed === sidechain ? bypass : true,
+          targets: targets?.filter(({ param }) => hasTarget(param)),
+        };
+      }),
       automation: strip.automation?.filter(({ param }) => hasTarget(param)),
     };
   };

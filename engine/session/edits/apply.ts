@@ -2,6 +2,7 @@ import { depthOf, everyEffect } from '../../effects/nesting.ts';
 import { produce } from 'immer';
 import { WavedeskError } from '../../errors.ts';
 import { clipEnd } from '../clips.ts';
+import { checkModulators } from '../modulators.ts';
 import { fadersOf, stripsOf } from '../queries.ts';
 import { checkRouting } from '../routing.ts';
 import { LIMITS } from '../schema.ts';
@@ -42,6 +43,14 @@ function checkLimits(session: Session): void {
     `${LIMITS.containersDeep} containers within each other`,
   );
   refuse(
+    stripsOf(session).some(
+      ({ modulators }) =>
+        modulators.length > LIMITS.modulatorsOnStrip ||
+        modulators.some(({ targets }) => targets.length > LIMITS.targetsOfModulator),
+    ),
+    `${LIMITS.modulatorsOnStrip} modulators on a strip, each with ${LIMITS.targetsOfModulator} targets`,
+  );
+  refuse(
     lanes.some(({ points }) => points.length > LIMITS.pointsInLane),
     `${LIMITS.pointsInLane} points in a lane`,
   );
@@ -70,13 +79,13 @@ function stepsOf(unparsed: Edit): Exclude<Edit, Batch>[] {
 function applySteps(session: Session, steps: readonly Exclude<Edit, Batch>[]): Session {
   const change = (apply: (draft: Session, base: Session) => void): void => {
     const base = session;
-    session = thawChanged(
+    const changed = settleFolders(
       base,
-      settleFolders(
-        base,
-        produce(base, (draft) => void apply(draft, base)),
-      ),
+      produce(base, (draft) => void apply(draft, base)),
     );
+    const untouched = new Set(stripsOf(base));
+    for (const strip of stripsOf(changed)) if (!untouched.has(strip)) checkModulators(changed, strip);
+    session = thawChanged(base, changed);
   };
   const run: ClipChange[] = [];
   const endRun = (): void => {

@@ -2,7 +2,7 @@
 import type * as z from 'zod/mini';
 import type { Clip, FrameRange, ParamRef, Session, Strip, Track } from '../types.ts';
 import { validate } from '../validation.ts';
-import type { NewClip, NewEffect } from './types.ts';
+import type { NewClip, NewEffect, NewModulator } from './types.ts';
 
 /** Seeded choices from one session. Picking from nothing gives the example up, and another is drawn. */
 export interface Draw {
@@ -26,6 +26,7 @@ export interface Draw {
   file(): string;
   newClip(): NewClip;
   newEffect(): NewEffect;
+  newModulator(): NewModulator;
 }
 
 /** What an edit does to each of some clips, whatever else the session holds. */

@@ -10,6 +10,7 @@ import * as part from '../schema.ts';
 import { id, index, name } from '../schema.ts';
 import type { Branch, EffectSlot, Session, Strip } from '../types.ts';
 import { fields, flag, numberIn } from '../validation.ts';
+import { adoptModulators, clearModulation, copyMotion, effectRenaming } from './carry-modulators.ts';
 import { defineEdit, type Draw } from './define.ts';
 import { forgetParams } from './strips.ts';
 import type { NewEffect } from './types.ts';
@@ -62,14 +63,15 @@ function remove(draft: Session, strip: Strip, effect: EffectSlot): void {
 }
 
 /** Makes an effect anew in its place. Automation stays with the parameters that it still has. */
-function remake(draft: Session, strip: Strip, effect: EffectSlot, changed: NewEffect): void {
+function remake(draft: Session, strip: Strip, effect: EffectSlot, changed: NewEffect): EffectSlot {
   const own = new Set(everyEffect([effect]).map(({ id }) => id));
   const made = makeEffect(changed, (id) => !own.has(id) && findSlot(strip, id) !== undefined);
   const target = stripById(draft, strip.id);
   target.effects = mapEffects(strip.effects, (slot: EffectSlot) => (slot.id === effect.id ? made : slot));
-  if (!effect.branches) return;
+  if (!effect.branches) return made;
   const [had, has] = [effect, made].map((tree) => new Set(paramsOfTree(tree)));
   forgetParams(draft, target, (param) => had.has(param) && !has.has(param));
+  return made;
 }
 
 function definitionAt(session: Session, { strip, effect }: EffectRef): EffectDefinition | undefined {
@@ -100,13 +102,18 @@ function drawEffect(draw: Draw): EffectRef {
 }
 
 export const effectEdits = {
+  /** Here and below, `modulators` come with the effects, and name them by the ids that they are given with. */
   addEffect: defineEdit({
-    fields: fields({ strip: id, effect: part.effect }, { index, into: branchRef }),
+    fields: fields(
+      { strip: id, effect: part.effect },
+      { index, into: branchRef, modulators: part.modulators },
+    ),
     label: ({ strip, effect }, session) =>
       `Add ${findEffect(effect.type)?.label} to ${nameOf(session, strip)}`,
     apply(draft, edit) {
       const strip = stripById(draft, edit.strip);
-      insert(strip, edit.effect, edit.index ?? Infinity, edit.into);
+      const slot = insert(strip, edit.effect, edit.index ?? Infinity, edit.into);
+      adoptModulators(strip, edit.modulators ?? [], effectRenaming([edit.effect], [slot]));
     },
     example(draw) {
       const strip = draw.strip();
@@ -141,18 +148,15 @@ export const effectEdits = {
         chainAt(target, edit.into).splice(edit.index, 0, effect);
         return;
       }
-      if (!edit.copy) remove(draft, stripById(draft, origin.id), effect);
+      if (!edit.copy) {
+        const params = new Set(paramsOfTree(effect));
+        clearModulation(draft, origin, stripById(draft, origin.id), (param) => params.has(param));
+        remove(draft, stripById(draft, origin.id), effect);
+      }
       const [unkeyed] = mapEffects([effect], (slot: EffectSlot) =>
         slot.sidechain === target.id ? { ...slot, sidechain: null } : slot,
       );
-      const placed = everyEffect([insert(target, unkeyed, edit.index, edit.into)]);
-      for (const [place, { id, params }] of tree.entries()) {
-        for (const name of Object.keys(params)) {
-          const lane = origin.automation.find(({ param }) => param === effectParam(id, name));
-          if (lane)
-            target.automation.push({ param: effectParam(placed[place].id, name), points: lane.points });
-        }
-      }
+      copyMotion(origin, target, effectRenaming([effect], [insert(target, unkeyed, edit.index, edit.into)]));
     },
     example(draw) {
       const target = draw.strip();
@@ -160,11 +164,11 @@ export const effectEdits = {
     },
   }),
 
-  /** With `preset`, the name that the history shows, parameters that are not given return to their defaults. `branches` replace a container's own. */
+  /** With `preset`, the name that the history shows, parameters that are not given return to their defaults. `branches` replace a container's own, and `modulators` those that move the effect. */
   setEffect: defineEdit({
     fields: fields(
       { strip: id, effect: id },
-      { ...part.effectSettings, preset: name, branches: part.branches },
+      { ...part.effectSettings, preset: name, branches: part.branches, modulators: part.modulators },
     ),
     label: (edit, session) => {
       const definition = definitionAt(session, edit);
@@ -181,7 +185,12 @@ export const effectEdits = {
       const isAnew = edit.preset !== undefined || edit.branches !== undefined;
       const params = { ...(isAnew ? {} : effect.params), ...edit.params };
       const { branches = effect.branches } = edit;
-      remake(draft, strip, effect, { ...effect, params, bypass, sidechain, branches });
+      const changed = { ...effect, params, bypass, sidechain, branches };
+      const made = remake(draft, strip, effect, changed);
+      if (!edit.modulators) return;
+      const had = new Set(paramsOfTree(effect));
+      clearModulation(draft, strip, stripById(draft, strip.id), (param) => had.has(param));
+      adoptModulators(stripById(draft, strip.id), edit.modulators, effectRenaming([changed], [made]));
     },
     example: (draw) => ({
       ...drawEffect(draw),
@@ -226,12 +235,15 @@ export const effectEdits = {
   }),
 
   setChain: defineEdit({
-    fields: fields({ strip: id, effects: part.effects }),
+    fields: fields({ strip: id, effects: part.effects }, { modulators: part.modulators }),
     label: ({ strip }, session) => `Replace the effects of ${nameOf(session, strip)}`,
-    apply(draft, edit) {
+    apply(draft, edit, base) {
       const strip = stripById(draft, edit.strip);
+      const isOfChain = (param: string): boolean => param.startsWith('effects.');
       strip.effects = makeChain(edit.effects);
-      forgetParams(draft, strip, (param) => param.startsWith('effects.'));
+      clearModulation(draft, stripById(base, strip.id), strip, isOfChain);
+      forgetParams(draft, strip, isOfChain);
+      adoptModulators(strip, edit.modulators ?? [], effectRenaming(edit.effects, strip.effects));
     },
     example: (draw) => ({ strip: draw.strip().id, effects: [draw.newEffect(), draw.newEffect()] }),
   }),

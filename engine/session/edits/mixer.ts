@@ -2,6 +2,7 @@
 import * as z from 'zod/mini';
 import { WavedeskError } from '../../errors.ts';
 import { merged } from '../defaults.ts';
+import { isParamOf } from '../modulators.ts';
 import { findParam, rangeOf, sendParam } from '../params.ts';
 import { findSlot, faderById, fadersOf, isStrip, stripById } from '../queries.ts';
 import { id, paramRef, sendSettings, trackSettings } from '../schema.ts';
@@ -38,7 +39,9 @@ function setParam(fader: Fader, param: string, value: number | boolean): void {
   const [, effectId, name] = /^effects\.(.*)\.(\w+)$/s.exec(param) ?? [];
   const effect = isStrip(fader) ? findSlot(fader, effectId) : undefined;
   const send = isStrip(fader) ? fader.sends.find(({ to }) => sendParam(to) === param) : undefined;
-  if (effect) effect.params = { ...effect.params, [name]: value };
+  const modulator = isStrip(fader) ? fader.modulators.find((each) => isParamOf(each, param)) : undefined;
+  if (modulator) modulator.params = { ...modulator.params, [param.slice(param.lastIndexOf('.') + 1)]: value };
+  else if (effect) effect.params = { ...effect.params, [name]: value };
   else if (send) send.gainDb = Number(value);
   else Object.assign(fader, { [param]: value });
 }

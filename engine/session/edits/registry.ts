@@ -10,6 +10,7 @@ import { effectEdits } from './effects.ts';
 import { exportEdits } from './exports.ts';
 import { folderEdits } from './folders.ts';
 import { mixerEdits } from './mixer.ts';
+import { modulatorEdits } from './modulators.ts';
 import { retimeEdits } from './retime.ts';
 import { settingEdits } from './settings.ts';
 import { stripEdits } from './strips.ts';
@@ -22,6 +23,7 @@ export const EDITS = {
   ...folderEdits,
   ...mixerEdits,
   ...effectEdits,
+  ...modulatorEdits,
   ...clipEdits,
   ...retimeEdits,
   ...arrangementEdits,

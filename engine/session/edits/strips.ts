@@ -13,6 +13,7 @@ import {
   faderById,
   fadersOf,
   isTrack,
+  isStrip,
   stripById,
   stripsOf,
   trackById,
@@ -41,9 +42,12 @@ export function identityFor(session: Session, wantedName: string): Pick<Fader, '
   };
 }
 
-/** Drops the automation and the MIDI bindings of parameters that no longer exist. */
+/** Drops the automation, the modulation and the MIDI bindings of parameters that no longer exist. */
 export function forgetParams(draft: Session, fader: Fader, isGone: (param: string) => boolean): void {
   fader.automation = fader.automation.filter(({ param }) => !isGone(param));
+  for (const modulator of isStrip(fader) ? fader.modulators : [])
+    if (modulator.targets.some(({ param }) => isGone(param)))
+      modulator.targets = modulator.targets.filter(({ param }) => !isGone(param));
   draft.midi = draft.midi.filter(({ strip, param }) => strip !== fader.id || !isGone(param));
 }
 
@@ -148,6 +152,9 @@ export const stripEdits = {
         if (gone.has(strip.vca)) strip.vca = null;
         for (const effect of everyEffect(strip.effects))
           if (gone.has(effect.sidechain)) effect.sidechain = null;
+        // A follower that turned to its own strip would do something quite else, so it is switched off.
+        for (const modulator of strip.modulators)
+          if (gone.has(modulator.sidechain)) Object.assign(modulator, { sidechain: null, bypass: true });
         const deadSends = strip.sends.filter(({ to }) => gone.has(to)).map(({ to }) => sendParam(to));
         if (deadSends.length === 0) continue;
         strip.sends = strip.sends.filter(({ to }) => !gone.has(to));

@@ -1,5 +1,5 @@
 import type { GivenBranch } from '../../effects/containers/kind.ts';
-import type { AutomationPoint, Clip, EffectSlot, SourceRef, Track } from '../types.ts';
+import type { AutomationPoint, Clip, EffectSlot, Modulator, SourceRef, Track } from '../types.ts';
 import type { EDITS } from './registry.ts';
 
 /** A clip to add. It always gets a new id. */
@@ -9,11 +9,15 @@ export interface NewEffect extends Partial<Omit<EffectSlot, 'branches'>> {
   branches?: NewBranch[];
 }
 export type NewBranch = GivenBranch<NewEffect>;
+export type NewModulator = Pick<Modulator, 'type'> & Partial<Modulator>;
 export type NewPoint = Omit<AutomationPoint, 'curve'> & { curve?: number };
 
 /** Fields that the target lacks, such as `armed` on a bus, are refused. */
 export type StripChanges = Partial<
-  Omit<Track, 'id' | 'clips' | 'takes' | 'effects' | 'sends' | 'automation' | 'folder' | 'folded'>
+  Omit<
+    Track,
+    'id' | 'clips' | 'takes' | 'effects' | 'sends' | 'modulators' | 'automation' | 'folder' | 'folded'
+  >
 >;
 export type ClipChanges = Partial<Omit<Clip, 'id' | keyof SourceRef>>;
 

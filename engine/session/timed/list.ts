@@ -21,6 +21,7 @@ const OF_TRACK: Listing<Track, Track> = {
   automation: LANES,
   effects: null,
   sends: null,
+  modulators: null,
   inputs: null,
   deviceOutputs: null,
 };

@@ -1,0 +1,87 @@
+// Modulators belong to a strip, and go along when the effects that they move are copied, moved or loaded.
+import { everyEffect } from '../../effects/nesting.ts';
+import { isParamOf, makeModulators, moversOf, onlyMoving } from '../modulators.ts';
+import { effectParam, modulatorParam } from '../params.ts';
+import type { EffectSlot, Modulator, Session, Strip } from '../types.ts';
+import { forgetParams } from './strips.ts';
+import type { NewEffect, NewModulator } from './types.ts';
+
+/** A parameter's name before a copy, and after. */
+export type Renaming = Map<string, string>;
+
+/** `made` is what became of `given`. An effect with no id of its own is known by the one that it gets. */
+export function effectRenaming(given: readonly NewEffect[], made: readonly EffectSlot[]): Renaming {
+  const before = everyEffect(given);
+  return new Map(
+    everyEffect(made).flatMap(({ id, params }, index) =>
+      Object.keys(params).map((name) => [effectParam(before[index]?.id ?? id, name), effectParam(id, name)]),
+    ),
+  );
+}
+
+/** Adds modulators to a strip under ids that are free there, and adds their own parameters to `renaming`. */
+export function adoptModulators(strip: Strip, given: readonly NewModulator[], renaming: Renaming): void {
+  const made = makeModulators(given, (id) => strip.modulators.some((other) => other.id === id));
+  for (const [index, { id, params }] of made.entries()) {
+    for (const name of Object.keys(params))
+      renaming.set(modulatorParam(given[index].id ?? id, name), modulatorParam(id, name));
+  }
+  for (const modulator of made) {
+    strip.modulators.push({
+      ...modulator,
+      sidechain: modulator.sidechain === strip.id ? null : modulator.sidechain,
+      targets: modulator.targets.map(({ param, depth }) => ({ param: renaming.get(param) ?? param, depth })),
+    });
+  }
+}
+
+export function dropModulators(draft: Session, strip: Strip, gone: readonly Modulator[]): void {
+  if (gone.length === 0) return;
+  strip.modulators = strip.modulators.filter(({ id }) => !gone.some((other) => other.id === id));
+  forgetParams(draft, strip, (param) => gone.some((modulator) => isParamOf(modulator, param)));
+}
+
+/** The modulators that would have nothing left to do without these parameters. */
+export function servingOnly({ modulators }: Strip, isMoved: (param: string) => boolean): Modulator[] {
+  const movers = moversOf(modulators, isMoved);
+  const isElsewhere = (param: string): boolean =>
+    !isMoved(param) && !movers.some((mover) => isParamOf(mover, param));
+  const needed = moversOf(modulators, isElsewhere);
+  return movers.filter((mover) => !needed.includes(mover));
+}
+
+/** Gives copies of effects the automation and the modulation of their originals. `target` is a draft. */
+export function copyMotion(origin: Strip, target: Strip, renaming: Renaming): void {
+  if (origin.id === target.id) {
+    for (const { targets } of target.modulators)
+      targets.push(
+        ...targets.flatMap(({ param, depth }) => {
+          const renamed = renaming.get(param);
+          return renamed === undefined ? [] : { param: renamed, depth };
+        }),
+      );
+  } else {
+    adoptModulators(
+      target,
+      onlyMoving(origin.modulators, (param) => renaming.has(param)),
+      renaming,
+    );
+  }
+  for (const { param, points } of origin.automation) {
+    const renamed = renaming.get(param);
+    if (renamed !== undefined) target.automation.push({ param: renamed, points });
+  }
+}
+
+/** Takes all modulation off some parameters, with the modulators that did nothing else. */
+export function clearModulation(
+  draft: Session,
+  base: Strip,
+  strip: Strip,
+  isMoved: (param: string) => boolean,
+): void {
+  dropModulators(draft, strip, servingOnly(base, isMoved));
+  for (const modulator of strip.modulators)
+    if (modulator.targets.some(({ param }) => isMoved(param)))
+      modulator.targets = modulator.targets.filter(({ param }) => !isMoved(param));
+}
