@@ -4,6 +4,8 @@ const FIRST_REAL_TIME = 0xf8;
 
 /** A longer system exclusive message is some instrument's memory dump, and is passed over. */
 export const MAX_SYSEX_BYTES = 256;
+/** For those who only pass messages on. */
+export const MAX_DUMP_BYTES = 65_536;
 
 /** A whole message, from its status byte on. */
 export type MidiMessage = readonly number[];
@@ -17,11 +19,13 @@ function lengthOf(status: number): number {
 /** Cuts a MIDI 1.0 byte stream into messages. Unfinished messages and stray data bytes are dropped. */
 export class MidiParser {
   readonly #onMessage: (message: MidiMessage) => void;
+  readonly #maxBytes: number;
   /** Empty while no status is in force. */
   #pending: number[] = [];
 
-  constructor(onMessage: (message: MidiMessage) => void) {
+  constructor(onMessage: (message: MidiMessage) => void, maxSysexBytes = MAX_SYSEX_BYTES) {
     this.#onMessage = onMessage;
+    this.#maxBytes = maxSysexBytes;
   }
 
   push(bytes: Iterable<number>): void {
@@ -43,7 +47,7 @@ export class MidiParser {
 
     const message = this.#pending;
     const status = message[0];
-    if (message.length >= MAX_SYSEX_BYTES) this.#pending = [];
+    if (message.length >= this.#maxBytes) this.#pending = [];
     else if (message.length === lengthOf(status)) {
       // Running status: a channel message's status stays in force, and a system message ends it.
       this.#pending = status < SYSEX_START ? [status] : [];

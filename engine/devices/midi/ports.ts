@@ -38,6 +38,7 @@ export interface PortOptions {
   /** Called when the port comes back or goes away, but not for the first attempt to open it. */
   readonly onChange?: () => void;
   readonly driver?: PortDriver;
+  readonly maxSysexBytes?: number;
 }
 
 /** A port that is opened again whenever it has gone away and come back. It never throws. */
@@ -89,15 +90,20 @@ class Port<Connection extends Link> {
 }
 
 /** `name` is a port's name, or the path of a device file or named pipe. */
-export class MidiInput extends Port<Link> {
-  constructor(name: string, onCommand: (command: MidiCommand) => void, options: PortOptions = {}) {
+export class MidiMessageInput extends Port<Link> {
+  constructor(name: string, onMessage: (message: MidiMessage) => void, options: PortOptions = {}) {
     const open = (): Link => {
-      const parser = new MidiParser((message) =>
-        commandsIn(message).forEach((command) => onCommand(command)),
-      );
+      const parser = new MidiParser(onMessage, options.maxSysexBytes);
       return (options.driver ?? driverFor(name)).openInput(name, (bytes) => parser.push(bytes));
     };
     super(name, open, options.onChange);
+  }
+}
+
+/** For a control surface or a sequencer. */
+export class MidiInput extends MidiMessageInput {
+  constructor(name: string, onCommand: (command: MidiCommand) => void, options: PortOptions = {}) {
+    super(name, (message) => commandsIn(message).forEach((command) => onCommand(command)), options);
   }
 }
 
