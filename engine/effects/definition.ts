@@ -33,6 +33,8 @@ export interface Block {
   tempoBpm: number;
   /** Gives the beat, bar and tempo at a timeline frame. Absent means `tempoBpm` throughout. */
   tempo?: TempoMap;
+  /** Where the playhead rests while the transport is stopped. `timelineFrame` then runs on, for the tails. */
+  heldFrame?: number | null;
   /** The key signal, in time with `channels`, or null. It may have another number of channels. */
   sidechain: readonly Float32Array[] | null;
   /** What an instrument plays. Effects ignore it. */
@@ -112,6 +114,8 @@ export interface EffectDefinition<Specs extends ParamSpecs = ParamSpecs> {
   ): (frequencyHz: number) => number;
   /** For the editor: the wet output for a steady input sample. It must not use kernel memory. */
   transfer?(values: ValuesOf<Specs>): (sample: number) => number;
+  /** True if it sounds for as long as the timeline runs, whatever its input. Such a strip cannot be frozen. */
+  isEndless?(values: ValuesOf<Specs>): boolean;
   /** How long the effect rings on after its input ends, which lengthens an export. Absent means 0. */
   tailSeconds?(values: ValuesOf<Specs>, context: TailContext): number;
   /**

@@ -13,7 +13,8 @@ import {
 } from '../../test/rig/signals.ts';
 import { allocateChannels } from '../kernels/memory.ts';
 import { resolveParams } from './definition.ts';
-import { GRANULAR_DISPLAY, granular } from './granular.ts';
+import { GRANULAR_DISPLAY } from './granular-display.ts';
+import { granular } from './granular.ts';
 import { Effect, applyEffect } from './standalone.ts';
 import { EffectUnit, createBlock } from './unit.ts';
 

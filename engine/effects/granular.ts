@@ -1,72 +1,37 @@
-import {
-  GrainCloud,
-  MAX_CLOUD_GRAINS,
-  MAX_GRAIN_SECONDS,
-  MAX_SPRAY_SECONDS,
-  cloudReachSeconds,
-} from '../dsp/granular/grain-cloud.ts';
+import { MAX_GRAIN_SECONDS, MAX_SCATTER_SEMITONES, MAX_SPRAY_SECONDS } from '../dsp/granular/cloud.ts';
 import { CELL_FRAMES } from '../dsp/granular/grain-recorder.ts';
-import { designSincTables, sincTables } from '../dsp/granular/sinc-tables.ts';
+import { cloudReachSeconds } from '../dsp/granular/live-cloud.ts';
+import { SINC_TABLE_COUNT, designSincTables, sincTables } from '../dsp/granular/sinc-tables.ts';
+import { WavedeskError } from '../errors.ts';
 import { defineEffect } from './definition.ts';
-import { grainWindowParam, seedParam, semitonesParam } from './motion-params.ts';
-import { dryWetParam, numberParam, toggleParam } from './parameters.ts';
+import { GRANULAR_DISPLAY_LENGTH, outlineOf } from './granular-display.ts';
+import { granulateFile, granulateTrack } from './granular-processors.ts';
+import {
+  fractionParam,
+  grainWindowParam,
+  seedParam,
+  semitonesParam,
+  syncParam,
+  syncedSeconds,
+} from './motion-params.ts';
+import { choiceParam, dryWetParam, fileParam, numberParam, toggleParam } from './parameters.ts';
+import { SCALES, scaleOption } from './tune.ts';
 
-const WAVEFORM_BINS = 192;
-const GRAIN_STRIDE = 4;
-const DRAWINGS_PER_SECOND = 60;
-
-/** Where each figure lies in the effect's `display`. */
-export const GRANULAR_DISPLAY = {
-  /** The length of the audio shown, in seconds. */
-  seconds: 0,
-  /** 1 while a sound is held; 0 otherwise, and while a freeze still waits for one. */
-  frozen: 1,
-  grainCount: 2,
-  /** Peak levels from 0 to 1, oldest first. */
-  waveform: 3,
-  waveformBins: WAVEFORM_BINS,
-  /**
-   * For each sounding grain: where it plays now (0 at the waveform's start, 1 at its end), the length that
-   * it covers in the same measure (negative if reversed), its level (0 to 1) and its pan (-1 to 1).
-   */
-  grains: 3 + WAVEFORM_BINS,
-  grainStride: GRAIN_STRIDE,
-} as const;
-
-const DISPLAY_LENGTH = GRANULAR_DISPLAY.grains + MAX_CLOUD_GRAINS * GRAIN_STRIDE;
-
-function draw(display: Float32Array, cloud: GrainCloud, reachFrames: number, sampleRate: number): void {
-  const { recorder, mixer } = cloud;
-  // Whole cells to a bin, on a fixed grid, so that the waveform scrolls without shimmering.
-  const cellsPerBin = Math.ceil(reachFrames / (CELL_FRAMES * WAVEFORM_BINS));
-  const firstCell =
-    (Math.floor(cloud.newestFrame / (CELL_FRAMES * cellsPerBin)) - WAVEFORM_BINS) * cellsPerBin;
-  const shownFrames = WAVEFORM_BINS * cellsPerBin * CELL_FRAMES;
-  display[GRANULAR_DISPLAY.seconds] = shownFrames / sampleRate;
-  display[GRANULAR_DISPLAY.frozen] = Number(cloud.isFrozen);
-  display[GRANULAR_DISPLAY.grainCount] = mixer.activeCount;
-  for (let bin = 0, cell = firstCell; bin < WAVEFORM_BINS; bin++) {
-    let peak = 0;
-    for (let index = 0; index < cellsPerBin; index++) peak = Math.max(peak, recorder.peakOfCell(cell++));
-    display[GRANULAR_DISPLAY.waveform + bin] = Math.min(peak, 1);
-  }
-  for (let index = 0; index < mixer.activeCount; index++) {
-    const grain = mixer.grains[index];
-    const at = GRANULAR_DISPLAY.grains + index * GRAIN_STRIDE;
-    display[at] = Math.min((grain.position - firstCell * CELL_FRAMES) / shownFrames, 1);
-    display[at + 1] = (grain.rate * grain.lengthFrames) / shownFrames;
-    display[at + 2] = mixer.levelOf(grain);
-    display[at + 3] = grain.pan;
-  }
-}
+/** The file is held in memory. */
+const MAX_FILE_MINUTES = 6;
+const INTERVALS = { off: [], octaves: [0], fifths: [0, 7], ...SCALES } as const;
+const WITH_A_FILE = { group: 'File', unless: { file: [''] } };
+const WITH_A_LOOP = { ...WITH_A_FILE, when: { loop: [true] } };
 
 export const granular = defineEffect({
   type: 'granular',
   label: 'Granular',
   family: 'Granular',
-  description: 'Cuts the sound into grains and scatters them in time, pitch and space, or holds it for ever.',
+  description:
+    'Cuts the track or a file into grains and scatters them in time, pitch and space, or holds it for ever.',
+  keywords: 'granulator granulate grain cloud texture freeze drone scrub',
   widens: true,
-  displayLength: DISPLAY_LENGTH,
+  displayLength: GRANULAR_DISPLAY_LENGTH,
   params: {
     grainSize: numberParam({
       label: 'Size',
@@ -87,7 +52,15 @@ export const granular = defineEffect({
       default: 40,
       taper: 'log',
       group: 'Grains',
+      when: { sync: ['off'] },
     }),
+    sync: {
+      ...syncParam(
+        'Starts a grain on each of these notes, following the tempo; jitter makes it late.',
+        'off',
+      ),
+      group: 'Grains',
+    },
     semitones: { ...semitonesParam('The transposition of each grain.', 0), group: 'Grains' },
     window: { ...grainWindowParam(), group: 'Grains' },
     spray: numberParam({
@@ -127,15 +100,66 @@ export const granular = defineEffect({
       default: 0.5,
       group: 'Scatter',
     }),
+    pitchScatter: numberParam({
+      label: 'Detune',
+      description: 'How far the pitch of each grain may stray, either way.',
+      unit: 'st',
+      min: 0,
+      max: MAX_SCATTER_SEMITONES,
+      default: 0,
+      taper: 'square',
+      group: 'Scatter',
+    }),
+    scale: choiceParam({
+      label: 'Scale',
+      description: "Holds that straying to a scale, whose first note is the grains' own pitch.",
+      options: (Object.keys(INTERVALS) as (keyof typeof INTERVALS)[]).map(scaleOption),
+      default: 'off',
+      group: 'Scatter',
+    }),
     seed: { ...seedParam(), group: 'Scatter' },
     freeze: toggleParam({
       label: 'Freeze',
       description:
         'Holds the latest sound as a drone; in silence, it waits for the next sound and holds that.',
       default: false,
+      when: { file: [''] },
     }),
+    compensate: toggleParam({
+      label: 'Hold peaks',
+      description: `Keeps overlapping and panned grains from peaking above their source, for ${2 * CELL_FRAMES} frames of latency.`,
+      default: false,
+      structural: true,
+    }),
+    file: fileParam({
+      label: 'Sound',
+      description: `An audio file of up to ${MAX_FILE_MINUTES} minutes to play in place of the track, for as long as the timeline runs.`,
+      group: 'File',
+    }),
+    position: {
+      ...fractionParam('Position', 'Where the scan is as the timeline starts.', 0),
+      ...WITH_A_FILE,
+    },
+    scan: numberParam({
+      label: 'Scan',
+      description:
+        'How fast the file is passed through: 1 is its own speed, 0 stands still, and less goes back.',
+      min: -4,
+      max: 4,
+      default: 1,
+      ...WITH_A_FILE,
+    }),
+    loop: toggleParam({
+      label: 'Loop',
+      description: 'The scan goes round the loop. Off, the grains stop where the file does.',
+      default: true,
+      ...WITH_A_FILE,
+    }),
+    loopStart: { ...fractionParam('From', 'Where in the file the loop starts.', 0), ...WITH_A_LOOP },
+    loopEnd: { ...fractionParam('To', 'Where in the file the loop ends.', 1), ...WITH_A_LOOP },
     mix: dryWetParam(),
   },
+  whenAdded: { compensate: true },
   presets: {
     Cloud: { grainSize: 0.25, density: 60, spray: 0.6, spread: 0.9, reverse: 0.3 },
     Shimmer: { grainSize: 0.2, density: 50, semitones: 12, spray: 0.3, spread: 1, mix: 0.4 },
@@ -143,31 +167,38 @@ export const granular = defineEffect({
     Backwards: { grainSize: 0.5, density: 4, spray: 0, jitter: 0, reverse: 1, spread: 0 },
     Raindrops: { grainSize: 0.06, density: 18, spray: 0.8, jitter: 1, spread: 1, window: 'percussive' },
     Undertow: { grainSize: 0.3, density: 25, semitones: -12, spray: 0.15, mix: 0.5 },
+    Arpeggio: {
+      grainSize: 0.18,
+      sync: '1/16',
+      jitter: 0,
+      pitchScatter: 12,
+      scale: 'minor-pentatonic',
+      window: 'percussive',
+    },
+    Choir: { grainSize: 0.3, density: 50, pitchScatter: 0.25, spread: 1 },
+    'Slow scan of a file': { grainSize: 0.2, density: 50, scan: 0.1, spray: 0.05, spread: 0.7 },
   },
-  prepare: designSincTables,
-  create(values, { sampleRate, channelCount }, prepared) {
+  prepare({ file }, { sampleRate, readAudio }) {
+    const maxFrames = MAX_FILE_MINUTES * 60 * sampleRate;
+    const sound = file === '' ? [] : readAudio(file, maxFrames + 1);
+    if (!sound[0]?.length) return designSincTables();
+    if (sound[0].length > maxFrames)
+      throw new WavedeskError(
+        `Granular plays files of up to ${MAX_FILE_MINUTES} minutes, and "${file}" is longer.`,
+      );
+    return [...designSincTables(), outlineOf(sound), ...sound];
+  },
+  create(values, context, prepared) {
     sincTables(prepared);
-    const cloud = new GrainCloud(sampleRate, channelCount, values.window, values);
-    const display = new Float32Array(DISPLAY_LENGTH);
-    let settings = values;
-    let framesToDrawing = 0;
-    return {
-      display,
-      update: (next) => cloud.update((settings = next)),
-      reset() {
-        cloud.reset();
-        display.fill(0);
-        framesToDrawing = 0;
-      },
-      process({ channels, frames, timelineFrame }) {
-        cloud.process(channels, frames, timelineFrame);
-        if ((framesToDrawing -= frames) > 0) return;
-        framesToDrawing = Math.round(sampleRate / DRAWINGS_PER_SECOND);
-        draw(display, cloud, cloudReachSeconds(settings) * sampleRate, sampleRate);
-      },
-    };
+    const { window, scale, sync, compensate } = values;
+    const gridBeats = syncedSeconds(sync, 60, 0);
+    const options = { ...context, window, scale: INTERVALS[scale], gridBeats, holdsPeaks: compensate };
+    const sound = prepared.slice(SINC_TABLE_COUNT);
+    return sound.length > 0 ? granulateFile(options, values, sound) : granulateTrack(options, values);
   },
+  isEndless: ({ file }) => file !== '',
   // Grains that start in a silence go on to play the sound that ends it.
   memorySeconds: () => Infinity,
-  tailSeconds: (values, { sampleRate }) => cloudReachSeconds(values) + CELL_FRAMES / sampleRate,
+  tailSeconds: (values, { sampleRate }) =>
+    values.file === '' ? cloudReachSeconds(values) + CELL_FRAMES / sampleRate : 0,
 });

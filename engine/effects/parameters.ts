@@ -16,6 +16,8 @@ interface ParamBase {
   readonly group?: string;
   /** The control applies only while this holds, or any one of a list. */
   readonly when?: Condition | readonly Condition[];
+  /** And not while this holds. */
+  readonly unless?: Condition;
 }
 
 export interface NumberParam extends ParamBase {
@@ -106,10 +108,13 @@ export function isLive(param: Param): param is NumberParam | ToggleParam {
 }
 
 /** Whether a control, or an option of a choice, applies, given the other parameters' values. */
-export function appliesTo({ when = {} }: Pick<ParamBase, 'when'>, values: ParamValues): boolean {
+export function appliesTo(
+  { when = {}, unless }: Pick<ParamBase, 'when' | 'unless'>,
+  values: ParamValues,
+): boolean {
   const holds = (condition: Condition): boolean =>
     Object.entries(condition).every(([name, allowed]) => allowed.includes(values[name]));
-  return [when].flat().some(holds);
+  return [when].flat().some(holds) && !(unless && holds(unless));
 }
 
 /** Where a value lies on its control's travel, from 0 to 1. */

@@ -149,7 +149,9 @@ describe.each(EFFECTS.map((definition) => [definition.type, watchedForNaN(defini
       for (const [name, param] of Object.entries(params)) {
         expect(allows(param, param.default), name).toBe(true);
         if (param.taper === 'log') expect(param.min, name).toBeGreaterThan(0);
-        for (const [other, allowed] of [param.when ?? {}].flat().flatMap(Object.entries)) {
+        for (const [other, allowed] of [param.when ?? {}, param.unless ?? {}]
+          .flat()
+          .flatMap(Object.entries)) {
           for (const value of allowed)
             expect(allows(params[other], value), `${name} when ${other}`).toBe(true);
         }
@@ -239,6 +241,22 @@ describe.each(EFFECTS.map((definition) => [definition.type, watchedForNaN(defini
       );
     });
 
+    test('as it is added, at every rate, leaves silence silent and survives full scale with NaN in it', () => {
+      for (const sampleRate of RATES) {
+        const options = { sampleRate, params: listedPresets(definition).Default };
+        const square = Float32Array.from({ length: FRAMES }, (_, frame) => (frame % 50 < 25 ? 1 : -1));
+        const [silent, loud] = [new Float32Array(FRAMES), square.fill(NaN, 900, 910)].map((input) =>
+          withScratchMemory(() => {
+            const channels = [input, input.slice()];
+            new Effect(definition, { ...options, channelCount: 2 }).process(channels);
+            return peak(channels[1]);
+          }),
+        );
+        expect(silent, `silence at ${sampleRate} Hz`).toBe(0);
+        expect(loud, `full scale at ${sampleRate} Hz`).toBeLessThan(4);
+      }
+    });
+
     test('delays the dry signal by the latency that it declares', () => {
       holds(
         { values, context: anyContext },
@@ -262,10 +280,16 @@ describe.each(EFFECTS.map((definition) => [definition.type, watchedForNaN(defini
         { choices, sampleRate: fc.constantFrom(...RATES) },
         ({ choices, sampleRate }) => {
           const context = { sampleRate, channelCount: 1 };
-          // Grains that reach back at random may all miss an impulse.
+          // Grains that reach back at random, start late or play a file may all miss an impulse.
           const values = resolveParams(definition, {
             ...choices,
-            ...('spray' in definition.params && { spray: 0 }),
+            ...('spray' in definition.params && {
+              spray: 0,
+              grainSize: 0.01,
+              density: 400,
+              sync: 'off',
+              file: '',
+            }),
           });
           const isGranular = definition.family === 'Granular';
           const { tailFrames } = new Effect(definition, { ...context, params: values, readAudio });

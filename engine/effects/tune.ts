@@ -5,7 +5,7 @@ import { keepFormantsParam } from './transpose.ts';
 
 export const NOTE_NAMES = ['C', 'C#', 'D', 'D#', 'E', 'F', 'F#', 'G', 'G#', 'A', 'A#', 'B'] as const;
 
-const SCALES = {
+export const SCALES = {
   chromatic: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11],
   major: [0, 2, 4, 5, 7, 9, 11],
   minor: [0, 2, 3, 5, 7, 8, 10],
@@ -18,6 +18,10 @@ const SCALES = {
 } as const;
 type Scale = keyof typeof SCALES;
 const SCALE_NAMES = Object.keys(SCALES) as Scale[];
+
+export function scaleOption<Name extends string>(value: Name): { value: Name; label: string } {
+  return { value, label: value[0].toUpperCase() + value.slice(1).replace('-', ' ') };
+}
 
 /** Where each figure is. Both are MIDI keys with a fraction, or 0 while there is no pitch. */
 export const TUNE_DISPLAY = { sungKey: 0, correctedKey: 1 } as const;
@@ -44,10 +48,7 @@ export const tune = defineEffect({
     scale: choiceParam({
       label: 'Scale',
       description: 'The notes that are allowed; chromatic allows every semitone.',
-      options: SCALE_NAMES.map((value) => ({
-        value,
-        label: value[0].toUpperCase() + value.slice(1).replace('-', ' '),
-      })),
+      options: SCALE_NAMES.map(scaleOption),
       default: 'chromatic',
     }),
     speed: numberParam({

@@ -22,6 +22,7 @@ export function createBlock(channels: readonly Float32Array[]): Block {
     timelineFrame: 0,
     tempoBpm: 120,
     tempo: undefined,
+    heldFrame: null,
     sidechain: null,
     notes: null,
     probedStage: -1,
@@ -236,6 +237,7 @@ export class EffectUnit {
     const slice = this.#slice;
     slice.tempoBpm = block.tempoBpm;
     slice.tempo = block.tempo;
+    slice.heldFrame = block.heldFrame;
     slice.probedStage = block.probedStage;
     slice.sidechain = block.sidechain && (this.#sliceSidechains[block.sidechain.length - 1] ?? null);
     for (let start = firstFrame; start < frames; start += slice.frames) {

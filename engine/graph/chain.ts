@@ -140,6 +140,7 @@ export class Chain {
       block.channels = this.#views[count];
       block.timelineFrame = this.#clock.seek(frame, slot.arrivalFrames);
       block.tempo = this.#clock.runningTempo;
+      block.heldFrame = this.#clock.heldFrame;
       block.tempoBpm = block.tempo.bpmAt(block.timelineFrame);
       slot.process(block);
     }

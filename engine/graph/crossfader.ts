@@ -33,6 +33,7 @@ export function duplicateBlock(copy: Block, block: Block): void {
   copy.timelineFrame = block.timelineFrame;
   copy.tempoBpm = block.tempoBpm;
   copy.tempo = block.tempo;
+  copy.heldFrame = block.heldFrame;
   copy.sidechain = block.sidechain;
   remix(copy.channels, block.channels, block.frames);
 }

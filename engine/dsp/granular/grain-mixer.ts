@@ -5,6 +5,7 @@ import { azimuthGain, stereoPanGain } from '../azimuth.ts';
 import { MAX_BLOCK_FRAMES } from '../ramp.ts';
 import type { GrainSource } from './grain-source.ts';
 import { WINDOW_STEPS, grainWindowTable, type GrainWindow } from './grain-windows.ts';
+import { PeakGuard } from './peak-guard.ts';
 import { sincTableFor, type SincTable } from './sinc-tables.ts';
 
 const LEVEL_SMOOTHING_SECONDS = 0.012;
@@ -16,6 +17,8 @@ export class Grain {
   rate = 1;
   lengthFrames = 0;
   age = 0;
+  /** It starts again each time that it ends. */
+  loops = false;
   /** From -1 to 1: left to right, or half a turn each way. */
   pan = 0;
   sinc: SincTable = sincTableFor(1);
@@ -62,6 +65,8 @@ export interface GrainMixerOptions {
    * with them. Null adds the grains as they are.
    */
   fullWeight: number | null;
+  /** Gives the mixer a `guard`, whose cells the caller must end. */
+  holdsPeaks?: boolean;
 }
 
 /** Plays overlapping grains of a source. */
@@ -69,6 +74,7 @@ export class GrainMixer {
   /** The first `activeCount` are sounding, oldest first. */
   readonly grains: Grain[];
   activeCount = 0;
+  readonly guard: PeakGuard | null;
   readonly #source: GrainSource;
   readonly #windowTable: Float32Array;
   readonly #fullWeight: number | null;
@@ -82,9 +88,10 @@ export class GrainMixer {
 
   constructor(
     source: GrainSource,
-    { sampleRate, outputCount, maxGrains, window, fullWeight }: GrainMixerOptions,
+    { sampleRate, outputCount, maxGrains, window, fullWeight, holdsPeaks }: GrainMixerOptions,
   ) {
     this.grains = Array.from({ length: maxGrains }, () => new Grain(source.channels.length, outputCount));
+    this.guard = holdsPeaks ? new PeakGuard(sampleRate, outputCount) : null;
     this.#source = source;
     this.#windowTable = grainWindowTable(window);
     this.#fullWeight = fullWeight;
@@ -100,6 +107,7 @@ export class GrainMixer {
     grain.rate = rate;
     grain.lengthFrames = lengthFrames;
     grain.age = 0;
+    grain.loops = false;
     grain.sinc = sincTableFor(rate);
     grain.place(pan, gain);
     return true;
@@ -113,9 +121,20 @@ export class GrainMixer {
   reset(): void {
     this.activeCount = 0;
     this.#levelState.fill(0);
+    this.guard?.reset();
   }
 
-  /** Writes at most MAX_BLOCK_FRAMES to `targets`, from `start`. */
+  /** The most frames that `render` can take now: a grain starts again only between calls. */
+  get longestRenderFrames(): number {
+    let frames = MAX_BLOCK_FRAMES;
+    for (let index = 0; index < this.activeCount; index++) {
+      const { loops, lengthFrames, age } = this.grains[index];
+      if (loops) frames = Math.min(frames, lengthFrames - age);
+    }
+    return frames;
+  }
+
+  /** Writes at most `longestRenderFrames` to `targets`, from `start`. */
   render(targets: readonly Float32Array[], start: number, frames: number): void {
     const sums = this.#sums;
     for (let index = 0; index < sums.length; index++) kernels().clear(sums[index].byteOffset, frames);
@@ -125,6 +144,7 @@ export class GrainMixer {
     for (let index = 0; index < this.activeCount; index++) {
       const grain = this.grains[index];
       this.#add(grain, Math.min(frames, grain.lengthFrames - grain.age));
+      if (grain.loops) grain.age %= grain.lengthFrames;
       if (grain.age === grain.lengthFrames) continue;
       this.grains[index] = this.grains[kept];
       this.grains[kept++] = grain;
@@ -132,6 +152,7 @@ export class GrainMixer {
     this.activeCount = kept;
 
     if (this.#fullWeight !== null) this.#normalise(frames, this.#fullWeight);
+    this.guard?.process(sums, frames);
     for (let index = 0; index < sums.length; index++)
       copyFrames(targets[index], start, sums[index], 0, frames);
   }
@@ -153,6 +174,7 @@ export class GrainMixer {
     );
     for (let channel = 0; channel < this.#source.channels.length; channel++) {
       this.#source.read(this.#samples, channel, grain, frames);
+      this.guard?.hearSource(this.#samples, frames);
       kernel.multiply(samples, samples, window, frames);
       let power = 0;
       for (let output = 0; output < sums.length; output++) {

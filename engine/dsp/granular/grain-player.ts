@@ -1,6 +1,5 @@
 import { WavedeskError } from '../../errors.ts';
 import { checkBlock, checkRange, checkSampleRate, checkWhole } from '../filters/checks.ts';
-import { MAX_BLOCK_FRAMES } from '../ramp.ts';
 import { dbToGain } from '../units.ts';
 import { GrainMixer } from './grain-mixer.ts';
 import { GrainSource } from './grain-source.ts';
@@ -29,6 +28,8 @@ export interface GrainOptions {
   /** For a ring: the angle from the first speaker. */
   azimuthDegrees?: number;
   gainDb?: number;
+  /** Plays the grain, window and all, over and over until `endLoops`. */
+  loop?: boolean;
 }
 
 /** Plays a grain of a sound for each trigger. To play some of a sound's channels, pass only those. */
@@ -62,22 +63,33 @@ export class GrainPlayer {
   }
 
   /** Starts a grain with the next frame read. Returns false, and starts none, if `maxGrains` are sounding. */
-  trigger({ startFrame, seconds, rate = 1, pan = 0, azimuthDegrees = 0, gainDb = 0 }: GrainOptions): boolean {
+  trigger(options: GrainOptions): boolean {
+    const { startFrame, seconds, rate = 1, pan = 0, azimuthDegrees = 0, gainDb = 0, loop = false } = options;
+    const mixer = this.#mixer;
     checkRange('pan', pan, -1, 1);
     checkRange('azimuthDegrees', azimuthDegrees, -360, 360);
-    return this.#mixer.start(
+    const hasStarted = mixer.start(
       checkRange('startFrame', startFrame, -1e8, 5e8),
       checkRange('rate', rate, -16, 16),
       Math.max(1, Math.round(checkRange('seconds', seconds, 0, 30) * this.#sampleRate)),
       this.#outputCount === 2 ? pan : azimuthDegrees / 180,
       dbToGain(checkRange('gainDb', gainDb, -120, 48)),
     );
+    if (hasStarted) mixer.grains[mixer.activeCount - 1].loops = loop;
+    return hasStarted;
+  }
+
+  /** Lets each looping grain play to its end, and stop there. */
+  endLoops(): void {
+    for (let index = 0; index < this.#mixer.activeCount; index++) this.#mixer.grains[index].loops = false;
   }
 
   read(channels: readonly Float32Array[], frames = channels[0].length): void {
     checkBlock(channels, frames, this.#outputCount);
-    for (let start = 0; start < frames; start += MAX_BLOCK_FRAMES) {
-      this.#mixer.render(channels, start, Math.min(MAX_BLOCK_FRAMES, frames - start));
+    for (let start = 0; start < frames;) {
+      const count = Math.min(this.#mixer.longestRenderFrames, frames - start);
+      this.#mixer.render(channels, start, count);
+      start += count;
     }
   }
 

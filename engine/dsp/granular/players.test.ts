@@ -80,3 +80,17 @@ test('overlapping grains keep the level, and one too many is refused', () => {
   expect(started).toEqual([true, true, true, true, true, false]);
   expect(rms(read(player, 4800)[0].subarray(960, 3840))).toBeCloseTo(0.5 * Math.SQRT1_2, 4);
 });
+
+test('a looping grain repeats to the frame, and plays out once its loop is ended', () => {
+  const player = new GrainPlayer([sine(440, 4800)], { sampleRate, normalise: false });
+  const grain = { startFrame: 100, seconds: 0.01, rate: 1.5 };
+  player.trigger(grain);
+  const [once] = read(player, 480);
+  player.trigger({ ...grain, loop: true });
+  const [looped] = read(player, 5000);
+  expect(peak(once)).toBeGreaterThan(0.4);
+  expect(looped).toEqual(looped.map((_, frame) => once[frame % 480]));
+  player.endLoops();
+  expect(read(player, 1000)[0]).toEqual(new Float32Array(1000).map((_, frame) => once[200 + frame] ?? 0));
+  expect(player.activeGrains).toBe(0);
+});

@@ -17,6 +17,9 @@ export const MAX_SINC_TAPS = BASE_TAPS * WIDENINGS[WIDENINGS.length - 1];
 /** A read touches no frame further than this from its position. */
 export const SINC_REACH_FRAMES = MAX_SINC_TAPS / 2;
 
+/** How many arrays `designSincTables` gives. An effect may prepare more of its own after them. */
+export const SINC_TABLE_COUNT = WIDENINGS.length;
+
 const NOT_DESIGNED: readonly Float32Array[] = [];
 
 let design: readonly Float32Array[] | undefined;

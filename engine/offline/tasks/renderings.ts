@@ -1,4 +1,6 @@
 // Tasks that render part of a session to a new float file.
+import { everyEffect } from '../../effects/nesting.ts';
+import { definitionOf } from '../../effects/registry.ts';
 import { WavedeskError } from '../../errors.ts';
 import { compilePlan, isolateStrip } from '../../graph/plan.ts';
 import type { Plan } from '../../graph/plan-types.ts';
@@ -99,7 +101,16 @@ export async function consolidate(
 }
 
 export async function freeze(context: TaskContext, { track }: TaskOf<'freeze'>): Promise<EditOutcome> {
-  const { id, name, clips } = trackById(context.session, track);
+  const { id, name, clips, effects } = trackById(context.session, track);
+  const endless = everyEffect(effects).find(
+    (slot) => !slot.bypass && definitionOf(slot).isEndless?.(slot.params),
+  );
+  if (endless) {
+    const { label } = definitionOf(endless);
+    throw new WavedeskError(
+      `"${name}" cannot be frozen, since its ${label} plays without end. Bounce a range instead.`,
+    );
+  }
   const variant = withOnlySuppliers(context.session, id);
   const tracks = variant.tracks.map((other) => (other.id === id ? { ...other, frozen: null } : other));
   // It runs to the end of its keys too, which shape its tail.

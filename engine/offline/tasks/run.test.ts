@@ -201,6 +201,18 @@ describe('renderings sound as the original did', () => {
     await expectSameMix(project, frozen);
   });
 
+  it('bounce of an empty track whose grains play a file, which cannot be frozen', async () => {
+    const effects = [{ type: 'granular', params: { file: 'audio/tone.wav', scan: 0.2 } }];
+    const tracks = [trackOf('Tone', 'tone.wav', { mute: true }), { name: 'Cloud', effects }];
+    const project = makeProject({ tracks }, { 'tone.wav': [sine(440, 24_000)] });
+    const [left] = await mixOf(project);
+    expect(amplitudeAt(left.subarray(9600), 440, 48_000)).toBeGreaterThan(0.05);
+    await expect(after(project, { type: 'freeze', track: 'Cloud' })).rejects.toThrow(/plays without end/);
+    const bounced = await after(project, { type: 'bounce', tracks: ['Cloud'], start: 0, end: 24_000 });
+    const session = applyEdit(bounced.session, { type: 'setStrip', strip: 'Cloud', changes: { mute: true } });
+    await expectSameMix(project, { ...bounced, session }, 1e-6);
+  });
+
   it('freeze of a filter, which rings on under the song and does not lengthen it', async () => {
     const ringing = [{ type: 'filter', params: { frequency: 200, q: 8 } }];
     for (const start of [0, 9000]) {

@@ -1,16 +1,22 @@
 <!-- Each sounding grain on the audio that it reads: left of the stereo image above, right below. -->
 <script lang="ts">
-  import { GRANULAR_DISPLAY as AT } from '../../../engine/effects/granular.ts';
+  import { clamp } from '../../../engine/dsp/units.ts';
+  import { GRANULAR_DISPLAY as AT } from '../../../engine/effects/granular-display.ts';
   import type { Surface } from '../../controls/canvas.ts';
+  import { followDrag } from '../../controls/drag.ts';
   import { formatValue } from '../../controls/format.ts';
   import Plot from '../../controls/Plot.svelte';
   import { drawLabel, drawRule } from '../../controls/plots.ts';
   import { theme } from '../../controls/theme.svelte.ts';
+  import { tooltip } from '../../controls/tooltip.ts';
+  import { host } from '../../host/host.svelte.ts';
   import type { EffectView } from '../effect-view.svelte.ts';
 
   const { view }: { view: EffectView } = $props();
 
   const QUIETEST_RANGE = 0.05;
+
+  const hasFile = $derived(view.values.file !== '');
 
   let plot: Plot;
   let figures: Float32Array = new Float32Array(AT.grains);
@@ -21,6 +27,30 @@
       plot.repaint();
     }),
   );
+
+  /** The loop, where the scan starts, and where it has got to. */
+  function drawScan({ context, width, height }: Surface): void {
+    const { position, loop, loopStart, loopEnd } = view.values;
+    const [from, to] = [Number(loopStart) * width, Number(loopEnd) * width];
+    context.fillStyle = theme.colors.accent;
+    if (loop) context.fillRect(from, height - 3, to - from, 3);
+    context.fillRect(clamp(Number(position) * width - 1, 0, width - 2), 0, 2, height);
+    context.fillStyle = theme.colors.text;
+    context.fillRect(figures[AT.head] * width, 0, 1, height);
+  }
+
+  function onpointerdown(press: PointerEvent & { currentTarget: HTMLElement }): void {
+    if (press.button !== 0) return;
+    const { left, width } = press.currentTarget.getBoundingClientRect();
+    const editAt = ({ clientX }: PointerEvent) =>
+      view.editOf({ position: Number(clamp((clientX - left) / width, 0, 1).toFixed(3)) });
+    followDrag(press, {
+      move: (event) => host.preview(editAt(event)),
+      end: (event) => void host.edit(editAt(event)),
+      rest: () => void host.edit(editAt(press)),
+      cancel: () => host.cancelPreview(),
+    });
+  }
 
   function paint(surface: Surface): void {
     const { context, width, height } = surface;
@@ -48,13 +78,29 @@
       context.fill();
     }
     context.globalAlpha = 1;
+    if (hasFile) drawScan(surface);
 
     if (!peaks.some((peak) => peak > 0))
       return drawLabel(surface, 'Play to see the grains', width / 2, middle - 10, 'center');
     drawLabel(surface, `${figures[AT.grainCount]} grains${figures[AT.frozen] ? ', frozen' : ''}`, 4, 9);
+    if (hasFile)
+      return drawLabel(surface, formatValue(figures[AT.seconds], 's'), width - 4, height - 11, 'right');
     drawLabel(surface, formatValue(-figures[AT.seconds], 's'), 4, height - 8);
     if (!figures[AT.frozen]) drawLabel(surface, 'now', width - 4, height - 8, 'right');
   }
 </script>
 
-<Plot bind:this={plot} label="Grains on the waveform" width={280} {paint} />
+<Plot bind:this={plot} label="Grains on the waveform" width={280} {paint}>
+  {#if hasFile}
+    <div aria-hidden="true" data-scan use:tooltip={'Drag to set Position.'} {onpointerdown}></div>
+  {/if}
+</Plot>
+
+<style>
+  div {
+    position: absolute;
+    inset: 0;
+    cursor: ew-resize;
+    touch-action: none;
+  }
+</style>
