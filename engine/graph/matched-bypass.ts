@@ -1,11 +1,10 @@
 import { BlockDelay } from '../dsp/block-delay.ts';
-import { KWeighting } from '../dsp/loudness/k-weighting.ts';
+import { RunningLoudness } from '../dsp/loudness/running.ts';
 import { MAX_BLOCK_FRAMES, Ramp } from '../dsp/ramp.ts';
-import { clamp, dbToGain, flushDenormal } from '../dsp/units.ts';
+import { clamp, dbToGain } from '../dsp/units.ts';
 import type { Block } from '../effects/definition.ts';
-import { kernels } from '../kernels/instance.ts';
 import { MemoryScope, allocateChannels } from '../kernels/memory.ts';
-import { remix, type Channels } from './channels.ts';
+import type { Channels } from './channels.ts';
 import { CROSSFADE_FRAMES, crossfade } from './crossfader.ts';
 import type { SlotStage, SlotTap } from './slot.ts';
 
@@ -14,30 +13,6 @@ const AVERAGING_SECONDS = 3;
 /** The effect stays audible until this much has been measured. */
 const FIRST_READING_SECONDS = 0.25;
 const MAX_CORRECTION = dbToGain(36);
-
-/** K-weighted energy, with the past fading away. */
-class RunningLoudness {
-  energy = 0;
-  readonly #weighting: KWeighting;
-  readonly #scratch: Channels;
-  readonly #averagingFrames: number;
-
-  constructor(sampleRate: number, channelCount: number) {
-    this.#weighting = new KWeighting({ sampleRate, channelCount });
-    this.#scratch = allocateChannels(channelCount, MAX_BLOCK_FRAMES);
-    this.#averagingFrames = AVERAGING_SECONDS * sampleRate;
-  }
-
-  measure(channels: Channels, frames: number): void {
-    remix(this.#scratch, channels, frames);
-    this.#weighting.process(this.#scratch, frames);
-    this.energy = flushDenormal(this.energy * Math.exp(-frames / this.#averagingFrames));
-    for (let index = 0; index < channels.length; index++) {
-      const address = this.#scratch[index].byteOffset;
-      this.energy += kernels().sumOfProducts(address, address, frames);
-    }
-  }
-}
 
 /** Plays an effect's input in place of its output, at the output's loudness. The effect runs on, to be measured. */
 export class MatchedBypass implements SlotTap {
@@ -60,8 +35,12 @@ export class MatchedBypass implements SlotTap {
     this.#latencyFrames = original.latencyFrames;
     this.#delay = this.#memory.run(() => new BlockDelay(channelCount, original.latencyFrames));
     this.#dry = this.#memory.run(() => allocateChannels(channelCount, MAX_BLOCK_FRAMES));
-    this.#dryLoudness = this.#memory.run(() => new RunningLoudness(sampleRate, channelCount));
-    this.#wetLoudness = this.#memory.run(() => new RunningLoudness(sampleRate, channelCount));
+    this.#dryLoudness = this.#memory.run(
+      () => new RunningLoudness(sampleRate, channelCount, AVERAGING_SECONDS),
+    );
+    this.#wetLoudness = this.#memory.run(
+      () => new RunningLoudness(sampleRate, channelCount, AVERAGING_SECONDS),
+    );
     this.#framesToFirstReading = original.latencyFrames + Math.round(FIRST_READING_SECONDS * sampleRate);
   }
 

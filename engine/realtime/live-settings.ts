@@ -2,6 +2,7 @@ import type { StripPlan } from '../graph/plan-types.ts';
 import { totalCostOf } from '../scheduler/cost.ts';
 import { defaultSession } from '../session/defaults.ts';
 import { MASTER_ID, type FrameRange, type SwitchedRange, type Track } from '../session/types.ts';
+import { PLAIN_MONITOR } from './monitor/settings.ts';
 import { monitoringOf } from './monitoring.ts';
 import type { LiveSettings } from './protocol.ts';
 import type { Programme } from './types.ts';
@@ -41,6 +42,8 @@ export function liveSettingsOf(
     tempo,
     metronome,
     masterOutputs: strips.find(({ id }) => id === MASTER_ID)?.deviceOutputs ?? [],
+    monitor: programme?.monitor ?? PLAIN_MONITOR,
+    referenceFile: programme?.session.reference?.file ?? null,
     preRollFrames: Math.round(preRollSecondsOf(strips) * sampleRate),
   };
 }

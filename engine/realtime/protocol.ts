@@ -4,6 +4,7 @@ import type { FeedPlan, PreparedEffects, Watch } from '../graph/plan-types.ts';
 import type { ShareUpdate } from '../scheduler/share.ts';
 import type { FrameRange, Metronome, MonitorMode, Tempo } from '../session/types.ts';
 import type { TakeFile } from '../store/pending-takes.ts';
+import type { MonitorSettings } from './monitor/settings.ts';
 import type { Monitoring } from './monitoring.ts';
 import type { Heard } from './recording/capture.ts';
 import type { CommandLink } from './rings/command-ring.ts';
@@ -82,6 +83,8 @@ export interface LiveSettings {
   readonly tempo: Tempo;
   readonly metronome: Metronome;
   readonly masterOutputs: readonly number[];
+  readonly monitor: MonitorSettings;
+  readonly referenceFile: string | null;
   readonly preRollFrames: number;
 }
 

@@ -1,5 +1,5 @@
 // A telemetry packet is this header, the strips' levels, the inputs' peaks, the master's figures and spectrum if it has
-// them, each probe's number, waveform and spectrum, and each display's id and figures, both after their lengths.
+// them, the reference's likewise, each probe's number, waveform and spectrum, and each display's id and figures, both after their lengths.
 // All are floats but the stamp. Each thread sends what it has, and the reader merges them.
 import type { PacketRing } from './rings/packet-ring.ts';
 
@@ -13,11 +13,14 @@ export const HEADER = {
   hasMaster: 5,
   probeCount: 6,
   displayCount: 7,
-  length: 8,
+  hasReference: 8,
+  length: 9,
 } as const;
 
 /** Momentary, short-term and integrated loudness, range, true peak and correlation. */
 export const MASTER_FIGURES = 6;
+/** Its gain, and how far that falls short. */
+export const REFERENCE_FIGURES = 2;
 export const WAVEFORM_FRAMES = 1024;
 export const SILENCE_DB = -200;
 export const TELEMETRY_WORDS = 2 ** 20;

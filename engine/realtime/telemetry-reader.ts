@@ -1,6 +1,13 @@
 import { SPECTRUM_BINS } from '../session/meters.ts';
 import { PacketRing } from './rings/packet-ring.ts';
-import { HEADER, MASTER_FIGURES, SILENCE_DB, TELEMETRY_WORDS, WAVEFORM_FRAMES } from './telemetry-packet.ts';
+import {
+  HEADER,
+  MASTER_FIGURES,
+  REFERENCE_FIGURES,
+  SILENCE_DB,
+  TELEMETRY_WORDS,
+  WAVEFORM_FRAMES,
+} from './telemetry-packet.ts';
 import type { MasterReading, MeterFrame, ProbeReading } from './types.ts';
 
 export type Telemetry = Omit<MeterFrame, 'playheadFrame' | 'takes' | 'dropouts'>;
@@ -51,7 +58,11 @@ export class TelemetryReader {
       const [momentaryLufs, shortTermLufs, integratedLufs, rangeLu, truePeakDb, correlation] =
         take(MASTER_FIGURES);
       const loudness = { momentaryLufs, shortTermLufs, integratedLufs, rangeLu, truePeakDb };
-      return { ...loudness, correlation, spectrumDb: take(SPECTRUM_BINS) };
+      const reading = { ...loudness, correlation, spectrumDb: take(SPECTRUM_BINS) };
+      if (!header[HEADER.hasReference]) return reading;
+      const [gainDb, shortDb] = take(REFERENCE_FIGURES);
+      const spectrumDb = take(SPECTRUM_BINS).map((db) => db + gainDb);
+      return { ...reading, reference: { gainDb, shortDb, spectrumDb } };
     };
     const header = take(HEADER.length);
     return {

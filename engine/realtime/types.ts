@@ -2,8 +2,9 @@ import type { AudioDevice } from '../devices/types.ts';
 import type { Plan, Watch } from '../graph/plan-types.ts';
 import type { Edit } from '../session/edits/types.ts';
 import type { Session } from '../session/types.ts';
+import type { MonitorSettings } from './monitor/settings.ts';
 
-export type { AudioDevice };
+export type { AudioDevice, MonitorSettings };
 
 export interface DeviceSettings {
   /** A device's id or name, or null for the best one there is. */
@@ -62,6 +63,16 @@ export interface MasterReading {
   /** From -1 to 1, between the first two channels. */
   readonly correlation: number;
   readonly spectrumDb: Float32Array;
+  /** While there is a reference track. */
+  readonly reference?: ReferenceReading;
+}
+
+export interface ReferenceReading {
+  readonly gainDb: number;
+  /** How much louder it would have to be to match the mix, which would make it clip. */
+  readonly shortDb: number;
+  /** At that gain. */
+  readonly spectrumDb: Float32Array;
 }
 
 /** New waveform of a take that is being recorded. */
@@ -109,6 +120,7 @@ export interface Programme {
   readonly folder: string;
   readonly session: Session;
   readonly plan: Plan;
+  readonly monitor?: MonitorSettings;
 }
 
 /** The main thread's handle on the workers that play and record. `Engine` in engine.ts implements it. */

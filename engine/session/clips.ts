@@ -3,7 +3,7 @@ import type { Clip, FrameRange } from './types.ts';
 
 export const clipEnd = (clip: Pick<Clip, 'start' | 'length'>): number => clip.start + clip.length;
 
-export function clipName({ name, file }: Clip): string {
+export function clipName({ name, file }: Pick<Clip, 'name' | 'file'>): string {
   return name || file.replace(/^.*[\\/]/s, '').replace(/(?<=.)\.[^.]*$/s, '');
 }
 

@@ -106,5 +106,6 @@ export function defaultSession(sampleRate = 48_000): Session {
     metronome: { enabled: false, gainDb: -12, countInBars: 0 },
     midi: [],
     exports: [],
+    reference: null,
   };
 }

@@ -71,13 +71,17 @@ export const visitFiles = inFields<Session>({
   tracks: inEach(inFields(TRACK_FIELDS)),
   buses: inEach(inFields<Strip>(STRIP_FIELDS)),
   master: inFields<Strip>(STRIP_FIELDS),
+  reference(reference, visit) {
+    const file = reference && visit(plainSource(reference.file));
+    return !reference || !file || file === reference.file ? reference : { ...reference, file };
+  },
 });
 
 /** The parts of a session that can name a file. While they keep their identity, its sources are the same. */
-export function partsWithFiles({ tracks, buses, master }: Session): unknown[] {
+export function partsWithFiles({ tracks, buses, master, reference }: Session): unknown[] {
   const partsOf = <Holder>(holders: Holder[], fields: FileFields<Holder>): unknown[] =>
     holders.flatMap((holder) => Object.keys(fields).map((name) => holder[name as keyof Holder]));
-  return [...partsOf(tracks, TRACK_FIELDS), ...partsOf([...buses, master], STRIP_FIELDS)];
+  return [...partsOf(tracks, TRACK_FIELDS), ...partsOf([...buses, master], STRIP_FIELDS), reference];
 }
 
 /** Every path, as the session spells it. */

@@ -22,7 +22,7 @@ export interface GivenTrack extends Omit<
 }
 
 export interface GivenSession extends Omit<
-  WithLater<Session, 'exports'>,
+  WithLater<Session, 'exports' | 'reference'>,
   'tracks' | 'buses' | 'vcas' | 'master'
 > {
   tracks: GivenTrack[];

@@ -144,6 +144,9 @@ function parseExactly(json: unknown): Session {
     metronome: merged(base.metronome, file.metronome),
     midi: file.midi ?? [],
     exports: file.exports ?? [],
+    reference: file.reference
+      ? { file: file.reference.file, offsetSeconds: file.reference.offsetSeconds ?? 0 }
+      : null,
   };
   checkRouting(session);
   for (const kind of ['tracks', 'buses'] as const)

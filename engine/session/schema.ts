@@ -182,6 +182,7 @@ export const tempoChange = fields({ beat }, { ...tempoSettings, ramp: flag }).ch
 export const tempo = fields({}, { ...tempoSettings, changes: listOf(tempoChange, LIMITS.tempoChanges) });
 export const switchedRange = fields({}, { ...frameRange, enabled: flag });
 export const metronome = fields({}, { enabled: flag, gainDb: levelDb, countInBars: wholeIn(0, 16) });
+export const reference = z.nullable(fields({ file: path }, { offsetSeconds: numberIn(-1e9, 1e9) }));
 export const midiBinding = { channel: wholeIn(1, 16), controller: wholeIn(0, 127), ...paramRef };
 
 const automation = listOf(fields({ param: paramName }, { points }), 10_000);
@@ -248,6 +249,7 @@ export const sessionFile = fields(
     loop: switchedRange,
     punch: switchedRange,
     metronome,
+    reference,
     midi: listOf(fields(midiBinding), 2048),
     exports: listOf(exportJob, LIMITS.exportJobs).check(z.refine(haveOwnNames, 'jobs with different names')),
   },

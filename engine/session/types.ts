@@ -247,6 +247,13 @@ export interface ExportJob extends ExportSettings {
   namePattern?: string;
 }
 
+/** A recording to compare the mix with. It is heard only through the monitor section. */
+export interface Reference {
+  file: string;
+  /** The moment of the file that plays at frame 0. The file repeats. */
+  offsetSeconds: number;
+}
+
 export interface Session {
   version: 1;
   sampleRate: number;
@@ -264,6 +271,7 @@ export interface Session {
   /** Written into exports: `title`, `artist`, `album` and so on. */
   tags: Record<string, string>;
   exports: ExportJob[];
+  reference: Reference | null;
 }
 
 /** What is known of a source once it is ready to play. */

@@ -83,11 +83,11 @@ export async function prepareSources(
   return { lookup, session: measureClips(session, lookup), warnings: [...warnings], checkUnchanged };
 }
 
-/** Prepares what can be heard. Take lanes cannot, so a missing take stops nothing. */
+/** Prepares what can be heard. Take lanes and the reference cannot, so one that is missing stops nothing. */
 export function prepareAudible(
   { session, folder }: Parameters<typeof prepareSources>[0],
   options: PrepareOptions,
 ): Promise<PreparedSources> {
   const tracks = session.tracks.map((track) => ({ ...track, takes: [] }));
-  return prepareSources({ session: { ...session, tracks }, folder }, options);
+  return prepareSources({ session: { ...session, tracks, reference: null }, folder }, options);
 }

@@ -3,7 +3,7 @@ import type { Patch } from 'immer';
 import type { Watch } from '../../engine/graph/plan-types.ts';
 import type { AudioTask, ExportOptions, ExportResult, ExportSettings } from '../../engine/offline/types.ts';
 import type { AudioDevice, DeviceSettings, DeviceStatus } from '../../engine/realtime/types.ts';
-import type { MeterFrame, TransportStatus } from '../../engine/realtime/types.ts';
+import type { MeterFrame, MonitorSettings, TransportStatus } from '../../engine/realtime/types.ts';
 import type { Edit, NewEffect } from '../../engine/session/edits/types.ts';
 import type { ExportJob, ParamRef, Session } from '../../engine/session/types.ts';
 import type { FileFacts, SourceStatus, SourceWindow, TransientQuery } from '../../engine/sources/types.ts';
@@ -48,6 +48,7 @@ export interface HostState {
   readonly snapshots: readonly { readonly name: string; readonly savedAt: string }[];
   readonly sources: Readonly<Record<string, SourceStatus>>;
   readonly transport: TransportStatus;
+  readonly monitor: MonitorSettings;
   readonly device: DeviceStatus;
   readonly devices: readonly AudioDevice[];
   readonly midi: {
@@ -166,6 +167,8 @@ export interface Requests {
   scrub(params: { frame: number }): null;
   captureRecent(params: object): null;
   watch(params: Watch): null;
+  /** It lasts until the session is closed, and never reaches an export. */
+  monitor(params: Partial<MonitorSettings>): null;
   resetMeters(params: object): null;
   peaks(params: SourceWindow): Float32Array;
   spectrogram(params: SourceWindow): Uint8Array;

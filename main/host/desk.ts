@@ -3,7 +3,10 @@ import { WavedeskError, describeError } from '../../engine/errors.ts';
 import { NO_WATCH } from '../../engine/graph/plan-types.ts';
 import { compilePlan } from '../../engine/graph/plan.ts';
 import { Engine } from '../../engine/realtime/engine.ts';
+import { withReference } from '../../engine/realtime/monitor/reference-plan.ts';
+import { PLAIN_MONITOR, type MonitorSettings } from '../../engine/realtime/monitor/settings.ts';
 import type { EngineEvent, RealtimeEngine, TransportStatus } from '../../engine/realtime/types.ts';
+import { merged } from '../../engine/session/defaults.ts';
 import { areEqual } from '../../engine/session/diff.ts';
 import type { Edit } from '../../engine/session/edits/types.ts';
 import { folderHasGone, locateSession } from '../../engine/store/folders.ts';
@@ -44,6 +47,7 @@ export class Desk {
       snapshots: [],
       sources: {},
       transport: { state: 'stopped', frame: 0, recordingSecondsLeft: null },
+      monitor: PLAIN_MONITOR,
       device: {
         state: 'starting',
         name: '',
@@ -83,6 +87,14 @@ export class Desk {
     if (changes.device) this.refuseWhileRecording('change the device');
     this.publisher.update({ settings: saveSettings(changes, this.publisher.state.settings) });
     if (changes.device) await this.configureEngine();
+  }
+
+  changeMonitor(changes: Partial<MonitorSettings>): void {
+    const document = this.requireDocument();
+    if (changes.reference && !document.shown.reference)
+      throw new WavedeskError('Choose a reference track first.');
+    this.publisher.update({ monitor: merged(this.publisher.state.monitor, changes) });
+    document.refresh();
   }
 
   /** Opens the device anew if its settings or the session's rate have changed. */
@@ -204,6 +216,7 @@ export class Desk {
       history: { labels: [], position: 0 },
       sources: {},
       snapshots: [],
+      monitor: PLAIN_MONITOR,
     });
     const { store } = document;
     await document
@@ -222,7 +235,10 @@ export class Desk {
     this.publisher.updateSession(shown);
     this.publisher.update({ history: store.history });
     void this.configureEngine();
-    this.engine.load({ folder: store.folder, session: shown, plan: compilePlan(shown, sources.lookup) });
+    if (!shown.reference && this.publisher.state.monitor.reference)
+      this.publisher.update({ monitor: { ...this.publisher.state.monitor, reference: false } });
+    const plan = withReference(compilePlan(shown, sources.lookup), shown, sources.lookup);
+    this.engine.load({ folder: store.folder, session: shown, plan, monitor: this.publisher.state.monitor });
     this.onSessionChange?.();
   }
 

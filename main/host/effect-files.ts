@@ -1,4 +1,5 @@
-// A file that an effect is given, such as an impulse response, is copied into the session as imported audio is.
+// A file that an effect is given, such as an impulse response, or a reference track is copied into the session as imported
+// audio is.
 import { mapEffects } from '../../engine/effects/nesting.ts';
 import { statSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
@@ -33,6 +34,11 @@ function renameFiles(session: Session, edit: Edit, rename: Rename): Edit {
   switch (edit.type) {
     case 'batch':
       return { ...edit, edits: edit.edits.map((part) => renameFiles(session, part, rename)) };
+    case 'setReference':
+      return {
+        ...edit,
+        reference: edit.reference && { ...edit.reference, file: rename(edit.reference.file) },
+      };
     case 'addEffect':
       return { ...edit, effect: inChain([edit.effect], rename)[0] };
     case 'setChain':

@@ -145,6 +145,7 @@ export class Host {
       scrub: ({ frame }) => engine.scrub(frame),
       captureRecent: () => engine.captureRecent(),
       watch: (watch) => engine.watch(watch),
+      monitor: (changes) => desk.changeMonitor(changes),
       resetMeters: () => engine.resetMeters(),
       async changeSettings(changes) {
         await desk.changeSettings(changes);

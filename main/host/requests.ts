@@ -148,6 +148,7 @@ const SCHEMAS: { [Name in Method]: z.ZodMiniType<ParamsOf<Name>> } = {
     listen: z.nullable(probePoint),
     compare: z.nullable(fields({ strip: id, effect: id })),
   }),
+  monitor: fields({}, { mono: flag, dim: flag, reference: flag }),
   resetMeters: nothing,
   peaks: sourceWindow,
   spectrogram: sourceWindow,

@@ -15,9 +15,13 @@
   const { label }: { label: string } = $props();
 
   const trace = new SpectrumTrace();
+  let other: SpectrumTrace | undefined;
   let plot: Plot;
 
-  export function show(spectrumDb: Float32Array | null): void {
+  /** `otherDb` is drawn over it as a line. */
+  export function show(spectrumDb: Float32Array | null, otherDb?: Float32Array): void {
+    other = otherDb && (other ?? new SpectrumTrace());
+    if (otherDb) other?.take(otherDb);
     trace.take(spectrumDb);
     plot.repaint();
   }
@@ -31,7 +35,8 @@
       drawRule(surface, 'row', y);
       if (isWide) drawLabel(surface, formatFixed(db, 0), surface.width - 3, y - 5, 'right');
     }
-    if (trace.draw(surface, theme.colors.accent)) plot.repaint();
+    const isFalling = trace.draw(surface, theme.colors.accent);
+    if (other?.draw(surface, theme.colors.warning, 1, false) || isFalling) plot.repaint();
   }
 </script>
 

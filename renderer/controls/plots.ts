@@ -121,7 +121,7 @@ export class SpectrumTrace {
   }
 
   /** From 0 dBFS at the top. Returns whether it is still falling, and so wants drawing again. */
-  draw(surface: Surface, color: string, lineWidth = 1): boolean {
+  draw(surface: Surface, color: string, lineWidth = 1, isFilled = true): boolean {
     const now = performance.now();
     const fallDb = (FALL_DB_PER_SECOND * (now - this.#drawnAt)) / 1000;
     this.#drawnAt = now;
@@ -134,7 +134,7 @@ export class SpectrumTrace {
       const db = shown[bin] + (shown[bin + 1] - shown[bin]) * (exact - bin);
       return (db / SPECTRUM_FLOOR_DB) * (surface.height + 2);
     };
-    drawCurve(surface, heightAt, { color, lineWidth, fillTo: surface.height });
+    drawCurve(surface, heightAt, { color, lineWidth, fillTo: isFilled ? surface.height : undefined });
     return shown.some((db, bin) => db > this.#latest[bin]);
   }
 }

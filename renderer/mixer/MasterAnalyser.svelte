@@ -1,4 +1,4 @@
-<!-- Loudness to BS.1770, true peak, correlation and the spectrum of the master. -->
+<!-- Loudness to BS.1770, true peak, correlation and the spectrum of the master, with the reference's over it. -->
 <script lang="ts">
   import RotateCcw from '@lucide/svelte/icons/rotate-ccw';
   import type { MasterReading } from '../../engine/realtime/types.ts';
@@ -21,7 +21,7 @@
   $effect(() =>
     host.onFrame(({ master }) => {
       if (!master) return;
-      spectrum.show(master.spectrumDb);
+      spectrum.show(master.spectrumDb, master.reference?.spectrumDb);
       timer ??= window.setTimeout(() => {
         timer = undefined;
         reading = masterReading.latest;

@@ -8,7 +8,9 @@
   import { followDrag } from '../controls/drag.ts';
   import { tooltip } from '../controls/tooltip.ts';
   import Rack from '../effects/Rack.svelte';
+  import { host } from '../host/host.svelte.ts';
   import Mixer from '../mixer/Mixer.svelte';
+  import MonitorBar from '../mixer/MonitorBar.svelte';
   import { panel } from '../state/panel.svelte.ts';
 
   /** The height that the panel shares with the timeline. */
@@ -69,7 +71,7 @@
         <Icon size={13} />{label}
       </button>
     {/each}
-    <span></span>
+    {#if host.session}<MonitorBar session={host.session} />{/if}
     <CommandButton command="view.panel" icon={PanelBottom} />
   </div>
   {#if panel.isOpen.value}
@@ -101,9 +103,6 @@
     height: 27px;
     padding: 0 var(--space-1);
     border-bottom: 1px solid var(--line);
-  }
-  span {
-    flex: 1;
   }
   button {
     display: flex;

@@ -2,6 +2,7 @@
 import { Conductor } from '../../engine/realtime/audio/conductor.ts';
 import { PageFiller } from '../../engine/realtime/disk/page-filler.ts';
 import { Dispatcher } from '../../engine/realtime/loading/dispatcher.ts';
+import { withReference } from '../../engine/realtime/monitor/reference-plan.ts';
 import { Player } from '../../engine/realtime/render/player.ts';
 import { CommandReceiver, CommandSender } from '../../engine/realtime/rings/command-ring.ts';
 import { Readiness } from '../../engine/realtime/rings/readiness.ts';
@@ -98,10 +99,11 @@ export class HandClocked {
   }
 
   load() {
-    const { plan, session } = this.desk;
+    const { session, lookup } = this.desk;
+    const plan = (this.plan = withReference(this.desk.plan, session, lookup));
     if (this.desk.prepared.size > 0) this.prepared = this.desk.prepared;
     const { prepared, watch, recordingIds, isStopped } = this;
-    const programme = { plan, session };
+    const programme = { plan, session, monitor: this.monitor };
     this.dispatcher.dispatch({ programme, strips: plan.strips, prepared, watch, recordingIds, isStopped });
   }
 
@@ -167,7 +169,7 @@ export class HandClocked {
   }
 
   telemetry() {
-    const meterLength = METER_STRIDE * this.desk.plan.strips.length;
+    const meterLength = METER_STRIDE * this.plan.strips.length;
     return drainTelemetry(this.readers, this.stream.frame, {
       meterLength,
       probeCount: this.watch.probes.length,

@@ -34,14 +34,15 @@ export class MemoryDesk {
     },
   });
 
+  lookup = ({ file }) =>
+    this.files[file] && {
+      path: file,
+      channelCount: this.files[file].length,
+      frames: this.files[file][0].length,
+    };
+
   load() {
-    const lookup = ({ file }) =>
-      this.files[file] && {
-        path: file,
-        channelCount: this.files[file].length,
-        frames: this.files[file][0].length,
-      };
-    const plan = compilePlan(this.session, lookup);
+    const plan = compilePlan(this.session, this.lookup);
     this.players = new Map(plan.feeds.map((feed) => [feed.trackId, new ClipPlayer(feed, this.open)]));
     this.clock.tempo = tempoMapOf(plan);
     this.prepared = prepareEffects(plan.strips, plan.sampleRate, this.open);

@@ -71,6 +71,7 @@ const NOUNS: Readonly<Record<string, string>> = {
   keepFormants: 'the keeping of formants',
   midi: 'MIDI bindings',
   modulators: 'modulators',
+  reference: 'the reference track',
   takes: 'take lanes',
   vca: 'what a VCA controls',
   width: 'stereo width',

@@ -173,6 +173,7 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
     const frame = endFrame - frames;
     const span = this.#player.spans.spanAt(frame);
     const isAudible = mix.mix(graph.outputs, frame, frames);
+    if (this.#player.gauges) this.#player.gauges.reference = mix.reference;
     if (stream === null || span.streamFrame === null) return;
     const streamFrame = span.streamFrame + (frame - span.frame);
     if (isAudible || span.phase === 'rolling') this.#soundEndFrame = streamFrame + frames;
@@ -238,7 +239,7 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
     this.#pacer.settings = settings;
     playhead.loop = settings.loop;
     playhead.punch = settings.punch;
-    this.#mix.click.configure(settings);
+    this.#mix.configure(settings);
     this.#dry.configure(settings);
   }
 }

@@ -4,6 +4,11 @@ import { clearChannels, type Channels } from '../../graph/channels.ts';
 import type { Outputs } from '../../graph/outputs.ts';
 import { kernels } from '../../kernels/instance.ts';
 import { allocateChannels } from '../../kernels/memory.ts';
+import { MASTER_ID } from '../../session/types.ts';
+import { MonitorSection } from '../monitor/monitor-section.ts';
+import { ReferenceMatch } from '../monitor/reference-match.ts';
+import { REFERENCE_ID } from '../monitor/reference-plan.ts';
+import type { LiveSettings } from '../protocol.ts';
 import { FADE_FRAMES, jumpTo } from '../render/fades.ts';
 import type { LiveSpan, SpanLog } from '../rings/span-log.ts';
 import { Click } from './click.ts';
@@ -17,24 +22,41 @@ function areInStep(earlier: LiveSpan, later: LiveSpan): boolean {
   );
 }
 
-/** Turns the outputs' latest block into what the device plays: with the metronome, and without a pre-roll. */
+/** Turns the outputs' latest block into what the device plays: with the metronome and the monitor section, and without a pre-roll. */
 export class DeviceMix {
-  readonly click: Click;
+  readonly #click: Click;
   /** The latest block, interleaved. */
   samples = new Float32Array(0);
+  /** While there is a reference track. */
+  reference: ReferenceMatch | null = null;
+  readonly #sampleRate: number;
+  readonly #monitor = new MonitorSection();
+  #match: ReferenceMatch | null = null;
+  #settings: LiveSettings | null = null;
   readonly #spans: SpanLog;
   readonly #gain = new Ramp(1);
   #channels: Channels = [];
 
   constructor(sampleRate: number, spans: SpanLog) {
-    this.click = new Click(sampleRate);
+    this.#click = new Click(sampleRate);
+    this.#sampleRate = sampleRate;
     this.#spans = spans;
+  }
+
+  configure(settings: LiveSettings): void {
+    const { monitor, masterOutputs, referenceFile } = settings;
+    this.reference = referenceFile === null ? null : (this.#match ??= new ReferenceMatch(this.#sampleRate));
+    if (referenceFile !== this.#settings?.referenceFile) this.reference?.reset();
+    this.#settings = settings;
+    this.#click.configure(settings);
+    this.#monitor.configure(monitor, this.#channels, masterOutputs);
   }
 
   setChannelCount(channelCount: number): void {
     if (channelCount === this.#channels.length) return;
     this.#channels = allocateChannels(channelCount, MAX_BLOCK_FRAMES);
     this.samples = new Float32Array(channelCount * MAX_BLOCK_FRAMES);
+    if (this.#settings) this.configure(this.#settings);
   }
 
   /** Returns whether anything can be heard in it. */
@@ -44,15 +66,22 @@ export class DeviceMix {
     const { phase, resetFrame } = span;
     if (resetFrame === frame) {
       jumpTo(this.#gain, 1);
-      this.click.reset();
+      this.#click.reset();
     }
     // The effects have delayed the audio, so it belongs to an earlier span.
     const entryFrame = frame - outputs.latencyFrames;
     const heard = this.#spans.spanAt(Math.max(entryFrame, resetFrame));
-    if (areInStep(heard, span)) outputs.mixToDevice(channels, frames);
-    else clearChannels(channels, frames);
+    const monitor = this.#monitor;
+    const reference = outputs.channelsOf(REFERENCE_ID);
+    if (reference.length > 0 && heard.phase !== 'rehearsing')
+      this.reference?.measure(outputs.channelsOf(MASTER_ID), reference, frames, monitor.settings.reference);
+    if (areInStep(heard, span)) {
+      outputs.mixToDevice(channels, frames);
+      monitor.switchToReference(reference, this.reference?.gain ?? 1, frames);
+    } else clearChannels(channels, frames);
     if (entryFrame >= resetFrame)
-      this.click.addTo(channels, heard.phase, heard.timelineFrame + (entryFrame - heard.frame), frames);
+      this.#click.addTo(channels, heard.phase, heard.timelineFrame + (entryFrame - heard.frame), frames);
+    monitor.applyMonoAndDim(frames);
     this.#gain.moveTo(phase === 'ducking' ? 0 : 1, FADE_FRAMES);
     this.#gain.applyTo(channels, frames);
     interleave(this.samples, channels, 0, frames);

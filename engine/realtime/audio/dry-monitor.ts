@@ -6,6 +6,8 @@ import { Graph, type TrackFeed } from '../../graph/graph.ts';
 import { outputsOf } from '../../graph/outputs.ts';
 import type { StripPlan } from '../../graph/plan-types.ts';
 import { allocateChannels, withScratchMemory } from '../../kernels/memory.ts';
+import { MonitorSection } from '../monitor/monitor-section.ts';
+import { PLAIN_MONITOR } from '../monitor/settings.ts';
 import { isMonitored } from '../monitoring.ts';
 import type { LiveSettings, MonitoredTrack } from '../protocol.ts';
 import { InputPicker } from '../render/input-picker.ts';
@@ -24,6 +26,7 @@ const isAutomated = ({ gainsDb, mutes, pan, azimuth, width, inputs }: StripPlan)
 export class DryMonitor implements TrackFeed {
   readonly graph: Graph;
   readonly #followFrames: number;
+  readonly #monitor = new MonitorSection();
   readonly #picker = new InputPicker();
   /** Automation is looked at, and never played through. */
   readonly #moment = draftSpan();
@@ -118,6 +121,10 @@ export class DryMonitor implements TrackFeed {
     return withScratchMemory(() => {
       const device = allocateChannels(this.#outputCount, count);
       graph.outputs.mixToDevice(device, count);
+      const { monitor = PLAIN_MONITOR, masterOutputs = [] } = this.#settings ?? {};
+      this.#monitor.configure(monitor, device, masterOutputs);
+      this.#monitor.settle();
+      this.#monitor.applyMonoAndDim(count);
       return device.flatMap((gains, output) =>
         [...gains].flatMap((gain, input) => (gain === 0 ? [] : { input, output, gain })),
       );

@@ -4,12 +4,14 @@ import type { EffectDisplay } from '../../graph/inspector.ts';
 import type { Group } from '../../scheduler/group.ts';
 import { MAX_PROBES, METER_STRIDE, SPECTRUM_BINS } from '../../session/meters.ts';
 import { MASTER_ID } from '../../session/types.ts';
+import type { ReferenceMatch } from '../monitor/reference-match.ts';
 import { PacketRing } from '../rings/packet-ring.ts';
 import type { SpanLog } from '../rings/span-log.ts';
 import {
   HEADER,
   MASTER_FIGURES,
   PACKETS_PER_SECOND,
+  REFERENCE_FIGURES,
   WAVEFORM_FRAMES,
   beginPacket,
 } from '../telemetry-packet.ts';
@@ -27,6 +29,8 @@ interface WatchedPoint {
 
 /** Measures what the screen shows of one thread's strips, and packs it. If nobody reads, packets are dropped. */
 export class StripGauges {
+  /** On the audio thread, while there is a reference track. */
+  reference: ReferenceMatch | null = null;
   readonly #ring: PacketRing;
   readonly #spans: SpanLog;
   readonly #sampleRate: number;
@@ -102,6 +106,8 @@ export class StripGauges {
     const master = this.#master;
     const displays = this.#displays;
     let length = (master ? MASTER_FIGURES + SPECTRUM_BINS : 0) + this.#points.length * PROBE_LENGTH;
+    const reference = master && this.reference;
+    if (reference) length += REFERENCE_FIGURES + SPECTRUM_BINS;
     for (let index = 0; index < displays.length; index++)
       length += 2 + displays[index].id.length + displays[index].figures.length;
     const start = beginPacket(this.#ring, streamFrame, this.#levels, NO_INPUTS, length);
@@ -117,6 +123,11 @@ export class StripGauges {
       floats[start + HEADER.latencyFrames] = master.graph.outputs.latencyFrames;
       master.meter.write(floats, at);
       at += MASTER_FIGURES + SPECTRUM_BINS;
+    }
+    if (reference) {
+      floats[start + HEADER.hasReference] = 1;
+      reference.write(floats, at);
+      at += REFERENCE_FIGURES + SPECTRUM_BINS;
     }
     for (let place = 0; place < this.#points.length; place++, at += PROBE_LENGTH) {
       const scope = this.#scopes[(floats[at] = this.#points[place].index)];

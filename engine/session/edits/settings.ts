@@ -91,6 +91,18 @@ export const settingEdits = {
     example: (draw) => ({ changes: { enabled: draw.maybe() } }),
   }),
 
+  setReference: defineEdit({
+    fields: fields({ reference: part.reference }),
+    label({ reference }, session) {
+      if (reference === null) return 'Remove the reference';
+      return reference.file === session.reference?.file ? 'Line up the reference' : 'Choose a reference';
+    },
+    apply(draft, { reference }) {
+      draft.reference = reference && { file: reference.file, offsetSeconds: reference.offsetSeconds ?? 0 };
+    },
+    example: (draw) => ({ reference: draw.pick([null, { file: draw.file(), offsetSeconds: draw.upTo(3) }]) }),
+  }),
+
   setTags: defineEdit({
     fields: fields({ tags: part.tags }),
     label: () => 'Change tags',

@@ -35,6 +35,7 @@ const OF_SESSION: Listing<Omit<Session, 'tracks' | 'buses' | 'vcas' | 'master'>,
   metronome: null,
   midi: null,
   tags: null,
+  reference: null,
 };
 
 export type TimedField = keyof typeof OF_TRACK | keyof typeof OF_SESSION;

@@ -1,4 +1,5 @@
 import { mixerCommands } from '../../mixer/commands.ts';
+import { monitorCommands } from '../../mixer/monitor.ts';
 import type { Section } from '../table.ts';
 import { clipProcessCommands } from './clip-process.ts';
 import { clipShapeCommands } from './clip-shape.ts';
@@ -28,6 +29,7 @@ export const ALL_SECTIONS: readonly Section[] = [
   ...folderCommands,
   ...trackViewCommands,
   ...mixerCommands,
+  ...monitorCommands,
   ...transportCommands,
   ...tempoCommands,
   ...rhythmCommands,
