@@ -57,9 +57,9 @@ export function valueChanges(before: StripPlan, after: StripPlan): ValueChange[]
       ),
     );
   });
-  const moved = changes.reduce(withValue, before);
   // The order of an effect's parameters is part of their address.
   const namesOf = ({ effects }: StripPlan): string[][] =>
     everyEffect(effects).map(({ params }) => Object.keys(params));
-  return areEqual(moved, after) && areEqual(namesOf(moved), namesOf(after)) ? changes : null;
+  if (!areEqual(namesOf(before), namesOf(after))) return null;
+  return areEqual(changes.reduce(withValue, before), after) ? changes : null;
 }
