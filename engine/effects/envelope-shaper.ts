@@ -4,7 +4,7 @@ import { MAX_BLOCK_FRAMES, Ramp } from '../dsp/ramp.ts';
 import { AmplitudeFollower } from '../dsp/smoothing/lag.ts';
 import { dbToGain } from '../dsp/units.ts';
 import { defineEffect, type Block, type ParamHistory, type Processor } from './definition.ts';
-import { envelopeParams, fractionParam, syncParam, syncedSeconds } from './motion-params.ts';
+import { envelopeParams, fractionParam, syncParam, syncedBeats, syncedSeconds } from './motion-params.ts';
 import {
   choiceParam,
   dryWetParam,
@@ -141,8 +141,9 @@ class EnvelopeShaper implements Processor<Values> {
     this.#clock.locate(frame, isFree ? history.sumTo('period', frame, this.#stepOf) : null);
   }
 
-  process({ channels, frames, sidechain, timelineFrame, tempoBpm }: Block): void {
+  process({ channels, frames, sidechain, timelineFrame, tempoBpm, tempo }: Block): void {
     const { trigger, sync, period } = this.#values;
+    this.#clock.keepTo(tempo, syncedBeats(sync), timelineFrame);
     this.#clock.setStep(1 / (syncedSeconds(sync, tempoBpm, period) * this.#sampleRate), timelineFrame);
     if (trigger === 'clock') this.#followClock(timelineFrame, frames);
     else this.#followLevel(sidechain ?? channels, frames);

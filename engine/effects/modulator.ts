@@ -9,7 +9,7 @@ import {
   type ParamHistory,
   type Processor,
 } from './definition.ts';
-import { fractionParam, syncParam, syncedSeconds } from './motion-params.ts';
+import { fractionParam, syncParam, syncedBeats, syncedSeconds } from './motion-params.ts';
 import { choiceParam, dryWetParam, numberParam, type ValuesOf } from './parameters.ts';
 
 /** A slow square or saw would click, so its edges take this long, or this share of a cycle if that is less. */
@@ -105,9 +105,10 @@ class Modulator implements Processor<Values> {
     this.#phase.locate(frame, isFree ? history.sumTo('frequency', frame, this.#stepOf) : null);
   }
 
-  process({ channels, frames, timelineFrame, tempoBpm }: Block): void {
+  process({ channels, frames, timelineFrame, tempoBpm, tempo }: Block): void {
     const { sync, frequency } = this.#values;
     this.#step = 1 / (syncedSeconds(sync, tempoBpm, 1 / frequency) * this.#sampleRate);
+    this.#phase.keepTo(tempo, syncedBeats(sync), timelineFrame);
     this.#phase.setStep(this.#step, timelineFrame);
     this.#readControls(timelineFrame, frames);
     for (let index = 0; index < channels.length; index++) {

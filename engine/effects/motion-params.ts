@@ -73,6 +73,9 @@ export function syncParam(description: string, defaultSync: Sync): ChoiceParam<S
   });
 }
 
+/** The length of a note value in quarter notes, or 0 when sync is off. */
+export const syncedBeats = (sync: Sync): number => (sync === 'off' ? 0 : DIVISIONS[sync][0]);
+
 /** The length of a note value at a tempo, or `freeSeconds` when sync is off. */
 export function syncedSeconds(sync: Sync, tempoBpm: number, freeSeconds: number): number {
   return sync === 'off' ? freeSeconds : (DIVISIONS[sync][0] * 60) / tempoBpm;

@@ -2,7 +2,7 @@
 import { TimelinePhase } from '../dsp/generators/timeline-phase.ts';
 import { MAX_BLOCK_FRAMES, Ramp } from '../dsp/ramp.ts';
 import type { Block, ParamHistory } from './definition.ts';
-import { syncParam, syncedSeconds, type Sync } from './motion-params.ts';
+import { syncParam, syncedBeats, syncedSeconds, type Sync } from './motion-params.ts';
 import { numberParam, type ChoiceParam, type NumberParam } from './parameters.ts';
 
 /** Indices into the `display` of a swept effect: the oscillator's phase, from 0 to 1. */
@@ -101,8 +101,9 @@ export class Sweep {
     return this.#phase.at(timelineFrame);
   }
 
-  advance({ frames, timelineFrame, tempoBpm }: Block): void {
+  advance({ frames, timelineFrame, tempoBpm, tempo }: Block): void {
     const { sync, rate } = this.#values;
+    this.#phase.keepTo(tempo, syncedBeats(sync), timelineFrame);
     this.#phase.setStep(1 / (syncedSeconds(sync, tempoBpm, 1 / rate) * this.#sampleRate), timelineFrame);
     for (let frame = 0; frame < frames; frame++) this.phases[frame] = this.#phase.at(timelineFrame + frame);
     this.#lead.fill(this.leads, frames);

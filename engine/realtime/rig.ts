@@ -2,7 +2,7 @@ import { WavedeskError } from '../errors.ts';
 import type { Watch } from '../graph/plan-types.ts';
 import { areEqual } from '../session/diff.ts';
 import { FAULT_MARKERS } from '../session/fault-markers.ts';
-import { framesPerBar } from '../session/time.ts';
+import { countInFrames } from '../session/time.ts';
 import { AudioLink } from './audio-link.ts';
 import { measureOverLoopback } from './calibration.ts';
 import { DeviceKeeper } from './device-keeper.ts';
@@ -122,10 +122,12 @@ export class Rig {
     const transport = this.#transport;
     const session = this.#programme?.session;
     this.#recorder.record(this.playheadFrame, () => {
-      const countInFrames = session ? Math.round(session.metronome.countInBars * framesPerBar(session)) : 0;
-      this.#isCountingIn = transport.run === null && countInFrames > 0;
       transport.frame = this.playheadFrame;
-      return transport.run ?? transport.roll(transport.frame, untilFrame, countInFrames);
+      const countFrames = session
+        ? countInFrames(session, transport.frame, session.metronome.countInBars)
+        : 0;
+      this.#isCountingIn = transport.run === null && countFrames > 0;
+      return transport.run ?? transport.roll(transport.frame, untilFrame, countFrames);
     });
     this.#announce();
     const { state, problem } = this.keeper.status;

@@ -61,6 +61,7 @@ export function defaultStrip(id: string, name: string): Strip {
     width: 1,
     invert: false,
     soloSafe: false,
+    timebase: 'time',
     channels: null,
     layout: null,
     output: id === MASTER_ID ? null : MASTER_ID,

@@ -11,10 +11,10 @@ export type GivenClip = WithLater<
 >;
 type LaterInFader = 'folder' | 'folded';
 export type GivenFader = WithLater<Fader, LaterInFader>;
-export type GivenStrip = WithLater<Strip, LaterInFader | 'modulators' | 'layout'>;
+export type GivenStrip = WithLater<Strip, LaterInFader | 'modulators' | 'timebase' | 'layout'>;
 
 export interface GivenTrack extends Omit<
-  WithLater<Track, LaterInFader | 'modulators' | 'layout' | 'editGroup' | 'frozenMargin'>,
+  WithLater<Track, LaterInFader | 'modulators' | 'timebase' | 'layout' | 'editGroup' | 'frozenMargin'>,
   'clips' | 'takes'
 > {
   clips: GivenClip[];

@@ -7,7 +7,14 @@ import { maskOfLayout, speakersIn } from '../dsp/speakers.ts';
 import { BEAT_UNITS, BPM_RANGE } from '../tempo/types.ts';
 import { MAX_STRIP_CHANNELS } from './meters.ts';
 import { STRIP_PARAMS } from './params.ts';
-import { AUTOMATION_MODES, FADE_SHAPES, MONITOR_MODES, STRETCH_MODES, USUAL_LAYOUT } from './types.ts';
+import {
+  AUTOMATION_MODES,
+  FADE_SHAPES,
+  MONITOR_MODES,
+  STRETCH_MODES,
+  TIMEBASES,
+  USUAL_LAYOUT,
+} from './types.ts';
 import { fields, flag, listOf, numberIn, oneOf, recordOf, textUpTo, wholeIn } from './validation.ts';
 
 export const LIMITS = {
@@ -147,6 +154,7 @@ const stripSettings = {
   width: numberIn(width.min, width.max),
   invert: flag,
   soloSafe: flag,
+  timebase: oneOf(TIMEBASES),
   channels: z.nullable(wholeIn(1, MAX_STRIP_CHANNELS)),
   layout: z.nullable(layout),
   output: z.nullable(id),
@@ -172,7 +180,10 @@ export const tempoSettings = {
   beatsPerBar: wholeIn(1, 64),
   beatUnit: oneOf<number>(BEAT_UNITS),
 };
-export const tempoChange = fields({ beat }, { ...tempoSettings, ramp: flag }).check(
+export const tempoChange = fields(
+  { beat },
+  { ...tempoSettings, ramp: flag, rampBpm: tempoSettings.bpm },
+).check(
   z.refine(({ bpm, ramp }) => !ramp || bpm !== undefined, 'a change with a bpm for its ramp to reach'),
   z.refine(
     ({ bpm, beatsPerBar, beatUnit }) => (bpm ?? beatsPerBar ?? beatUnit) !== undefined,

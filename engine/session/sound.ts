@@ -23,6 +23,7 @@ const NOT_RENDERED: (keyof Track)[] = [
   'frozenMargin',
   'solo',
   'soloSafe',
+  'timebase',
   'deviceOutputs',
   'automationMode',
 ];

@@ -23,6 +23,9 @@ export type MonitorMode = (typeof MONITOR_MODES)[number];
 export const STRETCH_MODES = ['grains', 'studio'] as const;
 export type StretchMode = (typeof STRETCH_MODES)[number];
 
+export const TIMEBASES = ['time', 'beats'] as const;
+export type Timebase = (typeof TIMEBASES)[number];
+
 /** From `start` up to, but without, `end`. */
 export interface FrameRange {
   start: number;
@@ -168,6 +171,8 @@ export interface Strip extends Fader {
   width: number;
   invert: boolean;
   soloSafe: boolean;
+  /** What its clips and automation keep when the tempo changes. Markers, the loop and VCAs go by the master's. */
+  timebase: Timebase;
   /** A bus, the master, or null for nowhere. */
   output: string | null;
   /** Device channels, from 0, that also get this strip's output. Null: none, or the first ones for the master. */

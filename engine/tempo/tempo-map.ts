@@ -74,14 +74,17 @@ export class TempoMap {
     // The first serves all time before 0, into which no ramp may run back.
     const start = { beat: 0, frame: 0, bpm: tempo.bpm, slope: 0 };
     const segments = (this.#segments = [start, start]);
-    for (const { beat, bpm, ramp } of tempo.changes ?? []) {
+    for (const { beat, bpm, ramp, rampBpm } of tempo.changes ?? []) {
       if (bpm === undefined) continue;
       let from = segments[segments.length - 1];
       if (ramp && beat > from.beat)
-        from = segments[segments.length - 1] = { ...from, slope: (bpm - from.bpm) / (beat - from.beat) };
+        from = segments[segments.length - 1] = {
+          ...from,
+          slope: ((rampBpm ?? bpm) - from.bpm) / (beat - from.beat),
+        };
       segments.push({ beat, frame: this.#frameIn(from, beat), bpm, slope: 0 });
     }
-    this.isSteady = segments.every(({ bpm }) => bpm === tempo.bpm);
+    this.isSteady = segments.every(({ bpm, slope }) => bpm === tempo.bpm && slope === 0);
     this.slowestBpm = this.slowestBpmFrom(-1);
     this.metres = metresOf(tempo);
   }
@@ -122,8 +125,11 @@ export class TempoMap {
 
   slowestBpmFrom(frame: number): number {
     let slowest = this.bpmAt(frame);
-    for (let index = indexAt(this.#segments, 'frame', frame) + 1; index < this.#segments.length; index++)
-      slowest = Math.min(slowest, this.#segments[index].bpm);
+    for (let index = indexAt(this.#segments, 'frame', frame) + 1; index < this.#segments.length; index++) {
+      const { beat, bpm, slope } = this.#segments[index - 1];
+      const next = this.#segments[index];
+      slowest = Math.min(slowest, next.bpm, bpm + slope * (next.beat - beat));
+    }
     return slowest;
   }
 

@@ -12,6 +12,8 @@ export interface TempoChange extends Partial<Metre> {
   bpm?: number;
   /** The tempo glides to `bpm` from where it was last stated, by the same amount on each beat. Otherwise it steps. */
   ramp?: boolean;
+  /** Where the ramp ends, if the tempo then steps to `bpm`. A cut through a ramp leaves one. */
+  rampBpm?: number;
 }
 
 /** Its own fields hold from beat 0. */

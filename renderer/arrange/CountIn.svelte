@@ -1,6 +1,6 @@
 <!-- Counts the beats before a take, large enough to read from the microphone. -->
 <script lang="ts">
-  import { framesPerBeat } from '../../engine/session/time.ts';
+  import { beatsPerBarAt, framesPerBeat } from '../../engine/session/time.ts';
   import type { Session } from '../../engine/session/types.ts';
   import { host } from '../host/host.svelte.ts';
 
@@ -12,9 +12,10 @@
     (500 * host.state.device.roundTripFrames) / (host.session ?? host.state.device).sampleRate;
   let elapsedMs = $state(0);
 
-  const { beatsPerBar } = $derived(session.tempo);
+  const startFrame = host.state.transport.frame;
+  const beatsPerBar = $derived(beatsPerBarAt(session, startFrame));
   const bars = $derived(Math.max(1, session.metronome.countInBars));
-  const beatMs = $derived((1000 * framesPerBeat(session)) / session.sampleRate);
+  const beatMs = $derived((1000 * framesPerBeat(session, startFrame)) / session.sampleRate);
   const beat = $derived(Math.min(bars * beatsPerBar - 1, Math.floor(elapsedMs / beatMs)));
   const barsLeft = $derived(bars - Math.floor(beat / beatsPerBar));
 

@@ -18,6 +18,7 @@
   import RulerSpan from './RulerSpan.svelte';
   import { markerSpan, switchedSpan } from './ruler-spans.ts';
   import { Snapper } from './snap.ts';
+  import TempoLane from './tempo/TempoLane.svelte';
   import { viewport } from './viewport.svelte.ts';
 
   const { session }: { session: Session } = $props();
@@ -65,6 +66,7 @@
 </script>
 
 <div class="ruler" role="group" aria-label="Ruler" {oncontextmenu}>
+  <TempoLane {session} />
   <div class="markers" role="group" aria-label="Markers">
     <div
       class="ground"
@@ -115,7 +117,7 @@
   .ruler {
     display: grid;
     grid-area: ruler;
-    grid-template-rows: 18px 14px 1fr;
+    grid-template-rows: 16px 18px 14px 1fr;
     border-bottom: 1px solid var(--line-strong);
     contain: strict;
   }

@@ -63,7 +63,7 @@
     display: grid;
     flex: 1;
     grid-template:
-      'tools ruler .' 53px
+      'tools ruler .' 69px
       'headers lanes down' minmax(0, 1fr)
       '. across .' 12px / 256px minmax(0, 1fr) 12px;
     min-width: 0;
@@ -83,7 +83,7 @@
   }
   .playhead {
     position: absolute;
-    inset: 45px auto 0 0;
+    inset: 61px auto 0 0;
     width: 1px;
     background: var(--text);
     will-change: translate;

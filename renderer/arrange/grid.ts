@@ -1,4 +1,4 @@
-import { framesPerBeat } from '../../engine/session/time.ts';
+import { tempoMapOf } from '../../engine/tempo/tempo-map.ts';
 import {
   formatPosition,
   formatSeconds,
@@ -6,40 +6,70 @@ import {
   type TimeUnit,
   type Timing,
 } from '../state/time-units.ts';
+import { beatLattice, evenLattice, quartersIn, type BeatStep, type Lattice } from './lattice.ts';
 
-/** Lines every `stepFrames`, which need not be whole, of which every `stepsPerLabel`-th has a label. */
 export interface Grid {
-  readonly stepFrames: number;
-  readonly stepsPerLabel: number;
+  readonly lines: Lattice;
+  /** Those of the lines that have a label. */
+  readonly labelled: Lattice;
   /** What edits snap to. It differs from the lines where a chosen division cannot be drawn. */
-  readonly snapFrames: number;
+  readonly snap: Lattice;
   label(frame: number): string;
 }
 
 const MIN_STEP_PIXELS = 14;
 const MIN_CHOSEN_STEP_PIXELS = 6;
+const LABEL_PIXELS = { time: 76, samples: 96, beats: 60 };
 const DECIMAL_STEPS = Array.from({ length: 12 }, (_, power) =>
   [1, 2, 5].map((digit) => digit * 10 ** power),
 ).flat();
 const CLOCK_SECONDS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21_600, 86_400];
 const SECOND_STEPS = [...DECIMAL_STEPS.slice(0, 15).map((step) => step / 1e5), ...CLOCK_SECONDS];
 
-const doublings = (first: number, count: number): number[] =>
-  Array.from({ length: count }, (_, power) => first * 2 ** power);
+const doublings = (unit: BeatStep['unit'], first: number, count: number): BeatStep[] =>
+  Array.from({ length: count }, (_, power) => ({ unit, size: first * 2 ** power }));
+const BEAT_STEPS = [...doublings('count', 1 / 64, 7), ...doublings('bar', 1, 18)];
 
 const divides = (step: number, span: number): boolean =>
   Math.abs(span / step - Math.round(span / step)) < 1e-6;
 
-/** The closest labels that have room, and the closest lines that divide them evenly. Steps are in units. */
-function chooseSteps(steps: readonly number[], pixelsPerUnit: number, labelPixels: number): [number, number] {
-  const label = steps.find((step) => step * pixelsPerUnit >= labelPixels) ?? steps[steps.length - 1];
-  const line = steps.find((step) => step * pixelsPerUnit >= MIN_STEP_PIXELS && divides(step, label));
-  return [line ?? label, label];
+/** The closest labels that have room, and the closest lines that divide them evenly. */
+function chooseSteps<Step>(
+  steps: readonly Step[],
+  pixelsOf: (step: Step) => number,
+  fits: (step: Step, label: Step) => boolean,
+  labelPixels: number,
+): [line: Step, label: Step] {
+  const label = steps.find((step) => pixelsOf(step) >= labelPixels) ?? steps[steps.length - 1];
+  return [steps.find((step) => pixelsOf(step) >= MIN_STEP_PIXELS && fits(step, label)) ?? label, label];
 }
 
-function beatsIn(division: GridDivision, { tempo }: Timing): number | null {
+function stepOf(division: GridDivision): BeatStep | null {
   if (division === 'auto') return null;
-  return division === 'bar' ? tempo.beatsPerBar : tempo.beatUnit / Number(division.slice('1/'.length));
+  if (division === 'bar') return { unit: 'bar', size: 1 };
+  return { unit: 'quarter', size: 4 / Number(division.slice('1/'.length)) };
+}
+
+/** The steps suit the fastest tempo and the shortest metre, so they do not change as the view scrolls. */
+function beatGrid(framesPerPixel: number, timing: Timing, division: GridDivision): Grid {
+  const map = tempoMapOf(timing);
+  const { bpm, changes = [] } = timing.tempo;
+  const fastestBpm = changes.reduce((most, change) => Math.max(most, change.bpm ?? 0), bpm);
+  const pixelsPerQuarter = (60 * timing.sampleRate) / fastestBpm / framesPerPixel;
+  const pixelsOf = (step: BeatStep): number =>
+    pixelsPerQuarter *
+    map.metres.reduce((least, metre) => Math.min(least, quartersIn(step, metre)), Infinity);
+  const fits = (step: BeatStep, label: BeatStep): boolean =>
+    map.metres.every((metre) => divides(quartersIn(step, metre), quartersIn(label, metre)));
+  const [fitting, label] = chooseSteps(BEAT_STEPS, pixelsOf, fits, LABEL_PIXELS.beats);
+  const chosen = stepOf(division);
+  const isDrawable = chosen !== null && pixelsOf(chosen) >= MIN_CHOSEN_STEP_PIXELS && fits(chosen, label);
+  return {
+    lines: beatLattice(map, isDrawable ? chosen : fitting),
+    labelled: beatLattice(map, label),
+    snap: beatLattice(map, chosen ?? fitting),
+    label: (frame) => formatPosition(frame, 'beats', timing).replace(/(\.1)?\.000$/, ''),
+  };
 }
 
 /** `division` only counts in bars and beats. */
@@ -49,39 +79,35 @@ export function gridFor(
   timing: Timing,
   division: GridDivision = 'auto',
 ): Grid {
-  const { sampleRate, tempo } = timing;
-  const [framesPerUnit, steps, labelPixels] = (
-    {
-      time: [sampleRate, SECOND_STEPS, 76],
-      samples: [1, DECIMAL_STEPS, 96],
-      beats: [framesPerBeat(timing), [...doublings(1 / 64, 7), ...doublings(tempo.beatsPerBar, 18)], 60],
-    } as const
-  )[unit];
-  const pixelsPerUnit = framesPerUnit / framesPerPixel;
-  const [fitting, labelStep] = chooseSteps(steps, pixelsPerUnit, labelPixels);
-  const chosen = unit === 'beats' ? beatsIn(division, timing) : null;
-  const isDrawable =
-    chosen !== null && chosen * pixelsPerUnit >= MIN_CHOSEN_STEP_PIXELS && divides(chosen, labelStep);
-  const line = isDrawable ? chosen : fitting;
+  if (unit === 'beats') return beatGrid(framesPerPixel, timing, division);
+  const [framesPerUnit, steps] = unit === 'time' ? [timing.sampleRate, SECOND_STEPS] : [1, DECIMAL_STEPS];
+  const pixelsOf = (step: number): number => (step * framesPerUnit) / framesPerPixel;
+  const [line, label] = chooseSteps(steps, pixelsOf, divides, LABEL_PIXELS[unit]);
+  const decimals = Math.max(0, Math.ceil(-Math.log10(label) - 1e-9));
+  const lines = evenLattice(line * framesPerUnit);
   return {
-    stepFrames: line * framesPerUnit,
-    snapFrames: (chosen ?? line) * framesPerUnit,
-    stepsPerLabel: Math.round(labelStep / line),
-    label(frame) {
-      if (unit === 'time') {
-        return formatSeconds(frame / sampleRate, Math.max(0, Math.ceil(-Math.log10(labelStep) - 1e-9)));
-      }
-      const text = formatPosition(frame, unit, timing);
-      return unit === 'beats' ? text.replace(/(\.1)?\.000$/, '') : text;
-    },
+    lines,
+    labelled: evenLattice(label * framesPerUnit),
+    snap: lines,
+    label: (frame) =>
+      unit === 'time' ? formatSeconds(frame / framesPerUnit, decimals) : formatPosition(frame, unit, timing),
   };
 }
 
-/** The line that is `lines` lines after `frame`, or before it. From between two lines, either counts as the first. */
-export function stepAlong({ snapFrames }: Grid, frame: number, lines: number): number {
-  const step = Math.max(1, snapFrames);
-  const nearest = Math.round(frame / step);
-  const isOnLine = Math.round(nearest * step) === frame;
-  const from = isOnLine ? nearest : lines > 0 ? Math.floor(frame / step) : Math.ceil(frame / step);
-  return Math.max(0, Math.round((from + lines) * step));
+/** The lines from the last labelled one before `startFrame`, whose label may reach past it, up to `endFrame`. */
+export function* linesOf(
+  { lines, labelled }: Grid,
+  startFrame: number,
+  endFrame: number,
+): Generator<{ frame: number; isLabelled: boolean }> {
+  for (let frame = labelled.floor(startFrame); frame <= endFrame;) {
+    yield { frame, isLabelled: Math.abs(labelled.floor(frame) - frame) < 1e-2 };
+    // So far out that a step is lost in rounding, there is nothing more to draw.
+    if (frame >= (frame = lines.after(frame))) return;
+  }
+}
+
+/** The whole frame of the next line after `frame`, or of the last before it. */
+export function stepAlong({ snap }: Grid, frame: number, direction: number): number {
+  return Math.max(0, Math.round(direction > 0 ? snap.after(frame + 0.5) : snap.floor(frame - 0.502)));
 }

@@ -3,6 +3,7 @@ import type { Session } from '../../engine/session/types.ts';
 import { playhead } from '../state/playhead.svelte.ts';
 import { preferences } from '../state/preferences.svelte.ts';
 import { interaction } from './interaction.svelte.ts';
+import { nearestLine } from './lattice.ts';
 import { viewport } from './viewport.svelte.ts';
 
 const REACH_PIXELS = 8;
@@ -49,7 +50,6 @@ export class Snapper {
       return best;
     }
     if (!preferences.snapToGrid.value || !viewport.grid) return 0;
-    const { snapFrames } = viewport.grid;
-    return Math.round(Math.round(edges[0] / snapFrames) * snapFrames) - edges[0];
+    return nearestLine(viewport.grid.snap, edges[0]) - edges[0];
   }
 }

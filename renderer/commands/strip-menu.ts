@@ -112,6 +112,7 @@ export function stripMenu(session: Session, fader: Fader): MenuItem[] {
     'track.rename',
     { label: 'Colour', entries: idsOfSubmenu('Colour') },
     { label: 'Automation', entries: automationMenu(session, fader) },
+    ...(isStrip(fader) ? ['track.keepBeats'] : []),
     ...forTracks,
     ...(entryOf(session, fader.id)?.tracks.length
       ? [{ label: 'Folder', entries: idsOfSubmenu('Folder') }]

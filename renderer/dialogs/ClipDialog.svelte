@@ -76,8 +76,8 @@
     width={110}
     min={limits.min ?? 0}
     max={limits.max}
-    step={stepFrames(unit, session)}
-    notation={timeNotation(unit, session, limits)}
+    step={stepFrames(unit, session, clip?.start)}
+    notation={timeNotation(unit, session, { ...limits, fromFrame: clip?.start })}
     value={frames}
     onchange={(value) => set({ [field]: Math.round(value) })}
   />

@@ -17,6 +17,7 @@
   import SettingsDialog from './settings/SettingsDialog.svelte';
   import ShapeDialog from './ShapeDialog.svelte';
   import SnapshotsDialog from './SnapshotsDialog.svelte';
+  import TempoDialog from './TempoDialog.svelte';
   import TextDialog from './TextDialog.svelte';
   import ValueDialog from './ValueDialog.svelte';
 
@@ -53,6 +54,8 @@
     <ClipDialog session={host.session} ids={request.clips} {close} />
   {:else if request.kind === 'pauses' && host.session}
     <PausesDialog session={host.session} shortens={request.shortens} {close} />
+  {:else if request.kind === 'tempo' && host.session}
+    <TempoDialog session={host.session} point={request.point} isNew={request.isNew} {close} />
   {:else if request.kind === 'shape'}
     <ShapeDialog row={request.row} range={request.range} {close} />
   {:else if request.kind === 'snapshots'}

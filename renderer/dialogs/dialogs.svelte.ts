@@ -1,5 +1,6 @@
 import type { ExportResult, ImportOptions } from '../../engine/offline/types.ts';
 import type { FrameRange, Strip } from '../../engine/session/types.ts';
+import type { TempoChange } from '../../engine/tempo/types.ts';
 import type { PathRequest } from '../../main/host/api.ts';
 import type { RowOf } from '../arrange/rows.ts';
 import type { Notation } from '../controls/notation.ts';
@@ -41,6 +42,7 @@ export type DialogRequest =
   | { readonly kind: 'generate'; readonly generator?: string }
   | ({ readonly kind: 'import' } & ImportOptions)
   | { readonly kind: 'clip'; readonly clips: readonly string[] }
+  | { readonly kind: 'tempo'; readonly point: TempoChange; readonly isNew: boolean }
   | { readonly kind: 'pauses'; readonly shortens: boolean }
   | { readonly kind: 'shape'; readonly row: RowOf<'automation'>; readonly range: FrameRange }
   | { readonly kind: 'effect'; readonly strips: readonly Strip[]; readonly index?: number }

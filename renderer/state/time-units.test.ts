@@ -43,3 +43,17 @@ it('names a limit as it is shown, and takes it so', () => {
   expect(read('time', '1,500', limits).value).toBe(72_000);
   expect(read('time', '0', limits).kind).toBe('outOfRange');
 });
+
+it('counts bars, beats and lengths along a tempo map', () => {
+  // From 4 s on, an eighth lasts half a second.
+  const changes = [{ beat: 8, bpm: 60, beatsPerBar: 7, beatUnit: 8 }];
+  const timing = { ...TIMING, tempo: { ...TIMING.tempo, changes } };
+  const position = timeNotation('beats', timing);
+  expect([position.format(8.25 * 48_000), position.read('4.2.480').value]).toEqual([
+    '4.2.480',
+    8.25 * 48_000,
+  ]);
+  expect([position.read('3.7').kind, position.read('2.7').kind]).toEqual(['value', 'unreadable']);
+  const length = timeNotation('beats', timing, { isLength: true, fromFrame: 3 * 48_000 });
+  expect([length.format(3 * 48_000), length.read('1').value]).toEqual(['1.0.000', 3 * 48_000]);
+});

@@ -14,28 +14,32 @@
   import Square from '@lucide/svelte/icons/square';
   import Timer from '@lucide/svelte/icons/timer';
   import Undo2 from '@lucide/svelte/icons/undo-2';
-  import type { Session, Tempo } from '../../engine/session/types.ts';
+  import type { Session } from '../../engine/session/types.ts';
+  import { editInForce, statedAt, type TempoSettings } from '../../engine/session/tempo-points.ts';
   import CommandButton from '../commands/CommandButton.svelte';
   import { showContextMenu } from '../commands/context-menu.svelte.ts';
-  import { TEMPO_FIELDS } from '../commands/lists/tempo.ts';
+  import { BEAT_UNIT_OPTIONS, TEMPO_FIELDS } from '../commands/lists/tempo.ts';
   import { idsOfSubmenu } from '../commands/menus.ts';
   import { runCommand, shortcutText } from '../commands/table.ts';
   import Button from '../controls/Button.svelte';
   import NumberField from '../controls/NumberField.svelte';
   import Select from '../controls/Select.svelte';
   import { host } from '../host/host.svelte.ts';
+  import { playhead } from '../state/playhead.svelte.ts';
+  import { heardTempo } from '../state/tempo.svelte.ts';
   import Clock from './Clock.svelte';
   import MasterMeter from './MasterMeter.svelte';
 
   const { session }: { session: Session } = $props();
 
   const SIZE = 30;
-  const BEAT_UNITS = [1, 2, 4, 8, 16, 32].map((value) => ({ value, label: String(value) }));
 
   const history = $derived(host.state.history);
   const isRolling = $derived(host.state.transport.state !== 'stopped');
   const stepTip = (verb: string, label: string | undefined): string => (label ? `${verb}: ${label}` : verb);
-  const setTempo = (changes: Partial<Tempo>): unknown => host.edit({ type: 'setTempo', changes });
+  const metre = $derived(statedAt(session, playhead.frame));
+  const setTempo = (settings: TempoSettings): unknown =>
+    host.edit(editInForce(session, playhead.frame, settings));
   const offering = (submenu: string) => (event: Event) => showContextMenu(event, idsOfSubmenu(submenu));
 </script>
 
@@ -84,21 +88,21 @@
     <NumberField
       {...TEMPO_FIELDS.bpm}
       width={52}
-      value={session.tempo.bpm}
+      value={heardTempo.bpm}
       onchange={(bpm) => setTempo({ bpm })}
     />
     <CommandButton command="transport.tap" icon={Pointer} />
     <NumberField
       {...TEMPO_FIELDS.beatsPerBar}
       width={32}
-      value={session.tempo.beatsPerBar}
+      value={metre.beatsPerBar}
       onchange={(beatsPerBar) => setTempo({ beatsPerBar })}
     />
     <span class="muted" aria-hidden="true">/</span>
     <Select
       label="Beat unit"
-      options={BEAT_UNITS}
-      value={session.tempo.beatUnit}
+      options={BEAT_UNIT_OPTIONS}
+      value={metre.beatUnit}
       onchange={(beatUnit) => setTempo({ beatUnit })}
     />
   </div>

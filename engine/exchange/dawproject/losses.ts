@@ -46,6 +46,7 @@ const NOT_MISSED = new Set([
     'automation',
     'automationMode',
     'soloSafe',
+    'timebase',
     'editGroup',
     'folder',
     'folded',

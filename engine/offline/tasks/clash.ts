@@ -50,7 +50,7 @@ const BASIS: { [Type in AudioTask['type']]: (session: Session, task: TaskOf<Type
   trimSilence: contentsOf,
   alignClips: (session, { reference, clips }) =>
     contentsAndStartsOf(session, { clips: [reference, ...clips] }),
-  detectTempo: (session, { clip }) => [contentsOf(session, { clips: [clip] }), session.tempo.bpm],
+  detectTempo: (session, { clip }) => [contentsOf(session, { clips: [clip] }), session.tempo],
   splitAtTransients: contentsAndStartsOf,
   consolidate: surroundingsOf,
   freeze: (session, { track }) => soundOf(session, track),

@@ -4,6 +4,7 @@ import { WavedeskError } from '../../errors.ts';
 import { clipEnd, clipName } from '../../session/clips.ts';
 import type { Edit } from '../../session/edits/types.ts';
 import { findClips } from '../../session/queries.ts';
+import { editInForce } from '../../session/tempo-points.ts';
 import type { Clip } from '../../session/types.ts';
 import { withMemoryScope } from '../../sources/blocks.ts';
 import { playInto, transientsIn } from '../../sources/clip-audio.ts';
@@ -16,7 +17,7 @@ const LABEL = 'Set tempo from clip';
 /** Sound crosses 8 m in this time. */
 const CLUSTER_SECONDS = 0.025;
 
-/** Gives the session the tempo of a clip, as it plays now. */
+/** Gives the session the tempo of a clip, as it plays now, in place of the one at its start. */
 export async function detectTempo(context: TaskContext, task: TaskOf<'detectTempo'>): Promise<EditOutcome> {
   const heard = (await hearClips(context, [task.clip])).at(0);
   if (heard === undefined) throw new WavedeskError(`There is no clip "${task.clip}".`);
@@ -31,7 +32,7 @@ export async function detectTempo(context: TaskContext, task: TaskOf<'detectTemp
   // Most music is made at a whole number, and this is within the error of the measurement.
   const bpm = Math.abs(found - Math.round(found)) < 0.05 ? Math.round(found) : found;
   return {
-    ...outcomeOf(LABEL, [{ type: 'setTempo', changes: { bpm } }]),
+    ...outcomeOf(LABEL, [editInForce(context.session, heard.clip.start, { bpm })]),
     remarks: [`${name} is at ${bpm} bpm.`],
   };
 }

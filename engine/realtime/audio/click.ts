@@ -3,9 +3,9 @@ import { dbToGain } from '../../dsp/units.ts';
 import type { Channels } from '../../graph/channels.ts';
 import { kernels } from '../../kernels/instance.ts';
 import { allocateFloat32 } from '../../kernels/memory.ts';
-import { framesPerBeat } from '../../session/time.ts';
+import { TempoMap, steadyTempo } from '../../tempo/tempo-map.ts';
 import type { LiveSettings } from '../protocol.ts';
-import type { Phase } from '../rings/span-log.ts';
+import type { LiveSpan } from '../rings/span-log.ts';
 
 const CLICK_SECONDS = 0.04;
 
@@ -24,13 +24,16 @@ export class Click {
   readonly #offbeat: Float32Array;
   readonly #signal = allocateFloat32(MAX_BLOCK_FRAMES);
   #settings: LiveSettings | null = null;
-  #beatFrames = 1;
+  #tempo: TempoMap;
+  /** Whether the click that was last looked for begins a bar. */
+  #isDownbeat = false;
   #gain = 1;
   #sounding: Float32Array;
   #position: number;
 
   constructor(sampleRate: number) {
     this.#sampleRate = sampleRate;
+    this.#tempo = steadyTempo(120, sampleRate);
     this.#downbeat = tick(sampleRate, 1760, 1);
     this.#sounding = this.#offbeat = tick(sampleRate, 1175, 0.7);
     this.#position = this.#sounding.length;
@@ -38,7 +41,7 @@ export class Click {
 
   configure(settings: LiveSettings): void {
     this.#settings = settings;
-    this.#beatFrames = framesPerBeat({ sampleRate: this.#sampleRate, tempo: settings.tempo });
+    this.#tempo = new TempoMap(settings.tempo, this.#sampleRate);
     this.#gain = dbToGain(settings.metronome.gainDb);
   }
 
@@ -46,20 +49,21 @@ export class Click {
     this.#position = this.#sounding.length;
   }
 
-  /** `phase` and `timelineFrame` are those of the audio in `device`. A count-in may begin before frame 0. */
-  addTo(device: Channels, phase: Phase, timelineFrame: number, frames: number): void {
+  /** `span` and `timelineFrame` are those of the audio in `device`. A count-in may begin before frame 0. */
+  addTo(device: Channels, span: LiveSpan, timelineFrame: number, frames: number): void {
+    const { phase } = span;
     const settings = this.#settings;
     if (settings === null) return;
     const isOn = phase === 'counting' || (phase === 'rolling' && settings.metronome.enabled);
     if (!isOn && this.#position === this.#sounding.length) return;
 
-    const beat = Math.ceil((timelineFrame - 0.5) / this.#beatFrames);
-    const beatAt = isOn ? Math.round(beat * this.#beatFrames) - timelineFrame : -1;
+    let beatAt = isOn ? this.#nextClick(span, timelineFrame) - timelineFrame : -1;
     const signal = this.#signal;
     for (let frame = 0; frame < frames; frame++) {
       if (frame === beatAt) {
-        this.#sounding = beat % settings.tempo.beatsPerBar === 0 ? this.#downbeat : this.#offbeat;
+        this.#sounding = this.#isDownbeat ? this.#downbeat : this.#offbeat;
         this.#position = 0;
+        beatAt = this.#nextClick(span, timelineFrame + frame + 1) - timelineFrame;
       }
       signal[frame] = this.#position < this.#sounding.length ? this.#sounding[this.#position++] : 0;
     }
@@ -68,5 +72,23 @@ export class Click {
       if (outputs[index] >= device.length) continue;
       kernels().addScaled(device[outputs[index]].byteOffset, signal.byteOffset, frames, this.#gain);
     }
+  }
+
+  /** The frame of the first click from `frame` on. A count-in has the tempo and the metre of the frame that it leads to. */
+  #nextClick({ phase, heldFrame }: LiveSpan, frame: number): number {
+    const tempo = this.#tempo;
+    const startFrame = phase === 'counting' ? heldFrame : null;
+    const startBeat = tempo.beatNear(startFrame ?? 0);
+    const quarterFrames = (60 * this.#sampleRate) / tempo.bpmAtBeat(startBeat);
+    const origin = tempo.frameAt(startBeat);
+    const from =
+      startFrame === null ? tempo.beatAt(frame - 0.5) : startBeat + (frame - 0.5 - origin) / quarterFrames;
+    const metre = tempo.metreAt(startFrame === null ? from : startBeat);
+    const count = Math.ceil((from - metre.beat) / metre.countBeats);
+    const beat = Math.min(metre.beat + count * metre.countBeats, metre.endBeat);
+    this.#isDownbeat = beat === metre.endBeat || count % metre.beatsPerBar === 0;
+    return Math.round(
+      startFrame === null ? tempo.frameAt(beat) : origin + (beat - startBeat) * quarterFrames,
+    );
   }
 }

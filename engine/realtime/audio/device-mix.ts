@@ -80,7 +80,7 @@ export class DeviceMix {
       monitor.switchToReference(reference, this.reference?.gain ?? 1, frames);
     } else clearChannels(channels, frames);
     if (entryFrame >= resetFrame)
-      this.#click.addTo(channels, heard.phase, heard.timelineFrame + (entryFrame - heard.frame), frames);
+      this.#click.addTo(channels, heard, heard.timelineFrame + (entryFrame - heard.frame), frames);
     monitor.applyMonoAndDim(frames);
     this.#gain.moveTo(phase === 'ducking' ? 0 : 1, FADE_FRAMES);
     this.#gain.applyTo(channels, frames);

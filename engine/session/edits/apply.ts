@@ -33,6 +33,9 @@ function checkLimits(session: Session): void {
     Math.max(session.buses.length, session.vcas.length) > LIMITS.buses,
     `${LIMITS.buses} buses, and as many VCAs`,
   );
+  const { changes = [] } = session.tempo;
+  refuse(changes.length > LIMITS.tempoChanges, `${LIMITS.tempoChanges} changes of tempo or metre`);
+  refuse((changes.at(-1)?.beat ?? 0) > LIMITS.beat, `${LIMITS.beat} beats`);
   refuse(session.markers.length > LIMITS.markers, `${LIMITS.markers} markers`);
   refuse(
     stripsOf(session).some(({ effects }) => everyEffect(effects).length > LIMITS.effectsOnStrip),

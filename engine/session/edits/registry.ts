@@ -15,6 +15,7 @@ import { retimeEdits } from './retime.ts';
 import { settingEdits } from './settings.ts';
 import { stripEdits } from './strips.ts';
 import { takeEdits } from './takes.ts';
+import { tempoEdits } from './tempo.ts';
 import { timeEdits } from './time.ts';
 import type { Batch, Edit } from './types.ts';
 
@@ -28,6 +29,7 @@ export const EDITS = {
   ...retimeEdits,
   ...arrangementEdits,
   ...timeEdits,
+  ...tempoEdits,
   ...takeEdits,
   ...automationEdits,
   ...settingEdits,

@@ -1,5 +1,4 @@
 // Markers, and the settings of the session as a whole.
-import { withChanges } from '../../tempo/changes.ts';
 import { merged } from '../defaults.ts';
 import { marksFault, withFault } from '../fault-markers.ts';
 import { replaceFiles } from '../files.ts';
@@ -55,16 +54,6 @@ export const settingEdits = {
       draft.markers.splice(base.markers.indexOf(byId(base.markers, marker, 'marker')), 1);
     },
     example: (draw) => ({ marker: draw.pick(draw.session.markers).id }),
-  }),
-
-  setTempo: defineEdit({
-    fields: fields({ changes: part.tempo }),
-    label: ({ changes }) => (changes.bpm === undefined ? 'Change metre' : 'Change tempo'),
-    apply: (draft, { changes }, base) => {
-      const tempo = merged(base.tempo, changes);
-      draft.tempo = withChanges(tempo, tempo.changes ?? []);
-    },
-    example: (draw) => ({ changes: { bpm: 60 + draw.upTo(100) } }),
   }),
 
   setLoop: defineEdit({

@@ -1,13 +1,25 @@
 // Edits that take time out or put it in. All that has a place in time follows.
 import * as z from 'zod/mini';
+import { strung } from '../../tempo/splice.ts';
+import { tempoMapOf } from '../../tempo/tempo-map.ts';
 import { defaultTrack } from '../defaults.ts';
 import { parseSession } from '../parse.ts';
 import { findFader, trackById } from '../queries.ts';
 import { LIMITS, frame, frameRange, id, ids, sampleRate } from '../schema.ts';
 import { cutOut } from '../timed/clips.ts';
 import { excerptOf, type Excerpt } from '../timed/excerpt.ts';
-import { unionOf } from '../timed/kind.ts';
-import { WHOLE_SONG, atSampleRate, changeTimed, closeGaps, onTracks, openGap } from '../timed/list.ts';
+import { unionOf, type Landing } from '../timed/kind.ts';
+import {
+  WHOLE_SONG,
+  atSampleRate,
+  atTempo,
+  changeTimed,
+  closeGaps,
+  onTracks,
+  openGap,
+  recount,
+} from '../timed/list.ts';
+import { bringsTempo } from '../timed/tempo.ts';
 import { clipIdSequence } from '../parts.ts';
 import type { Fader, FrameRange, Session, Track } from '../types.ts';
 import { fields, flag, listOf, oneOf, wholeIn } from '../validation.ts';
@@ -52,6 +64,36 @@ function placeTracks(
     if (target) sources.set(target.id, source);
   }
   return { session, sources };
+}
+
+/** A copy at the session's rate, and where it lands. Unless it brings its own tempo, it takes the one that it finds. */
+function fitted(
+  base: Session,
+  original: Session,
+  excerpt: Excerpt,
+  start: number,
+  isSection: boolean,
+): { copy: Session; landing: Landing } {
+  const copy = atSampleRate(original, base.sampleRate);
+  const frames = Math.max(1, Math.round(excerpt.frames * (base.sampleRate / original.sampleRate)));
+  const beats = tempoMapOf(copy).beatNear(frames);
+  const landing = {
+    start,
+    end: start + frames,
+    beats,
+    replaces: excerpt.kind !== 'clips',
+    bringsTempo: true,
+  };
+  if (isSection && bringsTempo(copy.tempo, base.tempo)) return { copy, landing };
+
+  const map = tempoMapOf(base);
+  const beat = map.beatNear(start);
+  const keepsBeats = excerpt.tracks.every((track) => trackById(copy, track).timebase === 'beats');
+  const end = keepsBeats ? Math.max(start + 1, Math.round(map.frameAt(beat + beats))) : landing.end;
+  return {
+    copy: atTempo(copy, strung([{ tempo: base.tempo, start: beat, end: Infinity }])),
+    landing: { ...landing, end, beats: keepsBeats ? beats : map.beatNear(end) - beat, bringsTempo: false },
+  };
 }
 
 const cutOptions = { ripple: flag, withAutomation: flag };
@@ -110,17 +152,17 @@ export const timeEdits = {
     label: () => 'Paste',
     apply(draft, { excerpt, at, firstTrack, ripple, withAutomation = false }, base) {
       const original = parseSession(excerpt.session);
-      const copy = atSampleRate(original, base.sampleRate);
-      const frames = Math.max(1, Math.round(excerpt.frames * (base.sampleRate / original.sampleRate)));
-      const landing = { start: at, end: at + frames, replaces: excerpt.kind !== 'clips' };
       const isSection = excerpt.kind === 'section' && firstTrack === undefined;
+      const { copy, landing } = fitted(base, original, excerpt, at, isSection);
       const { session, sources } = placeTracks(base, copy, excerpt.tracks, firstTrack);
       const sourceOf = (fader: Fader | null): object | undefined =>
         (fader && sources.get(fader.id)) ??
         (!isSection ? undefined : fader ? findFader({ ...copy, tracks: [] }, fader.id) : copy);
       const roomy = ripple
         ? openGap(session, isSection ? WHOLE_SONG : onTracks(sources.keys(), withAutomation), landing)
-        : session;
+        : landing.bringsTempo
+          ? recount(session, landing)
+          : session;
       const pasted = changeTimed(
         roomy,
         (fader, field) => field in (sourceOf(fader) ?? {}),

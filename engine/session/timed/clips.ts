@@ -50,9 +50,10 @@ function rescale(clips: readonly Clip[], factor: number): Clip[] {
 }
 
 /** `cut` is how the list has holes cut in it. */
-function moving(cut: typeof cutOut): Pick<Timed<Clip[]>, 'rescale' | 'close' | 'open'> {
+function moving(cut: typeof cutOut): Pick<Timed<Clip[]>, 'rescale' | 'retempo' | 'close' | 'open'> {
   return {
     rescale,
+    retempo: (clips, move, { keepsBeats }) => (keepsBeats ? movedTo(clips, move) : clips),
     close: (clips, gaps, { nextClipId }) => movedTo(cut(clips, gaps, nextClipId), closing(gaps)),
     open: (clips, { start, end }, { nextClipId }) =>
       movedTo(cut(clips, [{ start, end: start }], nextClipId), (frame) =>

@@ -42,8 +42,9 @@ export function excerptOf(
         })),
       }
     : session;
+  // Every copy has the tempo, which says on which beats its contents lie.
   const copy = changeTimed(source, WHOLE_SONG, (timed, value, place, field) =>
-    timed.copy(value, { start, end: reach(place.owner, field) ? end : start }, place),
+    timed.copy(value, { start, end: field === 'tempo' || reach(place.owner, field) ? end : start }, place),
   );
   return { kind, tracks, frames: end - start, session: sessionToJson(copy) };
 }

@@ -1,4 +1,4 @@
-import type { FrameRange, Session } from '../types.ts';
+import type { FrameRange, Session, Tempo } from '../types.ts';
 
 /** Where a value lies. */
 export interface Place<Owner> {
@@ -8,8 +8,22 @@ export interface Place<Owner> {
   nextClipId(): string;
 }
 
+export interface TempoPlace<Owner> extends Place<Owner> {
+  /** The new tempo. The session still has the old one. */
+  readonly tempo: Tempo;
+  /** Whether the owner keeps to beats. If not, only what follows the tempo by itself may move. */
+  readonly keepsBeats: boolean;
+}
+
+/** A stretch of time that is being made or filled. */
+export interface Room extends FrameRange {
+  /** How many beats it will hold. */
+  readonly beats: number;
+}
+
 /** Where a copy is laid down. */
-export interface Landing extends FrameRange {
+export interface Landing extends Room {
+  readonly bringsTempo: boolean;
   /** Whether what lies there makes way. */
   readonly replaces: boolean;
 }
@@ -21,10 +35,14 @@ export interface Timed<Value, Owner = unknown> {
   /** Takes out the gaps, which are in order and apart, and moves what follows earlier. */
   close(value: Value, gaps: readonly FrameRange[], place: Place<Owner>): Value;
   /** Moves what lies from the gap's start on to after its end. */
-  open(value: Value, gap: FrameRange, place: Place<Owner>): Value;
+  open(value: Value, gap: Room, place: Place<Owner>): Value;
   /** What a copy of the range carries, counted from the range's start. */
   copy(value: Value, range: FrameRange, place: Place<Owner>): Value;
   paste(value: Value, copied: Value, landing: Landing, place: Place<Owner>): Value;
+  /** For a thing in frames, when the tempo changes. `move` gives the frame that a frame's beat has now. */
+  retempo?(value: Value, move: (frame: number) => number, place: TempoPlace<Owner>): Value;
+  /** For a thing in beats, when a range is to hold another number of them, and what follows it to keep its time. */
+  recount?(value: Value, room: Room, place: Place<Owner>): Value;
 }
 
 /** How many of the gaps, which are in order, end at or before a frame. */

@@ -104,6 +104,14 @@ export const LANES: Timed<AutomationLane[], Fader> = {
       points: points.map(({ at, value, curve }) => ({ at: Math.round(at * factor), value, curve })),
     })),
 
+  retempo: (lanes, move, { keepsBeats }) =>
+    keepsBeats
+      ? lanes.map(({ param, points }) => ({
+          param,
+          points: points.map(({ at, value, curve }) => ({ at: move(at), value, curve })),
+        }))
+      : lanes,
+
   close(lanes, gaps, { owner }) {
     const closed = closing(gaps);
     const kept = betweenGaps(gaps).map((range) => ({

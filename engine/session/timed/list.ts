@@ -1,10 +1,13 @@
 // The one list of all that has a place in time. Ripple, copy, paste and a change of rate all go through it.
+import { tempoMapOf } from '../../tempo/tempo-map.ts';
+import { areEqual } from '../diff.ts';
 import { clipIdSequence } from '../parts.ts';
-import type { Fader, FrameRange, Session, Track } from '../types.ts';
+import type { Fader, FrameRange, Session, Strip, Tempo, Track } from '../types.ts';
 import { CLIPS, TAKES } from './clips.ts';
-import type { Place, Timed } from './kind.ts';
+import type { Place, Room, Timed } from './kind.ts';
 import { LANES } from './lanes.ts';
 import { EXPORT_JOBS, MARKERS, SWITCHED_RANGE } from './ruler.ts';
+import { TEMPO } from './tempo.ts';
 
 /** Each field that is a list or an object must say how it follows time, or with null that it has no place in it. */
 type Listing<Owner, Holder> = {
@@ -31,7 +34,7 @@ const OF_SESSION: Listing<Omit<Session, 'tracks' | 'buses' | 'vcas' | 'master'>,
   loop: SWITCHED_RANGE,
   punch: SWITCHED_RANGE,
   exports: EXPORT_JOBS,
-  tempo: null,
+  tempo: TEMPO,
   metronome: null,
   midi: null,
   tags: null,
@@ -95,10 +98,31 @@ export function atSampleRate(session: Session, sampleRate: number): Session {
   return { ...changeTimed(session, WHOLE_SONG, (timed, value) => timed.rescale(value, factor)), sampleRate };
 }
 
+/** All that keeps to beats moves to where its beats now are. */
+export function atTempo(session: Session, tempo: Tempo): Session {
+  if (areEqual(tempo, session.tempo)) return session;
+  const [before, after] = [tempoMapOf(session), tempoMapOf({ ...session, tempo })];
+  const move = (frame: number): number => Math.round(after.frameAt(before.beatNear(frame)));
+  const moved = changeTimed(session, WHOLE_SONG, (timed, value, place) => {
+    const { timebase = session.master.timebase } = (place.owner ?? {}) as Partial<Strip>;
+    return timed.retempo?.(value, move, { ...place, tempo, keepsBeats: timebase === 'beats' }) ?? value;
+  });
+  return { ...moved, tempo };
+}
+
+/** Gives a range another number of beats. Paste a tempo into it next, which makes it as long as it was. */
+export function recount(session: Session, room: Room): Session {
+  return changeTimed(
+    session,
+    WHOLE_SONG,
+    (timed, value, place) => timed.recount?.(value, room, place) ?? value,
+  );
+}
+
 export function closeGaps(session: Session, reach: Reach, gaps: readonly FrameRange[]): Session {
   return changeTimed(session, reach, (timed, value, place) => timed.close(value, gaps, place));
 }
 
-export function openGap(session: Session, reach: Reach, gap: FrameRange): Session {
+export function openGap(session: Session, reach: Reach, gap: Room): Session {
   return changeTimed(session, reach, (timed, value, place) => timed.open(value, gap, place));
 }

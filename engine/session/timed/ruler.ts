@@ -8,8 +8,10 @@ type Move = (span: FrameRange) => FrameRange | null;
 
 function following<Value>(
   move: (value: Value, how: Move) => Value,
-): Pick<Timed<Value>, 'rescale' | 'close' | 'open'> {
+): Pick<Timed<Value>, 'rescale' | 'retempo' | 'close' | 'open'> {
   return {
+    retempo: (value, moved, { keepsBeats }) =>
+      keepsBeats ? move(value, ({ start, end }) => ({ start: moved(start), end: moved(end) })) : value,
     rescale: (value, factor) =>
       move(value, ({ start, end }) => ({ start: Math.round(start * factor), end: Math.round(end * factor) })),
     close(value, gaps) {

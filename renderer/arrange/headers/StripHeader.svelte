@@ -1,6 +1,7 @@
 <script lang="ts">
   import Layers from '@lucide/svelte/icons/layers';
   import Link from '@lucide/svelte/icons/link';
+  import Metronome from '@lucide/svelte/icons/metronome';
   import Snowflake from '@lucide/svelte/icons/snowflake';
   import Spline from '@lucide/svelte/icons/spline';
   import { channelsOf } from '../../../engine/session/channels.ts';
@@ -94,6 +95,16 @@
           label="{fader.name} is edited with {track.editGroup}"
           tip="Edited with {track.editGroup}. Click to leave it."
           onclick={() => host.edit({ type: 'setStrip', strip: fader.id, changes: { editGroup: null } })}
+        />
+      {/if}
+      {#if isStrip(fader) && fader.timebase === 'beats'}
+        <IconButton
+          icon={Metronome}
+          size={20}
+          pressed
+          label="{fader.name} keeps to beats"
+          tip="Keeps to beats when the tempo changes. Click to keep to time."
+          onclick={() => host.edit({ type: 'setStrip', strip: fader.id, changes: { timebase: 'time' } })}
         />
       {/if}
       {#if track?.frozen}

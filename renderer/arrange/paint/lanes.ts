@@ -1,19 +1,19 @@
 import type { Session } from '../../../engine/session/types.ts';
 import { selection } from '../../state/selection.svelte.ts';
 import { selectedRangeOf } from '../actions/points.ts';
-import type { Grid } from '../grid.ts';
+import { linesOf, type Grid } from '../grid.ts';
 import { interaction } from '../interaction.svelte.ts';
 import type { Row } from '../rows.ts';
 import { edgeOf, fillSpan, type Band, type View } from './scene.ts';
 
 const bandOf = (view: View, row: Row): Band => ({ top: row.top - view.scrollTop, height: row.height });
 
-function paintGrid(view: View, { stepFrames, stepsPerLabel }: Grid): void {
+function paintGrid(view: View, grid: Grid): void {
   const { context } = view;
   context.fillStyle = view.colors.line;
-  for (let line = Math.ceil(view.startFrame / stepFrames); line * stepFrames <= view.endFrame; line++) {
-    context.globalAlpha = line % stepsPerLabel === 0 ? 1 : 0.35;
-    context.fillRect(edgeOf(view, line * stepFrames), 0, 1, view.height);
+  for (const { frame, isLabelled } of linesOf(grid, view.startFrame, view.endFrame)) {
+    context.globalAlpha = isLabelled ? 1 : 0.35;
+    context.fillRect(edgeOf(view, frame), 0, 1, view.height);
   }
   context.globalAlpha = 1;
 }

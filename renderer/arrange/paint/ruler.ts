@@ -1,16 +1,20 @@
 import type { Surface } from '../../controls/canvas.ts';
 import { theme } from '../../controls/theme.svelte.ts';
 import type { FrameRange } from '../../../engine/session/types.ts';
-import type { Grid } from '../grid.ts';
+import { linesOf, type Grid } from '../grid.ts';
 import { viewport } from '../viewport.svelte.ts';
 import { CANVAS_FONT, SMALL_CANVAS_FONT } from './text.ts';
 
-/** From the last labelled line before the view, whose label may reach into it. */
-function* visibleLines({ stepFrames, stepsPerLabel, label }: Grid): Generator<{ x: number; text?: string }> {
-  const first = Math.floor(viewport.startFrame / stepFrames / stepsPerLabel) * stepsPerLabel;
-  for (let line = first; line * stepFrames <= viewport.endFrame; line++) {
-    const frame = line * stepFrames;
-    yield { x: Math.round(viewport.xOf(frame)), text: line % stepsPerLabel === 0 ? label(frame) : undefined };
+/** A bar that a change of metre cuts short may have no room for the next one's label. */
+const LEAST_LABEL_PIXELS = 24;
+
+function* visibleLines(grid: Grid): Generator<{ x: number; text?: string }> {
+  let freeX = -Infinity;
+  for (const { frame, isLabelled } of linesOf(grid, viewport.startFrame, viewport.endFrame)) {
+    const x = Math.round(viewport.xOf(frame));
+    const hasLabel = isLabelled && x >= freeX;
+    if (hasLabel) freeX = x + LEAST_LABEL_PIXELS;
+    yield { x, text: hasLabel ? grid.label(frame) : undefined };
   }
 }
 

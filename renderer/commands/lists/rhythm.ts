@@ -1,13 +1,15 @@
 // Commands that listen to clips, or to the user, for time and tempo.
 import { WavedeskError } from '../../../engine/errors.ts';
-import { clipName } from '../../../engine/session/clips.ts';
+import { clipEnd, clipName } from '../../../engine/session/clips.ts';
 import type { Edit } from '../../../engine/session/edits/types.ts';
 import { findClips } from '../../../engine/session/queries.ts';
-import { framesPerBar } from '../../../engine/session/time.ts';
+import { barsAt, frameOfBars } from '../../../engine/session/time.ts';
 import type { Session } from '../../../engine/session/types.ts';
 import { idsOf } from '../../arrange/actions/targets.ts';
 import { goToTransient, transientSensitivity } from '../../arrange/actions/transients.ts';
+import { editInForce, statedAt } from '../../../engine/session/tempo-points.ts';
 import { host } from '../../host/host.svelte.ts';
+import { playhead } from '../../state/playhead.svelte.ts';
 import { selectedTracks } from '../../state/strips.ts';
 import { tappedRate, withTap } from '../../transport/taps.ts';
 import type { Section } from '../table.ts';
@@ -30,8 +32,7 @@ const align: Act = (clips, session) => {
 };
 
 const fitToBars: Act = async (clips, session) => {
-  const barFrames = framesPerBar(session);
-  const now = clips[0].length / barFrames;
+  const now = barsAt(session, clipEnd(clips[0])) - barsAt(session, clips[0].start);
   const hint = `It lasts ${Number(now.toFixed(2))} bars now, and keeps its pitch.`;
   // Most loops last a power of two.
   const value = now < 24 ? 2 ** Math.max(0, Math.round(Math.log2(now))) : Math.round(now);
@@ -41,7 +42,8 @@ const fitToBars: Act = async (clips, session) => {
   );
   if (bars === null) return;
   const edits = clips.map((clip): Edit => {
-    const stretch = (clip.stretch * Math.round(bars * barFrames)) / clip.length;
+    const frames = frameOfBars(session, barsAt(session, clip.start) + bars) - clip.start;
+    const stretch = (clip.stretch * frames) / clip.length;
     if (stretch >= 1 / 16 && stretch <= 100) return { type: 'retimeClips', clips: [clip.id], stretch };
     throw new WavedeskError(
       `${clipName(clip)} cannot be fitted: a clip stretches from 1/16 to 100 times its length.`,
@@ -68,14 +70,14 @@ let taps: number[] = [];
 let tapTimer: number | undefined;
 
 /** The tempo follows the taps, and is one undo step when they stop. */
-function tap({ tempo }: Session): void {
+function tap(session: Session): void {
   taps = withTap(taps, performance.now());
   const rate = tappedRate(taps);
   if (rate === null) return;
   // The taps are the metre's beats, and the tempo counts quarter notes.
-  const bpm = Math.round((10 * rate * 4) / tempo.beatUnit) / 10;
+  const bpm = Math.round((10 * rate * 4) / statedAt(session, playhead.frame).beatUnit) / 10;
   if (bpm < TEMPO_FIELDS.bpm.min || bpm > TEMPO_FIELDS.bpm.max) return;
-  const edit: Edit = { type: 'setTempo', changes: { bpm } };
+  const edit = editInForce(session, playhead.frame, { bpm });
   const folder = host.state.document?.folder;
   void host.preview(edit);
   clearTimeout(tapTimer);

@@ -6,7 +6,7 @@
   import Plot from '../../controls/Plot.svelte';
   import { drawCurve, drawLabel, drawRule, drawTimeGrid } from '../../controls/plots.ts';
   import { theme } from '../../controls/theme.svelte.ts';
-  import { host } from '../../host/host.svelte.ts';
+  import { heardTempo } from '../../state/tempo.svelte.ts';
   import type { EffectView } from '../effect-view.svelte.ts';
 
   const { view }: { view: EffectView } = $props();
@@ -26,10 +26,7 @@
       MARGIN_PIXELS + ((1 - gain) / (1 - lowest)) * (surface.height - 2 * MARGIN_PIXELS);
     const curve = (lead: number) => (position: number) =>
       heightOf(1 + swing * (oscillator.valueAt(CYCLES * position + lead, CYCLES / surface.width) - 1));
-    drawTimeGrid(
-      surface,
-      CYCLES * syncedSeconds(sync as Sync, host.session?.tempo.bpm ?? 120, 1 / Number(frequency)),
-    );
+    drawTimeGrid(surface, CYCLES * syncedSeconds(sync as Sync, heardTempo.bpm, 1 / Number(frequency)));
     drawRule(surface, 'row', heightOf(0), true);
     if (stereoPhase !== 0) {
       drawCurve(surface, curve(Number(stereoPhase) / 360), { color: theme.colors.mute });

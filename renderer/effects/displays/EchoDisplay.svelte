@@ -7,7 +7,7 @@
   import Plot from '../../controls/Plot.svelte';
   import { drawLabel, drawRule } from '../../controls/plots.ts';
   import { theme } from '../../controls/theme.svelte.ts';
-  import { host } from '../../host/host.svelte.ts';
+  import { heardTempo } from '../../state/tempo.svelte.ts';
   import type { EffectView } from '../effect-view.svelte.ts';
 
   const { view }: { view: EffectView } = $props();
@@ -15,7 +15,7 @@
   const SHOWN_REPEATS = 8;
   const MARGIN_PIXELS = 18;
 
-  const bpm = $derived(host.session?.tempo.bpm ?? 120);
+  const bpm = $derived(heardTempo.bpm);
 
   function paint(surface: Surface): void {
     const { context, width, height } = surface;

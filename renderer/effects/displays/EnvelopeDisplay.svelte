@@ -6,6 +6,7 @@
   import { drawCurve, drawDot, drawLabel, drawTimeGrid } from '../../controls/plots.ts';
   import { theme } from '../../controls/theme.svelte.ts';
   import { host } from '../../host/host.svelte.ts';
+  import { heardTempo } from '../../state/tempo.svelte.ts';
   import type { EffectView } from '../effect-view.svelte.ts';
 
   const { view }: { view: EffectView } = $props();
@@ -16,7 +17,7 @@
   let plot: Plot;
   let figures: Float32Array | undefined;
 
-  const outline = $derived(shaperOutline(view.values, host.session?.tempo.bpm ?? 120, POINTS));
+  const outline = $derived(shaperOutline(view.values, heardTempo.bpm, POINTS));
 
   $effect(() =>
     view.onFigures((latest) => {
