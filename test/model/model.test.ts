@@ -54,6 +54,11 @@ const OPENING = [
   'splitClips',
 ].map(edit);
 const ALL_STEPS = [...EDIT_TYPES.map(edit), ...TASK_TYPES.map(task), ...Object.entries(STEPS)];
+const makersFor = (name) =>
+  ['add', 'set']
+    .map((verb) => name.replace(/^remove/, verb))
+    .filter((type) => type !== name && EDIT_TYPES.includes(type))
+    .map(edit);
 const AGAIN = [
   ...['setAutomation', 'setAutomation', 'addClips', 'setClips', 'moveClips'].map(edit),
   task('freeze'),
@@ -92,50 +97,54 @@ test('every edit and every task has a generator', () => {
 });
 
 // One seed in three has effects that the model lacks. There the export is compared with that of the unfrozen session.
+async function runSeed(seed, wanted) {
+  const random = seededRandom(seed);
+  const studio = Object.assign(new Studio(), { isPlain: seed % 3 !== 0, log: [] });
+  const choices = {
+    files: FILES,
+    effects: studio.isPlain ? PLAIN_EFFECTS : RICH_EFFECTS,
+    modulators: studio.isPlain ? PLAIN_MODULATORS : RICH_MODULATORS,
+    paramValue,
+  };
+  const shuffled = wanted.map((step) => [random(), step]).sort(([first], [second]) => first - second);
+  const steps = [...OPENING, ...shuffled.map(([, step]) => step)];
+  try {
+    for (const [index, [name, step]] of steps.entries()) {
+      studio.log.push(name);
+      const before = studio.session;
+      let isDone = false;
+      for (let tries = 0; tries < 12 && !isDone; tries++) {
+        const outcome = await attempt(
+          (draw) => step(studio, draw),
+          drawFrom(studio.session, random, choices),
+        );
+        isDone = outcome !== false && outcome !== null;
+      }
+      if (isDone) tally.done.add(name);
+      // What could not be done now gets one more turn at the end, after any edit that makes what it needs.
+      else if (index < OPENING.length + shuffled.length) steps.push(...makersFor(name), [name, step]);
+      expect(studio.session).toEqual(studio.states[studio.position]);
+      if (studio.session !== before) await expectExportAsShown(studio);
+    }
+  } catch (error) {
+    error.message += `\nAfter ${JSON.stringify(studio.log.slice(-3)).slice(0, 1500)}`;
+    error.message += `\non ${JSON.stringify(sessionToJson(studio.session))}`;
+    throw error;
+  } finally {
+    studio.store.close();
+  }
+}
+
 test.each(Array.from({ length: LAST_SEED - FIRST_SEED + 1 }, (_, index) => FIRST_SEED + index))(
   'seed %i',
-  async (seed) => {
-    const random = seededRandom(seed);
-    const studio = Object.assign(new Studio(), { isPlain: seed % 3 !== 0, log: [] });
-    const choices = {
-      files: FILES,
-      effects: studio.isPlain ? PLAIN_EFFECTS : RICH_EFFECTS,
-      modulators: studio.isPlain ? PLAIN_MODULATORS : RICH_MODULATORS,
-      paramValue,
-    };
-    const shuffled = [...ALL_STEPS, ...AGAIN]
-      .map((step) => [random(), step])
-      .sort(([first], [second]) => first - second);
-    const steps = [...OPENING, ...shuffled.map(([, step]) => step)];
-    try {
-      for (const [index, [name, step]] of steps.entries()) {
-        studio.log.push(name);
-        const before = studio.session;
-        let isDone = false;
-        for (let tries = 0; tries < 12 && !isDone; tries++) {
-          const outcome = await attempt(
-            (draw) => step(studio, draw),
-            drawFrom(studio.session, random, choices),
-          );
-          isDone = outcome !== false && outcome !== null;
-        }
-        if (isDone) tally.done.add(name);
-        // What could not be done now gets one more turn at the end.
-        else if (index < OPENING.length + shuffled.length) steps.push([name, step]);
-        expect(studio.session).toEqual(studio.states[studio.position]);
-        if (studio.session !== before) await expectExportAsShown(studio);
-      }
-    } catch (error) {
-      error.message += `\nAfter ${JSON.stringify(studio.log.slice(-3)).slice(0, 1500)}`;
-      error.message += `\non ${JSON.stringify(sessionToJson(studio.session))}`;
-      throw error;
-    } finally {
-      studio.store.close();
-    }
-  },
+  (seed) => runSeed(seed, [...ALL_STEPS, ...AGAIN]),
 );
 
-test('the seeds did everything, and most of it could be heard', () => {
+test('the seeds did everything, and most of it could be heard', async () => {
+  // Some steps need what few sessions have, so further seeds with all the effects try only those.
+  const missed = () => ALL_STEPS.filter(([name]) => !tally.done.has(name));
+  for (let seed = 3; missed().length > 1 && seed <= 30; seed += 3)
+    await runSeed(seed, [edit('addEffect'), edit('addEffect'), ...missed()]);
   expect(ALL_STEPS.map(([name]) => name).filter((name) => !tally.done.has(name))).toEqual(['task demo']);
   expect(tally.silentExports).toBeLessThan(tally.exports / 4);
   expect(tally.exactFrames / tally.exports).toBeGreaterThan(5000);
