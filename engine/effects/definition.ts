@@ -7,6 +7,9 @@ import type { Condition, ParamSpecs, ParamValue, ParamValues, ValuesOf } from '.
 export type EffectFamily =
   'Utility' | 'Filter' | 'Distortion' | 'Dynamics' | 'Granular' | 'Space' | 'Motion' | 'Voice' | 'Instrument';
 
+/** The id of every instrument's slot, which no effect can have. It is not written to the file. */
+export const INSTRUMENT_ID = '(instrument)';
+
 /** Fixed for a processor's life. */
 export interface EffectContext {
   readonly sampleRate: number;

@@ -1,4 +1,5 @@
 import { WavedeskError } from '../errors.ts';
+import { instrumentDefinition } from '../instruments/registry.ts';
 import { bitCrusher } from './bit-crusher.ts';
 import { blendedDistortion } from './blended-distortion.ts';
 import { chebyshev } from './chebyshev.ts';
@@ -12,7 +13,7 @@ import { convolver } from './convolver.ts';
 import { dcTrap } from './dc-trap.ts';
 import { deEsser } from './de-esser.ts';
 import { declick } from './declick.ts';
-import type { EffectDefinition } from './definition.ts';
+import { INSTRUMENT_ID, type EffectDefinition } from './definition.ts';
 import { dehum } from './dehum.ts';
 import { delay } from './delay.ts';
 import { denoise } from './denoise.ts';
@@ -100,6 +101,8 @@ export function effectDefinition(type: string): EffectDefinition {
 
 /** What decides an effect's table of parameters, in a session or a plan. */
 export interface EffectIdentity {
+  /** INSTRUMENT_ID makes `type` that of an instrument. */
+  readonly id?: string;
   readonly type: string;
   readonly branches?: readonly { readonly id: number }[];
   readonly part?: ContainerPart;
@@ -108,7 +111,8 @@ export interface EffectIdentity {
 const containers = new Map<string, EffectDefinition>();
 
 /** The definition of one effect in a chain. Unlike that of its type, it knows this effect's own parameters. */
-export function definitionOf({ type, branches, part }: EffectIdentity): EffectDefinition {
+export function definitionOf({ id, type, branches, part }: EffectIdentity): EffectDefinition {
+  if (id === INSTRUMENT_ID) return instrumentDefinition(type);
   const kind = branches && findContainer(type);
   if (!kind) return effectDefinition(type);
   const ids = branches.map(({ id }) => id);

@@ -1,4 +1,5 @@
-import type { Block } from '../effects/definition.ts';
+import { INSTRUMENT_ID, type Block } from '../effects/definition.ts';
+import type { NoteEvents } from '../effects/note-events.ts';
 import { createBlock } from '../effects/unit.ts';
 import { kernels } from '../kernels/instance.ts';
 import type { Channels } from './channels.ts';
@@ -128,7 +129,7 @@ export class Chain {
   }
 
   /** Returns false if the output is known to be all zeros. */
-  process(hasInput: boolean, frame: number, frames: number): boolean {
+  process(hasInput: boolean, frame: number, frames: number, notes: NoteEvents | null = null): boolean {
     const block = this.#block;
     let count = this.#inputCount;
     block.isSilent = !hasInput;
@@ -142,6 +143,7 @@ export class Chain {
       block.tempo = this.#clock.runningTempo;
       block.heldFrame = this.#clock.heldFrame;
       block.tempoBpm = block.tempo.bpmAt(block.timelineFrame);
+      block.notes = notes !== null && slot.id === INSTRUMENT_ID ? notes : null;
       slot.process(block);
     }
     this.#reshape(count, this.#outputCount, frames);

@@ -35,6 +35,7 @@ export function duplicateBlock(copy: Block, block: Block): void {
   copy.tempo = block.tempo;
   copy.heldFrame = block.heldFrame;
   copy.sidechain = block.sidechain;
+  copy.notes = block.notes;
   remix(copy.channels, block.channels, block.frames);
 }
 
@@ -62,6 +63,11 @@ export class Crossfader<Kind extends Stage> {
   get target(): Kind | null {
     if (this.#queued !== undefined) return this.#queued;
     return this.#incoming === undefined ? this.#current : this.#incoming;
+  }
+
+  /** Of the stages that get blocks, the one that began last. */
+  get newest(): Kind | null {
+    return this.#incoming ?? this.#current;
   }
 
   /** The stage, unless a swap is under way. */

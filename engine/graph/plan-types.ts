@@ -3,6 +3,7 @@ import type { ContainerPart } from '../effects/containers/parts.ts';
 import type { ParamValues } from '../effects/parameters.ts';
 import type { Fades, FrameRange, SourceShape, Tempo } from '../session/types.ts';
 import type { ControlPlan, Lane } from './lanes.ts';
+import type { Score } from './notes/score.ts';
 
 /** A source that is ready to play: a file with frames of one size, at the session's rate. */
 export interface PlayableSource extends SourceShape {
@@ -98,9 +99,12 @@ export interface StripPlan {
   /** The speakers before the panner and after it, above two channels. None means an even ring. */
   readonly speakerMask?: number;
   readonly outputSpeakerMask?: number;
+  /** A track's instrument is the first of them. */
   readonly effects: readonly EffectPlan[];
   /** All that its lanes need, each after those that move it. */
   readonly modulators: readonly ModulatorPlan[];
+  /** What the instrument plays. Absent on a frozen track, and on a strip that has none. */
+  readonly score?: Score;
   /** The strip's fader, then those of its VCA and its folders. */
   readonly gainsDb: readonly ControlPlan[];
   /** The strip's mute, then those of its VCA and its folders: 1 for on. */

@@ -1,3 +1,4 @@
+import { INSTRUMENT_ID } from '../effects/definition.ts';
 import { isLive } from '../effects/parameters.ts';
 import { definitionOf } from '../effects/registry.ts';
 import { channelsOf, widens, type ChannelCounts } from '../session/channels.ts';
@@ -5,15 +6,17 @@ import { defaultClip } from '../session/defaults.ts';
 import { fadesOf, withCrossfades } from '../session/fades.ts';
 import { fadersOver } from '../session/folders.ts';
 import { STRIP_PARAMS, effectParam, levelToGain, sendParam } from '../session/params.ts';
-import { isTrack, stripsOf } from '../session/queries.ts';
+import { chainOf, isTrack, stripsOf } from '../session/queries.ts';
 import { renderOrder } from '../session/routing.ts';
 import { soloRouting, type SoloRouting } from '../session/solo.ts';
 import { fileParamsOf, plainSource } from '../session/files.ts';
 import { measureClips } from '../session/sources.ts';
 import { MASTER_ID } from '../session/types.ts';
 import type { Clip, EffectSlot, Fader, Session, SourceLookup, Strip, Track } from '../session/types.ts';
+import { tempoMapOf } from '../tempo/tempo-map.ts';
 import { constant, type ControlPlan, type Lane } from './lanes.ts';
 import { laneFor, planModulators } from './modulation/plan.ts';
+import { scoreOf } from './notes/score.ts';
 import type { ClipPlan, EffectPlan, InputPlan, Plan, PlayableSource, StripPlan } from './plan-types.ts';
 
 export { planTailFrames } from './tails.ts';
@@ -86,7 +89,10 @@ function planEffects(strip: Strip, channels: ChannelCounts, lookup: Lookup): Eff
       }),
     };
   };
-  return strip.effects.map(planEffect);
+  // A bypassed instrument has no dry signal to keep in time, so it need not run at all.
+  return chainOf(strip)
+    .filter(({ id, bypass }) => !bypass || id !== INSTRUMENT_ID)
+    .map(planEffect);
 }
 
 function planInputs(
@@ -143,6 +149,9 @@ export function compilePlan(session: Session, lookup: Lookup): Plan {
       outputSpeakerMask: channels.outputMask,
       effects: planEffects(strip, channels, lookup),
       modulators: planModulators(strip, modulated),
+      ...(isTrack(strip) &&
+        strip.instrument &&
+        !frozenClip(strip, lookup) && { score: scoreOf(strip.noteClips, tempoMapOf(session)) }),
       gainsDb: levels.map((fader) => controlOf(fader, 'gainDb', fader.gainDb)),
       mutes: mutes.map((fader) => controlOf(fader, 'mute', fader.mute)),
       pan: controlOf(strip, 'pan', strip.pan),
@@ -165,7 +174,7 @@ export function compilePlan(session: Session, lookup: Lookup): Plan {
       marginFrames: frozen ? track.frozenMargin : 0,
     };
   });
-  let endFrame = 0;
+  let endFrame = [...strips.values()].reduce((end, { score }) => Math.max(end, score?.span?.end ?? 0), 0);
   for (const { clips, marginFrames } of feeds)
     for (const { start, length } of clips) endFrame = Math.max(endFrame, start + length - marginFrames);
   return {

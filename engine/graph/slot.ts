@@ -43,6 +43,11 @@ export class Slot {
     return this.#crossfader.target;
   }
 
+  /** It differs from `stage` while that waits for an earlier swap to end. */
+  get newestStage(): SlotStage | null {
+    return this.#crossfader.newest;
+  }
+
   get isSpent(): boolean {
     return this.#shortcut === null && this.#crossfader.isWire;
   }

@@ -7,6 +7,7 @@ import { clearChannels, remix, type Channels } from './channels.ts';
 import type { Clock } from './clock.ts';
 import { LevelMeter } from './level-meter.ts';
 import { Modulation } from './modulation/modulation.ts';
+import { Performer, type NoteFeed } from './notes/performer.ts';
 import { Panner } from './panner.ts';
 import type { PreparedEffects, StripPlan } from './plan-types.ts';
 import type { Probe } from './probe.ts';
@@ -14,7 +15,7 @@ import { LISTENED_CHANNELS, type SignalKind, type SignalSource } from './signal.
 import { Summer } from './summer.ts';
 
 /** Where tracks get their audio. It is asked once for each track in each block, by the frames of the clock's course. */
-export interface TrackFeed {
+export interface TrackFeed extends NoteFeed {
   /** Overwrites `channels` with the clips' samples, which are finite. It may return false if they are all zeros. */
   read(trackId: string, channels: Channels, frame: number, frames: number): boolean;
   /** Adds the track's monitored input, which no delay compensation holds back. Returns false if there is none. */
@@ -83,6 +84,7 @@ export class StripNode implements SignalSource {
   /** Made when a pre-fader send first asks for it. */
   #beforeFader: PannedSignal | null = null;
   #listened: Channels | null = null;
+  #performer: Performer | null = null;
 
   constructor(plan: StripPlan, feed: TrackFeed, clock: Clock) {
     const channelCount = plan.inputChannelCount;
@@ -118,6 +120,10 @@ export class StripNode implements SignalSource {
     this.modulation.set(plan.modulators, sourceOf);
     this.#summer.set(plan.inputs, sourceOf);
     this.chain.set(plan.effects, plan.chainChannelCount, prepared, sourceOf);
+    this.#performer = plan.score
+      ? (this.#performer ?? new Performer(this.id, plan.score, this.#feed, this.#clock))
+      : null;
+    if (plan.score) this.#performer?.set(plan.score, this.chain.slots);
     if (!this.#afterFader.fits(plan)) {
       this.#afterFader.release();
       this.#beforeFader?.release();
@@ -169,7 +175,8 @@ export class StripNode implements SignalSource {
     if (hasInput && !this.plan.hasFeed) scrub(input, frames);
     for (let index = 0; index < this.inputProbes.length; index++) this.inputProbes[index].take(input, frames);
     modulation.advance('input', input, frame, frames);
-    this.isSilent = !this.chain.process(hasInput, frame, frames);
+    const notes = this.#performer?.play(frame, this.#inputLatencyFrames, frames);
+    this.isSilent = !this.chain.process(hasInput, frame, frames, notes);
     modulation.advance('output', this.chain.output, frame, frames);
 
     const source = this.isSilent ? null : this.chain.output;
@@ -184,6 +191,7 @@ export class StripNode implements SignalSource {
     this.#feedAligner.reset();
     this.#summer.reset(this.#clock.seek(frame, this.#inputLatencyFrames));
     this.chain.reset(frame);
+    this.#performer?.reset();
     const timelineFrame = this.#clock.seek(frame, this.latencyFrames);
     this.#afterFader.reset(timelineFrame);
     this.#beforeFader?.reset(timelineFrame);

@@ -54,9 +54,11 @@ export function planTailFrames(plan: Plan, prepared: PreparedEffects, endFrame =
   }
   let lastFrame = endFrame;
   for (const strip of plan.strips) {
+    const notes = strip.score?.span;
+    const notesEnd = notes && notes.start < endFrame ? Math.min(endFrame, notes.end) : -Infinity;
     const inputEnd = strip.inputs.reduce(
       (end, { from }) => Math.max(end, ends.get(from) ?? end),
-      ends.get(strip.id) ?? -Infinity,
+      Math.max(notesEnd, ends.get(strip.id) ?? -Infinity),
     );
     const end = inputEnd + chainTailFrames({ ...plan, endFrame }, strip.effects, prepared);
     ends.set(strip.id, end);

@@ -3,6 +3,7 @@ import { keysOf } from '../effects/nesting.ts';
 import { byId } from '../session/queries.ts';
 import { MASTER_ID } from '../session/types.ts';
 import { constant } from './lanes.ts';
+import type { Score } from './notes/score.ts';
 import type { FeedPlan, Plan, StripPlan } from './plan-types.ts';
 
 /** No session can hold this id, since it is longer than ids may be. */
@@ -45,18 +46,26 @@ export function withStems(plan: Plan, ids: readonly string[]): Plan {
   return { ...plan, strips: [...plan.strips, ...ids.map((id) => stemOf(plan, master, id))] };
 }
 
-/** The plan in which one track plays these clips, and the others are gone. Those that key an effect stay, silent. */
-export function withOnlyFeed(plan: Plan, { trackId, clips }: Pick<FeedPlan, 'trackId' | 'clips'>): Plan {
+/** The plan in which one track plays these clips and notes, and the others are gone. Those that key an effect stay, silent. */
+export function withOnlyFeed(
+  plan: Plan,
+  { trackId, clips }: Pick<FeedPlan, 'trackId' | 'clips'>,
+  score?: Score,
+): Plan {
   const keys = new Set(plan.strips.flatMap(keysHeardBy));
   const strips = plan.strips.filter(({ id, hasFeed }) => !hasFeed || id === trackId || keys.has(id));
   const kept = new Set(strips.map(({ id }) => id));
   return {
     ...plan,
-    endFrame: clips.reduce((end, { start, length }) => Math.max(end, start + length), 0),
+    endFrame: clips.reduce((end, { start, length }) => Math.max(end, start + length), score?.span?.end ?? 0),
     feeds: plan.feeds.flatMap((feed) =>
       kept.has(feed.trackId) ? { ...feed, clips: feed.trackId === trackId ? clips : [] } : [],
     ),
-    strips: strips.map((strip) => ({ ...strip, inputs: strip.inputs.filter(({ from }) => kept.has(from)) })),
+    strips: strips.map((strip) => ({
+      ...strip,
+      score: strip.id === trackId ? score : undefined,
+      inputs: strip.inputs.filter(({ from }) => kept.has(from)),
+    })),
   };
 }
 

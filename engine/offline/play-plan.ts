@@ -1,3 +1,4 @@
+import { oldestOnsetAt } from '../graph/notes/score.ts';
 import type { Plan, PreparedEffects } from '../graph/plan-types.ts';
 import { prepareEffects } from '../graph/prepare.ts';
 import { planTailFrames } from '../graph/tails.ts';
@@ -42,10 +43,10 @@ export async function playPlan(
 ): Promise<readonly string[]> {
   const prepared = prepare(plan);
   // These are rendered and dropped, so that a range starts as it sounds within the whole mix.
-  const preRoll = Math.min(
-    range.start,
-    planTailFrames(plan, prepared, range.start) + SETTLING_SECONDS * plan.sampleRate,
-  );
+  const settlingFrames = planTailFrames(plan, prepared, range.start) + SETTLING_SECONDS * plan.sampleRate;
+  const settlingFrom = Math.max(0, range.start - settlingFrames);
+  const onsets = plan.strips.map(({ score }) => (score ? oldestOnsetAt(score, settlingFrom) : settlingFrom));
+  const preRoll = range.start - Math.min(settlingFrom, ...onsets);
   const endFrame = tails ? range.end : plan.endFrame;
   const frames = range.end - range.start + (tails ? planTailFrames(plan, prepared, endFrame) : 0);
   const mixdown = new Mixdown(plan, {

@@ -1,6 +1,6 @@
 import { everyEffect } from '../effects/nesting.ts';
 import type { EffectFamily } from '../effects/definition.ts';
-import { effectDefinition } from '../effects/registry.ts';
+import { definitionOf } from '../effects/registry.ts';
 import type { StripPlan } from '../graph/plan-types.ts';
 
 /** Rough costs, as multiples of reading and panning one track. They decide how work is shared, and never a sample. */
@@ -20,7 +20,7 @@ const MODULATOR_COST = 1;
 
 export function costOf({ hasFeed, inputs, effects, modulators }: StripPlan): number {
   const running = everyEffect(effects).filter(({ bypass }) => !bypass);
-  const effectsCost = running.reduce((sum, { type }) => sum + EFFECT_COSTS[effectDefinition(type).family], 0);
+  const effectsCost = running.reduce((sum, effect) => sum + EFFECT_COSTS[definitionOf(effect).family], 0);
   return Number(hasFeed) + inputs.length * SUMMING_COST + effectsCost + modulators.length * MODULATOR_COST;
 }
 

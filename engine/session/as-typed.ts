@@ -6,6 +6,7 @@ import type { HasParams } from '../effects/definition.ts';
 import type { Param } from '../effects/parameters.ts';
 import { definitionOf, findEffect } from '../effects/registry.ts';
 import { findModulator } from '../modulators/registry.ts';
+import { findInstrument } from '../instruments/registry.ts';
 import { readChoice, readNumber, readParam, readSwitch } from '../values/params.ts';
 import type { Quantity } from '../values/read.ts';
 import type { ValueUnit } from '../values/units.ts';
@@ -13,11 +14,12 @@ import { defaultSession } from './defaults.ts';
 import { canonicalParam } from './lane-names.ts';
 import { makeModulators } from './modulators.ts';
 import { SILENT_DB, STRIP_PARAMS, effectParam, modulatorParam } from './params.ts';
-import { makeChain } from './effect-slots.ts';
+import { makeChain, makeInstrument } from './effect-slots.ts';
 import {
   effects,
   effectsByDepth,
   frame,
+  instrument,
   modulator,
   modulators,
   points,
@@ -75,7 +77,16 @@ function readAs(value: unknown, param: Param | undefined, path: Path): unknown {
   return param && isText ? readParam(String(value), param, formatPath(path)) : value;
 }
 
-function readSlot(json: Json, path: Path, find: (type: string) => HasParams | undefined): Json {
+type Finder = (type: string) => HasParams | undefined;
+
+/** For each schema of a thing with a type and parameters, where its type is looked up. */
+const FINDERS = new Map<unknown, Finder>([
+  ...effectsByDepth.map((effect) => [effect, findEffect] as const),
+  [modulator, findModulator],
+  [instrument, findInstrument],
+]);
+
+function readSlot(json: Json, path: Path, find: Finder): Json {
   const type = typeof json.type === 'string' ? json.type.trim().toLowerCase() : '';
   const specs = find(type)?.params;
   if (!specs) return json;
@@ -87,10 +98,14 @@ function readSlot(json: Json, path: Path, find: (type: string) => HasParams | un
 
 /** Reads a value of the lane that lies at `place`, in the unit of its parameter. */
 function laneReader({ holders: [lane, strip], path }: Place): (value: unknown, path: Path) => unknown {
-  const chain = makeChain(effects.safeParse(strip.effects).data ?? [], `${formatPath(path.slice(0, -3))}.`);
+  const where = `${formatPath(path.slice(0, -3))}.`;
+  const chain = makeChain(effects.safeParse(strip.effects).data ?? [], where);
+  const played = instrument.safeParse(strip.instrument).data;
   const movers = makeModulators(modulators.safeParse(strip.modulators).data ?? []);
   const param = canonicalParam({ effects: chain, modulators: movers }, String(lane.param));
-  const slot = everyEffect(chain).findLast(({ id }) => param.startsWith(effectParam(id, '')));
+  const slot = everyEffect(played ? [makeInstrument(played, where), ...chain] : chain).findLast(({ id }) =>
+    param.startsWith(effectParam(id, '')),
+  );
   const name = param.replace(/^.*\./s, '');
   const mover = movers.find(({ id }) => param === modulatorParam(id, name));
   const owner = slot ? definitionOf(slot) : findModulator(mover?.type ?? '');
@@ -126,11 +141,7 @@ function read(value: unknown, schema: z.core.$ZodType, place: Place): unknown {
   if (schema instanceof z.ZodMiniOptional || schema instanceof z.ZodMiniNullable)
     return read(value, schema.def.innerType, place);
   if (schema instanceof z.ZodMiniObject && isJson(value)) {
-    const find = effectsByDepth.includes(schema as never)
-      ? findEffect
-      : schema === modulator
-        ? findModulator
-        : null;
+    const find = FINDERS.get(schema);
     return readFields(find ? readSlot(value, path, find) : value, schema.shape, place);
   }
   if (schema instanceof z.ZodMiniRecord && isJson(value))

@@ -2,7 +2,7 @@ import { NO_SPEAKERS, maskOfLayout, standingOf, usualMask } from '../dsp/speaker
 import { everyEffect } from '../effects/nesting.ts';
 import { definitionOf } from '../effects/registry.ts';
 import { MAX_STRIP_CHANNELS } from './meters.ts';
-import { findStrip, isTrack } from './queries.ts';
+import { chainOf, findStrip, isTrack } from './queries.ts';
 import { plainSource } from './files.ts';
 import {
   MASTER_ID,
@@ -59,7 +59,7 @@ export const widens = (effects: readonly EffectSlot[]): boolean =>
 
 export function channelsOf(session: Session, strip: Strip, lookup: SourceLookup): ChannelCounts {
   const input = isTrack(strip) ? trackChannels(strip, lookup) : summingChannels(strip);
-  const chain = input === 1 && widens(strip.effects) ? 2 : input;
+  const chain = input === 1 && widens(chainOf(strip)) ? 2 : input;
   const mask = speakerMaskOf(strip, input);
   if (strip.id === MASTER_ID) return { input, chain, output: input, mask, outputMask: mask };
   const destination =

@@ -86,8 +86,14 @@ export function defaultTrack(id: string, name: string): Track {
     frozenMargin: 0,
     height: 72,
     view: 'waveform',
+    instrument: null,
+    noteInput: { port: null, channel: null },
+    noteOutput: null,
+    noteRecordMode: 'overdub',
     clips: [],
     takes: [],
+    noteClips: [],
+    noteTakes: [],
   };
 }
 

@@ -10,7 +10,7 @@ interface Swap<Value> {
 /** Passes over that many items, changes that many alike, or takes some out and puts others in. */
 type Stretch = number | { readonly count: number; readonly each: Delta } | Required<Swap<unknown[]>>;
 
-/** What is added to a whole number, one value in place of another, or the changes within an object or a list. */
+/** What is added to a number, one value in place of another, or the changes within an object or a list. */
 export type Delta =
   | number
   | Swap<unknown>
@@ -92,14 +92,16 @@ function objectDelta(before: Container, after: Container): Delta | null {
 const fieldOf = (holder: Container, name: string): unknown =>
   Object.hasOwn(holder, name) ? holder[name] : undefined;
 
+/** Whether adding their difference, and taking it away again, rounds nothing. */
+function isExactStep(before: number, after: number): boolean {
+  const step = after - before;
+  return Math.abs(step) <= Number.MAX_SAFE_INTEGER && before + step === after && after - step === before;
+}
+
 /** Null if they are equal. Shared parts are passed over. */
 export function deltaBetween(before: unknown, after: unknown): Delta | null {
   if (before === after) return null;
-  if (
-    typeof before === 'number' &&
-    typeof after === 'number' &&
-    [before, after, after - before].every(Number.isSafeInteger)
-  )
+  if (typeof before === 'number' && typeof after === 'number' && isExactStep(before, after))
     return after - before;
   if (Array.isArray(before) && Array.isArray(after)) return listDelta(before, after);
   if (isContainer(before) && isContainer(after) && !Array.isArray(before) && !Array.isArray(after))

@@ -1,12 +1,13 @@
 // Makes whole effects, and containers of them, from the little that a file, a preset or an edit has to say.
 import { BRANCH_FIELDS, branchParams, defaultBranchIds } from '../effects/containers/kind.ts';
 import { findContainer } from '../effects/containers/kinds.ts';
-import { paramProblem, resolveParams } from '../effects/definition.ts';
+import { INSTRUMENT_ID, paramProblem, resolveParams } from '../effects/definition.ts';
 import { everyEffect } from '../effects/nesting.ts';
 import type { ParamValue } from '../effects/parameters.ts';
-import { INSERTS, definitionOf, findEffect } from '../effects/registry.ts';
+import { INSERTS, definitionOf } from '../effects/registry.ts';
 import { WavedeskError } from '../errors.ts';
-import type { NewBranch, NewEffect } from './edits/types.ts';
+import { INSTRUMENTS } from '../instruments/registry.ts';
+import type { NewBranch, NewEffect, NewInstrument } from './edits/types.ts';
 import { unusedName } from './queries.ts';
 import type { EffectSlot } from './types.ts';
 
@@ -38,13 +39,12 @@ export function numberedBranches({ type, branches }: NewEffect, where = ''): Num
 
 function makeSlot(effect: NewEffect, giveId: IdGiver, where: string): EffectSlot {
   const { type, bypass = false, sidechain = null } = effect;
-  if (!findEffect(type)) {
-    throw new WavedeskError(
-      `${where}type must be one of ${INSERTS.map((known) => known.type).join(', ')}, not "${type}".`,
-    );
-  }
+  const id = giveId(effect);
+  const types = (id === INSTRUMENT_ID ? INSTRUMENTS : INSERTS).map((known) => known.type);
+  if (!types.includes(type))
+    throw new WavedeskError(`${where}type must be one of ${types.join(', ')}, not "${type}".`);
   const branches = numberedBranches(effect, where);
-  const definition = definitionOf({ ...effect, branches });
+  const definition = definitionOf({ ...effect, id, branches });
   const params: Record<string, ParamValue> = {};
   const take = (name: string, value: ParamValue, place: string): void => {
     const problem = paramProblem(definition, name, value);
@@ -67,7 +67,7 @@ function makeSlot(effect: NewEffect, giveId: IdGiver, where: string): EffectSlot
     throw new WavedeskError(`${where}sidechain is not allowed, because ${type} takes none.`);
   }
   return {
-    id: giveId(effect),
+    id,
     type,
     params: resolveParams(definition, params),
     bypass,
@@ -86,7 +86,7 @@ const makeSlots = (effects: readonly NewEffect[], giveId: IdGiver, where: string
 
 function idGiver(effects: readonly NewEffect[], isTaken: (id: string) => boolean): IdGiver {
   const stated = new Set(everyEffect(effects).map(({ id }) => id));
-  const given = new Set<string>();
+  const given = new Set([INSTRUMENT_ID]);
   return (effect) => {
     const isUsed = (id: string): boolean =>
       isTaken(id) || given.has(id) || (effect.id !== id && stated.has(id));
@@ -98,6 +98,10 @@ function idGiver(effects: readonly NewEffect[], isTaken: (id: string) => boolean
 
 export function makeEffect(effect: NewEffect, isTaken: (id: string) => boolean): EffectSlot {
   return makeSlot(effect, idGiver([effect], isTaken), '');
+}
+
+export function makeInstrument(instrument: NewInstrument, where = ''): EffectSlot {
+  return makeSlot(instrument, () => INSTRUMENT_ID, `${where}instrument.`);
 }
 
 /** `where` goes before a field's name in a message. */
@@ -132,4 +136,9 @@ export function effectAsGiven({ params, bypass, sidechain, branches, ...identity
       };
     }),
   };
+}
+
+export function instrumentAsGiven(slot: EffectSlot): NewInstrument {
+  const { id: _id, sidechain: _sidechain, branches: _branches, ...instrument } = effectAsGiven(slot);
+  return instrument;
 }

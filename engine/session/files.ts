@@ -62,6 +62,7 @@ const STRIP_FIELDS = { effects: inEffects } satisfies FileFields<Strip>;
 const TRACK_FIELDS: FileFields<Track> = {
   clips: inClips,
   takes: inClips,
+  instrument: (slot, visit) => slot && inEffects([slot], visit)[0],
   frozen: (file, visit) => file && visit(plainSource(file)),
   ...STRIP_FIELDS,
 };

@@ -13,8 +13,10 @@ type LaterInFader = 'folder' | 'folded';
 export type GivenFader = WithLater<Fader, LaterInFader>;
 export type GivenStrip = WithLater<Strip, LaterInFader | 'modulators' | 'timebase' | 'layout'>;
 
+type NoteFields = 'instrument' | 'noteClips' | 'noteTakes' | 'noteInput' | 'noteOutput' | 'noteRecordMode';
+
 export interface GivenTrack extends Omit<
-  WithLater<Track, LaterInFader | 'modulators' | 'timebase' | 'layout' | 'editGroup' | 'frozenMargin'>,
+  WithLater<Track, LaterInFader | 'modulators' | 'timebase' | 'layout' | 'editGroup' | 'frozenMargin' | NoteFields>,
   'clips' | 'takes'
 > {
   clips: GivenClip[];

@@ -20,6 +20,7 @@ export type {
   GivenStrip as Strip,
   GivenTrack as Track,
 } from './given.ts';
+export type { NewNote, NewNoteClip, Note, NoteClip, NoteControl } from './notes/types.ts';
 export { emptySession, parseSession } from './parse.ts';
 export type {
   AutomationLane,

@@ -10,6 +10,7 @@ export function canonicalParam(
   }: Partial<Pick<Strip, 'id' | 'effects' | 'sends' | 'modulators'>>,
   param: string,
 ): string {
+  if (param.startsWith('instrument.params.')) return param.replace('.params', '');
   const [, list, bracketed, dotted, name] =
     /^(effects|sends|modulators)(?:\[(\d+)\]|\.(\d+))\.(?:params\.)?(\w+)$/.exec(param) ?? [];
   if (!list) return param;

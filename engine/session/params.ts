@@ -7,11 +7,12 @@ import {
   type NumberParam,
   type ToggleParam,
 } from '../effects/parameters.ts';
+import { INSTRUMENT_ID } from '../effects/definition.ts';
 import { everyEffect } from '../effects/nesting.ts';
 import { definitionOf } from '../effects/registry.ts';
 import { findModulator } from '../modulators/registry.ts';
 import { automationValueAt, heldPoints } from './automation.ts';
-import { findStrip, isStrip } from './queries.ts';
+import { chainOf, findStrip, isStrip } from './queries.ts';
 import type { AutomationMode, AutomationLane, AutomationPoint, Fader, Modulator, Session } from './types.ts';
 
 /** At this level a fader, a send or a clip is silent. */
@@ -55,7 +56,8 @@ export const STRIP_PARAMS = {
 } as const;
 
 export const sendParam = (busId: string): string => `sends.${busId}.gainDb`;
-export const effectParam = (effectId: string, name: string): string => `effects.${effectId}.${name}`;
+export const effectParam = (effectId: string, name: string): string =>
+  effectId === INSTRUMENT_ID ? `instrument.${name}` : `effects.${effectId}.${name}`;
 export const modulatorParam = (modulatorId: string, name: string): string =>
   `modulators.${modulatorId}.${name}`;
 
@@ -91,7 +93,7 @@ export function paramsOf(session: Session, fader: Fader): ParamInfo[] {
     const label = `Send to ${findStrip(session, to)?.name ?? to}`;
     params.push({ param: sendParam(to), label, spec: STRIP_PARAMS.gainDb, value: gainDb });
   }
-  for (const effect of everyEffect(fader.effects)) {
+  for (const effect of everyEffect(chainOf(fader))) {
     const definition = definitionOf(effect);
     for (const [name, spec] of Object.entries(definition.params)) {
       if (!isLive(spec)) continue;
@@ -126,7 +128,7 @@ function isSwitch(fader: Fader, param: string): boolean {
   if (param === 'mute') return true;
   const name = param.slice(param.lastIndexOf('.') + 1);
   const effect =
-    isStrip(fader) && everyEffect(fader.effects).find(({ id }) => effectParam(id, name) === param);
+    isStrip(fader) && everyEffect(chainOf(fader)).find(({ id }) => effectParam(id, name) === param);
   return effect ? definitionOf(effect).params[name]?.kind === 'toggle' : false;
 }
 

@@ -14,6 +14,7 @@ import { makeChain } from './effect-slots.ts';
 import { inFolderOrder } from './folders.ts';
 import { canonicalParam } from './lane-names.ts';
 import { checkModulators, makeModulators } from './modulators.ts';
+import { makeNoteParts } from './notes/track.ts';
 import { clipIdSequence, idSequence, inOrderOfStart, makeClip, makeLane } from './parts.ts';
 import { unusedName } from './queries.ts';
 import { checkRouting } from './routing.ts';
@@ -127,6 +128,7 @@ function parseExactly(json: unknown): Session {
         ...stripParts(track, where),
         clips: inOrderOfStart(makeClips(track.clips)),
         takes: makeClips(track.takes),
+        ...makeNoteParts(track, clipId, where),
       });
     }),
     buses: madeBuses,

@@ -13,12 +13,16 @@ export function idSequence(prefix: string, taken: Iterable<string | undefined>):
   return () => `${prefix}${++last}`;
 }
 
+type Identified = readonly { readonly id?: string }[];
+
 export function clipIdSequence(
-  tracks: readonly { clips?: readonly NewClip[]; takes?: readonly NewClip[] }[],
+  tracks: readonly Partial<Record<'clips' | 'takes' | 'noteClips' | 'noteTakes', Identified>>[],
 ): () => string {
   return idSequence(
     'c',
-    tracks.flatMap(({ clips = [], takes = [] }) => [...clips, ...takes].map(({ id }) => id)),
+    tracks.flatMap(({ clips = [], takes = [], noteClips = [], noteTakes = [] }) =>
+      [...clips, ...takes, ...noteClips, ...noteTakes].map(({ id }) => id),
+    ),
   );
 }
 

@@ -1,5 +1,6 @@
 import { everyEffect } from '../effects/nesting.ts';
 import { WavedeskError } from '../errors.ts';
+import { allClipsOf } from './notes/placed.ts';
 import type { Clip, EffectSlot, Fader, Session, Strip, Track } from './types.ts';
 
 /** Hues that stay apart from each other, and show on dark and light surfaces. */
@@ -52,10 +53,17 @@ export const trackById = (session: Session, id: string): Track => byId(session.t
 export const stripById = (session: Session, id: string): Strip => byId(stripsOf(session), id, 'track or bus');
 export const faderById = (session: Session, id: string): Fader =>
   byId(fadersOf(session), id, 'track, bus or VCA');
+
+/** A strip's chain, after its instrument if it has one. */
+export function chainOf(strip: Strip): EffectSlot[] {
+  return isTrack(strip) && strip.instrument ? [strip.instrument, ...strip.effects] : strip.effects;
+}
+
 export const effectById = (strip: Strip, id: string): EffectSlot =>
   byId(everyEffect(strip.effects), id, 'effect');
+/** An effect, or with INSTRUMENT_ID the instrument. */
 export const findSlot = (strip: Strip | undefined, id: string | null): EffectSlot | undefined =>
-  everyEffect(strip?.effects ?? []).find((slot) => slot.id === id);
+  everyEffect(strip ? chainOf(strip) : []).find((slot) => slot.id === id);
 
 export interface PlacedClip {
   readonly track: Track;
@@ -75,7 +83,7 @@ export function findClips(session: Session, ids: Iterable<string>): PlacedClip[]
 export function endFrameOf(session: Session): number {
   let end = 0;
   for (const track of session.tracks)
-    for (const clip of track.clips) end = Math.max(end, clip.start + clip.length);
+    for (const clip of allClipsOf(session, track)) end = Math.max(end, clip.start + clip.length);
   return end;
 }
 

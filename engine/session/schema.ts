@@ -6,6 +6,7 @@ import { exportSettingsFields } from './export-settings.ts';
 import { maskOfLayout, speakersIn } from '../dsp/speakers.ts';
 import { BEAT_UNITS, BPM_RANGE } from '../tempo/types.ts';
 import { MAX_STRIP_CHANNELS } from './meters.ts';
+import { NOTE_LIMITS, noteClips, noteTrackSettings } from './notes/schema.ts';
 import { STRIP_PARAMS } from './params.ts';
 import {
   AUTOMATION_MODES,
@@ -34,8 +35,7 @@ export const LIMITS = {
   pointsInLane: 1_000_000,
   markers: 10_000,
   tempoChanges: 10_000,
-  /** Ten weeks at 100 bpm. */
-  beat: 1e7,
+  beat: NOTE_LIMITS.beat,
   deviceChannels: 256,
   fileBytes: 128 * 2 ** 20,
 } as const;
@@ -125,6 +125,7 @@ export const modulatorSettings = {
 export const modulationTargets = listOf(fields({ param: paramName, depth }), LIMITS.targetsOfModulator);
 export const modulator = fields({ type: name }, { id, ...modulatorSettings, targets: modulationTargets });
 export const modulators = listOf(modulator, LIMITS.modulatorsOnStrip);
+export const instrument = fields({ type: name }, { params: paramValues, bypass: flag });
 export const sendSettings = { gainDb: levelDb, preFader: flag };
 export const points = listOf(
   fields({ at: frame, value: z.number('a number') }, { curve: numberIn(-50, 50) }),
@@ -163,6 +164,7 @@ const stripSettings = {
 };
 export const trackSettings = {
   ...stripSettings,
+  ...noteTrackSettings,
   editGroup: z.nullable(name),
   armed: flag,
   inputs: deviceChannels.check(z.minLength(1, 'a list of at least one channel')),
@@ -212,7 +214,17 @@ const folder = z.nullable(id);
 const asFolder = { folder, folded: flag };
 const track = fields(
   { name },
-  { id, folder, ...withoutName(trackSettings), ...stripParts, clips, takes: clips },
+  {
+    id,
+    folder,
+    ...withoutName(trackSettings),
+    instrument: z.nullable(instrument),
+    ...stripParts,
+    clips,
+    takes: clips,
+    noteClips,
+    noteTakes: noteClips,
+  },
 );
 const bus = fields({ name }, { id, ...asFolder, ...withoutName(stripSettings), ...stripParts });
 const vca = fields({ name }, { id, ...asFolder, ...withoutName(faderSettings), automation });

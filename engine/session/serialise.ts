@@ -1,6 +1,7 @@
 import { defaultClip, defaultFader, defaultSession, defaultStrip, defaultTrack } from './defaults.ts';
 import { areEqual } from './diff.ts';
-import { effectAsGiven } from './effect-slots.ts';
+import { effectAsGiven, instrumentAsGiven } from './effect-slots.ts';
+import { noteClipJson } from './notes/parts.ts';
 import { modulatorAsGiven } from './modulators.ts';
 import type { Clip, Fader, Session, Strip, Track } from './types.ts';
 
@@ -44,6 +45,9 @@ function trackJson(track: Track): Json {
   const json = stripJson(track, defaultTrack(track.id, track.name), ['id', 'name', 'clips']);
   json.clips = track.clips.map(clipJson);
   if (json.takes) json.takes = track.takes.map(clipJson);
+  if (track.instrument) json.instrument = instrumentAsGiven(track.instrument);
+  if (json.noteClips) json.noteClips = track.noteClips.map(noteClipJson);
+  if (json.noteTakes) json.noteTakes = track.noteTakes.map(noteClipJson);
   return json;
 }
 
@@ -59,6 +63,12 @@ export function sessionToJson(session: Session): Json {
   return json;
 }
 
+/** No text in JSON holds a line break, so these match nothing but a note or a control. */
+const NOTE_OR_CONTROL = /\{\n +"(?:id": \d+,\n +"beat"|beat": [^,\n]+,\n +"type")[^}]*\}/g;
+
+/** Each note has one line, so that a part can be read down the page. */
 export function serialiseSession(session: Session): string {
-  return `${JSON.stringify(sessionToJson(session), null, 2)}\n`;
+  const text = `${JSON.stringify(sessionToJson(session), null, 2)}\n`;
+  const hasNotes = session.tracks.some(({ instrument }) => instrument);
+  return hasNotes ? text.replace(NOTE_OR_CONTROL, (note) => note.replace(/\n +/g, ' ')) : text;
 }

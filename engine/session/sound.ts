@@ -3,7 +3,7 @@ import { areEqual } from './diff.ts';
 import { fadersOver } from './folders.ts';
 import { isBeforeFader, isOn, isParamOf, onlyMoving } from './modulators.ts';
 import { activePoints } from './params.ts';
-import { isStrip, isTrack, stripsOf } from './queries.ts';
+import { chainOf, isStrip, isTrack, stripsOf } from './queries.ts';
 import { destinationsOf, withSuppliers } from './routing.ts';
 import type { Clip, Fader, Modulator, Session, Strip, Track } from './types.ts';
 
@@ -19,6 +19,10 @@ const NOT_RENDERED: (keyof Track)[] = [
   'inputs',
   'monitor',
   'takes',
+  'noteTakes',
+  'noteInput',
+  'noteOutput',
+  'noteRecordMode',
   'frozen',
   'frozenMargin',
   'solo',
@@ -39,9 +43,9 @@ const AFTER_EFFECTS: (keyof Track)[] = [
   'sends',
 ];
 
-const nameless = new WeakMap<readonly Clip[], object[]>();
+const nameless = new WeakMap<object, object[]>();
 
-export function soundOfClips(clips: readonly Clip[]): object[] {
+export function soundOfClips(clips: readonly Pick<Clip, 'id' | 'name'>[]): object[] {
   const known = nameless.get(clips) ?? clips.map(({ id: _id, name: _name, ...sound }) => sound);
   nameless.set(clips, known);
   return known;
@@ -67,6 +71,7 @@ function soundOfFader(fader: Fader, upTo: 'effects' | 'output'): object {
     modulators,
     automation: lanes.filter(({ param, points }) => points.length > 0 && isHeard(param)),
     clips: isTrack(fader) && soundOfClips(fader.clips),
+    noteClips: isTrack(fader) && soundOfClips(fader.noteClips),
   };
 }
 
@@ -93,7 +98,7 @@ export function soundOf(session: Session, stripId: string): object {
   return {
     sampleRate: session.sampleRate,
     tempo: strips.some(
-      (strip) => strip.effects.length > 0 || (feeding.has(strip) && strip.modulators.length > 0),
+      (strip) => chainOf(strip).length > 0 || (feeding.has(strip) && strip.modulators.length > 0),
     ) && [session.tempo.bpm, session.tempo.changes],
     upToEffects: byId(strips, (strip) => soundOfFader(strip, 'effects')),
     upToOutput: Object.fromEntries(

@@ -1,6 +1,7 @@
 // What a step of the history touched, in words.
 import { clipName } from './clips.ts';
 import { areEqual } from './diff.ts';
+import { noteClipName } from './notes/clips.ts';
 import type { Session } from './types.ts';
 
 const MAX_NAMES = 3;
@@ -11,6 +12,7 @@ function listed(names: readonly string[], plural: string): string {
 
 /** The items that are new, gone or different. */
 function changedAmong<Item extends { id: string }>(before: readonly Item[], after: readonly Item[]): Item[] {
+  if (before === after) return [];
   const earlier = new Map(before.map((item) => [item.id, item]));
   const later = new Set(after.map(({ id }) => id));
   return [
@@ -23,10 +25,13 @@ function changedAmong<Item extends { id: string }>(before: readonly Item[], afte
 export function withTouched(label: string, before: Session, after: Session): string {
   if (before.sampleRate !== after.sampleRate) return label;
   const earlier = new Map(before.tracks.map((track) => [track.id, track]));
-  const changes = after.tracks.flatMap(({ id, name, clips }) => {
-    const old = earlier.get(id)?.clips ?? clips;
-    const touched = old === clips ? [] : changedAmong(old, clips);
-    return touched.length > 0 ? [{ track: name, clips: touched.map(clipName) }] : [];
+  const changes = after.tracks.flatMap((track) => {
+    const old = earlier.get(track.id) ?? track;
+    const clips = [
+      ...changedAmong(old.clips, track.clips).map(clipName),
+      ...changedAmong(old.noteClips, track.noteClips).map(noteClipName),
+    ];
+    return clips.length > 0 ? [{ track: track.name, clips }] : [];
   });
   if (changes.length === 0) {
     const markers = changedAmong(before.markers, after.markers)

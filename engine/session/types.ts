@@ -4,6 +4,7 @@
 import type { ExportSettings } from './export-settings.ts';
 import type { ParamValues } from '../effects/parameters.ts';
 import type { Tempo } from '../tempo/types.ts';
+import type { NoteClip, NoteInput, NoteOutput, NoteRecordMode } from './notes/types.ts';
 
 export type { Tempo };
 
@@ -135,7 +136,10 @@ export interface AutomationPoint {
 }
 
 export interface AutomationLane {
-  /** `gainDb`, `pan`, `azimuth`, `width`, `mute`, `sends.BUS.gainDb`, `effects.ID.NAME` or `modulators.ID.NAME`. */
+  /**
+   * `gainDb`, `pan`, `azimuth`, `width`, `mute`, `sends.BUS.gainDb`, `effects.ID.NAME`, `instrument.NAME` or
+   * `modulators.ID.NAME`.
+   */
   param: string;
   /** In order of time. A lane with no points leaves the static value in force. */
   points: AutomationPoint[];
@@ -188,6 +192,16 @@ export interface Track extends Strip {
   clips: Clip[];
   /** Recorded passes, a lane each. They are not heard; comping copies ranges of them into `clips`. */
   takes: Clip[];
+  /** It plays the notes, before the effects. Only a track with one holds notes, and it records notes and not audio. */
+  instrument: EffectSlot | null;
+  /** In order of beat. */
+  noteClips: NoteClip[];
+  /** As `takes` are to `clips`. */
+  noteTakes: NoteClip[];
+  noteInput: NoteInput;
+  /** A MIDI port that gets the track's notes too. */
+  noteOutput: NoteOutput | null;
+  noteRecordMode: NoteRecordMode;
   /** The window selects, cuts, moves, comps and stretches the tracks of one group together. */
   editGroup: string | null;
   armed: boolean;

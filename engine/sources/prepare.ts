@@ -2,7 +2,7 @@ import { everyEffect } from '../effects/nesting.ts';
 import { resolve } from 'node:path';
 import { CancelledError, WavedeskError } from '../errors.ts';
 import type { PlayableSource } from '../graph/plan-types.ts';
-import { isTrack, stripsOf } from '../session/queries.ts';
+import { chainOf, isTrack, stripsOf } from '../session/queries.ts';
 import { fileParamsOf } from '../session/files.ts';
 import { measureClips, sourceKey, sourcesOf } from '../session/sources.ts';
 import type { Session, SourceLookup, Strip } from '../session/types.ts';
@@ -26,7 +26,7 @@ export interface PreparedSources {
 
 function usesFile(strip: Strip, file: string): boolean {
   if (
-    everyEffect(strip.effects).some((effect) =>
+    everyEffect(chainOf(strip)).some((effect) =>
       fileParamsOf(effect).some((name) => effect.params[name] === file),
     )
   )

@@ -224,7 +224,9 @@ export class Desk {
       .catch((error: unknown) => this.publisher.notify({ level: 'error', text: describeError(error) }));
     const wasNeverUsed =
       store.history.labels.length === 0 &&
-      store.session.tracks.every(({ clips, takes }) => clips.length + takes.length === 0);
+      store.session.tracks.every(
+        ({ clips, takes, noteClips }) => clips.length + takes.length + noteClips.length === 0,
+      );
     if (wasNeverUsed) this.#orWarn(() => deleteUntitledIfBare(store.folder));
   }
 

@@ -5,6 +5,7 @@ import { statSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import type { ParamValues } from '../../engine/effects/parameters.ts';
 import { findEffect } from '../../engine/effects/registry.ts';
+import { findInstrument } from '../../engine/instruments/registry.ts';
 import { AudioFolder } from '../../engine/offline/tasks/audio-folder.ts';
 import type { Edit, NewEffect } from '../../engine/session/edits/types.ts';
 import { findSlot, findStrip } from '../../engine/session/queries.ts';
@@ -17,8 +18,9 @@ function renameIn<Holder extends { params?: ParamValues }>(
   holder: Holder,
   type: string,
   rename: Rename,
+  find = findEffect,
 ): Holder {
-  const specs = findEffect(type)?.params ?? {};
+  const specs = find(type)?.params ?? {};
   const files = Object.entries(holder.params ?? {}).flatMap(([name, value]) =>
     specs[name]?.kind === 'file' && typeof value === 'string' ? [[name, rename(value)]] : [],
   );
@@ -50,6 +52,17 @@ function renameFiles(session: Session, edit: Edit, rename: Rename): Edit {
         effects: inChain(branch.effects ?? [], rename),
       }));
       return renameIn({ ...edit, ...(branches && { branches }) }, slot?.type ?? '', rename);
+    }
+    case 'addTrack':
+    case 'setInstrument': {
+      const { instrument } = edit;
+      return instrument
+        ? { ...edit, instrument: renameIn(instrument, instrument.type, rename, findInstrument) }
+        : edit;
+    }
+    case 'changeInstrument': {
+      const type = session.tracks.find(({ id }) => id === edit.track)?.instrument?.type ?? '';
+      return renameIn(edit, type, rename, findInstrument);
     }
     default:
       return edit;

@@ -113,8 +113,11 @@ export function widthOf({ channels, clips, inputs }, audioOf) {
   return channels ?? (clips.length > 0 ? Math.max(...widths) : inputs.length);
 }
 
-/** The master's first frames: for each channel, its `samples`, and the `slack` by which each may be off. */
-export function soundOnScreen(session, audioOf, frames) {
+/**
+ * The master's first frames: for each channel, its `samples`, and the `slack` by which each may be off.
+ * `instrumentOf` gives the channels that a track's notes make, if it has an instrument.
+ */
+export function soundOnScreen(session, audioOf, frames, instrumentOf) {
   const silence = (count) =>
     Array.from({ length: count }, () => ({
       samples: new Float64Array(frames),
@@ -246,6 +249,14 @@ export function soundOnScreen(session, audioOf, frames) {
     let signal = processed.get(strip);
     if (signal) return signal;
     signal = strip.clips ? clipsOf(strip) : inputsOf(strip);
+    if (strip.instrument) {
+      const played = (instrumentOf(strip) ?? []).map((samples) => ({
+        samples,
+        slack: new Float64Array(frames),
+      }));
+      signal = route(silence(2), signal, [], (path) => panGain(...path));
+      route(signal, played, [], ([from, , to]) => Number(from === to));
+    }
     for (const { id, params } of strip.effects.filter(({ bypass }) => !bypass)) {
       const controls = ['gainDb', 'mix'].map((name) => control(strip, `effects.${id}.${name}`, params[name]));
       signal = route(silence(signal.length), signal, controls, ([from, , to], db, mix) =>

@@ -1,5 +1,6 @@
 // All that a person can do to a session, each with what must hold afterwards.
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { expect } from 'vitest';
 import { packSession, unpackArchive } from '../../engine/archive/index.ts';
 import { WavedeskError } from '../../engine/errors.ts';
@@ -7,6 +8,7 @@ import { refuseClash } from '../../engine/offline/tasks/clash.ts';
 import { runTask } from '../../engine/offline/tasks/run.ts';
 import { withCutFades } from '../../engine/session/cut-fades.ts';
 import { applyEdit } from '../../engine/session/edits/apply.ts';
+import { inFrames } from '../../engine/session/notes/placed.ts';
 import { endFrameOf, fadersOf } from '../../engine/session/queries.ts';
 import { excerptOf } from '../../engine/session/timed/excerpt.ts';
 import { readSnapshot, saveSnapshot } from '../../engine/store/snapshots.ts';
@@ -65,12 +67,12 @@ async function inaudibly(studio, edit) {
   expectNull(await studio.exported(), before, edit.type);
 }
 
-/** In the model, each frame afterwards must be the frame that `frameBefore` names. */
+/** In the model, each frame afterwards must be the frame that `frameBefore` names. Notes would ring across the cuts. */
 async function rearranging(studio, edit, frameBefore) {
-  const before = studio.isPlain && (await studio.modelled());
+  const before = studio.isPlain && (await studio.modelled({ withNotes: false }));
   studio.log.push(edit);
   studio.apply(edit);
-  const after = studio.isPlain && (await studio.modelled());
+  const after = studio.isPlain && (await studio.modelled({ withNotes: false }));
   // A track that loses its last stereo clip pans as mono.
   if (!before || String(before.widths) !== String(after.widths)) return;
   const moved = after.channels.map(({ samples }, index) =>
@@ -103,6 +105,19 @@ export const STEPS = {
     });
     const added = idsOf(clipsOf(studio.session)).filter((other) => !known.has(other));
     if (isJoined) await inaudibly(studio, { type: 'joinClips', clips: [id, ...added] });
+  },
+
+  async splitAndJoinNotes(studio, draw) {
+    const noteClips = () => studio.session.tracks.flatMap((track) => track.noteClips);
+    const known = new Set(idsOf(noteClips()));
+    const { id, start, length } = inFrames(
+      studio.session,
+      draw.pick(noteClips().filter(({ mute }) => !mute)),
+    );
+    if (length < 2) return false;
+    await inaudibly(studio, { type: 'splitClips', clips: [id], at: start + 1 + draw.upTo(length - 1) });
+    const added = idsOf(noteClips()).filter((other) => !known.has(other));
+    if (draw.maybe()) await inaudibly(studio, { type: 'joinClips', clips: [id, ...added] });
   },
 
   async group(studio, draw) {
@@ -188,6 +203,6 @@ export const STEPS = {
     await packSession(studio.store.folder, join(place, 'song.tar.bz2'));
     await unpackArchive(join(place, 'song.tar.bz2'), join(place, 'song'));
     studio.reopen(join(place, 'song'));
-    expect(await studio.exported()).toEqual(sound);
+    expect(isDeepStrictEqual(await studio.exported(), sound), 'the same samples').toBe(true);
   },
 };

@@ -8,6 +8,7 @@ import { emptySession, parseSession } from '../../engine/session/parse.ts';
 import { SessionStore } from '../../engine/store/store.ts';
 import { noise } from '../rig/signals.ts';
 import { deinterleave, scratchFolder, soxWrite } from '../rig/tools.ts';
+import { plainClipOf } from './notes.ts';
 import { soundOnScreen, sourceOf, widthOf } from './screen.ts';
 
 /** How much of the song is compared. Examples start within the first 10,000 frames. */
@@ -72,6 +73,27 @@ async function readSource({ file, reverse, ...timing }, folder, sampleRate) {
   return sources.get(key).map((channel) => (reverse ? channel.toReversed() : channel));
 }
 
+const performances = new Map();
+
+/** Instruments have tests of their own too. The model works out the notes, and has them played from one plain clip. */
+async function readInstrument(track, { sampleRate, tempo }, folder) {
+  const { automationMode, instrument } = track;
+  const isOwn = ({ param }) => /^(instrument|modulators)\./.test(param);
+  const alone = {
+    name: 'Notes',
+    instrument: { ...instrument, id: undefined, sidechain: undefined },
+    modulators: track.modulators.map((each) => ({ ...each, targets: each.targets.filter(isOwn) })),
+    automation: track.automation.filter(isOwn),
+    automationMode,
+    noteClips: [plainClipOf(track)],
+  };
+  const key = JSON.stringify({ version: 1, sampleRate, tempo, tracks: [alone] });
+  const options = { span: { start: 0, end: FRAMES }, tails: false };
+  if (!performances.has(key))
+    performances.set(key, await exported({ folder, session: parseSession(JSON.parse(key)) }, options));
+  return performances.get(key);
+}
+
 export class Studio {
   store = SessionStore.create(scratchFolder(), emptySession());
   /** Every state that undo and redo should reach. */
@@ -113,7 +135,7 @@ export class Studio {
   /** The export's channels. With no clip there is nothing to export. */
   async exported(session = this.session) {
     if (this.#latest?.session === session) return this.#latest.channels;
-    const channels = session.tracks.some(({ clips }) => clips.length > 0)
+    const channels = session.tracks.some(({ clips, noteClips }) => clips.length + noteClips.length > 0)
       ? await exported({ ...this.target, session }, { span: { start: 0, end: FRAMES }, tails: false })
       : Array.from({ length: session.master.channels ?? 2 }, () => new Float32Array(FRAMES));
     this.#latest = { session, channels };
@@ -121,9 +143,9 @@ export class Studio {
   }
 
   /** The model's channels, and how many each track has. */
-  async modelled() {
+  async modelled({ withNotes = true } = {}) {
     const { session } = this;
-    if (this.#model?.session === session) return this.#model;
+    if (this.#model?.session === session && this.#model.withNotes === withNotes) return this.#model;
     const audio = new Map();
     const keyOf = (clip) => JSON.stringify(sourceOf(clip));
     for (const clip of session.tracks.flatMap(({ clips }) => clips))
@@ -131,6 +153,10 @@ export class Studio {
         audio.set(keyOf(clip), await readSource(sourceOf(clip), this.store.folder, session.sampleRate));
     const audioOf = (clip) => audio.get(keyOf(clip));
     const widths = session.tracks.map((track) => widthOf(track, audioOf));
-    return (this.#model = { session, channels: soundOnScreen(session, audioOf, FRAMES), widths });
+    const played = new Map();
+    for (const track of session.tracks.filter(({ instrument }) => instrument && withNotes))
+      played.set(track.id, await readInstrument(track, session, this.store.folder));
+    const channels = soundOnScreen(session, audioOf, FRAMES, ({ id }) => played.get(id));
+    return (this.#model = { session, withNotes, channels, widths });
   }
 }

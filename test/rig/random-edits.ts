@@ -44,6 +44,7 @@ export function drawFrom(
     track: () => pick(session.tracks),
     strip: () => pick(stripsOf(session)),
     clips: () => some(session.tracks.flatMap(({ clips }) => clips)),
+    anyClips: () => some(session.tracks.flatMap(({ clips, noteClips }) => [...clips, ...noteClips])),
     param() {
       const fader = pick(fadersOf(session));
       const { param, spec } = pick(paramsOf(session, fader));

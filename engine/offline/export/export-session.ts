@@ -2,6 +2,7 @@ import { resolve, sep } from 'node:path';
 import { WavedeskError } from '../../errors.ts';
 import { compilePlan } from '../../graph/plan.ts';
 import type { Plan } from '../../graph/plan-types.ts';
+import { isAudioClip } from '../../session/notes/placed.ts';
 import { stemId, withOnlyFeed, withStems } from '../../graph/variants.ts';
 import { sourcesOf } from '../../session/sources.ts';
 import { MASTER_ID, type FrameRange, type Session } from '../../session/types.ts';
@@ -34,8 +35,14 @@ function thawed(session: Session): Session {
 /** A clip plays alone, with its own fades, through all that its track feeds. */
 function planOf(whole: Plan, { session, lookup }: PreparedSources, { clip }: Span): Plan {
   if (!clip) return whole;
-  const alone = { ...session, tracks: [{ ...clip.track, frozen: null, takes: [], clips: [clip.clip] }] };
-  return withOnlyFeed(whole, compilePlan(alone, lookup).feeds[0]);
+  const only = isAudioClip(clip.clip)
+    ? { clips: [clip.clip], noteClips: [] }
+    : { clips: [], noteClips: [clip.clip.noteClip] };
+  const { feeds, strips } = compilePlan(
+    { ...session, tracks: [{ ...clip.track, frozen: null, takes: [], ...only }] },
+    lookup,
+  );
+  return withOnlyFeed(whole, feeds[0], strips.find(({ id }) => id === clip.track.id)?.score);
 }
 
 function rangeOf({ range }: Span, { endFrame }: Plan): FrameRange {

@@ -1,8 +1,8 @@
 import { WavedeskError } from '../../errors.ts';
 import type { AudioMetadata } from '../../formats/types.ts';
 import { marksFault } from '../../session/fault-markers.ts';
-import { clipName } from '../../session/clips.ts';
-import type { Clip, FrameRange, Session, Track } from '../../session/types.ts';
+import { allClipsOf, anyClipName, type AnyClip } from '../../session/notes/placed.ts';
+import type { FrameRange, Session, Track } from '../../session/types.ts';
 import type { ExportOptions } from '../types.ts';
 import { stripsNamed } from './stems.ts';
 
@@ -13,7 +13,7 @@ export interface Span {
   /** From 1: regions in order of time, and clips track by track. */
   readonly number: number;
   /** Present if only this clip is heard. */
-  readonly clip?: { readonly track: Track; readonly clip: Clip };
+  readonly clip?: { readonly track: Track; readonly clip: AnyClip };
   /** An end of Infinity is the end of the last clip. */
   readonly range: FrameRange;
 }
@@ -40,13 +40,13 @@ function regionSpans({ markers }: Session): Span[] {
 
 function clipSpans(session: Session, { tracks: names, clips: ids }: ExportOptions): Span[] {
   const tracks = names ? stripsNamed(session.tracks, names, 'track') : session.tracks;
-  const all = tracks.flatMap((track) => track.clips.map((clip) => ({ track, clip })));
+  const all = tracks.flatMap((track) => allClipsOf(session, track).map((clip) => ({ track, clip })));
   const wanted = new Set(ids);
   const chosen = all.filter(({ clip }) => (ids ? wanted.delete(clip.id) : !clip.mute));
   if (wanted.size > 0) throw new WavedeskError(`There is no clip "${[...wanted][0]}".`);
   if (chosen.length === 0) throw new WavedeskError('There are no clips to export. Muted ones are left out.');
   return chosen.map((place, index) => ({
-    name: clipName(place.clip).trim() || `Clip ${index + 1}`,
+    name: anyClipName(place.clip).trim() || `Clip ${index + 1}`,
     number: index + 1,
     clip: place,
     range: { start: place.clip.start, end: Infinity },

@@ -21,4 +21,8 @@ export class FileFeed implements TrackFeed {
     }
     return count > 0 && (this.#players.get(trackId)?.read(channels, frame, count) ?? false);
   }
+
+  scoredFrames(_trackId: string, frame: number, lateFrames: number, frames: number): number {
+    return Math.max(0, Math.min(frames, this.#endFrame + lateFrames - frame));
+  }
 }

@@ -101,7 +101,7 @@ export async function consolidate(
 }
 
 export async function freeze(context: TaskContext, { track }: TaskOf<'freeze'>): Promise<EditOutcome> {
-  const { id, name, clips, effects } = trackById(context.session, track);
+  const { id, name, clips, noteClips, effects } = trackById(context.session, track);
   const endless = everyEffect(effects).find(
     (slot) => !slot.bypass && definitionOf(slot).isEndless?.(slot.params),
   );
@@ -115,7 +115,8 @@ export async function freeze(context: TaskContext, { track }: TaskOf<'freeze'>):
   const tracks = variant.tracks.map((other) => (other.id === id ? { ...other, frozen: null } : other));
   // It runs to the end of its keys too, which shape its tail.
   const { plan, render } = await renderingOf(context, { ...variant, tracks });
-  if (clips.length === 0 || plan.endFrame === 0) throw new WavedeskError(`"${name}" has no audio to freeze.`);
+  if (clips.length + noteClips.length === 0 || plan.endFrame === 0)
+    throw new WavedeskError(`"${name}" has no audio to freeze.`);
   const tailFrames = tailFramesOf(isolateStrip(plan, id, 'effects'));
   const frozenMargin = RINGING_SECONDS * plan.sampleRate;
   const range = { start: 0, end: plan.endFrame + tailFrames + frozenMargin };

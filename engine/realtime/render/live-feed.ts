@@ -92,6 +92,14 @@ export class LiveFeed implements TrackFeed {
     return isSounding || isRehearsal;
   }
 
+  /** No note begins in the fade after a stop, or in the silence that leads up to a start. */
+  scoredFrames(_trackId: string, frame: number, lateFrames: number, frames: number): number {
+    const entryFrame = frame - lateFrames;
+    if (entryFrame < this.#spans.spanAt(frame).resetFrame) return 0;
+    const { phase } = this.#spans.spanAt(entryFrame);
+    return phase === 'rolling' || phase === 'preRolling' ? frames : 0;
+  }
+
   addInput(trackId: string, channels: Channels, frame: number, frames: number): boolean {
     const lane = this.#lanes.get(trackId);
     if (lane?.spare.length !== channels.length || lane.lastMonitored === undefined) return false;

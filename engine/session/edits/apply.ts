@@ -3,6 +3,7 @@ import { produce } from 'immer';
 import { WavedeskError } from '../../errors.ts';
 import { clipEnd } from '../clips.ts';
 import { checkModulators } from '../modulators.ts';
+import { limitPassedBy } from '../notes/parts.ts';
 import { fadersOf, stripsOf } from '../queries.ts';
 import { checkRouting } from '../routing.ts';
 import { LIMITS } from '../schema.ts';
@@ -61,6 +62,10 @@ function checkLimits(session: Session): void {
     session.tracks.some(({ clips, takes }) => Math.max(clips.length, takes.length) > LIMITS.clipsOnTrack),
     `${LIMITS.clipsOnTrack} clips on a track`,
   );
+  for (const { noteClips, noteTakes } of session.tracks) {
+    const limit = limitPassedBy(noteClips) ?? limitPassedBy(noteTakes);
+    refuse(limit !== null, String(limit));
+  }
   const positions = [
     ...lanes.map(({ points }) => points.at(-1)?.at ?? 0),
     ...session.markers.map(({ at, length }) => Math.max(at, length)),

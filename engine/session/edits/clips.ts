@@ -1,17 +1,22 @@
 // Edits that change clips where they lie.
 import { clamp } from '../../dsp/units.ts';
 import { WavedeskError } from '../../errors.ts';
+import { tempoMapOf } from '../../tempo/tempo-map.ts';
 import { areInStep, clipEnd, sourceFrameAt } from '../clips.ts';
 import { merged } from '../defaults.ts';
 import { keepingFades } from '../fades.ts';
+import { joinNoteClips, slipNoteClip, trimNoteClip } from '../notes/clips.ts';
+import { endBeatOf } from '../notes/parts.ts';
+import { beatMovedBy, inFrames, type AnyClip } from '../notes/placed.ts';
 import { clipIdSequence, inOrderOfStart, makeClip } from '../parts.ts';
 import { trackById } from '../queries.ts';
 import * as part from '../schema.ts';
 import { byFrames, frame, id, ids } from '../schema.ts';
 import { piecesOutside, withOwnIds } from '../timed/clips.ts';
+import { notesOutside } from '../timed/note-clips.ts';
 import { FADE_SHAPES, type Clip, type Session } from '../types.ts';
 import { fields, listOf, oneOf } from '../validation.ts';
-import { changeTracksOf, defineClipEdit } from './clip-lists.ts';
+import { changeNoteClipsOf, changeTracksOf, defineClipEdit, refuseNotes } from './clip-lists.ts';
 import { defineEdit } from './define.ts';
 import type { ClipChanges } from './types.ts';
 import { count } from './words.ts';
@@ -109,7 +114,7 @@ function split(
   draft: Session,
   base: Session,
   ids: readonly string[],
-  placesIn: (clip: Clip) => number[],
+  placesIn: (clip: AnyClip) => number[],
 ): void {
   const nextId = clipIdSequence(base.tracks);
   const piecesOf = (clip: Clip): Clip[] =>
@@ -122,6 +127,20 @@ function split(
       keepingFades(clips, (all) => all.flatMap((clip) => (isNamed(clip) ? piecesOf(clip) : clip))),
       nextId,
     ),
+  );
+  changeNoteClipsOf(draft, base, ids, (clips, isNamed) =>
+    clips.flatMap((clip) => {
+      if (!isNamed(clip)) return clip;
+      const placed = inFrames(base, clip);
+      const beats = placesIn(placed)
+        .filter((at) => at > placed.start && at < clipEnd(placed))
+        .map((at) => tempoMapOf(base).beatNear(at));
+      return notesOutside(
+        [clip],
+        beats.map((beat) => ({ start: beat, end: beat })),
+        nextId,
+      );
+    }),
   );
 }
 
@@ -143,8 +162,10 @@ export const clipEdits = {
     label: ({ clips }) => `Trim ${count(clips, 'clip')}`,
     change: (clip, edit) =>
       withFadesInside({ ...trim(clip, edit.edge, edit.byFrames), crossfade: true }, clip),
+    changeNotes: (clip, { edge, byFrames }, timing) =>
+      trimNoteClip(clip, edge, beatMovedBy(timing, edge === 'start' ? clip.beat : endBeatOf(clip), byFrames)),
     example: (draw) => ({
-      clips: draw.clips(),
+      clips: draw.anyClips(),
       edge: draw.pick(['start', 'end'] as const),
       byFrames: draw.shift(),
     }),
@@ -155,14 +176,16 @@ export const clipEdits = {
     fields: fields({ clips: ids, byFrames }),
     label: ({ clips }) => `Slip ${count(clips, 'clip')}`,
     change: (clip, edit) => ({ ...clip, offset: Math.max(0, clip.offset - edit.byFrames) }),
-    example: (draw) => ({ clips: draw.clips(), byFrames: draw.shift() }),
+    changeNotes: (clip, { byFrames }, timing) =>
+      slipNoteClip(clip, beatMovedBy(timing, clip.beat, byFrames) - clip.beat),
+    example: (draw) => ({ clips: draw.anyClips(), byFrames: draw.shift() }),
   }),
 
   splitClips: defineEdit({
     fields: fields({ clips: ids, at: frame }),
     label: ({ clips }) => `Split ${count(clips, 'clip')}`,
     apply: (draft, { clips, at }, base) => split(draft, base, clips, () => [at]),
-    example: (draw) => ({ clips: draw.clips(), at: draw.frame() + draw.pick([0, 100, 400]) }),
+    example: (draw) => ({ clips: draw.anyClips(), at: draw.frame() + draw.pick([0, 100, 400]) }),
   }),
 
   /** Splits each clip at places of its own, which are so many frames `after` its start. */
@@ -186,11 +209,11 @@ export const clipEdits = {
       );
     },
     example: (draw) => ({
-      cuts: draw.clips().map((clip) => ({ clip, after: [draw.upTo(3000), draw.upTo(300)] })),
+      cuts: draw.anyClips().map((clip) => ({ clip, after: [draw.upTo(3000), draw.upTo(300)] })),
     }),
   }),
 
-  /** Heals neighbours that continue one source. Other clips join by a bounce. */
+  /** Heals neighbours that continue one source. Other clips of audio join by a bounce, and any of notes can be joined. */
   joinClips: defineEdit({
     fields: fields({ clips: ids }),
     label: ({ clips }) => `Join ${count(clips, 'clip')}`,
@@ -204,13 +227,21 @@ export const clipEdits = {
         isHealed ||= joined.length < clips.length;
         return joined;
       });
+      changeNoteClipsOf(draft, base, edit.clips, (clips, isNamed) => {
+        const heard = new Set(clips.filter((clip) => isNamed(clip) && !clip.mute));
+        isHealed ||= heard.size > 0;
+        return heard.size > 0
+          ? [...clips.filter((clip) => !heard.has(clip)), joinNoteClips([...heard])]
+          : [...clips];
+      });
       if (!isHealed)
         throw new WavedeskError(
           'These clips do not continue one another. Consolidate them to make one clip.',
         );
     },
     example(draw) {
-      const { clips } = draw.track();
+      const { clips, noteClips } = draw.track();
+      if (noteClips.length > 0) return { clips: draw.some(noteClips) };
       const first = draw.pick(clips);
       return { clips: clips.filter((clip) => areInStep(first, clip)).map((clip) => clip.id) };
     },
@@ -220,6 +251,8 @@ export const clipEdits = {
     fields: fields({ clips: ids, changes: fields({}, part.clipSettings) }),
     label: ({ clips, changes }) => `${verbOf(changes)} ${count(clips, 'clip')}`,
     change: (clip, { changes }) => changed(clip, changes),
+    changeNotes: (clip, { changes: { name, mute, ...others } }) =>
+      Object.keys(others).length > 0 ? refuseNotes(clip) : merged(clip, { name, mute }),
     example: (draw) => ({
       clips: draw.clips(),
       changes: draw.pick<ClipChanges>([

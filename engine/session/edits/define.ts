@@ -1,5 +1,7 @@
 // An edit is one definition: its fields, its name in the history, what it does, and examples for the random tests.
 import type * as z from 'zod/mini';
+import type { Timing } from '../../tempo/tempo-map.ts';
+import type { NoteClip } from '../notes/types.ts';
 import type { Clip, FrameRange, ParamRef, Session, Strip, Track } from '../types.ts';
 import { validate } from '../validation.ts';
 import type { NewClip, NewEffect, NewModulator } from './types.ts';
@@ -21,6 +23,8 @@ export interface Draw {
   strip(): Strip;
   /** The ids of at least one clip. */
   clips(): string[];
+  /** The same, of audio and of notes. */
+  anyClips(): string[];
   /** A parameter, and values that it can take. */
   param(): { ref: ParamRef; value(): number };
   file(): string;
@@ -33,6 +37,8 @@ export interface Draw {
 export interface ClipChange {
   readonly ids: readonly string[];
   change(clip: Clip): Clip;
+  /** Without it, a note clip is refused. */
+  readonly changeNotes?: (clip: NoteClip, timing: Timing) => NoteClip;
 }
 
 /** `Fields` is all of the edit but its `type`, which is its key in the registry. */

@@ -1,5 +1,6 @@
 // Edits of a strip's settings, faders and sends.
 import * as z from 'zod/mini';
+import { INSTRUMENT_ID } from '../../effects/definition.ts';
 import { WavedeskError } from '../../errors.ts';
 import { merged } from '../defaults.ts';
 import { isParamOf } from '../modulators.ts';
@@ -23,6 +24,9 @@ const STRIP_FIELDS: Partial<Record<keyof StripChanges, string>> = {
   automationMode: 'automation mode',
   vca: 'VCA',
   monitor: 'monitoring',
+  noteInput: 'MIDI input',
+  noteOutput: 'MIDI output',
+  noteRecordMode: 'record mode',
 };
 
 function stripChange(name: string, changes: StripChanges): string {
@@ -37,8 +41,8 @@ function stripChange(name: string, changes: StripChanges): string {
 }
 
 function setParam(fader: Fader, param: string, value: number | boolean): void {
-  const [, effectId, name] = /^effects\.(.*)\.(\w+)$/s.exec(param) ?? [];
-  const effect = isStrip(fader) ? findSlot(fader, effectId) : undefined;
+  const [, effectId = INSTRUMENT_ID, name] = /^(?:effects\.(.*)|instrument)\.(\w+)$/s.exec(param) ?? [];
+  const effect = name && isStrip(fader) ? findSlot(fader, effectId) : undefined;
   const send = isStrip(fader) ? fader.sends.find(({ to }) => sendParam(to) === param) : undefined;
   const modulator = isStrip(fader) ? fader.modulators.find((each) => isParamOf(each, param)) : undefined;
   if (modulator) modulator.params = { ...modulator.params, [param.slice(param.lastIndexOf('.') + 1)]: value };

@@ -11,6 +11,9 @@ import { exportEdits } from './exports.ts';
 import { folderEdits } from './folders.ts';
 import { mixerEdits } from './mixer.ts';
 import { modulatorEdits } from './modulators.ts';
+import { noteTakeEdits } from './note-takes.ts';
+import { noteTrackEdits } from './note-tracks.ts';
+import { noteEdits } from './notes.ts';
 import { retimeEdits } from './retime.ts';
 import { settingEdits } from './settings.ts';
 import { stripEdits } from './strips.ts';
@@ -31,6 +34,9 @@ export const EDITS = {
   ...timeEdits,
   ...tempoEdits,
   ...takeEdits,
+  ...noteTrackEdits,
+  ...noteEdits,
+  ...noteTakeEdits,
   ...automationEdits,
   ...settingEdits,
   ...exportEdits,

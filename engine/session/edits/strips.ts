@@ -4,6 +4,8 @@ import * as z from 'zod/mini';
 import { WavedeskError } from '../../errors.ts';
 import { defaultFader, defaultStrip, defaultTrack, merged } from '../defaults.ts';
 import { folderFinder, hasFolders } from '../folders.ts';
+import { noteClips } from '../notes/schema.ts';
+import { makeNoteParts } from '../notes/track.ts';
 import { sendParam } from '../params.ts';
 import { makeChain } from '../effect-slots.ts';
 import { clipIdSequence, inOrderOfStart, makeClip } from '../parts.ts';
@@ -68,10 +70,16 @@ export const stripEdits = {
         settings: fields({}, part.trackSettings),
         clips: part.clips,
         effects: part.effects,
+        instrument: part.instrument,
+        noteClips,
       },
     ),
     label: (edit) => `Add track ${edit.name}`,
-    apply(draft, { name, index = draft.tracks.length, folder, settings, clips = [], effects = [] }, base) {
+    apply(
+      draft,
+      { name, index = draft.tracks.length, folder, settings, clips = [], effects = [], ...notes },
+      base,
+    ) {
       const identity = identityFor(base, name);
       const nextId = clipIdSequence(base.tracks);
       draft.tracks.splice(index, 0, {
@@ -81,6 +89,7 @@ export const stripEdits = {
         ),
         clips: inOrderOfStart(clips.map((clip) => makeClip(clip, nextId()))),
         effects: makeChain(effects),
+        ...makeNoteParts(notes, nextId),
       });
       if (!hasFolders(base) && !folder) return;
       const track = trackById(draft, identity.id);
@@ -192,6 +201,8 @@ export const stripEdits = {
         armed: false,
         clips: track.clips.map((clip) => ({ ...clip, id: nextId() })),
         takes: track.takes.map((take) => ({ ...take, id: nextId() })),
+        noteClips: track.noteClips.map((clip) => ({ ...clip, id: nextId() })),
+        noteTakes: track.noteTakes.map((take) => ({ ...take, id: nextId() })),
       });
     },
     example: (draw) => ({ track: draw.track().id }),

@@ -1,4 +1,6 @@
+import { tempoMapOf } from '../../tempo/tempo-map.ts';
 import { areInStep, clipEnd, cropClip } from '../clips.ts';
+import { cropNoteClip } from '../notes/clips.ts';
 import { clipIdSequence, inOrderOfStart, makeClip } from '../parts.ts';
 import { byId, trackById } from '../queries.ts';
 import { clips as newClips, frameRange, id } from '../schema.ts';
@@ -6,6 +8,7 @@ import { piecesOutside, withOwnIds } from '../timed/clips.ts';
 import type { Clip, FrameRange, Track } from '../types.ts';
 import { fields, flag } from '../validation.ts';
 import { defineEdit } from './define.ts';
+import { coveredBy } from './note-takes.ts';
 import { nameOf } from './words.ts';
 
 const CROSSFADE_SECONDS = 0.01;
@@ -98,7 +101,17 @@ export const takeEdits = {
     fields: fields({ track: id, take: id, ...frameRange }),
     label: ({ track }, session) => `Comp ${nameOf(session, track)}`,
     apply(draft, edit, base) {
-      const { clips, takes } = trackById(base, edit.track);
+      const { clips, takes, ...notes } = trackById(base, edit.track);
+      const noteTake = notes.noteTakes.find((take) => take.id === edit.take);
+      if (noteTake) {
+        const map = tempoMapOf(base);
+        const played = cropNoteClip(noteTake, {
+          start: map.beatNear(edit.start),
+          end: map.beatNear(edit.end),
+        });
+        const lists = played && coveredBy(notes, played, clipIdSequence(base.tracks));
+        return void Object.assign(trackById(draft, edit.track), lists);
+      }
       const piece = cropClip(byId(takes, edit.take, 'take'), edit);
       if (piece)
         trackById(draft, edit.track).clips = cover(
@@ -110,7 +123,7 @@ export const takeEdits = {
     },
     example(draw) {
       const track = draw.track();
-      return { track: track.id, take: draw.pick(track.takes).id, ...draw.range() };
+      return { track: track.id, take: draw.pick([...track.takes, ...track.noteTakes]).id, ...draw.range() };
     },
   }),
 
@@ -118,13 +131,15 @@ export const takeEdits = {
     fields: fields({ track: id, take: id }),
     label: () => 'Delete take',
     apply(draft, edit, base) {
-      const { takes } = trackById(base, edit.track);
-      const take = byId(takes, edit.take, 'take');
-      trackById(draft, edit.track).takes = takes.filter((other) => other !== take);
+      const { takes, noteTakes } = trackById(base, edit.track);
+      const take = byId([...takes, ...noteTakes], edit.take, 'take');
+      const track = trackById(draft, edit.track);
+      if ('file' in take) track.takes = takes.filter((other) => other !== take);
+      else track.noteTakes = noteTakes.filter((other) => other !== take);
     },
     example(draw) {
       const track = draw.track();
-      return { track: track.id, take: draw.pick(track.takes).id };
+      return { track: track.id, take: draw.pick([...track.takes, ...track.noteTakes]).id };
     },
   }),
 };

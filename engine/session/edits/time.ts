@@ -3,6 +3,7 @@ import * as z from 'zod/mini';
 import { strung } from '../../tempo/splice.ts';
 import { tempoMapOf } from '../../tempo/tempo-map.ts';
 import { defaultTrack } from '../defaults.ts';
+import { inOrderOfBeat } from '../notes/parts.ts';
 import { parseSession } from '../parse.ts';
 import { findFader, trackById } from '../queries.ts';
 import { LIMITS, frame, frameRange, id, ids, sampleRate } from '../schema.ts';
@@ -20,10 +21,12 @@ import {
   recount,
 } from '../timed/list.ts';
 import { bringsTempo } from '../timed/tempo.ts';
+import { notesOutside } from '../timed/note-clips.ts';
 import { clipIdSequence } from '../parts.ts';
 import type { Fader, FrameRange, Session, Track } from '../types.ts';
 import { fields, flag, listOf, oneOf, wholeIn } from '../validation.ts';
 import { defineEdit } from './define.ts';
+import { requireInstrument } from './note-tracks.ts';
 import { identityFor } from './strips.ts';
 import { count } from './words.ts';
 
@@ -56,11 +59,16 @@ function placeTracks(
       byTracks === null
         ? base.tracks.find((track) => track.id === source.id)
         : base.tracks[copy.tracks.indexOf(source) + byTracks];
-    if (!target && source.clips.length > 0) {
+    if (!target && source.clips.length + source.noteClips.length > 0) {
       const identity = identityFor(session, source.name);
-      target = { ...defaultTrack(identity.id, identity.name), color: identity.color };
+      target = {
+        ...defaultTrack(identity.id, identity.name),
+        color: identity.color,
+        instrument: source.instrument,
+      };
       session = { ...session, tracks: [...session.tracks, target] };
     }
+    if (target && source.noteClips.length > 0) requireInstrument(target);
     if (target) sources.set(target.id, source);
   }
   return { session, sources };
@@ -113,8 +121,16 @@ function removeRanges(
   if (gaps.length === 0) return base;
   if (ripple) return closeGaps(base, tracks ? onTracks(tracks, withAutomation) : WHOLE_SONG, gaps);
   const nextId = clipIdSequence(base.tracks);
+  const map = tempoMapOf(base);
+  const beatGaps = gaps.map(({ start, end }) => ({ start: map.beatNear(start), end: map.beatNear(end) }));
   const cut = (track: Track): Track =>
-    named.has(track) ? { ...track, clips: cutOut(track.clips, gaps, nextId) } : track;
+    named.has(track)
+      ? {
+          ...track,
+          clips: cutOut(track.clips, gaps, nextId),
+          noteClips: inOrderOfBeat(notesOutside(track.noteClips, beatGaps, nextId)),
+        }
+      : track;
   return { ...base, tracks: base.tracks.map(cut) };
 }
 
@@ -174,7 +190,7 @@ export const timeEdits = {
     example(draw) {
       const { session } = draw;
       const tracks = draw.maybe() ? session.tracks.map((track) => track.id) : draw.some(session.tracks);
-      const clips = draw.upTo(3) === 0 ? draw.clips() : undefined;
+      const clips = draw.upTo(3) === 0 ? draw.anyClips() : undefined;
       const withAutomation = draw.maybe();
       return {
         excerpt: excerptOf(session, { ...draw.range(), tracks, clips, withAutomation }),

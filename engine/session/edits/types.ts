@@ -8,6 +8,7 @@ export interface NewEffect extends Partial<Omit<EffectSlot, 'branches'>> {
   type: string;
   branches?: NewBranch[];
 }
+export type NewInstrument = Omit<NewEffect, 'id' | 'sidechain' | 'branches'>;
 export type NewBranch = GivenBranch<NewEffect>;
 export type NewModulator = Pick<Modulator, 'type'> & Partial<Modulator>;
 export type NewPoint = Omit<AutomationPoint, 'curve'> & { curve?: number };
@@ -16,7 +17,18 @@ export type NewPoint = Omit<AutomationPoint, 'curve'> & { curve?: number };
 export type StripChanges = Partial<
   Omit<
     Track,
-    'id' | 'clips' | 'takes' | 'effects' | 'sends' | 'modulators' | 'automation' | 'folder' | 'folded'
+    | 'id'
+    | 'clips'
+    | 'takes'
+    | 'instrument'
+    | 'noteClips'
+    | 'noteTakes'
+    | 'effects'
+    | 'sends'
+    | 'modulators'
+    | 'automation'
+    | 'folder'
+    | 'folded'
   >
 >;
 export type ClipChanges = Partial<Omit<Clip, 'id' | keyof SourceRef>>;

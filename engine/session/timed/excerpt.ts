@@ -39,6 +39,7 @@ export function excerptOf(
         tracks: session.tracks.map((track) => ({
           ...track,
           clips: track.clips.filter(({ id }) => named.has(id)),
+          noteClips: track.noteClips.filter(({ id }) => named.has(id)),
         })),
       }
     : session;

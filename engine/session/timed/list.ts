@@ -6,6 +6,7 @@ import type { Fader, FrameRange, Session, Strip, Tempo, Track } from '../types.t
 import { CLIPS, TAKES } from './clips.ts';
 import type { Place, Room, Timed } from './kind.ts';
 import { LANES } from './lanes.ts';
+import { NOTE_CLIPS, NOTE_TAKES } from './note-clips.ts';
 import { EXPORT_JOBS, MARKERS, SWITCHED_RANGE } from './ruler.ts';
 import { TEMPO } from './tempo.ts';
 
@@ -21,6 +22,11 @@ type Listing<Owner, Holder> = {
 const OF_TRACK: Listing<Track, Track> = {
   clips: CLIPS,
   takes: TAKES,
+  noteClips: NOTE_CLIPS,
+  noteTakes: NOTE_TAKES,
+  instrument: null,
+  noteInput: null,
+  noteOutput: null,
   automation: LANES,
   effects: null,
   sends: null,
