@@ -5,7 +5,7 @@ import { DC_TRAP_HZ } from '../dsp/filters/swept.ts';
 import { Ramp } from '../dsp/ramp.ts';
 import { dbToGain } from '../dsp/units.ts';
 import { defineEffect } from './definition.ts';
-import { dryWetParam, numberParam, type NumberParam } from './parameters.ts';
+import { dryWetParam, numberParam, toggleParam, type NumberParam } from './parameters.ts';
 import { SHAPER_DISPLAY_LENGTH, withShaperDisplay } from './shaper-display.ts';
 import { driveParam, outputParam, oversamplingParam } from './tone-params.ts';
 
@@ -30,6 +30,7 @@ export const chebyshev = defineEffect({
   type: 'chebyshev',
   label: 'Chebyshev shaper',
   family: 'Distortion',
+  keywords: 'exciter enhancer waveshaper harmonics',
   description: 'Adds chosen harmonics, and brightens with contrast enhancement.',
   params: {
     driveDb: driveParam(0),
@@ -43,19 +44,26 @@ export const chebyshev = defineEffect({
       taper: 'square',
     }),
     oversampling: oversamplingParam(4),
+    antialias: toggleParam({
+      label: 'Anti-alias',
+      description: 'Averages the curve between samples, which is cleaner when the drive passes full scale.',
+      default: false,
+      structural: true,
+    }),
     outputDb: outputParam(),
     mix: dryWetParam(),
   },
+  whenAdded: { oversampling: 16, antialias: true },
   presets: {
-    Valve: { harmonic2: 0.2, harmonic3: -0.04 },
+    Valve: { harmonic2: 0.2, harmonic3: -0.04, oversampling: 4 },
     'Octave up': { driveDb: 6, harmonic1: 0.3, harmonic2: 0.8, harmonic3: 0, outputDb: -6 },
     Hollow: { driveDb: 6, harmonic2: 0, harmonic3: -0.33, harmonic5: 0.2, harmonic7: -0.14, outputDb: -12 },
     'Contrast only': { harmonic2: 0, harmonic3: 0, contrast: 0.1, outputDb: -6 },
   },
   displayLength: SHAPER_DISPLAY_LENGTH,
-  create({ oversampling }, { sampleRate, channelCount }) {
+  create({ oversampling, antialias }, { sampleRate, channelCount }) {
     const harmonics = new Float64Array(HARMONIC_NAMES.length);
-    const shaper = new ChebyshevShaper({ channelCount, harmonics, oversampling });
+    const shaper = new ChebyshevShaper({ channelCount, harmonics, oversampling, antialias });
     const sections = designFilter(
       { model: 'va-one-pole', mode: 'highpass', frequencyHz: DC_TRAP_HZ },
       sampleRate,

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { maxDifference, sine } from '../../test/rig/signals.ts';
+import { amplitudeAt, maxDifference, sine, toDb } from '../../test/rig/signals.ts';
 import { allocateChannels } from '../kernels/memory.ts';
 import { resolveParams } from './definition.ts';
 import { effectDefinition } from './registry.ts';
@@ -39,6 +39,7 @@ test.each([
   ['distortion', { shape: 'fold', driveDb: 20, outputDb: -3 }, 0.005],
   ['distortion', { shape: 'soft', degree: 9 }, 0.001],
   ['blended-distortion', { drive: 3, lowPass: 0.9 }, 0.001],
+  ['blended-distortion', { drive: 3, lowPass: 0.9, oversampling: 8 }, 0.002],
   ['bit-crusher', { bits: 3 }, 1e-9],
 ])('%s with %o follows the curve that it draws', (type, params, tolerance) => {
   const definition = effectDefinition(type);
@@ -48,21 +49,47 @@ test.each([
   expect(maxDifference(output.subarray(200, 2800), drawn.subarray(200, 2800))).toBeLessThan(tolerance);
 });
 
-test('the Chebyshev effect follows its curve, less the offset that even harmonics make', () => {
-  const definition = effectDefinition('chebyshev');
-  const params = { harmonic2: 0.5, contrast: 0.05, driveDb: 3 };
-  const input = sine(1000, 24000);
-  const [output] = applyEffect('chebyshev', [input], { ...context, params });
-  const drawn = input.subarray(19200, 21600).map(definition.transfer(resolveParams(definition, params)));
-  const offset = drawn.reduce((sum, sample) => sum + sample) / drawn.length;
-  expect(offset).toBeGreaterThan(0.1);
-  expect(
-    maxDifference(
-      output.subarray(19200, 21600),
-      drawn.map((sample) => sample - offset),
-    ),
-  ).toBeLessThan(0.01);
+test.each([44100, 96000])(
+  'at %d Hz, the blended distortion is 3 dB down at its cutoff in hertz',
+  (sampleRate) => {
+    const params = { drive: 1, mix: 1, gain: 1, lowPassUnit: 'hertz', lowPassHz: 1000, oversampling: 4 };
+    const [output] = applyEffect('blended-distortion', [sine(1000, 9000, { sampleRate })], {
+      sampleRate,
+      params,
+    });
+    expect(toDb(amplitudeAt(output.subarray(1000), 1000, sampleRate) / 0.5)).toBeCloseTo(-3, 1);
+  },
+);
+
+test('oversampled, the blended distortion fades in on the same frames', () => {
+  const [plain, oversampled] = [1, 16].map((oversampling) => {
+    const params = { fadeStep: 0.002, oversampling };
+    return applyEffect('blended-distortion', [sine(100, 1000, { amplitude: 0.3 })], {
+      ...context,
+      params,
+    })[0];
+  });
+  expect(maxDifference(oversampled.subarray(0, 800), plain.subarray(0, 800))).toBeLessThan(1e-5);
 });
+
+test.each([false, true])(
+  'Chebyshev follows its curve, less the offset of even harmonics; antialias %s',
+  (antialias) => {
+    const definition = effectDefinition('chebyshev');
+    const params = { harmonic2: 0.5, contrast: 0.05, driveDb: 3, antialias };
+    const input = sine(1000, 24000);
+    const [output] = applyEffect('chebyshev', [input], { ...context, params });
+    const drawn = input.subarray(19200, 21600).map(definition.transfer(resolveParams(definition, params)));
+    const offset = drawn.reduce((sum, sample) => sum + sample) / drawn.length;
+    expect(offset).toBeGreaterThan(0.1);
+    expect(
+      maxDifference(
+        output.subarray(19200, 21600),
+        drawn.map((sample) => sample - offset),
+      ),
+    ).toBeLessThan(0.01);
+  },
+);
 
 test('the display holds the peaks before and after the curve', () => {
   const effect = new Effect('distortion', { ...context, params: { shape: 'tanh', driveDb: 0 } });

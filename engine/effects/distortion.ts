@@ -44,13 +44,13 @@ export const distortion = defineEffect({
     outputDb: outputParam(),
     mix: dryWetParam(),
   },
-  whenAdded: { oversampling: 8 },
+  whenAdded: { oversampling: 16 },
   presets: {
-    Warmth: { shape: 'tanh', driveDb: 6, outputDb: -4 },
+    Warmth: { shape: 'tanh', driveDb: 6, oversampling: 4, outputDb: -4 },
     Crunch: { shape: 'soft', degree: 5, driveDb: 20, outputDb: -12 },
-    Fuzz: { shape: 'hard', driveDb: 40, oversampling: 16, outputDb: -18 },
-    'West Coast': { shape: 'fold', driveDb: 22, oversampling: 8, outputDb: -8 },
-    'Parallel grit': { shape: 'tanh', driveDb: 30, outputDb: -14, mix: 0.35 },
+    Fuzz: { shape: 'hard', driveDb: 40, outputDb: -18 },
+    'West Coast': { shape: 'fold', driveDb: 22, outputDb: -8 },
+    'Parallel grit': { shape: 'tanh', driveDb: 30, oversampling: 8, outputDb: -14, mix: 0.35 },
   },
   displayLength: SHAPER_DISPLAY_LENGTH,
   create(values, { channelCount }) {

@@ -1,9 +1,10 @@
 import { BiquadCascade } from '../dsp/filters/cascade.ts';
 import { designBiquad, type FilterMode, type FilterShape } from '../dsp/filters/design.ts';
+import { designMatched } from '../dsp/filters/matched.ts';
 import { passThroughSection, sectionsResponseDb, type BiquadCoefficients } from '../dsp/filters/section.ts';
 import { CONTROL_FRAMES } from '../dsp/ramp.ts';
 import { defineEffect } from './definition.ts';
-import { dryWetParam, toggleParam, type Param, type ParamValues } from './parameters.ts';
+import { choiceParam, dryWetParam, toggleParam, type Param, type ParamValues } from './parameters.ts';
 import { filterGainParam, filterModeParam, frequencyParam, qParam } from './tone-params.ts';
 
 const SWITCH_SECONDS = 0.01;
@@ -54,24 +55,28 @@ function bandParams(): Record<string, Param> {
 
 const shape: FilterShape = { mode: 'bell', frequencyHz: 1, q: 1, gainDb: 0 };
 
+/** Zeros on top of the poles: switching then only fades the band's output, and sweeps nothing. */
+function switchOff(section: BiquadCoefficients): void {
+  section.b0 = 1;
+  section.b1 = section.a1;
+  section.b2 = section.a2;
+}
+
+/** A band's sections. Give `target` to avoid allocating. */
 function designBand(
   values: ParamValues,
   index: number,
   sampleRate: number,
-  target = passThroughSection(),
-): BiquadCoefficients {
+  target = Array.from({ length: values.design === 'matched' ? 2 : 1 }, passThroughSection),
+): BiquadCoefficients[] {
   const names = BAND_NAMES[index];
   shape.mode = values[names.mode] as FilterMode;
   shape.frequencyHz = values[names.frequency] as number;
   shape.q = values[names.q] as number;
   shape.gainDb = values[names.gainDb] as number;
-  designBiquad(shape, sampleRate, target);
-  if (!values[names.on]) {
-    // Zeros on top of the poles: switching then only fades the band's output, and sweeps nothing.
-    target.b0 = 1;
-    target.b1 = target.a1;
-    target.b2 = target.a2;
-  }
+  if (target.length === 2) designMatched(shape, sampleRate, target[0], target[1]);
+  else designBiquad(shape, sampleRate, target[0]);
+  if (!values[names.on]) target.forEach(switchOff);
   return target;
 }
 
@@ -81,7 +86,7 @@ export function eqBandResponseDb(
   band: number,
   sampleRate: number,
 ): (frequencyHz: number) => number {
-  const sections = [designBand(values, band - 1, sampleRate)];
+  const sections = designBand(values, band - 1, sampleRate);
   return (frequencyHz) => sectionsResponseDb(sections, frequencyHz, sampleRate);
 }
 
@@ -91,7 +96,21 @@ export const eq = defineEffect<Record<string, Param>>({
   family: 'Filter',
   keywords: 'equalizer tone parametric',
   description: 'Eight parametric bands. A band that is off or flat costs nothing.',
-  params: { ...bandParams(), mix: dryWetParam() },
+  params: {
+    ...bandParams(),
+    design: choiceParam({
+      label: 'Design',
+      description:
+        'Matched keeps the analogue shape up to 20 kHz, even of a band past half the sample rate. Bilinear narrows it in the top octaves, for half the load.',
+      options: [
+        { value: 'matched', label: 'Matched' },
+        { value: 'bilinear', label: 'Bilinear' },
+      ],
+      default: 'bilinear',
+    }),
+    mix: dryWetParam(),
+  },
+  whenAdded: { design: 'matched' },
   presets: {
     'Clear voice': {
       band1On: true,
@@ -120,8 +139,8 @@ export const eq = defineEffect<Record<string, Param>>({
     },
   },
   create(initial, { sampleRate, channelCount }) {
-    const sections = BAND_NAMES.map((_, index) => designBand(initial, index, sampleRate));
-    const cascade = new BiquadCascade({ channelCount, sections });
+    const bands = BAND_NAMES.map((_, index) => designBand(initial, index, sampleRate));
+    const cascade = new BiquadCascade({ channelCount, sections: bands.flat() });
     const wasOn = BAND_NAMES.map(({ on }) => initial[on]);
     const switchFramesLeft = new Int32Array(EQ_BAND_COUNT);
     return {
@@ -131,7 +150,9 @@ export const eq = defineEffect<Record<string, Param>>({
           if (isOn !== wasOn[index]) switchFramesLeft[index] = SWITCH_SECONDS * sampleRate;
           wasOn[index] = isOn;
           const glideFrames = Math.max(CONTROL_FRAMES, switchFramesLeft[index]);
-          cascade.setSection(index, designBand(values, index, sampleRate, sections[index]), glideFrames);
+          const sections = designBand(values, index, sampleRate, bands[index]);
+          for (let part = 0; part < sections.length; part++)
+            cascade.setSection(index * sections.length + part, sections[part], glideFrames);
         }
       },
       reset() {
@@ -147,7 +168,7 @@ export const eq = defineEffect<Record<string, Param>>({
     };
   },
   responseDb(values, sampleRate) {
-    const sections = BAND_NAMES.map((_, index) => designBand(values, index, sampleRate));
+    const sections = BAND_NAMES.flatMap((_, index) => designBand(values, index, sampleRate));
     return (frequencyHz) => sectionsResponseDb(sections, frequencyHz, sampleRate);
   },
 });

@@ -7,6 +7,7 @@ export const ladder = defineEffect({
   type: 'ladder',
   label: 'Ladder',
   family: 'Filter',
+  keywords: 'moog lowpass low-pass vcf resonant',
   description: 'The Moog low-pass: 24 dB an octave, with a resonance that thins the bass as it rises.',
   params: {
     frequency: frequencyParam(1000),
@@ -30,8 +31,9 @@ export const ladder = defineEffect({
     oversampling: oversamplingParam(1),
     mix: dryWetParam(),
   },
+  whenAdded: { oversampling: 2 },
   presets: {
-    'Round bass': { frequency: 400, resonance: 0.15, saturation: 0.4, oversampling: 2 },
+    'Round bass': { frequency: 550, resonance: 0.15, saturation: 0.4 },
     Acid: { frequency: 900, resonance: 0.88, saturation: 0.8, oversampling: 4 },
     'Soft top': { frequency: 9000, resonance: 0 },
   },

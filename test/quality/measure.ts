@@ -1,5 +1,5 @@
-// Runs every file in sections/, and writes docs/quality.md and its plots.
-import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+// Runs the files in sections/, and writes docs/quality.md and its plots. Given names, it keeps the page's other sections.
+import { mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildKernels } from '../../build/kernels.js';
 import { markdownTable, writePage } from '../rig/markdown.ts';
@@ -9,7 +9,8 @@ import type { Section } from './report.ts';
 
 const INTRODUCTION = `# Measured sound quality
 
-\`npm run measure\` makes this page and its plots, and needs SoX, FFmpeg and Rubber Band. The tests in \`test/quality/\` hold the
+\`npm run measure\` makes this page and its plots, and needs SoX, FFmpeg and Rubber Band. \`npm run measure -- repair\` renews only what
+one file of \`test/quality/sections\` measures. The tests in \`test/quality/\` hold the
 thresholds, using the same measuring code. The figures come from generated signals unless a recording is named, and none from listening.`;
 
 const anchorOf = (title) =>
@@ -29,7 +30,8 @@ function markdownOf({ title, method, table, plots }: Section) {
 
 await buildKernels();
 const sections: Section[] = [];
-for (const file of readdirSync(new URL('sections', import.meta.url)).sort()) {
+const chosen = process.argv.slice(2).map((name) => `${name}.ts`);
+for (const file of chosen.length > 0 ? chosen : readdirSync(new URL('sections', import.meta.url)).sort()) {
   console.error(`Measuring ${file}`);
   sections.push(...(await (await import(`./sections/${file}`)).default()));
 }
@@ -39,6 +41,12 @@ for (const plot of sections.flatMap(({ plots }) => plots)) {
   writeFileSync(join(projectRoot, `docs/plots/${plot.name}.svg`), drawPlot(plot));
 }
 const path = join(projectRoot, 'docs/quality.md');
-const contents = sections.map(({ title }) => `- [${title}](#${anchorOf(title)})`).join('\n');
-const page = [INTRODUCTION, contents, ...sections.map(markdownOf)].join('\n\n');
-await writePage(path, page);
+const kept =
+  chosen.length > 0
+    ? readFileSync(path, 'utf8')
+        .split(/^(?=## )/m)
+        .slice(1)
+    : [];
+const texts = new Map([...kept, ...sections.map(markdownOf)].map((text) => [/^## (.*)/.exec(text)[1], text]));
+const contents = [...texts.keys()].map((title) => `- [${title}](#${anchorOf(title)})`).join('\n');
+await writePage(path, [INTRODUCTION, contents, ...texts.values()].join('\n\n'));

@@ -52,10 +52,16 @@ export class BlendedDistortion {
   }
 
   next(input: number): number {
-    const { drive, limit, lowPass, mix, fadeStep, gain } = this.#settings;
+    const { drive, limit } = this.#settings;
+    return this.blend(drive * input, clamp(drive * input, -limit, limit));
+  }
+
+  /** @internal The stages after the clip, for a caller that has driven and clipped the sample itself. */
+  blend(amplified: number, hard: number): number {
+    const { lowPass, mix, fadeStep, gain } = this.#settings;
     const { stages } = this;
-    const amplified = (stages[0] = drive * input);
-    const hard = (stages[1] = clamp(amplified, -limit, limit));
+    stages[0] = amplified;
+    stages[1] = hard;
     const soft = (stages[2] = this.#soft = flushDenormal(this.#soft + lowPass * (amplified - this.#soft)));
     const mixed = (stages[3] = (1 - mix) * hard + mix * soft);
     const faded = (stages[4] = this.#fade * mixed);

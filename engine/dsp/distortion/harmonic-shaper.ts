@@ -3,6 +3,7 @@ import { checkChoice, checkRange, checkWhole } from '../filters/checks.ts';
 import { GlidingValues } from '../filters/gliding-values.ts';
 import { OVERSAMPLING_FACTORS, Oversampler, type OversamplingFactor } from '../oversampling/oversampler.ts';
 import { CONTROL_FRAMES } from '../ramp.ts';
+import { Averaging } from './averaging.ts';
 import { chebyshevPolynomial, enhanceContrast, evaluatePolynomial } from './chebyshev.ts';
 import { hardClip } from './curves.ts';
 
@@ -31,6 +32,8 @@ export interface ChebyshevShaperOptions {
   contrast?: number;
   /** The default is 1. */
   oversampling?: OversamplingFactor;
+  /** Whether to average the curve between samples. The default is false. */
+  antialias?: boolean;
 }
 
 /** Gives a sine exactly the harmonics that are asked for. Silence stays silent, so even ones add an offset. */
@@ -40,16 +43,24 @@ export class ChebyshevShaper {
   /** The polynomial of each harmonic alone. */
   readonly #polynomials: Float64Array[];
   readonly #settings: GlidingValues;
+  readonly #averaging: Averaging | null;
   readonly #oversampler: Oversampler;
 
-  constructor({ channelCount, harmonics, contrast = 0, oversampling = 1 }: ChebyshevShaperOptions) {
+  constructor({
+    channelCount,
+    harmonics,
+    contrast = 0,
+    oversampling = 1,
+    antialias = false,
+  }: ChebyshevShaperOptions) {
     const length = checkWhole('The number of harmonics', harmonics.length, 1, MOST_HARMONICS);
     const factor = (this.#factor = checkChoice('oversampling', oversampling, OVERSAMPLING_FACTORS));
     this.#polynomials = Array.from({ length }, (_, index) =>
       chebyshevPolynomial(new Float64Array(index + 1).fill(1, index)),
     );
     this.#settings = new GlidingValues(2 + length);
-    const inner = { process: this.#run.bind(this) };
+    this.#averaging = antialias ? new Averaging(channelCount, factor) : null;
+    const inner = { latencyFrames: this.#averaging?.latencyFrames, process: this.#run.bind(this) };
     this.#oversampler = new Oversampler({ channelCount, factor, inner });
     this.latencyFrames = this.#oversampler.latencyFrames;
     this.set(harmonics, contrast);
@@ -75,6 +86,7 @@ export class ChebyshevShaper {
 
   reset(): void {
     this.#settings.settle();
+    this.#averaging?.reset();
     this.#oversampler.reset();
   }
 
@@ -84,14 +96,23 @@ export class ChebyshevShaper {
 
   #run(channels: readonly Float32Array[], frames: number): void {
     const { table, wanted, framesLeft } = this.#settings;
+    const averaging = this.#averaging;
+    const settings = table.byteOffset;
     for (let index = 0; index < channels.length; index++) {
-      kernels().shapeHarmonics(
-        channels[index].byteOffset,
-        frames,
-        table.byteOffset,
-        wanted.length,
-        framesLeft,
-      );
+      const samples = channels[index].byteOffset;
+      if (averaging) {
+        const means = averaging.addressOf(index);
+        kernels().averageHarmonics(
+          means,
+          samples,
+          frames,
+          settings,
+          wanted.length,
+          framesLeft,
+          averaging.previous[index],
+        );
+        averaging.finish(index, channels[index], frames);
+      } else kernels().shapeHarmonics(samples, frames, settings, wanted.length, framesLeft);
     }
     this.#settings.advance(frames);
   }

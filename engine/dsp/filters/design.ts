@@ -34,7 +34,7 @@ export interface FilterDesign extends FilterShape {
 }
 
 /** The analogue filter behind each mode of the Audio EQ Cookbook. `peak` is the low-pass less the high-pass. */
-function analogPrototype(shape: Readonly<FilterShape>, target: AnalogSection): AnalogSection {
+export function analogPrototype(shape: Readonly<FilterShape>, target: AnalogSection): AnalogSection {
   const { mode, q = Math.SQRT1_2, gainDb = 0 } = shape;
   const damping = 1 / checkRange('q', q, 0.001, 10_000);
   const root = 10 ** (checkRange('gainDb', gainDb, -120, 120) / 40);

@@ -94,13 +94,17 @@ function reportFields(value: object, defaults: object, report: Report, place?: s
 }
 
 function reportEffect(effect: EffectSlot, strip: Strip, report: Report): void {
-  const { label, params } = definitionOf(effect);
+  const { label, params, whenAdded } = definitionOf(effect);
   const standard = standardParamsOf(effect);
   const place = `${label} on ${strip.name}`;
   if (standard === null) return report.add('Other programs cannot play an effect of ours', place);
   if (effect.sidechain !== null) report.add(missing('sidechains'), place);
   for (const [name, spec] of Object.entries(params))
-    if (!standard.includes(name) && effect.params[name] !== spec.default && appliesTo(spec, effect.params))
+    if (
+      !standard.includes(name) &&
+      ![spec.default, whenAdded?.[name]].includes(effect.params[name]) &&
+      appliesTo(spec, effect.params)
+    )
       report.add(missing('some settings of effects'), `${spec.label} of ${place}`);
 }
 

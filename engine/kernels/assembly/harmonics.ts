@@ -1,21 +1,6 @@
 // `frames` is at least 1: the loops test at their end, because only then does V8 hoist constants out of them.
 import { Doubles } from './support/doubles';
-
-/** sin(2 pi turns), to 9 digits. */
-function sineOfTurns(turns: v128): v128 {
-  const wrapped = f64x2.sub(turns, f64x2.nearest(turns));
-  // Mirrors the outer quarters of the cycle onto the inner ones.
-  const folded = f64x2.pmax(
-    f64x2.pmin(wrapped, f64x2.sub(f64x2.splat(0.5), wrapped)),
-    f64x2.sub(f64x2.splat(-0.5), wrapped),
-  );
-  const x = f64x2.mul(folded, f64x2.splat(2 * Math.PI));
-  const square = f64x2.mul(x, x);
-  let sum = Doubles.horner(f64x2.splat(1.0 / 6227020800), square, -1.0 / 39916800);
-  sum = Doubles.horner(Doubles.horner(sum, square, 1.0 / 362880), square, -1.0 / 5040);
-  sum = Doubles.horner(Doubles.horner(sum, square, 1.0 / 120), square, -1.0 / 6);
-  return f64x2.mul(x, Doubles.horner(sum, square, 1));
-}
+import { Harmonics } from './support/harmonics';
 
 /**
  * Clips to ±1, applies a polynomial, then blends in contrast enhancement. It may write a sample past `frames`.
@@ -36,25 +21,46 @@ export function shapeHarmonics(
     const at = samples + ((<usize>frame) << 2);
     const gone = f64x2(<f64>min(0, frame - glideFramesLeft), <f64>min(0, frame + 1 - glideFramesLeft));
     const x = f64x2.pmin(f64x2.pmax(Doubles.loadPair(at), f64x2.splat(-1)), f64x2.splat(1));
-    let y = f64x2.splat(0);
-    for (let index = 2; index < count; index++) {
-      y = f64x2.mul(
-        x,
-        f64x2.add(y, Doubles.mulAdd(Doubles.at(steps, index), gone, Doubles.at(settings, index))),
-      );
-    }
-    if (hasContrast) {
-      const blend = Doubles.mulAdd(Doubles.at(steps, 0), gone, Doubles.at(settings, 0));
-      const contrast = Doubles.mulAdd(Doubles.at(steps, 1), gone, Doubles.at(settings, 1));
-      const turns = Doubles.dot(
-        y,
-        f64x2.splat(0.25),
-        f64x2.mul(contrast, f64x2.splat(0.5 / Math.PI)),
-        sineOfTurns(y),
-      );
-      y = Doubles.mulAdd(blend, f64x2.sub(sineOfTurns(turns), y), y);
-    }
-    Doubles.storePair(at, y);
+    Doubles.storePair(at, Harmonics.at(x, settings, count, gone, hasContrast));
     frame += 2;
+  } while (frame < frames);
+}
+
+/**
+ * Gives the mean of that curve between each sample and the one before it: exactly where it is clipped, and by
+ * two-point Gaussian quadrature in between. It cannot work in place.
+ */
+export function averageHarmonics(
+  target: usize,
+  source: usize,
+  frames: i32,
+  settings: usize,
+  count: i32,
+  glideFramesLeft: i32,
+  previous: f64,
+): void {
+  const steps = settings + ((<usize>count) << 3);
+  const hasContrast = load<f64>(settings) !== 0 || (glideFramesLeft > 0 && load<f64>(steps) !== 0);
+  const gaussPoints = f64x2(0.21132486540518713, 0.7886751345948129);
+  let frame = 0;
+  do {
+    const at = (<usize>frame) << 2;
+    const sample = <f64>load<f32>(source + at);
+    const gone = f64x2.splat(<f64>min(0, frame - glideFramesLeft));
+    const low = sample < previous ? sample : previous;
+    const high = sample < previous ? previous : sample;
+    const from = low < -1 ? -1 : low > 1 ? 1 : low;
+    const to = high < -1 ? -1 : high > 1 ? 1 : high;
+    const points = Doubles.mulAdd(f64x2.splat(to - from), gaussPoints, f64x2.splat(from));
+    const inner = Harmonics.at(points, settings, count, gone, hasContrast);
+    let mean = (f64x2.extract_lane(inner, 0) + f64x2.extract_lane(inner, 1)) / 2;
+    if (to > from && (low < -1 || high > 1)) {
+      const ends = Harmonics.at(f64x2(-1, 1), settings, count, gone, hasContrast);
+      const clipped = f64x2.extract_lane(ends, 0) * (from - low) + f64x2.extract_lane(ends, 1) * (high - to);
+      mean = (mean * (to - from) + clipped) / (high - low);
+    }
+    store<f32>(target + at, <f32>mean);
+    previous = sample;
+    frame++;
   } while (frame < frames);
 }

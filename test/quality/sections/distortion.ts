@@ -5,7 +5,8 @@ import { amplitudeAt, fromDb, maxDifference, sine, toDb } from '../../rig/signal
 
 const sampleRate = 48000;
 const TONE_HZ = 4999;
-const SETTLING_FRAMES = 500;
+/** The slowest filter, a trap for DC at 3 Hz, has settled by then. */
+const SETTLING_FRAMES = 24000;
 
 const turns = (wave) =>
   Float64Array.from({ length: sampleRate }, (_, step) => wave((2 * Math.PI * step) / sampleRate));
@@ -31,9 +32,9 @@ function transform(samples, start = 0, stride = 1) {
 }
 
 /** The power at each whole hertz of the distorted tone. One second of it repeats exactly, so it needs no window. */
-function distortedPowers(params) {
-  const tone = sine(TONE_HZ, sampleRate + 2 * SETTLING_FRAMES, { amplitude: fromDb(-6) });
-  const [output] = applyEffect('distortion', [tone], { sampleRate, params: { driveDb: 24, ...params } });
+function distortedPowers(type, params) {
+  const tone = sine(TONE_HZ, sampleRate + SETTLING_FRAMES + 500, { amplitude: fromDb(-6) });
+  const [output] = applyEffect(type, [tone], { sampleRate, params });
   const bins = transform(output.subarray(SETTLING_FRAMES));
   return Array.from(
     { length: 20001 },
@@ -42,13 +43,15 @@ function distortedPowers(params) {
 }
 
 /** Power off the harmonics relative to power on them, from 20 Hz to 20 kHz. */
-export function aliasingDb(params) {
+export function effectAliasingDb(type, params) {
   const totals = { on: 0, off: 0 };
-  distortedPowers(params).forEach(
+  distortedPowers(type, params).forEach(
     (power, hz) => (totals[hz % TONE_HZ === 0 ? 'on' : 'off'] += hz >= 20 ? power : 0),
   );
   return 10 * Math.log10(totals.off / totals.on);
 }
+
+export const aliasingDb = (params) => effectAliasingDb('distortion', { driveDb: 24, ...params });
 
 /** For a tone too quiet to distort: the wet signal's gain, and how far it is from a pure change of level. */
 export function quietResponse(oversampling, frequencyHz, rate = sampleRate) {
@@ -62,7 +65,7 @@ export function quietResponse(oversampling, frequencyHz, rate = sampleRate) {
 }
 
 function spectrumPoints(params) {
-  const powers = distortedPowers(params);
+  const powers = distortedPowers('distortion', { driveDb: 24, ...params });
   return Array.from({ length: 400 }, (_, band) => {
     const strongest = Math.max(...powers.slice(band * 50, band * 50 + 50));
     return [band * 50 + 25, Math.max(-160, 10 * Math.log10(strongest))];
