@@ -1,6 +1,7 @@
 import { WavedeskError } from '../errors.ts';
 import type { TempoMap } from '../tempo/tempo-map.ts';
 import type { NoteEvents } from './note-events.ts';
+import type { Outboard } from './outboard.ts';
 import { allows, describeRange } from './parameters.ts';
 import type { Condition, ParamSpecs, ParamValue, ParamValues, ValuesOf } from './parameters.ts';
 
@@ -15,6 +16,8 @@ export interface EffectContext {
   readonly sampleRate: number;
   /** From 1 to 8. */
   readonly channelCount: number;
+  /** @internal The way to hardware, where there is one. */
+  readonly outboard?: Outboard;
 }
 
 export interface PrepareContext extends EffectContext {

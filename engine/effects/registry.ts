@@ -27,6 +27,7 @@ import { flanger } from './flanger.ts';
 import { gain } from './gain.ts';
 import { gate } from './gate.ts';
 import { granular } from './granular.ts';
+import { hardwareInsert } from './hardware-insert.ts';
 import { ladder } from './ladder.ts';
 import { leveller } from './leveller.ts';
 import { limiter } from './limiter.ts';
@@ -84,6 +85,7 @@ export const EFFECTS: readonly EffectDefinition[] = [
 /** All that can stand in a strip's chain. */
 export const INSERTS: readonly EffectDefinition[] = [
   ...EFFECTS,
+  hardwareInsert,
   ...CONTAINER_KINDS.map((kind) => containerDefinition(kind, defaultBranchIds(kind))),
 ];
 

@@ -1,3 +1,4 @@
+import type { Outboard } from '../effects/outboard.ts';
 import { steadyTempo, type TempoMap } from '../tempo/tempo-map.ts';
 
 /** From `frame` until the next span, the audio that enters a graph follows the timeline from `timelineFrame`. */
@@ -45,6 +46,8 @@ export class Clock {
   courseOffset = 0;
   /** Those of the strip that is being rendered, by their keys. */
   modulators: ReadonlyMap<string, ModulatorOutput> = new Map();
+  outboard: Outboard | undefined;
+  #soughtTimelineFrame = 0;
   readonly #course: Course;
   #heldTempo: TempoMap;
 
@@ -72,7 +75,12 @@ export class Clock {
     this.soughtFrame = frame;
     this.heldFrame = span.heldFrame;
     this.courseOffset = span.frame - span.timelineFrame;
-    return span.timelineFrame + (frame - lateFrames - span.frame);
+    return (this.#soughtTimelineFrame = span.timelineFrame + (frame - lateFrames - span.frame));
+  }
+
+  /** The frame of the course at which a frame of the audio that was last sought is rendered. */
+  courseFrameOf(timelineFrame: number): number {
+    return this.soughtFrame + (timelineFrame - this.#soughtTimelineFrame);
   }
 
   /** For how many frames from `frame` that audio stays in one span. */

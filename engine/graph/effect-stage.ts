@@ -21,7 +21,11 @@ export class EffectStage implements Stage {
   #isPlaced = false;
 
   constructor(plan: EffectPlan, prepared: readonly Float32Array[], clock: Clock) {
-    const context = { sampleRate: clock.sampleRate, channelCount: plan.channelCount };
+    const context = {
+      sampleRate: clock.sampleRate,
+      channelCount: plan.channelCount,
+      outboard: clock.outboard,
+    };
     this.#unit = this.#memory.run(
       () => new EffectUnit(definitionOf(plan), usableParams(plan), context, prepared),
     );

@@ -1,7 +1,9 @@
 // The jobs that a worker can run, and what passes between it and the thread that started it.
 import type { PackResult, UnpackResult } from '../archive/index.ts';
 import type { ExportedProject, ImportedProject } from '../exchange/index.ts';
+import type { PlayableSource } from '../graph/plan-types.ts';
 import type { FileFacts } from '../sources/types.ts';
+import type { PrintOrder, SendOrder } from './tasks/print.ts';
 import type {
   AudioTask,
   EditOutcome,
@@ -21,6 +23,10 @@ export const JOBS = {
     { target, task }: { target: SessionInFolder; task: AudioTask },
     control: JobControl,
   ): Promise<EditOutcome> => (await import('./tasks/run.ts')).runTask(target, task, control),
+  renderSend: async (order: SendOrder, control: JobControl): Promise<PlayableSource> =>
+    (await import('./tasks/print.ts')).renderSend(order, control),
+  freezeWithReturns: async (order: PrintOrder, control: JobControl): Promise<EditOutcome> =>
+    (await import('./tasks/print.ts')).freezeWithReturns(order, control),
   describeFiles: async ({ paths }: { paths: readonly string[] }): Promise<(FileFacts | null)[]> =>
     (await import('./describe-files.ts')).describeFiles(paths),
   pack: async (

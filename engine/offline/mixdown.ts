@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { MAX_BLOCK_FRAMES } from '../dsp/ramp.ts';
+import type { Outboard } from '../effects/outboard.ts';
 import { WavedeskError } from '../errors.ts';
 import type { Channels } from '../graph/channels.ts';
 import type { Plan, PreparedEffects } from '../graph/plan-types.ts';
@@ -32,6 +33,8 @@ export interface MixdownOptions {
   readonly threads?: number;
   /** The samples do not depend on this either. */
   readonly blockFrames?: number;
+  /** Stands in for the hardware of inserts. It needs `threads` to be 1. */
+  readonly outboard?: Outboard;
 }
 
 /** A plan's outputs, from disk and as fast as they can be rendered, with the effects' latency taken out. */
@@ -83,7 +86,7 @@ export class Mixdown {
     };
     const otherThreads = new Set(allGroups.flatMap(({ thread }) => (thread === 0 ? [] : thread)));
     this.#others = [...otherThreads].map((thread) => new PooledShare(jobOf(thread)));
-    this.#ownJob = jobOf(0);
+    this.#ownJob = { ...jobOf(0), outboard: options.outboard };
   }
 
   /** Renders the next frames into each output. */

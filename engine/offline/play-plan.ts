@@ -1,4 +1,5 @@
 import { oldestOnsetAt } from '../graph/notes/score.ts';
+import type { Outboard } from '../effects/outboard.ts';
 import type { Plan, PreparedEffects } from '../graph/plan-types.ts';
 import { prepareEffects } from '../graph/prepare.ts';
 import { planTailFrames } from '../graph/tails.ts';
@@ -17,6 +18,7 @@ export interface PlayOptions {
   readonly tails: boolean;
   readonly threads?: number;
   readonly blockFrames?: number;
+  readonly outboard?: Outboard;
 }
 
 function prepare({ strips, sampleRate }: Plan): PreparedEffects {
@@ -37,7 +39,7 @@ export const tailFramesOf = (plan: Plan): number => planTailFrames(plan, prepare
  */
 export async function playPlan(
   plan: Plan,
-  { range, tails, threads, blockFrames }: PlayOptions,
+  { range, tails, threads, blockFrames, outboard }: PlayOptions,
   control: JobControl,
   connect: (frames: number) => Promise<ReadonlyMap<string, BlockSink>>,
 ): Promise<readonly string[]> {
@@ -53,7 +55,8 @@ export async function playPlan(
     prepared,
     startFrame: range.start - preRoll,
     endFrame,
-    threads,
+    threads: outboard ? 1 : threads,
+    outboard,
     blockFrames,
   });
   try {

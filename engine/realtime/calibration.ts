@@ -72,6 +72,7 @@ export async function measureOverLoopback(
   audio: AudioLink,
   sampleRate: number,
   estimateFrames: number,
+  cables?: LoopbackTest['cables'],
 ): Promise<number> {
   const test = createLoopbackTest(2 * Math.max(0, estimateFrames) + Math.round(sampleRate / 4));
   await new Promise<void>((resolve, reject) => {
@@ -83,7 +84,7 @@ export async function measureOverLoopback(
     const onReport = ({ type }: AudioReport): void => (type === 'loopback' ? end() : undefined);
     const onCrash = (): void => end(new WavedeskError('The audio engine stopped during the measurement.'));
     audio.on('report', onReport).on('crash', onCrash);
-    audio.send({ type: 'loopback', ...test });
+    audio.send({ type: 'loopback', ...test, cables });
   });
   return findRoundTrip(test);
 }

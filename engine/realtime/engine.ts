@@ -1,7 +1,10 @@
 import { listAudioDevices } from '../devices/audio.ts';
 import { DUMMY_DEVICE } from '../devices/catalogue.ts';
+import type { Cables } from '../effects/outboard.ts';
 import { WavedeskError } from '../errors.ts';
 import { NO_WATCH, type Watch } from '../graph/plan-types.ts';
+import type { JobControl } from '../sources/types.ts';
+import { OutboardPass, type PassOrder, type Returned } from './outboard/pass.ts';
 import { Rig } from './rig.ts';
 import type {
   AudioDevice,
@@ -23,16 +26,18 @@ export class Engine implements RealtimeEngine {
   #programme: Programme | null = null;
   /** Null until somebody looks, since meters cost time. */
   #watch: Watch | null = null;
+  /** It has the rig to itself. */
+  #pass: OutboardPass | null = null;
   #restFrame = 0;
   #closing: Promise<unknown> = Promise.resolve();
 
   constructor(onEvent: (event: EngineEvent) => void, { hasInput = true } = {}) {
-    this.#emit = onEvent;
+    this.#emit = (event) => void (this.#pass?.takes(event) || onEvent(event));
     this.#hasInput = hasInput;
   }
 
   get playheadFrame(): number {
-    return this.#rig?.playheadFrame ?? this.#restFrame;
+    return this.#pass || !this.#rig ? this.#restFrame : this.#rig.playheadFrame;
   }
 
   async configure(settings: DeviceSettings, sampleRate: number): Promise<DeviceStatus> {
@@ -48,19 +53,19 @@ export class Engine implements RealtimeEngine {
 
   load(programme: Programme | null): void {
     this.#programme = programme;
-    this.#rig?.load(programme);
+    if (!this.#pass) this.#rig?.load(programme);
   }
 
   play(untilFrame?: number): void {
-    this.#requireRig().play(untilFrame ?? null);
+    this.#requireFreeRig().play(untilFrame ?? null);
   }
 
   async record(untilFrame?: number): Promise<void> {
-    await this.#requireRig().record(untilFrame ?? null);
+    await this.#requireFreeRig().record(untilFrame ?? null);
   }
 
   async punchOut(): Promise<void> {
-    await this.#rig?.punchOut();
+    if (!this.#pass) await this.#rig?.punchOut();
   }
 
   async stop(): Promise<void> {
@@ -69,15 +74,15 @@ export class Engine implements RealtimeEngine {
 
   locate(frame: number): void {
     this.#restFrame = wholeFrame(frame);
-    this.#rig?.locate(this.#restFrame);
+    if (!this.#pass) this.#rig?.locate(this.#restFrame);
   }
 
   scrub(frame: number): void {
-    this.#rig?.locate(wholeFrame(frame), 'scrub');
+    if (!this.#pass) this.#rig?.locate(wholeFrame(frame), 'scrub');
   }
 
   async captureRecent(): Promise<void> {
-    await this.#requireRig().captureRecent();
+    await this.#requireFreeRig().captureRecent();
   }
 
   watch(watch: Watch): void {
@@ -96,13 +101,31 @@ export class Engine implements RealtimeEngine {
     return [...devices, DUMMY_DEVICE];
   }
 
-  async calibrate(): Promise<{ key: string; latencyFrames: number }> {
-    return this.#requireRig().calibrate();
+  async calibrate(cables?: Cables): Promise<{ key: string; latencyFrames: number }> {
+    return this.#requireFreeRig().calibrate(cables);
+  }
+
+  async passThrough(order: PassOrder, control: JobControl): Promise<Returned> {
+    if (this.#requireFreeRig().isRecording) throw new WavedeskError('Stop recording before you print.');
+    await this.stop();
+    const rig = this.#requireFreeRig();
+    if (this.#programme === null) throw new WavedeskError('No session is open.');
+    this.#restFrame = rig.playheadFrame;
+    const pass = (this.#pass = new OutboardPass(order, this.#programme));
+    try {
+      rig.load(pass.programme);
+      return await pass.run(rig, control);
+    } finally {
+      this.#pass = null;
+      this.load(this.#programme);
+      this.locate(this.#restFrame);
+    }
   }
 
   readFrame(): MeterFrame | null {
     if (this.#watch === null) this.watch(NO_WATCH);
-    return this.#rig?.readFrame() ?? null;
+    const frame = this.#rig?.readFrame() ?? null;
+    return this.#pass ? null : frame;
   }
 
   async close(): Promise<void> {
@@ -113,6 +136,11 @@ export class Engine implements RealtimeEngine {
   #requireRig(): Rig {
     if (this.#rig === null) throw new WavedeskError('No audio device is open.');
     return this.#rig;
+  }
+
+  #requireFreeRig(): Rig {
+    if (this.#pass) throw new WavedeskError('A hardware insert is being printed. Wait for it, or cancel it.');
+    return this.#requireRig();
   }
 
   #closeRig(): void {
@@ -130,7 +158,7 @@ export class Engine implements RealtimeEngine {
     const rig: Rig = new Rig({
       sampleRate,
       settings,
-      programme: () => this.#programme,
+      programme: () => this.#pass?.programme ?? this.#programme,
       hasInput: this.#hasInput,
       previous: this.#closing,
       emit: this.#emit,

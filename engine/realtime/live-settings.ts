@@ -1,3 +1,4 @@
+import { insertsOf } from '../graph/inserts.ts';
 import type { StripPlan } from '../graph/plan-types.ts';
 import { totalCostOf } from '../scheduler/cost.ts';
 import { defaultSession } from '../session/defaults.ts';
@@ -48,13 +49,16 @@ export function liveSettingsOf(
   };
 }
 
-/** At least stereo, so that arming another track seldom means opening the input again. With none armed or monitored, no input. */
+/** At least stereo, so that arming another track seldom means opening the input again. With nothing that listens, no input. */
 export function channelNeedsOf(programme: Programme | null): ChannelNeeds {
   const countFor = (channels: readonly number[]): number =>
     channels.reduce((count, channel) => Math.max(count, channel + 1), 2);
-  const tracks = programme?.session.tracks.filter(needsInput) ?? [];
+  if (programme?.channelsOf) return channelNeedsOf(programme.channelsOf);
+  const inserts = programme ? insertsOf(programme.plan) : [];
+  const listeners = [...(programme?.session.tracks.filter(needsInput) ?? []), ...inserts];
+  const outputs = programme?.plan.strips.flatMap(({ deviceOutputs }) => deviceOutputs) ?? [];
   return {
-    inputChannels: tracks.length && countFor(tracks.flatMap(({ inputs }) => inputs)),
-    outputChannels: countFor(programme?.plan.strips.flatMap(({ deviceOutputs }) => deviceOutputs) ?? []),
+    inputChannels: listeners.length && countFor(listeners.flatMap(({ inputs }) => inputs)),
+    outputChannels: countFor([...outputs, ...inserts.flatMap((insert) => insert.outputs)]),
   };
 }

@@ -1,6 +1,9 @@
+import { everyEffect } from '../effects/nesting.ts';
+import { isHardware } from '../graph/inserts.ts';
 import { compilePlan } from '../graph/plan.ts';
 import { prepareEffects } from '../graph/prepare.ts';
 import { planTailFrames } from '../graph/tails.ts';
+import { stripsOf } from '../session/queries.ts';
 import type { Session } from '../session/types.ts';
 import { prepareAudible } from '../sources/prepare.ts';
 import { ReaderPool } from '../sources/reader-pool.ts';
@@ -23,8 +26,9 @@ export function asExported(session: Session): Session {
 
 /** Plays a session once, to the end of its effects' tails. With no device named and none there, time just passes. */
 export async function playSession(target: SessionTarget, options: DeviceOptions = {}): Promise<void> {
-  const job = new EngineJob(options, { hasInput: false, blockFrames: PLAY_BLOCK_FRAMES });
   const loaded = resolveTarget(target);
+  const hasInput = stripsOf(loaded.session).some(({ effects }) => everyEffect(effects).some(isHardware));
+  const job = new EngineJob(options, { hasInput, blockFrames: PLAY_BLOCK_FRAMES });
   const { lookup, session, warnings } = await prepareAudible(loaded, options);
   for (const text of [...loaded.warnings, ...warnings]) options.onWarning?.(text);
   const plan = compilePlan(session, lookup);

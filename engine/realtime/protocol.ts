@@ -1,11 +1,13 @@
 // What the main thread and its workers say to one another.
 import type { StreamFormat, StreamRequest } from '../devices/types.ts';
+import type { Cables } from '../effects/outboard.ts';
 import type { FeedPlan, PreparedEffects, Watch } from '../graph/plan-types.ts';
 import type { ShareUpdate } from '../scheduler/share.ts';
 import type { FrameRange, Metronome, MonitorMode, Tempo } from '../session/types.ts';
 import type { TakeFile } from '../store/pending-takes.ts';
 import type { MonitorSettings } from './monitor/settings.ts';
 import type { Monitoring } from './monitoring.ts';
+import type { DeviceDelays, SendRings } from './outboard/patchbay.ts';
 import type { Heard } from './recording/capture.ts';
 import type { CommandLink } from './rings/command-ring.ts';
 import type { InputHistories } from './rings/input-history.ts';
@@ -49,6 +51,8 @@ export interface FeedSettings {
 export interface ShareSettings extends FeedSettings {
   readonly tempo: Tempo;
   readonly meterCount: number;
+  /** Null unless there is a hardware insert. */
+  readonly delays: DeviceDelays | null;
   /** Null until somebody looks, since meters cost time. */
   readonly watch: Watch | null;
 }
@@ -61,8 +65,9 @@ export interface ShareCommand {
   readonly settings: ShareSettings;
   /** Only the rings that are new. Null removes one. */
   readonly pages: ReadonlyMap<string, PageMemory | null>;
-  /** The inputs of the wet tracks. */
+  /** The inputs of the wet tracks and the hardware inserts. */
   readonly inputs: InputHistories;
+  readonly sends: SendRings;
   /** Null if they are as before. */
   readonly prepared: PreparedEffects | null;
 }
@@ -107,6 +112,8 @@ export type TransportCommand =
 export interface LoopbackTest {
   readonly signal: Float32Array;
   readonly heard: Float32Array;
+  /** The default is every output and input. */
+  readonly cables?: Pick<Cables, 'outputs' | 'inputs'>;
 }
 
 /** Obeyed between two blocks. */
@@ -148,6 +155,8 @@ export type AudioReport =
   | { readonly type: 'ended'; readonly run: number }
   /** Input was lost, or with no frames it broke up. */
   | { readonly type: 'gap'; readonly streamFrame: number; readonly frames: number }
+  /** The hardware inserts were given another lead than the true one. */
+  | { readonly type: 'lead'; readonly frames: number }
   | RenderReport
   | { readonly type: 'loopback' };
 

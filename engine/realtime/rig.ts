@@ -1,3 +1,4 @@
+import type { Cables } from '../effects/outboard.ts';
 import { WavedeskError } from '../errors.ts';
 import type { Watch } from '../graph/plan-types.ts';
 import { areEqual } from '../session/diff.ts';
@@ -9,6 +10,7 @@ import { DeviceKeeper } from './device-keeper.ts';
 import { DEFAULT_LEAD_MS } from './lead.ts';
 import { channelNeedsOf } from './live-settings.ts';
 import { Loader } from './loading/loader.ts';
+import { refuseUnplugged } from './outboard/pass.ts';
 import type { AudioReport } from './protocol.ts';
 import { TakeRecorder } from './recording/take-recorder.ts';
 import { SharedClock } from './rings/shared-clock.ts';
@@ -42,6 +44,7 @@ export class Rig {
   readonly #recorder: TakeRecorder;
   #programme: Programme | null = null;
   #leadMs: number | undefined;
+  #roundTripFrames = 0;
   #isCountingIn = false;
   #stopCount = 0;
   #starvedMs = -Infinity;
@@ -88,6 +91,10 @@ export class Rig {
 
   get isRecording(): boolean {
     return this.#recorder.isRecording;
+  }
+
+  get dropouts(): number {
+    return this.#clock.dropouts;
   }
 
   get playheadFrame(): number {
@@ -173,17 +180,21 @@ export class Rig {
     this.#audio.send({ type: 'resetMeters' });
   }
 
-  async calibrate(): Promise<{ key: string; latencyFrames: number }> {
+  async calibrate(cables?: Cables): Promise<{ key: string; latencyFrames: number }> {
     await this.stop();
-    return this.keeper.withInput(() => this.#measureRoundTrip());
+    return this.keeper.withInput(() => this.#measureRoundTrip(cables));
   }
 
-  async #measureRoundTrip(): Promise<{ key: string; latencyFrames: number }> {
+  async #measureRoundTrip(cables?: Cables): Promise<{ key: string; latencyFrames: number }> {
+    if (cables) refuseUnplugged(this.keeper.status, cables);
     const { state, name, problem, inputChannels, roundTripFrames } = this.keeper.status;
     if (state !== 'running' || inputChannels === 0)
       throw new WavedeskError(problem ?? `"${name}" has no input to measure.`);
     const key = this.keeper.calibrationKey;
-    return { key, latencyFrames: await measureOverLoopback(this.#audio, this.sampleRate, roundTripFrames) };
+    return {
+      key,
+      latencyFrames: await measureOverLoopback(this.#audio, this.sampleRate, roundTripFrames, cables),
+    };
   }
 
   readFrame(): MeterFrame | null {
@@ -236,6 +247,7 @@ export class Rig {
         this.#transport.run === run ? this.stop(run.untilFrame ?? run.frame) : undefined,
       );
     } else if (report.type === 'starved') this.#onStarved();
+    else if (report.type === 'lead') this.#loader.setDelays({ leadFrames: report.frames });
   }
 
   #onStarved(): void {
@@ -246,6 +258,8 @@ export class Rig {
 
   #onDevice(status: DeviceStatus, before: DeviceStatus): void {
     if (!areEqual(status, before)) this.#options.emit({ type: 'device', status });
+    if (status.roundTripFrames !== this.#roundTripFrames)
+      this.#loader.setDelays({ roundTripFrames: (this.#roundTripFrames = status.roundTripFrames) });
     if (status.state === before.state) return;
     if (status.state === 'lost') this.#notify('warning', status.problem ?? '');
     if (status.state !== 'running' || before.state === 'starting') return;

@@ -1,8 +1,11 @@
 import type { AudioDevice } from '../devices/types.ts';
+import type { Cables } from '../effects/outboard.ts';
 import type { Plan, Watch } from '../graph/plan-types.ts';
 import type { Edit } from '../session/edits/types.ts';
 import type { Session } from '../session/types.ts';
+import type { JobControl } from '../sources/types.ts';
 import type { MonitorSettings } from './monitor/settings.ts';
+import type { PassOrder, Returned } from './outboard/pass.ts';
 
 export type { AudioDevice, MonitorSettings };
 
@@ -121,6 +124,8 @@ export interface Programme {
   readonly session: Session;
   readonly plan: Plan;
   readonly monitor?: MonitorSettings;
+  /** The device opens the channels that this one needs instead. */
+  readonly channelsOf?: Programme;
 }
 
 /** The main thread's handle on the workers that play and record. `Engine` in engine.ts implements it. */
@@ -147,8 +152,10 @@ export interface RealtimeEngine {
   resetMeters(): void;
   /** Looks again for devices. */
   listDevices(): Promise<readonly AudioDevice[]>;
-  /** Measures the round trip over a loopback cable. Store it in `calibrations` under `key`, and configure again. */
-  calibrate(): Promise<{ readonly key: string; readonly latencyFrames: number }>;
+  /** Measures the round trip over any loopback, or one insert's cables. Store it in `calibrations` under `key`, and configure again. */
+  calibrate(cables?: Cables): Promise<{ readonly key: string; readonly latencyFrames: number }>;
+  /** Plays a file through hardware in real time, and records the return. Meanwhile the transport refuses all but `stop`. */
+  passThrough(order: PassOrder, control: JobControl): Promise<Returned>;
   /** Drains the telemetry. Null when nothing has moved since the last call, so a stopped app is idle. */
   readFrame(): MeterFrame | null;
   /** The frame that is being heard. */

@@ -179,6 +179,10 @@ export interface Requests {
   /** Refreshes `devices` and `midi`. */
   scanDevices(params: object): null;
   calibrate(params: object): { latencyFrames: number };
+  /** Times the way through a hardware insert, and sets its `delay`. */
+  measureInsert(params: { strip: string; effect: string }): { latencyFrames: number };
+  /** Freezes in real time every strip with a hardware insert, or one and those it hears. Null if it was cancelled. */
+  printInserts(params: { strip?: string }): { strips: string[] | null };
   learnMidi(params: { target: ParamRef | null }): null;
 
   /** For the browser's file chooser: folders, sessions, audio files and archives, going by their names. */

@@ -1,5 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { WavedeskError, describeError } from '../../engine/errors.ts';
+import { clashesOf } from '../../engine/graph/inserts.ts';
 import { NO_WATCH } from '../../engine/graph/plan-types.ts';
 import { compilePlan } from '../../engine/graph/plan.ts';
 import { Engine } from '../../engine/realtime/engine.ts';
@@ -33,6 +34,8 @@ export class Desk {
   onTransportChange?: (status: TransportStatus) => void;
 
   #stopCount = 0;
+  /** Those of hardware inserts that have been told of. */
+  #clashes: string[] = [];
   #configuration: unknown;
   #configuring: Promise<void> = Promise.resolve();
   #switching: Promise<unknown> = Promise.resolve();
@@ -240,6 +243,10 @@ export class Desk {
     if (!shown.reference && this.publisher.state.monitor.reference)
       this.publisher.update({ monitor: { ...this.publisher.state.monitor, reference: false } });
     const plan = withReference(compilePlan(shown, sources.lookup), shown, sources.lookup);
+    const clashes = clashesOf(shown, plan);
+    for (const text of clashes)
+      if (!this.#clashes.includes(text)) this.publisher.notify({ level: 'warning', text });
+    this.#clashes = clashes;
     this.engine.load({ folder: store.folder, session: shown, plan, monitor: this.publisher.state.monitor });
     this.onSessionChange?.();
   }

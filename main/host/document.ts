@@ -14,6 +14,7 @@ import type { Notice } from './api.ts';
 import { aimAtLanes } from './automation-moves.ts';
 import { noteAutomation, recoverAutomation } from './automation-note.ts';
 import { AutomationRecorder } from './automation-recorder.ts';
+import { removeScratch } from './scratch.ts';
 import { sideEffectsOf } from './side-effects.ts';
 
 const AUTOSAVE_DELAY_MS = 1000;
@@ -169,6 +170,7 @@ export class Document {
     clearTimeout(this.#autosave);
     unwatchFile(this.store.file, this.#takeHandEdit);
     await this.sources.close();
+    removeScratch(this.store.folder);
     this.store.close();
   }
 

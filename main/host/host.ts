@@ -14,6 +14,7 @@ import { hostFacts } from './facts.ts';
 import { Uploads, listFolder, searchFolder } from './files.ts';
 import { folderHandlers } from './folder-handlers.ts';
 import type { Handlers } from './handler.ts';
+import { insertHandlers } from './hardware-inserts.ts';
 import { log } from './log.ts';
 import { connectMidi } from './midi-desk.ts';
 import type { HostListener } from './publisher.ts';
@@ -133,6 +134,7 @@ export class Host {
       ...folderHandlers(desk),
       ...archiveHandlers(desk),
       ...exportHandlers(desk),
+      ...insertHandlers(desk),
       connect() {
         setImmediate(() => publisher.deliverUnheard());
         return { facts: hostFacts(), state: publisher.state, session: publisher.session };

@@ -156,6 +156,8 @@ const SCHEMAS: { [Name in Method]: z.ZodMiniType<ParamsOf<Name>> } = {
   changeSettings: fields({}, settingsFields),
   scanDevices: nothing,
   calibrate: nothing,
+  measureInsert: fields({ strip: id, effect: id }),
+  printInserts: fields({}, { strip: id }),
   learnMidi: fields({ target: z.nullable(fields(paramRef)) }),
   listFolder: fields({ path }, { allFiles: flag }),
   searchFolder: fields({ path, words: name }, { allFiles: flag }),

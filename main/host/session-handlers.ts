@@ -5,6 +5,7 @@ import { SessionStore } from '../../engine/store/store.ts';
 import type { Desk } from './desk.ts';
 import { editWithFiles } from './effect-files.ts';
 import type { Handlers } from './handler.ts';
+import { printInserts } from './hardware-inserts.ts';
 import { typedPath } from './new-folder.ts';
 import { untitledFolder } from './recent.ts';
 import { runTask } from './tasks.ts';
@@ -70,6 +71,9 @@ export function sessionHandlers(desk: Desk): Handlers<SessionMethod> {
 
     async runTask({ task }) {
       if (!desk.document && task.type === 'import') await newSession('empty');
+      // To freeze a strip that has a hardware insert is to print it.
+      const printed = task.type === 'freeze' ? await printInserts(desk, task.track) : [];
+      if (printed === null || (task.type === 'freeze' && printed.includes(task.track))) return;
       await runTask(desk, task);
     },
 

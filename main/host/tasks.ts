@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { WavedeskError } from '../../engine/errors.ts';
 import { runJob } from '../../engine/offline/jobs.ts';
 import { refuseClash } from '../../engine/offline/tasks/clash.ts';
-import type { AudioTask } from '../../engine/offline/types.ts';
+import type { AudioTask, EditOutcome, JobControl } from '../../engine/offline/types.ts';
 import type { Desk } from './desk.ts';
 
 const TASK_LABELS: Readonly<Record<AudioTask['type'], string>> = {
@@ -21,16 +21,26 @@ const TASK_LABELS: Readonly<Record<AudioTask['type'], string>> = {
   demo: 'Making the demo song',
 };
 
-/** Runs a task in the background, and makes its result one undo step on top of the edits made meanwhile. */
 export async function runTask(desk: Desk, task: AudioTask): Promise<void> {
+  const { committed: session, store } = desk.requireDocument();
+  const target = { session, folder: store.folder };
+  await runAsTask(desk, task, TASK_LABELS[task.type], (control) => runJob('task', { target, task }, control));
+}
+
+/** Does a task's work in the background, and makes its result one undo step on top of the edits made meanwhile. False if it was cancelled. */
+export async function runAsTask(
+  desk: Desk,
+  task: AudioTask,
+  label: string,
+  work: (control: JobControl) => Promise<EditOutcome>,
+): Promise<boolean> {
   const document = desk.requireDocument();
-  const target = { session: document.committed, folder: document.store.folder };
-  const label = TASK_LABELS[task.type];
-  const outcome = await desk.jobs.run('task', label, (control) => runJob('task', { target, task }, control));
-  if (desk.document !== document || !outcome) return;
+  const before = document.committed;
+  const outcome = await desk.jobs.run('task', label, work);
+  if (desk.document !== document || !outcome) return false;
   if (outcome.edit) {
     try {
-      refuseClash(task, outcome.edit, target.session, document.committed);
+      refuseClash(task, outcome.edit, before, document.committed);
     } catch (cause) {
       if (!(cause instanceof WavedeskError)) throw cause;
       for (const file of outcome.written ?? []) rmSync(join(document.store.folder, file), { force: true });
@@ -43,4 +53,5 @@ export async function runTask(desk: Desk, task: AudioTask): Promise<void> {
   }
   for (const text of outcome.remarks ?? []) desk.publisher.notify({ level: 'info', text });
   for (const text of outcome.warnings) desk.publisher.notify({ level: 'warning', text });
+  return true;
 }

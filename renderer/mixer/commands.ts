@@ -1,5 +1,7 @@
 import { EFFECTS } from '../../engine/effects/registry.ts';
-import { findStrip } from '../../engine/session/queries.ts';
+import { hardwareInsert } from '../../engine/effects/hardware-insert.ts';
+import { everyEffect } from '../../engine/effects/nesting.ts';
+import { findStrip, stripsOf } from '../../engine/session/queries.ts';
 import type { Session, Strip } from '../../engine/session/types.ts';
 import type { Command, Section } from '../commands/table.ts';
 import { resetLevels } from '../controls/levels.ts';
@@ -21,6 +23,14 @@ export function rackStrip(session: Session): Strip {
 const hasEffects = (session: Session): boolean => rackStrip(session).effects.length > 0;
 const isAllBypassed = (session: Session): boolean =>
   hasEffects(session) && rackStrip(session).effects.every(({ bypass }) => bypass);
+
+/** Whether any hardware insert has yet to be printed. */
+export const hasLiveInserts = (session: Session): boolean =>
+  stripsOf(session).some(
+    (strip) =>
+      !('frozen' in strip && strip.frozen) &&
+      everyEffect(strip.effects).some(({ type, bypass }) => type === hardwareInsert.type && !bypass),
+  );
 
 function toggleChain(session: Session): Promise<boolean> {
   const { id: strip, name, effects } = rackStrip(session);
@@ -77,6 +87,13 @@ export const mixerCommands: Section[] = [
   {
     menu: 'Mix',
     commands: [
+      {
+        id: 'mix.printInserts',
+        label: 'Print hardware inserts',
+        keywords: 'outboard real-time bounce',
+        enabled: hasLiveInserts,
+        run: () => host.send('printInserts', {}),
+      },
       { id: 'mix.resetMeters', label: 'Reset meters', run: resetMeters },
       {
         id: 'mix.narrowStrips',

@@ -1,6 +1,7 @@
 // docs/effects.md, from the registries.
 import { GENERATORS } from '../../engine/effects/generators/registry.ts';
 import { isLive } from '../../engine/effects/parameters.ts';
+import { hardwareInsert } from '../../engine/effects/hardware-insert.ts';
 import { EFFECTS } from '../../engine/effects/registry.ts';
 
 const code = (text) => `\`${text}\``;
@@ -58,7 +59,9 @@ function sectionOf(
 export function effectReference() {
   const families = [...new Set(EFFECTS.map(({ family }) => family))].flatMap((name) => [
     `## ${name}`,
-    ...EFFECTS.filter(({ family }) => family === name).map((effect) => sectionOf(effect, true)),
+    ...[...EFFECTS, hardwareInsert]
+      .filter(({ family }) => family === name)
+      .map((effect) => sectionOf(effect, true)),
   ]);
   return [
     '<!-- Made from the registries by `npm run docs`. -->',

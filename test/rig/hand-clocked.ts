@@ -58,6 +58,7 @@ export class HandClocked {
   prepared = new Map();
   watch = null;
   recordingIds = [];
+  delays = { roundTripFrames: 0, leadFrames: 4080 };
   isDiskStalled = false;
   isPoolStalled = false;
   isStopped = true;
@@ -104,7 +105,15 @@ export class HandClocked {
     if (this.desk.prepared.size > 0) this.prepared = this.desk.prepared;
     const { prepared, watch, recordingIds, isStopped } = this;
     const programme = { plan, session, monitor: this.monitor };
-    this.dispatcher.dispatch({ programme, strips: plan.strips, prepared, watch, recordingIds, isStopped });
+    this.dispatcher.dispatch({
+      programme,
+      strips: plan.strips,
+      prepared,
+      watch,
+      recordingIds,
+      isStopped,
+      delays: this.delays,
+    });
   }
 
   edit(edit) {

@@ -1,5 +1,6 @@
 import { resolve, sep } from 'node:path';
 import { WavedeskError } from '../../errors.ts';
+import { refuseUnprinted } from '../../graph/inserts.ts';
 import { compilePlan } from '../../graph/plan.ts';
 import type { Plan } from '../../graph/plan-types.ts';
 import { isAudioClip } from '../../session/notes/placed.ts';
@@ -134,6 +135,7 @@ export async function exportSession(
     compilePlan(session, prepared.lookup),
     outline.stems.map(({ id }) => id),
   );
+  refuseUnprinted(session, plan);
   if (plan.endFrame === 0)
     throw new WavedeskError('There is nothing to export: the session is empty, with no audio in any clip.');
   const jobs = outline.parts.map((part) =>

@@ -1,3 +1,4 @@
+import type { Outboard } from '../../effects/outboard.ts';
 import { Clock } from '../../graph/clock.ts';
 import type { Plan, PreparedEffects } from '../../graph/plan-types.ts';
 import { Pace } from '../../scheduler/pace.ts';
@@ -17,6 +18,8 @@ export interface ShareJob extends Pick<Plan, 'sampleRate' | 'tempo' | 'feeds'> {
   /** From here on the tracks are silent. */
   readonly endFrame: number;
   readonly blockFrames: number;
+  /** It cannot cross to another thread. */
+  readonly outboard?: Outboard;
 }
 
 /** How a thread's job ended. */
@@ -30,6 +33,7 @@ export function openShare(job: ShareJob, pool: ReaderPool, onBlock?: ShareOption
   const { thread, groups, blockFrames } = job;
   const clock = new Clock(job.sampleRate);
   clock.tempo = tempoMapOf(job);
+  clock.outboard = job.outboard;
   const feed = new FileFeed(job.feeds, pool.open, job.endFrame);
   const share = new Share({ thread, pace: new Pace(job.pace), clock, feed, blockFrames, onBlock });
   share.apply({ order: groups.map(({ id }) => id), groups }, job.prepared, job.startFrame);

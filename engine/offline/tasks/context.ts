@@ -1,3 +1,4 @@
+import type { Outboard } from '../../effects/outboard.ts';
 import type { Edit } from '../../session/edits/types.ts';
 import type { AudioTask, EditOutcome, JobControl, SessionInFolder } from '../types.ts';
 import type { AudioFolder } from './audio-folder.ts';
@@ -7,6 +8,8 @@ export type TaskOf<Type extends AudioTask['type']> = Extract<AudioTask, { type: 
 export interface TaskContext extends SessionInFolder {
   readonly audio: AudioFolder;
   readonly control: JobControl;
+  /** While a hardware insert is being printed. */
+  readonly outboard?: Outboard;
 }
 
 /** Some edits as one undo step. */

@@ -2,6 +2,7 @@
 import { everyEffect } from '../../effects/nesting.ts';
 import { definitionOf } from '../../effects/registry.ts';
 import { WavedeskError } from '../../errors.ts';
+import { refuseUnprinted } from '../../graph/inserts.ts';
 import { compilePlan, isolateStrip } from '../../graph/plan.ts';
 import type { Plan } from '../../graph/plan-types.ts';
 import { summingChannels } from '../../session/channels.ts';
@@ -37,7 +38,10 @@ interface Rendering {
   ): Promise<{ file: string; length: number }>;
 }
 
-async function renderingOf({ folder, audio, control }: TaskContext, variant: Session): Promise<Rendering> {
+async function renderingOf(
+  { folder, audio, control, outboard }: TaskContext,
+  variant: Session,
+): Promise<Rendering> {
   const { session, lookup, checkUnchanged } = await prepareAudible(
     { session: variant, folder },
     partOf(control, 0, PREPARED_AT),
@@ -48,10 +52,13 @@ async function renderingOf({ folder, audio, control }: TaskContext, variant: Ses
     session,
     render(stripId, after, range, name, [index, count] = [0, 1]) {
       const plan = isolateStrip(whole, stripId, after);
+      if (!outboard) refuseUnprinted(session, plan);
       const shape = { sampleRate: plan.sampleRate, channelCount: outputChannelsOf(plan, stripId) };
       const step = stepOf(partOf(control, PREPARED_AT, 1), index, count);
       return audio.write(name, shape, async (sink) => {
-        await playPlan(plan, { range, tails: true }, step, () => Promise.resolve(new Map([[stripId, sink]])));
+        await playPlan(plan, { range, tails: true, outboard }, step, () =>
+          Promise.resolve(new Map([[stripId, sink]])),
+        );
         checkUnchanged();
       });
     },

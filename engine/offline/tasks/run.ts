@@ -41,15 +41,25 @@ async function perform(context: TaskContext, task: AudioTask): Promise<EditOutco
  * Does the audio work for a change to a session, and returns the edit that completes it. The session itself is left
  * as it is. A task that fails or is cancelled leaves no file behind.
  */
-export async function runTask(
+export function runTask(
   target: SessionTarget,
   task: AudioTask,
   control: JobControl = {},
 ): Promise<EditOutcome> {
+  return runTaskWith({}, target, task, control);
+}
+
+/** @internal The same, in other surroundings than the usual. */
+export async function runTaskWith(
+  surroundings: Partial<Pick<TaskContext, 'audio' | 'outboard'>>,
+  target: SessionTarget,
+  task: AudioTask,
+  control: JobControl,
+): Promise<EditOutcome> {
   const { session, folder } = resolveTarget(target);
-  const audio = new AudioFolder(folder);
+  const { audio = new AudioFolder(folder), outboard } = surroundings;
   try {
-    const outcome = await perform({ session, folder, audio, control }, task);
+    const outcome = await perform({ session, folder, audio, control, outboard }, task);
     // An edit that the session would refuse must not leave its files.
     if (outcome.edit) applyEdit(session, outcome.edit);
     await pause(control);

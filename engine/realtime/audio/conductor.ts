@@ -59,7 +59,7 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
       (group, frames) => group === this.#outputGroup && this.#play(group, frames),
     );
     this.#pacer = new Pacer(setup.sampleRate, this.#player, report);
-    this.#mix = new DeviceMix(setup.sampleRate, this.#player.spans);
+    this.#mix = new DeviceMix(setup.sampleRate, this.#player.spans, this.#player.patchbay);
     this.#dry = new DryMonitor(setup.sampleRate);
     this.streamFrame = this.#player.sharedClock.read().streamFrame;
   }
@@ -81,6 +81,7 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
     this.#dry.setChannelCounts(inputChannels, outputChannels);
     this.#player.monitorClock.describe(inputChannels, stream.minLeadFrames);
     this.#pacer.setTiming(stream, this.#leadSeconds);
+    this.#checkInsertsLead();
   }
 
   advance(frame: number, input: Float32Array, frames: number): void {
@@ -183,6 +184,13 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
       stream.write(streamFrame - this.#offsetFrames, mix.samples, frames);
   }
 
+  /** Only this thread knows how much lead the device needs. */
+  #checkInsertsLead(): void {
+    const { sends, delays } = this.#player.patchbay;
+    const frames = this.#pacer.leadFrames;
+    if (sends.size > 0 && frames > 0 && frames !== delays.leadFrames) this.#report({ type: 'lead', frames });
+  }
+
   #stayAwake(seconds: number): void {
     const endFrame =
       Math.max(this.streamFrame, this.#pacer.playhead.streamFrame) + seconds * this.#setup.sampleRate;
@@ -212,7 +220,8 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
           this.#inputGauges ??= new InputGauges(this.#setup.telemetry[1], this.#setup.sampleRate);
         this.#inputGauges?.setMeterCount(command.settings.meterCount);
         this.#pacer.unsettle();
-        return this.#player.obey(command);
+        this.#player.obey(command);
+        return this.#checkInsertsLead();
       case 'settings':
         return this.#follow(command.settings);
       case 'rehearse':

@@ -8,6 +8,7 @@ import { MASTER_ID } from '../../session/types.ts';
 import { MonitorSection } from '../monitor/monitor-section.ts';
 import { ReferenceMatch } from '../monitor/reference-match.ts';
 import { REFERENCE_ID } from '../monitor/reference-plan.ts';
+import type { Patchbay } from '../outboard/patchbay.ts';
 import type { LiveSettings } from '../protocol.ts';
 import { FADE_FRAMES, jumpTo } from '../render/fades.ts';
 import type { LiveSpan, SpanLog } from '../rings/span-log.ts';
@@ -34,13 +35,15 @@ export class DeviceMix {
   #match: ReferenceMatch | null = null;
   #settings: LiveSettings | null = null;
   readonly #spans: SpanLog;
+  readonly #patchbay: Patchbay;
   readonly #gain = new Ramp(1);
   #channels: Channels = [];
 
-  constructor(sampleRate: number, spans: SpanLog) {
+  constructor(sampleRate: number, spans: SpanLog, patchbay: Patchbay) {
     this.#click = new Click(sampleRate);
     this.#sampleRate = sampleRate;
     this.#spans = spans;
+    this.#patchbay = patchbay;
   }
 
   configure(settings: LiveSettings): void {
@@ -82,6 +85,8 @@ export class DeviceMix {
     if (entryFrame >= resetFrame)
       this.#click.addTo(channels, heard, heard.timelineFrame + (entryFrame - heard.frame), frames);
     monitor.applyMonoAndDim(frames);
+    if (span.streamFrame !== null)
+      this.#patchbay.drainSends(channels, span.streamFrame + (frame - span.frame), frames);
     this.#gain.moveTo(phase === 'ducking' ? 0 : 1, FADE_FRAMES);
     this.#gain.applyTo(channels, frames);
     interleave(this.samples, channels, 0, frames);

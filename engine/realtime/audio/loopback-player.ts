@@ -1,6 +1,6 @@
 import type { LoopbackTest } from '../protocol.ts';
 
-/** Plays a test signal on every output in place of the mix, and keeps what every input hears at the same frames. */
+/** Plays a test signal in place of the mix, and keeps what the inputs hear at the same frames. */
 export class LoopbackPlayer {
   readonly #test: LoopbackTest;
   readonly #startFrame: number;
@@ -14,17 +14,20 @@ export class LoopbackPlayer {
   play(output: Float32Array, channelCount: number, streamFrame: number, frames: number): void {
     for (let frame = 0; frame < frames; frame++) {
       const sample = this.#test.signal[streamFrame + frame - this.#startFrame] ?? 0;
-      output.fill(sample, frame * channelCount, (frame + 1) * channelCount);
+      for (let channel = 0; channel < channelCount; channel++)
+        output[frame * channelCount + channel] =
+          (this.#test.cables?.outputs.includes(channel) ?? true) ? sample : 0;
     }
   }
 
   /** Returns true once the signal is over. */
   hear(input: Float32Array, channelCount: number, streamFrame: number, frames: number): boolean {
-    const { heard } = this.#test;
+    const { heard, cables } = this.#test;
     const first = streamFrame - this.#startFrame;
     for (let frame = Math.max(0, -first); frame < Math.min(frames, heard.length - first); frame++) {
       for (let channel = 0; channel < channelCount; channel++)
-        heard[first + frame] += input[frame * channelCount + channel];
+        if (cables?.inputs.includes(channel) ?? true)
+          heard[first + frame] += input[frame * channelCount + channel];
     }
     return first + frames >= heard.length;
   }

@@ -62,6 +62,10 @@ export class Pacer {
     this.playhead.drainFrames = roundTripFrames + maxFrames;
   }
 
+  get leadFrames(): number {
+    return this.#leadFrames;
+  }
+
   /** A stream frame that is yet to be laid out, and that will be in time. */
   freeStreamFrame(streamFrame: number): number {
     return Math.max(this.playhead.streamFrame, streamFrame + this.#leadFrames + this.#timing.maxFrames);

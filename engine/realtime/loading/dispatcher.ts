@@ -1,9 +1,11 @@
 import { everyEffect } from '../../effects/nesting.ts';
+import { insertsOf } from '../../graph/inserts.ts';
 import type { PreparedEffects, StripPlan, Watch } from '../../graph/plan-types.ts';
 import type { ScheduledGroup } from '../../scheduler/group.ts';
 import { areEqual } from '../../session/diff.ts';
 import { liveSettingsOf } from '../live-settings.ts';
-import type { AudioCommand, DiskRequest, LiveSettings, MonitoredTrack } from '../protocol.ts';
+import { pluggedIn, type DeviceDelays, type SendRings } from '../outboard/patchbay.ts';
+import type { AudioCommand, DiskRequest, LiveSettings } from '../protocol.ts';
 import type { InputHistories } from '../rings/input-history.ts';
 import { pageFramesAt, ringFramesAt, type PageMemory } from '../rings/page-ring.ts';
 import type { Readiness } from '../rings/readiness.ts';
@@ -32,6 +34,7 @@ export interface Playlist {
   readonly watch: Watch | null;
   readonly recordingIds: readonly string[];
   readonly isStopped: boolean;
+  readonly delays: DeviceDelays;
 }
 
 /** Shares a programme out among the workers, and tells each what has changed. */
@@ -43,6 +46,7 @@ export class Dispatcher {
   /** Each thread with each kind of work that it has had. */
   readonly #kinds = new Set<string>();
   #inputs: InputHistories = new Map();
+  #sends: SendRings = new Map();
   #sentSettings: LiveSettings | null = null;
 
   constructor(workers: Workers) {
@@ -53,8 +57,12 @@ export class Dispatcher {
     this.#senders = [new ShareSender(0, workers.audio, readiness)];
   }
 
-  dispatch({ programme, strips, prepared, watch, recordingIds, isStopped }: Playlist): void {
+  dispatch(playlist: Playlist): void {
+    const { programme, prepared, watch, recordingIds, isStopped } = playlist;
     const workers = this.#workers;
+    const inserts = insertsOf({ strips: playlist.strips, sampleRate: workers.sampleRate });
+    const delays = inserts.length > 0 ? playlist.delays : null;
+    const strips = delays ? playlist.strips.map((strip) => pluggedIn(strip, delays)) : playlist.strips;
     const live = liveSettingsOf(programme, strips, recordingIds);
     const { wetTracks } = live.monitoring;
     const groups = this.#seater.seat({
@@ -64,14 +72,28 @@ export class Dispatcher {
       mayMove: isStopped,
     });
     this.pages.set(programme?.plan.feeds ?? []);
-    this.#keepInputsFor(wetTracks);
+    this.#inputs = this.#ringsFor(
+      [...wetTracks, ...inserts].flatMap(({ inputs }) => inputs),
+      this.#inputs,
+    );
+    this.#sends = this.#ringsFor(
+      inserts.flatMap(({ outputs }) => outputs),
+      this.#sends,
+    );
     for (let thread = this.#senders.length; thread <= this.#seater.poolSize; thread++)
       this.#senders.push(new ShareSender(thread, workers.startPoolThread(thread), workers.readiness));
 
-    const settings = { tempo: live.tempo, meterCount: strips.length, watch, wetTracks, recordingIds };
+    const settings = { tempo: live.tempo, meterCount: strips.length, delays, watch, wetTracks, recordingIds };
     for (const [thread, sender] of this.#senders.entries()) {
       const own = groups.filter((group) => group.thread === thread);
-      sender.send({ groups: own, settings, pages: this.#pagesOf(own), inputs: this.#inputs, prepared });
+      sender.send({
+        groups: own,
+        settings,
+        pages: this.#pagesOf(own),
+        inputs: this.#inputs,
+        sends: this.#sends,
+        prepared,
+      });
     }
     if (this.#bringsNewWork(groups)) workers.audio.send({ type: 'rehearse' });
     if (!workers.audio.isUp || areEqual(live, this.#sentSettings)) return;
@@ -108,13 +130,12 @@ export class Dispatcher {
     );
   }
 
-  /** A short history for each input that is monitored through a strip, from which any thread can read. */
-  #keepInputsFor(tracks: readonly MonitoredTrack[]): void {
-    const old = this.#inputs;
-    const channels = [...new Set(tracks.flatMap(({ inputs }) => inputs))];
-    if (areEqual(channels, [...old.keys()])) return;
+  /** A short ring for each of some device channels, which any thread can reach. */
+  #ringsFor(wanted: readonly number[], old: InputHistories): InputHistories {
+    const channels = [...new Set(wanted)];
+    if (areEqual(channels, [...old.keys()])) return old;
     const allocate = (): Float32Array =>
       new Float32Array(new SharedArrayBuffer(4 * ringFramesAt(this.#workers.sampleRate)));
-    this.#inputs = new Map(channels.map((channel) => [channel, old.get(channel) ?? allocate()]));
+    return new Map(channels.map((channel) => [channel, old.get(channel) ?? allocate()]));
   }
 }

@@ -3,6 +3,8 @@ import type { Watch } from '../../graph/plan-types.ts';
 import { MAX_PROBES, METER_STRIDE } from '../../session/meters.ts';
 import type { AudioLink } from '../audio-link.ts';
 import type { DiskReport, DiskRequest, RenderReport, ShareCommand, WorkerSetup } from '../protocol.ts';
+import { DEFAULT_LEAD_MS } from '../lead.ts';
+import type { DeviceDelays } from '../outboard/patchbay.ts';
 import { RenderLink } from '../render-link.ts';
 import { PREPARING_DESK, DISK_DESK, Readiness } from '../rings/readiness.ts';
 import { SharedClock } from '../rings/shared-clock.ts';
@@ -33,6 +35,7 @@ export class Loader {
   #programme: Programme | null = null;
   #watch: Watch | null = null;
   #recordingIds: readonly string[] = [];
+  #delays: DeviceDelays;
   #isClosed = false;
 
   constructor(setup: WorkerSetup, audio: AudioLink, host: LoaderHost) {
@@ -42,6 +45,7 @@ export class Loader {
     this.#setup = setup;
     this.#audio = audio;
     this.#host = host;
+    this.#delays = { roundTripFrames: 0, leadFrames: Math.round((DEFAULT_LEAD_MS / 1000) * sampleRate) };
     this.#preparer = new Preparer(sampleRate, { onPrepared: () => this.flush(), warn: host.warn });
     this.#disk = new SupervisedWorker('disk', {
       options: () => ({ workerData: setup }),
@@ -76,6 +80,11 @@ export class Loader {
     this.flush();
   }
 
+  setDelays(changes: Partial<DeviceDelays>): void {
+    this.#delays = { ...this.#delays, ...changes };
+    this.flush();
+  }
+
   setRecording(trackIds: readonly string[]): void {
     this.#recordingIds = trackIds;
     this.flush();
@@ -93,6 +102,7 @@ export class Loader {
       prepared: preparer.prepared,
       watch: this.#watch,
       recordingIds: this.#recordingIds,
+      delays: this.#delays,
       isStopped: this.#host.isStopped(),
     });
     if (preparer.isDone) this.#readiness.confirm(PREPARING_DESK);

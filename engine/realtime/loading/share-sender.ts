@@ -2,6 +2,7 @@ import type { PreparedEffects } from '../../graph/plan-types.ts';
 import { valueChanges } from '../../graph/values.ts';
 import type { ScheduledGroup } from '../../scheduler/group.ts';
 import { areEqual } from '../../session/diff.ts';
+import type { SendRings } from '../outboard/patchbay.ts';
 import type { ShareCommand, ShareSettings } from '../protocol.ts';
 import type { ValueEvent } from '../rings/command-ring.ts';
 import type { InputHistories } from '../rings/input-history.ts';
@@ -21,6 +22,7 @@ export interface ShareState {
   readonly settings: ShareSettings;
   readonly pages: ReadonlyMap<string, PageMemory>;
   readonly inputs: InputHistories;
+  readonly sends: SendRings;
   readonly prepared: PreparedEffects;
 }
 
@@ -58,7 +60,7 @@ export class ShareSender {
   send(state: ShareState): void {
     if (!this.#link.isUp) return;
     const sent = this.#sent;
-    const { settings, inputs, prepared } = state;
+    const { settings, inputs, sends, prepared } = state;
     const known = new Map(sent?.groups.map((group) => [group.id, group]));
     const groups = state.groups.filter((group) => {
       const events = eventsBetween(known.get(group.id), group);
@@ -73,7 +75,10 @@ export class ShareSender {
 
     const hasSameGroups = groups.length === 0 && areEqual([...known.keys()], order);
     const hasSameRest =
-      sent?.inputs === inputs && sent.prepared === prepared && areEqual(sent.settings, settings);
+      sent?.inputs === inputs &&
+      sent.sends === sends &&
+      sent.prepared === prepared &&
+      areEqual(sent.settings, settings);
     if (hasSameGroups && hasSameRest && pages.size === 0) return;
     this.#link.send({
       type: 'share',
@@ -82,6 +87,7 @@ export class ShareSender {
       settings,
       pages,
       inputs,
+      sends,
       prepared: sent?.prepared === prepared ? null : prepared,
     });
   }

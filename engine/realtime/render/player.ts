@@ -4,6 +4,7 @@ import type { Group } from '../../scheduler/group.ts';
 import { Pace } from '../../scheduler/pace.ts';
 import { Share } from '../../scheduler/share.ts';
 import { TempoMap } from '../../tempo/tempo-map.ts';
+import { Patchbay } from '../outboard/patchbay.ts';
 import type { RenderReport, RenderSetup, ShareCommand } from '../protocol.ts';
 import type { ValueEvent } from '../rings/command-ring.ts';
 import { MonitorClock } from '../rings/monitor-clock.ts';
@@ -24,6 +25,7 @@ export class Player {
   readonly readiness: Readiness;
   readonly sharedClock: SharedClock;
   readonly share: Share;
+  readonly patchbay: Patchbay;
   /** Made when something is first watched, which the command line never does. */
   gauges: StripGauges | null = null;
   readonly #setup: RenderSetup;
@@ -45,6 +47,7 @@ export class Player {
     this.readiness = new Readiness(setup.readiness);
     this.sharedClock = new SharedClock(setup.clock);
     this.#clock = new Clock(setup.sampleRate, this.spans);
+    this.#clock.outboard = this.patchbay = new Patchbay(this.#clock, this.spans);
     this.#feed = new LiveFeed(this.spans, this.monitorClock);
     this.share = new Share({
       thread: setup.thread,
@@ -65,6 +68,9 @@ export class Player {
     this.#prepared = prepared ?? this.#prepared;
     this.#clock.tempo = new TempoMap(settings.tempo, this.#setup.sampleRate);
     this.#feed.set(pages, settings, inputs);
+    this.patchbay.delays = settings.delays ?? this.patchbay.delays;
+    this.patchbay.sends = command.sends;
+    this.patchbay.returns = inputs;
     this.share.apply(update, this.#prepared, this.pace.horizon.load());
     if (settings.watch) this.#watch(settings.watch, settings.meterCount);
     this.readiness.confirm(this.#setup.thread, ticket);

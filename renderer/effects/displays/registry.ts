@@ -11,6 +11,7 @@ import EnvelopeDisplay from './EnvelopeDisplay.svelte';
 import GrainDisplay from './GrainDisplay.svelte';
 import HumDisplay from './HumDisplay.svelte';
 import ImpulseDisplay from './ImpulseDisplay.svelte';
+import InsertDisplay from './InsertDisplay.svelte';
 import LevellerDisplay from './LevellerDisplay.svelte';
 import PitchDisplay from './PitchDisplay.svelte';
 import ReductionDisplay from './ReductionDisplay.svelte';
@@ -43,6 +44,7 @@ const DISPLAYS: Readonly<Record<string, Display | null>> = {
   voice: TractDisplay,
   reverb: DecayDisplay,
   convolver: ImpulseDisplay,
+  'hardware-insert': InsertDisplay,
   modulator: CarrierDisplay,
   // All that it does lies below the foot of a spectrum.
   'dc-trap': null,
