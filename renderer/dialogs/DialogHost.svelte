@@ -37,7 +37,7 @@
   {:else if request.kind === 'paths'}
     <FileChooser question={request.question} answer={request.answer} {close} />
   {:else if request.kind === 'effect'}
-    <AddEffectDialog strips={request.strips} index={request.index} {close} />
+    <AddEffectDialog strips={request.strips} place={request.place} {close} />
   {:else if request.kind === 'export' && host.session}
     <ExportDialog session={host.session} {close} />
   {:else if request.kind === 'report'}

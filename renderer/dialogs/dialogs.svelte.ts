@@ -1,3 +1,4 @@
+import type { ChainPlace } from '../../engine/session/chains.ts';
 import type { ExportResult, ImportOptions } from '../../engine/offline/types.ts';
 import type { FrameRange, Strip } from '../../engine/session/types.ts';
 import type { TempoChange } from '../../engine/tempo/types.ts';
@@ -45,7 +46,7 @@ export type DialogRequest =
   | { readonly kind: 'tempo'; readonly point: TempoChange; readonly isNew: boolean }
   | { readonly kind: 'pauses'; readonly shortens: boolean }
   | { readonly kind: 'shape'; readonly row: RowOf<'automation'>; readonly range: FrameRange }
-  | { readonly kind: 'effect'; readonly strips: readonly Strip[]; readonly index?: number }
+  | { readonly kind: 'effect'; readonly strips: readonly Strip[]; readonly place: ChainPlace }
   | { readonly kind: 'exchange'; readonly summary: string; readonly report: readonly string[] }
   | { readonly kind: 'report'; readonly result: ExportResult }
   | { readonly kind: 'text'; readonly question: TextQuestion; answer(text: string): void }

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { Command } from 'bits-ui';
-  import { EFFECTS } from '../../engine/effects/registry.ts';
+  import { INSERTS } from '../../engine/effects/registry.ts';
+  import type { ChainPlace } from '../../engine/session/chains.ts';
   import type { NewEffect } from '../../engine/session/edits/types.ts';
   import type { Strip } from '../../engine/session/types.ts';
   import Dialog from '../controls/Dialog.svelte';
@@ -8,8 +9,7 @@
   import { addEffects, effectLabel } from './effect-actions.ts';
   import { factoryPresets } from './presets.ts';
 
-  /** Without an `index`, the effect goes at the end of the chain as it is by then. */
-  const { strips, index, close }: { strips: readonly Strip[]; index?: number; close: () => void } = $props();
+  const { strips, place, close }: { strips: readonly Strip[]; place: ChainPlace; close: () => void } = $props();
 
   const [strip] = $derived(strips);
 
@@ -25,17 +25,17 @@
     return { group: 'Presets', label, detail: effectLabel(effect), effects: [effect] };
   };
   const effects = $derived(
-    EFFECTS.map(({ type, family, label, description, keywords }): Entry => {
+    INSERTS.map(({ type, family, label, description, keywords }): Entry => {
       const [{ params }] = factoryPresets(strip, type);
       return { group: family, label, detail: description, keywords, effects: [{ type, params }] };
     }),
   );
   const presets = $derived([
     ...host.state.settings.effectPresets.map(({ name, effect }) => presetEntry(name, effect)),
-    ...EFFECTS.flatMap(({ type }) =>
+    ...INSERTS.flatMap(({ type }) =>
       factoryPresets(strip, type)
         .slice(1)
-        .map(({ name, params }) => presetEntry(name, { type, params })),
+        .map(({ name, ...settings }) => presetEntry(name, { type, ...settings })),
     ),
   ]);
   const chains = host.state.settings.chains.map(({ name, effects }): Entry => {
@@ -71,7 +71,7 @@
   });
 
   function add({ label, effects }: Entry): void {
-    void addEffects(strips, label, effects, index);
+    void addEffects(strips, label, effects, place);
     close();
   }
 </script>

@@ -16,6 +16,7 @@
   import { tooltip } from '../controls/tooltip.ts';
   import { sidechainMenu } from '../mixer/routing-menus.ts';
   import { displayOf } from './displays/registry.ts';
+  import BranchList from './BranchList.svelte';
   import BypassButton from './BypassButton.svelte';
   import { effectMenu, onEffectKey } from './effect-actions.ts';
   import { dragEffect } from './effect-drag.svelte.ts';
@@ -126,7 +127,7 @@
         {#key view.isMeasured}<Display {view} />{/key}
       </div>
     {/if}
-    <EffectControls {view} {height} />
+    {#if slot.branches}<BranchList {view} />{:else}<EffectControls {view} {height} />{/if}
   </div>
 </div>
 

@@ -3,6 +3,7 @@
   import X from '@lucide/svelte/icons/x';
   import { innerHeight, innerWidth } from 'svelte/reactivity/window';
   import { clamp } from '../../engine/dsp/units.ts';
+  import { everyEffect } from '../../engine/effects/nesting.ts';
   import { colorOf, stripsOf } from '../../engine/session/queries.ts';
   import type { Session, Strip } from '../../engine/session/types.ts';
   import { followDrag } from '../controls/drag.ts';
@@ -24,7 +25,7 @@
     rackLayout.floating.size === 0
       ? []
       : stripsOf(session).flatMap((strip) =>
-          strip.effects.flatMap((slot) => {
+          everyEffect(strip.effects).flatMap((slot) => {
             const key = editorKey(strip, slot);
             const place = rackLayout.floating.get(key);
             return place ? { key, strip, slot, place: inView(place) } : [];

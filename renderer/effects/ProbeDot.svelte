@@ -1,18 +1,25 @@
 <!-- The wire between two effects, with the point on it that opens the probe. -->
 <script lang="ts">
   import Activity from '@lucide/svelte/icons/activity';
-  import type { Strip } from '../../engine/session/types.ts';
+  import type { BranchRef } from '../../engine/session/chains.ts';
+  import type { EffectSlot, Strip } from '../../engine/session/types.ts';
   import IconButton from '../controls/IconButton.svelte';
   import { effectLabel } from './effect-actions.ts';
   import { isDropTarget } from './effect-drag.svelte.ts';
   import { watching } from './watching.svelte.ts';
 
-  /** `index` is the number of effects before it. */
-  const { strip, index }: { strip: Strip; index: number } = $props();
+  interface Props {
+    strip: Strip;
+    effects: readonly EffectSlot[];
+    into: BranchRef | undefined;
+    /** The number of effects before it. */
+    index: number;
+  }
+  const { strip, effects, into, index }: Props = $props();
 
-  const effect = $derived(index > 0 ? strip.effects[index - 1] : undefined);
+  const effect = $derived(index > 0 ? effects[index - 1] : undefined);
   const point = $derived({ strip: strip.id, effect: effect?.id ?? null, stage: null });
-  const isProbed = $derived(watching.probe?.effect === point.effect);
+  const isProbed = $derived((effect || !into) && watching.probe?.effect === point.effect);
 
   /** The probe's panel takes room from the chain, which would hide the very effect that is being probed. */
   function keepInView(dot: HTMLElement): void {
@@ -20,7 +27,8 @@
   }
 </script>
 
-<div {@attach keepInView} class:target={isDropTarget(strip, index)}>
+<div {@attach keepInView} class:target={isDropTarget(strip, index, into)}>
+{#if effect || !into}
   <IconButton
     icon={Activity}
     label={effect ? `Probe after ${effectLabel(effect)}` : 'Probe the input'}
@@ -29,6 +37,7 @@
     pressed={isProbed}
     onclick={() => (isProbed ? watching.closeProbe() : (watching.probe = point))}
   />
+{/if}
 </div>
 
 <style>

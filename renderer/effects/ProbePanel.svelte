@@ -2,7 +2,8 @@
   import Headphones from '@lucide/svelte/icons/headphones';
   import Pause from '@lucide/svelte/icons/pause';
   import X from '@lucide/svelte/icons/x';
-  import { effectDefinition } from '../../engine/effects/registry.ts';
+  import { definitionOf } from '../../engine/effects/registry.ts';
+  import { findSlot } from '../../engine/session/queries.ts';
   import type { ProbePoint } from '../../engine/graph/plan-types.ts';
   import type { Strip } from '../../engine/session/types.ts';
   import Button from '../controls/Button.svelte';
@@ -17,8 +18,8 @@
   const range = new ScopeRange();
   const effect = $derived(probe.effect);
   const stripId = $derived(strip.id);
-  const type = $derived(strip.effects.find(({ id }) => id === effect)?.type);
-  const stages = $derived((type && effectDefinition(type).stages) || []);
+  const slot = $derived(findSlot(strip, effect));
+  const stages = $derived((slot && definitionOf(slot).stages) || []);
   const points = $derived([
     ...stages.map((label, stage) => ({ label, point: { strip: stripId, effect, stage } })),
     { label: 'Output', point: { strip: stripId, effect, stage: null } },

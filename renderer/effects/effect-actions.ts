@@ -1,7 +1,9 @@
 import { tick } from 'svelte';
+import { everyEffect } from '../../engine/effects/nesting.ts';
 import { effectDefinition } from '../../engine/effects/registry.ts';
+import { chainAt, isSameBranch, placeOf, type ChainPlace } from '../../engine/session/chains.ts';
 import type { Edit, NewEffect } from '../../engine/session/edits/types.ts';
-import { findStrip, stripsOf } from '../../engine/session/queries.ts';
+import { findSlot, findStrip, stripsOf } from '../../engine/session/queries.ts';
 import type { EffectSlot, Strip } from '../../engine/session/types.ts';
 import { together } from '../arrange/actions/targets.ts';
 import { SEPARATOR, type MenuItem } from '../commands/context-menu.svelte.ts';
@@ -10,21 +12,31 @@ import { host } from '../host/host.svelte.ts';
 import { panel } from '../state/panel.svelte.ts';
 import { selection } from '../state/selection.svelte.ts';
 import { tracksSelectedWith } from '../state/strips.ts';
+import { branchLabel } from './branches.ts';
 import { editorKey, rackLayout } from './rack-layout.svelte.ts';
 
 export const effectLabel = ({ type }: Pick<EffectSlot, 'type'>): string => effectDefinition(type).label;
 
-/** At the end of a chain, it goes on the other selected tracks too. */
-export function chooseEffect(strip: Strip, index?: number): Promise<void> {
-  const others = index === undefined ? tracksSelectedWith(strip.id) : [];
-  return dialogs.open({ kind: 'effect', strips: [strip, ...others], index });
+/** At the end of a strip's own chain, it goes on the other selected tracks too. */
+export function chooseEffect(strip: Strip, place: ChainPlace = {}): Promise<void> {
+  const others = place.index === undefined && !place.into ? tracksSelectedWith(strip.id) : [];
+  return dialogs.open({ kind: 'effect', strips: [strip, ...others], place });
+}
+
+/** Unfolds an effect, and turns each container around it to the branch that leads there. */
+function unfold(strip: Strip, effectId: string, branch?: number): void {
+  const slot = findSlot(strip, effectId);
+  if (!slot) return;
+  rackLayout.collapsed.delete(editorKey(strip, slot));
+  if (branch !== undefined) rackLayout.branches.set(editorKey(strip, slot), branch);
+  const { into } = placeOf(strip, effectId);
+  if (into) unfold(strip, into.effect, into.branch);
 }
 
 /** Opens the rack with this effect in view, and the focus on its name. */
 export async function showEffect(stripId: string, effectId: string): Promise<void> {
   const strip = host.session && findStrip(host.session, stripId);
-  const slot = strip?.effects.find(({ id }) => id === effectId);
-  if (strip && slot) rackLayout.collapsed.delete(editorKey(strip, slot));
+  if (strip) unfold(strip, effectId);
   selection.strip = stripId;
   panel.show('effects');
   await tick();
@@ -38,19 +50,21 @@ export async function addEffects(
   strips: readonly Strip[],
   label: string,
   effects: readonly NewEffect[],
-  index?: number,
+  { index, into }: ChainPlace = {},
 ): Promise<void> {
   const edits = strips.flatMap(({ id }) =>
     effects.map((effect, offset): Edit => ({
       type: 'addEffect',
       strip: id,
       effect,
+      into,
       index: index === undefined ? index : index + offset,
     })),
   );
   if (!(await host.edit(together(`Add ${label}`, edits)))) return;
   const [{ id }] = strips;
-  const added = host.session && findStrip(host.session, id)?.effects.at(index ?? -effects.length);
+  const strip = host.session && findStrip(host.session, id);
+  const added = strip && chainAt(strip, into).at(index ?? -effects.length);
   if (added && !panel.isShowing('mixer')) await showEffect(id, added.id);
 }
 
@@ -62,17 +76,43 @@ function remove(strip: Strip, effect: EffectSlot): Promise<boolean> {
   return host.edit({ type: 'removeEffect', strip: strip.id, effect: effect.id });
 }
 
-function place(strip: Strip, effect: EffectSlot, to: Strip, index: number, copy = false): Promise<boolean> {
-  return host.edit({ type: 'moveEffect', strip: strip.id, effect: effect.id, toStrip: to.id, index, copy });
+function place(
+  strip: Strip,
+  effect: EffectSlot,
+  to: Strip,
+  { into, index = chainAt(to, into).length }: ChainPlace,
+  copy = false,
+): Promise<boolean> {
+  return host.edit({ type: 'moveEffect', strip: strip.id, effect: effect.id, toStrip: to.id, into, index, copy });
+}
+
+/** The strip's own chain and each branch, but for where the effect is and what lies within it. */
+function otherChains(strip: Strip, effect: EffectSlot): MenuItem[] {
+  const { into: now } = placeOf(strip, effect.id);
+  const own = everyEffect([effect]);
+  const branches = everyEffect(strip.effects)
+    .filter((slot) => !own.includes(slot))
+    .flatMap((slot) =>
+      (slot.branches ?? []).map((branch) => ({
+        label: `${effectLabel(slot)}: ${branchLabel(slot, branch)}`,
+        into: { effect: slot.id, branch: branch.id },
+      })),
+    );
+  return [{ label: 'Out of every container', into: undefined }, ...branches]
+    .filter(({ into }) => !isSameBranch(into, now))
+    .map(({ label, into }) => ({
+      label,
+      run: async () => (await place(strip, effect, strip, { into })) && showEffect(strip.id, effect.id),
+    }));
 }
 
 export function effectMenu(strip: Strip, effect: EffectSlot): MenuItem[] {
-  const index = strip.effects.findIndex(({ id }) => id === effect.id);
+  const { index, into, chain } = placeOf(strip, effect.id);
   const others = host.session ? stripsOf(host.session).filter(({ id }) => id !== strip.id) : [];
   const toOthers = (copy: boolean): MenuItem[] =>
-    others.map((to) => ({ label: to.name, run: () => place(strip, effect, to, to.effects.length, copy) }));
+    others.map((to) => ({ label: to.name, run: () => place(strip, effect, to, {}, copy) }));
   const collapseOthers = (): void => {
-    for (const other of strip.effects) rackLayout.collapsed.add(editorKey(strip, other));
+    for (const other of chain) rackLayout.collapsed.add(editorKey(strip, other));
     rackLayout.restore(editorKey(strip, effect));
   };
   return [
@@ -82,19 +122,19 @@ export function effectMenu(strip: Strip, effect: EffectSlot): MenuItem[] {
       enabled: !rackLayout.floating.has(editorKey(strip, effect)),
       run: () => rackLayout.popOut(editorKey(strip, effect)),
     },
-    { label: 'Collapse the others', enabled: strip.effects.length > 1, run: collapseOthers },
+    { label: 'Collapse the others', enabled: chain.length > 1, run: collapseOthers },
     SEPARATOR,
-    { label: 'Move earlier', enabled: index > 0, run: () => place(strip, effect, strip, index - 1) },
+    { label: 'Move earlier', enabled: index > 0, run: () => place(strip, effect, strip, { into, index: index - 1 }) },
     {
       label: 'Move later',
-      enabled: index < strip.effects.length - 1,
-      run: () => place(strip, effect, strip, index + 1),
+      enabled: index < chain.length - 1,
+      run: () => place(strip, effect, strip, { into, index: index + 1 }),
     },
-    { label: 'Duplicate', run: () => place(strip, effect, strip, index + 1, true) },
+    { label: 'Duplicate', run: () => place(strip, effect, strip, { into, index: index + 1 }, true) },
     { label: 'Copy to', entries: toOthers(true) },
-    { label: 'Move to', entries: toOthers(false) },
+    { label: 'Move to', entries: [...otherChains(strip, effect), ...toOthers(false)] },
     SEPARATOR,
-    { label: 'Add an effect before…', run: () => chooseEffect(strip, index) },
+    { label: 'Add an effect before…', run: () => chooseEffect(strip, { into, index }) },
     { label: 'Remove', run: () => remove(strip, effect) },
   ];
 }
@@ -106,13 +146,14 @@ export async function onEffectKey(event: KeyboardEvent, strip: Strip, effect: Ef
   const handle = event.currentTarget as HTMLElement;
   if (event.key === 'Delete' || event.key === 'Backspace') {
     event.preventDefault();
-    const adder = handle.closest('[data-strip]')?.querySelector<HTMLElement>('[data-adds-effect]');
+    const adder = handle.closest('[data-branch], [data-strip]')?.querySelector<HTMLElement>(':scope > [data-adds-effect], .slots > [data-adds-effect]');
     if (await remove(strip, effect)) adder?.focus();
   } else if (event.altKey && Object.hasOwn(MOVES, event.key)) {
     event.preventDefault();
-    const index = strip.effects.findIndex(({ id }) => id === effect.id) + MOVES[event.key];
-    if (index < 0 || index >= strip.effects.length) return;
-    await place(strip, effect, strip, index);
+    const { index: from, into, chain } = placeOf(strip, effect.id);
+    const index = from + MOVES[event.key];
+    if (index < 0 || index >= chain.length) return;
+    await place(strip, effect, strip, { into, index });
     // An element that moves in the document loses the focus.
     await tick();
     handle.focus();

@@ -1,6 +1,8 @@
 // Dragging an effect within a chain or to another strip. Anything marked `data-strip` takes a drop; within it,
-// elements marked `data-effect` are the chain, which runs across if the strip also has `data-across`.
+// elements marked `data-effect` are the chain, which runs across if the strip also has `data-across`. A `data-branch`
+// within it is a chain of its own.
 import { effectDefinition } from '../../engine/effects/registry.ts';
+import { chainAt, isSameBranch, placeOf, type BranchRef } from '../../engine/session/chains.ts';
 import { findStrip } from '../../engine/session/queries.ts';
 import type { EffectSlot, Strip } from '../../engine/session/types.ts';
 import { followDrag } from '../controls/drag.ts';
@@ -8,6 +10,7 @@ import { host } from '../host/host.svelte.ts';
 
 interface Gap {
   readonly strip: Strip;
+  readonly into: BranchRef | undefined;
   /** How many effects lie before it. */
   readonly index: number;
 }
@@ -17,21 +20,24 @@ const THRESHOLD_PIXELS = 5;
 let target = $state.raw<Gap | null>(null);
 
 /** Whether a drag would drop just before this place in a chain. */
-export function isDropTarget(strip: Strip, index: number): boolean {
-  return target?.strip.id === strip.id && target.index === index;
+export function isDropTarget(strip: Strip, index: number, into?: BranchRef): boolean {
+  return target?.strip.id === strip.id && target.index === index && isSameBranch(target.into, into);
 }
 
 function gapAt({ clientX, clientY }: PointerEvent): Gap | null {
-  const element = document.elementFromPoint(clientX, clientY)?.closest<HTMLElement>('[data-strip]');
+  const pointed = document.elementFromPoint(clientX, clientY);
+  const element = pointed?.closest<HTMLElement>('[data-strip]');
   const strip = host.session && findStrip(host.session, element?.dataset.strip ?? '');
   if (!element || !strip) return null;
-  const boxes = [...element.querySelectorAll('[data-effect]')].map((effect) =>
-    effect.getBoundingClientRect(),
-  );
+  const branch = pointed?.closest<HTMLElement>('[data-branch]') ?? null;
+  const into = branch ? { effect: branch.dataset.container ?? '', branch: Number(branch.dataset.branch) } : undefined;
+  const boxes = [...element.querySelectorAll('[data-effect]')]
+    .filter((effect) => effect.closest('[data-branch]') === branch)
+    .map((effect) => effect.getBoundingClientRect());
   const passed = boxes.filter(({ x, y, width, height }) =>
     'across' in element.dataset ? x + width / 2 < clientX : y + height / 2 < clientY,
   );
-  return { strip, index: boxes.length > 0 ? passed.length : strip.effects.length };
+  return { strip, into, index: boxes.length > 0 ? passed.length : chainAt(strip, into).length };
 }
 
 const isCopying = (event: PointerEvent): boolean => event.altKey || event.ctrlKey || event.metaKey;
@@ -55,8 +61,9 @@ export function dragEffect(press: PointerEvent, strip: Strip, effect: EffectSlot
     cancel();
     if (!gap) return;
     const copy = isCopying(event);
-    const from =
-      gap.strip.id === strip.id && !copy ? strip.effects.findIndex(({ id }) => id === effect.id) : null;
+    const now = placeOf(strip, effect.id);
+    const isSameChain = gap.strip.id === strip.id && isSameBranch(gap.into, now.into);
+    const from = isSameChain && !copy ? now.index : null;
     const index = from !== null && from < gap.index ? gap.index - 1 : gap.index;
     if (index === from) return;
     void host.edit({
@@ -64,6 +71,7 @@ export function dragEffect(press: PointerEvent, strip: Strip, effect: EffectSlot
       strip: strip.id,
       effect: effect.id,
       toStrip: gap.strip.id,
+      into: gap.into,
       index,
       copy,
     });

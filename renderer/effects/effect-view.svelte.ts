@@ -1,5 +1,5 @@
 import { isLive, type ParamValue, type ParamValues } from '../../engine/effects/parameters.ts';
-import { effectDefinition } from '../../engine/effects/registry.ts';
+import { definitionOf } from '../../engine/effects/registry.ts';
 import type { Edit } from '../../engine/session/edits/types.ts';
 import { activePoints, effectParam } from '../../engine/session/params.ts';
 import type { EffectSlot, Strip } from '../../engine/session/types.ts';
@@ -14,7 +14,7 @@ export class EffectView {
   readonly slot = $derived.by(() => this.#read().slot);
   readonly id = $derived(this.slot.id);
   readonly stripId = $derived(this.strip.id);
-  readonly definition = $derived(effectDefinition(this.slot.type));
+  readonly definition = $derived(definitionOf(this.slot));
   readonly isMeasured = $derived(watching.strip === this.stripId);
   /** The band whose controls are shown, from 0, in an effect that has several. */
   band = $state(2);

@@ -1,7 +1,12 @@
-import { listedPresets, resolveParams } from '../../engine/effects/definition.ts';
-import type { ParamValue, ParamValues } from '../../engine/effects/parameters.ts';
+import { defaultBranchIds } from '../../engine/effects/containers/kind.ts';
+import { findContainer } from '../../engine/effects/containers/kinds.ts';
+import { everyEffect } from '../../engine/effects/nesting.ts';
+import { areEqual } from '../../engine/session/diff.ts';
+import { makeEffect } from '../../engine/session/effect-slots.ts';
+import { listedPresets } from '../../engine/effects/definition.ts';
+import type { ParamValues } from '../../engine/effects/parameters.ts';
 import { effectDefinition } from '../../engine/effects/registry.ts';
-import type { NewEffect } from '../../engine/session/edits/types.ts';
+import type { NewBranch, NewEffect } from '../../engine/session/edits/types.ts';
 import { fileParamsOf } from '../../engine/session/files.ts';
 import type { EffectSlot, Strip } from '../../engine/session/types.ts';
 import { SEPARATOR, type MenuItem } from '../commands/context-menu.svelte.ts';
@@ -13,10 +18,16 @@ import { suitedTo } from './placement.ts';
 interface Preset {
   readonly name: string;
   readonly params: ParamValues;
+  readonly branches?: NewBranch[];
 }
 
 export function factoryPresets(strip: Strip, type: string): Preset[] {
   const { session } = host;
+  const container = findContainer(type);
+  if (container) {
+    const layouts = { Default: defaultBranchIds(container).map((id) => ({ id })), ...container.presets };
+    return Object.entries(layouts).map(([name, branches]) => ({ name, params: {}, branches: [...branches] }));
+  }
   return Object.entries(listedPresets(effectDefinition(type))).map(([name, params]) => ({
     name,
     params: session ? suitedTo(session, strip, type, params) : params,
@@ -25,7 +36,7 @@ export function factoryPresets(strip: Strip, type: string): Preset[] {
 
 function userPresets(type: string): Preset[] {
   const saved = host.state.settings.effectPresets.filter(({ effect }) => effect.type === type);
-  return saved.map(({ name, effect }) => ({ name, params: effect.params ?? {} }));
+  return saved.map(({ name, effect }) => ({ name, params: effect.params ?? {}, branches: effect.branches }));
 }
 
 /** A preset that names no file leaves the effect its own. */
@@ -34,18 +45,24 @@ function withFilesOf(slot: EffectSlot, params: ParamValues): ParamValues {
   return { ...params, ...Object.fromEntries(kept) };
 }
 
+/** A preset's file has been copied into the session, so only its name is the same. */
+const settingsOf = (effect: EffectSlot): object =>
+  everyEffect([effect]).map((slot) => {
+    const files = fileParamsOf(slot).map((name) => [name, baseName(String(slot.params[name]))]);
+    const sizes = slot.branches?.map(({ effects }) => effects.length);
+    return [slot.type, { ...slot.params, ...Object.fromEntries(files) }, sizes];
+  });
+
 /** The preset whose values an effect has, if there is one. */
 export function presetName(strip: Strip, slot: EffectSlot): string | undefined {
-  const defaults = resolveParams(effectDefinition(slot.type));
-  const files = fileParamsOf(slot);
-  // A preset's file has been copied into the session, so only its name is the same.
-  const plain = (name: string, value: ParamValue): ParamValue =>
-    files.includes(name) ? baseName(String(value)) : value;
-  const matches = ({ params }: Preset): boolean => {
-    const wanted = { ...defaults, ...withFilesOf(slot, params) };
-    return Object.entries(slot.params).every(
-      ([name, value]) => plain(name, value) === plain(name, wanted[name]),
-    );
+  const matches = ({ params, branches }: Preset): boolean => {
+    // A saved preset may hold what is no longer valid, and then it is not this one.
+    try {
+      const wanted = makeEffect({ type: slot.type, params: withFilesOf(slot, params), branches }, () => false);
+      return areEqual(settingsOf(wanted), settingsOf(slot));
+    } catch {
+      return false;
+    }
   };
   return [...userPresets(slot.type), ...factoryPresets(strip, slot.type)].find(matches)?.name;
 }
@@ -53,13 +70,17 @@ export function presetName(strip: Strip, slot: EffectSlot): string | undefined {
 /** An effect without what ties it to this session: its sidechain, and files named from the session's folder. */
 function portable(slot: EffectSlot): NewEffect {
   const files = fileParamsOf(slot).map((name) => [name, inSessionFolder(String(slot.params[name]))]);
-  return { type: slot.type, params: { ...slot.params, ...Object.fromEntries(files) } };
+  const branches = slot.branches?.map(({ id, effects }) => ({ id, effects: portableChain(effects) }));
+  return { type: slot.type, params: { ...slot.params, ...Object.fromEntries(files) }, branches };
 }
+
+const portableChain = (effects: readonly EffectSlot[]): NewEffect[] =>
+  effects.map((slot) => ({ ...portable(slot), bypass: slot.bypass }));
 
 export function presetMenu(strip: Strip, slot: EffectSlot): MenuItem[] {
   const current = presetName(strip, slot);
   const own = userPresets(slot.type);
-  const entry = ({ name, params }: Preset): MenuItem => ({
+  const entry = ({ name, params, branches }: Preset): MenuItem => ({
     label: name,
     checked: name === current,
     run: () =>
@@ -69,6 +90,7 @@ export function presetMenu(strip: Strip, slot: EffectSlot): MenuItem[] {
         effect: slot.id,
         preset: name,
         params: withFilesOf(slot, params),
+        branches,
       }),
   });
   const without = (name: string) =>
@@ -100,7 +122,7 @@ const chainsWithout = (name: string) => host.state.settings.chains.filter((chain
 export async function saveChain(strip: Strip): Promise<void> {
   const name = await askNewName('chain', host.state.settings.chains);
   if (name === null) return;
-  const effects = strip.effects.map((slot) => ({ ...portable(slot), bypass: slot.bypass }));
+  const effects = portableChain(strip.effects);
   await host.request('changeSettings', { chains: [...chainsWithout(name), { name, effects }] });
 }
 

@@ -1,5 +1,5 @@
 import { SvelteMap, SvelteSet } from 'svelte/reactivity';
-import type { EffectSlot, Strip } from '../../engine/session/types.ts';
+import type { Branch, EffectSlot, Strip } from '../../engine/session/types.ts';
 
 export interface Place {
   readonly left: number;
@@ -17,8 +17,16 @@ export const editorKey = (strip: Strip, slot: EffectSlot): string =>
 class RackLayout {
   readonly collapsed = new SvelteSet<string>();
   readonly floating = new SvelteMap<string, Place>();
+  /** The id of the branch that each container shows. */
+  readonly branches = new SvelteMap<string, number>();
   /** The floating editor that lies over the others. */
   front = $state<string | null>(null);
+
+  branchOf(strip: Strip, slot: EffectSlot): Branch | undefined {
+    const chosen = this.branches.get(editorKey(strip, slot));
+    const { branches = [] } = slot;
+    return branches.find(({ id }) => id === chosen) ?? branches.find(({ effects }) => effects.length > 0) ?? branches[0];
+  }
 
   popOut(key: string): void {
     const offset = (this.floating.size % CASCADE_STEPS) * CASCADE_PIXELS;
@@ -35,6 +43,7 @@ class RackLayout {
   reset(): void {
     this.collapsed.clear();
     this.floating.clear();
+    this.branches.clear();
   }
 }
 

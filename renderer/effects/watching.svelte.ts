@@ -1,4 +1,5 @@
 import { untrack } from 'svelte';
+import { everyEffect } from '../../engine/effects/nesting.ts';
 import type { ProbePoint, Watch } from '../../engine/graph/plan-types.ts';
 import type { ProbeReading } from '../../engine/realtime/types.ts';
 import { MAX_PROBES } from '../../engine/session/meters.ts';
@@ -53,7 +54,7 @@ class Watching {
     const signature = $derived(JSON.stringify(watch));
 
     $effect.pre(() => {
-      const effects = strip()?.effects ?? [];
+      const effects = everyEffect(strip()?.effects ?? []);
       const probed = this.probe?.effect;
       if (probed && !effects.some(({ id }) => id === probed)) this.closeProbe();
       if (!effects.some(({ id, bypass }) => id === this.compared && !bypass)) this.compared = null;

@@ -1,4 +1,4 @@
-import { EFFECTS } from '../../engine/effects/registry.ts';
+import { INSERTS } from '../../engine/effects/registry.ts';
 import { hardwareInsert } from '../../engine/effects/hardware-insert.ts';
 import { everyEffect } from '../../engine/effects/nesting.ts';
 import { findStrip, stripsOf } from '../../engine/session/queries.ts';
@@ -47,7 +47,7 @@ function resetMeters(): Promise<boolean> {
   return host.send('resetMeters', {});
 }
 
-const effectCommands = EFFECTS.map(({ type, label, family }): Command => ({
+const effectCommands = INSERTS.map(({ type, label, family }): Command => ({
   id: `mix.add.${type}`,
   label: `Add ${label}`,
   keywords: `${type} ${family}`,

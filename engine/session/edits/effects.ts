@@ -3,6 +3,7 @@ import { everyEffect, mapEffects } from '../../effects/nesting.ts';
 import { definitionOf, findEffect } from '../../effects/registry.ts';
 import type { EffectDefinition } from '../../effects/definition.ts';
 import { WavedeskError } from '../../errors.ts';
+import { branchAt, branchesOf, chainAt, type BranchRef } from '../chains.ts';
 import { makeChain, makeEffect, numberedBranches } from '../effect-slots.ts';
 import { effectParam } from '../params.ts';
 import { effectById, findSlot, findStrip, stripById } from '../queries.ts';
@@ -21,30 +22,10 @@ interface EffectRef {
   effect: string;
 }
 
-/** One branch of a container on the same strip. */
-export interface BranchRef {
-  effect: string;
-  branch: number;
-}
-
 const branchRef = fields({ effect: id, branch: part.branchId });
 
 const paramsOfTree = (effect: EffectSlot): string[] =>
   everyEffect([effect]).flatMap(({ id, params }) => Object.keys(params).map((name) => effectParam(id, name)));
-
-function branchesOf(container: EffectSlot): Branch[] {
-  if (!container.branches) throw new WavedeskError(`${definitionOf(container).label} has no branches.`);
-  return container.branches;
-}
-
-function branchAt(strip: Strip, { effect, branch }: BranchRef): Branch {
-  const found = branchesOf(effectById(strip, effect)).find(({ id }) => id === branch);
-  if (!found) throw new WavedeskError(`"${effect}" has no branch ${branch}.`);
-  return found;
-}
-
-const chainAt = (strip: Strip, into: BranchRef | undefined): EffectSlot[] =>
-  (into ? branchAt(strip, into) : strip).effects;
 
 function insert(strip: Strip, effect: NewEffect, index: number, into?: BranchRef): EffectSlot {
   const slot = makeEffect(effect, (id) => findSlot(strip, id) !== undefined);

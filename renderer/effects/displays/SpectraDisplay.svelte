@@ -1,5 +1,6 @@
 <!-- The live spectrum of an effect's output over that of its input. -->
 <script lang="ts">
+  import { effectBefore } from '../../../engine/session/chains.ts';
   import type { Surface } from '../../controls/canvas.ts';
   import Plot from '../../controls/Plot.svelte';
   import { drawFrequencyGrid, drawLabel, SpectrumTrace } from '../../controls/plots.ts';
@@ -12,7 +13,7 @@
   const [input, output] = [new SpectrumTrace(), new SpectrumTrace()];
   let plot: Plot;
 
-  const previous = $derived(view.strip.effects[view.strip.effects.indexOf(view.slot) - 1]?.id ?? null);
+  const previous = $derived(effectBefore(view.strip, view.id));
 
   const follow = (effect: string | null, trace: SpectrumTrace): (() => void) =>
     watching.tap({ strip: view.stripId, effect, stage: null }, ({ spectrumDb }) => {
