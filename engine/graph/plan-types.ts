@@ -88,9 +88,11 @@ export interface StripPlan {
   readonly id: string;
   /** The place of its meters: tracks, then buses, then the master, in the session's order. -1 for none. */
   readonly meterIndex: number;
-  /** True for a track, which reads a feed. Other strips sum their inputs. */
+  /** True for a track, a frozen bus and a chain of clips. The inputs are added to the feed. */
   readonly hasFeed: boolean;
   readonly inputs: readonly InputPlan[];
+  /** What would feed a frozen bus. */
+  readonly idleInputs?: readonly InputPlan[];
   readonly inputChannelCount: number;
   /** After the effects, which may widen mono. */
   readonly chainChannelCount: number;
@@ -124,7 +126,7 @@ export interface Plan {
   readonly tempo: Tempo;
   /** The end of the last clip. */
   readonly endFrame: number;
-  /** One for each track, in the session's order. */
+  /** One for each strip that has a feed. */
   readonly feeds: readonly FeedPlan[];
   /** Every strip comes after those that it listens to. */
   readonly strips: readonly StripPlan[];

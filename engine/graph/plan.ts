@@ -1,8 +1,9 @@
 import { INSTRUMENT_ID } from '../effects/definition.ts';
+import { NO_SPEAKERS } from '../dsp/speakers.ts';
 import { isLive } from '../effects/parameters.ts';
 import { definitionOf } from '../effects/registry.ts';
 import { channelsOf, widens, type ChannelCounts } from '../session/channels.ts';
-import { defaultClip } from '../session/defaults.ts';
+import { chainLeaders, clipStripOf, distinctChains } from '../session/clip-chains.ts';
 import { fadesOf, withCrossfades } from '../session/fades.ts';
 import { fadersOver } from '../session/folders.ts';
 import { STRIP_PARAMS, effectParam, levelToGain, sendParam } from '../session/params.ts';
@@ -12,12 +13,14 @@ import { soloRouting, type SoloRouting } from '../session/solo.ts';
 import { fileParamsOf, plainSource } from '../session/files.ts';
 import { measureClips } from '../session/sources.ts';
 import { MASTER_ID } from '../session/types.ts';
-import type { Clip, EffectSlot, Fader, Session, SourceLookup, Strip, Track } from '../session/types.ts';
+import type { Clip, EffectSlot, Fader, Session, SourceLookup, Strip } from '../session/types.ts';
 import { tempoMapOf } from '../tempo/tempo-map.ts';
+import { scoreOf } from './notes/score.ts';
+import { frozenClipsOf } from './frozen.ts';
 import { constant, type ControlPlan, type Lane } from './lanes.ts';
 import { laneFor, planModulators } from './modulation/plan.ts';
-import { scoreOf } from './notes/score.ts';
-import type { ClipPlan, EffectPlan, InputPlan, Plan, PlayableSource, StripPlan } from './plan-types.ts';
+import type { ClipPlan, EffectPlan, FeedPlan, InputPlan, Plan, PlayableSource, StripPlan } from './plan-types.ts';
+import { NO_FADER, directInputFrom } from './variants.ts';
 
 export { planTailFrames } from './tails.ts';
 export { isolateStrip } from './variants.ts';
@@ -50,13 +53,7 @@ function planClip(clip: Clip, lookup: Lookup): ClipPlan | [] {
   return plan;
 }
 
-/** A frozen track whose rendering is missing plays live again, which sounds the same. */
-function frozenClip(track: Track, lookup: Lookup): Clip | null {
-  return track.frozen !== null && lookup(plainSource(track.frozen)) ? defaultClip('', track.frozen) : null;
-}
-
 function planEffects(strip: Strip, channels: ChannelCounts, lookup: Lookup): EffectPlan[] {
-  if (isTrack(strip) && frozenClip(strip, lookup)) return [];
   let channelCount = channels.input;
   const planEffect = (effect: EffectSlot): EffectPlan => {
     const { id, type, params, bypass, sidechain, branches } = effect;
@@ -95,6 +92,30 @@ function planEffects(strip: Strip, channels: ChannelCounts, lookup: Lookup): Eff
     .map(planEffect);
 }
 
+/** The strip that stands before a track for all of its clips that have these effects. */
+function planClipChain(leader: Clip, track: StripPlan, lookup: Lookup): StripPlan {
+  const { inputChannelCount: input, speakerMask } = track;
+  const strip = clipStripOf(leader);
+  const chain = input === 1 && widens(strip.effects) ? 2 : input;
+  const channels = { input, chain, output: input, mask: NO_SPEAKERS, outputMask: NO_SPEAKERS };
+  return {
+    ...NO_FADER,
+    id: strip.id,
+    meterIndex: -1,
+    hasFeed: true,
+    inputs: [],
+    inputChannelCount: input,
+    chainChannelCount: chain,
+    outputChannelCount: input,
+    speakerMask,
+    outputSpeakerMask: speakerMask,
+    effects: planEffects(strip, channels, lookup),
+    modulators: [],
+    isOutput: false,
+    deviceOutputs: [],
+  };
+}
+
 function planInputs(
   session: Session,
   { isHeard, onlyKeys }: SoloRouting,
@@ -124,6 +145,7 @@ function planInputs(
 export function compilePlan(session: Session, lookup: Lookup): Plan {
   const solo = soloRouting(session);
   const over = fadersOver(session);
+  const frozenClips = frozenClipsOf(session, lookup, solo);
   const counts = stripsOf(session).map((strip) => channelsOf(session, strip, lookup));
   const inputs = planInputs(
     session,
@@ -135,19 +157,21 @@ export function compilePlan(session: Session, lookup: Lookup): Plan {
   for (const [meterIndex, strip] of stripsOf(session).entries()) {
     const channels = counts[meterIndex];
     const { levels, mutes } = over(strip);
+    const isFrozen = frozenClips.has(strip.id);
     const isMaster = strip.id === MASTER_ID;
     const deviceOutputs = strip.deviceOutputs ?? (isMaster ? [...Array(channels.output).keys()] : []);
     strips.set(strip.id, {
       id: strip.id,
       meterIndex,
-      hasFeed: isTrack(strip),
-      inputs: inputs.get(strip.id) ?? [],
+      hasFeed: isTrack(strip) || isFrozen,
+      inputs: isFrozen ? [] : (inputs.get(strip.id) ?? []),
+      ...(isFrozen && { idleInputs: inputs.get(strip.id) }),
       inputChannelCount: channels.input,
       chainChannelCount: channels.chain,
       outputChannelCount: channels.output,
       speakerMask: channels.mask,
       outputSpeakerMask: channels.outputMask,
-      effects: planEffects(strip, channels, lookup),
+      effects: isFrozen ? [] : planEffects(strip, channels, lookup),
       modulators: planModulators(strip, modulated),
       ...(isTrack(strip) &&
         strip.instrument &&
@@ -162,18 +186,30 @@ export function compilePlan(session: Session, lookup: Lookup): Plan {
       deviceOutputs: isMaster || solo.isHeard(strip.id, null) ? deviceOutputs : [],
     });
   }
-  const feeds = measureClips(session, lookup).tracks.map((track) => {
-    const frozen = frozenClip(track, lookup);
-    const clips = (frozen ? [frozen] : withCrossfades(track.clips)).flatMap((clip) => planClip(clip, lookup));
-    const { inputChannelCount: channelCount = 2, speakerMask } = strips.get(track.id) ?? {};
-    return {
-      trackId: track.id,
-      channelCount,
-      speakerMask: track.layout === null ? undefined : speakerMask,
-      clips,
-      marginFrames: frozen ? track.frozenMargin : 0,
-    };
-  });
+  const feeds: FeedPlan[] = [];
+  const clipStrips: StripPlan[] = [];
+  for (const strip of stripsOf(measureClips(session, lookup))) {
+    const plan = strips.get(strip.id);
+    if (!plan?.hasFeed) continue;
+    const frozen = frozenClips.get(strip.id);
+    const clips = frozen ? [frozen] : withCrossfades(isTrack(strip) ? strip.clips : []);
+    const feedOf = (trackId: string, played: readonly Clip[]): FeedPlan => ({
+      trackId,
+      channelCount: plan.inputChannelCount,
+      speakerMask: strip.layout === null ? undefined : plan.speakerMask,
+      clips: played.flatMap((clip) => planClip(clip, lookup)),
+      marginFrames: frozen ? strip.frozenMargin : 0,
+    });
+    const leaders = chainLeaders(clips);
+    feeds.push(feedOf(strip.id, leaders.size === 0 ? clips : clips.filter(({ id }) => !leaders.has(id))));
+    const chains = distinctChains(clips).map((leader) => {
+      const chain = planClipChain(leader, plan, lookup);
+      feeds.push(feedOf(chain.id, clips.filter(({ id }) => leaders.get(id) === leader)));
+      return chain;
+    });
+    clipStrips.push(...chains);
+    if (chains.length > 0) strips.set(strip.id, { ...plan, inputs: chains.map(directInputFrom) });
+  }
   let endFrame = [...strips.values()].reduce((end, { score }) => Math.max(end, score?.span?.end ?? 0), 0);
   for (const { clips, marginFrames } of feeds)
     for (const { start, length } of clips) endFrame = Math.max(endFrame, start + length - marginFrames);
@@ -182,6 +218,6 @@ export function compilePlan(session: Session, lookup: Lookup): Plan {
     tempo: session.tempo,
     endFrame,
     feeds,
-    strips: renderOrder(session).flatMap((id) => strips.get(id) ?? []),
+    strips: [...clipStrips, ...renderOrder(session).flatMap((id) => strips.get(id) ?? [])],
   };
 }

@@ -147,7 +147,7 @@ export class StripNode implements SignalSource {
    * Its suppliers must have been aligned first.
    */
   align(clipDelayFrames: number): number[] {
-    const arrivalFrames = this.plan.hasFeed ? clipDelayFrames : this.#summer.latencyFrames;
+    const arrivalFrames = Math.max(this.plan.hasFeed ? clipDelayFrames : 0, this.#summer.latencyFrames);
     const followedFrames = this.modulation.neededDelayFrames;
     const inputLatencyFrames = Math.max(arrivalFrames, followedFrames, this.chain.neededDelayFrames);
     this.#inputLatencyFrames = inputLatencyFrames;
@@ -168,11 +168,13 @@ export class StripNode implements SignalSource {
     const { modulation } = this;
     this.#clock.modulators = modulation.byKey;
     modulation.advance('first', input, frame, frames);
-    const hasInput = this.plan.hasFeed
-      ? this.#readFeed(frame, frames)
-      : this.#summer.sum(input, this.#clock.seek(frame, this.#inputLatencyFrames), frames);
+    if (!this.plan.hasFeed) clearChannels(input, frames);
+    const hasFeed = this.plan.hasFeed && this.#readFeed(frame, frames);
+    const hasSum =
+      this.#summer.isInUse && this.#summer.addTo(input, this.#clock.seek(frame, this.#inputLatencyFrames), frames);
+    const hasInput = hasFeed || hasSum;
     // A sum of finite samples can still overflow.
-    if (hasInput && !this.plan.hasFeed) scrub(input, frames);
+    if (hasSum) scrub(input, frames);
     for (let index = 0; index < this.inputProbes.length; index++) this.inputProbes[index].take(input, frames);
     modulation.advance('input', input, frame, frames);
     const notes = this.#performer?.play(frame, this.#inputLatencyFrames, frames);

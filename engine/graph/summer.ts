@@ -1,5 +1,5 @@
 import { Ramp } from '../dsp/ramp.ts';
-import { clearChannels, type Channels } from './channels.ts';
+import type { Channels } from './channels.ts';
 import { Connection } from './connection.ts';
 import { CROSSFADE_FRAMES } from './crossfader.ts';
 import type { Clock } from './clock.ts';
@@ -13,6 +13,7 @@ export class Summer {
   /** For each channel, the step that removed inputs would have left, fading away. */
   readonly #remnants: Ramp[];
   #latestFrames = 0;
+  #isFading = false;
 
   constructor(channelCount: number, clock: Clock) {
     this.#clock = clock;
@@ -22,6 +23,11 @@ export class Summer {
   /** The latency of the slowest input. */
   get latencyFrames(): number {
     return this.#connections.reduce((slowest, { source }) => Math.max(slowest, source.latencyFrames), 0);
+  }
+
+  /** False once it has no input, and nothing is left of one. */
+  get isInUse(): boolean {
+    return this.#connections.length > 0 || this.#isFading;
   }
 
   set(inputs: readonly InputPlan[], sourceOf: (id: string) => SignalSource): void {
@@ -52,21 +58,21 @@ export class Summer {
     for (const connection of this.#connections) connection.alignTo(latencyFrames);
   }
 
-  /** Overwrites `targets`. Returns false if they are all zeros. */
-  sum(targets: Channels, frame: number, frames: number): boolean {
-    clearChannels(targets, frames);
+  /** Returns false if it added nothing. */
+  addTo(targets: Channels, frame: number, frames: number): boolean {
     let isSounding = false;
     for (let index = 0; index < this.#connections.length; index++) {
       isSounding = this.#connections[index].sumInto(targets, frame, frames) || isSounding;
     }
+    this.#isFading = false;
     for (let channel = 0; channel < targets.length; channel++) {
       const remnant = this.#remnants[channel];
-      isSounding ||= remnant.isMoving;
+      this.#isFading ||= remnant.isMoving;
       for (let index = 0; index < frames && remnant.isMoving; index++)
         targets[channel][index] += remnant.next();
     }
     this.#latestFrames = frames;
-    return isSounding;
+    return isSounding || this.#isFading;
   }
 
   reset(frame: number): void {
@@ -84,6 +90,7 @@ export class Summer {
       remnant.settle();
       remnant.moveTo(0, CROSSFADE_FRAMES);
     }
+    this.#isFading = true;
     connection.release();
   }
 }

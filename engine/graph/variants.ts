@@ -4,10 +4,16 @@ import { byId } from '../session/queries.ts';
 import { MASTER_ID } from '../session/types.ts';
 import { constant } from './lanes.ts';
 import type { Score } from './notes/score.ts';
-import type { FeedPlan, Plan, StripPlan } from './plan-types.ts';
+import type { FeedPlan, InputPlan, Plan, StripPlan } from './plan-types.ts';
 
 /** No session can hold this id, since it is longer than ids may be. */
 export const stemId = (stripId: string): string => `${stripId}${'\0'.repeat(300)}`;
+
+/** A strip's output as it is, into one with the same speakers. */
+export function directInputFrom({ id, outputSpeakerMask }: Pick<StripPlan, 'id' | 'outputSpeakerMask'>): InputPlan {
+  const masks = { fromSpeakerMask: outputSpeakerMask, toSpeakerMask: outputSpeakerMask };
+  return { from: id, kind: 'output', gainDb: constant(0), isOpen: true, ...masks };
+}
 
 /** A strip that feeds the master is heard as the master hears it. Any other is heard as it leaves its own panner. */
 function stemOf(plan: Plan, master: StripPlan, id: string): StripPlan {
@@ -17,24 +23,15 @@ function stemOf(plan: Plan, master: StripPlan, id: string): StripPlan {
     sidechain: modulator.sidechain ?? MASTER_ID,
     shownAs: null,
   }));
-  const stem = { ...master, id: stemId(id), meterIndex: -1, effects: [], modulators, deviceOutputs: [] };
-  const inputs = master.inputs.filter(({ from }) => from === id);
+  const stem = { ...master, id: stemId(id), meterIndex: -1, hasFeed: false, effects: [], modulators, deviceOutputs: [] };
+  const inputs = (master.idleInputs ?? master.inputs).filter(({ from }) => from === id);
   if (inputs.length > 0) return { ...stem, inputs, chainChannelCount: master.inputChannelCount };
   const { outputChannelCount: count, outputSpeakerMask: speakerMask } = byId(plan.strips, id, 'strip');
-  const paths = plan.strips.flatMap((strip) => strip.inputs.filter(({ from }) => from === id));
+  const paths = plan.strips.flatMap((strip) => (strip.idleInputs ?? strip.inputs).filter(({ from }) => from === id));
   const isOpen = paths.length === 0 || paths.some((path) => path.isOpen && !path.onlyKeys);
   return {
     ...withoutFader({ ...stem, inputChannelCount: count, chainChannelCount: count, speakerMask }),
-    inputs: [
-      {
-        from: id,
-        kind: 'output',
-        gainDb: constant(0),
-        isOpen,
-        fromSpeakerMask: speakerMask,
-        toSpeakerMask: speakerMask,
-      },
-    ],
+    inputs: [{ ...directInputFrom({ id, outputSpeakerMask: speakerMask }), isOpen }],
     gainsDb: master.gainsDb,
     mutes: master.mutes,
   };
@@ -46,14 +43,14 @@ export function withStems(plan: Plan, ids: readonly string[]): Plan {
   return { ...plan, strips: [...plan.strips, ...ids.map((id) => stemOf(plan, master, id))] };
 }
 
-/** The plan in which one track plays these clips and notes, and the others are gone. Those that key an effect stay, silent. */
+/** The plan in which one feed plays these clips and notes, and the others are gone. Those that key an effect stay, silent. */
 export function withOnlyFeed(
   plan: Plan,
   { trackId, clips }: Pick<FeedPlan, 'trackId' | 'clips'>,
   score?: Score,
 ): Plan {
   const keys = new Set(plan.strips.flatMap(keysHeardBy));
-  const strips = plan.strips.filter(({ id, hasFeed }) => !hasFeed || id === trackId || keys.has(id));
+  const strips = plan.strips.filter(({ id, hasFeed, inputs }) => !hasFeed || id === trackId || keys.has(id) || inputs.some(({ from }) => from === trackId));
   const kept = new Set(strips.map(({ id }) => id));
   return {
     ...plan,
@@ -79,16 +76,20 @@ export function suppliersOf(strip: StripPlan): string[] {
   return [...strip.inputs.map(({ from }) => from), ...keysHeardBy(strip)];
 }
 
+export const NO_FADER = {
+  gainsDb: [],
+  mutes: [],
+  pan: constant(0),
+  azimuth: constant(0),
+  width: constant(1),
+  invert: false,
+};
+
 function withoutFader(strip: StripPlan): StripPlan {
   // A mono strip with a mono output has no pan law to apply.
   return {
     ...strip,
-    gainsDb: [],
-    mutes: [],
-    pan: constant(0),
-    azimuth: constant(0),
-    width: constant(1),
-    invert: false,
+    ...NO_FADER,
     outputChannelCount: strip.chainChannelCount,
     outputSpeakerMask: strip.speakerMask,
   };

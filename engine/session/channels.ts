@@ -1,6 +1,7 @@
 import { NO_SPEAKERS, maskOfLayout, standingOf, usualMask } from '../dsp/speakers.ts';
 import { everyEffect } from '../effects/nesting.ts';
 import { definitionOf } from '../effects/registry.ts';
+import { distinctChains } from './clip-chains.ts';
 import { MAX_STRIP_CHANNELS } from './meters.ts';
 import { chainOf, findStrip, isTrack } from './queries.ts';
 import { plainSource } from './files.ts';
@@ -50,6 +51,7 @@ function trackChannels(track: Track, lookup: SourceLookup): number {
   let widest = 0;
   for (const clip of track.clips)
     widest = Math.max(widest, clip.channel === null ? (lookup(clip)?.channelCount ?? 0) : 1);
+  if (widest === 1 && distinctChains(track.clips).some(({ effects }) => widens(effects))) return 2;
   return Math.min(MAX_STRIP_CHANNELS, widest || track.inputs.length || 2);
 }
 

@@ -1,5 +1,5 @@
 import { MASTER_ID } from './types.ts';
-import type { Clip, Fader, Session, Strip, Track } from './types.ts';
+import type { Clip, EffectSlot, Fader, Session, Strip, Track } from './types.ts';
 
 export const FORMAT_VERSION = 1;
 
@@ -8,6 +8,9 @@ export function merged<Base extends object>(base: Base, changes: Partial<NoInfer
   const given = Object.entries(changes ?? {}).filter(([, value]) => value !== undefined);
   return { ...base, ...Object.fromEntries(given) };
 }
+
+/** Thousands of clips share it. */
+const NO_EFFECTS = Object.freeze<EffectSlot[]>([]) as EffectSlot[];
 
 export function defaultClip(id: string, file: string): Clip {
   return {
@@ -34,6 +37,7 @@ export function defaultClip(id: string, file: string): Clip {
     keepFormants: false,
     reverse: false,
     loop: null,
+    effects: NO_EFFECTS,
   };
 }
 
@@ -67,6 +71,8 @@ export function defaultStrip(id: string, name: string): Strip {
     output: id === MASTER_ID ? null : MASTER_ID,
     deviceOutputs: null,
     vca: null,
+    frozen: null,
+    frozenMargin: 0,
     effects: [],
     sends: [],
     modulators: [],
@@ -82,8 +88,6 @@ export function defaultTrack(id: string, name: string): Track {
     armed: false,
     inputs: [0, 1],
     monitor: 'off',
-    frozen: null,
-    frozenMargin: 0,
     height: 72,
     view: 'waveform',
     instrument: null,

@@ -42,11 +42,6 @@ function inFields<Holder>(fields: FileFields<Holder>): (holder: Holder, visit: V
     }, holder);
 }
 
-const inClips = inEach<Clip>((clip, visit) => {
-  const file = visit(clip);
-  return file === clip.file ? clip : { ...clip, file };
-});
-
 const inEffects = (effects: EffectSlot[], visit: Visitor): EffectSlot[] =>
   mapEffects(effects, (effect: EffectSlot) =>
     fileParamsOf(effect).reduce((result, name) => {
@@ -57,13 +52,19 @@ const inEffects = (effects: EffectSlot[], visit: Visitor): EffectSlot[] =>
     }, effect),
   );
 
-const STRIP_FIELDS = { effects: inEffects } satisfies FileFields<Strip>;
+const inClips = inEach<Clip>((clip, visit) => {
+  const file = visit(clip);
+  // A state from the history may be older than clips' effects.
+  const effects = clip.effects?.length > 0 ? inEffects(clip.effects, visit) : clip.effects;
+  return file === clip.file && effects === clip.effects ? clip : { ...clip, file, ...(effects && { effects }) };
+});
+
+const STRIP_FIELDS = { frozen: (file, visit) => file && visit(plainSource(file)), effects: inEffects } satisfies FileFields<Strip>;
 
 const TRACK_FIELDS: FileFields<Track> = {
   clips: inClips,
   takes: inClips,
   instrument: (slot, visit) => slot && inEffects([slot], visit)[0],
-  frozen: (file, visit) => file && visit(plainSource(file)),
   ...STRIP_FIELDS,
 };
 

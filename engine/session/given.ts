@@ -7,11 +7,11 @@ type WithLater<Whole, Later extends keyof Whole> = Omit<Whole, Later> & Partial<
 
 export type GivenClip = WithLater<
   Clip,
-  'fadeInBefore' | 'fadeOutAfter' | 'stretchMode' | 'semitones' | 'keepFormants'
+  'effects' | 'fadeInBefore' | 'fadeOutAfter' | 'stretchMode' | 'semitones' | 'keepFormants'
 >;
 type LaterInFader = 'folder' | 'folded';
 export type GivenFader = WithLater<Fader, LaterInFader>;
-export type GivenStrip = WithLater<Strip, LaterInFader | 'modulators' | 'timebase' | 'layout'>;
+export type GivenStrip = WithLater<Strip, LaterInFader | 'modulators' | 'timebase' | 'layout' | 'frozen' | 'frozenMargin'>;
 
 type NoteFields = 'instrument' | 'noteClips' | 'noteTakes' | 'noteInput' | 'noteOutput' | 'noteRecordMode';
 

@@ -110,7 +110,8 @@ function parseExactly(json: unknown): Session {
       markers.map(({ id }) => id),
     ),
   );
-  const makeClips = (clips: NewClip[] = []): Clip[] => clips.map((clip) => makeClip(clip, clipId(clip.id)));
+  const makeClips = (clips: NewClip[] | undefined, where: string): Clip[] =>
+ clips?.map((clip, index) => makeClip(clip, clipId(clip.id), `${where}[${index}].`)) ?? [];
 
   // Buses take their ids first, so that an output still finds a bus that shares its name with a track.
   const madeBuses = buses.map((bus, index) => {
@@ -126,8 +127,8 @@ function parseExactly(json: unknown): Session {
       return merged(defaultTrack(faderId(track, where), track.name), {
         ...track,
         ...stripParts(track, where),
-        clips: inOrderOfStart(makeClips(track.clips)),
-        takes: makeClips(track.takes),
+        clips: inOrderOfStart(makeClips(track.clips, `${where}clips`)),
+        takes: makeClips(track.takes, `${where}takes`),
         ...makeNoteParts(track, clipId, where),
       });
     }),

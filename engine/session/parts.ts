@@ -1,6 +1,7 @@
 // Makes whole parts of a session from the little that a file or an edit has to say.
 import { WavedeskError } from '../errors.ts';
 import { defaultClip, merged } from './defaults.ts';
+import { makeChain } from './effect-slots.ts';
 import type { NewClip, NewPoint } from './edits/types.ts';
 import { findParam, paramsOf, rangeOf } from './params.ts';
 import type { AutomationLane, Clip, Fader, Session } from './types.ts';
@@ -26,10 +27,10 @@ export function clipIdSequence(
   );
 }
 
-export function makeClip(clip: NewClip, id: string): Clip {
+export function makeClip({ effects = [], ...clip }: NewClip, id: string, where = ''): Clip {
   const made = defaultClip(id, clip.file);
   // V8 gives each frozen copy of a spread a hidden class of its own, which makes every loop over clips ten times slower.
-  return Object.assign(made, merged(made, clip), { id });
+  return Object.assign(made, merged(made, clip), { id }, effects.length > 0 && { effects: makeChain(effects, where) });
 }
 
 export function inOrderOfStart(clips: readonly Clip[]): Clip[] {

@@ -1,6 +1,7 @@
 import { keysOf } from '../effects/nesting.ts';
 import { WavedeskError } from '../errors.ts';
 import { followedBy } from './modulators.ts';
+import { checkClipChains } from './clip-chains.ts';
 import { stripsOf } from './queries.ts';
 import { MASTER_ID, type EffectSlot, type Session, type Strip } from './types.ts';
 
@@ -114,6 +115,7 @@ export function checkRouting(session: Session): void {
     });
   };
   session.tracks.forEach((track, index) => checkStrip(track, `tracks[${index}]`));
+  session.tracks.forEach(checkClipChains);
   session.buses.forEach((bus, index) => checkStrip(bus, `buses[${index}]`));
   checkStrip(session.master, 'master');
   if (session.master.output !== null || session.master.sends.length > 0) {

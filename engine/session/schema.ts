@@ -32,6 +32,8 @@ export const LIMITS = {
   containersDeep: 4,
   modulatorsOnStrip: 64,
   targetsOfModulator: 1000,
+  /** Different chains on the clips of one track. Each runs as a track does. */
+  clipChainsOnTrack: 100,
   pointsInLane: 1_000_000,
   markers: 10_000,
   tempoChanges: 10_000,
@@ -89,11 +91,6 @@ export const clipSettings = {
     fields(frameRange).check(z.refine(({ start, end }) => end > start, 'a range that ends after it starts')),
   ),
 };
-export const clips = listOf(
-  fields({ file: path }, { id, ...clipSettings, ...clipTiming, reverse: flag }),
-  LIMITS.clipsOnTrack,
-);
-
 export const effectSettings = { params: paramValues, bypass: flag, sidechain: z.nullable(id) };
 export const branchId = wholeIn(1, 9999);
 const branchSettings = { id: branchId, fromHz: numberIn(0, 20_000), gainDb: levelDb, mute: flag, solo: flag };
@@ -126,6 +123,10 @@ export const modulationTargets = listOf(fields({ param: paramName, depth }), LIM
 export const modulator = fields({ type: name }, { id, ...modulatorSettings, targets: modulationTargets });
 export const modulators = listOf(modulator, LIMITS.modulatorsOnStrip);
 export const instrument = fields({ type: name }, { params: paramValues, bypass: flag });
+export const clips = listOf(
+  fields({ file: path }, { id, ...clipSettings, ...clipTiming, reverse: flag, effects }),
+  LIMITS.clipsOnTrack,
+);
 export const sendSettings = { gainDb: levelDb, preFader: flag };
 export const points = listOf(
   fields({ at: frame, value: z.number('a number') }, { curve: numberIn(-50, 50) }),
@@ -161,6 +162,8 @@ const stripSettings = {
   output: z.nullable(id),
   deviceOutputs: z.nullable(deviceChannels),
   vca: z.nullable(id),
+  frozen: z.nullable(path),
+  frozenMargin: frame,
 };
 export const trackSettings = {
   ...stripSettings,
@@ -169,8 +172,6 @@ export const trackSettings = {
   armed: flag,
   inputs: deviceChannels.check(z.minLength(1, 'a list of at least one channel')),
   monitor: oneOf(MONITOR_MODES),
-  frozen: z.nullable(path),
-  frozenMargin: frame,
   height: numberIn(16, 2000),
   view: oneOf(['waveform', 'spectrogram']),
 };

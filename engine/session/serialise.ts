@@ -16,7 +16,8 @@ function trimmed<Value extends object>(value: Value, defaults: Value, shown: rea
 }
 
 function clipJson(clip: Clip): Json {
-  return trimmed(clip, defaultClip(clip.id, clip.file), ['id', 'file', 'start']);
+  const json = trimmed(clip, defaultClip(clip.id, clip.file), ['id', 'file', 'start']);
+  return json.effects ? { ...json, effects: clip.effects.map(effectAsGiven) } : json;
 }
 
 function faderJson<Kind extends Fader>(fader: Kind, defaults: Kind, shown: (keyof Kind)[]): Json {

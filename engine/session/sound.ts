@@ -1,4 +1,5 @@
 // What a rendering depends on, as data to compare. A field counts unless it is named here, so a new one is safe.
+import { chainLeaders } from './clip-chains.ts';
 import { areEqual } from './diff.ts';
 import { fadersOver } from './folders.ts';
 import { isBeforeFader, isOn, isParamOf, onlyMoving } from './modulators.ts';
@@ -98,7 +99,7 @@ export function soundOf(session: Session, stripId: string): object {
   return {
     sampleRate: session.sampleRate,
     tempo: strips.some(
-      (strip) => chainOf(strip).length > 0 || (feeding.has(strip) && strip.modulators.length > 0),
+      (strip) => chainOf(strip).length > 0 || (isTrack(strip) && chainLeaders(strip.clips).size > 0) || (feeding.has(strip) && strip.modulators.length > 0),
     ) && [session.tempo.bpm, session.tempo.changes],
     upToEffects: byId(strips, (strip) => soundOfFader(strip, 'effects')),
     upToOutput: Object.fromEntries(
@@ -111,10 +112,10 @@ export function soundOf(session: Session, stripId: string): object {
   };
 }
 
-/** The tracks of `after` that were frozen in `before`, and whose rendering is no longer what they would play. */
-export function thawedTracks(before: Session, after: Session): Track[] {
-  const renderings = new Map(before.tracks.map(({ id, frozen }) => [id, frozen]));
-  return after.tracks.filter(({ id, frozen }) => {
+/** The strips of `after` that were frozen in `before`, and whose rendering is no longer what they would play. */
+export function thawedStrips(before: Session, after: Session): Strip[] {
+  const renderings = new Map(stripsOf(before).map(({ id, frozen }) => [id, frozen]));
+  return stripsOf(after).filter(({ id, frozen }) => {
     const rendering = renderings.get(id);
     return (
       rendering && (frozen ?? rendering) === rendering && !areEqual(soundOf(before, id), soundOf(after, id))
@@ -122,14 +123,13 @@ export function thawedTracks(before: Session, after: Session): Track[] {
   });
 }
 
-/** Unfreezes them. */
-export function thawChanged(before: Session, after: Session): Session {
-  const thawed = new Set(thawedTracks(before, after));
-  if (thawed.size === 0) return after;
-  return {
-    ...after,
-    tracks: after.tracks.map((track) =>
-      thawed.has(track) ? { ...track, frozen: null, frozenMargin: 0 } : track,
-    ),
-  };
+export function thawed(session: Session, strips: readonly Strip[] = stripsOf(session)): Session {
+  const chosen = new Set(strips.filter(({ frozen }) => frozen !== null));
+  if (chosen.size === 0) return session;
+  const thaw = <Kind extends Strip>(strip: Kind): Kind =>
+    chosen.has(strip) ? { ...strip, frozen: null, frozenMargin: 0 } : strip;
+  const { tracks, buses, master } = session;
+  return { ...session, tracks: tracks.map(thaw), buses: buses.map(thaw), master: thaw(master) };
 }
+
+export const thawChanged = (before: Session, after: Session): Session => thawed(after, thawedStrips(before, after));

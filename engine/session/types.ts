@@ -79,6 +79,8 @@ export interface Clip extends Required<SourceRef>, Fades {
   channel: number | null;
   /** On reaching `end` in the source, the clip goes on from `start`. */
   loop: FrameRange | null;
+  /** They follow its gain and fades, and come before the track's. They take no automation and no sidechain. */
+  effects: EffectSlot[];
 }
 
 export interface EffectSlot {
@@ -182,6 +184,10 @@ export interface Strip extends Fader {
   /** Device channels, from 0, that also get this strip's output. Null: none, or the first ones for the master. */
   deviceOutputs: number[] | null;
   vca: string | null;
+  /** A rendering of the clips, or of a bus's inputs, through the effects, from frame 0, that plays in their place. */
+  frozen: string | null;
+  /** How many frames at the end of that file only let filters ring out. They do not lengthen the song. */
+  frozenMargin: number;
   effects: EffectSlot[];
   sends: Send[];
   modulators: Modulator[];
@@ -208,10 +214,6 @@ export interface Track extends Strip {
   /** Device channels, from 0, that the track records. */
   inputs: number[];
   monitor: MonitorMode;
-  /** A rendering of the clips through the effects, from frame 0, that plays in their place. */
-  frozen: string | null;
-  /** How many frames at the end of that file only let filters ring out. They do not lengthen the song. */
-  frozenMargin: number;
   /** In pixels. */
   height: number;
   view: 'waveform' | 'spectrogram';

@@ -1,9 +1,9 @@
-import { everyEffect } from '../effects/nesting.ts';
+import { defaultSession } from '../session/defaults.ts';
 import { resolve } from 'node:path';
 import { CancelledError, WavedeskError } from '../errors.ts';
 import type { PlayableSource } from '../graph/plan-types.ts';
-import { chainOf, isTrack, stripsOf } from '../session/queries.ts';
-import { fileParamsOf } from '../session/files.ts';
+import { isTrack, stripsOf } from '../session/queries.ts';
+import { filesOf } from '../session/files.ts';
 import { measureClips, sourceKey, sourcesOf } from '../session/sources.ts';
 import type { Session, SourceLookup, Strip } from '../session/types.ts';
 import { checkpoint, stepOf, type JobControl } from './job-control.ts';
@@ -24,21 +24,13 @@ export interface PreparedSources {
   checkUnchanged(): void;
 }
 
-function usesFile(strip: Strip, file: string): boolean {
-  if (
-    everyEffect(chainOf(strip)).some((effect) =>
-      fileParamsOf(effect).some((name) => effect.params[name] === file),
-    )
-  )
-    return true;
-  return (
-    isTrack(strip) &&
-    (strip.frozen === file || [...strip.clips, ...strip.takes].some((clip) => clip.file === file))
-  );
+function usesFile(session: Session, strip: Strip, file: string): boolean {
+  const alone = isTrack(strip) ? { tracks: [strip], buses: [] } : { tracks: [], buses: [strip] };
+  return filesOf({ ...session, ...alone, master: defaultSession().master }).has(file);
 }
 
 function describeUse(session: Session, file: string): string {
-  const strip = stripsOf(session).find((candidate) => usesFile(candidate, file)) ?? session.master;
+  const strip = stripsOf(session).find((candidate) => usesFile(session, candidate, file)) ?? session.master;
   if (strip === session.master) return `${file} on the master`;
   return `${file} on ${isTrack(strip) ? 'track' : 'bus'} "${strip.name}"`;
 }

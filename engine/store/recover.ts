@@ -1,4 +1,5 @@
 // Works out a session's latest state from session.json and the journal. Nothing here writes.
+import { stripsOf } from '../session/queries.ts';
 import { join } from 'node:path';
 import { WavedeskError } from '../errors.ts';
 import { areEqual } from '../session/diff.ts';
@@ -79,7 +80,7 @@ function latestState(location: SessionLocation): Pick<Recovered, 'session' | 'wa
       saved &&
       scan &&
       !knowsFile(scan, saved.digest) &&
-      saved.session.tracks.every(({ frozen }) => frozen === null)
+      stripsOf(saved.session).every(({ frozen }) => frozen === null)
     )
       return { session: saved.session, warnings: scan.isDamaged ? [JOURNAL_DAMAGED] : [] };
     return recoverHistory(location, journal, saved);

@@ -4,7 +4,7 @@ import type { TransportStatus } from '../../engine/realtime/types.ts';
 import { applyEdit } from '../../engine/session/edits/apply.ts';
 import { labelOf } from '../../engine/session/edits/registry.ts';
 import type { Edit } from '../../engine/session/edits/types.ts';
-import { thawedTracks } from '../../engine/session/sound.ts';
+import { thawedStrips } from '../../engine/session/sound.ts';
 import { measureClips } from '../../engine/session/sources.ts';
 import { withTouched } from '../../engine/session/touched.ts';
 import type { Session } from '../../engine/session/types.ts';
@@ -223,7 +223,7 @@ export class Document {
   }
 
   #tellOfThawing(before: Session, after: Session): void {
-    const thawed = thawedTracks(before, after).map(({ name }) => name);
+    const thawed = thawedStrips(before, after).map(({ name }) => name);
     if (thawed.length > 0)
       this.#listener.onNotice({
         level: 'info',

@@ -8,7 +8,8 @@ import { findEffect } from '../../engine/effects/registry.ts';
 import { findInstrument } from '../../engine/instruments/registry.ts';
 import { AudioFolder } from '../../engine/offline/tasks/audio-folder.ts';
 import type { Edit, NewEffect } from '../../engine/session/edits/types.ts';
-import { findSlot, findStrip } from '../../engine/session/queries.ts';
+import { findChain } from '../../engine/session/clip-chains.ts';
+import { findSlot } from '../../engine/session/queries.ts';
 import type { Session } from '../../engine/session/types.ts';
 import type { Desk } from './desk.ts';
 
@@ -46,7 +47,7 @@ function renameFiles(session: Session, edit: Edit, rename: Rename): Edit {
     case 'setChain':
       return { ...edit, effects: inChain(edit.effects, rename) };
     case 'setEffect': {
-      const slot = findSlot(findStrip(session, edit.strip), edit.effect);
+      const slot = findSlot(findChain(session, edit.strip), edit.effect);
       const branches = edit.branches?.map((branch) => ({
         ...branch,
         effects: inChain(branch.effects ?? [], rename),

@@ -1,3 +1,4 @@
+import { definitionOf } from '../../engine/effects/registry.ts';
 import { areInStep, clipName } from '../../engine/session/clips.ts';
 import { takeLanes } from '../../engine/session/timed/clips.ts';
 import type { Clip, Track } from '../../engine/session/types.ts';
@@ -22,6 +23,7 @@ export function clipTitle(clip: Clip, track: Track, status: SourceStatus | undef
     clip.semitones !== 0 && formatValue(clip.semitones, 'st'),
     clip.reverse && 'reversed',
     clip.loop && 'looped',
+    clip.effects.map((effect) => definitionOf(effect).label).join(', '),
   ]
     .filter(Boolean)
     .join(' · ');

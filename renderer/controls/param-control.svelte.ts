@@ -7,6 +7,7 @@ import {
   valueAtFrame,
 } from '../../engine/session/params.ts';
 import type { ParamInfo } from '../../engine/session/params.ts';
+import { findFader } from '../../engine/session/queries.ts';
 import type { Fader, ParamRef } from '../../engine/session/types.ts';
 import { SEPARATOR, showContextMenu, type MenuItem } from '../commands/context-menu.svelte.ts';
 import { host } from '../host/host.svelte.ts';
@@ -108,10 +109,13 @@ export class ParamControl implements Control {
 
   showMenu(event: Event): void {
     const target = this.#target;
+    const reset = { label: 'Reset', run: () => this.commit(this.scale.default) };
+    // A clip's effects take nothing that follows the timeline.
+    if (host.session && !findFader(host.session, target.strip)) return showContextMenu(event, [reset]);
     const hasLane = this.#fader().automation.some(({ param }) => param === target.param);
     const binding = host.session?.midi.find((other) => this.#isTarget(other));
     const entries: MenuItem[] = [
-      { label: 'Reset', run: () => this.commit(this.scale.default) },
+      reset,
       SEPARATOR,
       hasLane
         ? { label: 'Remove automation lane', run: () => host.edit({ type: 'removeAutomation', ...target }) }

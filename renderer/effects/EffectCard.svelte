@@ -18,7 +18,7 @@
   import { displayOf } from './displays/registry.ts';
   import BranchList from './BranchList.svelte';
   import BypassButton from './BypassButton.svelte';
-  import { effectMenu, onEffectKey } from './effect-actions.ts';
+  import { effectMenu, isOnClip, onEffectKey } from './effect-actions.ts';
   import { dragEffect } from './effect-drag.svelte.ts';
   import { EffectView } from './effect-view.svelte.ts';
   import EffectControls from './EffectControls.svelte';
@@ -69,7 +69,7 @@
     >
       <span>{label}</span>
     </button>
-    {#if key || (takesSidechain && appliesTo({ when: sidechainWhen }, slot.params))}
+    {#if key || (takesSidechain && !isOnClip(strip) && appliesTo({ when: sidechainWhen }, slot.params))}
       <MenuButton
         label="{label} sidechain"
         text={key ? `Key: ${key.name}` : 'Sidechain'}
@@ -104,6 +104,7 @@
         icon={PictureInPicture2}
         label="Pop out {label}"
         tip="Pop out"
+        disabled={isOnClip(strip)}
         size={22}
         onclick={() => rackLayout.popOut(editorKey(strip, slot))}
       />

@@ -3,7 +3,7 @@
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import { definitionOf } from '../../engine/effects/registry.ts';
   import type { ProbePoint } from '../../engine/graph/plan-types.ts';
-  import { findSlot, isTrack } from '../../engine/session/queries.ts';
+  import { findSlot } from '../../engine/session/queries.ts';
   import Button from '../controls/Button.svelte';
   import { scrollAcross } from '../controls/drag.ts';
   import { host } from '../host/host.svelte.ts';
@@ -45,7 +45,7 @@
           </span>
           <Button onclick={() => watching.hearTheMix()}>Back to the mix</Button>
         </div>
-      {:else if isTrack(strip) && strip.frozen !== null}
+      {:else if strip.frozen !== null}
         <div class="banner" role="status">
           <TriangleAlert size={14} />
           <span class="truncate">{strip.name} is frozen. A change to its effects unfreezes it.</span>

@@ -1,24 +1,31 @@
 <!-- Names the strip whose effects the rack shows, and keeps its fader at hand. -->
 <script lang="ts">
-  import { colorOf, stripsOf } from '../../engine/session/queries.ts';
+  import { colorOf, findClips, stripsOf } from '../../engine/session/queries.ts';
   import { MASTER_ID, type Session, type Strip } from '../../engine/session/types.ts';
+  import Button from '../controls/Button.svelte';
   import MenuButton from '../controls/MenuButton.svelte';
   import StripButtons from '../controls/StripButtons.svelte';
   import LevelSection from '../mixer/LevelSection.svelte';
   import { selection } from '../state/selection.svelte.ts';
+  import { isOnClip, turnRackTo } from './effect-actions.ts';
   import { chainMenu } from './presets.ts';
+  import { rackLayout } from './rack-layout.svelte.ts';
 
   const { session, strip }: { session: Session; strip: Strip } = $props();
+
+  const clips = $derived(selection.clips.length === 1 ? findClips(session, selection.clips) : []);
+  const onClip = $derived(isOnClip(strip));
+  const owner = $derived(onClip ? clips[0]?.track ?? strip : strip);
 
   const strips = () =>
     stripsOf(session).map(({ id, name }) => ({
       label: name,
       checked: id === strip.id,
-      run: () => (selection.strip = id),
+      run: () => turnRackTo(session, id),
     }));
 </script>
 
-<div class="head" style:border-top-color={strip.id === MASTER_ID ? undefined : colorOf(session, strip)}>
+<div class="head" style:border-top-color={strip.id === MASTER_ID ? undefined : colorOf(session, owner)}>
   <MenuButton label="Effects of" text={strip.name} isActive entries={strips} />
   <MenuButton
     label="Effects"
@@ -26,9 +33,12 @@
     tip="Save or load all of these effects"
     entries={() => chainMenu(strip)}
   />
-  {#key strip.id}
-    <div class="level"><LevelSection fader={strip} /></div>
-    <StripButtons {strip} />
+  {#if clips.length > 0}
+    <Button onclick={() => (rackLayout.showsClip = !onClip)}>{onClip ? 'Track effects' : 'Clip effects'}</Button>
+  {/if}
+  {#key owner.id}
+    <div class="level"><LevelSection fader={owner} /></div>
+    <StripButtons strip={owner} />
   {/key}
 </div>
 

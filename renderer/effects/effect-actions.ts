@@ -2,9 +2,10 @@ import { tick } from 'svelte';
 import { everyEffect } from '../../engine/effects/nesting.ts';
 import { effectDefinition } from '../../engine/effects/registry.ts';
 import { chainAt, isSameBranch, placeOf, type ChainPlace } from '../../engine/session/chains.ts';
+import { findChain, findChainClip } from '../../engine/session/clip-chains.ts';
 import type { Edit, NewEffect } from '../../engine/session/edits/types.ts';
-import { findSlot, findStrip, stripsOf } from '../../engine/session/queries.ts';
-import type { EffectSlot, Strip } from '../../engine/session/types.ts';
+import { findSlot, stripsOf } from '../../engine/session/queries.ts';
+import type { EffectSlot, Session, Strip } from '../../engine/session/types.ts';
 import { together } from '../arrange/actions/targets.ts';
 import { SEPARATOR, type MenuItem } from '../commands/context-menu.svelte.ts';
 import { dialogs } from '../dialogs/dialogs.svelte.ts';
@@ -14,6 +15,9 @@ import { selection } from '../state/selection.svelte.ts';
 import { tracksSelectedWith } from '../state/strips.ts';
 import { branchLabel } from './branches.ts';
 import { editorKey, rackLayout } from './rack-layout.svelte.ts';
+
+export const isOnClip = ({ id }: Pick<Strip, 'id'>): boolean =>
+  host.session !== null && findChainClip(host.session, id) !== undefined;
 
 export const effectLabel = ({ type }: Pick<EffectSlot, 'type'>): string => effectDefinition(type).label;
 
@@ -33,11 +37,18 @@ function unfold(strip: Strip, effectId: string, branch?: number): void {
   if (into) unfold(strip, into.effect, into.branch);
 }
 
+export function turnRackTo(session: Session, stripId: string): void {
+  const placed = findChainClip(session, stripId);
+  rackLayout.showsClip = placed !== undefined;
+  if (placed) selection.selectClips([placed.clip.id]);
+  else selection.strip = stripId;
+}
+
 /** Opens the rack with this effect in view, and the focus on its name. */
 export async function showEffect(stripId: string, effectId: string): Promise<void> {
-  const strip = host.session && findStrip(host.session, stripId);
+  const strip = host.session && findChain(host.session, stripId);
   if (strip) unfold(strip, effectId);
-  selection.strip = stripId;
+  if (host.session) turnRackTo(host.session, stripId);
   panel.show('effects');
   await tick();
   const card = document.querySelector(`[data-across] [data-effect="${CSS.escape(effectId)}"]`);
@@ -63,7 +74,7 @@ export async function addEffects(
   );
   if (!(await host.edit(together(`Add ${label}`, edits)))) return;
   const [{ id }] = strips;
-  const strip = host.session && findStrip(host.session, id);
+  const strip = host.session && findChain(host.session, id);
   const added = strip && chainAt(strip, into).at(index ?? -effects.length);
   if (added && !panel.isShowing('mixer')) await showEffect(id, added.id);
 }
@@ -119,7 +130,7 @@ export function effectMenu(strip: Strip, effect: EffectSlot): MenuItem[] {
     { label: 'Bypass', checked: effect.bypass, run: () => toggleBypass(strip, effect) },
     {
       label: 'Pop out',
-      enabled: !rackLayout.floating.has(editorKey(strip, effect)),
+      enabled: !isOnClip(strip) && !rackLayout.floating.has(editorKey(strip, effect)),
       run: () => rackLayout.popOut(editorKey(strip, effect)),
     },
     { label: 'Collapse the others', enabled: chain.length > 1, run: collapseOthers },

@@ -3,7 +3,7 @@
 // within it is a chain of its own.
 import { effectDefinition } from '../../engine/effects/registry.ts';
 import { chainAt, isSameBranch, placeOf, type BranchRef } from '../../engine/session/chains.ts';
-import { findStrip } from '../../engine/session/queries.ts';
+import { findChain } from '../../engine/session/clip-chains.ts';
 import type { EffectSlot, Strip } from '../../engine/session/types.ts';
 import { followDrag } from '../controls/drag.ts';
 import { host } from '../host/host.svelte.ts';
@@ -27,7 +27,7 @@ export function isDropTarget(strip: Strip, index: number, into?: BranchRef): boo
 function gapAt({ clientX, clientY }: PointerEvent): Gap | null {
   const pointed = document.elementFromPoint(clientX, clientY);
   const element = pointed?.closest<HTMLElement>('[data-strip]');
-  const strip = host.session && findStrip(host.session, element?.dataset.strip ?? '');
+  const strip = host.session && findChain(host.session, element?.dataset.strip ?? '');
   if (!element || !strip) return null;
   const branch = pointed?.closest<HTMLElement>('[data-branch]') ?? null;
   const into = branch ? { effect: branch.dataset.container ?? '', branch: Number(branch.dataset.branch) } : undefined;

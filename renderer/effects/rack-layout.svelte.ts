@@ -19,6 +19,8 @@ class RackLayout {
   readonly floating = new SvelteMap<string, Place>();
   /** The id of the branch that each container shows. */
   readonly branches = new SvelteMap<string, number>();
+  /** While one clip is selected, the rack shows its effects in place of its track's. */
+  showsClip = $state(false);
   /** The floating editor that lies over the others. */
   front = $state<string | null>(null);
 

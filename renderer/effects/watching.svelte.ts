@@ -2,6 +2,7 @@ import { untrack } from 'svelte';
 import { everyEffect } from '../../engine/effects/nesting.ts';
 import type { ProbePoint, Watch } from '../../engine/graph/plan-types.ts';
 import type { ProbeReading } from '../../engine/realtime/types.ts';
+import { runningChainId } from '../../engine/session/clip-chains.ts';
 import { MAX_PROBES } from '../../engine/session/meters.ts';
 import type { Strip } from '../../engine/session/types.ts';
 import { host } from '../host/host.svelte.ts';
@@ -51,7 +52,7 @@ class Watching {
   follow(strip: () => Strip | undefined): void {
     const stripId = $derived(strip()?.id ?? null);
     const watch = $derived(this.#watchOf(stripId));
-    const signature = $derived(JSON.stringify(watch));
+    const signature = $derived(JSON.stringify(watch, (key, value: unknown) => key === 'strip' && typeof value === 'string' && host.session ? runningChainId(host.session, value) : value));
 
     $effect.pre(() => {
       const effects = everyEffect(strip()?.effects ?? []);

@@ -67,7 +67,7 @@
     >
       {fader.name}
     </button>
-    {#if isTrack(fader) && fader.frozen !== null}
+    {#if isStrip(fader) && fader.frozen !== null}
       <IconButton
         icon={Snowflake}
         label="Unfreeze {fader.name}"

@@ -2,11 +2,14 @@ import { INSERTS } from '../../engine/effects/registry.ts';
 import { hardwareInsert } from '../../engine/effects/hardware-insert.ts';
 import { everyEffect } from '../../engine/effects/nesting.ts';
 import { findStrip, stripsOf } from '../../engine/session/queries.ts';
+import { clipChainId, findChain } from '../../engine/session/clip-chains.ts';
 import type { Session, Strip } from '../../engine/session/types.ts';
 import type { Command, Section } from '../commands/table.ts';
 import { resetLevels } from '../controls/levels.ts';
 import { addEffects, chooseEffect } from '../effects/effect-actions.ts';
 import { factoryPresets, saveChain } from '../effects/presets.ts';
+import { rackLayout } from '../effects/rack-layout.svelte.ts';
+import { panel } from '../state/panel.svelte.ts';
 import { host } from '../host/host.svelte.ts';
 import { Remembered } from '../state/remembered.svelte.ts';
 import { selection } from '../state/selection.svelte.ts';
@@ -15,9 +18,10 @@ import { tracksSelectedWith } from '../state/strips.ts';
 export const hasNarrowStrips = new Remembered<boolean>('narrowStrips', false);
 export const hasAnalyser = new Remembered<boolean>('masterAnalyser', true);
 
-/** The strip whose effects the rack shows: the master, unless a track or a bus is selected. */
+/** The strip whose effects the rack shows: the master, unless a track or a bus is selected, or it is turned to a clip. */
 export function rackStrip(session: Session): Strip {
-  return findStrip(session, selection.strip ?? '') ?? session.master;
+  const clip = rackLayout.showsClip && selection.clips.length === 1 ? findChain(session, clipChainId(selection.clips[0])) : undefined;
+  return clip ?? findStrip(session, selection.strip ?? '') ?? session.master;
 }
 
 const hasEffects = (session: Session): boolean => rackStrip(session).effects.length > 0;
@@ -62,6 +66,15 @@ export const mixerCommands: Section[] = [
   {
     menu: 'Mix',
     commands: [
+      {
+        id: 'mix.clipEffects',
+        label: 'Clip effects',
+        enabled: () => selection.clips.length === 1,
+        run(): void {
+          rackLayout.showsClip = true;
+          panel.show('effects');
+        },
+      },
       {
         id: 'mix.addEffect',
         label: 'Add effect…',

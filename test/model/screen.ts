@@ -15,6 +15,7 @@ const SHAPES = {
 };
 
 const gainOf = (db) => (db <= -144 ? 0 : 10 ** (db / 20));
+const blendOf = ({ invert }, db, mix) => 1 - mix + mix * gainOf(db) * (invert ? -1 : 1);
 const endOf = ({ start, length }) => start + length;
 
 function sourceFrame({ start, offset, loop }, frame) {
@@ -211,9 +212,10 @@ export function soundOnScreen(session, audioOf, frames, instrumentOf) {
       const audio =
         clip.channel === null ? audioOf(clip) : audioOf(clip).slice(clip.channel, clip.channel + 1);
       const [rise, fall] = fadesOf(clip, track.clips);
+      const effectsGain = clip.effects.reduce((gain, { params }) => gain * blendOf(params, params.gainDb, params.mix), 1);
       for (const [from, source] of audio.entries()) {
         for (const [to, { samples, slack }] of channels.entries()) {
-          const gain = gainOf(clip.gainDb) * panGain(from, audio.length, to, channels.length);
+          const gain = effectsGain * gainOf(clip.gainDb) * panGain(from, audio.length, to, channels.length);
           for (let frame = clip.start; gain !== 0 && frame < Math.min(frames, endOf(clip)); frame++) {
             const sample =
               gain *
@@ -260,7 +262,7 @@ export function soundOnScreen(session, audioOf, frames, instrumentOf) {
     for (const { id, params } of strip.effects.filter(({ bypass }) => !bypass)) {
       const controls = ['gainDb', 'mix'].map((name) => control(strip, `effects.${id}.${name}`, params[name]));
       signal = route(silence(signal.length), signal, controls, ([from, , to], db, mix) =>
-        from === to ? 1 - mix + mix * gainOf(db) * (params.invert ? -1 : 1) : 0,
+        from === to ? blendOf(params, db, mix) : 0,
       );
     }
     return processed.set(strip, signal).get(strip);

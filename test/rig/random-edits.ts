@@ -116,7 +116,7 @@ export const TASK_EXAMPLES = {
   detectTempo: (draw) => ({ clip: draw.clips()[0] }),
   splitAtTransients: (draw) => ({ clips: draw.clips(), sensitivity: 1 }),
   consolidate: (draw) => ({ clips: draw.clips() }),
-  freeze: (draw) => ({ track: draw.track().id }),
+  freeze: (draw) => ({ track: draw.pick([...draw.session.tracks, ...draw.session.buses]).id }),
   bounce: (draw) => ({ tracks: draw.some(draw.session.tracks), ...draw.range() }),
   // It is for an empty session, and must be refused in any other.
   demo: () => ({}),

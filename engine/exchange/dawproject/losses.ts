@@ -58,6 +58,7 @@ const NOT_MISSED = new Set([
     'height',
     'view',
     'frozen',
+    'frozenMargin',
   ],
   ...['file', 'start', 'offset', 'length', 'fadeIn', 'fadeOut', 'crossfade', 'loop', 'channel', 'reverse'],
   ...['speed', 'stretch', 'stretchMode', 'semitones'],
@@ -121,8 +122,10 @@ export function reportLosses(session: Session, report: Report): void {
       report.add(missing('automation that is switched off'), strip.name);
     if (strip.output === null && strip.id !== MASTER_ID)
       report.add('Other programs may play a strip that has no output', strip.name);
-    for (const clip of isTrack(strip) ? strip.clips : [])
+    for (const clip of isTrack(strip) ? strip.clips : []) {
       reportFields(clip, defaultClip(clip.id, clip.file), report, strip.name);
+ if (clip.effects.length > 0) report.add(missing("clips' own effects"), strip.name);
+}
   }
   for (const vca of session.vcas)
     if (isInUse(vca) && isFolder(session, vca.id))

@@ -4,8 +4,9 @@ import { withCrossfades } from '../../session/fades.ts';
 import type { NewEffect } from '../../session/edits/types.ts';
 import { effectParam, sendParam } from '../../session/params.ts';
 import type { SessionFile } from '../../session/schema.ts';
+import { withSuppliers } from '../../session/routing.ts';
 import { sessionToJson } from '../../session/serialise.ts';
-import type { Fader, Session, Track } from '../../session/types.ts';
+import type { Fader, Session, Strip, Track } from '../../session/types.ts';
 import type { Report } from '../report.ts';
 import { areAlike } from './alike.ts';
 import { merge } from './merge.ts';
@@ -98,12 +99,18 @@ export function reconcile(
       : track.clips;
     return { ...track, clips, frozen: isStale ? null : track.frozen };
   };
+  const heedingInputs = (bus: Strip): Strip => {
+    const hasOtherInput = (id: string): boolean => !areAlike(before.get(id), after.get(id));
+    if (bus.frozen === null || ![...withSuppliers(ours, [bus.id])].some(hasOtherInput)) return bus;
+    report.add('What feeds a frozen bus was changed, so it plays live again', bus.name);
+    return { ...bus, frozen: null };
+  };
   const yielding = sessionToJson({
     ...ours,
     tracks: ours.tracks.map(heedingLanes).map(heedingClips),
-    buses: ours.buses.map(heedingLanes),
+    buses: ours.buses.map(heedingLanes).map(heedingInputs),
     vcas: ours.vcas.map(heedingLanes),
-    master: heedingLanes(ours.master),
+    master: heedingInputs(heedingLanes(ours.master)),
   });
   return withoutLooseEnds(merge(base, theirs, yielding) as SessionFile, report);
 }

@@ -5,8 +5,10 @@ import { compilePlan } from '../../graph/plan.ts';
 import type { Plan } from '../../graph/plan-types.ts';
 import { isAudioClip } from '../../session/notes/placed.ts';
 import { stemId, withOnlyFeed, withStems } from '../../graph/variants.ts';
+import { clipChainId, runningChainId } from '../../session/clip-chains.ts';
+import { thawed } from '../../session/sound.ts';
 import { sourcesOf } from '../../session/sources.ts';
-import { MASTER_ID, type FrameRange, type Session } from '../../session/types.ts';
+import { MASTER_ID, type FrameRange } from '../../session/types.ts';
 import { partOf, stepOf } from '../../sources/job-control.ts';
 import { prepareAudible, type PreparedSources } from '../../sources/prepare.ts';
 import { pruneCache } from '../../sources/prune.ts';
@@ -28,11 +30,6 @@ import { stemWarnings } from './stems.ts';
 const PREPARED_AT = 0.1;
 const LISTED_FILES = 5;
 
-/** A frozen track's rendering holds all of its clips, so each alone has to play through the effects again. */
-function thawed(session: Session): Session {
-  return { ...session, tracks: session.tracks.map((track) => ({ ...track, frozen: null })) };
-}
-
 /** A clip plays alone, with its own fades, through all that its track feeds. */
 function planOf(whole: Plan, { session, lookup }: PreparedSources, { clip }: Span): Plan {
   if (!clip) return whole;
@@ -43,7 +40,9 @@ function planOf(whole: Plan, { session, lookup }: PreparedSources, { clip }: Spa
     { ...session, tracks: [{ ...clip.track, frozen: null, takes: [], ...only }] },
     lookup,
   );
-  return withOnlyFeed(whole, feeds[0], strips.find(({ id }) => id === clip.track.id)?.score);
+  const hasEffects = only.clips.some(({ effects }) => effects.length > 0);
+  const trackId = hasEffects ? runningChainId(session, clipChainId(clip.clip.id)) : clip.track.id;
+  return withOnlyFeed(whole, { trackId, clips: feeds.flatMap(({ clips }) => clips) }, strips.find(({ id }) => id === clip.track.id)?.score);
 }
 
 function rangeOf({ range }: Span, { endFrame }: Plan): FrameRange {
@@ -128,6 +127,7 @@ export async function exportSession(
       control,
     );
   }
+  // A rendering holds all of its clips, so each alone has to play through the effects again.
   const played = options.span === 'clips' ? thawed(opened.session) : opened.session;
   const prepared = await prepareAudible({ session: played, folder }, partOf(control, 0, PREPARED_AT));
   const { session, warnings } = prepared;

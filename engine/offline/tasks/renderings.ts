@@ -10,7 +10,8 @@ import { clipEnd, clipName } from '../../session/clips.ts';
 import type { Edit, NewClip } from '../../session/edits/types.ts';
 import { fadesOf, keepingFades } from '../../session/fades.ts';
 import { makeClip } from '../../session/parts.ts';
-import { findClips, trackById } from '../../session/queries.ts';
+import { byId, findClips, isTrack, stripById, stripsOf, trackById } from '../../session/queries.ts';
+import { thawed } from '../../session/sound.ts';
 import { MASTER_ID, type FrameRange, type Session, type Track } from '../../session/types.ts';
 import { partOf, stepOf } from '../../sources/job-control.ts';
 import { checkRange } from '../export/spans.ts';
@@ -108,21 +109,22 @@ export async function consolidate(
 }
 
 export async function freeze(context: TaskContext, { track }: TaskOf<'freeze'>): Promise<EditOutcome> {
-  const { id, name, clips, noteClips, effects } = trackById(context.session, track);
+  const strip = stripById(context.session, track);
+  const { id, name } = strip;
+  const effects = stripsOf(withOnlySuppliers(context.session, id)).flatMap((each) => each.id === id || !isTrack(strip) ? each.effects : []);
   const endless = everyEffect(effects).find(
     (slot) => !slot.bypass && definitionOf(slot).isEndless?.(slot.params),
   );
   if (endless) {
     const { label } = definitionOf(endless);
     throw new WavedeskError(
-      `"${name}" cannot be frozen, since its ${label} plays without end. Bounce a range instead.`,
+      `"${name}" cannot be frozen, since ${label} plays without end. Bounce a range instead.`,
     );
   }
   const variant = withOnlySuppliers(context.session, id);
-  const tracks = variant.tracks.map((other) => (other.id === id ? { ...other, frozen: null } : other));
   // It runs to the end of its keys too, which shape its tail.
-  const { plan, render } = await renderingOf(context, { ...variant, tracks });
-  if (clips.length + noteClips.length === 0 || plan.endFrame === 0)
+  const { plan, render } = await renderingOf(context, thawed(variant, [stripById(variant, id)]));
+  if ((isTrack(strip) && strip.clips.length + strip.noteClips.length === 0) || plan.endFrame === 0)
     throw new WavedeskError(`"${name}" has no audio to freeze.`);
   const tailFrames = tailFramesOf(isolateStrip(plan, id, 'effects'));
   const frozenMargin = RINGING_SECONDS * plan.sampleRate;
@@ -133,19 +135,19 @@ export async function freeze(context: TaskContext, { track }: TaskOf<'freeze'>):
   ]);
 }
 
-/** The new track holds what these tracks alone give the master. They themselves stay as they are. */
+/** The new track holds what these tracks or buses alone give the master. They themselves stay as they are. */
 export async function bounce(
   context: TaskContext,
   { tracks: ids, start, end }: TaskOf<'bounce'>,
 ): Promise<EditOutcome> {
   const { session } = context;
   checkRange({ start, end });
-  const tracks = ids.map((id) => trackById(session, id));
+  const tracks = ids.map((id) => byId([...session.tracks, ...session.buses], id, 'track or bus'));
   if (tracks.length === 0) throw new WavedeskError('Choose at least one track to bounce.');
   const { render } = await renderingOf(context, withOnlyTracks(session, ids));
   const name = tracks.length === 1 ? `${tracks[0].name.slice(0, 200)} bounce` : 'Bounce';
   const written = await render(MASTER_ID, 'fader', { start, end }, name);
-  const index = Math.max(...tracks.map((track) => session.tracks.indexOf(track))) + 1;
+  const index = session.tracks.findLastIndex(({ id }) => ids.includes(id)) + 1 || session.tracks.length;
   const settings = summingChannels(session.master) > 2 ? { layout: session.master.layout } : {};
   return outcomeOf('Bounce', [{ type: 'addTrack', name, index, settings, clips: [{ ...written, start }] }]);
 }

@@ -4,6 +4,7 @@ import { keepingFades } from '../../session/fades.ts';
 import { isFolder } from '../../session/folders.ts';
 import { stripsOf } from '../../session/queries.ts';
 import { destinationsOf, reachable, withSuppliers } from '../../session/routing.ts';
+import { thawChanged } from '../../session/sound.ts';
 import { MASTER_ID, type Fader, type Session, type Strip } from '../../session/types.ts';
 
 /** Only these clips, with the fades that they are heard with, on tracks with no effects or levels. */
@@ -36,28 +37,28 @@ export function withOnlySuppliers(session: Session, stripId: string): Session {
     buses: session.buses.flatMap((bus) => {
       if (needed.has(bus.id)) return unsoloed(bus);
       // A folder still mutes what it holds.
-      return isFolder(session, bus.id) ? { ...unsoloed(bus), effects: [], sends: [], output: null } : [];
+      return isFolder(session, bus.id) ? { ...unsoloed(bus), effects: [], sends: [], output: null, frozen: null } : [];
     }),
     vcas: session.vcas.map(unsoloed),
     master: needed.has(MASTER_ID) ? unsoloed(session.master) : plainMaster(session),
   };
 }
 
-/** These tracks go through their buses and sends to a plain master. Other strips stay only to key an effect. */
+/** These tracks, or buses with all that feeds them, go through their buses and sends to a plain master. Other strips stay only to key an effect. */
 export function withOnlyTracks(session: Session, ids: readonly string[]): Session {
   const heard = reachable(
     [...ids, MASTER_ID],
     new Map(stripsOf(session).map((strip) => [strip.id, destinationsOf(strip)])),
   );
+  const feeding = withSuppliers(session, session.buses.flatMap(({ id }) => (ids.includes(id) ? id : [])));
+  const isCut = (to: string): boolean => heard.has(to) && !feeding.has(to);
   const rerouted = <Kind extends Strip>(strip: Kind): Kind => {
     if (ids.includes(strip.id) && destinationsOf(strip).length === 0) return { ...strip, output: MASTER_ID };
     if (heard.has(strip.id)) return strip;
-    const output = strip.output !== null && heard.has(strip.output) ? null : strip.output;
-    return { ...strip, output, sends: strip.sends.filter(({ to }) => !heard.has(to)) };
+    const output = strip.output !== null && isCut(strip.output) ? null : strip.output;
+    return { ...strip, output, sends: strip.sends.filter(({ to }) => !isCut(to)) };
   };
   const master = plainMaster(session);
-  return withOnlySuppliers(
-    { ...session, tracks: session.tracks.map(rerouted), buses: session.buses.map(rerouted), master },
-    MASTER_ID,
-  );
+  const variant = { ...session, tracks: session.tracks.map(rerouted), buses: session.buses.map(rerouted), master };
+  return withOnlySuppliers(thawChanged(session, variant), MASTER_ID);
 }

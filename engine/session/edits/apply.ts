@@ -12,6 +12,7 @@ import type { Clip, Session } from '../types.ts';
 import { changeEachClip } from './clip-lists.ts';
 import type { ClipChange } from './define.ts';
 import { settleFolders } from './nesting.ts';
+import { changeWithClipChains } from './on-clip-chains.ts';
 import { definitionOf, parseEdit } from './registry.ts';
 import type { Batch, Edit } from './types.ts';
 
@@ -85,15 +86,13 @@ function stepsOf(unparsed: Edit): Exclude<Edit, Batch>[] {
 
 /** A run of changes to single clips takes one pass, so an edit for each of many clips costs what one for all does. */
 function applySteps(session: Session, steps: readonly Exclude<Edit, Batch>[]): Session {
-  const change = (apply: (draft: Session, base: Session) => void): void => {
-    const base = session;
-    const changed = settleFolders(
-      base,
-      produce(base, (draft) => void apply(draft, base)),
+  const change = (apply: (draft: Session, base: Session) => void, step: object = {}): void => {
+    const changed = changeWithClipChains(session, step, (base) =>
+      settleFolders(base, produce(base, (draft) => void apply(draft, base))),
     );
-    const untouched = new Set(stripsOf(base));
+    const untouched = new Set(stripsOf(session));
     for (const strip of stripsOf(changed)) if (!untouched.has(strip)) checkModulators(changed, strip);
-    session = thawChanged(base, changed);
+    session = thawChanged(session, changed);
   };
   const run: ClipChange[] = [];
   const endRun = (): void => {
@@ -105,7 +104,7 @@ function applySteps(session: Session, steps: readonly Exclude<Edit, Batch>[]): S
       run.push(definition.eachClip(step));
     } else {
       endRun();
-      change((draft, base) => definition.apply(draft, step, base));
+      change((draft, base) => definition.apply(draft, step, base), step);
     }
   }
   endRun();

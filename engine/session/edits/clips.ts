@@ -17,6 +17,7 @@ import { notesOutside } from '../timed/note-clips.ts';
 import { FADE_SHAPES, type Clip, type Session } from '../types.ts';
 import { fields, listOf, oneOf } from '../validation.ts';
 import { changeNoteClipsOf, changeTracksOf, defineClipEdit, refuseNotes } from './clip-lists.ts';
+import { areEqual } from '../diff.ts';
 import { defineEdit } from './define.ts';
 import type { ClipChanges } from './types.ts';
 import { count } from './words.ts';
@@ -84,6 +85,7 @@ function heal(clips: readonly Clip[]): Clip[] {
       areInStep(last, clip) &&
       last.gainDb === clip.gainDb &&
       last.mute === clip.mute &&
+      areEqual(last.effects, clip.effects) &&
       clipEnd(clip) >= clipEnd(last)
     ) {
       healed[healed.length - 1] = {

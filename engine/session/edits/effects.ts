@@ -4,6 +4,7 @@ import { definitionOf, findEffect } from '../../effects/registry.ts';
 import type { EffectDefinition } from '../../effects/definition.ts';
 import { WavedeskError } from '../../errors.ts';
 import { branchAt, branchesOf, chainAt, type BranchRef } from '../chains.ts';
+import { clipChainId } from '../clip-chains.ts';
 import { makeChain, makeEffect, numberedBranches } from '../effect-slots.ts';
 import { effectParam } from '../params.ts';
 import { effectById, findSlot, findStrip, stripById } from '../queries.ts';
@@ -226,6 +227,6 @@ export const effectEdits = {
       forgetParams(draft, strip, isOfChain);
       adoptModulators(strip, edit.modulators ?? [], effectRenaming(edit.effects, strip.effects));
     },
-    example: (draw) => ({ strip: draw.strip().id, effects: [draw.newEffect(), draw.newEffect()] }),
+    example: (draw) => ({ strip: draw.maybe() ? clipChainId(draw.clips()[0]) : draw.strip().id, effects: [draw.newEffect(), draw.newEffect()] }),
   }),
 };

@@ -20,6 +20,7 @@ import { stripEdits } from './strips.ts';
 import { takeEdits } from './takes.ts';
 import { tempoEdits } from './tempo.ts';
 import { timeEdits } from './time.ts';
+import { withClipsAsBuses } from './on-clip-chains.ts';
 import type { Batch, Edit } from './types.ts';
 
 export const EDITS = {
@@ -58,5 +59,5 @@ export function parseEdit(value: unknown): Edit {
 
 /** What the history calls an edit, given the session before it. */
 export function labelOf(session: Session, edit: Edit): string {
-  return edit.type === 'batch' ? edit.label : definitionOf(edit).label(edit, session);
+  return edit.type === 'batch' ? edit.label : definitionOf(edit).label(edit, withClipsAsBuses(session, edit));
 }

@@ -3,7 +3,7 @@ import type { AutomationPoint, Clip, EffectSlot, Modulator, SourceRef, Track } f
 import type { EDITS } from './registry.ts';
 
 /** A clip to add. It always gets a new id. */
-export type NewClip = Pick<Clip, 'file'> & Partial<Clip>;
+export type NewClip = Pick<Clip, 'file'> & Partial<Omit<Clip, 'effects'>> & { effects?: NewEffect[] };
 export interface NewEffect extends Partial<Omit<EffectSlot, 'branches'>> {
   type: string;
   branches?: NewBranch[];
@@ -31,7 +31,7 @@ export type StripChanges = Partial<
     | 'folded'
   >
 >;
-export type ClipChanges = Partial<Omit<Clip, 'id' | keyof SourceRef>>;
+export type ClipChanges = Partial<Omit<Clip, 'id' | 'effects' | keyof SourceRef>>;
 
 /** Several edits as one undo step. */
 export type Batch = { type: 'batch'; label: string; edits: Edit[] };

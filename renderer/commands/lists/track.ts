@@ -1,6 +1,6 @@
 import type { Edit } from '../../../engine/session/edits/types.ts';
-import { fadersOf, isTrack } from '../../../engine/session/queries.ts';
-import { MONITOR_MODES, type MonitorMode, type Session } from '../../../engine/session/types.ts';
+import { fadersOf, endFrameOf, isStrip, isTrack } from '../../../engine/session/queries.ts';
+import { MASTER_ID, type Strip, MONITOR_MODES, type MonitorMode, type Session } from '../../../engine/session/types.ts';
 import { entryOf, stepEdit } from '../../arrange/actions/folders.ts';
 import type { Direction } from '../../arrange/actions/navigate.ts';
 import { addStrip, stripsEdit } from '../../arrange/actions/strips.ts';
@@ -19,7 +19,8 @@ import { allSelected, hasFader, hasTrack, isNotMaster, set } from './on-strips.t
 const isMuted = allSelected((fader) => heardValue(fader, 'mute', Number(fader.mute)) >= 0.5);
 const isSoloed = allSelected(({ solo }) => solo);
 const isArmed = allSelected((fader) => isTrack(fader) && fader.armed);
-const isFrozen = allSelected((fader) => isTrack(fader) && fader.frozen !== null);
+const canFreeze = allSelected((fader) => isStrip(fader) && fader.id !== MASTER_ID);
+const isFrozen = allSelected((fader) => isStrip(fader) && fader.frozen !== null);
 
 /** As moves, which automation can record. */
 function toggleMute(session: Session): Promise<boolean> {
@@ -61,9 +62,17 @@ async function moveStrip(session: Session, direction: Direction): Promise<void> 
 
 async function toggleFreeze(session: Session): Promise<void> {
   if (isFrozen(session)) return void set(session, 'Unfreeze tracks', { frozen: null });
-  for (const { id, frozen } of selectedTracks(session)) {
+  for (const { id, frozen } of selectedFaders(session).filter(isStrip)) {
     if (frozen === null) await host.send('runTask', { task: { type: 'freeze', track: id } });
   }
+}
+
+const selectedBus = (session: Session): Strip | undefined => session.buses.find(({ id }) => id === selection.strip);
+
+/** Over the selected range, or else the whole song. */
+function bounceBus(session: Session): Promise<boolean> {
+  const { start, end } = selection.range ?? { start: 0, end: endFrameOf(session) };
+  return host.send('runTask', { task: { type: 'bounce', tracks: [selection.strip ?? ''], start, end } });
 }
 
 const MONITOR_LABELS: Readonly<Record<MonitorMode, string>> = {
@@ -206,7 +215,8 @@ export const trackCommands: Section[] = [
             stripsEdit('Clear solos', idsOf(fadersOf(session).filter(({ solo }) => solo)), { solo: false }),
           ),
       },
-      { id: 'track.freeze', label: 'Freeze track', enabled: hasTrack, checked: isFrozen, run: toggleFreeze },
+      { id: 'track.bounceBus', label: 'Bounce bus to a new track', enabled: (session) => selectedBus(session) !== undefined, run: bounceBus },
+      { id: 'track.freeze', label: 'Freeze track', keywords: 'bus', enabled: canFreeze, checked: isFrozen, run: toggleFreeze },
     ],
   },
   { menu: 'Track', submenu: 'Monitoring', commands: monitorCommands },
