@@ -16,11 +16,21 @@ const CHAIN = [
 const heard = (session) => mix(sessionToJson(session), FILES, 12_000);
 const session = parseSession({
   version: 1,
-  tracks: [{ name: 'A', clips: [{ file: 'a', length: 6000, effects: CHAIN }, { file: 'b', start: 7000, length: 3000 }] }],
+  tracks: [
+    {
+      name: 'A',
+      clips: [
+        { file: 'a', length: 6000, effects: CHAIN },
+        { file: 'b', start: 7000, length: 3000 },
+      ],
+    },
+  ],
 });
 
 test("a clip's effects sound as on a track of its own, tail and all, and leave its neighbours alone", () => {
-  const apart = { tracks: [trackOf('A', 'a', { effects: CHAIN }), { name: 'B', clips: [{ file: 'b', start: 7000 }] }] };
+  const apart = {
+    tracks: [trackOf('A', 'a', { effects: CHAIN }), { name: 'B', clips: [{ file: 'b', start: 7000 }] }],
+  };
   expect(maxDifference(heard(session)[0], mix(apart, FILES, 12_000)[0])).toBeLessThan(1e-7);
   const [own, plain] = [sessionToJson(session), apart].map((json) => new MemoryDesk(json, FILES));
   expect(planTailFrames(own.plan, own.prepared)).toBe(planTailFrames(plain.plan, plain.prepared));
@@ -37,7 +47,13 @@ test('a split changes no sample, even in a compressor, and the pieces can then b
 });
 
 test('an effect moves between a clip and its track', () => {
-  const moved = applyEdit(session, { type: 'moveEffect', strip: 'clip:c1', effect: 'delay', toStrip: 'A', index: 0 });
+  const moved = applyEdit(session, {
+    type: 'moveEffect',
+    strip: 'clip:c1',
+    effect: 'delay',
+    toStrip: 'A',
+    index: 0,
+  });
   expect(moved.tracks[0].effects.map(({ type }) => type)).toEqual(['delay']);
   expect(moved.tracks[0].clips[0].effects).toHaveLength(2);
   expect(moved.buses).toEqual([]);

@@ -17,11 +17,7 @@ function hasOtherInput(session: Session, bus: Strip, solo: SoloRouting): boolean
 }
 
 /** The renderings that play in place of strips' inputs and effects. Any other frozen strip plays live, and sounds the same. */
-export function frozenClipsOf(
-  session: Session,
-  lookup: SourceLookup,
-  solo: SoloRouting,
-): Map<string, Clip> {
+export function frozenClipsOf(session: Session, lookup: SourceLookup, solo: SoloRouting): Map<string, Clip> {
   const clips = new Map<string, Clip>();
   for (const strip of stripsOf(session)) {
     if (strip.frozen === null || !lookup(plainSource(strip.frozen))) continue;

@@ -19,7 +19,15 @@ import { scoreOf } from './notes/score.ts';
 import { frozenClipsOf } from './frozen.ts';
 import { constant, type ControlPlan, type Lane } from './lanes.ts';
 import { laneFor, planModulators } from './modulation/plan.ts';
-import type { ClipPlan, EffectPlan, FeedPlan, InputPlan, Plan, PlayableSource, StripPlan } from './plan-types.ts';
+import type {
+  ClipPlan,
+  EffectPlan,
+  FeedPlan,
+  InputPlan,
+  Plan,
+  PlayableSource,
+  StripPlan,
+} from './plan-types.ts';
 import { NO_FADER, directInputFrom } from './variants.ts';
 
 export { planTailFrames } from './tails.ts';
@@ -175,7 +183,7 @@ export function compilePlan(session: Session, lookup: Lookup): Plan {
       modulators: planModulators(strip, modulated),
       ...(isTrack(strip) &&
         strip.instrument &&
-        !frozenClip(strip, lookup) && { score: scoreOf(strip.noteClips, tempoMapOf(session)) }),
+        !isFrozen && { score: scoreOf(strip.noteClips, tempoMapOf(session)) }),
       gainsDb: levels.map((fader) => controlOf(fader, 'gainDb', fader.gainDb)),
       mutes: mutes.map((fader) => controlOf(fader, 'mute', fader.mute)),
       pan: controlOf(strip, 'pan', strip.pan),
@@ -204,7 +212,12 @@ export function compilePlan(session: Session, lookup: Lookup): Plan {
     feeds.push(feedOf(strip.id, leaders.size === 0 ? clips : clips.filter(({ id }) => !leaders.has(id))));
     const chains = distinctChains(clips).map((leader) => {
       const chain = planClipChain(leader, plan, lookup);
-      feeds.push(feedOf(chain.id, clips.filter(({ id }) => leaders.get(id) === leader)));
+      feeds.push(
+        feedOf(
+          chain.id,
+          clips.filter(({ id }) => leaders.get(id) === leader),
+        ),
+      );
       return chain;
     });
     clipStrips.push(...chains);

@@ -171,7 +171,8 @@ export class StripNode implements SignalSource {
     if (!this.plan.hasFeed) clearChannels(input, frames);
     const hasFeed = this.plan.hasFeed && this.#readFeed(frame, frames);
     const hasSum =
-      this.#summer.isInUse && this.#summer.addTo(input, this.#clock.seek(frame, this.#inputLatencyFrames), frames);
+      this.#summer.isInUse &&
+      this.#summer.addTo(input, this.#clock.seek(frame, this.#inputLatencyFrames), frames);
     const hasInput = hasFeed || hasSum;
     // A sum of finite samples can still overflow.
     if (hasSum) scrub(input, frames);

@@ -10,7 +10,10 @@ import type { FeedPlan, InputPlan, Plan, StripPlan } from './plan-types.ts';
 export const stemId = (stripId: string): string => `${stripId}${'\0'.repeat(300)}`;
 
 /** A strip's output as it is, into one with the same speakers. */
-export function directInputFrom({ id, outputSpeakerMask }: Pick<StripPlan, 'id' | 'outputSpeakerMask'>): InputPlan {
+export function directInputFrom({
+  id,
+  outputSpeakerMask,
+}: Pick<StripPlan, 'id' | 'outputSpeakerMask'>): InputPlan {
   const masks = { fromSpeakerMask: outputSpeakerMask, toSpeakerMask: outputSpeakerMask };
   return { from: id, kind: 'output', gainDb: constant(0), isOpen: true, ...masks };
 }
@@ -23,11 +26,21 @@ function stemOf(plan: Plan, master: StripPlan, id: string): StripPlan {
     sidechain: modulator.sidechain ?? MASTER_ID,
     shownAs: null,
   }));
-  const stem = { ...master, id: stemId(id), meterIndex: -1, hasFeed: false, effects: [], modulators, deviceOutputs: [] };
+  const stem = {
+    ...master,
+    id: stemId(id),
+    meterIndex: -1,
+    hasFeed: false,
+    effects: [],
+    modulators,
+    deviceOutputs: [],
+  };
   const inputs = (master.idleInputs ?? master.inputs).filter(({ from }) => from === id);
   if (inputs.length > 0) return { ...stem, inputs, chainChannelCount: master.inputChannelCount };
   const { outputChannelCount: count, outputSpeakerMask: speakerMask } = byId(plan.strips, id, 'strip');
-  const paths = plan.strips.flatMap((strip) => (strip.idleInputs ?? strip.inputs).filter(({ from }) => from === id));
+  const paths = plan.strips.flatMap((strip) =>
+    (strip.idleInputs ?? strip.inputs).filter(({ from }) => from === id),
+  );
   const isOpen = paths.length === 0 || paths.some((path) => path.isOpen && !path.onlyKeys);
   return {
     ...withoutFader({ ...stem, inputChannelCount: count, chainChannelCount: count, speakerMask }),
@@ -50,7 +63,10 @@ export function withOnlyFeed(
   score?: Score,
 ): Plan {
   const keys = new Set(plan.strips.flatMap(keysHeardBy));
-  const strips = plan.strips.filter(({ id, hasFeed, inputs }) => !hasFeed || id === trackId || keys.has(id) || inputs.some(({ from }) => from === trackId));
+  const strips = plan.strips.filter(
+    ({ id, hasFeed, inputs }) =>
+      !hasFeed || id === trackId || keys.has(id) || inputs.some(({ from }) => from === trackId),
+  );
   const kept = new Set(strips.map(({ id }) => id));
   return {
     ...plan,

@@ -73,5 +73,8 @@ export function checkClipChains({ name, clips }: Track): void {
     );
   }
   const keyed = chains.find(({ effects }) => keysOf(effects).length > 0);
-  if (keyed) throw new WavedeskError(`A clip's effects take no sidechain, but "${clipName(keyed)}" on ${name} would have one.`);
+  if (keyed)
+    throw new WavedeskError(
+      `A clip's effects take no sidechain, but "${clipName(keyed)}" on ${name} would have one.`,
+    );
 }

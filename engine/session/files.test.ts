@@ -17,8 +17,9 @@ const session = parseSession({
     },
     { name: 'B', clips: [{ file: 'other' }] },
   ],
-  buses: [{ name: 'C', effects: effects('bus') }],
-  master: { effects: effects('master') },
+  buses: [{ name: 'C', frozen: 'frozen', effects: effects('bus') }],
+  reference: { file: 'reference' },
+  master: { frozen: 'frozen', effects: effects('master') },
 });
 
 /** Such as `tracks.clips.file`, for each place where the schema takes a path. */

@@ -56,10 +56,15 @@ const inClips = inEach<Clip>((clip, visit) => {
   const file = visit(clip);
   // A state from the history may be older than clips' effects.
   const effects = clip.effects?.length > 0 ? inEffects(clip.effects, visit) : clip.effects;
-  return file === clip.file && effects === clip.effects ? clip : { ...clip, file, ...(effects && { effects }) };
+  return file === clip.file && effects === clip.effects
+    ? clip
+    : { ...clip, file, ...(effects && { effects }) };
 });
 
-const STRIP_FIELDS = { frozen: (file, visit) => file && visit(plainSource(file)), effects: inEffects } satisfies FileFields<Strip>;
+const STRIP_FIELDS = {
+  frozen: (file, visit) => file && visit(plainSource(file)),
+  effects: inEffects,
+} satisfies FileFields<Strip>;
 
 const TRACK_FIELDS: FileFields<Track> = {
   clips: inClips,

@@ -11,12 +11,18 @@ export type GivenClip = WithLater<
 >;
 type LaterInFader = 'folder' | 'folded';
 export type GivenFader = WithLater<Fader, LaterInFader>;
-export type GivenStrip = WithLater<Strip, LaterInFader | 'modulators' | 'timebase' | 'layout' | 'frozen' | 'frozenMargin'>;
+export type GivenStrip = WithLater<
+  Strip,
+  LaterInFader | 'modulators' | 'timebase' | 'layout' | 'frozen' | 'frozenMargin'
+>;
 
 type NoteFields = 'instrument' | 'noteClips' | 'noteTakes' | 'noteInput' | 'noteOutput' | 'noteRecordMode';
 
 export interface GivenTrack extends Omit<
-  WithLater<Track, LaterInFader | 'modulators' | 'timebase' | 'layout' | 'editGroup' | 'frozenMargin' | NoteFields>,
+  WithLater<
+    Track,
+    LaterInFader | 'modulators' | 'timebase' | 'layout' | 'editGroup' | 'frozenMargin' | NoteFields
+  >,
   'clips' | 'takes'
 > {
   clips: GivenClip[];

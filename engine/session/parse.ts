@@ -111,7 +111,7 @@ function parseExactly(json: unknown): Session {
     ),
   );
   const makeClips = (clips: NewClip[] | undefined, where: string): Clip[] =>
- clips?.map((clip, index) => makeClip(clip, clipId(clip.id), `${where}[${index}].`)) ?? [];
+    clips?.map((clip, index) => makeClip(clip, clipId(clip.id), `${where}[${index}].`)) ?? [];
 
   // Buses take their ids first, so that an output still finds a bus that shares its name with a track.
   const madeBuses = buses.map((bus, index) => {

@@ -30,7 +30,12 @@ export function clipIdSequence(
 export function makeClip({ effects = [], ...clip }: NewClip, id: string, where = ''): Clip {
   const made = defaultClip(id, clip.file);
   // V8 gives each frozen copy of a spread a hidden class of its own, which makes every loop over clips ten times slower.
-  return Object.assign(made, merged(made, clip), { id }, effects.length > 0 && { effects: makeChain(effects, where) });
+  return Object.assign(
+    made,
+    merged(made, clip),
+    { id },
+    effects.length > 0 && { effects: makeChain(effects, where) },
+  );
 }
 
 export function inOrderOfStart(clips: readonly Clip[]): Clip[] {

@@ -99,7 +99,10 @@ export function soundOf(session: Session, stripId: string): object {
   return {
     sampleRate: session.sampleRate,
     tempo: strips.some(
-      (strip) => chainOf(strip).length > 0 || (isTrack(strip) && chainLeaders(strip.clips).size > 0) || (feeding.has(strip) && strip.modulators.length > 0),
+      (strip) =>
+        chainOf(strip).length > 0 ||
+        (isTrack(strip) && chainLeaders(strip.clips).size > 0) ||
+        (feeding.has(strip) && strip.modulators.length > 0),
     ) && [session.tempo.bpm, session.tempo.changes],
     upToEffects: byId(strips, (strip) => soundOfFader(strip, 'effects')),
     upToOutput: Object.fromEntries(
@@ -132,4 +135,5 @@ export function thawed(session: Session, strips: readonly Strip[] = stripsOf(ses
   return { ...session, tracks: tracks.map(thaw), buses: buses.map(thaw), master: thaw(master) };
 }
 
-export const thawChanged = (before: Session, after: Session): Session => thawed(after, thawedStrips(before, after));
+export const thawChanged = (before: Session, after: Session): Session =>
+  thawed(after, thawedStrips(before, after));

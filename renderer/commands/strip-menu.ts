@@ -107,7 +107,9 @@ export function stripMenu(session: Session, fader: Fader): MenuItem[] {
         'track.editGroup',
         'track.addVca',
       ]
-    : session.buses.some(({ id }) => id === fader.id) ? ['track.freeze', 'track.bounceBus'] : [];
+    : session.buses.some(({ id }) => id === fader.id)
+      ? ['track.freeze', 'track.bounceBus']
+      : [];
   return [
     'track.rename',
     { label: 'Colour', entries: idsOfSubmenu('Colour') },

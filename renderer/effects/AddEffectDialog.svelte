@@ -9,7 +9,8 @@
   import { addEffects, effectLabel } from './effect-actions.ts';
   import { factoryPresets } from './presets.ts';
 
-  const { strips, place, close }: { strips: readonly Strip[]; place: ChainPlace; close: () => void } = $props();
+  const { strips, place, close }: { strips: readonly Strip[]; place: ChainPlace; close: () => void } =
+    $props();
 
   const [strip] = $derived(strips);
 

@@ -79,7 +79,8 @@
       icon={X}
       label="Remove {name}"
       size={20}
-      onclick={() => host.edit({ type: 'removeBranch', strip: view.stripId, effect: view.id, branch: branch.id })}
+      onclick={() =>
+        host.edit({ type: 'removeBranch', strip: view.stripId, effect: view.id, branch: branch.id })}
     />
   {/if}
 </div>

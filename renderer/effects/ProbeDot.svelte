@@ -28,16 +28,16 @@
 </script>
 
 <div {@attach keepInView} class:target={isDropTarget(strip, index, into)}>
-{#if effect || !into}
-  <IconButton
-    icon={Activity}
-    label={effect ? `Probe after ${effectLabel(effect)}` : 'Probe the input'}
-    tip="Probe: see and hear the signal here"
-    size={22}
-    pressed={isProbed}
-    onclick={() => (isProbed ? watching.closeProbe() : (watching.probe = point))}
-  />
-{/if}
+  {#if effect || !into}
+    <IconButton
+      icon={Activity}
+      label={effect ? `Probe after ${effectLabel(effect)}` : 'Probe the input'}
+      tip="Probe: see and hear the signal here"
+      size={22}
+      pressed={isProbed}
+      onclick={() => (isProbed ? watching.closeProbe() : (watching.probe = point))}
+    />
+  {/if}
 </div>
 
 <style>

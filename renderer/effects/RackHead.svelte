@@ -15,7 +15,7 @@
 
   const clips = $derived(selection.clips.length === 1 ? findClips(session, selection.clips) : []);
   const onClip = $derived(isOnClip(strip));
-  const owner = $derived(onClip ? clips[0]?.track ?? strip : strip);
+  const owner = $derived(onClip ? (clips[0]?.track ?? strip) : strip);
 
   const strips = () =>
     stripsOf(session).map(({ id, name }) => ({
@@ -34,7 +34,9 @@
     entries={() => chainMenu(strip)}
   />
   {#if clips.length > 0}
-    <Button onclick={() => (rackLayout.showsClip = !onClip)}>{onClip ? 'Track effects' : 'Clip effects'}</Button>
+    <Button onclick={() => (rackLayout.showsClip = !onClip)}>
+      {onClip ? 'Track effects' : 'Clip effects'}
+    </Button>
   {/if}
   {#key owner.id}
     <div class="level"><LevelSection fader={owner} /></div>

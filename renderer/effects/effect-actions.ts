@@ -94,7 +94,15 @@ function place(
   { into, index = chainAt(to, into).length }: ChainPlace,
   copy = false,
 ): Promise<boolean> {
-  return host.edit({ type: 'moveEffect', strip: strip.id, effect: effect.id, toStrip: to.id, into, index, copy });
+  return host.edit({
+    type: 'moveEffect',
+    strip: strip.id,
+    effect: effect.id,
+    toStrip: to.id,
+    into,
+    index,
+    copy,
+  });
 }
 
 /** The strip's own chain and each branch, but for where the effect is and what lies within it. */
@@ -135,7 +143,11 @@ export function effectMenu(strip: Strip, effect: EffectSlot): MenuItem[] {
     },
     { label: 'Collapse the others', enabled: chain.length > 1, run: collapseOthers },
     SEPARATOR,
-    { label: 'Move earlier', enabled: index > 0, run: () => place(strip, effect, strip, { into, index: index - 1 }) },
+    {
+      label: 'Move earlier',
+      enabled: index > 0,
+      run: () => place(strip, effect, strip, { into, index: index - 1 }),
+    },
     {
       label: 'Move later',
       enabled: index < chain.length - 1,
@@ -157,7 +169,9 @@ export async function onEffectKey(event: KeyboardEvent, strip: Strip, effect: Ef
   const handle = event.currentTarget as HTMLElement;
   if (event.key === 'Delete' || event.key === 'Backspace') {
     event.preventDefault();
-    const adder = handle.closest('[data-branch], [data-strip]')?.querySelector<HTMLElement>(':scope > [data-adds-effect], .slots > [data-adds-effect]');
+    const adder = handle
+      .closest('[data-branch], [data-strip]')
+      ?.querySelector<HTMLElement>(':scope > [data-adds-effect], .slots > [data-adds-effect]');
     if (await remove(strip, effect)) adder?.focus();
   } else if (event.altKey && Object.hasOwn(MOVES, event.key)) {
     event.preventDefault();

@@ -30,7 +30,9 @@ function gapAt({ clientX, clientY }: PointerEvent): Gap | null {
   const strip = host.session && findChain(host.session, element?.dataset.strip ?? '');
   if (!element || !strip) return null;
   const branch = pointed?.closest<HTMLElement>('[data-branch]') ?? null;
-  const into = branch ? { effect: branch.dataset.container ?? '', branch: Number(branch.dataset.branch) } : undefined;
+  const into = branch
+    ? { effect: branch.dataset.container ?? '', branch: Number(branch.dataset.branch) }
+    : undefined;
   const boxes = [...element.querySelectorAll('[data-effect]')]
     .filter((effect) => effect.closest('[data-branch]') === branch)
     .map((effect) => effect.getBoundingClientRect());

@@ -58,7 +58,10 @@ export function presetName(strip: Strip, slot: EffectSlot): string | undefined {
   const matches = ({ params, branches }: Preset): boolean => {
     // A saved preset may hold what is no longer valid, and then it is not this one.
     try {
-      const wanted = makeEffect({ type: slot.type, params: withFilesOf(slot, params), branches }, () => false);
+      const wanted = makeEffect(
+        { type: slot.type, params: withFilesOf(slot, params), branches },
+        () => false,
+      );
       return areEqual(settingsOf(wanted), settingsOf(slot));
     } catch {
       return false;

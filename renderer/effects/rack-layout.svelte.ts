@@ -27,7 +27,11 @@ class RackLayout {
   branchOf(strip: Strip, slot: EffectSlot): Branch | undefined {
     const chosen = this.branches.get(editorKey(strip, slot));
     const { branches = [] } = slot;
-    return branches.find(({ id }) => id === chosen) ?? branches.find(({ effects }) => effects.length > 0) ?? branches[0];
+    return (
+      branches.find(({ id }) => id === chosen) ??
+      branches.find(({ effects }) => effects.length > 0) ??
+      branches[0]
+    );
   }
 
   popOut(key: string): void {

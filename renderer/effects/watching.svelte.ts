@@ -52,7 +52,13 @@ class Watching {
   follow(strip: () => Strip | undefined): void {
     const stripId = $derived(strip()?.id ?? null);
     const watch = $derived(this.#watchOf(stripId));
-    const signature = $derived(JSON.stringify(watch, (key, value: unknown) => key === 'strip' && typeof value === 'string' && host.session ? runningChainId(host.session, value) : value));
+    const signature = $derived(
+      JSON.stringify(watch, (key, value: unknown) =>
+        key === 'strip' && typeof value === 'string' && host.session
+          ? runningChainId(host.session, value)
+          : value,
+      ),
+    );
 
     $effect.pre(() => {
       const effects = everyEffect(strip()?.effects ?? []);

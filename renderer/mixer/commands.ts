@@ -20,7 +20,10 @@ export const hasAnalyser = new Remembered<boolean>('masterAnalyser', true);
 
 /** The strip whose effects the rack shows: the master, unless a track or a bus is selected, or it is turned to a clip. */
 export function rackStrip(session: Session): Strip {
-  const clip = rackLayout.showsClip && selection.clips.length === 1 ? findChain(session, clipChainId(selection.clips[0])) : undefined;
+  const clip =
+    rackLayout.showsClip && selection.clips.length === 1
+      ? findChain(session, clipChainId(selection.clips[0]))
+      : undefined;
   return clip ?? findStrip(session, selection.strip ?? '') ?? session.master;
 }
 

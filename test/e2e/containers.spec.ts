@@ -17,7 +17,10 @@ async function levelsDb(desk) {
   return [50, 5000].map((frequencyHz) => Math.round(toDb(amplitudeAt(left, frequencyHz) / 0.25)) + 0);
 }
 
-test('a band gets an effect of its own, is soloed, and saves with its container as one preset', async ({ page, open }) => {
+test('a band gets an effect of its own, is soloed, and saves with its container as one preset', async ({
+  page,
+  open,
+}) => {
   const desk = await open(twoTones(), 'Effects');
   await addEffect(page, 'Bands');
   await button(page, 'Remove Mid').click();
@@ -25,7 +28,9 @@ test('a band gets an effect of its own, is soloed, and saves with its container 
   await button(page, 'Add to High').click();
   await page.keyboard.type('Half as strong');
   await page.keyboard.press('Enter');
-  await expect(panel(page).getByRole('group', { name: 'Effects of High' }).getByRole('group', { name: 'Gain' })).toBeVisible();
+  await expect(
+    panel(page).getByRole('group', { name: 'Effects of High' }).getByRole('group', { name: 'Gain' }),
+  ).toBeVisible();
   await typeValue(slider(page, 'Tones Bands: High From'), '500');
   await expect.poll(desk.history).toHaveLength(4);
   expect(await levelsDb(desk)).toEqual([0, -6]);
@@ -38,7 +43,6 @@ test('a band gets an effect of its own, is soloed, and saves with its container 
   await button(page, 'Solo High').click();
   await expect.poll(desk.history).toHaveLength(5);
   expect((await levelsDb(desk))[0]).toBeLessThan(-60);
-  await page.screenshot({ path: '/tmp/lead-1.png' });
   await button(page, 'Bands preset: Custom').click();
   await pick(page, 'Dull top');
   await expect.poll(desk.history).toHaveLength(6);
@@ -55,10 +59,11 @@ test('a clip takes an effect, and its bus sounds the same frozen', async ({ page
   await expect.poll(desk.history).toHaveLength(2);
   expect((await desk.session()).tracks[0].effects).toEqual([]);
   expect(await levelsDb(desk)).toEqual([-3, -15]);
-  await page.screenshot({ path: '/tmp/lead-2.png' });
 
   const [live] = await desk.exportMix();
-  await page.getByRole('group', { name: 'Bus header' }).click({ button: 'right', position: { x: 100, y: 8 } });
+  await page
+    .getByRole('group', { name: 'Bus header' })
+    .click({ button: 'right', position: { x: 100, y: 8 } });
   await pick(page, 'Freeze');
   await expect(button(page, 'Bus is frozen')).toBeVisible();
   const [frozen] = await desk.exportMix();

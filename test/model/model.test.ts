@@ -7,6 +7,7 @@ import { sessionToJson } from '../../engine/session/serialise.ts';
 import { EDIT_TYPES, TASK_EXAMPLES, attempt, drawFrom } from '../rig/random-edits.ts';
 import { peak, seededRandom } from '../rig/signals.ts';
 import { STEPS, doEdit, doTask, expectNull } from './steps.ts';
+import { thawed } from '../../engine/session/sound.ts';
 import { FILES, Studio } from './studio.ts';
 
 const [FIRST_SEED, LAST_SEED] = (process.env.WAVEDESK_MODEL_SEEDS ?? '2-4').split('-').map(Number);
@@ -72,11 +73,8 @@ const AGAIN = [
 async function expectExportAsShown(studio) {
   const { session } = studio;
   if (!studio.isPlain) {
-    if (session.tracks.every(({ frozen }) => frozen === null)) return;
-    const live = await studio.exported({
-      ...session,
-      tracks: session.tracks.map((track) => ({ ...track, frozen: null })),
-    });
+    if (thawed(session) === session) return;
+    const live = await studio.exported(thawed(session));
     return expectNull(await studio.exported(), live, 'the frozen tracks');
   }
   const [exported, { channels }] = [await studio.exported(), await studio.modelled()];

@@ -212,7 +212,10 @@ export function soundOnScreen(session, audioOf, frames, instrumentOf) {
       const audio =
         clip.channel === null ? audioOf(clip) : audioOf(clip).slice(clip.channel, clip.channel + 1);
       const [rise, fall] = fadesOf(clip, track.clips);
-      const effectsGain = clip.effects.reduce((gain, { params }) => gain * blendOf(params, params.gainDb, params.mix), 1);
+      const effectsGain = clip.effects.reduce(
+        (gain, { params }) => gain * blendOf(params, params.gainDb, params.mix),
+        1,
+      );
       for (const [from, source] of audio.entries()) {
         for (const [to, { samples, slack }] of channels.entries()) {
           const gain = effectsGain * gainOf(clip.gainDb) * panGain(from, audio.length, to, channels.length);

@@ -124,8 +124,8 @@ export function reportLosses(session: Session, report: Report): void {
       report.add('Other programs may play a strip that has no output', strip.name);
     for (const clip of isTrack(strip) ? strip.clips : []) {
       reportFields(clip, defaultClip(clip.id, clip.file), report, strip.name);
- if (clip.effects.length > 0) report.add(missing("clips' own effects"), strip.name);
-}
+      if (clip.effects.length > 0) report.add(missing("clips' own effects"), strip.name);
+    }
   }
   for (const vca of session.vcas)
     if (isInUse(vca) && isFolder(session, vca.id))

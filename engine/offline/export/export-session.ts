@@ -8,7 +8,7 @@ import { stemId, withOnlyFeed, withStems } from '../../graph/variants.ts';
 import { clipChainId, runningChainId } from '../../session/clip-chains.ts';
 import { thawed } from '../../session/sound.ts';
 import { sourcesOf } from '../../session/sources.ts';
-import { MASTER_ID, type FrameRange } from '../../session/types.ts';
+import { MASTER_ID, type FrameRange, type Session } from '../../session/types.ts';
 import { partOf, stepOf } from '../../sources/job-control.ts';
 import { prepareAudible, type PreparedSources } from '../../sources/prepare.ts';
 import { pruneCache } from '../../sources/prune.ts';
@@ -42,7 +42,11 @@ function planOf(whole: Plan, { session, lookup }: PreparedSources, { clip }: Spa
   );
   const hasEffects = only.clips.some(({ effects }) => effects.length > 0);
   const trackId = hasEffects ? runningChainId(session, clipChainId(clip.clip.id)) : clip.track.id;
-  return withOnlyFeed(whole, { trackId, clips: feeds.flatMap(({ clips }) => clips) }, strips.find(({ id }) => id === clip.track.id)?.score);
+  return withOnlyFeed(
+    whole,
+    { trackId, clips: feeds.flatMap(({ clips }) => clips) },
+    strips.find(({ id }) => id === clip.track.id)?.score,
+  );
 }
 
 function rangeOf({ range }: Span, { endFrame }: Plan): FrameRange {

@@ -8,14 +8,20 @@ import { kernels } from '../../kernels/instance.ts';
 export class FileFeed implements TrackFeed {
   readonly #players: Map<string, ClipPlayer>;
   readonly #endFrame: number;
+  /** Frozen strips that are over by then. What is left of their files is ringing, which goes on as a live filter's does. */
+  readonly #ringing = new Set<string>();
 
   constructor(feeds: readonly FeedPlan[], openSource: OpenSource, endFrame: number) {
     this.#players = new Map(feeds.map((feed) => [feed.trackId, new ClipPlayer(feed, openSource)]));
     this.#endFrame = endFrame;
+    for (const { trackId, clips, marginFrames } of feeds)
+      if (marginFrames > 0 && clips.every(({ start, length }) => start + length - marginFrames <= endFrame))
+        this.#ringing.add(trackId);
   }
 
   read(trackId: string, channels: Channels, frame: number, frames: number): boolean {
-    const count = Math.max(0, Math.min(frames, this.#endFrame - frame));
+    const isCut = frame + frames > this.#endFrame && !this.#ringing.has(trackId);
+    const count = isCut ? Math.max(0, this.#endFrame - frame) : frames;
     for (let index = 0; count < frames && index < channels.length; index++) {
       kernels().clear(channels[index].byteOffset, frames);
     }

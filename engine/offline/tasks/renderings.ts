@@ -111,7 +111,9 @@ export async function consolidate(
 export async function freeze(context: TaskContext, { track }: TaskOf<'freeze'>): Promise<EditOutcome> {
   const strip = stripById(context.session, track);
   const { id, name } = strip;
-  const effects = stripsOf(withOnlySuppliers(context.session, id)).flatMap((each) => each.id === id || !isTrack(strip) ? each.effects : []);
+  const effects = stripsOf(withOnlySuppliers(context.session, id)).flatMap((each) =>
+    each.id === id || !isTrack(strip) ? each.effects : [],
+  );
   const endless = everyEffect(effects).find(
     (slot) => !slot.bypass && definitionOf(slot).isEndless?.(slot.params),
   );

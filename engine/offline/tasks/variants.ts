@@ -37,7 +37,9 @@ export function withOnlySuppliers(session: Session, stripId: string): Session {
     buses: session.buses.flatMap((bus) => {
       if (needed.has(bus.id)) return unsoloed(bus);
       // A folder still mutes what it holds.
-      return isFolder(session, bus.id) ? { ...unsoloed(bus), effects: [], sends: [], output: null, frozen: null } : [];
+      return isFolder(session, bus.id)
+        ? { ...unsoloed(bus), effects: [], sends: [], output: null, frozen: null }
+        : [];
     }),
     vcas: session.vcas.map(unsoloed),
     master: needed.has(MASTER_ID) ? unsoloed(session.master) : plainMaster(session),
@@ -50,7 +52,10 @@ export function withOnlyTracks(session: Session, ids: readonly string[]): Sessio
     [...ids, MASTER_ID],
     new Map(stripsOf(session).map((strip) => [strip.id, destinationsOf(strip)])),
   );
-  const feeding = withSuppliers(session, session.buses.flatMap(({ id }) => (ids.includes(id) ? id : [])));
+  const feeding = withSuppliers(
+    session,
+    session.buses.flatMap(({ id }) => (ids.includes(id) ? id : [])),
+  );
   const isCut = (to: string): boolean => heard.has(to) && !feeding.has(to);
   const rerouted = <Kind extends Strip>(strip: Kind): Kind => {
     if (ids.includes(strip.id) && destinationsOf(strip).length === 0) return { ...strip, output: MASTER_ID };
@@ -59,6 +64,11 @@ export function withOnlyTracks(session: Session, ids: readonly string[]): Sessio
     return { ...strip, output, sends: strip.sends.filter(({ to }) => !isCut(to)) };
   };
   const master = plainMaster(session);
-  const variant = { ...session, tracks: session.tracks.map(rerouted), buses: session.buses.map(rerouted), master };
+  const variant = {
+    ...session,
+    tracks: session.tracks.map(rerouted),
+    buses: session.buses.map(rerouted),
+    master,
+  };
   return withOnlySuppliers(thawChanged(session, variant), MASTER_ID);
 }

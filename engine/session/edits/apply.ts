@@ -88,7 +88,10 @@ function stepsOf(unparsed: Edit): Exclude<Edit, Batch>[] {
 function applySteps(session: Session, steps: readonly Exclude<Edit, Batch>[]): Session {
   const change = (apply: (draft: Session, base: Session) => void, step: object = {}): void => {
     const changed = changeWithClipChains(session, step, (base) =>
-      settleFolders(base, produce(base, (draft) => void apply(draft, base))),
+      settleFolders(
+        base,
+        produce(base, (draft) => void apply(draft, base)),
+      ),
     );
     const untouched = new Set(stripsOf(session));
     for (const strip of stripsOf(changed)) if (!untouched.has(strip)) checkModulators(changed, strip);

@@ -227,6 +227,9 @@ export const effectEdits = {
       forgetParams(draft, strip, isOfChain);
       adoptModulators(strip, edit.modulators ?? [], effectRenaming(edit.effects, strip.effects));
     },
-    example: (draw) => ({ strip: draw.maybe() ? clipChainId(draw.clips()[0]) : draw.strip().id, effects: [draw.newEffect(), draw.newEffect()] }),
+    example: (draw) => ({
+      strip: draw.maybe() ? clipChainId(draw.clips()[0]) : draw.strip().id,
+      effects: [draw.newEffect(), draw.newEffect()],
+    }),
   }),
 };

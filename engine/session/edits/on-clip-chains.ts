@@ -27,7 +27,10 @@ export function changeWithClipChains(
   const edited = new Map(
     clips.map((clip) => {
       const { effects = [], ...rest } = changed.buses.find(({ id }) => id === clipChainId(clip.id)) ?? {};
-      if (!areEqual({ ...rest, effects: clip.effects }, clipStripOf(clip)) || changed.midi.length > session.midi.length)
+      if (
+        !areEqual({ ...rest, effects: clip.effects }, clipStripOf(clip)) ||
+        changed.midi.length > session.midi.length
+      )
         throw new WavedeskError("A clip's effects take no automation, modulators or MIDI control.");
       return [clip, { ...clip, effects }];
     }),

@@ -5,7 +5,7 @@
   import Snowflake from '@lucide/svelte/icons/snowflake';
   import Spline from '@lucide/svelte/icons/spline';
   import { channelsOf } from '../../../engine/session/channels.ts';
-  import { isStrip , isStrip } from '../../../engine/session/queries.ts';
+  import { isStrip } from '../../../engine/session/queries.ts';
   import { takeLanes } from '../../../engine/session/timed/clips.ts';
   import type { Session } from '../../../engine/session/types.ts';
   import { showContextMenu } from '../../commands/context-menu.svelte.ts';

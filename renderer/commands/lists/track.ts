@@ -1,6 +1,12 @@
 import type { Edit } from '../../../engine/session/edits/types.ts';
 import { fadersOf, endFrameOf, isStrip, isTrack } from '../../../engine/session/queries.ts';
-import { MASTER_ID, type Strip, MONITOR_MODES, type MonitorMode, type Session } from '../../../engine/session/types.ts';
+import {
+  MASTER_ID,
+  type Strip,
+  MONITOR_MODES,
+  type MonitorMode,
+  type Session,
+} from '../../../engine/session/types.ts';
 import { entryOf, stepEdit } from '../../arrange/actions/folders.ts';
 import type { Direction } from '../../arrange/actions/navigate.ts';
 import { addStrip, stripsEdit } from '../../arrange/actions/strips.ts';
@@ -11,7 +17,7 @@ import { viewport } from '../../arrange/viewport.svelte.ts';
 import { heardValue } from '../../controls/param-control.svelte.ts';
 import { host } from '../../host/host.svelte.ts';
 import { selection } from '../../state/selection.svelte.ts';
-import { selectedFaders, selectedTracks } from '../../state/strips.ts';
+import { selectedFaders } from '../../state/strips.ts';
 import type { Command, Section } from '../table.ts';
 import { editGroupCommand } from './edit-groups.ts';
 import { allSelected, hasFader, hasTrack, isNotMaster, set } from './on-strips.ts';
@@ -67,7 +73,8 @@ async function toggleFreeze(session: Session): Promise<void> {
   }
 }
 
-const selectedBus = (session: Session): Strip | undefined => session.buses.find(({ id }) => id === selection.strip);
+const selectedBus = (session: Session): Strip | undefined =>
+  session.buses.find(({ id }) => id === selection.strip);
 
 /** Over the selected range, or else the whole song. */
 function bounceBus(session: Session): Promise<boolean> {
@@ -215,8 +222,20 @@ export const trackCommands: Section[] = [
             stripsEdit('Clear solos', idsOf(fadersOf(session).filter(({ solo }) => solo)), { solo: false }),
           ),
       },
-      { id: 'track.bounceBus', label: 'Bounce bus to a new track', enabled: (session) => selectedBus(session) !== undefined, run: bounceBus },
-      { id: 'track.freeze', label: 'Freeze track', keywords: 'bus', enabled: canFreeze, checked: isFrozen, run: toggleFreeze },
+      {
+        id: 'track.bounceBus',
+        label: 'Bounce bus to a new track',
+        enabled: (session) => selectedBus(session) !== undefined,
+        run: bounceBus,
+      },
+      {
+        id: 'track.freeze',
+        label: 'Freeze track',
+        keywords: 'bus',
+        enabled: canFreeze,
+        checked: isFrozen,
+        run: toggleFreeze,
+      },
     ],
   },
   { menu: 'Track', submenu: 'Monitoring', commands: monitorCommands },
