@@ -8,7 +8,7 @@
   import { scrollAcross } from '../controls/drag.ts';
   import { host } from '../host/host.svelte.ts';
   import { rackStrip } from '../mixer/commands.ts';
-  import { effectLabel } from './effect-actions.ts';
+  import { effectLabel, isOnClip } from './effect-actions.ts';
   import ProbePanel from './ProbePanel.svelte';
   import RackChain from './RackChain.svelte';
   import RackHead from './RackHead.svelte';
@@ -44,6 +44,10 @@
             An export will not sound like this.
           </span>
           <Button onclick={() => watching.hearTheMix()}>Back to the mix</Button>
+        </div>
+      {:else if isOnClip(strip)}
+        <div class="banner clip" role="status">
+          <span class="truncate">These effects belong to the clip “{strip.name}” alone.</span>
         </div>
       {:else if strip.frozen !== null}
         <div class="banner" role="status">
@@ -91,6 +95,9 @@
     color: var(--on-accent);
     font-weight: 500;
     --control-height: 20px;
+  }
+  .clip {
+    background: var(--accent);
   }
   .chain {
     display: flex;
