@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { embedRnnoise } from './rnnoise.js';
 import { root } from './shell.js';
 
 const sourceFolder = join(root, 'engine/kernels/assembly');
@@ -35,6 +36,7 @@ async function compile(entries) {
 }
 
 export async function buildKernels() {
+  embedRnnoise();
   const files = readdirSync(sourceFolder, { recursive: true })
     .filter((name) => name.endsWith('.ts'))
     .sort();

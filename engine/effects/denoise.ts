@@ -3,9 +3,20 @@ import { noiseProfileOf } from '../dsp/repair/noise-profile.ts';
 import { dbToGain } from '../dsp/units.ts';
 import { defineEffect } from './definition.ts';
 import { listenParam, withListen } from './listen.ts';
-import { fileParam, numberParam } from './parameters.ts';
+import { fileParam, numberParam, type NumberParam } from './parameters.ts';
 
 const PROFILE_SECONDS = 10;
+
+export function reductionParam(): NumberParam {
+  return numberParam({
+    label: 'Reduction',
+    description: 'The most that the noise is turned down.',
+    unit: 'dB',
+    min: 0,
+    max: 40,
+    default: 20,
+  });
+}
 
 export const denoise = defineEffect({
   type: 'denoise',
@@ -15,14 +26,7 @@ export const denoise = defineEffect({
     'Finds steady noise, such as hiss or a fan, and turns it down wherever the sound does not cover it.',
   keywords: 'denoise noise reduction hiss fan room tone clean repair restore remove',
   params: {
-    reductionDb: numberParam({
-      label: 'Reduction',
-      description: 'The most that the noise is turned down.',
-      unit: 'dB',
-      min: 0,
-      max: 40,
-      default: 20,
-    }),
+    reductionDb: reductionParam(),
     biasDb: numberParam({
       label: 'Bias',
       description: 'Takes the noise to be this much louder than it measures: cleaner, but duller.',

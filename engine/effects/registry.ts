@@ -37,6 +37,7 @@ import { phaser } from './phaser.ts';
 import { pitchShift } from './pitch-shift.ts';
 import { reverb } from './reverb.ts';
 import { saturation } from './saturation.ts';
+import { speechDenoise } from './speech-denoise.ts';
 import { transientShaper } from './transient-shaper.ts';
 import { transpose } from './transpose.ts';
 import { tune } from './tune.ts';
@@ -78,6 +79,7 @@ export const EFFECTS: readonly EffectDefinition[] = [
   transpose,
   tune,
   denoise,
+  speechDenoise,
   declick,
   gain,
 ];

@@ -1,6 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { amplitudeAt, fromDb, maxDifference, noise, rms, sine, toDb } from '../../test/rig/signals.ts';
-import { applyEffect } from './standalone.ts';
+import { SpeechGuide } from '../dsp/repair/speech-guide.ts';
+import { SingingVoice } from '../dsp/voice/singing-voice.ts';
+import { allocateChannels } from '../kernels/memory.ts';
+import { effectDefinition } from './registry.ts';
+import { Effect, applyEffect } from './standalone.ts';
 
 const RATES = [22050, 48000, 96000];
 const through = (type, samples, sampleRate = 48000, params = {}) =>
@@ -124,4 +128,53 @@ test.each(['dehum', 'declick', 'denoise', 'leveller'])('%s plays just what it re
   const removed = through(type, input, 48000, { listen: true });
   expect(rms(removed)).toBeGreaterThan(0.001);
   expect(maxDifference(sum(through(type, input), removed), input)).toBeLessThan(1e-6);
+});
+
+describe('speech-denoise', () => {
+  /** A rumble that swells and fades each second, which a denoiser of steady noise leaves alone. */
+  function gusts(sampleRate) {
+    let low = 0;
+    return noise(2 * sampleRate, { amplitude: 0.1 }).map((sample, frame) => {
+      low -= Math.expm1(-5000 / sampleRate) * (sample - low);
+      return low * fromDb(-12 * Math.cos((6 * frame) / sampleRate));
+    });
+  }
+
+  test.each([16000, 44100, 96000])('turns down noise that comes and goes, at %d Hz', (sampleRate) => {
+    const input = gusts(sampleRate);
+    const changeDb = (type) => toDb(rms(through(type, input, sampleRate)) / rms(input));
+    expect(changeDb('denoise')).toBeGreaterThan(-3);
+    expect(changeDb('speech-denoise')).toBeLessThan(-8);
+  });
+
+  test.each([8000, 44100, 48000, 192000])(
+    'has a guide that is in time with the track, at %d Hz',
+    (sampleRate) => {
+      const singer = new SingingVoice({ sampleRate, frequencyHz: 137, breathiness: 0.3 });
+      const input = singer.fill(new Float32Array(256 * Math.round(sampleRate / 512)));
+      const guide = new SpeechGuide(sampleRate, 1, 256);
+      const [piece] = allocateChannels(1, 256);
+      const guided = new Float32Array(input.length);
+      for (let start = 0; start < input.length; start += 256) {
+        piece.set(input.subarray(start, start + 256));
+        guide.process([piece], 256);
+        guided.set(piece, start);
+      }
+      const late = guided.subarray(guide.latencyFrames);
+      expect(toDb(rms(less(late, input)) / rms(input))).toBeLessThan(-10);
+    },
+  );
+
+  test('changes nothing at no reduction, plays what it removes, and has the latency that it states', () => {
+    const input = gusts(44100).subarray(0, 30000);
+    expect(maxDifference(through('speech-denoise', input, 44100, { reductionDb: 0 }), input)).toBeLessThan(
+      1e-6,
+    );
+    const [kept, removed] = [false, true].map((listen) =>
+      through('speech-denoise', input, 44100, { listen }),
+    );
+    expect(maxDifference(sum(kept, removed), input)).toBeLessThan(1e-6);
+    const { latencyFrames } = new Effect('speech-denoise', { sampleRate: 48000, channelCount: 1 });
+    expect(effectDefinition('speech-denoise').description).toContain(`${Math.round(latencyFrames / 48)} ms`);
+  });
 });

@@ -28,11 +28,15 @@ export function kernels(): Kernels {
   return (functions ??= instantiate());
 }
 
-function instantiate(): Kernels {
-  const text = atob(MODULE_BASE64);
+export function compileBase64(base64: string): WebAssembly.Module {
+  const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
-  const instance = new WebAssembly.Instance(new WebAssembly.Module(bytes), {
+  return new WebAssembly.Module(bytes);
+}
+
+function instantiate(): Kernels {
+  const instance = new WebAssembly.Instance(compileBase64(MODULE_BASE64), {
     env: { memory: kernelMemory() },
   });
   // The exports are a hash table. V8 gives a prototype a fixed layout, and then calls its functions directly.

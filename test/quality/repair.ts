@@ -51,6 +51,24 @@ function hiss(frames) {
   return atLevel(samples, VOICE_DB - 15);
 }
 
+/** A rumble that swells and fades, as of wind or traffic. */
+function gusts(frames) {
+  let low = 0;
+  const swell = (frame) => fromDb(12 * Math.sin((2 * Math.PI * frame) / RATE / 1.7));
+  return atLevel(
+    hiss(frames).map((sample, frame) => (low += 0.1 * (sample - low)) * swell(frame)),
+    VOICE_DB - 5,
+  );
+}
+
+/** Short bursts at uneven times, as of typing. */
+function clatter(frames) {
+  const random = seededRandom(4);
+  let level = 0;
+  const bursts = hiss(frames).map((sample) => sample * (level = random() < 4 / RATE ? 1 : 0.999 * level));
+  return atLevel(bursts, VOICE_DB - 5);
+}
+
 const HARMONICS = [1, 2, 3, 4, 5, 6, 7, 8];
 
 function hum(frames, driftHz) {
@@ -81,16 +99,21 @@ const notches = [0.5, 1, 2, 4].map((widthHz) =>
   HARMONICS.map((number) => `bandreject=f=${50 * number}:t=h:w=${widthHz}:r=f64`).join(),
 );
 
+const afftdn = [
+  'nf=-40:nr=15',
+  'nf=-35:nr=15',
+  'nf=-30:nr=15',
+  'nf=-35:nr=30',
+  'nf=-40:nr=15:tn=1',
+  'nf=-20:nr=30',
+].map((options) => `afftdn=${options}`);
+
 /** Each with the settings of FFmpeg that are tried, of which the best counts. */
 export const DAMAGES = [
-  {
-    name: 'Hiss',
-    type: 'denoise',
-    make: hiss,
-    peers: ['nf=-40:nr=15', 'nf=-35:nr=15', 'nf=-30:nr=15', 'nf=-35:nr=30', 'nf=-40:nr=15:tn=1'].map(
-      (options) => `afftdn=${options}`,
-    ),
-  },
+  { name: 'Hiss', type: 'denoise', make: hiss, peers: afftdn },
+  { name: 'Hiss', type: 'speech-denoise', make: hiss, peers: afftdn },
+  { name: 'Gusts', type: 'speech-denoise', make: gusts, peers: afftdn },
+  { name: 'Clatter', type: 'speech-denoise', make: clatter, peers: afftdn },
   { name: 'Steady hum', type: 'dehum', make: (frames) => hum(frames, 0), peers: notches },
   { name: 'Drifting hum', type: 'dehum', make: (frames) => hum(frames, 0.05), peers: notches },
   { name: 'Clicks', type: 'declick', make: clicks, peers: ['adeclick', 'adeclick=t=4', 'adeclick=t=8'] },

@@ -39,12 +39,12 @@ export class Denoiser extends HopProcess {
   readonly #gains: Float32Array;
   readonly #ratioSums: Float64Array;
 
-  /** Without a `profile`, it follows the noise. */
-  constructor(sampleRate: number, channelCount: number, profile?: Float32Array) {
+  /** Without a `profile`, it follows the noise. `windows` run on for `lookAheadFrames` past what is analysed. */
+  constructor(sampleRate: number, channelCount: number, profile?: Float32Array, lookAheadFrames = 0) {
     const taper = taperFor(sampleRate);
     const size = taper.length;
-    super(channelCount, size, size / OVERLAP);
-    this.latencyFrames = size;
+    super(channelCount, size + lookAheadFrames, size / OVERLAP);
+    this.latencyFrames = this.windowFrames;
     this.#hopsPerSecond = sampleRate / this.hopFrames;
     this.#fft = new RealFft(size);
     const spectrum = (): Float32Array => new Float32Array(this.#fft.binCount);
@@ -72,14 +72,20 @@ export class Denoiser extends HopProcess {
     for (let index = 0; index < outputs.length; index++)
       outputs[index].copyWithin(0, hopFrames).fill(0, windowFrames - hopFrames);
     let soundingHops = 0;
-    for (let start = 0; start < windowFrames; start += hopFrames) if (this.#soundsFrom(start)) soundingHops++;
+    for (let start = 0; start < this.#taper.length; start += hopFrames)
+      if (this.#soundsFrom(start)) soundingHops++;
     if (soundingHops === 0) return;
-    this.#analyse();
+    this.analyse(this.windows, this.#power);
     // The silence between clips says nothing of the noise in them.
     this.#tracker.memoryHops = this.memorySeconds * this.#hopsPerSecond;
     if (this.#isAdaptive && soundingHops === OVERLAP) this.#tracker.take(this.#power);
-    this.#chooseGains();
+    this.#chooseGains(this.allNoise(this.#power, this.#noise));
     this.#synthesise();
+  }
+
+  /** The power of the noise in each bin of this hop. */
+  protected allNoise(_power: Float32Array, steadyNoise: Float32Array): Float32Array {
+    return steadyNoise;
   }
 
   #soundsFrom(start: number): boolean {
@@ -90,12 +96,13 @@ export class Denoiser extends HopProcess {
     return false;
   }
 
-  #analyse(): void {
+  /** Sums the channels' power in each bin. The spectra that were last analysed are the ones that are played. */
+  protected analyse(windows: readonly Float32Array[], power: Float32Array): void {
     const samples = this.#samples;
     const taper = this.#taper;
-    const power = this.#power.fill(TINY);
-    for (let index = 0; index < this.windows.length; index++) {
-      const window = this.windows[index];
+    power.fill(TINY);
+    for (let index = 0; index < windows.length; index++) {
+      const window = windows[index];
       const real = this.#reals[index];
       const imaginary = this.#imaginaries[index];
       for (let frame = 0; frame < samples.length; frame++) samples[frame] = window[frame] * taper[frame];
@@ -104,16 +111,16 @@ export class Denoiser extends HopProcess {
     }
   }
 
-  #chooseGains(): void {
+  #chooseGains(noises: Float32Array): void {
     const power = this.#power;
     const cleanPower = this.#cleanPower;
     const sums = this.#ratioSums;
     for (let bin = 0; bin < power.length; bin++) {
-      const ratio = power[bin] / (this.noiseScale * this.#noise[bin] + TINY);
+      const ratio = power[bin] / (this.noiseScale * noises[bin] + TINY);
       sums[bin + 1] = sums[bin] + Math.min(ratio, MOST_RATIO);
     }
     for (let bin = 0; bin < power.length; bin++) {
-      const noise = this.noiseScale * this.#noise[bin] + TINY;
+      const noise = this.noiseScale * noises[bin] + TINY;
       const recent = STEADINESS * cleanPower[bin] + (1 - STEADINESS) * Math.max(power[bin] - noise, 0);
       const first = Math.max(bin - BREADTH_BINS, 0);
       const end = Math.min(bin + BREADTH_BINS + 1, power.length);

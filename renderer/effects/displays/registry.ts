@@ -31,6 +31,7 @@ const DISPLAYS: Readonly<Record<string, Display | null>> = {
   leveller: LevellerDisplay,
   dehum: HumDisplay,
   denoise: SpectraDisplay,
+  'speech-denoise': SpectraDisplay,
   declick: ClickDisplay,
   chorus: VoicesDisplay,
   gate: DynamicsDisplay,
