@@ -1,4 +1,4 @@
-// `wavedesk aucat` as a running process.
+// `wavedesk aucat`, or any other program, as a running process.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { onTestFinished } from 'vitest';
@@ -6,8 +6,8 @@ import { cliPath, homeEnvironment } from './tools.ts';
 import { waitUntil } from './virtual-card.ts';
 
 /** Nothing reads its standard output until the test does. */
-export function startAucat(folder, line, env = {}) {
-  const child = spawn(process.execPath, [cliPath, 'aucat', ...line.split(' ')], {
+export function startProgram(folder, command, args, env = {}) {
+  const child = spawn(command, args, {
     cwd: folder,
     env: { ...process.env, ...homeEnvironment(folder), ...env },
   });
@@ -19,7 +19,10 @@ export function startAucat(folder, line, env = {}) {
     status: Promise.all([once(child, 'exit'), once(child.stderr, 'end')]).then(
       ([[code, signal]]) => code ?? signal,
     ),
-    says: (text) => waitUntil(() => run.stderr.includes(text), `aucat to say "${text}"`),
+    says: (text) =>
+      waitUntil(() => run.stderr.includes(text), `"${text}"`).catch((error) =>
+        Promise.reject(new Error(`${error.message} It said: ${run.stderr}`)),
+      ),
     end(signal = 'SIGINT') {
       child.kill(signal);
       return run.status;
@@ -28,3 +31,6 @@ export function startAucat(folder, line, env = {}) {
   child.stderr.on('data', (text) => (run.stderr += text));
   return run;
 }
+
+export const startAucat = (folder, line, env) =>
+  startProgram(folder, process.execPath, [cliPath, 'aucat', ...line.split(' ')], env);

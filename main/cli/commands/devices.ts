@@ -1,9 +1,10 @@
 import { listAudioDevices } from '../../../engine/devices/audio.ts';
 import { DUMMY_DEVICE } from '../../../engine/devices/catalogue.ts';
-import { listMidiPorts } from '../../../engine/devices/midi/ports.ts';
+import { listMidiPorts, type MidiPortList } from '../../../engine/devices/midi/ports.ts';
 import type { AudioDevice } from '../../../engine/devices/types.ts';
+import { watchAudioDevices } from '../../../engine/devices/watch.ts';
 import { describeError } from '../../../engine/errors.ts';
-import type { DefineCommand } from '../command.ts';
+import { abortOnSignals, type DefineCommand } from '../command.ts';
 import { print, printJson, table, warn } from '../terminal.ts';
 
 function rowOf(device: AudioDevice): string[] {
@@ -21,14 +22,8 @@ function rowOf(device: AudioDevice): string[] {
   ].map(String);
 }
 
-async function listDevices({ json }: { json?: boolean }): Promise<void> {
-  const found = await listAudioDevices().catch((error: unknown) => {
-    warn(describeError(error));
-    return [];
-  });
+function printDevices(found: readonly AudioDevice[], midi: MidiPortList): void {
   const devices = [...found, DUMMY_DEVICE];
-  const midi = listMidiPorts();
-  if (json) return printJson({ devices, midi });
   print(table([['id', 'name', 'host API', 'in', 'out', 'layout', 'rate', 'default'], ...devices.map(rowOf)]));
   print(
     `\nMIDI inputs: ${midi.inputs.join(', ') || 'none'}\nMIDI outputs: ${midi.outputs.join(', ') || 'none'}`,
@@ -36,6 +31,29 @@ async function listDevices({ json }: { json?: boolean }): Promise<void> {
   if (midi.problem !== null) print(midi.problem);
 }
 
+async function listDevices(isJson: boolean): Promise<void> {
+  const found = await listAudioDevices().catch((error: unknown) => {
+    warn(describeError(error));
+    return [];
+  });
+  if (isJson) printJson({ devices: [...found, DUMMY_DEVICE], midi: listMidiPorts() });
+  else printDevices(found, listMidiPorts());
+}
+
+async function watchDevices(isJson: boolean): Promise<void> {
+  for await (const event of watchAudioDevices({ signal: abortOnSignals() })) {
+    if (isJson) print(JSON.stringify(event));
+    else if (event.type === 'listed') printDevices(event.devices, listMidiPorts());
+    else if (event.type === 'failed') warn(event.problem);
+    else print(table([[event.type, ...rowOf(event.device)]]));
+  }
+}
+
 export const define: DefineCommand = (command) => {
-  command.option('--json', 'print JSON').action(listDevices);
+  command
+    .option('--json', 'print JSON; with --watch, a line for each event')
+    .option('--watch', 'go on, and print each audio device that comes, goes or changes')
+    .action(({ json = false, watch }: { json?: boolean; watch?: true }) =>
+      (watch ? watchDevices : listDevices)(json),
+    );
 };
