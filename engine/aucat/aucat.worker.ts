@@ -4,8 +4,8 @@ import { openAudioStream } from '../devices/audio.ts';
 import type { AudioStream, StreamHandler } from '../devices/types.ts';
 import { WavedeskError, describeError } from '../errors.ts';
 import { Deck, channelsWanted } from './deck.ts';
+import { DeckPorts } from './deck-ports.ts';
 import type { DeviceJob, Report, ToDevice } from './protocol.ts';
-import { Remote } from './remote.ts';
 import { channelsSpanned } from './routing.ts';
 
 const port = parentPort as MessagePort;
@@ -16,7 +16,7 @@ function checkChannels({ format }: AudioStream): void {
   if (job.recordedChannels > 0 && format.inputChannels === 0)
     throw new WavedeskError(format.inputProblem ?? `"${format.output?.name}" has no input to record from.`);
   const sides = [
-    ['output', format.outputChannels, channelsSpanned(job.players)],
+    ['output', format.outputChannels, Math.max(job.monitoredChannels, channelsSpanned(job.players))],
     ['input', format.inputChannels, job.recordedChannels],
   ] as const;
   for (const [side, present, wanted] of sides) {
@@ -29,7 +29,7 @@ function checkChannels({ format }: AudioStream): void {
 }
 
 /** Resolves when the run is over. */
-function serve(stream: AudioStream, deck: Deck, remote: Remote): Promise<void> {
+function serve(stream: AudioStream, deck: Deck, ports: DeckPorts): Promise<void> {
   const endsWithFiles = job.recordedChannels === 0 && !job.followsMidi;
   let isFinishing = false;
   let hasBegun = false;
@@ -48,7 +48,7 @@ function serve(stream: AudioStream, deck: Deck, remote: Remote): Promise<void> {
           if (deck.recorder.isIdle) resolve();
         }
         deck.advance(frame, input, frames);
-        remote.blockPlayed(frames);
+        ports.blockPlayed(frames);
       },
       gap(frame, frames) {
         warnOfBreak();
@@ -95,11 +95,15 @@ async function run(): Promise<void> {
       text: `device ${name}: ${format.sampleRate} Hz, blocks of ${format.blockFrames} frames`,
     });
     const deck = new Deck(job, stream, report);
-    const remote = new Remote(deck, job, report);
-    report({ type: 'opened', inputChannels: deck.recordedChannels });
-    await serve(stream, deck, remote).finally(() => {
+    const ports = new DeckPorts(deck, job, report);
+    report({
+      type: 'opened',
+      channelCounts: { input: deck.recorder.channelCount, mix: deck.monitor.channelCount },
+    });
+    await serve(stream, deck, ports).finally(() => {
       deck.recorder.flush();
-      remote.close();
+      deck.monitor.flush();
+      ports.close();
     });
   } finally {
     stream.close();

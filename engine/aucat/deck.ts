@@ -4,27 +4,27 @@ import { allocateChannels } from '../kernels/memory.ts';
 import { Player } from './player.ts';
 import { CHUNK_FRAMES, type DeviceJob, type Report, type ToDevice } from './protocol.ts';
 import { Recorder } from './recorder.ts';
-import { FULL_VOLUME, channelsSpanned, routesOf, safeGain, volumeGain } from './routing.ts';
+import type { Controlled } from './remote.ts';
+import { FULL_VOLUME, atLeastStereo, channelsSpanned, routesOf, safeGain, volumeGain } from './routing.ts';
 
 /** What every file must have ready before the start, unless two blocks are more. */
 const HEAD_START_SECONDS = 0.25;
 
-/** A sound server would mix a stereo input down to give one channel, so a side that is used has two at least. */
-export function channelsWanted({ players, recordedChannels }: DeviceJob): {
+export function channelsWanted({ players, recordedChannels, monitoredChannels }: DeviceJob): {
   inputChannels: number;
   outputChannels: number;
 } {
   return {
-    inputChannels: recordedChannels && Math.max(2, recordedChannels),
-    outputChannels: players.length && Math.max(2, channelsSpanned(players)),
+    inputChannels: atLeastStereo(recordedChannels),
+    outputChannels: atLeastStereo(Math.max(monitoredChannels, channelsSpanned(players))),
   };
 }
 
 /** Mixes the files a buffer ahead of the device, and has the input recorded as they come round. It never waits for a file. */
-export class Deck {
+export class Deck implements Controlled {
   readonly players: readonly Player[];
   readonly recorder: Recorder;
-  readonly recordedChannels: number;
+  readonly monitor: Recorder;
   masterVolume = FULL_VOLUME;
   /** The next frame to mix. */
   frame: number;
@@ -54,8 +54,13 @@ export class Deck {
       const onChunkPlayed = (): void => report({ type: 'played', cue: this.#cue, player });
       return new Player(spec, routes, report, onChunkPlayed);
     });
-    this.recordedChannels = Math.min(inputChannels, wanted.inputChannels);
-    this.recorder = new Recorder(inputChannels, this.recordedChannels, report);
+    this.recorder = new Recorder(
+      'input',
+      inputChannels,
+      Math.min(inputChannels, wanted.inputChannels),
+      report,
+    );
+    this.monitor = new Recorder('mix', outputChannels, job.monitoredChannels && busChannels, report);
     this.#stream = stream;
     this.#bus = allocateChannels(outputChannels, CHUNK_FRAMES);
     this.#output = new Float32Array(outputChannels * CHUNK_FRAMES);
@@ -68,6 +73,10 @@ export class Deck {
     this.#headStartFrames = Math.max(HEAD_START_SECONDS * job.sampleRate, 2 * stream.maxFrames);
     this.frame = this.#startFrame = job.startFrame;
     report({ type: 'cue', cue: this.#cue, frame: this.frame });
+  }
+
+  get volumes(): readonly number[] {
+    return this.players.map(({ volume }) => volume);
   }
 
   get hasPlayedAll(): boolean {
@@ -84,6 +93,11 @@ export class Deck {
     if (audio.cue === this.#cue) this.players[audio.player].push(audio);
   }
 
+  setVolume(place: number | null, volume: number): void {
+    if (place === null) this.masterVolume = volume;
+    else this.players[place].volume = volume;
+  }
+
   start(): void {
     if (this.state === 'stopped') this.state = 'starting';
   }
@@ -93,7 +107,6 @@ export class Deck {
     this.state = 'stopped';
   }
 
-  /** Also goes back to where the latest `locate` went. */
   stop(): void {
     this.pause();
     this.locate(this.#startFrame);
@@ -116,6 +129,7 @@ export class Deck {
       this.state = 'rolling';
       this.#rolledFrom = this.frame;
       this.recorder.follow(this.#streamFrame + this.#roundTripFrames, this.frame);
+      this.monitor.follow(this.#streamFrame, this.frame);
     }
     this.recorder.take(streamFrame, input, frames);
     const endFrame = streamFrame + frames + this.#leadFrames;
@@ -130,6 +144,7 @@ export class Deck {
     for (const player of this.players) player.play(this.#bus, frames, gain);
     interleave(this.#output, this.#bus, 0, frames);
     this.#stream.write(this.#streamFrame, this.#output, frames);
+    this.monitor.take(this.#streamFrame, this.#output, frames);
     this.#streamFrame += frames;
     this.frame += frames;
   }

@@ -5,7 +5,7 @@ import { isInteger, parseEncoding } from '../formats/samples/format.ts';
 import type { FileSpec } from './types.ts';
 
 /** Unless told otherwise, sndio stores 17 to 24 bits in four bytes, where the rest of Wavedesk uses three. */
-function rawEncoding(encoding: string): string {
+export function rawEncoding(encoding: string): string {
   const [, precision, order = 'le'] = /^([su](?:1[7-9]|2[0-4]))(le|be)?$/.exec(encoding) ?? [];
   return precision ? `${precision}${order}4` : encoding;
 }

@@ -8,7 +8,13 @@ import { workerScript } from '../threads/package-root.ts';
 import { Feeder } from './feeder.ts';
 import { InputFile } from './input-file.ts';
 import { OutputFile } from './output-file.ts';
-import { CHUNK_FRAMES, type DeviceJob, type FromDevice, type ToDevice } from './protocol.ts';
+import {
+  CHUNK_FRAMES,
+  type DeviceJob,
+  type FromDevice,
+  type RecordedSource,
+  type ToDevice,
+} from './protocol.ts';
 import { channelsSpanned } from './routing.ts';
 import type { AucatControl, AucatJob, FileSpec, LiveSettings } from './types.ts';
 
@@ -34,7 +40,10 @@ class LiveRun {
   readonly #worker: Worker;
   readonly #feeders: readonly Feeder[];
   readonly #outputs: OutputFile[] = [];
-  #recorded: Float32Array[] = [];
+  readonly #sources: Record<RecordedSource, { readonly outputs: OutputFile[]; block: Float32Array[] }> = {
+    input: { outputs: [], block: [] },
+    mix: { outputs: [], block: [] },
+  };
   #opening: Promise<void> = Promise.resolve();
   #failure: unknown;
 
@@ -87,19 +96,23 @@ class LiveRun {
   #receive(message: FromDevice): void {
     switch (message.type) {
       case 'opened':
-        this.#opening = this.#begin(message.inputChannels).catch((error: unknown) => this.#fail(error));
+        this.#opening = this.#begin(message.channelCounts).catch((error: unknown) => this.#fail(error));
         return;
       case 'cue':
         return this.#feeders.forEach((feeder) => feeder.cue(message.cue, message.frame));
       case 'played':
         return this.#feeders[message.player].chunkPlayed(message.cue);
       case 'record-from':
-        return this.#outputs.forEach((output) => this.#attempt(() => output.locate(message.frame)));
-      case 'recorded':
-        deinterleave(this.#recorded, message.samples, 0, message.frames);
-        for (const output of this.#outputs) this.#attempt(() => output.write(this.#recorded, message.frames));
+        return this.#sources[message.source].outputs.forEach((output) =>
+          this.#attempt(() => output.locate(message.frame)),
+        );
+      case 'recorded': {
+        const { outputs, block } = this.#sources[message.source];
+        deinterleave(block, message.samples, 0, message.frames);
+        for (const output of outputs) this.#attempt(() => output.write(block, message.frames));
         if (!this.#outputs.some((output) => output.isOpen)) this.#send({ type: 'finish' });
         return;
+      }
       case 'failed':
         this.#failure ??= new WavedeskError(message.text);
         return;
@@ -109,22 +122,29 @@ class LiveRun {
   }
 
   /** Older files are replaced only now that the device and the MIDI port are known to work. */
-  async #begin(channelCount: number): Promise<void> {
+  async #begin(channelCounts: Readonly<Record<RecordedSource, number>>): Promise<void> {
     if (this.#control.signal.aborted) return;
-    const bus = {
-      sampleRate: this.#deviceJob.sampleRate,
-      channelCount,
-      blockFrames: CHUNK_FRAMES,
-      isLive: true,
-    };
-    this.#recorded = allocateChannels(channelCount, CHUNK_FRAMES);
-    for (const spec of this.#job.outputs) this.#outputs.push(await OutputFile.open(spec, bus, this.#control));
+    const { sampleRate } = this.#deviceJob;
+    for (const spec of this.#job.outputs) {
+      const source = spec.monitors ? 'mix' : 'input';
+      const bus = {
+        sampleRate,
+        channelCount: channelCounts[source],
+        blockFrames: CHUNK_FRAMES,
+        isLive: true,
+      };
+      const output = await OutputFile.open(spec, bus, this.#control);
+      this.#outputs.push(output);
+      this.#sources[source].outputs.push(output);
+    }
+    for (const source of ['input', 'mix'] as const)
+      this.#sources[source].block = allocateChannels(channelCounts[source], CHUNK_FRAMES);
     this.#send({ type: 'begin' });
     this.#control.log('ready');
   }
 }
 
-/** Plays the inputs and records the outputs. It ends with the inputs if it only plays, and otherwise on the signal. */
+/** Plays the inputs and records the outputs. It ends with the inputs unless it records the device, and otherwise on the signal. */
 export async function playAndRecord(
   job: AucatJob,
   settings: LiveSettings,
@@ -141,7 +161,8 @@ export async function playAndRecord(
       sampleRate,
       players,
       avoidsClipping,
-      recordedChannels: channelsSpanned(outputs),
+      recordedChannels: channelsSpanned(outputs.filter(({ monitors }) => !monitors)),
+      monitoredChannels: channelsSpanned(outputs.filter(({ monitors }) => monitors)),
     };
     return new LiveRun(job, deviceJob, inputs, control).run();
   });

@@ -1,11 +1,8 @@
-import { Ramp } from '../dsp/ramp.ts';
 import { allocateChannels } from '../kernels/memory.ts';
+import { Fader } from './fader.ts';
 import { CHUNK_FRAMES, type Report } from './protocol.ts';
-import { addRouted, volumeGain, type Route } from './routing.ts';
+import { volumeGain, type Route } from './routing.ts';
 import type { FileSpec } from './types.ts';
-
-/** A change of volume glides, so that it does not click. */
-const GLIDE_FRAMES = 512;
 
 interface Chunk {
   readonly channels: readonly Float32Array[];
@@ -18,7 +15,7 @@ export class Player {
   volume: number;
   readonly #spec: FileSpec;
   readonly #block: readonly Float32Array[];
-  readonly #gain = new Ramp();
+  readonly #fader = new Fader();
   readonly #report: Report;
   readonly #onChunkPlayed: () => void;
   #chunks: Chunk[] = [];
@@ -26,7 +23,6 @@ export class Player {
   #owedFrames = 0;
   #hasAll = false;
   #wasLate = false;
-  #hasSounded = false;
 
   constructor(spec: FileSpec, routes: readonly Route[], report: Report, onChunkPlayed: () => void) {
     this.routes = routes;
@@ -53,7 +49,7 @@ export class Player {
     this.#chunks = [];
     this.#chunkFrame = this.#owedFrames = 0;
     this.#hasAll = false;
-    this.#hasSounded = false;
+    this.#fader.reset();
   }
 
   push(chunk: Chunk): void {
@@ -66,11 +62,7 @@ export class Player {
   play(bus: readonly Float32Array[], frames: number, masterGain: number): void {
     if (this.hasEnded) return;
     const taken = this.#take(frames, this.#block);
-    this.#gain.moveTo(this.gain * masterGain, GLIDE_FRAMES);
-    if (!this.#hasSounded) this.#gain.settle();
-    this.#hasSounded = true;
-    this.#gain.applyTo(this.#block, taken);
-    addRouted(bus, this.#block, this.routes, { frames: taken });
+    this.#fader.add(bus, this.#block, this.routes, taken, this.gain * masterGain);
     const missing = frames - taken;
     if (missing === 0 || this.#hasAll) return;
     const { latePolicy, path } = this.#spec;

@@ -1,9 +1,10 @@
-import { CHUNK_FRAMES, type Report } from './protocol.ts';
+import { CHUNK_FRAMES, type RecordedSource, type Report } from './protocol.ts';
 
-/** Passes on the device's input. It is told by stream frame where to start and stop. */
+/** Passes on the device's input, or the mix. It is told by stream frame where to start and stop. */
 export class Recorder {
+  readonly channelCount: number;
+  readonly #source: RecordedSource;
   readonly #deviceChannels: number;
-  readonly #channelCount: number;
   readonly #report: Report;
   readonly #samples: Float32Array;
   /** In order. A null frame stops. */
@@ -11,9 +12,10 @@ export class Recorder {
   #heldFrames = 0;
   #isRecording = false;
 
-  constructor(deviceChannels: number, channelCount: number, report: Report) {
+  constructor(source: RecordedSource, deviceChannels: number, channelCount: number, report: Report) {
+    this.#source = source;
     this.#deviceChannels = deviceChannels;
-    this.#channelCount = channelCount;
+    this.channelCount = channelCount;
     this.#report = report;
     this.#samples = new Float32Array(CHUNK_FRAMES * channelCount);
   }
@@ -33,16 +35,21 @@ export class Recorder {
     for (let frame = 0; frame < frames; frame++) {
       while (this.#changes.length > 0 && this.#changes[0].streamFrame <= streamFrame + frame) this.#change();
       if (!this.#isRecording) continue;
-      for (let channel = 0; channel < this.#channelCount; channel++)
-        this.#samples[this.#heldFrames * this.#channelCount + channel] =
+      for (let channel = 0; channel < this.channelCount; channel++)
+        this.#samples[this.#heldFrames * this.channelCount + channel] =
           input?.[frame * this.#deviceChannels + channel] ?? 0;
       if (++this.#heldFrames === CHUNK_FRAMES) this.flush();
     }
   }
 
   flush(): void {
-    if (this.#heldFrames > 0 && this.#channelCount > 0)
-      this.#report({ type: 'recorded', samples: this.#samples, frames: this.#heldFrames });
+    if (this.#heldFrames > 0 && this.channelCount > 0)
+      this.#report({
+        type: 'recorded',
+        source: this.#source,
+        samples: this.#samples,
+        frames: this.#heldFrames,
+      });
     this.#heldFrames = 0;
   }
 
@@ -50,6 +57,6 @@ export class Recorder {
     const [{ frame }] = this.#changes.splice(0, 1);
     this.flush();
     this.#isRecording = frame !== null;
-    if (frame !== null) this.#report({ type: 'record-from', frame });
+    if (frame !== null) this.#report({ type: 'record-from', source: this.#source, frame });
   }
 }

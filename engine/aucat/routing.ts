@@ -1,7 +1,7 @@
 // Which channel goes where, and how loud.
 import type { SampleArray } from '../formats/types.ts';
 import { kernels } from '../kernels/instance.ts';
-import type { Placement } from './types.ts';
+import type { ChannelRange, Placement } from './types.ts';
 
 export const FULL_VOLUME = 127;
 const STEPS_PER_HALVING = 18;
@@ -17,9 +17,12 @@ export function volumeGain(volume: number): number {
   return volume === 0 ? 0 : 2 ** ((volume - FULL_VOLUME) / STEPS_PER_HALVING);
 }
 
-export function channelsSpanned(files: readonly Placement[]): number {
+export function channelsSpanned(files: readonly ChannelRange[]): number {
   return Math.max(0, ...files.map(({ firstChannel, channelCount }) => firstChannel + channelCount));
 }
+
+/** A sound server would mix stereo down to give one channel, so a side of a device that is used has two at least. */
+export const atLeastStereo = (channelCount: number): number => channelCount && Math.max(2, channelCount);
 
 /** Joining repeats a file across the bus as often as it fits. Channels that then meet are averaged. */
 export function routesOf(file: Placement, busChannels: number, direction: 'play' | 'record'): Route[] {

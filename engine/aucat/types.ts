@@ -4,10 +4,17 @@ import type { WritableContainer } from '../formats/catalogue.ts';
 export const LATE_POLICIES = ['ignore', 'sync', 'error'] as const;
 export type LatePolicy = (typeof LATE_POLICIES)[number];
 
-/** Where a file lies on the bus, which is the device's channels or, offline, those of the widest file. */
-export interface Placement {
+/** `mon` records the mix of all that plays, where `rec` records the device's input. */
+export const STREAM_MODES = ['play', 'rec', 'mon', 'midi'] as const;
+export type StreamMode = (typeof STREAM_MODES)[number];
+
+export interface ChannelRange {
   readonly firstChannel: number;
   readonly channelCount: number;
+}
+
+/** Where a file lies on the bus, which is the device's channels or, offline, those of the widest file. */
+export interface Placement extends ChannelRange {
   /** Whether channels are copied or averaged when the file and the bus differ in width. */
   readonly joins: boolean;
 }
@@ -25,6 +32,8 @@ export interface FileSpec extends Placement {
   /** From 0 to 127. Outputs ignore it. */
   readonly volume: number;
   readonly latePolicy: LatePolicy;
+  /** Whether an output takes the mix of the inputs, and not the device's input. Offline, all do. */
+  readonly monitors: boolean;
 }
 
 export interface AucatJob {

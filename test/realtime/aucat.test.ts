@@ -6,9 +6,9 @@ import { startAucat } from '../rig/aucat.ts';
 import { run, worstDifference } from '../rig/audio-files.ts';
 import { MMC, controlSurface, makePipe, timecodeFrames } from '../rig/named-pipes.ts';
 import { sumOf } from '../rig/projects.ts';
-import { amplitudeAt, noise, peak, sine } from '../rig/signals.ts';
+import { amplitudeAt, noise, peak, sine, sounding } from '../rig/signals.ts';
 import { deinterleave, scratchFolder, soxRead, soxWrite } from '../rig/tools.ts';
-import { ON_WALL_TIME, startVirtualCard, waitUntil } from '../rig/virtual-card.ts';
+import { ON_WALL_TIME, startJackLoopback, startVirtualCard, waitUntil } from '../rig/virtual-card.ts';
 
 const RATE = 48_000;
 const folder = scratchFolder();
@@ -26,12 +26,45 @@ function recorded(name, seconds) {
   return waitUntil(() => sizeOf(name) > seconds * RATE * 6, `${name} to grow`);
 }
 
-/** Cuts the silence from both ends. */
-function sounding(channels) {
-  const isSound = (_, frame) => channels.some((channel) => channel[frame] !== 0);
-  const [start, end] = [channels[0].findIndex(isSound), channels[0].findLastIndex(isSound) + 1];
-  return channels.map((channel) => channel.subarray(start, end));
-}
+// PulseAudio keeps the wall's time, so a machine that pauses truly loses input there. JACK's clock waits.
+describe('on the JACK loopback', () => {
+  let jack;
+  beforeAll(async () => void (jack = await startJackLoopback({ periodFrames: 1024 })));
+  afterAll(() => jack.stop());
+
+  test('records into files and a pipe while it plays, until a signal', async () => {
+    const line =
+      '-f loopback -z 9600 -p 24000 -i stereo.wav -p 0 -o all.wav -c 1:1 -o right.aiff -e f32 -o -';
+    const aucat = startAucat(folder, line, jack.env);
+    const piped = [];
+    aucat.child.stdout.on('data', (bytes) => piped.push(bytes));
+    await recorded('all.wav', 1.6);
+    expect(await aucat.end('SIGTERM'), aucat.stderr).toBe(0);
+    const all = soxRead(at('all.wav')).channels;
+    expect(worstDifference(sounding(all), stereo)).toBe(0);
+    expect(worstDifference(soxRead(at('right.aiff')).channels, [all[1]])).toBe(0);
+    expect(worstDifference(deinterleave(Buffer.concat(piped), 1), [all[1]])).toBe(0);
+  });
+
+  test('-m mon records the mix beside the input, and alone it ends with the files', async () => {
+    const both = startAucat(
+      folder,
+      '-f loopback -z 9600 -p 6000 -i stereo.wav -p 0 -o in.wav -m mon -o mon.wav',
+      jack.env,
+    );
+    await recorded('in.wav', 0.8);
+    expect(await both.end(), both.stderr).toBe(0);
+    expect(worstDifference(sounding(soxRead(at('in.wav')).channels), stereo)).toBe(0);
+    const mix = soxRead(at('mon.wav')).channels.map((channel) => channel.subarray(6000, 30_000));
+    expect(worstDifference(mix, stereo)).toBe(0);
+
+    const alone = startAucat(folder, '-f dummy -v 109 -i stereo.wav -m mon -c 1:1 -o half.wav');
+    expect(await alone.status, alone.stderr).toBe(0);
+    expect(
+      worstDifference(sounding(soxRead(at('half.wav')).channels), [stereo[1].map((sample) => sample / 2)]),
+    ).toBe(0);
+  });
+});
 
 describe('on the virtual card', ON_WALL_TIME, () => {
   let card;
@@ -56,19 +89,6 @@ describe('on the virtual card', ON_WALL_TIME, () => {
     const right = sumOf([stereo[1], [...new Float32Array(3000), ...mono]]);
     const expected = [stereo[0], right].map((channel) => channel.subarray(1000));
     expect(worstDifference(sounding(await heard.stop()), expected)).toBe(0);
-  });
-
-  test('records into files and a pipe while it plays, until a signal', async () => {
-    const line = '-f pulse -p 24000 -i stereo.wav -p 0 -o all.wav -c 1:1 -o right.aiff -e f32 -o -';
-    const aucat = startAucat(folder, line, card.env);
-    const piped = [];
-    aucat.child.stdout.on('data', (bytes) => piped.push(bytes));
-    await recorded('all.wav', 1.6);
-    expect(await aucat.end('SIGTERM'), aucat.stderr).toBe(0);
-    const all = soxRead(at('all.wav')).channels;
-    expect(worstDifference(sounding(all), stereo)).toBe(0);
-    expect(worstDifference(soxRead(at('right.aiff')).channels, [all[1]])).toBe(0);
-    expect(worstDifference(deinterleave(Buffer.concat(piped), 1), [all[1]])).toBe(0);
   });
 
   test("plays and records at once on a sink with PulseAudio's default settings", async () => {

@@ -72,3 +72,10 @@ export function* randomBlocks(frames, { seed = 1, longest = 700 } = {}) {
     start = end;
   }
 }
+
+/** Cuts the silence from both ends. */
+export function sounding(channels) {
+  const isSound = (_, frame) => channels.some((channel) => channel[frame] !== 0);
+  const [start, end] = [channels[0].findIndex(isSound), channels[0].findLastIndex(isSound) + 1];
+  return channels.map((channel) => channel.subarray(start, end));
+}

@@ -1,19 +1,26 @@
 // aucat's flags. Their order matters: each file takes the settings that stand before it.
 import { resolve } from 'node:path';
-import { InvalidArgumentError, type Command } from 'commander';
+import type { Command } from 'commander';
 import { FULL_VOLUME } from '../../../engine/aucat/routing.ts';
-import {
-  LATE_POLICIES,
-  type AucatJob,
-  type FileSpec,
-  type LiveSettings,
-} from '../../../engine/aucat/types.ts';
+import type { AucatJob, FileSpec, LiveSettings } from '../../../engine/aucat/types.ts';
 import { isNamedPipe } from '../../../engine/devices/midi/raw.ts';
-import { describeError } from '../../../engine/errors.ts';
 import { WRITABLE_CONTAINERS, type WritableContainer } from '../../../engine/formats/catalogue.ts';
 import { FILE_LIMITS } from '../../../engine/formats/limits.ts';
-import { parseEncoding } from '../../../engine/formats/samples/format.ts';
 import { UsageError } from '../command.ts';
+import {
+  DEFAULT_BUFFER_FRAMES,
+  MAX_BLOCK_FRAMES,
+  MIN_BLOCK_FRAMES,
+  channelRange,
+  deviceNamed,
+  encoding,
+  latePolicy,
+  onOrOff,
+  oneOf,
+  slaveOrOff,
+  streamModes,
+  volume,
+} from './sndio-values.ts';
 import { numberIn } from './values.ts';
 
 type FileSettings = Omit<FileSpec, 'path'>;
@@ -41,49 +48,38 @@ const DEFAULTS: FileSettings = {
   startFrame: 0,
   volume: FULL_VOLUME,
   latePolicy: 'ignore',
+  monitors: false,
 };
-const DEFAULT_BUFFER_FRAMES = 7680;
-const MIN_BLOCK_FRAMES = 16;
-const MAX_BLOCK_FRAMES = 16_384;
-const SNDIO_DEFAULT_DEVICE = /^(default|r?snd\/(0|default)(\.\w+)?)$/;
-
-function oneOf<Choice extends string>(...choices: Choice[]): (text: string) => Choice {
-  return (text) => {
-    if (choices.includes(text as Choice)) return text as Choice;
-    throw new InvalidArgumentError(`It must be one of ${choices.join(', ')}.`);
-  };
-}
-
-function channelRange(text: string): Partial<FileSettings> {
-  const [first, last] = /^(\d+):(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
-  if (first <= last && last < FILE_LIMITS.channels)
-    return { firstChannel: first, channelCount: last - first + 1 };
-  throw new InvalidArgumentError(`It must be a range such as 0:1, from 0 to ${FILE_LIMITS.channels - 1}.`);
-}
-
-function encoding(text: string): Partial<FileSettings> {
-  try {
-    parseEncoding(text);
-    return { encoding: text };
-  } catch (error) {
-    throw new InvalidArgumentError(describeError(error));
-  }
-}
 
 const position = numberIn(0, Number.MAX_SAFE_INTEGER, 'whole');
 const container = oneOf('auto', ...(Object.keys(WRITABLE_CONTAINERS) as WritableContainer[]));
-const onOrOff = oneOf('on', 'off');
 
 /** Those with a capital have an older twin, which is for outputs only. */
 const FILE_FLAGS: readonly [string, string, string, (text: string) => Partial<FileSettings>][] = [
-  ['cC', 'min:max', 'the channels of the next files (0:1)', channelRange],
-  ['eE', 'encoding', 'their encoding, such as s16, s24le3 or s24le4lsb (s24)', encoding],
+  [
+    'cC',
+    'min:max',
+    'the channels of the next files (0:1)',
+    (text) => channelRange(text, FILE_LIMITS.channels),
+  ],
+  [
+    'eE',
+    'encoding',
+    'their encoding, such as s16, s24le3 or s24le4lsb (s24)',
+    (text) => ({ encoding: encoding(text) }),
+  ],
   ['hH', 'type', 'their container (auto)', (text) => ({ container: container(text) })],
   [
     'j',
     'on|off',
     'whether their channels are joined or expanded (off)',
     (text) => ({ joins: onOrOff(text) === 'on' }),
+  ],
+  [
+    'm',
+    'mode',
+    "what the next outputs record: rec, the device's input, or mon, the mix (rec)",
+    (text) => ({ monitors: streamModes(text).includes('mon') }),
   ],
   ['p', 'frame', 'where on the timeline they start (0)', (text) => ({ startFrame: position(text) })],
   [
@@ -92,17 +88,12 @@ const FILE_FLAGS: readonly [string, string, string, (text: string) => Partial<Fi
     'their sample rate (48000)',
     (text) => ({ sampleRate: numberIn(1, FILE_LIMITS.sampleRate, 'whole')(text) }),
   ],
-  [
-    'v',
-    'volume',
-    'their volume, in thirds of a dB (127)',
-    (text) => ({ volume: numberIn(0, FULL_VOLUME, 'whole')(text) }),
-  ],
+  ['v', 'volume', 'their volume, in thirds of a dB (127)', (text) => ({ volume: volume(text) })],
   [
     'xX',
     'policy',
     'if they cannot keep up: ignore, sync or error (ignore)',
-    (text) => ({ latePolicy: oneOf(...LATE_POLICIES)(text) }),
+    (text) => ({ latePolicy: latePolicy(text) }),
   ],
 ];
 
@@ -161,7 +152,7 @@ export function addAucatFlags(command: Command): Pick<AucatJob, 'inputs' | 'outp
     .option('-z <frames>', "the device's block (half of the buffer)", numberIn(1, 2 ** 24, 'whole'))
     .option('-g <frame>', 'where on the timeline the device starts (0)', position)
     .option('-q <port>', 'take MIDI control from a port, a device file or a named pipe')
-    .option('-t <slave|off>', 'whether -q starts and stops the files (slave)', oneOf('slave', 'off'))
+    .option('-t <slave|off>', 'whether -q starts and stops the files (slave)', slaveOrOff)
     .option('--midi-out <port>', 'where volumes and time code go (the port of -q, unless it is a pipe)')
     .option('-d', 'say what is going on');
   return files;
@@ -174,6 +165,8 @@ export function checkFiles({ inputs, outputs }: AucatJob, flags: AucatFlags): vo
     throw new UsageError('-n uses no device and no MIDI port, so it takes no -f, -q or --midi-out.');
   if (inputs.length + outputs.length === 0)
     throw new UsageError('Give a file to play with -i, or one to record with -o.');
+  if (inputs.length === 0 && outputs.some(({ monitors }) => monitors))
+    throw new UsageError('-m mon records what is played, so it needs at least one -i.');
   if (inputs.filter(({ path }) => path === '-').length > 1)
     throw new UsageError('Standard input can be played only once.');
   const paths = outputs.map(({ path }) => resolve(path));
@@ -189,7 +182,7 @@ export function liveSettingsOf(flags: AucatFlags): LiveSettings {
     throw new UsageError('A named pipe carries one direction: give --midi-out another.');
   const blockFrames = flags.z ?? Math.floor((flags.b ?? DEFAULT_BUFFER_FRAMES) / 2);
   return {
-    device: SNDIO_DEFAULT_DEVICE.test(device) ? null : device,
+    device: deviceNamed(device),
     blockFrames: Math.min(MAX_BLOCK_FRAMES, Math.max(MIN_BLOCK_FRAMES, blockFrames)),
     startFrame: flags.g ?? 0,
     midiInput,
