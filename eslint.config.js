@@ -60,6 +60,8 @@ export default typescript.config(
   pureLayer('engine/scheduler', []),
   layer('engine/formats', ['effects', 'session', 'graph', ...RUNTIMES, ...FRONTS]),
   layer('engine/devices', ['graph', 'realtime', 'offline', ...FRONTS]),
+  layer('engine/aucat', ['graph', 'sndiod', 'realtime', 'offline', ...FRONTS]),
+  layer('engine/sndiod', ['graph', 'realtime', 'offline', ...FRONTS]),
   layer('engine/sources', ['realtime', 'offline', ...FRONTS]),
   layer('engine/store', ['graph', 'realtime', 'offline', ...FRONTS]),
   layer('engine/exchange', ['graph', 'realtime', 'offline', ...FRONTS]),

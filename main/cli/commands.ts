@@ -45,4 +45,8 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     summary: "mix, play and record files, with sndio aucat's flags",
     load: () => import('./commands/aucat.ts'),
   },
+  sndiod: {
+    summary: "let other programs share a device, with sndio's protocol and flags",
+    load: () => import('./commands/sndiod.ts'),
+  },
 };
