@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { buildDriverIfPossible } from './driver.js';
 import { buildKernels } from './kernels.js';
 import { installPackages } from './packages.js';
+import { addSoundFont } from './soundfont.js';
 import { root, run } from './shell.js';
 
 installPackages();
@@ -23,6 +24,7 @@ const parts = {
 
 const wanted = process.argv.slice(2);
 await buildKernels();
+if (wanted.join() !== 'kernels') addSoundFont();
 for (const [name, buildPart] of Object.entries(parts)) {
   if (wanted.length === 0 || wanted.includes(name)) await buildPart();
 }

@@ -48,6 +48,7 @@ export default {
   files: ['LICENSE', 'dist/{electron,preload,renderer,node}/**', 'resources/icon.png'],
   extraResources: [
     ...nativeFiles,
+    { from: 'dist/soundfonts', to: 'soundfonts' },
     { from: 'dist/licenses', to: 'licenses' },
     { from: 'resources/licenses', to: 'licenses' },
     'LICENSE',

@@ -7,7 +7,7 @@ export const CACHE_FOLDER = join(root, 'node_modules/.cache/wavedesk');
 
 /** The files of an npm package, without installing it or running its scripts. They are fetched once. */
 export function fetchPackage(name, version) {
-  const folder = join(CACHE_FOLDER, `${name}-${version}`);
+  const folder = join(CACHE_FOLDER, `${name.replace('/', '-')}-${version}`);
   if (existsSync(folder)) return folder;
   mkdirSync(CACHE_FOLDER, { recursive: true });
   const cwd = mkdtempSync(`${folder}-`);

@@ -13,6 +13,7 @@ export const PEER_PACKAGES = [
   'sndio-tools',
   'samplerate-programs',
   'rubberband-cli',
+  'fluidsynth',
 ];
 export const CARD_PACKAGES = [...APP_PACKAGES, 'pulseaudio', 'pulseaudio-utils', 'jackd2'];
 export const LINT_PACKAGES = [...APP_PACKAGES, 'clang-format', 'cppcheck'];

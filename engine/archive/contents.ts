@@ -3,6 +3,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { WavedeskError, describeError } from '../errors.ts';
 import { openAudio } from '../formats/open.ts';
+import { isSoundFont } from '../formats/soundfont/font-file.ts';
 import { filesUnder, nameBelongings } from '../store/belongings.ts';
 import { SESSION_FILE, isFile, nameWithin } from '../store/folders.ts';
 import { THE_SESSION, WholeSession, type SessionDocument } from '../store/whole-session.ts';
@@ -21,7 +22,7 @@ const LEFT_OUT = /^cache$|^history\/(?!snapshots(\/|$))|^session\.json$/;
 /** A stranger's session could name any private file, in the hope of having it sent back. */
 async function requireOwnOrAudio(folder: string, file: string): Promise<void> {
   const path = realpathSync(resolve(folder, file));
-  if (nameWithin(realpathSync(folder), path) === undefined)
+  if (nameWithin(realpathSync(folder), path) === undefined && !isSoundFont(path))
     (await openAudio(path, { metadata: false })).close();
 }
 

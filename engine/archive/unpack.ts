@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { WavedeskError, describeError } from '../errors.ts';
 import { FileSource, readBytes, type ByteSource } from '../formats/io/source.ts';
 import { FILE_LIMITS } from '../formats/limits.ts';
-import { sourcesOf } from '../session/sources.ts';
+import { filesOf } from '../session/files.ts';
 import { SESSION_FILE } from '../store/folders.ts';
 import { parseSessionText } from '../store/session-file.ts';
 import { Destination } from './destination.ts';
@@ -82,10 +82,8 @@ function filesOfSession({ session }: Inventory, warnings: string[]): string[] {
         : bytes[0] === 0xfe || bytes[0] === 0
           ? 'utf-16be'
           : 'utf-8';
-    const sources = sourcesOf(parseSessionText(new TextDecoder(encoding).decode(bytes), name));
-    return [...sources.values()].map(({ file }) =>
-      posix.isAbsolute(file) ? file : posix.join(posix.dirname(name), file),
-    );
+    const files = filesOf(parseSessionText(new TextDecoder(encoding).decode(bytes), name));
+    return [...files].map((file) => (posix.isAbsolute(file) ? file : posix.join(posix.dirname(name), file)));
   } catch (error) {
     warnings.push(describeError(error));
     return [];

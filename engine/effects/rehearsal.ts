@@ -1,3 +1,4 @@
+import { synth } from '../instruments/synth.ts';
 import { allocateChannels, withScratchMemory } from '../kernels/memory.ts';
 import { resolveParams, type EffectDefinition } from './definition.ts';
 import type { ParamValues } from './parameters.ts';
@@ -11,6 +12,7 @@ const BLOCK_FRAMES = 64;
 const PARAMS: Readonly<Partial<Record<string, ParamValues>>> = {
   convolver: { file: 'room', latency: 1024 },
   fir: { taps: 63 },
+  synth: { wave2: 'triangle', voices: 1 },
 };
 
 /** A response that is just long enough to need the transforms that a room does. */
@@ -31,9 +33,9 @@ function rehearse(definition: EffectDefinition, sampleRate: number): void {
 }
 
 /**
- * Makes and runs each effect once, so that this thread has compiled its code and built its tables. One that is
+ * Makes and runs each effect and the synth once, so that this thread has compiled its code and built its tables. One that is
  * added during play then takes a fraction of a block, where the first of its kind could take several.
  */
 export function rehearseEffects(sampleRate: number): void {
-  for (const definition of EFFECTS) withScratchMemory(() => rehearse(definition, sampleRate));
+  for (const definition of [...EFFECTS, synth]) withScratchMemory(() => rehearse(definition, sampleRate));
 }

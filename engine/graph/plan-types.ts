@@ -1,6 +1,7 @@
 // A render plan is plain data, so it crosses to worker threads as it is.
 import type { ContainerPart } from '../effects/containers/parts.ts';
 import type { ParamValues } from '../effects/parameters.ts';
+import type { SampleFacts, Zone } from '../instruments/sampler/zones.ts';
 import type { Fades, FrameRange, SourceShape, Tempo } from '../session/types.ts';
 import type { ControlPlan, Lane } from './lanes.ts';
 import type { Score } from './notes/score.ts';
@@ -12,6 +13,8 @@ export interface PlayableSource extends SourceShape {
   readonly stamp?: string;
   /** For a converted rate: its first frames and as many of its last, as they are when all of it is looped. */
   readonly seam?: PlayableSource;
+  /** For a sampler's file, which keeps its own rate. */
+  readonly sample?: SampleFacts;
 }
 
 /** Crossfades are already worked into its fades. */
@@ -46,6 +49,7 @@ export interface EffectPlan {
   readonly params: ParamValues;
   /** Each file that a parameter names, once it is ready to play. */
   readonly files: Readonly<Record<string, PlayableSource>>;
+  readonly zones?: readonly Zone[];
   readonly automation: Readonly<Record<string, Lane>>;
   readonly bypass: boolean;
   readonly sidechain: string | null;

@@ -11,6 +11,7 @@ import { chainOf, isTrack, stripsOf } from '../session/queries.ts';
 import { renderOrder } from '../session/routing.ts';
 import { soloRouting, type SoloRouting } from '../session/solo.ts';
 import { fileParamsOf, plainSource } from '../session/files.ts';
+import { sourcesOfInstrument } from '../session/instrument-sources.ts';
 import { measureClips } from '../session/sources.ts';
 import { MASTER_ID } from '../session/types.ts';
 import type { Clip, EffectSlot, Fader, Session, SourceLookup, Strip } from '../session/types.ts';
@@ -61,19 +62,31 @@ function planClip(clip: Clip, lookup: Lookup): ClipPlan | [] {
   return plan;
 }
 
+function readyFiles(strip: Strip, effect: EffectSlot, lookup: Lookup): Record<string, PlayableSource> {
+  const files = fileParamsOf(effect).map((name) => String(effect.params[name]));
+  const sources =
+    effect.id === INSTRUMENT_ID && isTrack(strip)
+      ? sourcesOfInstrument(strip)
+      : files.map((file) => [file, plainSource(file)] as const);
+  const found = sources.map(([name, source]) => [name, lookup(source)] as const);
+  return Object.fromEntries(found.flatMap(([name, source]) => (source ? [[name, source]] : [])));
+}
+
 function planEffects(strip: Strip, channels: ChannelCounts, lookup: Lookup): EffectPlan[] {
   let channelCount = channels.input;
   const planEffect = (effect: EffectSlot): EffectPlan => {
-    const { id, type, params, bypass, sidechain, branches } = effect;
+    const { id, type, params, bypass, sidechain, branches, zones } = effect;
     const definition = definitionOf(effect);
     if (widens([effect])) channelCount = channels.chain;
-    const files: Record<string, PlayableSource> = {};
-    for (const file of fileParamsOf(effect).map((name) => String(params[name]))) {
-      const source = lookup(plainSource(file));
-      if (source) files[file] = source;
-    }
+    const files = readyFiles(strip, effect, lookup);
     const automation: Record<string, Lane> = {};
-    const structure: unknown[] = [type, channelCount, files, ...(branches?.map(({ id }) => id) ?? [])];
+    const structure: unknown[] = [
+      type,
+      channelCount,
+      files,
+      ...(zones ?? []),
+      ...(branches?.map(({ id }) => id) ?? []),
+    ];
     for (const [name, spec] of Object.entries(definition.params)) {
       const lane = laneFor(strip, effectParam(id, name), spec, params[name]);
       if (lane) automation[name] = lane;
@@ -86,6 +99,7 @@ function planEffects(strip: Strip, channels: ChannelCounts, lookup: Lookup): Eff
       channelCount,
       params,
       files,
+      ...(zones && { zones }),
       automation,
       bypass,
       sidechain,

@@ -1,5 +1,6 @@
 import { everyEffect } from '../effects/nesting.ts';
 import { definitionOf } from '../effects/registry.ts';
+import type { InstrumentContext } from '../instruments/definition.ts';
 import { withScratchMemory } from '../kernels/memory.ts';
 import type { OpenSource } from './clip-player.ts';
 import type { EffectPlan, StripPlan } from './plan-types.ts';
@@ -28,11 +29,9 @@ export function prepareEffect(
     return channels;
   };
   const values = usableParams(effect);
-  return withScratchMemory(() =>
-    (definition.prepare?.(values, { sampleRate, channelCount: effect.channelCount, readAudio }) ?? []).map(
-      sharedCopy,
-    ),
-  );
+  const { channelCount, files, zones } = effect;
+  const context: InstrumentContext = { sampleRate, channelCount, readAudio, files, zones };
+  return withScratchMemory(() => (definition.prepare?.(values, context) ?? []).map(sharedCopy));
 }
 
 /** An effect's values, with a file that is not ready counted as none. */

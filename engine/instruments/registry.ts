@@ -1,9 +1,12 @@
 import type { EffectDefinition } from '../effects/definition.ts';
 import { WavedeskError } from '../errors.ts';
+import { sampler } from './sampler.ts';
+import { singer } from './singer.ts';
+import { soundfont } from './soundfont.ts';
 import { synth } from './synth.ts';
 
 /** In the order that lists show them. */
-export const INSTRUMENTS: readonly EffectDefinition[] = [synth];
+export const INSTRUMENTS: readonly EffectDefinition[] = [synth, sampler, soundfont, singer];
 
 export function findInstrument(type: string): EffectDefinition | undefined {
   return INSTRUMENTS.find((definition) => definition.type === type);

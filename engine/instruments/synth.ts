@@ -1,5 +1,6 @@
 import { defineInstrument } from './definition.ts';
 import { SYNTH_PARAMS, type SynthValues } from './synth/params.ts';
+import { SYNTH_PRESETS } from './synth/presets.ts';
 import { SynthPatch, SynthVoice } from './synth/voice.ts';
 import { filterResponseDb } from './voices/filter.ts';
 import { Keyboard } from './voices/keyboard.ts';
@@ -11,7 +12,7 @@ export const synth = defineInstrument({
   keywords: 'synthesiser subtractive analogue fm bass lead pad',
   description: 'Two band-limited oscillators with FM and unison, through a ladder or state-variable filter.',
   params: SYNTH_PARAMS,
-  presets: {},
+  presets: SYNTH_PRESETS,
   displayLength: PLAYING_DISPLAY_LENGTH,
   create(values, { sampleRate }) {
     const patch = new SynthPatch(values, sampleRate);

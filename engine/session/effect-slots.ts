@@ -100,8 +100,14 @@ export function makeEffect(effect: NewEffect, isTaken: (id: string) => boolean):
   return makeSlot(effect, idGiver([effect], isTaken), '');
 }
 
-export function makeInstrument(instrument: NewInstrument, where = ''): EffectSlot {
-  return makeSlot(instrument, () => INSTRUMENT_ID, `${where}instrument.`);
+/** A `file` beside the parameters is short for a font's own parameter, or for a sampler's one zone. */
+export function makeInstrument({ file, zones, ...given }: NewInstrument, where = ''): EffectSlot {
+  const isSampler = given.type === 'sampler';
+  const params = file === undefined || isSampler ? given.params : { file, ...given.params };
+  const slot = makeSlot({ ...given, params }, () => INSTRUMENT_ID, `${where}instrument.`);
+  if (isSampler) return { ...slot, zones: [...(file ? [{ file }] : []), ...(zones ?? [])] };
+  if (zones) throw new WavedeskError(`${where}instrument.zones is allowed only on a sampler.`);
+  return slot;
 }
 
 /** `where` goes before a field's name in a message. */

@@ -1,10 +1,12 @@
 // The one list of all that names a file. Loading, relinking, packing and saving elsewhere all go through it.
 import { mapEffects } from '../effects/nesting.ts';
 import { definitionOf } from '../effects/registry.ts';
-import type { Clip, EffectSlot, Session, SourceRef, Strip, Track } from './types.ts';
+import type { Zone } from '../instruments/sampler/zones.ts';
+import { presetSource, programsOf, sampleSource } from './instrument-sources.ts';
+import type { Clip, EffectSlot, SampledRef, Session, SourceRef, Strip, Track } from './types.ts';
 
 /** Is shown one use of a file, and answers with the path that should stand there. */
-type Visitor = (source: SourceRef) => string;
+type Visitor = (source: SampledRef) => string;
 
 /** For each field that can name a file, the way to its files. Each gives back the value itself if no path changes. */
 type FileFields<Holder> = {
@@ -52,6 +54,18 @@ const inEffects = (effects: EffectSlot[], visit: Visitor): EffectSlot[] =>
     }, effect),
   );
 
+const inZones = inEach<Zone>((zone, visit) => {
+  const file = visit(sampleSource(zone.file));
+  return file === zone.file ? zone : { ...zone, file };
+});
+
+function inInstrument(slot: EffectSlot, visit: Visitor): EffectSlot {
+  const zones = slot.zones && inZones(slot.zones, visit);
+  if (zones !== slot.zones) return { ...slot, zones };
+  // A font is not audio.
+  return inEffects([slot], slot.type === 'soundfont' ? () => visit(presetSource(slot)) : visit)[0];
+}
+
 const inClips = inEach<Clip>((clip, visit) => {
   const file = visit(clip);
   // A state from the history may be older than clips' effects.
@@ -69,7 +83,7 @@ const STRIP_FIELDS = {
 const TRACK_FIELDS: FileFields<Track> = {
   clips: inClips,
   takes: inClips,
-  instrument: (slot, visit) => slot && inEffects([slot], visit)[0],
+  instrument: (slot, visit) => slot && inInstrument(slot, visit),
   ...STRIP_FIELDS,
 };
 
@@ -88,7 +102,12 @@ export const visitFiles = inFields<Session>({
 export function partsWithFiles({ tracks, buses, master, reference }: Session): unknown[] {
   const partsOf = <Holder>(holders: Holder[], fields: FileFields<Holder>): unknown[] =>
     holders.flatMap((holder) => Object.keys(fields).map((name) => holder[name as keyof Holder]));
-  return [...partsOf(tracks, TRACK_FIELDS), ...partsOf([...buses, master], STRIP_FIELDS), reference];
+  return [
+    ...tracks.map((track) => programsOf(track).join()),
+    ...partsOf(tracks, TRACK_FIELDS),
+    ...partsOf([...buses, master], STRIP_FIELDS),
+    reference,
+  ];
 }
 
 /** Every path, as the session spells it. */

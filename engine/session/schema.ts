@@ -17,6 +17,7 @@ import {
   USUAL_LAYOUT,
 } from './types.ts';
 import { fields, flag, listOf, numberIn, oneOf, recordOf, textUpTo, wholeIn } from './validation.ts';
+import { zones } from './zone-schema.ts';
 
 export const LIMITS = {
   /** Eight months at 48 kHz. */
@@ -122,7 +123,10 @@ export const modulatorSettings = {
 export const modulationTargets = listOf(fields({ param: paramName, depth }), LIMITS.targetsOfModulator);
 export const modulator = fields({ type: name }, { id, ...modulatorSettings, targets: modulationTargets });
 export const modulators = listOf(modulator, LIMITS.modulatorsOnStrip);
-export const instrument = fields({ type: name }, { params: paramValues, bypass: flag });
+export const instrument = fields(
+  { type: name },
+  { file: textUpTo(4096), zones, params: paramValues, bypass: flag },
+);
 export const clips = listOf(
   fields({ file: path }, { id, ...clipSettings, ...clipTiming, reverse: flag, effects }),
   LIMITS.clipsOnTrack,

@@ -1,11 +1,12 @@
 import { visitFiles } from './files.ts';
-import type { Clip, FrameRange, Session, SourceLookup, SourceRef, Track } from './types.ts';
+import { sourcesOfInstrument } from './instrument-sources.ts';
+import type { Clip, FrameRange, SampledRef, Session, SourceLookup, SourceRef, Track } from './types.ts';
 
 /** Every edit and repaint looks up each clip's source, and a new string would have to be hashed each time. */
 const plainKeys = new Map<string, string>();
 
 /** A source, and how much of it is played. */
-export interface SourceUse extends SourceRef {
+export interface SourceUse extends SampledRef {
   /** For a stretched source, which is made only where it is wanted. Absent means all of it. */
   readonly spans?: FrameRange[];
 }
@@ -29,15 +30,17 @@ export const usesGrains = (source: SourceRef): boolean =>
   isStretched(source) && stretchingOf(source).stretchMode === 'grains';
 
 /** Names what is done to a source's file. */
-export function treatmentOf(source: SourceRef): string {
+export function treatmentOf(source: SampledRef): string {
+  const { sampled } = source;
+  if (sampled) return sampled === 'whole' ? 'sampled' : `preset ${sampled.bank}/${sampled.program}`;
   const manner = isStretched(source) ? `/${Object.values(stretchingOf(source)).join('/')}` : '';
   return `${source.speed}:${source.stretch}${manner}:${source.reverse ? 'reverse' : 'forward'}`;
 }
 
 /** Names a source: the clips that share a key play the same samples. */
-export function sourceKey(source: SourceRef): string {
+export function sourceKey(source: SampledRef): string {
   const { file, speed, reverse } = source;
-  const isPlain = speed === 1 && !isStretched(source) && !reverse;
+  const isPlain = speed === 1 && !isStretched(source) && !reverse && !source.sampled;
   const known = isPlain && plainKeys.get(file);
   if (known) return known;
   const key = `${treatmentOf(source)}:${file}`;
@@ -55,17 +58,20 @@ function spanOf({ offset, length, loop }: Clip): FrameRange {
     : { start: offset, end };
 }
 
-/** Every source that a session uses, by key: clips, takes, frozen tracks and effects' files. */
+/** Every source that a session uses, by key: clips, takes, frozen tracks, and the files of effects and instruments. */
 export function sourcesOf(session: Session): Map<string, SourceUse> {
   const sources = new Map<string, SourceUse>();
   visitFiles(session, (source) => {
-    const { file, speed, stretch, reverse } = source;
+    const { file, speed, stretch, reverse, sampled } = source;
+    if (sampled) return file;
     const key = sourceKey(source);
     const stretching = isStretched(source) && { ...stretchingOf(source), spans: [] };
     if (!sources.has(key)) sources.set(key, { file, speed, stretch, reverse, ...stretching });
     sources.get(key)?.spans?.push(isClip(source) ? spanOf(source) : { start: 0, end: Infinity });
     return file;
   });
+  for (const [, source] of session.tracks.flatMap(sourcesOfInstrument))
+    sources.set(sourceKey(source), source);
   return sources;
 }
 

@@ -3,6 +3,8 @@
 // Positions and lengths are frames at the session's rate.
 import type { ExportSettings } from './export-settings.ts';
 import type { ParamValues } from '../effects/parameters.ts';
+import type { Zone } from '../instruments/sampler/zones.ts';
+import type { PresetNumber } from '../instruments/soundfont/presets.ts';
 import type { Tempo } from '../tempo/types.ts';
 import type { NoteClip, NoteInput, NoteOutput, NoteRecordMode } from './notes/types.ts';
 
@@ -50,6 +52,12 @@ export interface SourceRef {
   reverse: boolean;
 }
 
+/** Any source, an instrument's too. */
+export interface SampledRef extends SourceRef {
+  /** An instrument plays the whole file at its own rate, or one preset of a SoundFont. The included font's file is ''. */
+  readonly sampled?: 'whole' | PresetNumber;
+}
+
 export interface Fades {
   /** From the clip's start to the end of the fade. In a piece that was cut out of a fade, it may be the longer. */
   fadeIn: number;
@@ -94,6 +102,8 @@ export interface EffectSlot {
   sidechain: string | null;
   /** Only a container has them. Their levels and edges are among its `params`. */
   branches?: Branch[];
+  /** Only a sampler has them. */
+  zones?: Zone[];
 }
 
 export interface Branch {

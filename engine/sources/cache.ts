@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
 import { accessSync, constants, existsSync, mkdirSync, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { isAbsolute, join, relative, resolve } from 'node:path';
+import { isAbsolute, join, relative } from 'node:path';
 import { treatmentOf } from '../session/sources.ts';
 import type { SourceRef } from '../session/types.ts';
 import { writableSubfolder } from '../store/folders.ts';
 import type { JobControl } from './job-control.ts';
+import { pathOfSource } from './playable.ts';
 import { checkSeal, type Scrutiny } from './seal.ts';
 import { stampOf } from './stamp.ts';
 
@@ -41,10 +42,10 @@ export class CacheEntry {
 
   constructor(sessionFolder: string, source: SourceRef, sampleRate: number) {
     const { file } = source;
-    const path = resolve(sessionFolder, file);
+    const path = pathOfSource(sessionFolder, source);
     this.stamp = stampOf(path);
     // A relative name lets the cache move with its session.
-    const name = isAbsolute(file) ? path : relative(sessionFolder, path);
+    const name = isAbsolute(file) ? path : file && relative(sessionFolder, path);
     const facts = [CACHE_VERSION, name, this.stamp, sampleRate, treatmentOf(source)];
     this.#sessionFolder = sessionFolder;
     this.hash = createHash('sha256').update(JSON.stringify(facts)).digest('hex').slice(0, 32);

@@ -46,6 +46,7 @@ export async function findReady(
   scrutiny: Scrutiny,
   control: JobControl,
 ): Promise<PreparedSource | null> {
+  if (source.sampled) return null;
   const inPlace = findInPlace(home, source);
   if (inPlace) return inPlace;
   const entry = new CacheEntry(home.folder, source, home.sampleRate);
@@ -115,6 +116,7 @@ async function reverse(
 }
 
 async function makeCopy(home: SourceHome, source: SourceUse, control: JobControl): Promise<PreparedSource> {
+  if (source.sampled) return (await import('./sampled.ts')).prepareSampled(home, source, control);
   const { folder, sampleRate } = home;
   const file = resolve(folder, source.file);
   const entry = new CacheEntry(folder, source, sampleRate);

@@ -1,10 +1,12 @@
-import { resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { describeError, systemCodeOf } from '../errors.ts';
 import { openPcm } from '../formats/open.ts';
 import type { PlayableSource } from '../graph/plan-types.ts';
 import { plainSource } from '../session/files.ts';
+import type { PresetName } from '../instruments/soundfont/presets.ts';
 import { isStretched } from '../session/sources.ts';
-import type { SourceRef } from '../session/types.ts';
+import type { SampledRef, SourceRef } from '../session/types.ts';
+import { packageRoot } from '../threads/package-root.ts';
 import { stampOf } from './stamp.ts';
 
 /** Where a session's sources are, and the rate that they must play at. */
@@ -17,7 +19,23 @@ export interface PreparedSource extends PlayableSource {
   readonly stamp: string;
   /** What is untidy about the file, such as a cut-off end. */
   readonly warnings: readonly string[];
+  /** All those of the SoundFont that this is a preset of. */
+  readonly presets?: readonly PresetName[];
 }
+
+export function pathOfSource(folder: string, { file, sampled }: SampledRef): string {
+  if (file !== '' || !sampled) return resolve(folder, file);
+  const root = packageRoot();
+  // In the packaged app it lies beside the archive, which would have to unpack it for each reading.
+  return join(
+    root.endsWith('.asar') ? dirname(root) : join(root, 'dist'),
+    'soundfonts',
+    'FluidR3Mono_GM.sf3',
+  );
+}
+
+/** A source's file, for a message. */
+export const nameOfSource = ({ file }: Pick<SourceRef, 'file'>): string => file || 'the General MIDI font';
 
 /** Describes a file if it can be played as it is. */
 export function inspectPcm(path: string, sampleRate: number, stamp = stampOf(path)): PreparedSource | null {
@@ -31,8 +49,8 @@ export function inspectPcm(path: string, sampleRate: number, stamp = stampOf(pat
 }
 
 /** The source's own file, if it needs no copy. */
-export function findInPlace({ folder, sampleRate }: SourceHome, source: SourceRef): PreparedSource | null {
-  const isPlain = source.speed === 1 && !isStretched(source) && !source.reverse;
+export function findInPlace({ folder, sampleRate }: SourceHome, source: SampledRef): PreparedSource | null {
+  const isPlain = source.speed === 1 && !isStretched(source) && !source.reverse && !source.sampled;
   return isPlain ? inspectPcm(resolve(folder, source.file), sampleRate) : null;
 }
 

@@ -3,11 +3,10 @@ import { resolve } from 'node:path';
 import { CancelledError, WavedeskError } from '../errors.ts';
 import type { PlayableSource } from '../graph/plan-types.ts';
 import { isTrack, stripsOf } from '../session/queries.ts';
-import { filesOf } from '../session/files.ts';
 import { measureClips, sourceKey, sourcesOf } from '../session/sources.ts';
 import type { Session, SourceLookup, Strip } from '../session/types.ts';
 import { checkpoint, stepOf, type JobControl } from './job-control.ts';
-import { findInPlace, reasonFor } from './playable.ts';
+import { findInPlace, nameOfSource, pathOfSource, reasonFor } from './playable.ts';
 import { isRewritten } from './stamp.ts';
 
 export interface PrepareOptions extends JobControl {
@@ -26,13 +25,14 @@ export interface PreparedSources {
 
 function usesFile(session: Session, strip: Strip, file: string): boolean {
   const alone = isTrack(strip) ? { tracks: [strip], buses: [] } : { tracks: [], buses: [strip] };
-  return filesOf({ ...session, ...alone, master: defaultSession().master }).has(file);
+  const sources = sourcesOf({ ...session, ...alone, master: defaultSession().master });
+  return [...sources.values()].some((source) => source.file === file);
 }
 
 function describeUse(session: Session, file: string): string {
   const strip = stripsOf(session).find((candidate) => usesFile(session, candidate, file)) ?? session.master;
   if (strip === session.master) return `${file} on the master`;
-  return `${file} on ${isTrack(strip) ? 'track' : 'bus'} "${strip.name}"`;
+  return `${nameOfSource({ file })} on ${isTrack(strip) ? 'track' : 'bus'} "${strip.name}"`;
 }
 
 /** Makes all of a session's sources ready to play, in this thread. */
@@ -48,15 +48,18 @@ export async function prepareSources(
   for (const [index, [key, source]] of sources.entries()) {
     const control = stepOf(options, index, sources.length);
     try {
-      const { warnings: remarks, ...ready } =
-        findInPlace(home, source) ??
-        (await (await import('./derive.ts')).prepareSource(home, source, control));
+      const {
+        warnings: remarks,
+        presets: _presets,
+        ...ready
+      } = findInPlace(home, source) ??
+      (await (await import('./derive.ts')).prepareSource(home, source, control));
       playable.set(key, ready);
       if (ready.path === resolve(home.folder, source.file)) inPlace.set(source.file, ready);
-      for (const remark of remarks) warnings.add(`${source.file}: ${remark}`);
+      for (const remark of remarks) warnings.add(`${nameOfSource(source)}: ${remark}`);
     } catch (cause) {
       if (cause instanceof CancelledError) throw cause;
-      const reason = reasonFor(cause, resolve(home.folder, source.file));
+      const reason = reasonFor(cause, pathOfSource(home.folder, source));
       const message = `Cannot use ${describeUse(session, source.file)}: ${reason}.`;
       if (options.unusable !== 'warn') throw new WavedeskError(message, { cause });
       warnings.add(message);

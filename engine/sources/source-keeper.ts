@@ -1,5 +1,4 @@
 import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { CancelledError } from '../errors.ts';
 import type { PlayableSource } from '../graph/plan-types.ts';
 import type { SourceUse } from '../session/sources.ts';
@@ -9,7 +8,14 @@ import { audioOfClip, transientsIn } from './clip-audio.ts';
 import { findReady, prepareSource } from './derive.ts';
 import { checkpoint } from './job-control.ts';
 import { needsPeakFile, peakBytesOf, slicedPeakBytes, writePeakFile, type PeakBytes } from './peak-file.ts';
-import { isMissingFile, reasonFor, type PreparedSource, type SourceHome } from './playable.ts';
+import {
+  isMissingFile,
+  nameOfSource,
+  pathOfSource,
+  reasonFor,
+  type PreparedSource,
+  type SourceHome,
+} from './playable.ts';
 import { ReaderPool } from './reader-pool.ts';
 import { sealFile } from './seal.ts';
 import { isSliced, pathsOf, sliceOf } from './slices.ts';
@@ -138,7 +144,7 @@ export class SourceKeeper {
   }
 
   #stampOf({ source }: Kept): string | null {
-    return stampIfPresent(resolve(this.#home.folder, source.file));
+    return stampIfPresent(pathOfSource(this.#home.folder, source));
   }
 
   #refresh(kept: Kept): Promise<void> {
@@ -166,17 +172,18 @@ export class SourceKeeper {
     } catch (error) {
       if (error instanceof CancelledError) return;
       kept.ready = null;
-      const problem = `${file}: ${reasonFor(error, resolve(this.#home.folder, file))}.`;
+      const problem = `${nameOfSource(source)}: ${reasonFor(error, pathOfSource(this.#home.folder, source))}.`;
       this.#tell(kept, { state: isMissingFile(error) ? 'missing' : 'damaged', file, problem });
     }
   }
 
   async #preparePeaks(kept: Kept, ready: PreparedSource): Promise<void> {
-    const { warnings, ...playable } = ready;
-    const { stamp, channelCount, frames } = ready;
-    const status = { state: 'ready', file: kept.source.file, stamp, channelCount, frames, warnings } as const;
+    const { warnings, presets, ...playable } = ready;
+    const { stamp, channelCount, frames, sample } = ready;
+    const facts = { warnings, ...(presets && { presets }), ...(sample && { sample }) };
+    const status = { state: 'ready', file: kept.source.file, stamp, channelCount, frames, ...facts } as const;
     const announce = (peakFrames: number): void => this.#tell(kept, { ...status, peakFrames }, playable);
-    if (!needsPeakFile(ready)) return announce(frames);
+    if (presets || !needsPeakFile(ready)) return announce(frames);
     const entry = new CacheEntry(this.#home.folder, kept.source, this.#home.sampleRate);
     const control = { signal: kept.wanted.signal };
     const onGrowth = (frames: number, bytes: PeakBytes): void => {

@@ -1,4 +1,6 @@
 import type { PlayableSource } from '../graph/plan-types.ts';
+import type { SampleFacts } from '../instruments/sampler/zones.ts';
+import type { PresetName } from '../instruments/soundfont/presets.ts';
 import type { Clip, FrameRange, Session, SourceLookup, SourceShape } from '../session/types.ts';
 
 export type SourceStatus =
@@ -11,6 +13,9 @@ export type SourceStatus =
       /** Differs once the file has been replaced. */
       readonly stamp: string;
       readonly warnings?: readonly string[];
+      /** For a sampler's file, and for a preset of a SoundFont. */
+      readonly sample?: SampleFacts;
+      readonly presets?: readonly PresetName[];
     } & SourceShape)
   | { readonly state: 'missing' | 'damaged'; readonly file: string; readonly problem: string };
 

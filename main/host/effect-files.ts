@@ -7,7 +7,7 @@ import type { ParamValues } from '../../engine/effects/parameters.ts';
 import { findEffect } from '../../engine/effects/registry.ts';
 import { findInstrument } from '../../engine/instruments/registry.ts';
 import { AudioFolder } from '../../engine/offline/tasks/audio-folder.ts';
-import type { Edit, NewEffect } from '../../engine/session/edits/types.ts';
+import type { Edit, NewEffect, NewInstrument } from '../../engine/session/edits/types.ts';
 import { findChain } from '../../engine/session/clip-chains.ts';
 import { findSlot } from '../../engine/session/queries.ts';
 import type { Session } from '../../engine/session/types.ts';
@@ -33,6 +33,19 @@ function renameIn<Holder extends { params?: ParamValues }>(
 const inChain = (effects: NewEffect[], rename: Rename): NewEffect[] =>
   mapEffects(effects, (effect: NewEffect) => renameIn(effect, effect.type, rename));
 
+function inInstrument<Holder extends Omit<NewInstrument, 'type'>>(
+  holder: Holder,
+  type: string,
+  rename: Rename,
+): Holder {
+  const { file, zones } = holder;
+  return {
+    ...renameIn(holder, type, rename, findInstrument),
+    ...(file && { file: rename(file) }),
+    ...(zones && { zones: zones.map((zone) => ({ ...zone, file: rename(zone.file) })) }),
+  };
+}
+
 function renameFiles(session: Session, edit: Edit, rename: Rename): Edit {
   switch (edit.type) {
     case 'batch':
@@ -57,13 +70,11 @@ function renameFiles(session: Session, edit: Edit, rename: Rename): Edit {
     case 'addTrack':
     case 'setInstrument': {
       const { instrument } = edit;
-      return instrument
-        ? { ...edit, instrument: renameIn(instrument, instrument.type, rename, findInstrument) }
-        : edit;
+      return instrument ? { ...edit, instrument: inInstrument(instrument, instrument.type, rename) } : edit;
     }
     case 'changeInstrument': {
       const type = session.tracks.find(({ id }) => id === edit.track)?.instrument?.type ?? '';
-      return renameIn(edit, type, rename, findInstrument);
+      return inInstrument(edit, type, rename);
     }
     default:
       return edit;

@@ -24,6 +24,7 @@ await runMeasurement({
     'peers',
     'live',
     'effects',
+    'instruments',
     'allocation',
     'scaling',
     'editing',

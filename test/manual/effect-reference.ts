@@ -38,7 +38,7 @@ function rowsOf(params, marksFixed) {
   });
 }
 
-function sectionOf(
+export function sectionOf(
   { type, label, description, params, whenAdded, presets, takesSidechain, stages },
   isEffect,
 ) {

@@ -7,10 +7,12 @@ import { expect, test } from 'vitest';
 import { parseSession } from '../../engine/session/parse.ts';
 import { projectRoot } from '../rig/tools.ts';
 import { effectReference } from './effect-reference.ts';
+import { instrumentReference } from './instrument-reference.ts';
 import { sessionSchema } from './session-schema.ts';
 
 test.each([
   ['effects.md', effectReference],
+  ['instruments.md', instrumentReference],
   ['session.schema.json', () => JSON.stringify(sessionSchema())],
 ])('docs/%s is current', async (name, make) => {
   const filepath = join(projectRoot, 'docs', name);

@@ -45,3 +45,9 @@ export function play(type, events, frames, { longest = MAX_BLOCK_FRAMES, curves,
     return output;
   });
 }
+
+/** What a sampler's `prepare` is given. `audio` holds each file's channels, and `facts` are those of them all. */
+export function samplesOf(audio, zones, facts = {}) {
+  const files = Object.keys(audio).map((file) => [file, { sample: { sampleRate: 48_000, ...facts } }]);
+  return { zones, files: Object.fromEntries(files), readAudio: (file) => audio[file] };
+}

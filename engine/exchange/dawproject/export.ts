@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path';
 import type { ArchiveOptions } from '../../archive/job.ts';
 import { WavedeskError } from '../../errors.ts';
 import { alreadyExists } from '../../formats/io/sink.ts';
+import { isSoundFont } from '../../formats/soundfont/font-file.ts';
 import { filesOf, plainSource, replaceFiles } from '../../session/files.ts';
 import type { Clip } from '../../session/types.ts';
 import { prepareSource } from '../../sources/derive.ts';
@@ -45,6 +46,8 @@ const COMMON_FILES: Readonly<Record<string, RegExp>> = {
   aiff: /\.aif[fc]?$/i,
   flac: /\.flac$/i,
 };
+/** A SoundFont goes along for our own copy of the session, and no clip plays it. */
+const FONT = { container: 'soundfont', sampleRate: 0, channelCount: 0, seconds: 0 };
 const COPIES_MADE_AT = 0.2;
 
 /** The audio of a session, on its way into the archive. */
@@ -96,7 +99,10 @@ export async function exportDawproject(
 
   const luggage = new Luggage();
   const originals = new Map<string, MediaFile>();
-  for (const [file, path] of paths) originals.set(file, luggage.add(await describeMedia(path), file));
+  for (const [file, path] of paths) {
+    const media = isSoundFont(path) ? { ...FONT, path } : await describeMedia(path);
+    originals.set(file, luggage.add(media, file));
+  }
   const packed = replaceFiles(session, (file) => originals.get(file)?.path ?? file);
   const media = new Map([...originals.values()].map((file) => [file.path, file]));
 

@@ -3,8 +3,8 @@ import { Random } from '../../dsp/random.ts';
 import { dbToGain } from '../../dsp/units.ts';
 import { kernels } from '../../kernels/instance.ts';
 import { allocateInt32 } from '../../kernels/memory.ts';
-import { chunkEnvelope, envelopeSettings } from '../voices/envelope.ts';
-import { VoiceFilter, makeUpGain, qOf } from '../voices/filter.ts';
+import { chunkEnvelope, envelopeSettings, setEnvelope } from '../voices/envelope.ts';
+import { VoiceFilter, emphasisOf, makeUpGain } from '../voices/filter.ts';
 import { KeyboardVoice, Patch } from '../voices/keyboard.ts';
 import { velocityGain } from '../voices/params.ts';
 import { CHUNK_FRAMES, keyToHz } from '../voices/voice.ts';
@@ -34,16 +34,13 @@ export class SynthPatch extends Patch<SynthValues> {
     super.update(values);
     const { amplifier, tone } = this;
     this.unison.set(values);
-    amplifier.attackSeconds = values.attack;
-    amplifier.decaySeconds = values.decay;
-    amplifier.sustainLevel = values.sustain;
-    amplifier.releaseSeconds = values.release;
+    setEnvelope(amplifier, values);
     tone.attackSeconds = values.toneAttack;
     tone.decaySeconds = values.toneDecay;
     tone.sustainLevel = values.toneSustain;
     tone.releaseSeconds = values.toneRelease;
     this.gain = HEADROOM * dbToGain(values.gainDb) * makeUpGain(values.filter, values.resonance);
-    this.emphasis = values.filter === 'ladder' ? values.resonance : qOf(values.resonance);
+    this.emphasis = emphasisOf(values.filter, values.resonance);
     this.firstRatio = Math.exp(SEMITONE * values.semitones1);
     this.secondRatio = Math.exp(SEMITONE * values.semitones2);
     this.sweepFall = 0.01 ** (CHUNK_FRAMES / (values.sweepTime * this.sampleRate));
@@ -108,7 +105,7 @@ export class SynthVoice extends KeyboardVoice<SynthPatch> {
     this.#second.addTo(this.left);
     if (values.noise > 0) kernels().noiseAdd(this.left, this.#noiseCounter.byteOffset, values.noise);
 
-    const pressure = Math.max(controllers.pressure, controllers.keyPressures[this.key]) / 127;
+    const pressure = controllers.pressureOn(this.key);
     const opening =
       values.filterEnvelope * tone +
       values.filterTracking * (key - MIDDLE_C) +

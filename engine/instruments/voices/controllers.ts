@@ -52,6 +52,16 @@ export class Controllers {
     return this.values[pedal] >= PEDAL_DOWN;
   }
 
+  /** From 0 to 1. */
+  pressureOn(key: number): number {
+    return Math.max(this.pressure, this.keyPressures[key]) / 127;
+  }
+
+  /** The bend and the tuning, in semitones. */
+  detuning(usualBendRange: number): number {
+    return this.tuning + this.bend * (this.bendRange < 0 ? usualBendRange : this.bendRange);
+  }
+
   reset(): void {
     this.values.fill(0);
     this.values[VOLUME] = USUAL_VOLUME;

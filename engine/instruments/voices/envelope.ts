@@ -10,6 +10,16 @@ export function envelopeSettings(): AdsrSettings {
   return { ...times, sustainLevel: 0.5, riseCurve: RISE_CURVE, fallCurve: FALL_CURVE };
 }
 
+export function setEnvelope(
+  settings: AdsrSettings,
+  values: Readonly<Record<'attack' | 'decay' | 'sustain' | 'release', number>>,
+): void {
+  settings.attackSeconds = values.attack;
+  settings.decaySeconds = values.decay;
+  settings.sustainLevel = values.sustain;
+  settings.releaseSeconds = values.release;
+}
+
 /** An envelope that takes one step for each chunk of a voice. */
 export function chunkEnvelope(sampleRate: number): AdsrEnvelope {
   return new AdsrEnvelope({ ...envelopeSettings(), sampleRate: sampleRate / CHUNK_FRAMES });

@@ -13,11 +13,15 @@ export type FilterType = 'ladder' | 'lowpass' | 'bandpass' | 'highpass' | 'off';
 // The layouts are those of the kernels. The ladder has the larger state.
 const LADDER_SETTING_COUNT = 3;
 const STATE_DOUBLES = 8;
+const PRODUCT_COUNT = 8;
 /** Just short of where the ladder would ring for ever. */
 const MOST_FEEDBACK = 0.98;
 
 /** A resonance from 0 to 1 runs from the flattest pass band to a peak of 24 dB. */
-export const qOf = (resonance: number): number => Math.SQRT1_2 * 2 ** (4.5 * resonance);
+const qOf = (resonance: number): number => Math.SQRT1_2 * 2 ** (4.5 * resonance);
+
+export const emphasisOf = (type: FilterType, resonance: number): number =>
+  type === 'ladder' ? resonance : qOf(resonance);
 
 /** Gives back half of the decibels that a ladder's resonance takes from its bass. */
 export const makeUpGain = (type: FilterType, resonance: number): number =>
@@ -49,6 +53,7 @@ export class VoiceFilter {
   readonly #shape: FilterShape & { q: number };
   readonly #settings: GlidingValues;
   readonly #state = allocateFloat64(STATE_DOUBLES);
+  readonly #products = allocateFloat64(PRODUCT_COUNT);
   #isNew = true;
 
   constructor(type: FilterType, sampleRate: number) {
@@ -71,9 +76,12 @@ export class VoiceFilter {
     if (this.#isNew || this.cutoffHz !== shape.frequencyHz || this.emphasis !== shape.q) this.#retune();
     const table = settings.table.byteOffset;
     const state = this.#state.byteOffset;
+    const products = this.#products.byteOffset;
     if (this.#type === 'ladder')
       kernels().ladderRun(table, state, left, right, CHUNK_FRAMES, settings.framesLeft);
-    else kernels().biquadGlide(table, state, left, right, CHUNK_FRAMES, settings.framesLeft);
+    else if (settings.framesLeft > 0)
+      kernels().biquadGlide(table, state, left, right, CHUNK_FRAMES, CHUNK_FRAMES);
+    else kernels().biquadRun(table, products, state, left, right, CHUNK_FRAMES, 0);
     settings.settle();
   }
 
@@ -88,6 +96,8 @@ export class VoiceFilter {
       wanted[1] = 4 * MOST_FEEDBACK * shape.q;
     } else toStateSpace(designBiquad(shape, this.#sampleRate, section), wanted);
     this.#settings.start(this.#isNew ? 0 : CHUNK_FRAMES);
+    if (this.#type !== 'ladder')
+      kernels().biquadPrepare(this.#settings.table.byteOffset, this.#products.byteOffset);
     this.#isNew = false;
   }
 }

@@ -134,9 +134,8 @@ export abstract class KeyboardVoice<Shared extends Patch<KeyboardValues>> extend
       this.#glideProgress = Math.min(1, this.#glideProgress + seconds / values.glide);
       this.glidingKey = this.key + (this.#glideFrom - this.key) * (1 - this.#glideProgress) ** 2;
     }
-    const range = controllers.bendRange < 0 ? values.bendRange : controllers.bendRange;
     const vibrato = values.vibrato + (WHEEL_VIBRATO_SEMITONES * controllers.values[MOD_WHEEL]) / 127;
-    this.detuning = controllers.tuning + controllers.bend * range;
+    this.detuning = controllers.detuning(values.bendRange);
     if (vibrato === 0) return;
     this.#vibratoPhase += seconds * values.vibratoRate;
     this.detuning += vibrato * Math.sin(2 * Math.PI * this.#vibratoPhase);

@@ -238,7 +238,14 @@ describe('renderings sound as the original did', () => {
 
 it('the demo song mixes to a healthy level without clipping', async () => {
   const project = await after(makeProject({}), { type: 'demo' });
-  expect(project.session.tracks.map(({ name }) => name)).toEqual(['Drums', 'Bass', 'Keys', 'Pad', 'Lead']);
+  expect(project.session.tracks.map(({ name }) => name)).toEqual([
+    'Drums',
+    'Bass',
+    'Keys',
+    'Pad',
+    'Lead',
+    'Arpeggio',
+  ]);
   const path = join(scratchFolder(), 'demo.wav');
   expect((await exportSession(project, { path })).warnings).toEqual([]);
   const { integratedLufs, truePeakDb } = ffmpegLoudness(path);

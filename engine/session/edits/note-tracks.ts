@@ -14,6 +14,7 @@ import { findStrip, isTrack, trackById } from '../queries.ts';
 import { id, instrument, name, paramValues } from '../schema.ts';
 import type { EffectSlot, Session, Track } from '../types.ts';
 import { fields, flag } from '../validation.ts';
+import { zones } from '../zone-schema.ts';
 import { defineEdit, type Draw } from './define.ts';
 import { drawBeat, drawNoteClip, drawNotes, requireNoteClip } from './notes.ts';
 import { forgetParams } from './strips.ts';
@@ -65,11 +66,12 @@ export const noteTrackEdits = {
 
   /** With `preset`, the name that the history shows, parameters that are not given return to their defaults. */
   changeInstrument: defineEdit({
-    fields: fields({ track: id }, { params: paramValues, bypass: flag, preset: name }),
+    fields: fields({ track: id }, { params: paramValues, zones, bypass: flag, preset: name }),
     label: (edit, session) => {
       const definition = definitionOn(session, edit.track);
       const names = Object.keys(edit.params ?? {});
       if (edit.preset !== undefined) return `Load ${definition?.label} preset ${edit.preset}`;
+      if (edit.zones) return `Change the zones of ${nameOf(session, edit.track)}`;
       if (edit.bypass !== undefined) return `${edit.bypass ? 'Bypass' : 'Enable'} ${definition?.label}`;
       return `Change ${definition?.label}${names.length === 1 ? `: ${definition?.params[names[0]]?.label}` : ''}`;
     },
@@ -79,6 +81,7 @@ export const noteTrackEdits = {
       trackById(draft, edit.track).instrument = makeInstrument({
         ...old,
         params,
+        zones: edit.zones ?? old.zones,
         bypass: edit.bypass ?? old.bypass,
       });
     },

@@ -8,7 +8,8 @@ export interface NewEffect extends Partial<Omit<EffectSlot, 'branches'>> {
   type: string;
   branches?: NewBranch[];
 }
-export type NewInstrument = Omit<NewEffect, 'id' | 'sidechain' | 'branches'>;
+export type NewInstrument = Omit<NewEffect, 'id' | 'sidechain' | 'branches'> &
+  Pick<EffectSlot, 'zones'> & { file?: string };
 export type NewBranch = GivenBranch<NewEffect>;
 export type NewModulator = Pick<Modulator, 'type'> & Partial<Modulator>;
 export type NewPoint = Omit<AutomationPoint, 'curve'> & { curve?: number };

@@ -1,6 +1,7 @@
 import type { EffectDefinition } from '../../../engine/effects/definition.ts';
 import { isLive } from '../../../engine/effects/parameters.ts';
-import { INSERTS, effectDefinition } from '../../../engine/effects/registry.ts';
+import { INSERTS, effectDefinition, findEffect } from '../../../engine/effects/registry.ts';
+import { INSTRUMENTS, findInstrument, instrumentDefinition } from '../../../engine/instruments/registry.ts';
 import type { DefineCommand } from '../command.ts';
 import { detailsOf, listOf } from '../describe-kinds.ts';
 import { print, printJson } from '../terminal.ts';
@@ -33,11 +34,13 @@ function toJson({
 
 export const define: DefineCommand = (command) => {
   command
-    .argument('[type]', 'one effect, to see its parameters')
+    .argument('[type]', 'one effect or instrument, to see its parameters')
+    .option('--instruments', 'list the instruments')
     .option('--json', 'print JSON, with every parameter and preset')
-    .action((type: string | undefined, { json }: { json?: boolean }) => {
-      const one = type === undefined ? undefined : effectDefinition(type);
-      if (json) printJson(one ? toJson(one) : INSERTS.map(toJson));
-      else print(one ? detailsOf(one) : listOf(INSERTS));
+    .action((type: string | undefined, { json, instruments }: { json?: boolean; instruments?: boolean }) => {
+      const [all, named] = instruments ? [INSTRUMENTS, instrumentDefinition] : [INSERTS, effectDefinition];
+      const one = type === undefined ? undefined : (findEffect(type) ?? findInstrument(type) ?? named(type));
+      if (json) printJson(one ? toJson(one) : all.map(toJson));
+      else print(one ? detailsOf(one) : listOf(all));
     });
 };

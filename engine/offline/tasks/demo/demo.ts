@@ -1,5 +1,6 @@
 import { dbToGain, semitonesToRatio } from '../../../dsp/units.ts';
 import { WavedeskError } from '../../../errors.ts';
+import { SYNTH_PRESETS } from '../../../instruments/synth/presets.ts';
 import { kernels } from '../../../kernels/instance.ts';
 import { allocateChannels } from '../../../kernels/memory.ts';
 import type { Edit, NewEffect } from '../../../session/edits/types.ts';
@@ -8,7 +9,18 @@ import { checkpoint } from '../../../sources/job-control.ts';
 import type { EditOutcome } from '../../types.ts';
 import { outcomeOf, type TaskContext } from '../context.ts';
 import { renderNote } from './instruments.ts';
-import { BAR_COUNT, BASS, DRUMS, KEYS, LEAD, PAD, STEPS_PER_BAR, TEMPO_BPM, type Note } from './score.ts';
+import {
+  ARPEGGIO,
+  BAR_COUNT,
+  BASS,
+  DRUMS,
+  KEYS,
+  LEAD,
+  PAD,
+  STEPS_PER_BAR,
+  TEMPO_BPM,
+  type Note,
+} from './score.ts';
 
 const STEP_SECONDS = 60 / TEMPO_BPM / 4;
 const STEM_PEAK_DB = -3;
@@ -133,6 +145,14 @@ export async function makeDemo(context: TaskContext): Promise<EditOutcome> {
     [8, 700],
   ].map(([bar, value]) => ({ at: atBar(bar), value }));
   edits.push(
+    {
+      type: 'addTrack',
+      name: 'Arpeggio',
+      settings: { gainDb: -8, pan: -0.3 },
+      instrument: { type: 'synth', params: SYNTH_PRESETS['Pluck: bright'] },
+      noteClips: [{ name: 'Arpeggio', ...ARPEGGIO }],
+    },
+    { type: 'setSend', strip: 'Arpeggio', to: REVERB_BUS, gainDb: -9 },
     { type: 'setAutomation', strip: 'Pad', param: 'effects.filter.frequency', points: sweep },
     { type: 'addMarker', name: 'Intro', at: 0 },
     { type: 'addMarker', name: 'Build', at: atBar(2) },

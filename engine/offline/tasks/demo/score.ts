@@ -84,6 +84,20 @@ function chords(instrument: InstrumentName, pattern: string, semitones: number):
 export const KEYS = chords('keys', '9-.6-.8---7-.6-.', 0);
 export const PAD = chords('pad', '9---------------', 12);
 
+/** Climbs each chord from the third bar on. The synth plays it, so it is counted in beats and velocities. */
+export const ARPEGGIO = {
+  beat: 8,
+  beats: 20,
+  notes: CHORDS.slice(2, LAST_BAR).flatMap(({ notes }, bar) =>
+    rhythm(bar, '9.67.68.67.68.67').map(({ step, level }, index) => ({
+      beat: step / 4,
+      beats: 1 / 4,
+      key: notes[index % notes.length] + 12,
+      velocity: Math.round(110 * level),
+    })),
+  ),
+};
+
 const TUNE: [bar: number, pattern: string, pitches: number[]][] = [
   [2, '....7-8-9--8--7-', [67, 72, 76, 74, 72]],
   [3, '9-----7-8---7-8-', [74, 71, 67, 71, 74]],
