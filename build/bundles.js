@@ -1,5 +1,6 @@
 // What rolldown bundles for Node: the command line with the workers, and the library.
-import { readdirSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { readFileSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { aacModule } from './aac-module.js';
 import { notices } from './notices.js';
@@ -7,13 +8,24 @@ import { root } from './shell.js';
 
 /** Native addons and Electron are found in node_modules at run time; all else is bundled. */
 const external = ['@julusian/midi', 'electron', 'bufferutil', 'utf-8-validate'];
+
+/** What was rendered by other code is not taken from the cache. */
+function engineDigest() {
+  const hash = createHash('sha256').update(readFileSync(join(root, 'package.json')));
+  const sources = readdirSync(join(root, 'engine'), { recursive: true }).filter((file) =>
+    /(?<!\.test)\.ts$/.test(file),
+  );
+  for (const file of sources.sort()) hash.update(readFileSync(join(root, 'engine', file)));
+  return hash.digest('hex');
+}
+
 const shared = {
   cwd: root,
   platform: 'node',
   external,
   // Its other build loads its parts in a way that no bundler can follow.
   resolve: { alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' } },
-  transform: { target: 'node18' },
+  transform: { target: 'node18', define: { ENGINE_DIGEST: JSON.stringify(engineDigest()) } },
 };
 
 function workerEntries() {
@@ -45,7 +57,7 @@ export function libraryBundle() {
     plugins: [aacModule()],
     input: { index: 'engine/index.ts' },
     // Two codec libraries read this CommonJS name as they load, though they have no use for it.
-    transform: { ...shared.transform, define: { __dirname: "''" } },
+    transform: { ...shared.transform, define: { ...shared.transform.define, __dirname: "''" } },
     output: { dir: 'dist/library', cleanDir: true, format: 'esm', chunkFileNames: 'chunks/[name].js' },
   };
 }

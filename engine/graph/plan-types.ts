@@ -94,6 +94,8 @@ export interface StripPlan {
   readonly meterIndex: number;
   /** True for a track, a frozen bus and a chain of clips. The inputs are added to the feed. */
   readonly hasFeed: boolean;
+  /** How late the feed is already, where it is a recording of the strip's own effects. Absent means 0. */
+  readonly feedLatencyFrames?: number;
   readonly inputs: readonly InputPlan[];
   /** What would feed a frozen bus. */
   readonly idleInputs?: readonly InputPlan[];

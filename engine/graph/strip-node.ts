@@ -20,6 +20,8 @@ export interface TrackFeed extends NoteFeed {
   read(trackId: string, channels: Channels, frame: number, frames: number): boolean;
   /** Adds the track's monitored input, which no delay compensation holds back. Returns false if there is none. */
   addInput?(trackId: string, channels: Channels, frame: number, frames: number): boolean;
+  /** Is shown each block of each strip after its effects. Null is silence. */
+  takeProcessed?(stripId: string, channels: Channels | null, frames: number, latencyFrames: number): void;
   /** The longest block that it can give at `frame`, which is 0 while it waits. Absent means any. */
   framesReady?(trackId: string, frame: number): number;
 }
@@ -147,11 +149,16 @@ export class StripNode implements SignalSource {
    * Its suppliers must have been aligned first.
    */
   align(clipDelayFrames: number): number[] {
-    const arrivalFrames = Math.max(this.plan.hasFeed ? clipDelayFrames : 0, this.#summer.latencyFrames);
+    const { feedLatencyFrames = 0 } = this.plan;
+    const arrivalFrames = Math.max(
+      feedLatencyFrames,
+      this.plan.hasFeed ? clipDelayFrames : 0,
+      this.#summer.latencyFrames,
+    );
     const followedFrames = this.modulation.neededDelayFrames;
     const inputLatencyFrames = Math.max(arrivalFrames, followedFrames, this.chain.neededDelayFrames);
     this.#inputLatencyFrames = inputLatencyFrames;
-    if (this.plan.hasFeed) this.#feedAligner.setDelay(inputLatencyFrames);
+    if (this.plan.hasFeed) this.#feedAligner.setDelay(inputLatencyFrames - feedLatencyFrames);
     this.#summer.alignTo(inputLatencyFrames);
     this.latencyFrames = this.chain.alignTo(inputLatencyFrames);
     this.modulation.alignTo(inputLatencyFrames, this.latencyFrames);
@@ -183,6 +190,7 @@ export class StripNode implements SignalSource {
     modulation.advance('output', this.chain.output, frame, frames);
 
     const source = this.isSilent ? null : this.chain.output;
+    this.#feed.takeProcessed?.(this.id, source, frames, this.latencyFrames);
     const timelineFrame = this.#clock.seek(frame, this.latencyFrames);
     this.#afterFader.render(source, timelineFrame, frames);
     this.#beforeFader?.render(source, timelineFrame, frames);

@@ -13,7 +13,9 @@ import type { Share } from '../scheduler/share.ts';
 import { SignalRing, allocateRing, type RingMemory } from '../scheduler/signal-ring.ts';
 import { wire, type GroupPlan } from '../scheduler/wiring.ts';
 import { ReaderPool } from '../sources/reader-pool.ts';
-import { openShare, type ShareJob } from './parallel/file-share.ts';
+import type { Recording, Tapes } from './kept/tape.ts';
+import type { TapedFeed } from './kept/taped-feed.ts';
+import { feedOf, openShare, type ShareJob } from './parallel/file-share.ts';
 import { partition, usefulThreads } from './parallel/partition.ts';
 import { PooledShare } from './parallel/thread-pool.ts';
 
@@ -33,6 +35,7 @@ export interface MixdownOptions {
   readonly threads?: number;
   /** The samples do not depend on this either. */
   readonly blockFrames?: number;
+  readonly tapes?: Tapes;
   /** Stands in for the hardware of inserts. It needs `threads` to be 1. */
   readonly outboard?: Outboard;
 }
@@ -49,6 +52,7 @@ export class Mixdown {
   readonly #ownJob: ShareJob;
   readonly #others: PooledShare[];
   #share: Share | null = null;
+  #feed: TapedFeed | null = null;
   #renderedFrame: number;
   #filledFrames = 0;
   #readFrames = 0;
@@ -77,6 +81,7 @@ export class Mixdown {
       startFrame,
       endFrame,
       blockFrames,
+      tapes: options.tapes,
       pace: this.#pace.memory,
     };
     const jobOf = (thread: number): ShareJob => {
@@ -89,17 +94,19 @@ export class Mixdown {
     this.#ownJob = { ...jobOf(0), outboard: options.outboard };
   }
 
+  /** How many frames are rendered before the first that is heard. It renders that one, to be sure. */
+  async latencyFrames(): Promise<number> {
+    const { groups } = await this.#fill(1);
+    return groups[groups.length - 1].graph.outputs.latencyFrames;
+  }
+
   /** Renders the next frames into each output. */
   async read(frames: number): Promise<void> {
-    const share = (this.#share ??= openShare(this.#ownJob, this.#pool, this.#collect));
     this.#filledFrames -= this.#readFrames;
     for (const channels of this.#outputs.values())
       for (const channel of channels) copyFrames(channel, 0, channel, this.#readFrames, this.#filledFrames);
     this.#readFrames = frames;
-    while (this.#filledFrames < frames) {
-      this.#moveHorizon();
-      if (!share.work() && !this.#pace.wait(0, PATIENCE_MS)) await this.#checkOthers();
-    }
+    await this.#fill(frames);
   }
 
   /** The same buffers after every `read`. They lie in kernel memory, and the caller may change the frames it read. */
@@ -109,14 +116,25 @@ export class Mixdown {
     return channels;
   }
 
-  /** Returns what reading has shown to be wrong with the sources. */
-  async close(): Promise<string[]> {
+  /** Returns what reading has shown to be wrong with the sources, and the tapes that were recorded. */
+  async close(): Promise<{ warnings: string[]; recordings: Map<string, Recording> }> {
     const reports = await Promise.all(this.#others.map((other) => other.stop()));
     const warnings = new Set([this.#pool, ...reports].flatMap((reader) => reader.warnings));
     this.#share?.release();
     this.#pool.close();
     this.#memory.release();
-    return [...warnings];
+    const recordings = [this.#feed?.close(), ...reports.map((report) => report.recordings)];
+    return { warnings: [...warnings], recordings: new Map(recordings.flatMap((some) => [...(some ?? [])])) };
+  }
+
+  async #fill(frames: number): Promise<Share> {
+    this.#feed ??= feedOf(this.#ownJob, this.#pool);
+    const share = (this.#share ??= openShare(this.#ownJob, this.#feed, this.#collect));
+    while (this.#filledFrames < frames) {
+      this.#moveHorizon();
+      if (!share.work() && !this.#pace.wait(0, PATIENCE_MS)) await this.#checkOthers();
+    }
+    return share;
   }
 
   /** The rings are open from the start, so that no group runs ahead of a thread that is still loading. */

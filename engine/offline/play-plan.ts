@@ -7,7 +7,8 @@ import type { FrameRange } from '../session/types.ts';
 import type { BlockSink } from '../sources/blocks.ts';
 import { checkpoint, type JobControl } from '../sources/job-control.ts';
 import { ReaderPool } from '../sources/reader-pool.ts';
-import { MIXDOWN_FRAMES, Mixdown } from './mixdown.ts';
+import { openMixdown } from './kept/open-mixdown.ts';
+import { MIXDOWN_FRAMES } from './mixdown.ts';
 
 /** How long filters and dynamics are given to settle before a range that starts in the middle. */
 const SETTLING_SECONDS = 1;
@@ -19,6 +20,8 @@ export interface PlayOptions {
   readonly threads?: number;
   readonly blockFrames?: number;
   readonly outboard?: Outboard;
+  /** The session in whose cache costly strips are kept from one time to the next. */
+  readonly cacheHome?: string;
 }
 
 function prepare({ strips, sampleRate }: Plan): PreparedEffects {
@@ -39,7 +42,7 @@ export const tailFramesOf = (plan: Plan): number => planTailFrames(plan, prepare
  */
 export async function playPlan(
   plan: Plan,
-  { range, tails, threads, blockFrames, outboard }: PlayOptions,
+  { range, tails, threads, blockFrames, outboard, cacheHome }: PlayOptions,
   control: JobControl,
   connect: (frames: number) => Promise<ReadonlyMap<string, BlockSink>>,
 ): Promise<readonly string[]> {
@@ -51,29 +54,32 @@ export async function playPlan(
   const preRoll = range.start - Math.min(settlingFrom, ...onsets);
   const endFrame = tails ? range.end : plan.endFrame;
   const frames = range.end - range.start + (tails ? planTailFrames(plan, prepared, endFrame) : 0);
-  const mixdown = new Mixdown(plan, {
-    prepared,
-    startFrame: range.start - preRoll,
-    endFrame,
-    threads: outboard ? 1 : threads,
-    outboard,
-    blockFrames,
-  });
+  const startFrame = range.start - preRoll;
+  const options = { prepared, startFrame, endFrame, threads: outboard ? 1 : threads, outboard, blockFrames };
+  const { mixdown, overrunFrames, close } = await openMixdown(
+    plan,
+    options,
+    preRoll + frames,
+    cacheHome,
+    control,
+  );
   try {
     const sinks = await connect(frames);
-    for (let done = -preRoll; done < frames;) {
-      await checkpoint(control, (preRoll + done) / (preRoll + frames));
-      const count = Math.min(MIXDOWN_FRAMES, done < 0 ? -done : frames - done);
+    const lastFrame = frames + overrunFrames;
+    for (let done = -preRoll; done < lastFrame;) {
+      await checkpoint(control, (preRoll + done) / (preRoll + lastFrame));
+      const count = Math.min(MIXDOWN_FRAMES, (done < 0 ? 0 : done < frames ? frames : lastFrame) - done);
       await mixdown.read(count);
-      if (done >= 0) sinks.forEach((sink, stripId) => sink.write(mixdown.outputOf(stripId), count));
+      if (done >= 0 && done < frames)
+        sinks.forEach((sink, stripId) => sink.write(mixdown.outputOf(stripId), count));
       done += count;
     }
     for (const sink of sinks.values()) sink.end?.();
   } catch (error) {
-    await mixdown.close();
+    await close(false);
     throw error;
   }
-  return mixdown.close();
+  return close(true);
 }
 
 export function outputChannelsOf(plan: Plan, stripId: string): number {

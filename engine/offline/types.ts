@@ -39,6 +39,8 @@ export interface ExportOptions extends ExportSettings {
   readonly report?: boolean;
   readonly threads?: number;
   readonly blockFrames?: number;
+  /** False renders every strip anew, and keeps none in the session's cache. The samples are the same. */
+  readonly cache?: boolean;
 }
 
 /** Levels that would be -Infinity are null. */

@@ -18,10 +18,16 @@ const EFFECT_COSTS: Readonly<Record<EffectFamily, number>> = {
 const SUMMING_COST = 0.25;
 const MODULATOR_COST = 1;
 
-export function costOf({ hasFeed, inputs, effects, modulators }: StripPlan): number {
+export function effectsCostOf({ effects }: StripPlan): number {
   const running = everyEffect(effects).filter(({ bypass }) => !bypass);
-  const effectsCost = running.reduce((sum, effect) => sum + EFFECT_COSTS[definitionOf(effect).family], 0);
-  return Number(hasFeed) + inputs.length * SUMMING_COST + effectsCost + modulators.length * MODULATOR_COST;
+  return running.reduce((sum, effect) => sum + EFFECT_COSTS[definitionOf(effect).family], 0);
+}
+
+export function costOf(strip: StripPlan): number {
+  const { hasFeed, inputs, modulators } = strip;
+  return (
+    Number(hasFeed) + inputs.length * SUMMING_COST + effectsCostOf(strip) + modulators.length * MODULATOR_COST
+  );
 }
 
 export const totalCostOf = (strips: readonly StripPlan[]): number =>

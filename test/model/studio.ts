@@ -1,6 +1,6 @@
 // A session on disk, with the history that it should have, and two ways to hear it: the export, and the model.
 import { createHash } from 'node:crypto';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { exportSession } from '../../engine/offline/export/export-session.ts';
 import { areEqual } from '../../engine/session/diff.ts';
@@ -135,9 +135,19 @@ export class Studio {
   /** The export's channels. With no clip there is nothing to export. */
   async exported(session = this.session) {
     if (this.#latest?.session === session) return this.#latest.channels;
-    const channels = session.tracks.some(({ clips, noteClips }) => clips.length + noteClips.length > 0)
-      ? await exported({ ...this.target, session }, { span: { start: 0, end: FRAMES }, tails: false })
+    const render = (cache) =>
+      exported({ ...this.target, session }, { span: { start: 0, end: FRAMES }, tails: false, cache });
+    const hasClips = session.tracks.some(({ clips, noteClips }) => clips.length + noteClips.length > 0);
+    const channels = hasClips
+      ? await render(true)
       : Array.from({ length: session.master.channels ?? 2 }, () => new Float32Array(FRAMES));
+    if (hasClips && existsSync(join(this.store.folder, 'cache', 'mixed'))) {
+      const anew = await render(false);
+      const isSame = channels.every((channel, index) =>
+        channel.every((sample, at) => sample === anew[index][at]),
+      );
+      if (!isSame) throw new Error('The export differs from one without the cache.');
+    }
     this.#latest = { session, channels };
     return channels;
   }

@@ -61,8 +61,10 @@ function materialOf(
   { stems }: Outline,
   { span, mixFiles, stemFiles }: Part,
   options: ExportOptions,
+  folder: string,
 ): { material: Material; frames: number } {
   const { tails = true, threads, blockFrames } = options;
+  const cacheHome = options.cache === false || span.clip ? undefined : folder;
   const range = rangeOf(span, plan);
   const outputs = [
     { id: MASTER_ID, files: mixFiles },
@@ -78,7 +80,7 @@ function materialOf(
       files,
     })),
     play: (control, connect) =>
-      playPlan(plan, { range, tails, threads, blockFrames }, control, async (frames) => {
+      playPlan(plan, { range, tails, threads, blockFrames, cacheHome }, control, async (frames) => {
         const sinks = await connect(frames);
         return new Map(sinks.map((sink, index) => [outputs[index].id, sink]));
       }),
@@ -143,7 +145,7 @@ export async function exportSession(
   if (plan.endFrame === 0)
     throw new WavedeskError('There is nothing to export: the session is empty, with no audio in any clip.');
   const jobs = outline.parts.map((part) =>
-    materialOf(session, planOf(plan, prepared, part.span), outline, part, options),
+    materialOf(session, planOf(plan, prepared, part.span), outline, part, options, folder),
   );
   checkReplaceable(outline.paths, opened, options.overwrite);
   checkRoom(jobs, changesLevel(options));

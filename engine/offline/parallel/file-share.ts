@@ -6,7 +6,8 @@ import { Share, type ShareOptions } from '../../scheduler/share.ts';
 import type { GroupPlan } from '../../scheduler/wiring.ts';
 import type { ReaderPool } from '../../sources/reader-pool.ts';
 import { tempoMapOf } from '../../tempo/tempo-map.ts';
-import { FileFeed } from './file-feed.ts';
+import type { Recording, Tapes } from '../kept/tape.ts';
+import { TapedFeed } from '../kept/taped-feed.ts';
 
 /** One thread's part of a mixdown. */
 export interface ShareJob extends Pick<Plan, 'sampleRate' | 'tempo' | 'feeds'> {
@@ -18,6 +19,7 @@ export interface ShareJob extends Pick<Plan, 'sampleRate' | 'tempo' | 'feeds'> {
   /** From here on the tracks are silent. */
   readonly endFrame: number;
   readonly blockFrames: number;
+  readonly tapes?: Tapes;
   /** It cannot cross to another thread. */
   readonly outboard?: Outboard;
 }
@@ -27,14 +29,21 @@ export interface ShareReport {
   readonly problem: string | null;
   /** What reading has shown to be wrong with the sources. */
   readonly warnings: readonly string[];
+  readonly recordings?: ReadonlyMap<string, Recording>;
 }
 
-export function openShare(job: ShareJob, pool: ReaderPool, onBlock?: ShareOptions['onBlock']): Share {
+export const feedOf = (job: ShareJob, pool: ReaderPool): TapedFeed =>
+  new TapedFeed(
+    job,
+    job.groups.flatMap(({ strips }) => strips.map(({ id }) => id)),
+    pool.open,
+  );
+
+export function openShare(job: ShareJob, feed: TapedFeed, onBlock?: ShareOptions['onBlock']): Share {
   const { thread, groups, blockFrames } = job;
   const clock = new Clock(job.sampleRate);
   clock.tempo = tempoMapOf(job);
   clock.outboard = job.outboard;
-  const feed = new FileFeed(job.feeds, pool.open, job.endFrame);
   const share = new Share({ thread, pace: new Pace(job.pace), clock, feed, blockFrames, onBlock });
   share.apply({ order: groups.map(({ id }) => id), groups }, job.prepared, job.startFrame);
   return share;

@@ -5,7 +5,8 @@ import { adoptKernelMemory } from '../../kernels/instance.ts';
 import { Pace } from '../../scheduler/pace.ts';
 import type { Share } from '../../scheduler/share.ts';
 import { ReaderPool } from '../../sources/reader-pool.ts';
-import { openShare, type ShareJob, type ShareReport } from './file-share.ts';
+import type { TapedFeed } from '../kept/taped-feed.ts';
+import { feedOf, openShare, type ShareJob, type ShareReport } from './file-share.ts';
 
 adoptKernelMemory(workerData as WebAssembly.Memory);
 
@@ -20,16 +21,18 @@ function renderUntilStopped(job: ShareJob, share: Share, port: MessagePort): voi
 
 function run(job: ShareJob, port: MessagePort): ShareReport {
   const pool = new ReaderPool();
+  let feed: TapedFeed | undefined;
+  let problem: string | null = null;
   try {
-    const share = openShare(job, pool);
+    feed = feedOf(job, pool);
+    const share = openShare(job, feed);
     renderUntilStopped(job, share, port);
     share.release();
-    return { problem: null, warnings: pool.warnings };
   } catch (error) {
-    return { problem: describeError(error), warnings: [] };
-  } finally {
-    pool.close();
+    problem = describeError(error);
   }
+  pool.close();
+  return { problem, warnings: pool.warnings, recordings: feed?.close() };
 }
 
 parentPort?.on('message', (job: ShareJob | 'stop') => {

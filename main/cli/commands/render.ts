@@ -22,7 +22,18 @@ import { note, print, printJson, table, warn } from '../terminal.ts';
 
 const SHOWN_OVERS = 8;
 /** A job says all the rest itself. */
-const FLAGS_OF_JOBS = ['job', 'allJobs', 'into', 'limit', 'force', 'report', 'json', 'threads', 'block'];
+const FLAGS_OF_JOBS = [
+  'job',
+  'allJobs',
+  'into',
+  'limit',
+  'force',
+  'report',
+  'json',
+  'threads',
+  'block',
+  'cache',
+];
 
 interface RenderFlags extends DeliveryFlags, ChoiceFlags {
   readonly job?: readonly string[];
@@ -33,6 +44,7 @@ interface RenderFlags extends DeliveryFlags, ChoiceFlags {
   readonly json?: boolean;
   readonly threads?: number;
   readonly block?: number;
+  readonly cache: boolean;
 }
 
 function describeReport(report: ExportReport, kind: string): string {
@@ -74,7 +86,7 @@ async function optionsOfJobs(loaded: SessionInFolder, flags: RenderFlags): Promi
 }
 
 async function render(sessionPath: string, flags: RenderFlags, command: Command): Promise<void> {
-  const { output: path, report, threads, block: blockFrames } = flags;
+  const { output: path, report, threads, block: blockFrames, cache } = flags;
   const runsJobs = (flags.job ?? flags.allJobs) !== undefined;
   if (runsJobs) checkJobFlags(command);
   else if (flags.into !== undefined) throw new UsageError('--into needs --job or --all-jobs.');
@@ -96,7 +108,7 @@ async function render(sessionPath: string, flags: RenderFlags, command: Command)
   const results: ExportResult[] = [];
   for (const options of jobs) {
     const result = await withProgress('Rendering', (control) =>
-      exportSession(loaded, { ...options, report, threads, blockFrames }, control),
+      exportSession(loaded, { ...options, report, threads, blockFrames, cache }, control),
     );
     results.push(result);
     result.warnings.forEach(warn);
@@ -135,6 +147,7 @@ export const define: DefineCommand = (command) => {
       'the frames rendered at a time; the samples do not change',
       numberIn(1, 1_048_576, 'whole'),
     )
+    .option('--no-cache', 'render every strip anew, and keep none for next time; the samples do not change')
     .addHelpText('after', '\nRepeat --format to write several formats in one pass.')
     .action(render);
 };
