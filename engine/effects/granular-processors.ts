@@ -64,8 +64,8 @@ export function granulateFile(
   [outline, ...channels]: readonly Float32Array[],
 ): Processor<FileCloudSettings> {
   const cloud = new FileCloud(GrainSource.from(channels, false), channels[0].length, options, initial);
-  const processor = processorOf(cloud, options.sampleRate, (display, { heldFrame, timelineFrame }) =>
-    drawFileCloud(display, cloud, heldFrame ?? timelineFrame),
+  const processor = processorOf(cloud, options.sampleRate, (display, { timelineFrame }) =>
+    drawFileCloud(display, cloud, timelineFrame),
   );
   processor.display.set(outline, GRANULAR_DISPLAY.waveform);
   processor.display[GRANULAR_DISPLAY.seconds] = cloud.soundFrames / options.sampleRate;

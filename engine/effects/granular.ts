@@ -130,6 +130,7 @@ export const granular = defineEffect({
       description: `Keeps overlapping and panned grains from peaking above their source, for ${2 * CELL_FRAMES} frames of latency.`,
       default: false,
       structural: true,
+      group: 'Grains',
     }),
     file: fileParam({
       label: 'Sound',

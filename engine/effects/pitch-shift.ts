@@ -8,6 +8,7 @@ export const pitchShift = defineEffect({
   type: 'pitch-shift',
   label: 'Pitch shift',
   family: 'Granular',
+  keywords: 'harmoniser harmonizer detune octaver',
   description: 'Transposes the sound, and keeps its timing and its level.',
   params: {
     semitones: semitonesParam('The transposition.', 0),

@@ -35,6 +35,7 @@ export const tune = defineEffect({
   type: 'tune',
   label: 'Tune',
   family: 'Voice',
+  keywords: 'autotune auto-tune pitch correction intonation',
   description:
     'Moves the pitch of one voice or instrument, from 65 to 1400 Hz, to the nearest note of a scale.',
   params: {

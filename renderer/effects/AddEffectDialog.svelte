@@ -48,9 +48,13 @@
   /** Lower is better, and -1 is no match. */
   function rank({ label, group, detail, keywords = '', effects }: Entry, words: string[]): number {
     const places = [label, `${label} ${effects[0]?.type} ${keywords}`, `${label} ${group} ${detail}`];
-    if (label.toLowerCase().startsWith(words.join(' '))) return 0;
+    const typed = words.join(' ');
+    // Half of a preset's name gives way to a whole keyword: "echo" means the delay, not "Echoes on the top".
+    if (label.toLowerCase().startsWith(typed))
+      return Number(group === 'Presets' && label.length > typed.length);
+    if (` ${keywords} `.includes(` ${typed} `)) return 1;
     const place = places.findIndex((text) => words.every((word) => text.toLowerCase().includes(word)));
-    return place < 0 ? -1 : place + 1;
+    return place < 0 ? -1 : place + 2;
   }
 
   const underOneHeading = (entry: Entry): Entry =>

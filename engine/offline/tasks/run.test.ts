@@ -244,6 +244,7 @@ it('the demo song mixes to a healthy level without clipping', async () => {
     'Keys',
     'Pad',
     'Lead',
+    'Haze',
     'Arpeggio',
   ]);
   const path = join(scratchFolder(), 'demo.wav');

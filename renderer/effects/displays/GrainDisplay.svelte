@@ -36,7 +36,7 @@
     if (loop) context.fillRect(from, height - 3, to - from, 3);
     context.fillRect(clamp(Number(position) * width - 1, 0, width - 2), 0, 2, height);
     context.fillStyle = theme.colors.text;
-    context.fillRect(figures[AT.head] * width, 0, 1, height);
+    if (figures[AT.grainCount] > 0) context.fillRect(figures[AT.head] * width, 0, 1, height);
   }
 
   function onpointerdown(press: PointerEvent & { currentTarget: HTMLElement }): void {

@@ -38,6 +38,12 @@
   /** The radii as modulators have moved them. */
   let heardRadii: Float32Array = new Float32Array(0);
 
+  // A stopped engine sends no figures, and the last ones would linger beside a shape that has been changed.
+  $effect(() => {
+    void view.slot.params;
+    heardRadii = new Float32Array(0);
+    plot.repaint();
+  });
   $effect(() =>
     view.onFigures((figures) => {
       heardRadii = figures.subarray(AT.radii, AT.radii + AT.radiusCount);

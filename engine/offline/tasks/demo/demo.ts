@@ -124,6 +124,32 @@ function trackEdits(
   });
 }
 
+/** A track with no clips, whose grains drift through the file of the keys, an octave up, and fade as the song ends. */
+function hazeEdits(parts: readonly Edit[], atBar: (bar: number) => number): Edit[] {
+  const [{ file }] = parts.flatMap((edit) =>
+    edit.type === 'addTrack' && edit.name === 'Keys' ? (edit.clips ?? []) : [],
+  );
+  const params = {
+    file,
+    semitones: 12,
+    grainSize: 0.12,
+    sync: '1/16',
+    jitter: 0,
+    spray: 0.2,
+    spread: 1,
+    loop: false,
+  };
+  const points = [
+    { at: atBar(BAR_COUNT - 1), value: 1 },
+    { at: atBar(BAR_COUNT), value: 0 },
+  ];
+  return [
+    { type: 'addTrack', name: 'Haze', settings: { gainDb: -20 }, effects: [{ type: 'granular', params }] },
+    { type: 'setSend', strip: 'Haze', to: REVERB_BUS, gainDb: -4 },
+    { type: 'setAutomation', strip: 'Haze', param: 'effects.granular.mix', points },
+  ];
+}
+
 export async function makeDemo(context: TaskContext): Promise<EditOutcome> {
   const { tracks, buses, vcas, sampleRate } = context.session;
   if (tracks.length + buses.length + vcas.length > 0)
@@ -138,6 +164,7 @@ export async function makeDemo(context: TaskContext): Promise<EditOutcome> {
     await checkpoint(context.control, index / PARTS.length);
     edits.push(...(await trackEdits(context, part)));
   }
+  edits.push(...hazeEdits(edits, atBar));
   const sweep = [
     [0, 500],
     [4, 3600],
