@@ -4,6 +4,8 @@ import type { Cables } from '../effects/outboard.ts';
 import { WavedeskError } from '../errors.ts';
 import { NO_WATCH, type Watch } from '../graph/plan-types.ts';
 import type { JobControl } from '../sources/types.ts';
+import { NoteRouter } from './notes/router.ts';
+import type { NotePort } from './notes/sender.ts';
 import { OutboardPass, type PassOrder, type Returned } from './outboard/pass.ts';
 import { Rig } from './rig.ts';
 import type {
@@ -20,6 +22,10 @@ const wholeFrame = (frame: number): number => Math.max(0, Math.round(frame));
 
 /** Holds what lasts while a change of sample rate replaces the rig. */
 export class Engine implements RealtimeEngine {
+  readonly notes = new NoteRouter({
+    play: (trackId, message, isPerformed) => this.#rig?.notes.play(trackId, message, isPerformed),
+    onReady: () => this.#rig?.notes.refresh(),
+  });
   readonly #emit: (event: EngineEvent) => void;
   readonly #hasInput: boolean;
   #rig: Rig | null = null;
@@ -28,6 +34,7 @@ export class Engine implements RealtimeEngine {
   #watch: Watch | null = null;
   /** It has the rig to itself. */
   #pass: OutboardPass | null = null;
+  #notePorts: ReadonlyMap<string, NotePort> = new Map();
   #restFrame = 0;
   #closing: Promise<unknown> = Promise.resolve();
 
@@ -53,6 +60,7 @@ export class Engine implements RealtimeEngine {
 
   load(programme: Programme | null): void {
     this.#programme = programme;
+    this.notes.load(programme?.session ?? null);
     if (!this.#pass) this.#rig?.load(programme);
   }
 
@@ -88,6 +96,11 @@ export class Engine implements RealtimeEngine {
   watch(watch: Watch): void {
     this.#watch = watch;
     this.#rig?.watch(watch);
+  }
+
+  setNotePorts(ports: ReadonlyMap<string, NotePort>): void {
+    this.#notePorts = ports;
+    this.#rig?.notes.refresh();
   }
 
   resetMeters(): void {
@@ -159,6 +172,8 @@ export class Engine implements RealtimeEngine {
       sampleRate,
       settings,
       programme: () => this.#pass?.programme ?? this.#programme,
+      readyIds: () => this.notes.readyIds,
+      ports: () => this.#notePorts,
       hasInput: this.#hasInput,
       previous: this.#closing,
       emit: this.#emit,

@@ -33,8 +33,8 @@ export interface Monitoring {
 export function monitoringOf(tracks: readonly Track[], strips: readonly StripPlan[]): Monitoring {
   const monitored = tracks
     .filter(
-      ({ inputs, armed, monitor }) =>
-        inputs.length > 0 && (monitor === 'on' || (monitor === 'auto' && armed)),
+      ({ inputs, armed, monitor, instrument }) =>
+        !instrument && inputs.length > 0 && (monitor === 'on' || (monitor === 'auto' && armed)),
     )
     .map(({ id, inputs, monitor, layout }) => {
       const speakerMask = layout === null ? undefined : strips.find((strip) => strip.id === id)?.speakerMask;

@@ -42,7 +42,20 @@ export interface MonitoredTrack {
   readonly speakerMask: number | undefined;
 }
 
+/** A track with an instrument. */
+export interface NoteTrack {
+  readonly id: string;
+  /** Of its `NoteQueue`. The serial tells one from another. */
+  readonly memory: SharedArrayBuffer;
+  readonly serial: number;
+  /** It is rendered just in time, so that it answers a key at once. */
+  readonly isReady: boolean;
+  /** A take is being recorded in place of its clips. */
+  readonly isReplaced: boolean;
+}
+
 export interface FeedSettings {
+  readonly noteTracks: readonly NoteTrack[];
   readonly wetTracks: readonly MonitoredTrack[];
   readonly recordingIds: readonly string[];
 }
@@ -79,7 +92,7 @@ export interface RenderReport {
 
 /** What the audio thread alone needs of a session. */
 export interface LiveSettings {
-  /** Whether any track is armed or monitored. */
+  /** Whether any track is armed, monitored or ready to be played. */
   readonly isListening: boolean;
   readonly monitoring: Monitoring;
   readonly recordingIds: readonly string[];
@@ -126,6 +139,8 @@ export type AudioCommand =
   | { readonly type: 'lead'; readonly seconds: number }
   | { readonly type: 'histories'; readonly histories: InputHistories }
   | { readonly type: 'resetMeters' }
+  /** A note is on its way to a mix that may be asleep. */
+  | { readonly type: 'wake' }
   | ({ readonly type: 'loopback' } & LoopbackTest);
 
 /** Leaves the present device for the dummy, and then takes up the driver process at `address`, if any. */

@@ -39,6 +39,8 @@ async function recordInto(
   const { sampleRate, metronome } = store.session;
   const addTrack: Edit = { type: 'addTrack', name: options.track, settings: { channels: 2 } };
   const existing = findTrack(store.session, options.track);
+  if (existing?.instrument)
+    throw new WavedeskError(`"${existing.name}" has an instrument. Notes are recorded in the window.`);
   const withTrack = existing ? store.session : applyEdit(store.session, addTrack);
   const { id } = existing ?? withTrack.tracks[withTrack.tracks.length - 1];
   const control = { signal: options.signal, unusable: 'warn' } as const;

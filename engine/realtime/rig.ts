@@ -10,8 +10,10 @@ import { DeviceKeeper } from './device-keeper.ts';
 import { DEFAULT_LEAD_MS } from './lead.ts';
 import { channelNeedsOf } from './live-settings.ts';
 import { Loader } from './loading/loader.ts';
+import { LiveNotes, type LiveNotesHost } from './notes/live-notes.ts';
 import { refuseUnplugged } from './outboard/pass.ts';
-import type { AudioReport } from './protocol.ts';
+import type { AudioReport, Run } from './protocol.ts';
+import { refuseMissedPunch } from './recording/punch.ts';
 import { TakeRecorder } from './recording/take-recorder.ts';
 import { SharedClock } from './rings/shared-clock.ts';
 import { Transport } from './transport.ts';
@@ -20,7 +22,7 @@ import { createWorkerSetup } from './worker-setup.ts';
 
 const STARVED_NOTICE_MS = 30_000;
 
-export interface RigOptions {
+export interface RigOptions extends Pick<LiveNotesHost, 'readyIds' | 'ports'> {
   readonly sampleRate: number;
   readonly settings: DeviceSettings;
   /** What is open now. */
@@ -36,6 +38,7 @@ export interface RigOptions {
 export class Rig {
   readonly sampleRate: number;
   readonly keeper: DeviceKeeper;
+  readonly notes: LiveNotes;
   readonly #options: RigOptions;
   readonly #clock: SharedClock;
   readonly #audio: AudioLink;
@@ -61,6 +64,7 @@ export class Rig {
     // They answer a restart in this order, so the new worker has the programme before it is told to play.
     this.#loader = new Loader(setup, audio, {
       isStopped: () => this.#transport.run === null,
+      noteTracks: () => this.notes.noteTracks,
       warn: (text) => this.#notify('warning', text),
       onStarved: () => this.#onStarved(),
     });
@@ -73,6 +77,11 @@ export class Rig {
       onCutOff: () => void this.stop(),
     });
     this.#transport = new Transport(audio, clock, { sampleRate, device });
+    this.notes = new LiveNotes(this.#transport, {
+      ...options,
+      wake: () => audio.send({ type: 'wake' }),
+      onTracks: () => this.#loader.flush(),
+    });
     this.#leadMs = settings.leadMs;
     this.#sendLead();
     audio.on('restart', () => this.#sendLead());
@@ -82,7 +91,7 @@ export class Rig {
     });
     const keeperHost = {
       sampleRate,
-      isRecording: () => this.#recorder.isRecording,
+      isRecording: () => this.isRecording,
       onStatus: (status: DeviceStatus, before: DeviceStatus) => this.#onDevice(status, before),
     };
     this.keeper = new DeviceKeeper(audio, keeperHost, settings, this.#needsOf(programme), previous);
@@ -90,7 +99,7 @@ export class Rig {
   }
 
   get isRecording(): boolean {
-    return this.#recorder.isRecording;
+    return this.#recorder.isRecording || this.notes.isRecording;
   }
 
   get dropouts(): number {
@@ -109,13 +118,14 @@ export class Rig {
 
   load(programme: Programme | null): void {
     this.#programme = programme?.plan.sampleRate === this.sampleRate ? programme : null;
+    this.notes.load(this.#programme);
     this.#loader.load(this.#programme);
     this.#recorder.load(this.#programme);
     this.keeper.need(this.#needsOf(this.#programme));
   }
 
   play(untilFrame: number | null): void {
-    if (this.#recorder.isRecording || (this.#transport.run && untilFrame === null)) return;
+    if (this.isRecording || (this.#transport.run && untilFrame === null)) return;
     this.#loader.flush();
     this.#transport.roll(this.playheadFrame, untilFrame);
     this.#announce();
@@ -123,27 +133,32 @@ export class Rig {
 
   async record(untilFrame: number | null): Promise<void> {
     const stopCount = this.#stopCount;
-    if (!this.#recorder.isRecording)
+    if (!this.isRecording)
       await Promise.all([this.keeper.settled, this.#recorder.ready, this.#recorder.idle]);
-    if (stopCount !== this.#stopCount || this.#recorder.isBusy) return;
+    if (stopCount !== this.#stopCount || this.#recorder.isBusy || this.isRecording) return;
     const transport = this.#transport;
     const session = this.#programme?.session;
-    this.#recorder.record(this.playheadFrame, () => {
+    if (session) refuseMissedPunch(session, this.playheadFrame);
+    const roll = (): Run => {
       transport.frame = this.playheadFrame;
       const countFrames = session
         ? countInFrames(session, transport.frame, session.metronome.countInBars)
         : 0;
       this.#isCountingIn = transport.run === null && countFrames > 0;
       return transport.run ?? transport.roll(transport.frame, untilFrame, countFrames);
-    });
+    };
+    const recordsAudio = this.#recorder.isAnyArmed || !this.notes.isAnyArmed;
+    const begin = recordsAudio ? () => this.#recorder.record(roll) : roll;
+    if (this.notes.isAnyArmed) this.notes.record(begin);
+    else begin();
     this.#announce();
     const { state, problem } = this.keeper.status;
-    if (state !== 'running' && problem !== null)
+    if (recordsAudio && state !== 'running' && problem !== null)
       this.#notify('warning', `This take is silent until there is a device. ${problem}`);
   }
 
   punchOut(): Promise<void> {
-    const finished = this.#recorder.finish();
+    const finished = this.#finishTakes();
     this.#transport.frame = this.playheadFrame;
     this.#announce();
     return finished;
@@ -151,14 +166,14 @@ export class Rig {
 
   stop(frame = this.playheadFrame): Promise<void> {
     this.#stopCount++;
-    const finished = this.#recorder.finish();
+    const finished = this.#finishTakes();
     this.#transport.park(frame);
     this.#announce();
     return finished;
   }
 
   locate(frame: number, type: 'park' | 'scrub' = 'park'): void {
-    if (this.#recorder.isRecording) throw new WavedeskError('Stop recording before you move the playhead.');
+    if (this.isRecording) throw new WavedeskError('Stop recording before you move the playhead.');
     const { run } = this.#transport;
     if (run) this.#transport.roll(frame, run.untilFrame);
     else this.#transport.park(frame, type);
@@ -166,9 +181,11 @@ export class Rig {
   }
 
   async captureRecent(): Promise<void> {
-    while (this.#recorder.isBusy && !this.#recorder.isRecording) await this.#recorder.idle;
-    if (this.#recorder.isRecording) throw new WavedeskError('Stop recording before you capture.');
-    await this.#recorder.capture(this.playheadFrame);
+    while (this.#recorder.isBusy && !this.isRecording) await this.#recorder.idle;
+    if (this.isRecording) throw new WavedeskError('Stop recording before you capture.');
+    const hasNotes = this.notes.capture(this.playheadFrame);
+    if (this.#recorder.isAnyArmed || !this.notes.hasTracks) await this.#recorder.capture(this.playheadFrame);
+    else if (!hasNotes) this.#notify('warning', 'There is nothing to capture: no new notes have been played.');
   }
 
   watch(watch: Watch): void {
@@ -210,9 +227,13 @@ export class Rig {
   }
 
   async close(): Promise<void> {
-    await this.#recorder.close();
+    await Promise.all([this.notes.close(), this.#recorder.close()]);
     await this.keeper.close();
     await Promise.all([this.#audio.close(), this.#loader.close()]);
+  }
+
+  async #finishTakes(): Promise<void> {
+    await Promise.all([this.notes.finish(), this.#recorder.finish()]);
   }
 
   #needsOf(programme: Programme | null): ReturnType<typeof channelNeedsOf> {
@@ -226,7 +247,8 @@ export class Rig {
   #announce(): void {
     const { run, frame } = this.#transport;
     const taking = this.#isCountingIn ? 'count-in' : 'recording';
-    const state = run === null ? 'stopped' : this.#recorder.isRecording ? taking : 'playing';
+    const state = run === null ? 'stopped' : this.isRecording ? taking : 'playing';
+    this.notes.sender.follow();
     const recordingSecondsLeft = this.#recorder.secondsLeft;
     this.#options.emit({ type: 'transport', status: { state, frame, recordingSecondsLeft } });
   }

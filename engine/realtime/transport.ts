@@ -1,6 +1,7 @@
 import type { AudioLink } from './audio-link.ts';
+import type { NoteClock } from './notes/note-clock.ts';
 import type { Run } from './protocol.ts';
-import { wallClockMs, type SharedClock } from './rings/shared-clock.ts';
+import { wallClockMs, type Leg, type SharedClock } from './rings/shared-clock.ts';
 import type { DeviceStatus } from './types.ts';
 
 export interface TransportHost {
@@ -9,7 +10,7 @@ export interface TransportHost {
 }
 
 /** The main thread's side of the transport. It changes at once, and the audio thread follows. */
-export class Transport {
+export class Transport implements NoteClock {
   /** Where it was last started, stopped or located. */
   frame = 0;
   /** Null while stopped. */
@@ -26,17 +27,26 @@ export class Transport {
     audio.on('restart', () => this.#resend());
   }
 
+  /** The stream frame that is arriving at the inputs, and that the next block will bring. */
+  get arrivingStreamFrame(): number {
+    const { streamFrame, wallMs } = this.#clock.read();
+    const sinceFrames = ((wallClockMs() - wallMs) * this.#host.sampleRate) / 1000;
+    return Math.round(streamFrame + Math.min(this.#host.device().blockFrames, sinceFrames));
+  }
+
   /** The stream frame that is leaving the speakers. */
   get heardStreamFrame(): number {
     const { blockFrames, roundTripFrames } = this.#host.device();
-    const { streamFrame, wallMs } = this.#clock.read();
-    const sinceFrames = Math.min(blockFrames, ((wallClockMs() - wallMs) * this.#host.sampleRate) / 1000);
     // About half of the round trip lies on the way out.
-    return Math.round(streamFrame - blockFrames + sinceFrames - Math.max(0, roundTripFrames) / 2);
+    return Math.round(this.arrivingStreamFrame - blockFrames - Math.max(0, roundTripFrames) / 2);
   }
 
   get heardFrame(): number {
     return (this.run && this.#clock.timelineAt(this.run.run, this.heardStreamFrame)) ?? this.frame;
+  }
+
+  legsFrom(streamFrame: number): Leg[] {
+    return this.#clock.legsFrom(streamFrame);
   }
 
   /** An end that lies behind the start is no end. */

@@ -2,9 +2,12 @@ import type { AudioDevice } from '../devices/types.ts';
 import type { Cables } from '../effects/outboard.ts';
 import type { Plan, Watch } from '../graph/plan-types.ts';
 import type { Edit } from '../session/edits/types.ts';
+import type { NewNoteClip } from '../session/notes/types.ts';
 import type { Session } from '../session/types.ts';
 import type { JobControl } from '../sources/types.ts';
 import type { MonitorSettings } from './monitor/settings.ts';
+import type { NoteRouter } from './notes/router.ts';
+import type { NotePort } from './notes/sender.ts';
 import type { PassOrder, Returned } from './outboard/pass.ts';
 
 export type { AudioDevice, MonitorSettings };
@@ -116,6 +119,8 @@ export type EngineEvent =
   | { readonly type: 'transport'; readonly status: TransportStatus }
   /** Finished takes, or a marker for a gap in one. Store the edit, then call `acknowledge`, which ends crash recovery for them. */
   | { readonly type: 'recorded'; readonly edit: Edit; acknowledge(): void }
+  /** The pass that is being recorded on each note track, by its id. */
+  | { readonly type: 'notes'; readonly clips: Readonly<Record<string, NewNoteClip>> }
   | { readonly type: 'notice'; readonly level: 'info' | 'warning' | 'error'; readonly text: string };
 
 /** What the engine plays. From the session it takes arming, inputs, monitoring, loop, punch, tempo and metronome. */
@@ -147,6 +152,10 @@ export interface RealtimeEngine {
   scrub(frame: number): void;
   /** Turns what the armed inputs heard in the last two minutes into takes. */
   captureRecent(): Promise<void>;
+  /** Where notes are played live. */
+  readonly notes: NoteRouter;
+  /** The open ports that tracks can send to, by name. */
+  setNotePorts(ports: ReadonlyMap<string, NotePort>): void;
   watch(watch: Watch): void;
   /** Starts the master's integrated loudness and true peak, and the count of dropouts, again. */
   resetMeters(): void;

@@ -1,4 +1,4 @@
-import { existsSync, fstatSync, mkdirSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, fstatSync, mkdirSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { WavedeskError } from '../errors.ts';
 
@@ -89,4 +89,14 @@ export function safeFileName(text: string): string {
   const name = characters.join('').replace(/^[.\s-]+|[.\s]+$/g, '');
   if (name === '') return 'untitled';
   return /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i.test(name) ? `_${name}` : name;
+}
+
+/** The paths of the files in a session's `history` whose names match, in order of name. */
+export function historyFilesIn(folder: string, pattern: RegExp): string[] {
+  const history = join(folder, 'history');
+  const names = statSync(history, { throwIfNoEntry: false })?.isDirectory() ? readdirSync(history) : [];
+  return names
+    .filter((entry) => pattern.test(entry))
+    .sort()
+    .map((entry) => join(history, entry));
 }

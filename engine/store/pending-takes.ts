@@ -1,6 +1,6 @@
 // While takes are being recorded, a note in history/ says where they belong. It goes once the session holds them,
 // so one that is found later means a crash. It is JSON lines: the recording, then each pass as it begins.
-import { appendFileSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
 import { openPcm } from '../formats/open.ts';
@@ -10,8 +10,9 @@ import type { Edit } from '../session/edits/types.ts';
 import { LIMITS, frame, frameRange, id, name } from '../session/schema.ts';
 import type { FrameRange, Session, Track } from '../session/types.ts';
 import { fields, flag, listOf, wholeIn } from '../session/validation.ts';
-import { leadsOutside, writableSubfolder } from './folders.ts';
+import { historyFilesIn, leadsOutside, writableSubfolder } from './folders.ts';
 import { lockOwner } from './lock-owner.ts';
+import { noteLogsIn, recoverNotes } from './pending-notes.ts';
 import { placeTakes, type Pass, type TakeAudio } from './take-clips.ts';
 import { readJsonText } from './text-file.ts';
 
@@ -60,14 +61,7 @@ export function notePass(notePath: string, pass: Pass): void {
 }
 
 /** Oldest first. */
-function notesIn(folder: string): string[] {
-  const history = join(folder, 'history');
-  const names = statSync(history, { throwIfNoEntry: false })?.isDirectory() ? readdirSync(history) : [];
-  return names
-    .filter((entry) => NOTE_NAME.test(entry))
-    .sort()
-    .map((entry) => join(history, entry));
-}
+const notesIn = (folder: string): string[] => historyFilesIn(folder, NOTE_NAME);
 
 /** A torn line costs only itself and what follows. */
 function readNote(path: string): Recording | null {
@@ -145,15 +139,16 @@ export function notedEdit(
 
 /** Whether another process is at work on the takes that are noted. */
 export function isRecordingElsewhere(folder: string): boolean {
-  return notesIn(folder).length > 0 && (lockOwner(folder)?.pid ?? process.pid) !== process.pid;
+  return notesIn(folder).length + noteLogsIn(folder).length > 0 && (lockOwner(folder)?.pid ?? process.pid) !== process.pid;
 }
 
 /** The edit that brings back the takes that a crash cut off, or null if there are none. It writes nothing. */
 export function recoverTakes(folder: string, session: Session): Edit | null {
-  const recordings = isRecordingElsewhere(folder)
-    ? []
-    : notesIn(folder).flatMap((path) => readNote(path) ?? []);
-  return recordings.length > 0 ? takesEdit(folder, session, recordings, 'Recover take') : null;
+  if (isRecordingElsewhere(folder)) return null;
+  const recordings = notesIn(folder).flatMap((path) => readNote(path) ?? []);
+  const audio = recordings.length > 0 ? takesEdit(folder, session, recordings, 'Recover take') : null;
+  const edits = [...(audio?.edits ?? []), ...recoverNotes(folder, audio ? applyEdit(session, audio) : session)];
+  return edits.length > 0 ? { type: 'batch', label: 'Recover take', edits } : null;
 }
 
 /** Completes a take's header, or removes a file that holds no sound. Returns false if it cannot be read. */
@@ -184,6 +179,7 @@ export function repairTakes(folder: string): void {
 /** Ends recovery, once the session holds what `recoverTakes` gave. Only the holder of the lock may call it. */
 export function settleTakes(folder: string): void {
   for (const path of notesIn(folder)) settleNote(folder, path);
+  for (const path of noteLogsIn(folder)) rmSync(path, { force: true, recursive: true });
 }
 
 /** The same for one recording, once the session holds what `notedEdit` gave. */

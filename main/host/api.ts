@@ -5,6 +5,7 @@ import type { AudioTask, ExportOptions, ExportResult, ExportSettings } from '../
 import type { AudioDevice, DeviceSettings, DeviceStatus } from '../../engine/realtime/types.ts';
 import type { MeterFrame, MonitorSettings, TransportStatus } from '../../engine/realtime/types.ts';
 import type { Edit, NewEffect } from '../../engine/session/edits/types.ts';
+import type { NewNoteClip } from '../../engine/session/notes/types.ts';
 import type { ExportJob, ParamRef, Session } from '../../engine/session/types.ts';
 import type { FileFacts, SourceStatus, SourceWindow, TransientQuery } from '../../engine/sources/types.ts';
 
@@ -58,6 +59,8 @@ export interface HostState {
     /** The parameter that the next controller to move will be bound to. */
     readonly learning: ParamRef | null;
   };
+  /** The pass that is being recorded on each note track, by its id. */
+  readonly growingNotes: Readonly<Record<string, NewNoteClip>>;
   readonly jobs: readonly JobStatus[];
   readonly settings: Settings;
   readonly recent: readonly (SessionSummary & { readonly openedAt: string })[];
@@ -184,6 +187,12 @@ export interface Requests {
   /** Freezes in real time every strip with a hardware insert, or one and those it hears. Null if it was cancelled. */
   printInserts(params: { strip?: string }): { strips: string[] | null };
   learnMidi(params: { target: ParamRef | null }): null;
+  /** The track that is played while none is armed. `isReady` says that the window may play it, so it must answer at once. */
+  focusNotes(params: { track: string | null; isReady: boolean }): null;
+  /** MIDI channel messages from the computer's keyboard. They are recorded as a port's are. */
+  playNotes(params: { messages: number[][] }): null;
+  /** These sound on a track in place of those that were last asked for, so an empty list ends them. None is recorded. */
+  auditionNotes(params: { track: string; notes: { key: number; velocity: number }[] }): null;
 
   /** For the browser's file chooser: folders, sessions, audio files and archives, going by their names. */
   listFolder(params: { path: string; allFiles?: boolean }): FolderListing;

@@ -66,6 +66,7 @@ export class Desk {
       },
       devices: [],
       midi: { inputs: [], outputs: [], problem: null, learning: null },
+      growingNotes: {},
       jobs: [],
       settings,
       recent: recentSessions(),
@@ -254,6 +255,7 @@ export class Desk {
   #onEngineEvent(event: EngineEvent): void {
     if (event.type === 'device') this.publisher.update({ device: event.status });
     else if (event.type === 'devices') this.publisher.update({ devices: event.devices });
+    else if (event.type === 'notes') this.publisher.update({ growingNotes: event.clips });
     else if (event.type === 'notice') this.publisher.notify(event);
     else if (event.type === 'transport') this.#onTransport(event.status);
     else this.#orWarn(() => this.#keepTakes(event.edit, event.acknowledge));

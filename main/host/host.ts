@@ -97,6 +97,8 @@ export class Host {
     this.#desk.document?.automation.endHeld();
     this.#desk.document?.preview(null);
     this.#desk.engine.watch(NO_WATCH);
+    this.#desk.engine.notes.drop(null);
+    this.#desk.engine.notes.audition(null, []);
     void this.#audition.start(null);
   }
 
@@ -157,6 +159,9 @@ export class Host {
         midi.scan();
         publisher.update({ devices: await engine.listDevices() });
       },
+      focusNotes: ({ track, isReady }) => midi.notes.focus(track, isReady),
+      playNotes: ({ messages }) => messages.forEach((message) => engine.notes.receive(null, message)),
+      auditionNotes: ({ track, notes }) => engine.notes.audition(track, notes),
       learnMidi: ({ target }) => midi.learn(target),
       async calibrate() {
         desk.refuseWhileRecording('calibrate');

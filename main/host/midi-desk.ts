@@ -19,7 +19,7 @@ export function connectMidi(desk: Desk): MidiControl {
       desk.requireDocument().moveFromController({ type: 'setParam', strip, param, value }),
     edit: (edit) => desk.requireDocument().edit(edit),
     onStatus: (status) => publisher.update({ midi: status }),
-  });
+  }, engine);
   desk.onSessionChange = () => midi.sessionChanged();
   desk.onTransportChange = (status) => midi.transportChanged(status);
   return midi;

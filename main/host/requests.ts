@@ -5,6 +5,7 @@ import { FILE_LIMITS } from '../../engine/formats/limits.ts';
 import { parseEdit } from '../../engine/session/edits/registry.ts';
 import type { Edit } from '../../engine/session/edits/types.ts';
 import { exportSettingsFields } from '../../engine/session/export-settings.ts';
+import { key, velocity } from '../../engine/session/notes/schema.ts';
 import { MAX_PROBES } from '../../engine/session/meters.ts';
 import {
   LIMITS,
@@ -158,6 +159,9 @@ const SCHEMAS: { [Name in Method]: z.ZodMiniType<ParamsOf<Name>> } = {
   calibrate: nothing,
   measureInsert: fields({ strip: id, effect: id }),
   printInserts: fields({}, { strip: id }),
+  focusNotes: fields({ track: z.nullable(id), isReady: flag }),
+  playNotes: fields({ messages: listOf(z.tuple([wholeIn(0x80, 0xef), key, key], 'three bytes'), 256) }),
+  auditionNotes: fields({ track: id, notes: listOf(fields({ key, velocity }), 128) }),
   learnMidi: fields({ target: z.nullable(fields(paramRef)) }),
   listFolder: fields({ path }, { allFiles: flag }),
   searchFolder: fields({ path, words: name }, { allFiles: flag }),

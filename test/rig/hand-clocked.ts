@@ -58,6 +58,7 @@ export class HandClocked {
   prepared = new Map();
   watch = null;
   recordingIds = [];
+  noteTracks = [];
   delays = { roundTripFrames: 0, leadFrames: 4080 };
   isDiskStalled = false;
   isPoolStalled = false;
@@ -111,6 +112,7 @@ export class HandClocked {
       prepared,
       watch,
       recordingIds,
+      noteTracks: this.noteTracks,
       isStopped,
       delays: this.delays,
     });

@@ -38,3 +38,22 @@ test('a port that is plugged in again is found under its new number', () => {
   output.close();
   expect(open.size).toBe(0);
 });
+
+test('a keyboard whose active sensing stops is lost, although its interface is still there', () => {
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
+  let send;
+  const driver = { openInput: (_name, onBytes) => ((send = onBytes), { isAlive: () => true, close() {} }) };
+  const onLost = vi.fn();
+  const input = new MidiInput('Keys', () => undefined, { driver, onLost });
+  onTestFinished(() => input.close());
+  send(bytesOf('90 3c 40'));
+  vi.advanceTimersByTime(5000);
+  for (let count = 0; count < 20; count++) {
+    send(bytesOf('fe'));
+    vi.advanceTimersByTime(300);
+  }
+  expect(onLost).not.toHaveBeenCalled();
+  vi.advanceTimersByTime(5000);
+  expect(onLost).toHaveBeenCalledOnce();
+});

@@ -8,6 +8,9 @@ import { rawDriver } from './raw.ts';
 import { loadMidiLibrary, systemDriver, systemPortNames } from './system.ts';
 
 const CHECK_MS = 250;
+const ACTIVE_SENSING = 0xfe;
+/** A sender of active sensing is never silent for more than 300 ms. Counting checks forgives a stall of this thread. */
+const SILENT_CHECKS = 3;
 const ALSA_DEVICES = '/dev/snd';
 
 export interface MidiPortList {
@@ -37,6 +40,8 @@ function driverFor(name: string): PortDriver {
 export interface PortOptions {
   /** Called when the port comes back or goes away, but not for the first attempt to open it. */
   readonly onChange?: () => void;
+  /** Called when an input closes or goes away, or its active sensing stops, as it does when a cable is pulled. */
+  readonly onLost?: () => void;
   readonly driver?: PortDriver;
   readonly maxSysexBytes?: number;
 }
@@ -94,7 +99,24 @@ export class MidiMessageInput extends Port<Link> {
   constructor(name: string, onMessage: (message: MidiMessage) => void, options: PortOptions = {}) {
     const open = (): Link => {
       const parser = new MidiParser(onMessage, options.maxSysexBytes);
-      return (options.driver ?? driverFor(name)).openInput(name, (bytes) => parser.push(bytes));
+      let silentChecks: number | null = null;
+      const link = (options.driver ?? driverFor(name)).openInput(name, (bytes) => {
+        if (bytes.length > 0 && (silentChecks !== null || bytes.includes(ACTIVE_SENSING))) silentChecks = 0;
+        parser.push(bytes);
+      });
+      return {
+        isAlive() {
+          if (silentChecks !== null && ++silentChecks >= SILENT_CHECKS) {
+            silentChecks = null;
+            options.onLost?.();
+          }
+          return link.isAlive();
+        },
+        close() {
+          options.onLost?.();
+          link.close();
+        },
+      };
     };
     super(name, open, options.onChange);
   }

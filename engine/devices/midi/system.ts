@@ -76,8 +76,8 @@ export function systemDriver(load: () => MidiLibrary = loadMidiLibrary): PortDri
   return {
     openInput(name, onBytes) {
       const port = new (load().Input)();
-      // By default RtMidi drops system exclusive messages, which carry MMC.
-      port.ignoreTypes(false, true, true);
+      // By default RtMidi drops system exclusive messages, which carry MMC, and active sensing.
+      port.ignoreTypes(false, true, false);
       port.on('messageBuffer', (_deltaSeconds, bytes) => onBytes(bytes));
       return connect(port, name);
     },

@@ -1,7 +1,7 @@
 import { NOTE_OFF, NOTE_ON, NoteEvents } from '../../effects/note-events.ts';
 import { data1Of, data2Of, kindOf, messageOf } from '../../session/notes/messages.ts';
 import { countBefore, findLatest, type Score } from './score.ts';
-import { KEYS, NONE, RESTING, SETS_PARAMETER, SPRINGS_BACK, SUSTAIN_WIRE, WIRES, wireOf } from './wires.ts';
+import { KEYS, NONE, PROGRAM_WIRE, RESTING, SETS_PARAMETER, SPRINGS_BACK, SUSTAIN_WIRE, WIRES, isHeld, releaseOf, wireOf } from './wires.ts';
 
 const RELEASE_VELOCITY = 64;
 const PEDAL_DOWN = 64;
@@ -16,6 +16,8 @@ const MOST_CHASED_PARAMETERS = 512;
 export class NotePlayer {
   /** What the latest `play` sent. */
   readonly events = new NoteEvents();
+  /** The message for the instrument's own program, which holds until the score changes it. */
+  restingProgram = NONE;
   #score: Score;
   /** The next event of the score, and the timeline frame that it goes on from. That is NaN while it rests. */
   #cursor = 0;
@@ -68,6 +70,21 @@ export class NotePlayer {
     return this.events;
   }
 
+  /** Sends one message of the live player, between blocks. */
+  playLive(message: number): NoteEvents {
+    this.events.clear();
+    this.#send(this.#live, 0, message);
+    return this.events;
+  }
+
+  /** Lets go of all that the score and the live player hold. */
+  silence(): NoteEvents {
+    this.events.clear();
+    this.#rest(0);
+    this.#letGo(this.#live, 0);
+    return this.events;
+  }
+
   /** Sends the live events from `index` that come before `endOffset`, and returns the index of the next. */
   #playLive(live: NoteEvents | null, index: number, endOffset: number): number {
     for (; live !== null && index < live.count && live.offset(index) < endOffset; index++)
@@ -109,13 +126,12 @@ export class NotePlayer {
   #rest(offset: number): void {
     if (Number.isNaN(this.#nextFrame)) return;
     this.#nextFrame = NaN;
-    const scored = this.#scored;
-    for (let wire = 0; wire < WIRES; wire++) {
-      if (scored[wire] === NONE) continue;
-      if (wire < KEYS) this.#send(scored, offset, messageOf(NOTE_OFF, wire));
-      else if (SPRINGS_BACK[wire] === 1 && scored[wire] !== RESTING[wire])
-        this.#send(scored, offset, RESTING[wire]);
-    }
+    this.#letGo(this.#scored, offset);
+  }
+
+  #letGo(sender: Int32Array, offset: number): void {
+    for (let wire = 0; wire < WIRES; wire++)
+      if (sender[wire] !== NONE && isHeld(sender[wire])) this.#send(sender, offset, releaseOf(wire));
   }
 
   #greet(): void {
@@ -149,7 +165,8 @@ export class NotePlayer {
       this.#emit(0, messages[parameters[index]]);
     for (let wire = KEYS; wire < WIRES; wire++) {
       if (SETS_PARAMETER[wire] === 1 || (latest[wire] === NONE && scored[wire] === NONE)) continue;
-      const wanted = latest[wire] === NONE ? RESTING[wire] : messages[latest[wire]];
+      const resting = wire === PROGRAM_WIRE ? this.restingProgram : RESTING[wire];
+      const wanted = latest[wire] === NONE ? resting : messages[latest[wire]];
       if (wanted !== NONE && wanted !== scored[wire]) this.#send(scored, 0, wanted);
     }
 

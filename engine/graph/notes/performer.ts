@@ -1,9 +1,11 @@
 import { INSTRUMENT_ID } from '../../effects/definition.ts';
-import { NoteEvents } from '../../effects/note-events.ts';
+import { NoteEvents, PROGRAM } from '../../effects/note-events.ts';
+import { messageOf } from '../../session/notes/messages.ts';
 import type { Clock } from '../clock.ts';
 import type { Slot } from '../slot.ts';
 import { NotePlayer } from './note-player.ts';
 import type { Score } from './score.ts';
+import { NONE } from './wires.ts';
 
 /** What a track's feed says about its notes. */
 export interface NoteFeed {
@@ -34,6 +36,8 @@ export class Performer {
   set(score: Score, slots: readonly Slot[]): void {
     this.#player.set(score);
     this.#slot = slots.find(({ id, stage }) => id === INSTRUMENT_ID && stage);
+    const program = this.#slot?.stage?.plan.params.program;
+    this.#player.restingProgram = typeof program === 'number' ? messageOf(PROGRAM, program) : NONE;
   }
 
   /** Follows a reset of the instrument. */

@@ -1,13 +1,14 @@
 // Each key and each control of an instrument has a number, its wire, and the latest message on a wire is its state.
-import { BEND, CONTROLLER, KEY_PRESSURE, PRESSURE, PROGRAM, SUSTAIN } from '../../effects/note-events.ts';
+import { BEND, CONTROLLER, KEY_PRESSURE, NOTE_OFF, NOTE_ON, PRESSURE, PROGRAM, SUSTAIN } from '../../effects/note-events.ts';
 import { setsParameter, springsBack } from '../../session/notes/controls.ts';
-import { data1Of, kindOf, messageOfControl } from '../../session/notes/messages.ts';
+import { data1Of, kindOf, messageOf, messageOfControl } from '../../session/notes/messages.ts';
 import type { ControlLane } from '../../session/notes/types.ts';
 
 /** A key's wire is its number. Controllers come before the program, since a bank is chosen first. */
 export const KEYS = 128;
 const [FIRST_CONTROLLER, FIRST_KEY_PRESSURE] = [KEYS, 2 * KEYS];
-const [PROGRAM_WIRE, BEND_WIRE, PRESSURE_WIRE] = [3 * KEYS, 3 * KEYS + 1, 3 * KEYS + 2];
+export const PROGRAM_WIRE = 3 * KEYS;
+const [BEND_WIRE, PRESSURE_WIRE] = [PROGRAM_WIRE + 1, PROGRAM_WIRE + 2];
 export const WIRES = 3 * KEYS + 3;
 export const SUSTAIN_WIRE = FIRST_CONTROLLER + SUSTAIN;
 /** In place of a message, or of an event's index. */
@@ -50,3 +51,12 @@ for (const lane of LANES) {
   SETS_PARAMETER[wire] = Number(setsParameter(lane));
   if (!setsParameter(lane)) RESTING[wire] = message;
 }
+
+/** Whether a message leaves a key or a pedal down, or a wheel off its rest. */
+export function isHeld(message: number): boolean {
+  const wire = wireOf(message);
+  return wire < KEYS ? kindOf(message) === NOTE_ON : SPRINGS_BACK[wire] === 1 && message !== RESTING[wire];
+}
+
+/** The message that lets go of what is held. */
+export const releaseOf = (wire: number): number => (wire < KEYS ? messageOf(NOTE_OFF, wire) : RESTING[wire]);

@@ -231,6 +231,8 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
         return this.followFormat();
       case 'histories':
         return this.#inputs.setHistories('recording', command.histories);
+      case 'wake':
+        return;
       case 'resetMeters':
         return this.#player.gauges?.resetMaster();
       case 'loopback':

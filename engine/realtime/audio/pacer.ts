@@ -81,8 +81,9 @@ export class Pacer {
     this.#isRehearsed = false;
   }
 
+  /** One would leave a hole in a monitored input. Notes wait until it is over. */
   get owesRehearsal(): boolean {
-    return !this.#isRehearsed && this.#output?.isLive !== true;
+    return !this.#isRehearsed && !this.settings?.monitoring.wetTracks.length;
   }
 
   /** Moves the horizon on, for a device whose latest block began at `streamFrame`. Returns false if time was lost. */

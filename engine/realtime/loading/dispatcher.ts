@@ -5,7 +5,7 @@ import type { ScheduledGroup } from '../../scheduler/group.ts';
 import { areEqual } from '../../session/diff.ts';
 import { liveSettingsOf } from '../live-settings.ts';
 import { pluggedIn, type DeviceDelays, type SendRings } from '../outboard/patchbay.ts';
-import type { AudioCommand, DiskRequest, LiveSettings } from '../protocol.ts';
+import type { AudioCommand, DiskRequest, LiveSettings, NoteTrack } from '../protocol.ts';
 import type { InputHistories } from '../rings/input-history.ts';
 import { pageFramesAt, ringFramesAt, type PageMemory } from '../rings/page-ring.ts';
 import type { Readiness } from '../rings/readiness.ts';
@@ -33,6 +33,7 @@ export interface Playlist {
   readonly prepared: PreparedEffects;
   readonly watch: Watch | null;
   readonly recordingIds: readonly string[];
+  readonly noteTracks: readonly NoteTrack[];
   readonly isStopped: boolean;
   readonly delays: DeviceDelays;
 }
@@ -58,16 +59,18 @@ export class Dispatcher {
   }
 
   dispatch(playlist: Playlist): void {
-    const { programme, prepared, watch, recordingIds, isStopped } = playlist;
+    const { programme, prepared, watch, recordingIds, noteTracks, isStopped } = playlist;
     const workers = this.#workers;
     const inserts = insertsOf({ strips: playlist.strips, sampleRate: workers.sampleRate });
     const delays = inserts.length > 0 ? playlist.delays : null;
     const strips = delays ? playlist.strips.map((strip) => pluggedIn(strip, delays)) : playlist.strips;
-    const live = liveSettingsOf(programme, strips, recordingIds);
+    const ready = noteTracks.filter(({ id, isReady }) => isReady && strips.some((strip) => strip.id === id && strip.score));
+    const ofAudio = liveSettingsOf(programme, strips, recordingIds);
+    const live = { ...ofAudio, isListening: ofAudio.isListening || ready.length > 0 };
     const { wetTracks } = live.monitoring;
     const groups = this.#seater.seat({
       strips,
-      wetIds: wetTracks.map(({ id }) => id),
+      wetIds: [...wetTracks, ...ready].map(({ id }) => id),
       listened: watch?.listen?.strip ?? null,
       mayMove: isStopped,
     });
@@ -83,7 +86,7 @@ export class Dispatcher {
     for (let thread = this.#senders.length; thread <= this.#seater.poolSize; thread++)
       this.#senders.push(new ShareSender(thread, workers.startPoolThread(thread), workers.readiness));
 
-    const settings = { tempo: live.tempo, meterCount: strips.length, delays, watch, wetTracks, recordingIds };
+    const settings = { tempo: live.tempo, meterCount: strips.length, delays, watch, wetTracks, recordingIds, noteTracks };
     for (const [thread, sender] of this.#senders.entries()) {
       const own = groups.filter((group) => group.thread === thread);
       sender.send({

@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { Watch } from '../../graph/plan-types.ts';
 import { MAX_PROBES, METER_STRIDE } from '../../session/meters.ts';
 import type { AudioLink } from '../audio-link.ts';
-import type { DiskReport, DiskRequest, RenderReport, ShareCommand, WorkerSetup } from '../protocol.ts';
+import type { DiskReport, DiskRequest, NoteTrack, RenderReport, ShareCommand, WorkerSetup } from '../protocol.ts';
 import { DEFAULT_LEAD_MS } from '../lead.ts';
 import type { DeviceDelays } from '../outboard/patchbay.ts';
 import { RenderLink } from '../render-link.ts';
@@ -18,6 +18,7 @@ const MOST_POOL_THREADS = 16;
 
 export interface LoaderHost {
   isStopped(): boolean;
+  noteTracks(): readonly NoteTrack[];
   warn(text: string): void;
   onStarved(): void;
 }
@@ -103,6 +104,7 @@ export class Loader {
       watch: this.#watch,
       recordingIds: this.#recordingIds,
       delays: this.#delays,
+      noteTracks: this.#host.noteTracks(),
       isStopped: this.#host.isStopped(),
     });
     if (preparer.isDone) this.#readiness.confirm(PREPARING_DESK);

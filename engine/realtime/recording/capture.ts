@@ -24,7 +24,8 @@ interface Stretch extends PlayedPass {
   readonly isRest: boolean;
 }
 
-function stretchesOf({ played, restFrame, fromFrame, toFrame }: Heard): Stretch[] {
+/** The passes, and the standstills between them. */
+export function stretchesOf({ played, restFrame, fromFrame, toFrame }: Omit<Heard, 'histories'>): Stretch[] {
   const stretches: Stretch[] = [];
   let cursor = 0;
   const restUntil = (offset: number): void => {

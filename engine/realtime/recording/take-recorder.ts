@@ -68,6 +68,10 @@ export class TakeRecorder {
     return this.#state.name === 'recording';
   }
 
+  get isAnyArmed(): boolean {
+    return this.#armed.tracks.length > 0;
+  }
+
   get isBusy(): boolean {
     return this.#state.name !== 'idle';
   }
@@ -91,16 +95,10 @@ export class TakeRecorder {
     if (this.#armed.tracks.length > 0) this.#worker ??= this.#startWorker();
   }
 
-  /** `begin` starts the transport at `frame`, if it is not running, once it is sure that there can be a take. */
-  record(frame: number, begin: () => Run): void {
+  /** `begin` starts the transport, if it is not running, once it is sure that there can be a take. */
+  record(begin: () => Run): void {
     const programme = this.#requireProgramme();
     const punch = rangeIfOn(programme.session.punch);
-    const loop = rangeIfOn(programme.session.loop);
-    if (punch && frame >= punch.end && !(loop && frame < loop.end && loop.start < punch.end)) {
-      throw new WavedeskError(
-        'The playhead is past the punch range, so nothing would be recorded. Move it back, or turn punch off.',
-      );
-    }
     const { roundTripFrames } = this.#host.device();
     const job = new TakeJob('Record', programme, punch);
     const order = job.add(this.#armed.tracks, this.#armed.histories, this.#host.device());

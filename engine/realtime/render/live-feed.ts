@@ -1,5 +1,6 @@
 import { MAX_BLOCK_FRAMES, Ramp } from '../../dsp/ramp.ts';
 import { Random } from '../../dsp/random.ts';
+import type { NoteEvents } from '../../effects/note-events.ts';
 import { clearChannels, type Channels } from '../../graph/channels.ts';
 import type { TrackFeed } from '../../graph/graph.ts';
 import { allocateChannels, unscoped } from '../../kernels/memory.ts';
@@ -11,6 +12,7 @@ import type { PageMemory } from '../rings/page-ring.ts';
 import { readsClips, type LiveSpan, type Phase, type SpanLog } from '../rings/span-log.ts';
 import { FADE_FRAMES, jumpTo } from './fades.ts';
 import { InputPicker } from './input-picker.ts';
+import { LiveNoteFeed } from './note-feed.ts';
 import { PageReader } from './page-reader.ts';
 
 interface Lane {
@@ -36,6 +38,7 @@ export class LiveFeed implements TrackFeed {
   hasStarved = false;
   readonly #spans: SpanLog;
   readonly #monitorClock: MonitorClock;
+  readonly #notes: LiveNoteFeed;
   readonly #picker = new InputPicker();
   readonly #random = new Random();
   readonly #lanes = new Map<string, Lane>();
@@ -43,10 +46,12 @@ export class LiveFeed implements TrackFeed {
   constructor(spans: SpanLog, monitorClock: MonitorClock) {
     this.#spans = spans;
     this.#monitorClock = monitorClock;
+    this.#notes = new LiveNoteFeed(spans, monitorClock);
   }
 
   /** `pages` has the rings that are new. Null removes one. */
   set(pages: ReadonlyMap<string, PageMemory | null>, settings: FeedSettings, inputs: InputHistories): void {
+    this.#notes.set(settings.noteTracks);
     for (const [id, memory] of pages) {
       if (memory) this.#lanes.set(id, createLane(memory));
       else this.#lanes.delete(id);
@@ -70,7 +75,8 @@ export class LiveFeed implements TrackFeed {
       ? pageFrames - (timelineFrameOf(span, frame) % pageFrames)
       : Infinity;
     const isListening = isMonitored(lane.monitored, lane.isRecording, span) || !lane.monitorGain.restsAt(0);
-    if (!isListening || span.streamFrame === null) return inPage;
+    if (!isListening || span.streamFrame === null)
+      return Math.min(inPage, this.#notes.framesReady(trackId, frame));
     return Math.min(inPage, this.#monitorClock.endFrame.load() - this.#inputFrameOf(span, frame));
   }
 
@@ -92,12 +98,12 @@ export class LiveFeed implements TrackFeed {
     return isSounding || isRehearsal;
   }
 
-  /** No note begins in the fade after a stop, or in the silence that leads up to a start. */
-  scoredFrames(_trackId: string, frame: number, lateFrames: number, frames: number): number {
-    const entryFrame = frame - lateFrames;
-    if (entryFrame < this.#spans.spanAt(frame).resetFrame) return 0;
-    const { phase } = this.#spans.spanAt(entryFrame);
-    return phase === 'rolling' || phase === 'preRolling' ? frames : 0;
+  scoredFrames(trackId: string, frame: number, lateFrames: number, frames: number): number {
+    return this.#notes.scoredFrames(trackId, frame, lateFrames, frames);
+  }
+
+  addNotes(trackId: string, events: NoteEvents, frame: number, frames: number): void {
+    this.#notes.addNotes(trackId, events, frame, frames);
   }
 
   addInput(trackId: string, channels: Channels, frame: number, frames: number): boolean {

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { MidiCommand } from '../../../engine/devices/midi/messages.ts';
-import { MidiInput, MidiOutput, listMidiPorts } from '../../../engine/devices/midi/ports.ts';
+import { commandsIn, type MidiCommand } from '../../../engine/devices/midi/messages.ts';
+import type { MidiMessage } from '../../../engine/devices/midi/parser.ts';
+import { MidiMessageInput, MidiOutput } from '../../../engine/devices/midi/ports.ts';
 import { isNamedPipe } from '../../../engine/devices/midi/raw.ts';
 import { TimecodeSender } from '../../../engine/devices/midi/timecode.ts';
 import { describeError } from '../../../engine/errors.ts';
@@ -9,6 +10,7 @@ import type { Edit } from '../../../engine/session/edits/types.ts';
 import type { ParamRef, Session } from '../../../engine/session/types.ts';
 import type { HostState, Settings } from '../api.ts';
 import { Feedback } from './feedback.ts';
+import { NotePorts, type LentOutput, type NoteDesk } from './note-ports.ts';
 import { MASTER_KEY, controllerKey, mapControls, type MappedControl } from './mapping.ts';
 
 /** What MIDI may see and do. */
@@ -31,14 +33,16 @@ const FEEDBACK_MS = 40;
 
 /** Connects the desk to a control surface or a sequencer. No method throws: trouble shows in the status. */
 export class MidiControl {
+  readonly notes: NotePorts;
   readonly #desk: MidiDesk;
   readonly #feedback = new Feedback((message) => this.#output?.send(message));
   readonly #timecode = new TimecodeSender((message) => this.#output?.send(message));
   #settings: Settings['midi'] = { input: null, output: null, sendTimecode: false };
-  #input: MidiInput | null = null;
+  #input: MidiMessageInput | null = null;
   #output: MidiOutput | null = null;
-  #ports: Pick<HostState['midi'], 'inputs' | 'outputs'> = { inputs: [], outputs: [] };
+  #lentOutput: LentOutput | null = null;
   #status: HostState['midi'] | undefined;
+  #isConfigured = false;
   #learning: ParamRef | null = null;
   /** Why the desk refused the latest command. */
   #refusal: string | null = null;
@@ -46,22 +50,27 @@ export class MidiControl {
   #mapped: { readonly session: Session; readonly controls: Map<string, MappedControl> } | undefined;
   #feedbackTimer: NodeJS.Timeout | undefined;
 
-  constructor(desk: MidiDesk) {
+  constructor(desk: MidiDesk, notes: NoteDesk) {
     this.#desk = desk;
+    this.notes = new NotePorts(notes, () => this.#publish());
   }
 
   configure(settings: Settings['midi']): void {
-    if (this.#status && isDeepStrictEqual(settings, this.#settings)) return;
+    if (this.#isConfigured && isDeepStrictEqual(settings, this.#settings)) return;
+    this.#isConfigured = true;
     const { input, output } = settings;
     const hasNewInput = input !== this.#settings.input;
     const hasNewOutput = output !== this.#settings.output;
     this.#settings = settings;
     if (hasNewInput) {
+      this.notes.lend(input, this.#lentOutput);
       this.#input?.close();
       const onChange = (): void => this.#publish();
-      this.#input = input ? new MidiInput(input, (command) => this.#receive(command), { onChange }) : null;
+      const onLost = (): void => this.notes.listener.drop(input);
+      this.#input = input ? new MidiMessageInput(input, (message) => this.#hear(input, message), { onChange, onLost }) : null;
     }
     if (hasNewOutput || this.#sharesPipe()) {
+      this.notes.lend(input, null);
       this.#output?.close();
       this.#output = null;
     }
@@ -72,8 +81,7 @@ export class MidiControl {
   }
 
   scan(): void {
-    const { inputs, outputs } = listMidiPorts();
-    this.#ports = { inputs, outputs };
+    this.notes.scan();
     this.#publish();
   }
 
@@ -85,6 +93,7 @@ export class MidiControl {
 
   sessionChanged(): void {
     if (this.#desk.session() === null) this.learn(null);
+    this.notes.follow(this.#desk.session());
     this.#scheduleFeedback();
   }
 
@@ -99,6 +108,7 @@ export class MidiControl {
 
   close(): void {
     this.#timecode.stop();
+    this.notes.close();
     clearTimeout(this.#feedbackTimer);
     this.#input?.close();
     this.#output?.close();
@@ -116,8 +126,8 @@ export class MidiControl {
 
   #publish(): void {
     const clash = this.#sharesPipe() ? 'A named pipe carries one direction: give MIDI output another.' : null;
-    const problem = this.#input?.problem ?? this.#output?.problem ?? clash ?? this.#refusal;
-    const status = { ...this.#ports, problem, learning: this.#learning };
+    const problem = this.#input?.problem ?? this.#output?.problem ?? clash ?? this.notes.problem ?? this.#refusal;
+    const status = { ...this.notes.names, problem, learning: this.#learning };
     if (isDeepStrictEqual(status, this.#status)) return;
     this.#status = status;
     this.#desk.onStatus(status);
@@ -128,6 +138,18 @@ export class MidiControl {
     if (session === null) return new Map();
     if (this.#mapped?.session !== session) this.#mapped = { session, controls: mapControls(session) };
     return this.#mapped.controls;
+  }
+
+  /** A controller that moves something on the desk does not reach an instrument too. */
+  #hear(port: string, message: MidiMessage): void {
+    const commands = commandsIn(message);
+    const isTaken = commands.some(
+      (command) =>
+        command.type === 'controller' &&
+        (this.#learning !== null || this.#controls().has(controllerKey(command.channel, command.controller))),
+    );
+    if (!isTaken) this.notes.listener.receive(port, message);
+    for (const command of commands) this.#receive(command);
   }
 
   #receive(command: MidiCommand): void {
@@ -180,6 +202,9 @@ export class MidiControl {
   }
 
   #greetSurface(): void {
+    const [{ input, output: name }, output] = [this.#settings, this.#output];
+    this.#lentOutput = name !== null && output ? { name, port: { send: (message) => output.send(message) } } : null;
+    this.notes.lend(input, this.#lentOutput);
     this.#feedback.forget();
     this.#scheduleFeedback();
     this.#restartTimecode(this.#desk.playheadFrame());
