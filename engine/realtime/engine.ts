@@ -5,7 +5,6 @@ import { WavedeskError } from '../errors.ts';
 import { NO_WATCH, type Watch } from '../graph/plan-types.ts';
 import type { JobControl } from '../sources/types.ts';
 import { NoteRouter } from './notes/router.ts';
-import type { NotePort } from './notes/sender.ts';
 import { OutboardPass, type PassOrder, type Returned } from './outboard/pass.ts';
 import { Rig } from './rig.ts';
 import type {
@@ -14,6 +13,7 @@ import type {
   DeviceStatus,
   EngineEvent,
   MeterFrame,
+  NotePort,
   Programme,
   RealtimeEngine,
 } from './types.ts';

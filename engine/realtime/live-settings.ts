@@ -21,7 +21,8 @@ export function rangeIfOn({ enabled, start, end }: SwitchedRange): FrameRange | 
   return enabled && end > start ? { start, end } : null;
 }
 
-const needsInput = ({ armed, monitor, instrument }: Track): boolean => !instrument && (armed || monitor === 'on');
+const needsInput = ({ armed, monitor, instrument }: Track): boolean =>
+  !instrument && (armed || monitor === 'on');
 
 function preRollSecondsOf(strips: readonly StripPlan[]): number {
   const hasMemory = strips.some(({ effects }) => effects.some(({ bypass }) => !bypass));

@@ -185,7 +185,8 @@ export class Rig {
     if (this.isRecording) throw new WavedeskError('Stop recording before you capture.');
     const hasNotes = this.notes.capture(this.playheadFrame);
     if (this.#recorder.isAnyArmed || !this.notes.hasTracks) await this.#recorder.capture(this.playheadFrame);
-    else if (!hasNotes) this.#notify('warning', 'There is nothing to capture: no new notes have been played.');
+    else if (!hasNotes)
+      this.#notify('warning', 'There is nothing to capture: no new notes have been played.');
   }
 
   watch(watch: Watch): void {

@@ -7,7 +7,6 @@ import type { Session } from '../session/types.ts';
 import type { JobControl } from '../sources/types.ts';
 import type { MonitorSettings } from './monitor/settings.ts';
 import type { NoteRouter } from './notes/router.ts';
-import type { NotePort } from './notes/sender.ts';
 import type { PassOrder, Returned } from './outboard/pass.ts';
 
 export type { AudioDevice, MonitorSettings };
@@ -131,6 +130,11 @@ export interface Programme {
   readonly monitor?: MonitorSettings;
   /** The device opens the channels that this one needs instead. */
   readonly channelsOf?: Programme;
+}
+
+/** An open MIDI port. One that has been away and is back is a new object. */
+export interface NotePort {
+  send(message: readonly number[]): void;
 }
 
 /** The main thread's handle on the workers that play and record. `Engine` in engine.ts implements it. */

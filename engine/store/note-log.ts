@@ -33,7 +33,8 @@ export function passesIn(lines: readonly LogLine[], trackId: string, held: 'end'
   let inForce: NoteControl[] = [];
   const lift = (key: number, beat: number): void => {
     const struck = down.get(key);
-    if (struck) passes.at(-1)?.notes.push({ ...struck, key, beats: Math.max(LEAST_BEATS, beat - struck.beat) });
+    if (struck)
+      passes.at(-1)?.notes.push({ ...struck, key, beats: Math.max(LEAST_BEATS, beat - struck.beat) });
     down.delete(key);
   };
   for (const line of lines) {
@@ -43,7 +44,9 @@ export function passesIn(lines: readonly LogLine[], trackId: string, held: 'end'
         if (pass && pass.end - struck.beat >= EARLY_BEATS) lift(key, pass.end);
         else struck.beat = line.pass;
       }
-      inForce = controlsInForce(inForce).filter((control) => !pass || (springsBack(control) && control.value !== 0));
+      inForce = controlsInForce(inForce).filter(
+        (control) => !pass || (springsBack(control) && control.value !== 0),
+      );
       const controls = inForce.map((control) => ({ ...control, beat: line.pass }));
       passes.push({ start: line.pass, end: line.pass, isSpare: line.spare ?? false, notes: [], controls });
     } else if ('reached' in line) {
@@ -93,7 +96,11 @@ function punched(pass: NotePass, { start, end }: BeatRange): NotePass {
 }
 
 /** Null if nothing was played within the punch. A take covers all that its pass went over, as one of audio does. */
-export function clipOfPass(whole: NotePass, { mode, punch, loop }: Framing, map: TempoMap): NewNoteClip | null {
+export function clipOfPass(
+  whole: NotePass,
+  { mode, punch, loop }: Framing,
+  map: TempoMap,
+): NewNoteClip | null {
   const inside = punch ? punched(whole, punch) : whole;
   if (inside.notes.length + (mode === 'overdub' ? inside.controls.length : 0) === 0) return null;
   const { notes, controls } = mode === 'overdub' ? inside : whole;

@@ -61,7 +61,9 @@ export class NoteLogFile {
 
   /** And then a power cut. */
   flush(): void {
-    this.#flushing = this.#flushing.then(() => new Promise((resolve) => fdatasync(this.#descriptor, resolve)));
+    this.#flushing = this.#flushing.then(
+      () => new Promise((resolve) => fdatasync(this.#descriptor, resolve)),
+    );
   }
 
   close(): Promise<void> {
@@ -125,7 +127,9 @@ export function recordingEdits(
     if (!track) edits.push({ type: 'addTrack', name: recorded.name, instrument: { type: 'synth' } });
     const home = track ?? applyEdit(session, { type: 'batch', label: 'Record', edits }).tracks.at(-1);
     const keepsMisses = !recording.lines.some((line) => 'kept' in line && line.kept === recorded.id);
-    edits.push(...passEdits(session, { ...recorded, id: home?.id ?? '' }, passes, recording, { keepsMisses }));
+    edits.push(
+      ...passEdits(session, { ...recorded, id: home?.id ?? '' }, passes, recording, { keepsMisses }),
+    );
   }
   return edits;
 }
@@ -143,6 +147,8 @@ function isLacking({ notes }: NotePass, track: Track | undefined): boolean {
 export function recoverNotes(folder: string, session: Session): Edit[] {
   const edits: Edit[] = [];
   for (const recording of noteLogsIn(folder).flatMap((path) => readLog(path) ?? []))
-    edits.push(...recordingEdits(applyEdit(session, { type: 'batch', label: 'Recover', edits }), recording, isLacking));
+    edits.push(
+      ...recordingEdits(applyEdit(session, { type: 'batch', label: 'Recover', edits }), recording, isLacking),
+    );
   return edits;
 }

@@ -139,7 +139,10 @@ export function notedEdit(
 
 /** Whether another process is at work on the takes that are noted. */
 export function isRecordingElsewhere(folder: string): boolean {
-  return notesIn(folder).length + noteLogsIn(folder).length > 0 && (lockOwner(folder)?.pid ?? process.pid) !== process.pid;
+  return (
+    notesIn(folder).length + noteLogsIn(folder).length > 0 &&
+    (lockOwner(folder)?.pid ?? process.pid) !== process.pid
+  );
 }
 
 /** The edit that brings back the takes that a crash cut off, or null if there are none. It writes nothing. */
@@ -147,7 +150,10 @@ export function recoverTakes(folder: string, session: Session): Edit | null {
   if (isRecordingElsewhere(folder)) return null;
   const recordings = notesIn(folder).flatMap((path) => readNote(path) ?? []);
   const audio = recordings.length > 0 ? takesEdit(folder, session, recordings, 'Recover take') : null;
-  const edits = [...(audio?.edits ?? []), ...recoverNotes(folder, audio ? applyEdit(session, audio) : session)];
+  const edits = [
+    ...(audio?.edits ?? []),
+    ...recoverNotes(folder, audio ? applyEdit(session, audio) : session),
+  ];
   return edits.length > 0 ? { type: 'batch', label: 'Recover take', edits } : null;
 }
 

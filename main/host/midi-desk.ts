@@ -7,19 +7,22 @@ export function connectMidi(desk: Desk): MidiControl {
   const { engine, publisher } = desk;
   const orTell = (work: Promise<void>): void =>
     void work.catch((error: unknown) => publisher.notify({ level: 'error', text: describeError(error) }));
-  const midi = new MidiControl({
-    session: () => desk.document?.shown ?? null,
-    playheadFrame: () => engine.playheadFrame,
-    play: () => orTell(desk.play()),
-    stop: () => orTell(desk.stop()),
-    record: () => orTell(desk.record()),
-    punchOut: () => orTell(engine.punchOut()),
-    locate: (frame) => engine.locate(frame),
-    moveParam: ({ strip, param }, value) =>
-      desk.requireDocument().moveFromController({ type: 'setParam', strip, param, value }),
-    edit: (edit) => desk.requireDocument().edit(edit),
-    onStatus: (status) => publisher.update({ midi: status }),
-  }, engine);
+  const midi = new MidiControl(
+    {
+      session: () => desk.document?.shown ?? null,
+      playheadFrame: () => engine.playheadFrame,
+      play: () => orTell(desk.play()),
+      stop: () => orTell(desk.stop()),
+      record: () => orTell(desk.record()),
+      punchOut: () => orTell(engine.punchOut()),
+      locate: (frame) => engine.locate(frame),
+      moveParam: ({ strip, param }, value) =>
+        desk.requireDocument().moveFromController({ type: 'setParam', strip, param, value }),
+      edit: (edit) => desk.requireDocument().edit(edit),
+      onStatus: (status) => publisher.update({ midi: status }),
+    },
+    engine,
+  );
   desk.onSessionChange = () => midi.sessionChanged();
   desk.onTransportChange = (status) => midi.transportChanged(status);
   return midi;

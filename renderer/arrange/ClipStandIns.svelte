@@ -2,8 +2,8 @@
 <script lang="ts">
   import { tick, untrack } from 'svelte';
   import { clipEnd } from '../../engine/session/clips.ts';
-  import { sourceKey } from '../../engine/session/sources.ts';
-  import type { Clip, Session } from '../../engine/session/types.ts';
+  import { isAudioClip, type AnyClip } from '../../engine/session/notes/placed.ts';
+  import type { Session } from '../../engine/session/types.ts';
   import { showContextMenu } from '../commands/context-menu.svelte.ts';
   import { runCommand } from '../commands/table.ts';
   import { host } from '../host/host.svelte.ts';
@@ -31,7 +31,7 @@
 
   interface StandIn {
     readonly row: RowOf<'track'>;
-    readonly clip: Clip;
+    readonly clip: AnyClip;
     readonly left: number;
     readonly top: number;
     readonly width: number;
@@ -47,9 +47,7 @@
     const { scrollTop, height, width } = viewport;
     const all = rowsBetween(layout.rows, scrollTop, scrollTop + height).flatMap((row) => {
       if (row.kind !== 'track') return [];
-      const clips = row.fader.clips.filter((clip) =>
-        viewport.shows({ start: clip.start, end: clipEnd(clip) }),
-      );
+      const clips = row.clips.filter((clip) => viewport.shows({ start: clip.start, end: clipEnd(clip) }));
       return clips.map((clip) => {
         const left = Math.max(0, viewport.xOf(clip.start));
         return {
@@ -88,7 +86,8 @@
   function onkeydown(event: KeyboardEvent, { row, clip }: StandIn): void {
     const { key, shiftKey } = event;
     if (event.ctrlKey || event.metaKey || event.altKey) return;
-    if (key === 'Enter' && selected.has(clip.id)) runCommand('clip.properties');
+    if (key === 'Enter' && selected.has(clip.id))
+      runCommand(isAudioClip(clip) ? 'clip.properties' : 'notes.edit');
     else if (key !== 'Enter' && !Object.hasOwn(ARROWS, key)) return;
     else if (!selected.has(clip.id)) goToClip(row.fader, clip);
     else {
@@ -110,8 +109,10 @@
         role="option"
         tabindex={clip.id === tabStop ? 0 : -1}
         aria-selected={selected.has(clip.id)}
-        aria-label="{clipTitle(clip, row.fader, host.state.sources[sourceKey(clip)])}, on {row.fader
-          .name}, {rangeText({ start: clip.start, end: clipEnd(clip) }, session)}"
+        aria-label="{clipTitle(clip, row.fader, host.state.sources)}, on {row.fader.name}, {rangeText(
+          { start: clip.start, end: clipEnd(clip) },
+          session,
+        )}"
         style:left="{left}px"
         style:top="{top}px"
         style:width="{width}px"

@@ -3,6 +3,7 @@
   import { runCommand } from '../commands/table.ts';
   import Button from '../controls/Button.svelte';
   import { host } from '../host/host.svelte.ts';
+  import { hasNoteTracks } from '../notes/playing.svelte.ts';
 
   const { session }: { session: Session } = $props();
 
@@ -14,6 +15,8 @@
     <h2>{job.label}…</h2>
     <progress aria-hidden="true" value={job.progress}></progress>
   </div>
+{:else if host.state.transport.state === 'stopped' && hasNoteTracks(session)}
+  <p class="empty muted hint">Double-click in a note track for a clip, or press Record and play.</p>
 {:else if host.state.transport.state === 'stopped'}
   <div class="empty">
     <h2>Drop audio files here</h2>
@@ -25,6 +28,7 @@
     <div>
       <Button variant="primary" onclick={() => runCommand('file.import')}>Import audio…</Button>
       <Button onclick={() => runCommand('track.add')}>Add a track</Button>
+      <Button onclick={() => runCommand('track.addNotes')}>Add a note track</Button>
       <Button onclick={() => runCommand('clip.generate')}>Generate a sound…</Button>
     </div>
   </div>
@@ -51,6 +55,9 @@
   }
   h2 {
     font-size: var(--text-large);
+  }
+  .hint {
+    pointer-events: none;
   }
   .empty div {
     display: flex;

@@ -2,6 +2,7 @@
 <script lang="ts">
   import { devicePixelRatio } from 'svelte/reactivity/window';
   import type { Session } from '../../engine/session/types.ts';
+  import { tempoMapOf } from '../../engine/tempo/tempo-map.ts';
   import Canvas from '../controls/Canvas.svelte';
   import type { Surface } from '../controls/canvas.ts';
   import { theme } from '../controls/theme.svelte.ts';
@@ -38,6 +39,7 @@
     return new Pictures(markStale);
   });
   const sources = $derived(host.state.sources);
+  const growingNotes = $derived(host.state.growingNotes);
   const isRecording = $derived(host.state.transport.state === 'recording');
   const silenced = $derived(silencedStrips(session));
   const rows = $derived(rowsBetween(layout.rows, viewport.scrollTop, viewport.scrollTop + viewport.height));
@@ -68,6 +70,9 @@
     const painter = rowPainter({
       ...view,
       waveformZoom: preferences.waveformZoom.value,
+      timing: session,
+      tempo: tempoMapOf(session),
+      growingNotes,
       sources,
       pictures,
       silenced,

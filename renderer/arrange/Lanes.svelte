@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Session } from '../../engine/session/types.ts';
+  import { isAudioClip } from '../../engine/session/notes/placed.ts';
   import { showContextMenu, type MenuItem } from '../commands/context-menu.svelte.ts';
   import { idsOfSubmenu } from '../commands/menus.ts';
   import { attempt, runCommand } from '../commands/table.ts';
@@ -18,11 +19,12 @@
   import { interaction } from './interaction.svelte.ts';
   import LaneCanvas from './LaneCanvas.svelte';
   import { layout } from './layout.svelte.ts';
-  import { clipMenu, EMPTY_MENU, laneMenu, RANGE_MENU, takeMenu } from './menus.ts';
+  import { clipMenu, EMPTY_MENU, laneMenu, noteGroundMenu, RANGE_MENU, takeMenu } from './menus.ts';
   import { focusPointOf } from './point-focus.ts';
   import { rowAt } from './rows.ts';
   import { Snapper } from './snap.ts';
   import { viewport } from './viewport.svelte.ts';
+  import { addNoteClip, freeBarAt } from '../notes/clip-actions.ts';
 
   const { session }: { session: Session } = $props();
 
@@ -68,8 +70,12 @@
 
   function ondblclick(event: MouseEvent): void {
     const pointer = pointerOf(event);
-    const { row, clip } = zoneAt(session, pointer);
-    if (clip) runCommand('clip.properties');
+    const { row, clip, kind } = zoneAt(session, pointer);
+    if (clip) runCommand(isAudioClip(clip) ? 'clip.properties' : 'notes.edit');
+    else if (kind === 'noteGround' && row?.kind === 'track')
+      void addNoteClip(session, row.fader, freeBarAt(session, row.fader, pointer.frame)).then(() =>
+        runCommand('notes.edit'),
+      );
     else if (row?.kind === 'automation' && wasOnPoint && pointAt(row, pointer) >= 0)
       removePoint(row, pointAt(row, pointer));
   }
@@ -81,7 +87,10 @@
     if (row?.kind === 'take') return takeMenu(row);
     if (range && pointer.frame >= range.start && pointer.frame <= range.end) return RANGE_MENU;
     const clip = row?.kind === 'track' && clipAt(row, pointer);
-    if (!clip) return EMPTY_MENU;
+    if (!clip)
+      return row?.kind === 'track' && row.fader.instrument
+        ? noteGroundMenu(session, row, pointer.frame)
+        : EMPTY_MENU;
     const entries = clipMenu(row.fader.id, clip);
     const { kind } = zoneAt(session, pointer);
     if (kind !== 'fadeIn' && kind !== 'fadeOut') return entries;

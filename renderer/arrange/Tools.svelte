@@ -29,7 +29,7 @@
       tip="Pointer: select, move, trim and fade clips"
     />
     <CommandButton command="tool.range" icon={TextCursor} tip="Range: select a stretch of time" />
-    <CommandButton command="tool.pencil" icon={Pencil} tip="Pencil: draw in automation lanes" />
+    <CommandButton command="tool.pencil" icon={Pencil} tip="Pencil: draw automation and note clips" />
   </div>
   <div>
     <CommandButton

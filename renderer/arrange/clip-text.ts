@@ -1,14 +1,26 @@
 import { definitionOf } from '../../engine/effects/registry.ts';
+import { isAudioClip, type AnyClip } from '../../engine/session/notes/placed.ts';
 import { areInStep, clipName } from '../../engine/session/clips.ts';
+import { noteClipName } from '../../engine/session/notes/clips.ts';
+import { sourceKey } from '../../engine/session/sources.ts';
 import { takeLanes } from '../../engine/session/timed/clips.ts';
-import type { Clip, Track } from '../../engine/session/types.ts';
+import type { Track } from '../../engine/session/types.ts';
 import type { SourceStatus } from '../../engine/sources/types.ts';
 import { formatValue } from '../controls/format.ts';
 
 const short = (value: number): number => Number(value.toFixed(2));
 
 /** A clip's take and name, and each way in which it differs from its file. */
-export function clipTitle(clip: Clip, track: Track, status: SourceStatus | undefined): string {
+export function clipTitle(
+  clip: AnyClip,
+  track: Track,
+  sources: Readonly<Record<string, SourceStatus>>,
+): string {
+  if (!isAudioClip(clip))
+    return [noteClipName(clip.noteClip), clip.mute && 'muted', clip.noteClip.loop && 'looped']
+      .filter(Boolean)
+      .join(' · ');
+  const status: SourceStatus | undefined = sources[sourceKey(clip)];
   const take = takeLanes(track.takes).findIndex((lane) => lane.some((other) => areInStep(other, clip)));
   return [
     take >= 0 && `Take ${take + 1}`,

@@ -1,6 +1,5 @@
 // What the view does by itself.
 import { untrack } from 'svelte';
-import { takeLanes } from '../../engine/session/timed/clips.ts';
 import type { Session, Track } from '../../engine/session/types.ts';
 import { host } from '../host/host.svelte.ts';
 import { playhead } from '../state/playhead.svelte.ts';
@@ -9,11 +8,12 @@ import { fitSession, fitTracks } from './actions/navigate.ts';
 import { interaction } from './interaction.svelte.ts';
 import { layout } from './layout.svelte.ts';
 import { TWO_LINE_HEIGHT } from './rows.ts';
+import { lanesOf } from './takes.ts';
 import { viewport } from './viewport.svelte.ts';
 
 const MAX_FITTED_HEIGHT = 132;
 
-/** On opening, and when the first audio is imported. A first take leaves the view where the player was looking. */
+/** On opening, and when the first audio is imported. A first take, or a clip that is drawn, leaves the view alone. */
 function fitFirstAudio(session: () => Session): void {
   const isMeasured = $derived(viewport.width > 0);
   const hasAudio = $derived(layout.endFrame > 0);
@@ -24,7 +24,11 @@ function fitFirstAudio(session: () => Session): void {
     void [hasAudio, hasLengths];
     if (!isMeasured) return;
     untrack(() => {
-      if (!isOpening && (!hasAudio || session().tracks.some(({ armed }) => armed))) return;
+      const { tracks } = session();
+      const isImported = tracks.some(
+        ({ clips, noteClips }) => clips.length > 0 || noteClips.some(({ notes }) => notes.length > 0),
+      );
+      if (!isOpening && (!isImported || tracks.some(({ armed }) => armed))) return;
       isOpening = false;
       fitSession(session());
       fitTracks(session(), TWO_LINE_HEIGHT, MAX_FITTED_HEIGHT);
@@ -60,9 +64,12 @@ function showNewTakes(session: () => Session): void {
   let before: readonly Track[] = [];
   $effect(() => {
     const { tracks } = session();
-    for (const [index, { id, takes }] of tracks.entries()) {
-      if (before[index]?.id === id && takeLanes(takes).length > takeLanes(before[index].takes).length)
-        untrack(() => revealTakes(id));
+    for (const [index, track] of tracks.entries()) {
+      if (
+        before[index]?.id === track.id &&
+        lanesOf(session(), track).length > lanesOf(session(), before[index]).length
+      )
+        untrack(() => revealTakes(track.id));
     }
     before = tracks;
   });

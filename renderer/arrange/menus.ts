@@ -1,12 +1,14 @@
 // The context menus of the timeline.
 import { countPointsUpTo } from '../../engine/session/automation.ts';
+import { isAudioClip, type AnyClip } from '../../engine/session/notes/placed.ts';
 import { withGroupedClips } from '../../engine/session/edit-groups.ts';
 import type { Edit } from '../../engine/session/edits/types.ts';
-import type { Clip, FrameRange } from '../../engine/session/types.ts';
+import type { FrameRange, Session } from '../../engine/session/types.ts';
 import { SEPARATOR, type MenuItem } from '../commands/menu-items.ts';
 import { menuItemsOf } from '../commands/menus.ts';
 import { askValue, dialogs } from '../dialogs/dialogs.svelte.ts';
 import { host } from '../host/host.svelte.ts';
+import { addNoteClip, freeBarAt } from '../notes/clip-actions.ts';
 import { selection } from '../state/selection.svelte.ts';
 import { selectStrip } from '../state/strips.ts';
 import {
@@ -24,6 +26,7 @@ import { groupCompEdit } from './takes.ts';
 export const ADD_MENU: MenuItem[] = [
   'track.add',
   'track.addMono',
+  'track.addNotes',
   'track.addBus',
   'track.addVca',
   SEPARATOR,
@@ -42,6 +45,20 @@ const CLIPBOARD = [
 
 export const EMPTY_MENU: MenuItem[] = ['edit.paste', 'edit.insert', 'select.all', SEPARATOR, ...ADD_MENU];
 
+const NOTE_CLIP_MENU: MenuItem[] = [
+  'notes.edit',
+  SEPARATOR,
+  ...CLIPBOARD,
+  SEPARATOR,
+  'clip.split',
+  'clip.join',
+  'clip.loop',
+  'clip.transpose',
+  'clip.mute',
+  'clip.bounce',
+  'clip.properties',
+];
+
 export const RANGE_MENU: MenuItem[] = [
   ...CLIPBOARD,
   SEPARATOR,
@@ -57,12 +74,17 @@ export const RANGE_MENU: MenuItem[] = [
 ];
 
 /** It selects the clip too, unless it is selected already. */
-export function clipMenu(trackId: string, clip: Clip): MenuItem[] {
+export function clipMenu(trackId: string, clip: AnyClip): MenuItem[] {
   if (!selection.clips.includes(clip.id)) {
     selection.selectClips(host.session ? withGroupedClips(host.session, [clip.id]) : []);
     selectStrip(trackId);
   }
-  return [...CLIPBOARD, SEPARATOR, ...menuItemsOf('Clip')];
+  return isAudioClip(clip) ? [...CLIPBOARD, SEPARATOR, ...menuItemsOf('Clip')] : NOTE_CLIP_MENU;
+}
+
+export function noteGroundMenu(session: Session, { fader }: RowOf<'track'>, frame: number): MenuItem[] {
+  const run = (): unknown => addNoteClip(session, fader, freeBarAt(session, fader, frame));
+  return [{ label: 'Add note clip here', run }, SEPARATOR, ...EMPTY_MENU];
 }
 
 export async function typePointValue(row: RowOf<'automation'>, index: number): Promise<void> {

@@ -1,9 +1,10 @@
 import { shownOutlineOf } from '../../engine/session/folders.ts';
+import { allClipsOf, type AnyClip } from '../../engine/session/notes/placed.ts';
 import { findParam, type ParamInfo } from '../../engine/session/params.ts';
 import { isTrack, TRACK_COLORS } from '../../engine/session/queries.ts';
-import { takeLanes } from '../../engine/session/timed/clips.ts';
 import { MASTER_ID } from '../../engine/session/types.ts';
-import type { AutomationLane, Clip, Fader, Session, Track } from '../../engine/session/types.ts';
+import type { AutomationLane, Fader, Session, Track } from '../../engine/session/types.ts';
+import { lanesOf } from './takes.ts';
 
 export const MIN_TRACK_HEIGHT = 30;
 export const MAX_TRACK_HEIGHT = 600;
@@ -17,7 +18,12 @@ const AUTOMATION_HEIGHT = 64;
 export const MIN_LANE_HEIGHT = 48;
 
 type RowContent =
-  | { readonly kind: 'track'; readonly fader: Track; readonly trackIndex: number }
+  | {
+      readonly kind: 'track';
+      readonly fader: Track;
+      readonly trackIndex: number;
+      readonly clips: readonly AnyClip[];
+    }
   /** A bus, a VCA or the master. A folder has the tracks that lie in it. */
   | {
       readonly kind: 'fader';
@@ -26,7 +32,12 @@ type RowContent =
       readonly tracks: readonly Track[];
     }
   /** One take, in as many pieces as ripple edits have left of it. */
-  | { readonly kind: 'take'; readonly fader: Track; readonly takes: readonly Clip[]; readonly number: number }
+  | {
+      readonly kind: 'take';
+      readonly fader: Track;
+      readonly takes: readonly AnyClip[];
+      readonly number: number;
+    }
   | {
       readonly kind: 'automation';
       readonly fader: Fader;
@@ -73,11 +84,11 @@ export function layOutRows(session: Session, view: RowView, colorOf: (fader: Fad
     };
     if (isTrack(fader)) {
       add(
-        { kind: 'track', fader, trackIndex: trackIndexes.get(fader) ?? 0 },
+        { kind: 'track', fader, trackIndex: trackIndexes.get(fader) ?? 0, clips: allClipsOf(session, fader) },
         '',
         Math.max(MIN_TRACK_HEIGHT, Math.round(fader.height * view.heightScale)),
       );
-      for (const [laneIndex, takes] of view.showsTakes(fader.id) ? takeLanes(fader.takes).entries() : []) {
+      for (const [laneIndex, takes] of view.showsTakes(fader.id) ? lanesOf(session, fader).entries() : []) {
         add({ kind: 'take', fader, takes, number: laneIndex + 1 }, takes[0].id, TAKE_HEIGHT);
       }
     } else {

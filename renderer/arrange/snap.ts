@@ -1,4 +1,5 @@
 import { clipEnd } from '../../engine/session/clips.ts';
+import { allClipsOf } from '../../engine/session/notes/placed.ts';
 import type { Session } from '../../engine/session/types.ts';
 import { playhead } from '../state/playhead.svelte.ts';
 import { preferences } from '../state/preferences.svelte.ts';
@@ -16,7 +17,7 @@ export class Snapper {
   constructor(session: Session, moving: readonly string[] = []) {
     const skipped = new Set(moving);
     if (preferences.snapToEdges.value) {
-      for (const clip of session.tracks.flatMap(({ clips }) => clips)) {
+      for (const clip of session.tracks.flatMap((track) => allClipsOf(session, track))) {
         if (!skipped.has(clip.id)) this.#targets.push(clip.start, clipEnd(clip));
       }
     }

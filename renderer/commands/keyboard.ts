@@ -1,6 +1,7 @@
 import type { TextAction } from '../../main/host/api.ts';
 import { interaction } from '../arrange/interaction.svelte.ts';
 import { desktop } from '../host/connection.ts';
+import { computerKeyboard } from '../notes/computer-keyboard.svelte.ts';
 import { shortcutOf } from './shortcuts.ts';
 import { commandForShortcut, runCommand } from './table.ts';
 
@@ -37,7 +38,10 @@ function runShortcut(event: KeyboardEvent): void {
 function beforeControls(event: KeyboardEvent): void {
   const target = event.target as HTMLElement;
   if (isAnythingFloating() || event.key === 'Tab' || shortcutOf(event) === null) return;
-  if (target === pressedControl) {
+  if (!isTextField(target) && computerKeyboard.press(event)) {
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  } else if (target === pressedControl) {
     const isHeld = target.matches(':active');
     if (isHeld && event.key === 'Escape') return;
     // While it is held it needs the focus, whose loss would end its gesture.

@@ -8,6 +8,7 @@ import { showAutomation } from '../arrange/actions/strips.ts';
 import { layout } from '../arrange/layout.svelte.ts';
 import { host } from '../host/host.svelte.ts';
 import { placementOf } from '../mixer/placement.ts';
+import { notePortMenu } from '../notes/port-menus.ts';
 import { selection } from '../state/selection.svelte.ts';
 import { selectStrip } from '../state/strips.ts';
 import { SEPARATOR, type MenuItem } from './menu-items.ts';
@@ -30,6 +31,7 @@ export const inputsText = (inputs: readonly number[]): string => inputs.map((inp
 
 export function inputMenu(track: Track): MenuItem[] {
   takeIntoSelection(track);
+  if (track.instrument) return notePortMenu(track);
   const count = Math.max(2, host.state.device.offeredInputs);
   const monos = Array.from({ length: count }, (_, input) => [input]);
   const pairs = Array.from({ length: count >> 1 }, (_, pair) => [2 * pair, 2 * pair + 1]);
@@ -53,7 +55,7 @@ function laneChoices(session: Session, fader: Fader): MenuItem[] {
       run: () => showAutomation(fader, param),
     };
     if (isAudible[param] === false && !entry.checked) continue;
-    const effectId = /^effects\.(.*)\.\w+$/s.exec(param)?.[1];
+    const effectId = /^(effects\..*|instrument)\.\w+$/s.exec(param)?.[1];
     if (effectId === undefined) {
       own.push(entry);
       continue;
@@ -97,7 +99,9 @@ export function stripMenu(session: Session, fader: Fader): MenuItem[] {
   takeIntoSelection(fader);
   const forTracks: MenuItem[] = isTrack(fader)
     ? [
-        { label: 'Input', entries: inputMenu(fader) },
+        ...(fader.instrument
+          ? [SEPARATOR, ...inputMenu(fader), SEPARATOR]
+          : [{ label: 'Input', entries: inputMenu(fader) }]),
         'track.takes',
         'track.spectrogram',
         'track.freeze',

@@ -12,6 +12,7 @@
   import { selection } from '../state/selection.svelte.ts';
   import { roughTime } from '../state/time-units.ts';
   import { uploads } from '../state/uploads.svelte.ts';
+  import { computerKeyboard } from '../notes/computer-keyboard.svelte.ts';
 
   const LOAD_PERIOD_MS = 500;
   const HIGH_LOAD = 0.8;
@@ -58,7 +59,7 @@
     {#if device.state === 'running'}<Volume2 size={13} />{:else}<VolumeOff size={13} />{/if}
     <span class="truncate">{deviceText}</span>
   </button>
-  <span class="hint prose truncate">{interaction.hint}</span>
+  <span class="hint prose truncate">{computerKeyboard.hint ?? interaction.hint}</span>
   {#if uploads.name !== null}
     <span class="job">
       <span class="truncate">Copying {uploads.name}</span><progress aria-label="Copying {uploads.name}"

@@ -2,6 +2,8 @@
   import type { Session } from '../../engine/session/types.ts';
   import Timeline from '../arrange/Timeline.svelte';
   import FloatingEditors from '../effects/FloatingEditors.svelte';
+  import { computerKeyboard } from '../notes/computer-keyboard.svelte.ts';
+  import { playing } from '../notes/playing.svelte.ts';
   import { keepSelectionValid } from '../state/keep-selection.svelte.ts';
   import { preferences } from '../state/preferences.svelte.ts';
   import Announcer from './Announcer.svelte';
@@ -12,6 +14,8 @@
 
   let height = $state(0);
   keepSelectionValid();
+  playing.follow(() => session);
+  computerKeyboard.listen();
 </script>
 
 <div class="workspace" bind:clientHeight={height}>

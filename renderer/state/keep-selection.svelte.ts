@@ -1,5 +1,6 @@
 import { untrack } from 'svelte';
-import { findClips, findFader, isTrack } from '../../engine/session/queries.ts';
+import { findFader, isTrack } from '../../engine/session/queries.ts';
+import { findAllClips } from '../../engine/session/notes/placed.ts';
 import type { Session } from '../../engine/session/types.ts';
 import { host } from '../host/host.svelte.ts';
 import { selection } from './selection.svelte.ts';
@@ -7,7 +8,7 @@ import { selectedFader, selectedTracks, selectStrip } from './strips.ts';
 
 function forgetWhatIsGone(session: Session): void {
   if (selection.clips.length > 0) {
-    const clips = findClips(session, selection.clips);
+    const clips = findAllClips(session, selection.clips);
     if (clips.length < selection.clips.length) selection.clips = clips.map(({ clip }) => clip.id);
   }
   const tracks = selectedTracks(session);

@@ -4,6 +4,7 @@
   import Circle from '@lucide/svelte/icons/circle';
   import Download from '@lucide/svelte/icons/download';
   import History from '@lucide/svelte/icons/history';
+  import KeyboardMusic from '@lucide/svelte/icons/keyboard-music';
   import Metronome from '@lucide/svelte/icons/metronome';
   import Play from '@lucide/svelte/icons/play';
   import Redo2 from '@lucide/svelte/icons/redo-2';
@@ -25,6 +26,7 @@
   import NumberField from '../controls/NumberField.svelte';
   import Select from '../controls/Select.svelte';
   import { host } from '../host/host.svelte.ts';
+  import { hasNoteTracks } from '../notes/playing.svelte.ts';
   import { playhead } from '../state/playhead.svelte.ts';
   import { heardTempo } from '../state/tempo.svelte.ts';
   import Clock from './Clock.svelte';
@@ -80,8 +82,13 @@
       command="transport.capture"
       icon={CassetteTape}
       size={SIZE}
-      tip="Forgot to record? Keep the last two minutes of the armed inputs."
+      tip="Forgot to record? Keep the last two minutes of the armed inputs, and of notes."
     />
+    {#if hasNoteTracks(session)}<CommandButton
+        command="notes.keyboard"
+        icon={KeyboardMusic}
+        size={SIZE}
+      />{/if}
   </div>
   <Clock timing={session} />
   <div class="tempo">

@@ -10,14 +10,22 @@ import { makeProject } from '../rig/projects.ts';
 import { scratchFolder } from '../rig/tools.ts';
 
 async function playing(track, more = {}) {
-  const { folder } = makeProject({ ...more, tracks: [{ name: 'Keys', instrument: { type: 'synth' }, ...track }] }, {});
+  const { folder } = makeProject(
+    { ...more, tracks: [{ name: 'Keys', instrument: { type: 'synth' }, ...track }] },
+    {},
+  );
   const view = await startHost([folder]);
   const port = controlSurface();
   await view.ask('changeSettings', { midi: { input: port.input, output: port.output, sendTimecode: false } });
   const change = (changes) => view.ask('edit', { edit: { type: 'setStrip', strip: 'Keys', changes } });
   await change({ noteOutput: { port: port.output, channel: 3 } });
-  const sent = () => port.received().filter((message) => /^[89be]2/.test(message)).slice(2);
-  const keys = (session = view.session) => playedNotes(session.tracks[0].noteClips).map(({ note }) => note.key);
+  const sent = () =>
+    port
+      .received()
+      .filter((message) => /^[89be]2/.test(message))
+      .slice(2);
+  const keys = (session = view.session) =>
+    playedNotes(session.tracks[0].noteClips).map(({ note }) => note.key);
   return { view, port, folder, change, sent, keys };
 }
 
@@ -38,17 +46,24 @@ test('a take has its notes and controls, outlives a kill, and is one undo step',
   await view.ask('stop');
   const [clip] = view.session.tracks[0].noteClips;
   expect(clip.notes.map(({ velocity }) => velocity).sort()).toEqual([80, 99]);
-  expect(playedControls([clip]).map(({ type, value }) => [type, value]).slice(0, 3)).toEqual([
+  expect(
+    playedControls([clip])
+      .map(({ type, value }) => [type, value])
+      .slice(0, 3),
+  ).toEqual([
     ['controller', 127],
     ['bend', 4096],
     ['pressure', 34],
   ]);
-  for (const place of [folder, copy]) expect(String(readdirSync(join(place, 'history')))).not.toContain('notes-');
+  for (const place of [folder, copy])
+    expect(String(readdirSync(join(place, 'history')))).not.toContain('notes-');
   await view.ask('undo');
   expect(keys()).toEqual([]);
   await view.ask('captureRecent');
   expect(keys().sort()).toEqual([60, 64]);
-  await expect(view.ask('captureRecent').then(() => view.notices.at(-1))).resolves.toContain('nothing to capture');
+  await expect(view.ask('captureRecent').then(() => view.notices.at(-1))).resolves.toContain(
+    'nothing to capture',
+  );
 });
 
 test('the selected track is played, and its port is let go of when the cable is pulled', async () => {

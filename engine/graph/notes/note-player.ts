@@ -1,7 +1,19 @@
 import { NOTE_OFF, NOTE_ON, NoteEvents } from '../../effects/note-events.ts';
 import { data1Of, data2Of, kindOf, messageOf } from '../../session/notes/messages.ts';
 import { countBefore, findLatest, type Score } from './score.ts';
-import { KEYS, NONE, PROGRAM_WIRE, RESTING, SETS_PARAMETER, SPRINGS_BACK, SUSTAIN_WIRE, WIRES, isHeld, releaseOf, wireOf } from './wires.ts';
+import {
+  KEYS,
+  NONE,
+  PROGRAM_WIRE,
+  RESTING,
+  SETS_PARAMETER,
+  SPRINGS_BACK,
+  SUSTAIN_WIRE,
+  WIRES,
+  isHeld,
+  releaseOf,
+  wireOf,
+} from './wires.ts';
 
 const RELEASE_VELOCITY = 64;
 const PEDAL_DOWN = 64;

@@ -139,9 +139,14 @@ describe('a start in the middle', () => {
   });
 
   test('a jump back puts a controller and the program as they were before the song changed them', () => {
-    const player = new NotePlayer(scoreFor({ beats: 4, controls: [control(2, 7, 0), { beat: 2, type: 'program', value: 9 }] }));
+    const player = new NotePlayer(
+      scoreFor({ beats: 4, controls: [control(2, 7, 0), { beat: 2, type: 'program', value: 9 }] }),
+    );
     player.restingProgram = 0xc00500;
     player.play(3 * BEAT, 64, 64, null);
-    expect(listed(player.play(0, 64, 64, null))).toEqual([[0, 0xb0, 7, 100], [0, 0xc0, 5, 0]]);
+    expect(listed(player.play(0, 64, 64, null))).toEqual([
+      [0, 0xb0, 7, 100],
+      [0, 0xc0, 5, 0],
+    ]);
   });
 });

@@ -1,5 +1,14 @@
 // Each key and each control of an instrument has a number, its wire, and the latest message on a wire is its state.
-import { BEND, CONTROLLER, KEY_PRESSURE, NOTE_OFF, NOTE_ON, PRESSURE, PROGRAM, SUSTAIN } from '../../effects/note-events.ts';
+import {
+  BEND,
+  CONTROLLER,
+  KEY_PRESSURE,
+  NOTE_OFF,
+  NOTE_ON,
+  PRESSURE,
+  PROGRAM,
+  SUSTAIN,
+} from '../../effects/note-events.ts';
 import { setsParameter, springsBack } from '../../session/notes/controls.ts';
 import { data1Of, kindOf, messageOf, messageOfControl } from '../../session/notes/messages.ts';
 import type { ControlLane } from '../../session/notes/types.ts';

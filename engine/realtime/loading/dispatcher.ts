@@ -64,7 +64,9 @@ export class Dispatcher {
     const inserts = insertsOf({ strips: playlist.strips, sampleRate: workers.sampleRate });
     const delays = inserts.length > 0 ? playlist.delays : null;
     const strips = delays ? playlist.strips.map((strip) => pluggedIn(strip, delays)) : playlist.strips;
-    const ready = noteTracks.filter(({ id, isReady }) => isReady && strips.some((strip) => strip.id === id && strip.score));
+    const ready = noteTracks.filter(
+      ({ id, isReady }) => isReady && strips.some((strip) => strip.id === id && strip.score),
+    );
     const ofAudio = liveSettingsOf(programme, strips, recordingIds);
     const live = { ...ofAudio, isListening: ofAudio.isListening || ready.length > 0 };
     const { wetTracks } = live.monitoring;
@@ -86,7 +88,15 @@ export class Dispatcher {
     for (let thread = this.#senders.length; thread <= this.#seater.poolSize; thread++)
       this.#senders.push(new ShareSender(thread, workers.startPoolThread(thread), workers.readiness));
 
-    const settings = { tempo: live.tempo, meterCount: strips.length, delays, watch, wetTracks, recordingIds, noteTracks };
+    const settings = {
+      tempo: live.tempo,
+      meterCount: strips.length,
+      delays,
+      watch,
+      wetTracks,
+      recordingIds,
+      noteTracks,
+    };
     for (const [thread, sender] of this.#senders.entries()) {
       const own = groups.filter((group) => group.thread === thread);
       sender.send({

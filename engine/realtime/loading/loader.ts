@@ -2,7 +2,14 @@ import { availableParallelism } from 'node:os';
 import type { Watch } from '../../graph/plan-types.ts';
 import { MAX_PROBES, METER_STRIDE } from '../../session/meters.ts';
 import type { AudioLink } from '../audio-link.ts';
-import type { DiskReport, DiskRequest, NoteTrack, RenderReport, ShareCommand, WorkerSetup } from '../protocol.ts';
+import type {
+  DiskReport,
+  DiskRequest,
+  NoteTrack,
+  RenderReport,
+  ShareCommand,
+  WorkerSetup,
+} from '../protocol.ts';
 import { DEFAULT_LEAD_MS } from '../lead.ts';
 import type { DeviceDelays } from '../outboard/patchbay.ts';
 import { RenderLink } from '../render-link.ts';

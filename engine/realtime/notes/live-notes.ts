@@ -2,11 +2,11 @@ import { describeError } from '../../errors.ts';
 import type { Track } from '../../session/types.ts';
 import type { NoteTrack } from '../protocol.ts';
 import { NoteQueue } from '../rings/note-queue.ts';
-import type { EngineEvent, Programme } from '../types.ts';
+import type { EngineEvent, NotePort, Programme } from '../types.ts';
 import type { NoteClock } from './note-clock.ts';
 import { NoteHistory } from './note-history.ts';
 import { NoteTake, TICK_MS } from './note-take.ts';
-import { NoteSender, type NotePort } from './sender.ts';
+import { NoteSender } from './sender.ts';
 
 const TICKS_PER_PICTURE = 3;
 
@@ -35,7 +35,8 @@ export class LiveNotes {
   #programme: Programme | null = null;
   #lanes = new Map<string, Lane>();
   #laneCount = 0;
-  #recording: { readonly take: NoteTake; readonly before: Track[]; readonly timer: NodeJS.Timeout } | null = null;
+  #recording: { readonly take: NoteTake; readonly before: Track[]; readonly timer: NodeJS.Timeout } | null =
+    null;
 
   constructor(clock: NoteClock, host: LiveNotesHost) {
     this.#clock = clock;
@@ -146,7 +147,11 @@ export class LiveNotes {
       return own;
     });
     if (edits.length > 0)
-      this.#host.emit({ type: 'recorded', edit: { type: 'batch', label: 'Capture', edits }, acknowledge() {} });
+      this.#host.emit({
+        type: 'recorded',
+        edit: { type: 'batch', label: 'Capture', edits },
+        acknowledge() {},
+      });
     return edits.length > 0;
   }
 

@@ -81,6 +81,10 @@ export class NoteHistory {
       if (!isRest || this.#held.size > 0) lines.push({ reached: beatOf(endFrame) });
     }
     const tracks = [{ id: track.id, name: track.name, mode: track.noteRecordMode }];
-    return recordingEdits(session, { punch: null, loop: null, tracks, lines }, ({ notes }) => notes.length > 0);
+    return recordingEdits(
+      session,
+      { punch: null, loop: null, tracks, lines },
+      ({ notes }) => notes.length > 0,
+    );
   }
 }

@@ -60,13 +60,25 @@ export class NoteTake {
   get growingClips(): Record<string, NewNoteClip> {
     const { lines, punch, loop } = this.#recording;
     if (this.#pass === null) return {};
-    const recent = [lines[this.#passLine], ...lines.slice(Math.max(this.#passLine + 1, lines.length - SHOWN_LINES))];
+    const recent = [
+      lines[this.#passLine],
+      ...lines.slice(Math.max(this.#passLine + 1, lines.length - SHOWN_LINES)),
+    ];
     const { pass: start } = recent[0] as { pass: number };
     const clips = this.tracks.map(({ id }) => {
-      const [pass] = passesIn([...recent.filter((line) => !('kept' in line)), { reached: this.#beat }], id, 'end');
+      const [pass] = passesIn(
+        [...recent.filter((line) => !('kept' in line)), { reached: this.#beat }],
+        id,
+        'end',
+      );
       const clip = pass && clipOfPass(pass, { mode: 'takes', punch, loop }, tempoMapOf(this.session));
       const beat = Math.max(start, punch?.start ?? 0);
-      return [id, clip ? { ...clip, controls: [] } : { beat, beats: Math.min(this.#beat, punch?.end ?? Infinity) - beat }] as const;
+      return [
+        id,
+        clip
+          ? { ...clip, controls: [] }
+          : { beat, beats: Math.min(this.#beat, punch?.end ?? Infinity) - beat },
+      ] as const;
     });
     return Object.fromEntries(clips.filter(([, { beats = 0 }]) => beats > 0));
   }
@@ -93,7 +105,9 @@ export class NoteTake {
     // Only the file needs these, so a long take does not fill memory with them.
     if (this.#pass) this.#save({ reached: this.#beat });
     if (++this.#tickCount % TICKS_PER_FLUSH === 0) this.#file.flush();
-    const turn = this.#clock.legsFrom(this.#frame).findLast(({ run, isRolling }) => run === this.#run && isRolling);
+    const turn = this.#clock
+      .legsFrom(this.#frame)
+      .findLast(({ run, isRolling }) => run === this.#run && isRolling);
     if (this.#pass === null || !turn || turn.streamFrame <= this.#keptTurnFrame) return;
     // Once before the turn, so that its first note is in time, and once after, for what was played last.
     if (turn.streamFrame <= this.#frame) this.#keptTurnFrame = turn.streamFrame;
@@ -109,7 +123,8 @@ export class NoteTake {
     if (edits.length === 0) this.#file.remove();
     else this.#report(edits, () => this.#file.remove());
     if (edits.length > 0 && edits.every((edit) => edit.type === 'recordNotes' && edit.spare)) {
-      const text = 'Nothing was played within the punch range, so nothing changes. The notes are kept in a take lane.';
+      const text =
+        'Nothing was played within the punch range, so nothing changes. The notes are kept in a take lane.';
       this.#emit({ type: 'notice', level: 'warning', text });
     }
     await closed;
@@ -118,7 +133,10 @@ export class NoteTake {
   /** What was played in one turn of a loop is heard in the next. */
   #keepOverdubs(): void {
     for (const track of this.tracks) {
-      if (track.mode !== 'overdub' || !this.session.tracks.some(({ id, instrument }) => id === track.id && instrument))
+      if (
+        track.mode !== 'overdub' ||
+        !this.session.tracks.some(({ id, instrument }) => id === track.id && instrument)
+      )
         continue;
       const passes = passesIn(this.#recording.lines, track.id, 'leave');
       const edits = passEdits(this.session, track, passes, this.#recording, { keepsMisses: false });

@@ -37,7 +37,10 @@ class Stage extends HandClocked {
         return stream.frame - OUTPUT_LATENCY;
       },
     };
-    this.router = new NoteRouter({ play: (...played) => this.notes.play(...played), onReady: () => this.load() });
+    this.router = new NoteRouter({
+      play: (...played) => this.notes.play(...played),
+      onReady: () => this.load(),
+    });
     this.notes = new LiveNotes(this.time, {
       sampleRate: 48_000,
       readyIds: () => this.router.readyIds,
@@ -107,7 +110,11 @@ describe('playback', () => {
     const stage = new Stage({ noteClips, ...track });
     const first = stage.start({ frame });
     stage.run(12_000);
-    const [exported] = mix({ tracks: [{ name: 'Keys', instrument, noteClips, ...track }] }, {}, frame + 10_000);
+    const [exported] = mix(
+      { tracks: [{ name: 'Keys', instrument, noteClips, ...track }] },
+      {},
+      frame + 10_000,
+    );
     expect(peak(exported)).toBeGreaterThan(0.01);
     expect(stage.between(first, 10_000).findIndex((sample, at) => sample !== exported[frame + at])).toBe(-1);
   });
@@ -130,8 +137,24 @@ describe('playback', () => {
 });
 
 describe('no note hangs', () => {
-  const EDITS = ['addNoteClips', 'addNotes', 'moveNotes', 'removeNotes', 'resizeNotes', 'setControls', 'moveClips'];
-  const MORE_EDITS = ['trimClips', 'splitClips', 'removeClips', 'setNoteClip', 'changeInstrument', 'setLoop', 'setLoop'];
+  const EDITS = [
+    'addNoteClips',
+    'addNotes',
+    'moveNotes',
+    'removeNotes',
+    'resizeNotes',
+    'setControls',
+    'moveClips',
+  ];
+  const MORE_EDITS = [
+    'trimClips',
+    'splitClips',
+    'removeClips',
+    'setNoteClip',
+    'changeInstrument',
+    'setLoop',
+    'setLoop',
+  ];
 
   /** What each instrument has been told is down, and where its latest block ended. */
   function eavesdrop() {
@@ -154,48 +177,56 @@ describe('no note hangs', () => {
     return heard;
   }
 
-  test.each([1, 2, 3, 4])('through random stops, jumps, loops, edits, undos and pulled cables: seed %i', async (seed) => {
-    const random = seededRandom(seed);
-    const heard = eavesdrop();
-    const long = { notes: [note(0, 9, 36), note(0.1, 0.2), note(0.25, 3, 64)], controls: [{ beat: 0.05, type: 'controller', number: 64, value: 127 }] };
-    const stage = new Stage({ noteClips: [long] }, {}, { blockFrames: 512 });
-    const states = [stage.desk.session];
-    const fingers = new Set();
-    const change = (changes) => stage.edit({ type: 'setStrip', strip: 'Keys', changes });
-    const steps = [
-      (draw) => stage.start({ frame: draw.frame() }),
-      (draw) => stage.start({ frame: draw.frame() }),
-      (draw) => stage.stop(draw.frame()),
-      (draw) => change(draw.pick([{ mute: draw.maybe() }, { armed: draw.maybe() }])),
-      (draw) => stage.router.focus(draw.pick(['Keys', 'Keys', null]), draw.maybe()),
-      (draw) => ((stage.desk.session = draw.pick(states)), stage.desk.load(), stage.load()),
-      (draw, key = draw.pick([36, 60, 99])) => (fingers.add(key), stage.key(key, 90)),
-      (draw, key = draw.pick([36, 60, 99])) => (fingers.delete(key), stage.key(key)),
-      () => stage.router.receive('port', [0xb0, 64, 127]),
-      () => (fingers.clear(), stage.router.drop('port')),
-      () => stage.lose(7000),
-      () => (stage.killThread(1), stage.startThread(1), stage.load()),
-      (draw) => stage.edit(exampleOf(draw.pick(EDITS), draw)),
-      (draw) => stage.edit(exampleOf(draw.pick(MORE_EDITS), draw)),
-    ];
-    let soundingCount = 0;
-    for (let count = 0; count < 60; count++) {
-      const draw = drawFrom(stage.desk.session, random);
-      await attempt(draw.pick(steps), draw).catch((error) => expect(error).toBeInstanceOf(WavedeskError));
-      states.push(stage.desk.session);
-      stage.run(9000);
-      const { keys, frame } = heard.latest;
-      const scored = stage.played.filter(([start, end]) => stage.time.run && start <= frame && frame < end);
-      expect([...keys].filter((key) => !fingers.has(key) && !scored.some((played) => played[2] === key))).toEqual([]);
-      soundingCount += Number(keys.size > 0);
-    }
-    stage.stop();
-    stage.router.drop('port');
-    stage.run(48_000);
-    expect(soundingCount).toBeGreaterThan(10);
-    expect([heard.latest.keys.size, heard.latest.pedal, heard.isDoubled]).toEqual([0, 0, undefined]);
-    expect(peak(stage.between(stage.stream.frame - 2000, 2000))).toBe(0);
-  });
+  test.each([1, 2, 3, 4])(
+    'through random stops, jumps, loops, edits, undos and pulled cables: seed %i',
+    async (seed) => {
+      const random = seededRandom(seed);
+      const heard = eavesdrop();
+      const long = {
+        notes: [note(0, 9, 36), note(0.1, 0.2), note(0.25, 3, 64)],
+        controls: [{ beat: 0.05, type: 'controller', number: 64, value: 127 }],
+      };
+      const stage = new Stage({ noteClips: [long] }, {}, { blockFrames: 512 });
+      const states = [stage.desk.session];
+      const fingers = new Set();
+      const change = (changes) => stage.edit({ type: 'setStrip', strip: 'Keys', changes });
+      const steps = [
+        (draw) => stage.start({ frame: draw.frame() }),
+        (draw) => stage.start({ frame: draw.frame() }),
+        (draw) => stage.stop(draw.frame()),
+        (draw) => change(draw.pick([{ mute: draw.maybe() }, { armed: draw.maybe() }])),
+        (draw) => stage.router.focus(draw.pick(['Keys', 'Keys', null]), draw.maybe()),
+        (draw) => ((stage.desk.session = draw.pick(states)), stage.desk.load(), stage.load()),
+        (draw, key = draw.pick([36, 60, 99])) => (fingers.add(key), stage.key(key, 90)),
+        (draw, key = draw.pick([36, 60, 99])) => (fingers.delete(key), stage.key(key)),
+        () => stage.router.receive('port', [0xb0, 64, 127]),
+        () => (fingers.clear(), stage.router.drop('port')),
+        () => stage.lose(7000),
+        () => (stage.killThread(1), stage.startThread(1), stage.load()),
+        (draw) => stage.edit(exampleOf(draw.pick(EDITS), draw)),
+        (draw) => stage.edit(exampleOf(draw.pick(MORE_EDITS), draw)),
+      ];
+      let soundingCount = 0;
+      for (let count = 0; count < 60; count++) {
+        const draw = drawFrom(stage.desk.session, random);
+        await attempt(draw.pick(steps), draw).catch((error) => expect(error).toBeInstanceOf(WavedeskError));
+        states.push(stage.desk.session);
+        stage.run(9000);
+        const { keys, frame } = heard.latest;
+        const scored = stage.played.filter(([start, end]) => stage.time.run && start <= frame && frame < end);
+        expect(
+          [...keys].filter((key) => !fingers.has(key) && !scored.some((played) => played[2] === key)),
+        ).toEqual([]);
+        soundingCount += Number(keys.size > 0);
+      }
+      stage.stop();
+      stage.router.drop('port');
+      stage.run(48_000);
+      expect(soundingCount).toBeGreaterThan(10);
+      expect([heard.latest.keys.size, heard.latest.pedal, heard.isDoubled]).toEqual([0, 0, undefined]);
+      expect(peak(stage.between(stage.stream.frame - 2000, 2000))).toBe(0);
+    },
+  );
 });
 
 describe('recording', () => {
@@ -260,7 +291,10 @@ describe('recording', () => {
   });
 
   test.each(['overdub', 'takes'])('a punch takes only its range, as %s', async (noteRecordMode) => {
-    const { stage, strike } = recording({ noteRecordMode }, { punch: { start: 12_000, end: 18_000, enabled: true } });
+    const { stage, strike } = recording(
+      { noteRecordMode },
+      { punch: { start: 12_000, end: 18_000, enabled: true } },
+    );
     strike(60, 2000, 4000);
     const [start] = strike(62, 14_000, 20_000);
     await stage.notes.finish();
@@ -282,7 +316,10 @@ describe('recording', () => {
     stage.run(1280);
     stage.key(64);
     expect(stage.notes.capture(8 * BEAT)).toBe(true);
-    expect(stage.played).toEqual([[start, end, 60], [8 * BEAT, 8 * BEAT + 1280, 64]]);
+    expect(stage.played).toEqual([
+      [start, end, 60],
+      [8 * BEAT, 8 * BEAT + 1280, 64],
+    ]);
     expect(stage.notes.capture(8 * BEAT)).toBe(false);
   });
 });

@@ -55,7 +55,9 @@ export class NoteRouter implements NoteListener {
   /** The tracks that are rendered just in time, so that they answer at once. */
   get readyIds(): string[] {
     const { trackId, isReady } = this.#focus;
-    return this.#tracks.filter((track) => isListening(track) || (isReady && track.id === trackId)).map(({ id }) => id);
+    return this.#tracks
+      .filter((track) => isListening(track) || (isReady && track.id === trackId))
+      .map(({ id }) => id);
   }
 
   load(session: Session | null): void {
@@ -81,7 +83,8 @@ export class NoteRouter implements NoteListener {
     // The commands that change the mode end all notes too.
     if (command >= ALL_NOTES_OFF) return this.#release((hold) => isOwn(hold) && hold.wire < KEYS);
     if (command >= ALL_SOUND_OFF) return this.#release((hold) => command === ALL_SOUND_OFF && isOwn(hold));
-    for (const { id } of this.#listeners(source, channel)) this.#play({ source, channel, trackId: id }, message);
+    for (const { id } of this.#listeners(source, channel))
+      this.#play({ source, channel, trackId: id }, message);
   }
 
   drop(source: NoteSource): void {
@@ -90,7 +93,8 @@ export class NoteRouter implements NoteListener {
 
   /** These keys sound on a track, in place of those that were auditioned before. */
   audition(trackId: string | null, notes: readonly { key: number; velocity: number }[]): void {
-    const stays = (hold: Hold): boolean => hold.trackId === trackId && notes.some(({ key }) => key === hold.wire);
+    const stays = (hold: Hold): boolean =>
+      hold.trackId === trackId && notes.some(({ key }) => key === hold.wire);
     this.#release((hold) => hold.source === AUDITION && !stays(hold));
     if (trackId === null || !this.#tracks.some(({ id }) => id === trackId)) return;
     for (const { key, velocity } of notes)
@@ -107,7 +111,9 @@ export class NoteRouter implements NoteListener {
     const isEcho = THRU_PORT.test(source) && tracks.some(({ noteOutput }) => noteOutput?.port === source);
     return chosen.filter(
       ({ noteInput, noteOutput }) =>
-        (noteInput.port === null ? !isEcho : noteInput.port === source && !(isEcho && noteOutput?.port === source)) &&
+        (noteInput.port === null
+          ? !isEcho
+          : noteInput.port === source && !(isEcho && noteOutput?.port === source)) &&
         (noteInput.channel ?? channel) === channel,
     );
   }
@@ -116,21 +122,23 @@ export class NoteRouter implements NoteListener {
     const { source, channel, trackId } = route;
     const wire = wireOf(message);
     this.#holds = this.#holds.filter(
-      (hold) => hold.wire !== wire || hold.trackId !== trackId || hold.source !== source || hold.channel !== channel,
+      (hold) =>
+        hold.wire !== wire || hold.trackId !== trackId || hold.source !== source || hold.channel !== channel,
     );
     if (isHeld(message)) this.#holds.push({ ...route, wire });
     this.#host.play(trackId, message, source !== AUDITION);
   }
 
   #release(isOver: (hold: Hold) => boolean): void {
-    for (const hold of this.#holds.filter(isOver))
-      this.#play(hold, releaseOf(hold.wire));
+    for (const hold of this.#holds.filter(isOver)) this.#play(hold, releaseOf(hold.wire));
   }
 
   #releaseUnrouted(): void {
     this.#release(
       ({ source, channel, trackId }) =>
-        !(source === AUDITION ? this.#tracks : this.#listeners(source, channel)).some(({ id }) => id === trackId),
+        !(source === AUDITION ? this.#tracks : this.#listeners(source, channel)).some(
+          ({ id }) => id === trackId,
+        ),
     );
   }
 }

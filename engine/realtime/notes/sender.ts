@@ -7,15 +7,10 @@ import { valueAtFrame } from '../../session/params.ts';
 import type { Fader, Track } from '../../session/types.ts';
 import { tempoMapOf } from '../../tempo/tempo-map.ts';
 import { passesOf } from '../recording/passes.ts';
-import type { Programme } from '../types.ts';
+import type { NotePort, Programme } from '../types.ts';
 import type { NoteClock } from './note-clock.ts';
 
 const TICK_MS = 1;
-
-/** An open port. One that has been away and is back is a new object. */
-export interface NotePort {
-  send(message: readonly number[]): void;
-}
 
 interface Outlet {
   readonly port: NotePort;
@@ -38,7 +33,8 @@ export class NoteSender {
   }
 
   load(programme: Programme | null, ports: ReadonlyMap<string, NotePort>): void {
-    const tracks = programme?.session.tracks.filter(({ instrument, noteOutput }) => instrument && noteOutput) ?? [];
+    const tracks =
+      programme?.session.tracks.filter(({ instrument, noteOutput }) => instrument && noteOutput) ?? [];
     const portOf = ({ noteOutput }: Track): NotePort | undefined => ports.get(noteOutput?.port ?? '');
     for (const [id, outlet] of this.#outlets) {
       const track = tracks.find((other) => other.id === id);
@@ -82,7 +78,9 @@ export class NoteSender {
     for (const outlet of this.#outlets.values()) {
       if (passes.length === 0) send(outlet, outlet.player.play(0, 1, 0, null));
       for (const { start, length } of passes) {
-        const isMuted = outlet.mutes.some((fader) => valueAtFrame(fader, 'mute', Number(fader.mute), start) >= 0.5);
+        const isMuted = outlet.mutes.some(
+          (fader) => valueAtFrame(fader, 'mute', Number(fader.mute), start) >= 0.5,
+        );
         send(outlet, outlet.player.play(start, length, isMuted || outlet.isSoloedOut ? 0 : length, null));
       }
     }
@@ -99,8 +97,12 @@ export class NoteSender {
       isSoloedOut: paths.length > 0 && paths.every(({ isOpen }) => !isOpen),
     };
     // The ends of notes may have been lost while its cable was out.
-    if (isNew && ![...this.#outlets.values()].some((other) => other.port === port && other.channel === channel))
-      for (const controller of [SUSTAIN, ALL_NOTES_OFF]) port.send(bytesOf(messageOf(CONTROLLER, controller), channel));
+    if (
+      isNew &&
+      ![...this.#outlets.values()].some((other) => other.port === port && other.channel === channel)
+    )
+      for (const controller of [SUSTAIN, ALL_NOTES_OFF])
+        port.send(bytesOf(messageOf(CONTROLLER, controller), channel));
     outlet.player.set(score);
     this.#outlets.set(track.id, outlet);
   }

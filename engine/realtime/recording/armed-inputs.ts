@@ -41,7 +41,10 @@ export class ArmedInputs {
   }
 
   static tracksOf(programme: Programme | null): ArmedTrack[] {
-    const tracks = programme?.session.tracks.filter(({ armed, inputs, instrument }) => armed && !instrument && inputs.length > 0) ?? [];
+    const tracks =
+      programme?.session.tracks.filter(
+        ({ armed, inputs, instrument }) => armed && !instrument && inputs.length > 0,
+      ) ?? [];
     return tracks.map(({ id, name, inputs }) => ({ id, name, inputs }));
   }
 

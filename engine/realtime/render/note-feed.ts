@@ -21,7 +21,9 @@ export class LiveNoteFeed implements Required<NoteFeed> {
   }
 
   set(tracks: readonly NoteTrack[]): void {
-    this.#tracks = new Map(tracks.map((track) => [track.id, { ...track, queue: new NoteQueue(track.memory) }]));
+    this.#tracks = new Map(
+      tracks.map((track) => [track.id, { ...track, queue: new NoteQueue(track.memory) }]),
+    );
   }
 
   /** A track that is ready to be played waits for each block's time to pass, as a monitored one waits for its input. */
@@ -43,7 +45,8 @@ export class LiveNoteFeed implements Required<NoteFeed> {
   addNotes(trackId: string, events: NoteEvents, frame: number, frames: number): void {
     const arrivalFrame = this.#arrivalFrameOf(frame);
     const staleFrame = this.#monitorClock.endFrame.load() - STALE_FRAMES;
-    if (arrivalFrame !== null) return this.#tracks.get(trackId)?.queue.read(events, arrivalFrame, frames, staleFrame);
+    if (arrivalFrame !== null)
+      return this.#tracks.get(trackId)?.queue.read(events, arrivalFrame, frames, staleFrame);
     if (this.#spans.spanAt(frame).phase !== 'rehearsing') return;
     for (const key of REHEARSED_KEYS) {
       events.add(0, NOTE_ON, key, 100);
@@ -54,6 +57,8 @@ export class LiveNoteFeed implements Required<NoteFeed> {
   /** When a message must have arrived to be played on a frame. Null for a frame that nobody hears. */
   #arrivalFrameOf(frame: number): number | null {
     const span = this.#spans.spanAt(frame);
-    return span.streamFrame === null ? null : span.streamFrame + (frame - span.frame) - this.#monitorClock.delayFrames;
+    return span.streamFrame === null
+      ? null
+      : span.streamFrame + (frame - span.frame) - this.#monitorClock.delayFrames;
   }
 }

@@ -27,7 +27,8 @@ export class NoteQueue {
   write(streamFrame: number, message: number): void {
     const counts = this.#counts;
     const written = counts[WRITTEN];
-    if (((written - Atomics.load(counts, READ)) | 0) >= CAPACITY) return void Atomics.store(counts, HAS_OVERFLOWED, 1);
+    if (((written - Atomics.load(counts, READ)) | 0) >= CAPACITY)
+      return void Atomics.store(counts, HAS_OVERFLOWED, 1);
     this.#streamFrames[written & (CAPACITY - 1)] = streamFrame;
     this.#messages[written & (CAPACITY - 1)] = message;
     Atomics.store(counts, WRITTEN, written + 1);
@@ -61,5 +62,6 @@ export class NoteQueue {
 function letGoOfAll(events: NoteEvents): void {
   for (let key = 0; key < KEYS; key++) events.add(0, NOTE_OFF, key);
   for (let wire = KEYS; wire < WIRES; wire++)
-    if (SPRINGS_BACK[wire] === 1) events.add(0, kindOf(RESTING[wire]), data1Of(RESTING[wire]), data2Of(RESTING[wire]));
+    if (SPRINGS_BACK[wire] === 1)
+      events.add(0, kindOf(RESTING[wire]), data1Of(RESTING[wire]), data2Of(RESTING[wire]));
 }

@@ -67,7 +67,9 @@ export class MidiControl {
       this.#input?.close();
       const onChange = (): void => this.#publish();
       const onLost = (): void => this.notes.listener.drop(input);
-      this.#input = input ? new MidiMessageInput(input, (message) => this.#hear(input, message), { onChange, onLost }) : null;
+      this.#input = input
+        ? new MidiMessageInput(input, (message) => this.#hear(input, message), { onChange, onLost })
+        : null;
     }
     if (hasNewOutput || this.#sharesPipe()) {
       this.notes.lend(input, null);
@@ -126,7 +128,8 @@ export class MidiControl {
 
   #publish(): void {
     const clash = this.#sharesPipe() ? 'A named pipe carries one direction: give MIDI output another.' : null;
-    const problem = this.#input?.problem ?? this.#output?.problem ?? clash ?? this.notes.problem ?? this.#refusal;
+    const problem =
+      this.#input?.problem ?? this.#output?.problem ?? clash ?? this.notes.problem ?? this.#refusal;
     const status = { ...this.notes.names, problem, learning: this.#learning };
     if (isDeepStrictEqual(status, this.#status)) return;
     this.#status = status;
@@ -203,7 +206,8 @@ export class MidiControl {
 
   #greetSurface(): void {
     const [{ input, output: name }, output] = [this.#settings, this.#output];
-    this.#lentOutput = name !== null && output ? { name, port: { send: (message) => output.send(message) } } : null;
+    this.#lentOutput =
+      name !== null && output ? { name, port: { send: (message) => output.send(message) } } : null;
     this.notes.lend(input, this.#lentOutput);
     this.#feedback.forget();
     this.#scheduleFeedback();

@@ -2,8 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { MidiMessage } from '../../../engine/devices/midi/parser.ts';
 import { MidiMessageInput, MidiOutput, listMidiPorts } from '../../../engine/devices/midi/ports.ts';
 import type { NoteListener } from '../../../engine/realtime/notes/router.ts';
-import type { NotePort } from '../../../engine/realtime/notes/sender.ts';
-import type { RealtimeEngine } from '../../../engine/realtime/types.ts';
+import type { NotePort, RealtimeEngine } from '../../../engine/realtime/types.ts';
 import type { Session, Track } from '../../../engine/session/types.ts';
 import type { HostState } from '../api.ts';
 
@@ -38,7 +37,10 @@ export class NotePorts {
   readonly #outputs = new Map<string, { readonly output: MidiOutput; port: NotePort }>();
   readonly #offered = new Set<string>();
   #listed: Pick<HostState['midi'], 'inputs' | 'outputs'> = { inputs: [], outputs: [] };
-  #lent: { readonly input: string | null; readonly output: LentOutput | null } = { input: null, output: null };
+  #lent: { readonly input: string | null; readonly output: LentOutput | null } = {
+    input: null,
+    output: null,
+  };
   #given: ReadonlyMap<string, NotePort> = new Map();
   #tracks: readonly Pick<Track, 'name' | 'noteInput' | 'noteOutput'>[] = [];
   #focus: { readonly track: string | null; readonly isReady: boolean } = { track: null, isReady: false };
@@ -57,7 +59,8 @@ export class NotePorts {
 
   get problem(): string | null {
     const stranded = this.#tracks.find(({ noteOutput }) => noteOutput && !this.#given.has(noteOutput.port));
-    if (stranded) return `"${stranded.name}" sends to the MIDI port "${stranded.noteOutput?.port}", which is not there.`;
+    if (stranded)
+      return `"${stranded.name}" sends to the MIDI port "${stranded.noteOutput?.port}", which is not there.`;
     const ports = [...this.#inputs.values(), ...[...this.#outputs.values()].map(({ output }) => output)];
     return ports.find(({ problem }) => problem !== null)?.problem ?? null;
   }
@@ -115,8 +118,10 @@ export class NotePorts {
 
   #update(): void {
     const { inputs, outputs } = this.#listed;
-    const isHeard = (name: string): boolean => this.#tracks.some(({ noteInput }) => (noteInput.port ?? name) === name);
-    const isSentTo = (name: string): boolean => this.#tracks.some(({ noteOutput }) => noteOutput?.port === name);
+    const isHeard = (name: string): boolean =>
+      this.#tracks.some(({ noteInput }) => (noteInput.port ?? name) === name);
+    const isSentTo = (name: string): boolean =>
+      this.#tracks.some(({ noteOutput }) => noteOutput?.port === name);
     this.#openInputs(inputs.filter((name) => name !== this.#lent.input && isHeard(name)));
     this.#openOutputs(outputs.filter((name) => name !== this.#lent.output?.name && isSentTo(name)));
     this.focus(this.#focus.track, this.#focus.isReady);
@@ -131,7 +136,10 @@ export class NotePorts {
     }
     for (const name of names.filter((other) => !this.#inputs.has(other))) {
       const options = { onChange: this.#onChange, onLost: () => this.listener.drop(name) };
-      this.#inputs.set(name, new MidiMessageInput(name, (message) => this.listener.receive(name, message), options));
+      this.#inputs.set(
+        name,
+        new MidiMessageInput(name, (message) => this.listener.receive(name, message), options),
+      );
     }
   }
 

@@ -1,4 +1,4 @@
-import { findClips } from '../../../engine/session/queries.ts';
+import { findAllClips } from '../../../engine/session/notes/placed.ts';
 import { excerptOf, movedWith, type Excerpt } from '../../../engine/session/timed/excerpt.ts';
 import type { Session } from '../../../engine/session/types.ts';
 import { host } from '../../host/host.svelte.ts';
@@ -46,7 +46,7 @@ async function lay(session: Session, label: string, copy: Copy, landing: Landing
   const end = start + Math.round(excerpt.frames * (session.sampleRate / copy.sampleRate));
   if (excerpt.kind === 'clips') {
     // The far side of a clip that was cut to make room is new as well.
-    const added = findClips(host.session, selection.clips).map(({ clip }) => clip);
+    const added = findAllClips(host.session, selection.clips).map(({ clip }) => clip);
     selection.selectClips(idsOf(added.filter((clip) => clip.start < end)));
     return end;
   }

@@ -27,7 +27,9 @@ export function fold(session: Session, folders: readonly string[], folded: boole
   const hidden = outlineOf(session).filter((entry) => entry.folders.some(({ id }) => folders.includes(id)));
   const outermost = hidden.find(({ fader }) => fader.id === selection.strip)?.folders;
   if (folded) {
-    const clips = new Set(hidden.flatMap(({ tracks }) => tracks.flatMap((track) => idsOf(track.clips))));
+    const clips = new Set(
+      hidden.flatMap(({ tracks }) => tracks.flatMap((track) => idsOf([...track.clips, ...track.noteClips]))),
+    );
     selection.clips = selection.clips.filter((id) => !clips.has(id));
     if (outermost && !selection.range) {
       selection.tracks = [];

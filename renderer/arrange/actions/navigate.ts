@@ -1,8 +1,8 @@
 import { clamp } from '../../../engine/dsp/units.ts';
 import { clipEnd } from '../../../engine/session/clips.ts';
 import { withGroupedClips } from '../../../engine/session/edit-groups.ts';
-import { findClips } from '../../../engine/session/queries.ts';
-import type { Clip, Session, Track } from '../../../engine/session/types.ts';
+import { allClipsOf, findAllClips, type AnyClip } from '../../../engine/session/notes/placed.ts';
+import type { Session, Track } from '../../../engine/session/types.ts';
 import { host } from '../../host/host.svelte.ts';
 import { playhead } from '../../state/playhead.svelte.ts';
 import { selection } from '../../state/selection.svelte.ts';
@@ -55,7 +55,7 @@ export function zoomAtPlayhead(factor: number): void {
   viewport.zoom(factor, x >= 0 && x <= viewport.width ? x : viewport.width / 2);
 }
 
-export function goToClip(track: Track, clip: Clip, isAdding = false): void {
+export function goToClip(track: Track, clip: AnyClip, isAdding = false): void {
   const grouped = host.session ? withGroupedClips(host.session, [clip.id]) : [];
   selection.selectClips([
     ...(isAdding ? selection.clips.filter((id) => !grouped.includes(id)) : []),
@@ -67,33 +67,36 @@ export function goToClip(track: Track, clip: Clip, isAdding = false): void {
 
 /** Along the selected track, from the clip that was selected last, or else from the playhead. */
 export function goToNeighbourClip(session: Session, direction: Direction, isAdding = false): void {
-  const [current] = findClips(session, selection.clips.slice(-1));
+  const [current] = findAllClips(session, selection.clips.slice(-1));
   const track = current?.track ?? session.tracks.find(({ id }) => id === selection.strip);
   if (!track) return;
+  const clips = allClipsOf(session, track);
   const fromPlayhead =
     direction > 0
-      ? track.clips.find((clip) => clipEnd(clip) > playhead.frame)
-      : track.clips.findLast((clip) => clip.start < playhead.frame);
-  const clip = current ? track.clips[track.clips.indexOf(current.clip) + direction] : fromPlayhead;
+      ? clips.find((clip) => clipEnd(clip) > playhead.frame)
+      : clips.findLast((clip) => clip.start < playhead.frame);
+  const clip = current
+    ? clips[clips.findIndex(({ id }) => id === current.clip.id) + direction]
+    : fromPlayhead;
   if (clip) goToClip(track, clip, isAdding);
 }
 
 /** To the clip that starts closest in time, on the next track that has any. */
 export function goToClipAcross(
   session: Session,
-  from: Clip,
+  from: AnyClip,
   trackIndex: number,
   direction: Direction,
   isAdding: boolean,
 ): void {
   const tracks =
     direction > 0 ? session.tracks.slice(trackIndex + 1) : session.tracks.slice(0, trackIndex).reverse();
-  const track = tracks.find(({ clips }) => clips.length > 0);
-  const distance = ({ start }: Clip): number => Math.abs(start - from.start);
+  const track = tracks.find((other) => allClipsOf(session, other).length > 0);
+  const distance = ({ start }: AnyClip): number => Math.abs(start - from.start);
   if (track)
     goToClip(
       track,
-      track.clips.reduce((best, clip) => (distance(clip) < distance(best) ? clip : best)),
+      allClipsOf(session, track).reduce((best, clip) => (distance(clip) < distance(best) ? clip : best)),
       isAdding,
     );
 }

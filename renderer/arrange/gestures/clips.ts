@@ -1,4 +1,5 @@
 import { clamp } from '../../../engine/dsp/units.ts';
+import { beatMovedBy, findAllClips, isNoteClip, type AnyClip } from '../../../engine/session/notes/placed.ts';
 import { clipEnd, rescaleClip } from '../../../engine/session/clips.ts';
 import { withGroupedClips } from '../../../engine/session/edit-groups.ts';
 import type { Edit } from '../../../engine/session/edits/types.ts';
@@ -11,7 +12,7 @@ import { positionText, preferences } from '../../state/preferences.svelte.ts';
 import { selection } from '../../state/selection.svelte.ts';
 import { selectStrip } from '../../state/strips.ts';
 import { gainEdit, slipEdit, trimEdit } from '../actions/clip-edits.ts';
-import { editAndSelectNew, idsOf, selectedClips, together } from '../actions/targets.ts';
+import { allSelectedClips, editAndSelectNew, idsOf, selectedClips, together } from '../actions/targets.ts';
 import { layout } from '../layout.svelte.ts';
 import { trackIndexAt } from '../rows.ts';
 import { Snapper } from '../snap.ts';
@@ -24,20 +25,29 @@ const durationText = (frames: number, session: Session): string =>
   formatValue(frames / session.sampleRate, 's');
 
 /** Each of these acts on all the selected clips, of which `clip` is the one that was grabbed. */
-export type ClipGesture = (session: Session, clip: Clip, press: Pointer) => Gesture;
+export type ClipGesture<Kind extends AnyClip = Clip> = (
+  session: Session,
+  clip: Kind,
+  press: Pointer,
+) => Gesture;
 
-export const moveClips: ClipGesture = (session, clip, press) => {
+export const moveClips: ClipGesture<AnyClip> = (session, clip, press) => {
   const { clips } = selection;
-  const placed = findClips(session, clips);
+  const placed = findAllClips(session, clips);
   const earliest = placed.reduce((frame, other) => Math.min(frame, other.clip.start), Infinity);
   const snapper = new Snapper(session, press.modKey ? [] : clips);
   const { rows } = layout;
   const fromTrack = trackIndexAt(rows, press.y);
   const withAutomation = preferences.automationFollowsClips.value;
+  const canGo = (byTracks: number): boolean =>
+    placed.every(
+      ({ clip: each, trackIndex }) => !isNoteClip(each) || session.tracks[trackIndex + byTracks]?.instrument,
+    );
   let toTrack = fromTrack;
   const gesture = editGesture(
     (pointer) => {
-      toTrack = trackIndexAt(rows, pointer.y);
+      const overTrack = trackIndexAt(rows, pointer.y);
+      if (canGo(overTrack - fromTrack)) toTrack = overTrack;
       const byTracks = toTrack - fromTrack;
       const moved = pointer.frame - press.frame;
       // Going straight to another track keeps the time exactly, even off the grid.
@@ -48,6 +58,9 @@ export const moveClips: ClipGesture = (session, clip, press) => {
         type: 'moveClips',
         clips: [...clips],
         byFrames,
+        byBeats: isNoteClip(clip)
+          ? beatMovedBy(session, clip.noteClip.beat, byFrames) - clip.noteClip.beat
+          : undefined,
         byTracks,
         copy: pointer.modKey,
         withAutomation,
@@ -61,8 +74,8 @@ export const moveClips: ClipGesture = (session, clip, press) => {
   return { ...gesture, scrolls: 'both' };
 };
 
-export const slipClips: ClipGesture = (session, _clip, press) => {
-  const clips = selectedClips(session);
+export const slipClips: ClipGesture<AnyClip> = (session, _clip, press) => {
+  const clips = allSelectedClips(session);
   return editGesture((pointer) => {
     const edit = slipEdit(clips, pointer.frame - press.frame);
     return { edit, text: `Slip ${durationText(edit?.byFrames ?? 0, session)}` };
@@ -70,9 +83,9 @@ export const slipClips: ClipGesture = (session, _clip, press) => {
 };
 
 export const trimClips =
-  (edge: 'start' | 'end'): ClipGesture =>
+  (edge: 'start' | 'end'): ClipGesture<AnyClip> =>
   (session, clip, press) => {
-    const clips = selectedClips(session);
+    const clips = allSelectedClips(session);
     const snapper = new Snapper(session, selection.clips);
     const from = edge === 'start' ? clip.start : clipEnd(clip);
     return editGesture((pointer) => {
@@ -127,7 +140,7 @@ export const stretchClip: ClipGesture = (session, clip, press) => {
 export const fadeClips =
   (fade: 'fadeIn' | 'fadeOut'): ClipGesture =>
   (session, clip, press) => {
-    const clips = [...selection.clips];
+    const clips = idsOf(selectedClips(session));
     const room = clip.length - clip[fade === 'fadeIn' ? 'fadeOut' : 'fadeIn'];
     return editGesture((pointer) => {
       const frames = clamp(

@@ -49,7 +49,7 @@ export function selectWithMarquee(session: Session, press: Pointer): Gesture {
     const [top, bottom] = [Math.min(press.y, pointer.y), Math.max(press.y, pointer.y)];
     interaction.marquee = { start, end, top, bottom };
     const touched = rowsBetween(layout.rows, top, bottom)
-      .flatMap((row) => (row.kind === 'track' ? row.fader.clips : []))
+      .flatMap((row) => (row.kind === 'track' ? row.clips : []))
       .filter((clip) => clip.start < end && clipEnd(clip) > start);
     selection.selectClips([
       ...new Set([

@@ -1,4 +1,5 @@
 import { clipEnd } from '../../../engine/session/clips.ts';
+import { allClipsOf } from '../../../engine/session/notes/placed.ts';
 import type { Session } from '../../../engine/session/types.ts';
 import { host } from '../../host/host.svelte.ts';
 import type { RowOf } from '../rows.ts';
@@ -17,7 +18,7 @@ export function compTake(session: Session, row: RowOf<'take'>, press: Pointer): 
       return { edit: groupCompEdit(session, row, range), text: rangeText(range, session) };
     }),
     click() {
-      const above = row.fader.clips.findLast(
+      const above = allClipsOf(session, row.fader).findLast(
         (clip) => clip.start <= press.frame && press.frame < clipEnd(clip),
       );
       const edit = groupCompEdit(session, row, above && { start: above.start, end: clipEnd(above) });

@@ -1,5 +1,6 @@
 // What the pointer is over in the lanes, and what pressing there does.
 import { clipEnd } from '../../../engine/session/clips.ts';
+import { isAudioClip, type AnyClip } from '../../../engine/session/notes/placed.ts';
 import { withGroupedClips } from '../../../engine/session/edit-groups.ts';
 import type { Clip, Session } from '../../../engine/session/types.ts';
 import { preferences } from '../../state/preferences.svelte.ts';
@@ -21,24 +22,23 @@ import {
 } from './clips.ts';
 import type { Gesture, Pointer } from './gesture.ts';
 import type { ZoneKind } from './hints.ts';
+import { drawNoteClip } from './note-clips.ts';
 import { dragRange, placePlayhead, selectLaneRange, selectRange, selectWithMarquee } from './selecting.ts';
 import { compTake } from './takes.ts';
 
 export interface Zone {
   readonly kind: ZoneKind;
   readonly row?: Row;
-  readonly clip?: Clip;
+  readonly clip?: AnyClip;
   start(): Gesture;
 }
 
 const EDGE_PIXELS = 6;
 
 /** Where clips overlap, an edge wins over a body, and the later clip over the earlier. */
-export function clipAt({ fader }: RowOf<'track'>, { x }: Pointer): Clip | undefined {
-  const under = fader.clips.filter(
-    (clip) => viewport.xOf(clip.start) - 1 < x && x < viewport.xOf(clipEnd(clip)),
-  );
-  const isAtEdge = (clip: Clip): boolean =>
+export function clipAt({ clips }: RowOf<'track'>, { x }: Pointer): AnyClip | undefined {
+  const under = clips.filter((clip) => viewport.xOf(clip.start) - 1 < x && x < viewport.xOf(clipEnd(clip)));
+  const isAtEdge = (clip: AnyClip): boolean =>
     Math.min(x - viewport.xOf(clip.start), viewport.xOf(clipEnd(clip)) - x) < EDGE_PIXELS;
   return under.findLast(isAtEdge) ?? under.at(-1);
 }
@@ -58,8 +58,21 @@ function partOf(row: RowOf<'track'>, clip: Clip, { x, y, altKey }: Pointer): [Zo
   return altKey ? ['slip', slipClips] : ['move', moveClips];
 }
 
-function clipZone(session: Session, row: RowOf<'track'>, clip: Clip, press: Pointer): Zone {
-  const [kind, gestureFor] = partOf(row, clip, press);
+function partOfNotes(clip: AnyClip, { x, altKey }: Pointer): [ZoneKind, ClipGesture<AnyClip>] {
+  const [left, right] = [viewport.xOf(clip.start), viewport.xOf(clipEnd(clip))];
+  const edge = Math.min(EDGE_PIXELS, (right - left) / 4);
+  if (x - left < edge) return ['trimStart', trimClips('start')];
+  if (right - x < edge) return ['trimNotes', trimClips('end')];
+  return ['notes', altKey ? slipClips : moveClips];
+}
+
+function clipZone<Kind extends AnyClip>(
+  session: Session,
+  row: RowOf<'track'>,
+  clip: Kind,
+  press: Pointer,
+  [kind, gestureFor]: [ZoneKind, ClipGesture<Kind>],
+): Zone {
   const start = (): Gesture => {
     const before = selection.clips;
     const isAdding = press.shiftKey || press.modKey;
@@ -103,6 +116,13 @@ export function zoneAt(session: Session, press: Pointer): Zone {
   if (row?.kind === 'automation') return automationZone(session, row, press);
   if (preferences.tool === 'range') return rangeZone(session, row, press);
   const clip = row?.kind === 'track' && clipAt(row, press);
-  if (row?.kind === 'track' && clip) return clipZone(session, row, clip, press);
-  return { kind: 'ground', row, start: () => selectWithMarquee(session, press) };
+  if (row?.kind === 'track' && clip) {
+    return isAudioClip(clip)
+      ? clipZone(session, row, clip, press, partOf(row, clip, press))
+      : clipZone(session, row, clip, press, partOfNotes(clip, press));
+  }
+  const takesNotes = row?.kind === 'track' && row.fader.instrument !== null;
+  if (takesNotes && preferences.tool === 'pencil')
+    return { kind: 'drawClip', row, start: () => drawNoteClip(session, row, press) };
+  return { kind: takesNotes ? 'noteGround' : 'ground', row, start: () => selectWithMarquee(session, press) };
 }

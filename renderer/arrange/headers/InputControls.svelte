@@ -1,4 +1,4 @@
-<!-- Which inputs a track records, and whether they are heard through it. -->
+<!-- Which inputs or MIDI ports a track records, and whether they are heard through it. -->
 <script lang="ts">
   import Headphones from '@lucide/svelte/icons/headphones';
   import type { Track } from '../../../engine/session/types.ts';
@@ -7,6 +7,7 @@
   import IconButton from '../../controls/IconButton.svelte';
   import { tooltip } from '../../controls/tooltip.ts';
   import { host } from '../../host/host.svelte.ts';
+  import { noteInputText } from '../../notes/port-menus.ts';
 
   const { track }: { track: Track } = $props();
 
@@ -21,29 +22,36 @@
 
   const monitoring = $derived(MONITORING[track.monitor]);
   const isMissing = $derived(
-    track.armed && track.inputs.some((input) => input >= host.state.device.inputChannels),
+    track.armed &&
+      !track.instrument &&
+      track.inputs.some((input) => input >= host.state.device.inputChannels),
+  );
+  const text = $derived(
+    track.instrument ? `MIDI: ${noteInputText(track)}` : `In ${inputsText(track.inputs)}`,
   );
 </script>
 
-<IconButton
-  icon={Headphones}
-  size={20}
-  label="Monitoring of {track.name}: {track.monitor}"
-  tip={monitoring.tip}
-  pressed={track.monitor !== 'off'}
-  tone={track.monitor === 'on' ? 'play' : 'accent'}
-  onclick={() => host.edit({ type: 'setStrip', strip: track.id, changes: { monitor: monitoring.next } })}
-/>
+{#if !track.instrument}
+  <IconButton
+    icon={Headphones}
+    size={20}
+    label="Monitoring of {track.name}: {track.monitor}"
+    tip={monitoring.tip}
+    pressed={track.monitor !== 'off'}
+    tone={track.monitor === 'on' ? 'play' : 'accent'}
+    onclick={() => host.edit({ type: 'setStrip', strip: track.id, changes: { monitor: monitoring.next } })}
+  />
+{/if}
 <button
   type="button"
   class="truncate"
   class:missing={isMissing}
   aria-haspopup="menu"
-  aria-label="In {inputsText(track.inputs)}, for {track.name}"
+  aria-label="{text}, for {track.name}"
   use:tooltip={isMissing ? 'The device lacks this input. Choose another.' : 'Choose the input'}
   onclick={(event) => showContextMenu(event, inputMenu(track))}
 >
-  In {inputsText(track.inputs)}
+  {text}
 </button>
 
 <style>

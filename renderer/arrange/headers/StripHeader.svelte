@@ -6,7 +6,6 @@
   import Spline from '@lucide/svelte/icons/spline';
   import { channelsOf } from '../../../engine/session/channels.ts';
   import { isStrip } from '../../../engine/session/queries.ts';
-  import { takeLanes } from '../../../engine/session/timed/clips.ts';
   import type { Session } from '../../../engine/session/types.ts';
   import { showContextMenu } from '../../commands/context-menu.svelte.ts';
   import { hasMod } from '../../commands/shortcuts.ts';
@@ -25,6 +24,7 @@
   import { reorderTrack, resizeTrack } from '../gestures/headers.ts';
   import { layout } from '../layout.svelte.ts';
   import { THREE_LINE_HEIGHT, TWO_LINE_HEIGHT, type RowOf } from '../rows.ts';
+  import { lanesOf } from '../takes.ts';
   import InputControls from './InputControls.svelte';
   import StripName from './StripName.svelte';
 
@@ -38,9 +38,10 @@
   const volume = new ParamControl(() => fader, 'gainDb');
   const pan = new ParamControl(() => fader, 'pan');
   const isForRecording = $derived(
-    track && (track.armed || track.monitor === 'on' || track.clips.length === 0),
+    track && (track.armed || track.monitor === 'on' || track.clips.length + track.noteClips.length === 0),
   );
-  const hasInputLine = $derived(track?.armed && row.height >= THREE_LINE_HEIGHT);
+  const hasInputLine = $derived(track?.armed && !track.instrument && row.height >= THREE_LINE_HEIGHT);
+  const takeCount = $derived(track ? lanesOf(session, track).length : 0);
   const isPanned = $derived(track && channelsOf(session, track, host.lookupSource).output === 2);
 
   function onpointerdown(event: PointerEvent): void {
@@ -97,7 +98,7 @@
           onclick={() => host.edit({ type: 'setStrip', strip: fader.id, changes: { editGroup: null } })}
         />
       {/if}
-      {#if isStrip(fader) && fader.timebase === 'beats'}
+      {#if isStrip(fader) && fader.timebase === 'beats' && !track?.instrument}
         <IconButton
           icon={Metronome}
           size={20}
@@ -117,12 +118,12 @@
           onclick={() => host.edit({ type: 'setStrip', strip: fader.id, changes: { frozen: null } })}
         />
       {/if}
-      {#if track && track.takes.length > 0}
+      {#if takeCount > 0}
         <IconButton
           icon={Layers}
           size={20}
           label="Takes of {fader.name}"
-          tip="Show {takeLanes(track.takes).length} takes"
+          tip="Show {takeCount} takes"
           pressed={layout.showsTakes(fader.id)}
           onclick={() => layout.setTakesShown(fader.id, !layout.showsTakes(fader.id))}
         />

@@ -2,19 +2,23 @@
   import Ellipsis from '@lucide/svelte/icons/ellipsis';
   import { showContextMenu } from '../../commands/context-menu.svelte.ts';
   import IconButton from '../../controls/IconButton.svelte';
+  import { host } from '../../host/host.svelte.ts';
   import { takeMenu } from '../menus.ts';
   import type { RowOf } from '../rows.ts';
-  import { piecesInUse } from '../takes.ts';
+  import { rangesInUse } from '../takes.ts';
 
   const { row }: { row: RowOf<'take'> } = $props();
 
   const name = $derived(`Take ${row.number} of ${row.fader.name}`);
+  const isInUse = $derived(
+    row.takes.some((take) => host.session && rangesInUse(host.session, row.fader, take).length > 0),
+  );
   const showMenu = (event: Event): void => showContextMenu(event, takeMenu(row));
 </script>
 
 <div role="group" aria-label={name} oncontextmenu={showMenu}>
   Take {row.number}
-  <span class="muted">{piecesInUse(row.fader, row.takes).length > 0 ? 'In use' : 'Swipe to use'}</span>
+  <span class="muted">{isInUse ? 'In use' : 'Swipe to use'}</span>
   <IconButton
     icon={Ellipsis}
     label="Actions for {name}"

@@ -1,13 +1,17 @@
 import { clipEnd, cropClip } from '../../../engine/session/clips.ts';
+import { inFrames, isAudioClip, isNoteClip, type AnyClip } from '../../../engine/session/notes/placed.ts';
 import { defaultClip } from '../../../engine/session/defaults.ts';
 import { withCrossfades } from '../../../engine/session/fades.ts';
+import { trimNoteClip } from '../../../engine/session/notes/clips.ts';
+import { makeNoteClip } from '../../../engine/session/notes/parts.ts';
 import { sourceKey } from '../../../engine/session/sources.ts';
-import type { Clip } from '../../../engine/session/types.ts';
+import type { Clip, FrameRange } from '../../../engine/session/types.ts';
 import { HANDLE_SIZE, handlesOf, MIN_HANDLED_WIDTH, TITLE_HEIGHT, titleHeightIn } from '../clip-geometry.ts';
 import { clipTitle } from '../clip-text.ts';
 import type { RowOf } from '../rows.ts';
-import { piecesInUse } from '../takes.ts';
+import { rangesInUse } from '../takes.ts';
 import { inksFor, type Inks } from './inks.ts';
+import { paintNotes } from './notes.ts';
 import { edgeOf, fillSpan, xOf, type Band, type Scene } from './scene.ts';
 import { paintFrequencyScale, paintSpectrogram } from './spectrogram.ts';
 import { fillTextWithin } from './text.ts';
@@ -18,7 +22,7 @@ const MIN_TITLED_WIDTH = 24;
 const FADE_STEP_PIXELS = 3;
 const TITLE_CORNERS = [3, 3, 0, 0];
 
-const isVisible = (scene: Scene, clip: Clip): boolean =>
+const isVisible = (scene: Scene, clip: AnyClip): boolean =>
   clip.start <= scene.endFrame && clipEnd(clip) >= scene.startFrame;
 
 function paintFade(scene: Scene, clip: Clip, start: number, end: number, { top, height }: Band): void {
@@ -68,8 +72,8 @@ function paintHandles(scene: Scene, clip: Clip, top: number): void {
   context.fillRect(Math.round(gain - HANDLE_SIZE), top, 2 * HANDLE_SIZE, 4);
 }
 
-function inksOf(scene: Scene, clip: Clip, color: string, isSilenced: boolean): Inks {
-  const state = scene.sources[sourceKey(clip)]?.state;
+function inksOf(scene: Scene, clip: AnyClip, color: string, isSilenced: boolean): Inks {
+  const state = isAudioClip(clip) && scene.sources[sourceKey(clip)]?.state;
   if (state === 'missing' || state === 'damaged') return inksFor(scene.colors.danger, scene.colors);
   return inksFor(clip.mute || isSilenced ? null : color, scene.colors);
 }
@@ -80,7 +84,7 @@ export function paintTrack(scene: Scene, row: RowOf<'track'>, isSilenced: boolea
   const box = { top: row.top - scene.scrollTop + 1, height: row.height - 3 };
   const titleHeight = titleHeightIn(row.height);
   const body = { top: box.top + titleHeight, height: box.height - titleHeight };
-  const sounding = withCrossfades(track.clips);
+  const sounding = [...withCrossfades(track.clips), ...row.clips.filter(isNoteClip)];
 
   for (const [index, clip] of sounding.entries()) {
     if (!isVisible(scene, clip)) continue;
@@ -96,9 +100,10 @@ export function paintTrack(scene: Scene, row: RowOf<'track'>, isSilenced: boolea
     }
     context.fillStyle = isSelected ? inks.selectedBody : inks.body;
     context.fillRect(left, body.top, width, body.height);
-    paintAudio(scene, clip, inks, body, track.view === 'spectrogram');
+    if (isAudioClip(clip)) paintAudio(scene, clip, inks, body, track.view === 'spectrogram');
+    else paintNotes(scene, clip.noteClip, inks.wave, body);
     if (titleHeight > 0) {
-      const title = width < MIN_TITLED_WIDTH ? '' : clipTitle(clip, track, scene.sources[sourceKey(clip)]);
+      const title = width < MIN_TITLED_WIDTH ? '' : clipTitle(clip, track, scene.sources);
       const [fill, ink] = isSelected ? [inks.selectedTitle, inks.selectedText] : [inks.title, inks.text];
       paintTitle(scene, title, left, width, box.top, fill, ink);
     }
@@ -113,12 +118,13 @@ export function paintTrack(scene: Scene, row: RowOf<'track'>, isSilenced: boolea
       context.roundRect(left + 0.5, box.top + 0.5, width - 1, box.height - 1, TITLE_CORNERS);
       context.stroke();
     }
-    if (clip.id === scene.hoveredClip && width >= MIN_HANDLED_WIDTH)
+    if (clip.id === scene.hoveredClip && isAudioClip(clip) && width >= MIN_HANDLED_WIDTH)
       paintHandles(scene, track.clips[index], body.top);
   }
 
   if (track.view === 'spectrogram') paintFrequencyScale(scene, body);
   paintRecording(scene, track.id, box, body);
+  paintGrowingNotes(scene, row, box, body);
 }
 
 function paintTitle(
@@ -172,15 +178,39 @@ function paintRecording(scene: Scene, trackId: string, box: Band, body: Band): v
   }
 }
 
+/** An overdub lets what is there show through. */
+function paintGrowingNotes(scene: Scene, { fader }: RowOf<'track'>, box: Band, body: Band): void {
+  if (!Object.hasOwn(scene.growingNotes, fader.id)) return;
+  const { context, colors } = scene;
+  const clip = inFrames(scene.timing, makeNoteClip(scene.growingNotes[fader.id], ''));
+  const inks = inksFor(colors.record, colors);
+  context.fillStyle = colors['surface-1'];
+  if (fader.noteRecordMode === 'takes') fillSpan(scene, clip.start, clipEnd(clip), box);
+  context.fillStyle = inks.selectedBody;
+  fillSpan(scene, clip.start, clipEnd(clip), body);
+  paintNotes(scene, clip.noteClip, colors.record, body);
+  const [left, right] = [edgeOf(scene, clip.start), edgeOf(scene, clipEnd(clip))];
+  if (body.top > box.top)
+    paintTitle(scene, 'Recording', left, right - left, box.top, inks.selectedTitle, inks.selectedText);
+}
+
 /** A take is grey, and coloured where the track plays it. */
 export function paintTake(scene: Scene, row: RowOf<'take'>): void {
   const box = { top: row.top - scene.scrollTop + 1, height: row.height - 3 };
-  const paint = (clip: Clip, inks: Inks): void => {
-    if (!isVisible(scene, clip)) return;
-    scene.context.fillStyle = inks.body;
-    fillSpan(scene, clip.start, clipEnd(clip), box);
-    paintAudio(scene, { ...clip, fadeIn: 0, fadeOut: 0 }, inks, box, false);
+  const paint = (take: AnyClip, range: FrameRange, inks: Inks): void => {
+    const piece = isAudioClip(take) && cropClip(take, range);
+    const { context } = scene;
+    context.fillStyle = inks.body;
+    fillSpan(scene, range.start, range.end, box);
+    if (piece) paintAudio(scene, { ...piece, fadeIn: 0, fadeOut: 0 }, inks, box, false);
+    if (!isNoteClip(take)) return;
+    const { noteClip } = take;
+    const shown = trimNoteClip(noteClip, 'start', Math.max(noteClip.beat, scene.tempo.beatNear(range.start)));
+    paintNotes(scene, trimNoteClip(shown, 'end', scene.tempo.beatNear(range.end)), inks.wave, box);
   };
-  for (const take of row.takes) paint(take, inksFor(null, scene.colors));
-  for (const piece of piecesInUse(row.fader, row.takes)) paint(piece, inksFor(row.color, scene.colors));
+  for (const take of row.takes.filter((each) => isVisible(scene, each))) {
+    paint(take, { start: take.start, end: clipEnd(take) }, inksFor(null, scene.colors));
+    for (const range of rangesInUse(scene.timing, row.fader, take))
+      paint(take, range, inksFor(row.color, scene.colors));
+  }
 }

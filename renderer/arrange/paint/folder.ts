@@ -1,4 +1,5 @@
 import { clipEnd } from '../../../engine/session/clips.ts';
+import { allClipsOf } from '../../../engine/session/notes/placed.ts';
 import type { RowOf } from '../rows.ts';
 import { fillSpan, type Scene } from './scene.ts';
 
@@ -9,10 +10,10 @@ export function paintFolder(scene: Scene, { tracks, color, height, fader }: RowO
   const { context } = scene;
   const pitch = (height - 2 * MARGIN_PIXELS) / tracks.length;
   context.fillStyle = color;
-  for (const [index, { id, clips }] of tracks.entries()) {
+  for (const [index, track] of tracks.entries()) {
     const band = { top: MARGIN_PIXELS + index * pitch, height: pitch > 3 ? pitch - 1 : pitch };
-    context.globalAlpha = (fader.folded ? 0.8 : 0.3) * (scene.silenced.has(id) ? 0.35 : 1);
-    for (const clip of clips)
+    context.globalAlpha = (fader.folded ? 0.8 : 0.3) * (scene.silenced.has(track.id) ? 0.35 : 1);
+    for (const clip of allClipsOf(scene.timing, track))
       if (!clip.mute && clip.start <= scene.endFrame && clipEnd(clip) >= scene.startFrame)
         fillSpan(scene, clip.start, clipEnd(clip), band);
   }

@@ -18,15 +18,30 @@ export function rowPainter(shared: Omit<Scene, keyof Surface>): RowPainter {
       return [
         row.fader.folded,
         row.tracks.length,
-        ...row.tracks.flatMap(({ id, clips }) => [clips, silenced.has(id)]),
+        ...row.tracks.flatMap(({ id, clips, noteClips }) => [
+          clips,
+          noteClips,
+          shared.tempo,
+          silenced.has(id),
+        ]),
       ];
     if (row.kind === 'automation')
       return [row.lane, row.info.value, row.fader.automationMode, pointIndexIn(row)];
-    const { id, clips, takes, view } = row.fader;
-    const audio = [clips, takes, sources, pictures, pictures.loadCount, waveformZoom];
+    const { id, clips, takes, noteClips, noteTakes, view } = row.fader;
+    const audio = [
+      clips,
+      takes,
+      sources,
+      pictures,
+      pictures.loadCount,
+      waveformZoom,
+      noteClips,
+      noteTakes,
+      shared.tempo,
+    ];
     if (row.kind === 'take') return audio;
-    const selected = clips.flatMap((clip, index) => (selectedClips.has(clip.id) ? index : [])).join();
-    const hovered = clips.findIndex((clip) => clip.id === hoveredClip);
+    const selected = row.clips.flatMap((clip, index) => (selectedClips.has(clip.id) ? index : [])).join();
+    const hovered = row.clips.findIndex((clip) => clip.id === hoveredClip);
     return [
       ...audio,
       view,
@@ -34,6 +49,7 @@ export function rowPainter(shared: Omit<Scene, keyof Surface>): RowPainter {
       selected,
       hovered,
       pictures.recordings.get(id)?.growthCount,
+      shared.growingNotes[id],
       punch,
     ];
   }

@@ -1,5 +1,7 @@
+import type { NewNoteClip } from '../../../engine/session/notes/types.ts';
 import type { FrameRange } from '../../../engine/session/types.ts';
 import type { SourceStatus } from '../../../engine/sources/types.ts';
+import type { TempoMap, Timing } from '../../../engine/tempo/tempo-map.ts';
 import type { ThemeColors } from '../../controls/theme.svelte.ts';
 import type { PointRef } from '../interaction.svelte.ts';
 import type { Pictures } from '../waveforms/pictures.ts';
@@ -19,6 +21,10 @@ export interface View {
 
 /** And all else that a row's picture needs. */
 export interface Scene extends View {
+  readonly timing: Timing;
+  readonly tempo: TempoMap;
+  /** What is being recorded on each note track, by its id. */
+  readonly growingNotes: Readonly<Record<string, NewNoteClip>>;
   readonly waveformZoom: number;
   /** The ids of the tracks that are not heard. */
   readonly silenced: ReadonlySet<string>;

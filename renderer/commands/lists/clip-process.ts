@@ -1,17 +1,26 @@
 import { MAX_SEMITONES } from '../../../engine/dsp/stretch/limits.ts';
+import { isAudioClip, type AnyClip } from '../../../engine/session/notes/placed.ts';
 import { WavedeskError } from '../../../engine/errors.ts';
 import { clipName, sourceFrameAt } from '../../../engine/session/clips.ts';
 import type { Edit } from '../../../engine/session/edits/types.ts';
-import { idsOf, together } from '../../arrange/actions/targets.ts';
+import { allSelectedClips, idsOf, together } from '../../arrange/actions/targets.ts';
 import { dialogs } from '../../dialogs/dialogs.svelte.ts';
 import { host } from '../../host/host.svelte.ts';
+import { loopEdit, noteClipsAmong, renameNoteClips, transposeEdit } from '../../notes/clip-actions.ts';
 import { studioOffer } from '../../shell/studio-offer.svelte.ts';
-import type { Section } from '../table.ts';
-import { allHave, apply, askNumber, change, onClips, type Act } from './on-clips.ts';
+import type { Command, Section } from '../table.ts';
+import { allHave, apply, askNumber, change, onAllClips, onClips, type Act } from './on-clips.ts';
 
-const toggleLoop: Act = (clips) => {
-  const isLooped = clips.every(({ loop }) => loop);
+const loops = (clip: AnyClip): boolean => (isAudioClip(clip) ? clip : clip.noteClip).loop !== null;
+
+const allAre = (test: (clip: AnyClip) => boolean): Pick<Command & { always?: false }, 'checked'> => ({
+  checked: (session) => allSelectedClips(session).length > 0 && allSelectedClips(session).every(test),
+});
+
+const toggleLoop: Act<AnyClip> = (clips) => {
+  const isLooped = clips.every(loops);
   const edits = clips.map((clip) => {
+    if (!isAudioClip(clip)) return loopEdit(clip.noteClip, !isLooped);
     const firstTurn = Math.min(clip.length, (clip.loop?.end ?? Infinity) - clip.offset);
     if (isLooped) return change([clip], { loop: null, length: Math.max(1, firstTurn) });
     const start = sourceFrameAt(clip, 0);
@@ -44,13 +53,7 @@ export const clipProcessCommands: Section[] = [
         reverse,
         allHave((clip) => clip.reverse),
       ),
-      onClips(
-        'loop',
-        'Loop clip',
-        [],
-        toggleLoop,
-        allHave((clip) => clip.loop !== null),
-      ),
+      onAllClips('loop', 'Loop clip', [], toggleLoop, allAre(loops)),
       onClips('varispeed', 'Varispeed…', [], async (clips) => {
         const speed = await askNumber(
           {
@@ -75,17 +78,24 @@ export const clipProcessCommands: Section[] = [
         );
         return stretch !== null && host.edit({ type: 'retimeClips', clips: idsOf(clips), stretch });
       }),
-      onClips('transpose', 'Transpose…', [], async (clips) => {
+      onAllClips('transpose', 'Transpose…', [], async (all) => {
+        const [clips, noteClips] = [all.filter(isAudioClip), noteClipsAmong(all)];
         const semitones = await askNumber(
           {
             title: 'Transpose',
             label: 'Pitch',
             hint: '12 is an octave up, at the same length.',
-            value: clips[0].semitones,
+            value: clips.at(0)?.semitones ?? 0,
           },
           { unit: 'st', min: -MAX_SEMITONES, max: MAX_SEMITONES },
         );
-        return semitones !== null && host.edit({ type: 'retimeClips', clips: idsOf(clips), semitones });
+        if (semitones === null) return;
+        if (noteClips.length > 0 && !Number.isInteger(semitones))
+          throw new WavedeskError('Notes are transposed by whole semitones.');
+        const ofAudio: Edit[] =
+          clips.length > 0 ? [{ type: 'retimeClips', clips: idsOf(clips), semitones }] : [];
+        const edits = [...ofAudio, ...noteClips.map((clip) => transposeEdit(clip, semitones))];
+        return host.edit(together('Transpose clips', edits));
       }),
       onClips(
         'keepFormants',
@@ -151,12 +161,12 @@ export const clipProcessCommands: Section[] = [
   {
     menu: 'Clip',
     commands: [
-      onClips(
+      onAllClips(
         'mute',
         'Mute clip',
         ['U'],
         (clips) => apply(change(clips, { mute: !clips.every(({ mute }) => mute) })),
-        allHave(({ mute }) => mute),
+        allAre(({ mute }) => mute),
       ),
       onClips(
         'crossfade',
@@ -165,8 +175,10 @@ export const clipProcessCommands: Section[] = [
         (clips) => apply(change(clips, { crossfade: !clips.every(({ crossfade }) => crossfade) })),
         allHave(({ crossfade }) => crossfade),
       ),
-      onClips('properties', 'Clip properties…', ['Alt+Enter'], (clips) =>
-        dialogs.open({ kind: 'clip', clips: idsOf(clips) }),
+      onAllClips('properties', 'Clip properties…', ['Alt+Enter'], (clips) =>
+        clips.some(isAudioClip)
+          ? dialogs.open({ kind: 'clip', clips: idsOf(clips.filter(isAudioClip)) })
+          : renameNoteClips(noteClipsAmong(clips)),
       ),
     ],
   },

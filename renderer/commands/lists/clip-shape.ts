@@ -1,16 +1,17 @@
 import { clipEnd } from '../../../engine/session/clips.ts';
+import { type AnyClip } from '../../../engine/session/notes/placed.ts';
 import type { Edit } from '../../../engine/session/edits/types.ts';
-import { FADE_SHAPES, type Clip } from '../../../engine/session/types.ts';
+import { FADE_SHAPES } from '../../../engine/session/types.ts';
 import { gainEdit, trimEdit } from '../../arrange/actions/clip-edits.ts';
 import { together } from '../../arrange/actions/targets.ts';
 import { host } from '../../host/host.svelte.ts';
 import { playhead } from '../../state/playhead.svelte.ts';
 import type { Section } from '../table.ts';
-import { allHave, apply, change, liesAcross, onClips, REPEATS, type Act } from './on-clips.ts';
+import { allHave, apply, change, liesAcross, onAllClips, onClips, REPEATS, type Act } from './on-clips.ts';
 
 /** One edit for each clip that the playhead lies in. */
 const toPlayhead =
-  (label: string, editOf: (clip: Clip, frame: number) => Edit | null): Act =>
+  <Kind extends AnyClip>(label: string, editOf: (clip: Kind, frame: number) => Edit | null): Act<Kind> =>
   (clips) => {
     const edits = clips.flatMap((clip) => editOf(clip, playhead.frame) ?? []);
     return edits.length > 0 && host.edit(together(label, edits));
@@ -29,7 +30,7 @@ export const clipShapeCommands: Section[] = [
     menu: 'Clip',
     submenu: 'Trim and fade',
     commands: [
-      onClips(
+      onAllClips(
         'trimStart',
         'Trim start to the playhead',
         ['['],
@@ -37,7 +38,7 @@ export const clipShapeCommands: Section[] = [
           frame < clipEnd(clip) ? trimEdit([clip], 'start', frame - clip.start) : null,
         ),
       ),
-      onClips(
+      onAllClips(
         'trimEnd',
         'Trim end to the playhead',
         [']'],

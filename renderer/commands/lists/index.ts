@@ -8,6 +8,7 @@ import { editCommands } from './edit.ts';
 import { fileCommands } from './file.ts';
 import { folderCommands } from './folders.ts';
 import { generateCommands } from './generate.ts';
+import { noteCommands } from './notes.ts';
 import { rhythmCommands } from './rhythm.ts';
 import { selectCommands } from './select.ts';
 import { tempoCommands } from './tempo.ts';
@@ -26,6 +27,7 @@ export const ALL_SECTIONS: readonly Section[] = [
   ...clipProcessCommands,
   ...generateCommands,
   ...trackCommands,
+  ...noteCommands,
   ...folderCommands,
   ...trackViewCommands,
   ...mixerCommands,

@@ -1,32 +1,49 @@
 // What the commands on selected clips share.
 import { clipEnd } from '../../../engine/session/clips.ts';
+import { type AnyClip } from '../../../engine/session/notes/placed.ts';
 import type { ClipChanges, Edit } from '../../../engine/session/edits/types.ts';
 import { type Clip, type Session } from '../../../engine/session/types.ts';
 import type { Quantity } from '../../../engine/values/read.ts';
-import { hasClips, idsOf, selectedClips } from '../../arrange/actions/targets.ts';
+import { allSelectedClips, hasClips, idsOf, selectedClips } from '../../arrange/actions/targets.ts';
 import { notationOf } from '../../controls/notation.ts';
 import { askValue, type ValueQuestion } from '../../dialogs/dialogs.svelte.ts';
 import { host } from '../../host/host.svelte.ts';
 import type { Command } from '../table.ts';
 
-export type Act = (clips: Clip[], session: Session) => unknown;
+export type Act<Kind extends AnyClip = Clip> = (clips: Kind[], session: Session) => unknown;
 
-/** A command on the selected clips. */
-export function onClips(
+type Extras = { repeats?: boolean; checked?(session: Session): boolean };
+
+/** A command on the selected clips, of audio and of notes. */
+export function onAllClips(
   id: string,
   label: string,
   keys: readonly string[],
-  act: Act,
-  more: { repeats?: boolean; checked?(session: Session): boolean } = {},
+  act: Act<AnyClip>,
+  more: Extras = {},
 ): Command {
   return {
     id: `clip.${id}`,
     label,
     keys,
     enabled: hasClips,
-    run: (session) => act(selectedClips(session), session),
+    run: (session) => act(allSelectedClips(session), session),
     ...more,
   };
+}
+
+const hasAudioClips = (session: Session): boolean => hasClips() && selectedClips(session).length > 0;
+
+/** The same for those of audio alone. */
+export function onClips(
+  id: string,
+  label: string,
+  keys: readonly string[],
+  act: Act,
+  more: Extras = {},
+): Command {
+  const run = (session: Session): unknown => act(selectedClips(session), session);
+  return { id: `clip.${id}`, label, keys, enabled: hasAudioClips, run, ...more };
 }
 
 /** Null if it was cancelled. */
@@ -39,16 +56,16 @@ export function askNumber(
 
 export const REPEATS = { repeats: true };
 export const apply = (edit: Edit | null): unknown => edit && host.edit(edit);
-export const change = (clips: readonly Clip[], changes: ClipChanges): Edit => ({
+export const change = (clips: readonly AnyClip[], changes: ClipChanges): Edit => ({
   type: 'setClips',
   clips: idsOf(clips),
   changes,
 });
 export const liesAcross =
   (frame: number) =>
-  (clip: Clip): boolean =>
+  (clip: AnyClip): boolean =>
     clip.start < frame && frame < clipEnd(clip);
 
 export const allHave = (test: (clip: Clip) => boolean): { checked(session: Session): boolean } => ({
-  checked: (session: Session) => hasClips() && selectedClips(session).every(test),
+  checked: (session: Session) => hasAudioClips(session) && selectedClips(session).every(test),
 });

@@ -1,4 +1,5 @@
 import { clipEnd } from '../../../engine/session/clips.ts';
+import { allClipsOf } from '../../../engine/session/notes/placed.ts';
 import type { Session } from '../../../engine/session/types.ts';
 import { goToNeighbourClip, type Direction } from '../../arrange/actions/navigate.ts';
 import { goToStrip } from '../../arrange/actions/strips.ts';
@@ -66,7 +67,8 @@ export const selectCommands: Section[] = [
         id: 'select.all',
         label: 'Select all clips',
         keys: ['Mod+A'],
-        run: ({ tracks }) => selection.selectClips(tracks.flatMap(({ clips }) => idsOf(clips))),
+        run: ({ tracks }) =>
+          selection.selectClips(tracks.flatMap(({ clips, noteClips }) => idsOf([...clips, ...noteClips]))),
       },
       {
         id: 'select.none',
@@ -81,7 +83,7 @@ export const selectCommands: Section[] = [
         keys: ['Shift+End'],
         enabled: hasTracks,
         run(session: Session): void {
-          const clips = selectedTracks(session).flatMap((track) => track.clips);
+          const clips = selectedTracks(session).flatMap((track) => allClipsOf(session, track));
           selection.selectClips(idsOf(clips.filter((clip) => clipEnd(clip) > playhead.frame)));
         },
       },
@@ -161,7 +163,7 @@ export const selectCommands: Section[] = [
       [
         ['pointer', 'Pointer tool', '1'],
         ['range', 'Range tool', '2'],
-        ['pencil', 'Automation pencil', '3'],
+        ['pencil', 'Pencil', '3'],
       ] as const
     ).map(([tool, label, key]) => ({
       id: `tool.${tool}`,

@@ -68,7 +68,7 @@ function swappingTakes(id: string, label: string, key: string, direction: -1 | 1
     const area = selectedArea(session);
     if (!area) return [];
     return session.tracks.flatMap((track) => {
-      const lane = area.tracks.includes(track.id) && neighbourLane(track, area, direction);
+      const lane = area.tracks.includes(track.id) && neighbourLane(session, track, area, direction);
       return (lane && compEdit(track, lane, area)) || [];
     });
   };
@@ -104,7 +104,8 @@ export const trackViewCommands: Section[] = [
         label: 'Show takes',
         keys: ['Y'],
         checked: showsTakes,
-        enabled: (session) => selectedTracks(session).some(({ takes }) => takes.length > 0),
+        enabled: (session) =>
+          selectedTracks(session).some(({ takes, noteTakes }) => takes.length + noteTakes.length > 0),
         run(session: Session): void {
           const isShown = showsTakes(session);
           for (const id of selection.tracks) layout.setTakesShown(id, !isShown);

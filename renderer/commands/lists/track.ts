@@ -1,4 +1,4 @@
-import type { Edit } from '../../../engine/session/edits/types.ts';
+import type { Edit, EditOf } from '../../../engine/session/edits/types.ts';
 import { fadersOf, endFrameOf, isStrip, isTrack } from '../../../engine/session/queries.ts';
 import {
   MASTER_ID,
@@ -16,6 +16,7 @@ import { layout } from '../../arrange/layout.svelte.ts';
 import { viewport } from '../../arrange/viewport.svelte.ts';
 import { heardValue } from '../../controls/param-control.svelte.ts';
 import { host } from '../../host/host.svelte.ts';
+import { preferences } from '../../state/preferences.svelte.ts';
 import { selection } from '../../state/selection.svelte.ts';
 import { selectedFaders } from '../../state/strips.ts';
 import type { Command, Section } from '../table.ts';
@@ -40,7 +41,7 @@ function toggleMute(session: Session): Promise<boolean> {
   return host.edit(together('Mute or unmute tracks', moves));
 }
 
-function addTrack(session: Session, inputs: number[]): Promise<boolean> {
+function addTrack(session: Session, parts: Partial<EditOf<'addTrack'>>): Promise<boolean> {
   const entry = entryOf(session, selection.strip);
   const last = entry?.tracks.at(-1);
   const index = last ? session.tracks.indexOf(last) + 1 : session.tracks.length;
@@ -50,8 +51,14 @@ function addTrack(session: Session, inputs: number[]): Promise<boolean> {
     name: `Track ${session.tracks.length + 1}`,
     index,
     folder: last && (isOpenFolder ? entry?.fader.id : entry?.fader.folder),
-    settings: { inputs },
+    ...parts,
   });
+}
+
+/** Notes are placed by bars and beats, so the first such track turns the ruler to them. */
+function addNoteTrack(session: Session): Promise<boolean> {
+  if (!session.tracks.some(({ instrument }) => instrument)) preferences.unit.value = 'beats';
+  return addTrack(session, { name: 'Synth', instrument: { type: 'synth' }, settings: { timebase: 'beats' } });
 }
 
 async function moveStrip(session: Session, direction: Direction): Promise<void> {
@@ -104,13 +111,20 @@ export const trackCommands: Section[] = [
         id: 'track.add',
         label: 'Add stereo track',
         keys: ['T'],
-        run: (session) => addTrack(session, [0, 1]),
+        run: (session) => addTrack(session, { settings: { inputs: [0, 1] } }),
       },
       {
         id: 'track.addMono',
         label: 'Add mono track',
         keys: ['Shift+T'],
-        run: (session) => addTrack(session, [0]),
+        run: (session) => addTrack(session, { settings: { inputs: [0] } }),
+      },
+      {
+        id: 'track.addNotes',
+        label: 'Add note track',
+        keywords: 'MIDI instrument synth drums piano',
+        keys: ['Alt+N'],
+        run: addNoteTrack,
       },
       {
         id: 'track.addBus',

@@ -1,4 +1,5 @@
 import { clipEnd } from '../../../engine/session/clips.ts';
+import { allClipsOf } from '../../../engine/session/notes/placed.ts';
 import type { Session } from '../../../engine/session/types.ts';
 import { goToFrame, goToNearest, gridStep } from '../../arrange/actions/navigate.ts';
 import { addStrip } from '../../arrange/actions/strips.ts';
@@ -11,6 +12,7 @@ import { preferences } from '../../state/preferences.svelte.ts';
 import { selectedTracks } from '../../state/strips.ts';
 import { switchFor } from '../switches.ts';
 import type { Command, Section } from '../table.ts';
+import { hasNoteTracks } from '../../notes/playing.svelte.ts';
 
 const isStopped = (): boolean => host.state.transport.state === 'stopped';
 const hasArmed = ({ tracks }: Session): boolean => tracks.some(({ armed }) => armed);
@@ -26,11 +28,11 @@ async function stop(): Promise<void> {
   if ((await host.send('stop', {})) && preferences.returnOnStop.value) goToFrame(startedAtFrame);
 }
 
-/** With nothing armed it records on the selected tracks if they are empty, and otherwise on a new track. */
+/** With nothing armed it records on the selected tracks if they are empty or hold notes, and otherwise on a new track. */
 async function record(session: Session): Promise<unknown> {
   if (isRecording()) return host.state.transport.state === 'count-in' ? stop() : host.send('punchOut', {});
   if (!hasArmed(session)) {
-    const empty = selectedTracks(session).find(({ clips }) => clips.length === 0);
+    const empty = selectedTracks(session).find(({ clips, instrument }) => instrument || clips.length === 0);
     const inputs = host.state.device.inputChannels === 1 ? [0] : [0, 1];
     const isReady = await (empty
       ? host.edit({ type: 'setStrip', strip: empty.id, changes: { armed: true } })
@@ -77,7 +79,9 @@ const markerFrames = ({ markers }: Session): number[] => [
   ...markers.flatMap(({ at, length }) => [at, at + length]),
 ];
 const edgeFrames = (session: Session): number[] =>
-  selectedTracks(session).flatMap(({ clips }) => clips.flatMap((clip) => [clip.start, clipEnd(clip)]));
+  selectedTracks(session).flatMap((track) =>
+    allClipsOf(session, track).flatMap((clip) => [clip.start, clipEnd(clip)]),
+  );
 
 export const transportCommands: Section[] = [
   {
@@ -106,7 +110,7 @@ export const transportCommands: Section[] = [
         id: 'transport.capture',
         label: 'Capture what was just played',
         keys: ['Shift+R'],
-        enabled: (session) => hasArmed(session) && !isRecording(),
+        enabled: (session) => (hasArmed(session) || hasNoteTracks(session)) && !isRecording(),
         run: () => host.send('captureRecent', {}),
       },
     ],

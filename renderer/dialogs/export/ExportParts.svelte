@@ -53,7 +53,9 @@
     return clips ? 'selectedClips' : tracks ? 'trackClips' : 'clips';
   });
   const times = $derived.by((): { value: Time; label: string; disabled?: boolean }[] => {
-    const clipCount = session.tracks.flatMap((track) => track.clips).filter(({ mute }) => !mute).length;
+    const clipCount = session.tracks
+      .flatMap((track) => [...track.clips, ...track.noteClips])
+      .filter(({ mute }) => !mute).length;
     const regions = session.markers.filter((marker) => marker.length > 0 && !marksFault(marker));
     return [
       { value: 'all', label: `Everything (${clock(endFrameOf(session))})` },
