@@ -1,7 +1,7 @@
-// Builds everything, or only the parts named: kernels, node (with the sound driver), library, types, app.
+// Builds everything, or only the parts named: kernels, node (with the sound driver and the plug-in host), library, types, app.
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildDriverIfPossible } from './driver.js';
+import { buildNativeIfPossible } from './native.js';
 import { buildKernels } from './kernels.js';
 import { installPackages } from './packages.js';
 import { addSoundFont } from './soundfont.js';
@@ -13,7 +13,7 @@ const { libraryBundle, nodeBundle } = await import('./bundles.js');
 
 const parts = {
   async node() {
-    buildDriverIfPossible();
+    buildNativeIfPossible();
     await build(nodeBundle());
     chmodSync(join(root, 'dist/node/wavedesk.cjs'), 0o755);
   },

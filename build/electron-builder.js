@@ -3,7 +3,8 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { Arch } from 'electron-builder';
 import { checkArchitecture } from './architecture.js';
-import { buildDriver, driverFolder } from './driver.js';
+import { programFolder } from './compile.js';
+import { buildNative } from './native.js';
 
 const MICROPHONE_REASON = 'Wavedesk records from your audio inputs.';
 
@@ -34,10 +35,10 @@ const fileAssociations = [
 ].map((association) => ({ ...association, role: 'Viewer', rank: 'Alternate' }));
 
 /** A program cannot run from inside the archive either. Signing comes after this. */
-function addDriverAndCheck({ appOutDir, electronPlatformName, arch, packager }) {
+function addProgramsAndCheck({ appOutDir, electronPlatformName, arch, packager }) {
   const target = `${electronPlatformName}-${Arch[arch]}`;
-  buildDriver(target);
-  cpSync(driverFolder(target), join(packager.getResourcesDir(appOutDir), 'native'), { recursive: true });
+  buildNative(target);
+  cpSync(programFolder(target), join(packager.getResourcesDir(appOutDir), 'native'), { recursive: true });
   checkArchitecture(appOutDir, target);
 }
 
@@ -55,7 +56,7 @@ export default {
   ],
   // The MIDI addon uses N-API and needs no rebuild. Returning false also keeps the rest of node_modules out.
   beforeBuild: () => false,
-  afterPack: addDriverAndCheck,
+  afterPack: addProgramsAndCheck,
   publish: null,
   icon: 'resources/icon.png',
   electronFuses: {

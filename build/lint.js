@@ -9,7 +9,7 @@ const CHECKS = [
   'eslint --max-warnings 0 .',
   'prettier --check --log-level warn .',
   'tsc',
-  'clang-format --dry-run --Werror native/*.[ch] test/native/*.c',
+  'clang-format --dry-run --Werror native/*.[ch] native/plugins/*.[ch] native/plugins/*/*.[ch] test/native/*.c',
   'cppcheck --quiet --error-exitcode=1 --std=c11 --enable=warning,performance,portability native',
   'svelte-check --workspace renderer --fail-on-warnings --output machine',
 ];

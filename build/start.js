@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildDriverIfPossible } from './driver.js';
+import { buildNativeIfPossible } from './native.js';
 import { installPackages } from './packages.js';
 import { root, run } from './shell.js';
 import { APP_PACKAGES, installSystemPackages } from './system-packages.js';
@@ -19,7 +19,7 @@ function isBuildCurrent() {
 
 installSystemPackages(APP_PACKAGES, { isOptional: true });
 installPackages();
-if (isBuildCurrent()) buildDriverIfPossible();
+if (isBuildCurrent()) buildNativeIfPossible();
 else run(process.execPath, ['build/build.js', 'node', 'app']);
 
 const app = spawn(process.execPath, [join(root, 'dist/node/wavedesk.cjs'), ...process.argv.slice(2)], {

@@ -3,9 +3,10 @@ import { spawnSync } from 'node:child_process';
 
 const COMPILER = ['gcc', 'libc6-dev'];
 const ELECTRON_LIBRARIES = ['libgtk-3-0', 'libnss3', 'libgbm1', 'libxss1', 'libasound2'];
+const PLUGIN_HEADERS = ['liblilv-dev', 'lv2-dev', 'libx11-dev'];
 
-/** The compiler is for the sound driver. The system's PortAudio brings JACK, and the plugins PulseAudio. */
-export const APP_PACKAGES = [...COMPILER, ...ELECTRON_LIBRARIES, 'libportaudio2', 'libasound2-plugins'];
+/** The compiler is for the native programs. The system's PortAudio brings JACK, and ALSA's plugins PulseAudio. */
+export const APP_PACKAGES = [...COMPILER, ...PLUGIN_HEADERS, ...ELECTRON_LIBRARIES, 'libportaudio2', 'libasound2-plugins'];
 export const PEER_PACKAGES = [
   'sox',
   'libsox-fmt-all',
@@ -15,6 +16,11 @@ export const PEER_PACKAGES = [
   'rubberband-cli',
   'fluidsynth',
 ];
+/** Real plug-ins, a host to compare with, and what draws and works their editors. */
+export const PLUGIN_PACKAGES = [
+  ...['mda-lv2', 'swh-lv2', 'x42-plugins', 'lsp-plugins-lv2', 'zam-plugins'],
+  ...['lv2file', 'libgl1-mesa-dri', 'xdotool'],
+];
 export const CARD_PACKAGES = [...APP_PACKAGES, 'pulseaudio', 'pulseaudio-utils', 'jackd2'];
 export const LINT_PACKAGES = [...APP_PACKAGES, 'clang-format', 'cppcheck'];
 const WINDOWS_PACKAGES = ['gcc-mingw-w64-x86-64-win32', 'wine', 'wine64'];
@@ -23,6 +29,7 @@ export const TEST_PACKAGES = [
   ...WINDOWS_PACKAGES,
   ...CARD_PACKAGES,
   ...PEER_PACKAGES,
+  ...PLUGIN_PACKAGES,
   ...['xvfb', 'xauth', 'chromium', 'fonts-dejavu-core', 'sndfile-programs', 'flac', 'bzip2', 'procps'],
 ];
 

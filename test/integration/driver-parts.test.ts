@@ -2,7 +2,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { NATIVE_FOLDER } from '../../build/driver.js';
+import { NATIVE_FOLDER } from '../../build/compile.js';
 import { compileNative } from '../rig/native.ts';
 import { seededRandom } from '../rig/signals.ts';
 

@@ -2,7 +2,8 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { buildDriver, driverFolder } from '../../build/driver.js';
+import { programFolder } from '../../build/compile.js';
+import { buildDriver } from '../../build/driver.js';
 import { noiseProject } from '../rig/live.ts';
 import { ffmpegRead } from '../rig/tools.ts';
 import { ON_WALL_TIME, startVirtualCard } from '../rig/virtual-card.ts';
@@ -29,7 +30,7 @@ function delaysOf(heard, played) {
 
 it('needs no library that Windows lacks', () => {
   for (const file of ['wavedesk-driver.exe', 'portaudio_x64.dll']) {
-    const headers = execFileSync('x86_64-w64-mingw32-objdump', ['-p', join(driverFolder('win32-x64'), file)]);
+    const headers = execFileSync('x86_64-w64-mingw32-objdump', ['-p', join(programFolder('win32-x64'), file)]);
     const needed = [...headers.toString().matchAll(/DLL Name: (\S+)\.dll/g)].map(([, name]) => name);
     expect(needed).toContain('KERNEL32');
     expect(

@@ -3,7 +3,8 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { C_FLAGS, NATIVE_FOLDER, portAudioFolder } from '../../build/driver.js';
+import { C_FLAGS, NATIVE_FOLDER } from '../../build/compile.js';
+import { portAudioFolder } from '../../build/driver.js';
 import { projectRoot, scratchFolder } from './tools.ts';
 
 /** Compiles test/native/NAME.c as strictly as the driver, and returns the result's path. */

@@ -1,0 +1,157 @@
+#include "rack.h"
+
+#include <stdatomic.h>
+#include <string.h>
+
+#include "loop.h"
+#include "messages.h"
+#include "platform.h"
+#include "settings.h"
+
+Rack rack;
+
+static Lock *processing;
+static Change *changes;
+static Bytes newState;
+static float *silence, *discarded;
+static Transport lastTransport = {.bpm = 120, .beatsPerBar = 4, .beatUnit = 4};
+static bool hasProcessed;
+
+// How many of the strip's channels one copy takes.
+static uint32_t widthOf(const Plugin *plugin) {
+  return plugin->input.count > plugin->output.count ? plugin->input.count : plugin->output.count;
+}
+
+bool rackOpen(const Bytes *state) {
+  processing = lockCreate();
+  Plugin *first = rack.copies[0] = rack.format->open(&rack.setup, true);
+  if (!first) return false;
+  uint32_t count = first->input.count == 0 ? 1 : (rack.channelCount + widthOf(first) - 1) / widthOf(first);
+  for (rack.copyCount = 1; rack.copyCount < count; rack.copyCount++)
+    if (!(rack.copies[rack.copyCount] = rack.format->open(&rack.setup, false))) return false;
+  changes = allocate(first->paramCount, sizeof *changes);
+  silence = allocate(MOST_CHANNELS * rack.setup.blockFrames, sizeof(float));
+  discarded = allocate(MOST_CHANNELS * rack.setup.blockFrames, sizeof(float));
+  settingsCreate(first);
+  if (rack.setup.isLive) rack.format->save(first, &newState);
+  if (state->size > 0 && !rackLoad(state, 0)) return false;
+  settingsRead(rack.format, first);
+  for (uint32_t copy = 0; copy < count; copy++)
+    if (!rack.format->activate(rack.copies[copy])) return fail("it refuses to start");
+  return rack.isOpen = true;
+}
+
+bool rackLoad(const Bytes *state, uint32_t firstCopy) {
+  if (state->size == 0) state = &newState;
+  if (state->size == 0 || firstCopy >= rack.copyCount) return true;
+  bool isLoaded = true;
+  rackPause();
+  for (uint32_t copy = firstCopy; copy < rack.copyCount; copy++)
+    isLoaded &= rack.format->load(rack.copies[copy], state);
+  rackResume();
+  return isLoaded || fail("it refuses its saved state");
+}
+
+bool rackLoadPreset(const char *id) {
+  bool isLoaded = rack.format->loadPreset;
+  rackPause();
+  for (uint32_t copy = 0; isLoaded && copy < rack.copyCount; copy++)
+    isLoaded = rack.format->loadPreset(rack.copies[copy], id);
+  rackResume();
+  return isLoaded || fail("it has no such preset");
+}
+
+void rackServe(void) {
+  for (uint32_t copy = 0; copy < rack.copyCount; copy++)
+    if (atomic_exchange(&rack.copies[copy]->wantsService, false)) rack.format->serve(rack.copies[copy]);
+}
+
+void rackPause(void) {
+  lockTake(processing);
+}
+
+void rackResume(void) {
+  lockRelease(processing);
+}
+
+// A single port hears the mean of the channels, and a single channel reaches a stereo pair of ports.
+static void feed(const Bus *bus, const float *first, uint32_t count, size_t stride) {
+  size_t frames = rack.setup.blockFrames;
+  for (uint32_t port = 0; port < bus->count; port++) {
+    bool isFed = port < count || (port == 1 && count == 1);
+    memcpy(bus->channels[port], isFed ? first + port % count * stride : silence, frames * sizeof(float));
+  }
+  if (bus->count != 1 || count < 2) return;
+  float *mean = bus->channels[0];
+  for (uint32_t channel = 1; channel < count; channel++)
+    for (size_t frame = 0; frame < frames; frame++) mean[frame] += first[channel * stride + frame];
+  for (size_t frame = 0; frame < frames; frame++) mean[frame] /= (float)count;
+}
+
+static void copyIfFinite(float *target, const float *source, size_t frames) {
+  enum { EXPONENT = 0x7f800000, EXPONENT_STEP = 0x00800000, LANES = 8 };
+  uint32_t carries[LANES] = {0}, bits[LANES];
+  memcpy(target, source, frames * sizeof(float));
+  for (size_t frame = 0; frame < frames; frame += LANES) {
+    memcpy(bits, source + frame, sizeof bits);
+    for (size_t lane = 0; lane < LANES; lane++) carries[lane] |= (bits[lane] & EXPONENT) + EXPONENT_STEP;
+  }
+  for (size_t lane = 0; lane < LANES; lane++)
+    if (carries[lane] >> 31) endProcess(STATUS_NOT_FINITE);
+}
+
+static void processCopy(uint32_t copy, const Signals *signals, Block *block) {
+  Plugin *plugin = rack.copies[copy];
+  size_t stride = signals->stride;
+  uint32_t width = plugin->input.count == 0 ? rack.channelCount : widthOf(plugin), start = copy * width;
+  uint32_t count = rack.channelCount - start < width ? rack.channelCount - start : width;
+  bool hasOwnKey = signals->keyChannelCount == rack.channelCount;
+  feed(&plugin->input, signals->input + start * stride, count, stride);
+  feed(&plugin->key, signals->key + (hasOwnKey ? start * stride : 0),
+       hasOwnKey ? count : signals->keyChannelCount, stride);
+  block->changeCount = settingsTakeForCopy(copy, changes);
+  if (!rack.format->process(plugin, block)) endProcess(STATUS_PROCESS_ERROR);
+  for (uint32_t channel = 0; channel < count; channel++) {
+    size_t offset = (start + channel) * stride;
+    // A plug-in with no output, such as a meter, passes its input on.
+    const Bus *output = &plugin->output;
+    const float *source = output->count ? output->channels[channel % output->count] : signals->input + offset;
+    copyIfFinite(signals->output + offset, source, rack.setup.blockFrames);
+  }
+}
+
+uint32_t rackProcess(const Signals *signals, const Transport *transport, const Midi *midi,
+                     uint32_t midiCount) {
+  Block block = {*transport, changes, 0, midi, midiCount};
+  bool wantsService = false;
+  rackPause();
+  for (uint32_t copy = 0; copy < rack.copyCount; copy++) {
+    processCopy(copy, signals, &block);
+    wantsService |= rack.copies[copy]->wantsService;
+  }
+  uint32_t latencyFrames = rack.copies[0]->output.count ? rack.copies[0]->latencyFrames : 0;
+  lastTransport = *transport;
+  hasProcessed = true;
+  rackResume();
+  // An export waits, so that the work falls between the same two blocks every time.
+  if (wantsService && rack.setup.isLive) wakeMainThread();
+  if (wantsService && !rack.setup.isLive) runOnMainThread(rackServe);
+  return latencyFrames;
+}
+
+void rackProcessSilence(void) {
+  Transport transport = lastTransport;
+  transport.isPlaying = 0;
+  rackProcess(&(Signals){silence, silence, discarded, 0, rack.setup.blockFrames}, &transport, NULL, 0);
+}
+
+static void resetCopies(void) {
+  rackPause();
+  for (uint32_t copy = 0; copy < rack.copyCount; copy++) rack.format->reset(rack.copies[copy]);
+  hasProcessed = false;
+  rackResume();
+}
+
+void rackReset(void) {
+  if (hasProcessed) runOnMainThread(resetCopies);
+}
