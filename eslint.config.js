@@ -6,7 +6,7 @@ import typescript from 'typescript-eslint';
 const NODE_API = { regex: '^node:', message: 'This layer is pure: it uses no Node API.' };
 const ELECTRON = { regex: '^electron$', message: 'Only main/electron may use Electron.' };
 const FRONTS = ['main', 'renderer'];
-const RUNTIMES = ['realtime', 'offline', 'devices', 'sources', 'store', 'threads'];
+const RUNTIMES = ['realtime', 'offline', 'devices', 'sources', 'store', 'threads', 'plugins'];
 
 /** Forbids imports that climb out of `folder` into any of the named folders. */
 function layer(folder, forbidden, extra = [ELECTRON]) {
@@ -62,6 +62,7 @@ export default typescript.config(
   layer('engine/devices', ['graph', 'realtime', 'offline', ...FRONTS]),
   layer('engine/aucat', ['graph', 'sndiod', 'realtime', 'offline', ...FRONTS]),
   layer('engine/sndiod', ['graph', 'realtime', 'offline', ...FRONTS]),
+  layer('engine/plugins', ['formats', 'store', 'realtime', 'offline', ...FRONTS]),
   layer('engine/sources', ['realtime', 'offline', ...FRONTS]),
   layer('engine/store', ['graph', 'realtime', 'offline', ...FRONTS]),
   layer('engine/exchange', ['graph', 'realtime', 'offline', ...FRONTS]),

@@ -34,7 +34,12 @@ export function buildDriver(target = HOST) {
   const foreign = target.startsWith('win32') ? 'system-posix.c' : 'system-windows.c';
   const sources = files.filter((name) => name.endsWith('.c') && name !== foreign);
   buildIfChanged(program, files, [], () => {
-    compile('The sound driver', target, ['-isystem', join(portAudioFolder(), 'include'), ...sources], program);
+    compile(
+      'The sound driver',
+      target,
+      ['-isystem', join(portAudioFolder(), 'include'), ...sources],
+      program,
+    );
     const library = LIBRARIES[target];
     if (library) copyFileSync(join(portAudioFolder(), library), join(folder, library.split('/')[1]));
     checkArchitecture(folder, target);

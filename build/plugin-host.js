@@ -35,7 +35,9 @@ export function pluginHostArguments(target, without = []) {
 }
 
 function pluginHostFiles() {
-  return readdirSync(NATIVE_FOLDER, { recursive: true }).filter((name) => /^(plugins|system).*\.[ch]$/.test(name));
+  return readdirSync(NATIVE_FOLDER, { recursive: true }).filter((name) =>
+    /^(plugins|system).*\.[ch]$/.test(name),
+  );
 }
 
 /** Does nothing if the host is up to date. It throws if it cannot be built. */

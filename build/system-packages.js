@@ -6,7 +6,13 @@ const ELECTRON_LIBRARIES = ['libgtk-3-0', 'libnss3', 'libgbm1', 'libxss1', 'liba
 const PLUGIN_HEADERS = ['liblilv-dev', 'lv2-dev', 'libx11-dev'];
 
 /** The compiler is for the native programs. The system's PortAudio brings JACK, and ALSA's plugins PulseAudio. */
-export const APP_PACKAGES = [...COMPILER, ...PLUGIN_HEADERS, ...ELECTRON_LIBRARIES, 'libportaudio2', 'libasound2-plugins'];
+export const APP_PACKAGES = [
+  ...COMPILER,
+  ...PLUGIN_HEADERS,
+  ...ELECTRON_LIBRARIES,
+  'libportaudio2',
+  'libasound2-plugins',
+];
 export const PEER_PACKAGES = [
   'sox',
   'libsox-fmt-all',

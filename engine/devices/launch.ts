@@ -1,11 +1,10 @@
 // PortAudio runs in a process of its own, the program in native/. It prints from C, lists devices only once, and
 // hangs or aborts when a sound server dies; none of that may reach the process that holds a take.
 import { spawn } from 'node:child_process';
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { WavedeskError } from '../errors.ts';
-import { packageRoot } from '../threads/package-root.ts';
+import { nativeProgram } from '../threads/package-root.ts';
 
 export interface DriverProcess {
   /** Where it listens. Any thread may connect, once. */
@@ -24,19 +23,6 @@ const ENVIRONMENT = {
   PULSE_PROP_OVERRIDE: 'application.name=Wavedesk application.icon_name=wavedesk',
 };
 
-function findDriver(): string {
-  const root = packageRoot();
-  // A program cannot run from inside the packaged app's archive, so there it lies beside it.
-  const folder = root.endsWith('.asar')
-    ? join(dirname(root), 'native')
-    : join(root, 'dist', 'native', `${process.platform}-${process.arch}`);
-  const program = join(folder, IS_WINDOWS ? 'wavedesk-driver.exe' : 'wavedesk-driver');
-  if (existsSync(program)) return program;
-  throw new WavedeskError(
-    `The sound driver has not been built. Install a C compiler, and run "npm run build:driver" in ${root}.`,
-  );
-}
-
 /** Best first. The system's PortAudio on Linux has JACK, which ours lacks. */
 function librariesBeside(program: string): string[] {
   if (process.env.WAVEDESK_PORTAUDIO) return [process.env.WAVEDESK_PORTAUDIO];
@@ -47,7 +33,7 @@ function librariesBeside(program: string): string[] {
 }
 
 export function launchDriver(): DriverProcess {
-  const program = findDriver();
+  const program = nativeProgram('wavedesk-driver', 'sound driver');
   // Only this user can enter the folder. A socket's path is limited to about 100 bytes.
   const folder = mkdtempSync(join(IS_WINDOWS || tmpdir().length < 70 ? tmpdir() : '/tmp', 'wavedesk-'));
   const address = IS_WINDOWS ? `\\\\.\\pipe\\${basename(folder)}` : join(folder, 'driver');

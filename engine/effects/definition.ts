@@ -6,7 +6,16 @@ import { allows, describeRange } from './parameters.ts';
 import type { Condition, ParamSpecs, ParamValue, ParamValues, ValuesOf } from './parameters.ts';
 
 export type EffectFamily =
-  'Utility' | 'Filter' | 'Distortion' | 'Dynamics' | 'Granular' | 'Space' | 'Motion' | 'Voice' | 'Instrument';
+  | 'Utility'
+  | 'Filter'
+  | 'Distortion'
+  | 'Dynamics'
+  | 'Granular'
+  | 'Space'
+  | 'Motion'
+  | 'Voice'
+  | 'Instrument'
+  | 'Plug-in';
 
 /** The id of every instrument's slot, which no effect can have. It is not written to the file. */
 export const INSTRUMENT_ID = '(instrument)';

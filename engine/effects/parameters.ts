@@ -34,6 +34,12 @@ export interface NumberParam extends ParamBase {
   readonly structural?: boolean;
   /** The engine does this blend itself, against a dry signal delayed by the effect's latency. */
   readonly isDryWet?: boolean;
+  /** For a plug-in's parameter: a unit that is none of ours, and the values that have names. A list takes no others. */
+  readonly foreign?: {
+    readonly unit: string;
+    readonly steps: readonly { readonly value: number; readonly label: string }[];
+    readonly isList: boolean;
+  };
 }
 
 /** Always structural. */

@@ -35,6 +35,8 @@ import { modulator } from './modulator.ts';
 import { multibandCompressor } from './multiband-compressor.ts';
 import { phaser } from './phaser.ts';
 import { pitchShift } from './pitch-shift.ts';
+import { pluginDefinition, type PluginIdentity } from './plugin/definition.ts';
+import { PLUGIN_TYPE } from './plugin/types.ts';
 import { reverb } from './reverb.ts';
 import { saturation } from './saturation.ts';
 import { speechDenoise } from './speech-denoise.ts';
@@ -104,7 +106,7 @@ export function effectDefinition(type: string): EffectDefinition {
 }
 
 /** What decides an effect's table of parameters, in a session or a plan. */
-export interface EffectIdentity {
+export interface EffectIdentity extends PluginIdentity {
   /** INSTRUMENT_ID makes `type` that of an instrument. */
   readonly id?: string;
   readonly type: string;
@@ -115,7 +117,9 @@ export interface EffectIdentity {
 const containers = new Map<string, EffectDefinition>();
 
 /** The definition of one effect in a chain. Unlike that of its type, it knows this effect's own parameters. */
-export function definitionOf({ id, type, branches, part }: EffectIdentity): EffectDefinition {
+export function definitionOf(effect: EffectIdentity): EffectDefinition {
+  const { id, type, branches, part } = effect;
+  if (type === PLUGIN_TYPE) return pluginDefinition(effect, id === INSTRUMENT_ID);
   if (id === INSTRUMENT_ID) return instrumentDefinition(type);
   const kind = branches && findContainer(type);
   if (!kind) return effectDefinition(type);

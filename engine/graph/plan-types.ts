@@ -1,6 +1,7 @@
 // A render plan is plain data, so it crosses to worker threads as it is.
 import type { ContainerPart } from '../effects/containers/parts.ts';
 import type { ParamValues } from '../effects/parameters.ts';
+import type { PluginBinding, PluginRef } from '../effects/plugin/types.ts';
 import type { SampleFacts, Zone } from '../instruments/sampler/zones.ts';
 import type { Fades, FrameRange, SourceShape, Tempo } from '../session/types.ts';
 import type { ControlPlan, Lane } from './lanes.ts';
@@ -56,6 +57,10 @@ export interface EffectPlan {
   readonly branches?: readonly { readonly id: number; readonly effects: readonly EffectPlan[] }[];
   /** Set where a running container derives its own small effects from its plan. */
   readonly part?: ContainerPart;
+  /** A plug-in as the session has it, and its strip's name. Before a plan is run, `binding` takes their place. */
+  readonly plugin?: PluginRef;
+  readonly owner?: string;
+  readonly binding?: PluginBinding;
 }
 
 export interface ModulatorPlan {

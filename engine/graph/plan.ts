@@ -88,7 +88,7 @@ function planEffects(strip: Strip, channels: ChannelCounts, lookup: Lookup): Eff
       ...(branches?.map(({ id }) => id) ?? []),
     ];
     for (const [name, spec] of Object.entries(definition.params)) {
-      const lane = laneFor(strip, effectParam(id, name), spec, params[name]);
+      const lane = laneFor(strip, effectParam(id, name), spec, params[name] ?? spec.default);
       if (lane) automation[name] = lane;
       if (!isLive(spec)) structure.push(params[name]);
     }
@@ -103,6 +103,7 @@ function planEffects(strip: Strip, channels: ChannelCounts, lookup: Lookup): Eff
       automation,
       bypass,
       sidechain,
+      ...(effect.plugin && { plugin: effect.plugin, owner: strip.name }),
       ...(branches && {
         branches: branches.map(({ id, effects }) => ({ id, effects: effects.map(planEffect) })),
       }),

@@ -1,8 +1,10 @@
+import { WavedeskError } from '../errors.ts';
 import { oldestOnsetAt } from '../graph/notes/score.ts';
 import type { Outboard } from '../effects/outboard.ts';
 import type { Plan, PreparedEffects } from '../graph/plan-types.ts';
 import { prepareEffects } from '../graph/prepare.ts';
 import { planTailFrames } from '../graph/tails.ts';
+import { withRunningPlugins } from '../plugins/running.ts';
 import type { FrameRange } from '../session/types.ts';
 import type { BlockSink } from '../sources/blocks.ts';
 import { checkpoint, type JobControl } from '../sources/job-control.ts';
@@ -22,6 +24,8 @@ export interface PlayOptions {
   readonly outboard?: Outboard;
   /** The session in whose cache costly strips are kept from one time to the next. */
   readonly cacheHome?: string;
+  /** A plug-in that is missing is then an error, and not a warning. */
+  readonly needsEveryPlugin?: boolean;
 }
 
 function prepare({ strips, sampleRate }: Plan): PreparedEffects {
@@ -34,13 +38,34 @@ function prepare({ strips, sampleRate }: Plan): PreparedEffects {
 }
 
 /** How long a plan's effects ring on after its end. */
-export const tailFramesOf = (plan: Plan): number => planTailFrames(plan, prepare(plan));
+export async function tailFramesOf(plan: Plan): Promise<number> {
+  return (await withRunningPlugins(plan, plan.endFrame, {}, (bound) => planTailFrames(bound, prepare(bound))))
+    .result;
+}
 
 /**
  * Renders a range of a plan, and returns what reading has shown to be wrong with its sources. `connect` is told the
  * length, and gives the sink of each output strip by its id.
  */
 export async function playPlan(
+  ...[plan, options, control, connect]: Parameters<typeof playBound>
+): Promise<readonly string[]> {
+  const endFrame = options.tails ? options.range.end : plan.endFrame;
+  const { result, missing } = await withRunningPlugins(plan, endFrame, control, (bound, absent) => {
+    if (options.needsEveryPlugin && absent.length > 0)
+      throw new WavedeskError(`${absent[0]} Bypass it to go on without it.`);
+    // Trying the cache may take a second mixdown, which would not find the plug-ins as new.
+    return playBound(
+      bound,
+      bound === plan ? options : { ...options, cacheHome: undefined },
+      control,
+      connect,
+    );
+  });
+  return [...missing, ...result];
+}
+
+async function playBound(
   plan: Plan,
   { range, tails, threads, blockFrames, outboard, cacheHome }: PlayOptions,
   control: JobControl,

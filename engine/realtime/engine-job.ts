@@ -1,10 +1,11 @@
 // What playing, recording and calibrating without a window have in common.
 import { wantsDummy } from '../devices/audio.ts';
 import { WavedeskError, describeError } from '../errors.ts';
+import { LivePlugins } from '../plugins/live.ts';
 import type { Edit } from '../session/edits/types.ts';
 import { Engine } from './engine.ts';
 import { DEFAULT_LEAD_MS, LEAD_MS_RANGE } from './lead.ts';
-import type { DeviceSettings, DeviceStatus, EngineEvent } from './types.ts';
+import type { DeviceSettings, DeviceStatus, EngineEvent, Programme } from './types.ts';
 
 export interface DeviceOptions extends Partial<DeviceSettings> {
   /** Stops early. What has been recorded is kept. */
@@ -19,6 +20,11 @@ export class EngineJob {
   /** Stores a take or a marker. */
   onEdit: (edit: Edit) => void = () => undefined;
   readonly #options: DeviceOptions;
+  readonly #plugins = new LivePlugins((event) => {
+    if (event.type === 'changed') this.#sendProgramme();
+    if (event.type === 'notice') this.#options.onWarning?.(event.text);
+  });
+  #programme: Programme | null = null;
   #failure: string | null = null;
   #hasRolled = false;
   #onStopped: () => void = () => undefined;
@@ -39,6 +45,19 @@ export class EngineJob {
     this.#options = options;
     this.settings = { output, input, blockFrames, leadMs, manualOffsetFrames, calibrations };
     this.engine = new Engine((event) => this.#onEvent(event), defaults);
+  }
+
+  /** Resolves once the plan's plug-ins have loaded. */
+  async load(programme: Programme): Promise<void> {
+    this.#programme = programme;
+    this.#sendProgramme();
+    await this.#plugins.whenLoaded();
+  }
+
+  async close(): Promise<void> {
+    this.#programme = null;
+    await this.engine.close();
+    await this.#plugins.clear();
   }
 
   /** Rejects if the device will not open, unless any will do. */
@@ -67,6 +86,12 @@ export class EngineJob {
     if (this.#failure !== null) throw new WavedeskError(this.#failure);
   }
 
+  #sendProgramme(): void {
+    const programme = this.#programme;
+    if (programme)
+      this.engine.load({ ...programme, plan: this.#plugins.bind(programme.plan, programme.folder) });
+  }
+
   #onEvent(event: EngineEvent): void {
     if (event.type === 'recorded') {
       try {
@@ -82,6 +107,7 @@ export class EngineJob {
       const { state, problem } = event.status;
       if (state === 'running' && problem !== null && this.#hasRolled) this.#options.onWarning?.(problem);
     } else if (event.type === 'transport') {
+      this.#plugins.setRolling(event.status.state !== 'stopped');
       if (event.status.state !== 'stopped') this.#hasRolled = true;
       else if (this.#hasRolled || this.#options.signal?.aborted) this.#onStopped();
     }

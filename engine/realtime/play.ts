@@ -3,6 +3,7 @@ import { isHardware } from '../graph/inserts.ts';
 import { compilePlan } from '../graph/plan.ts';
 import { prepareEffects } from '../graph/prepare.ts';
 import { planTailFrames } from '../graph/tails.ts';
+import { withRunningPlugins } from '../plugins/running.ts';
 import { stripsOf } from '../session/queries.ts';
 import type { Session } from '../session/types.ts';
 import { prepareAudible } from '../sources/prepare.ts';
@@ -34,12 +35,16 @@ export async function playSession(target: SessionTarget, options: DeviceOptions 
   const plan = compilePlan(session, lookup);
   const pool = new ReaderPool();
   try {
-    const tailFrames = planTailFrames(plan, prepareEffects(plan.strips, plan.sampleRate, pool.open));
-    job.engine.load({ folder: loaded.folder, session: asExported(session), plan });
+    const prepared = prepareEffects(plan.strips, plan.sampleRate, pool.open);
+    // A plug-in that fails here will be named when it fails in playback.
+    const { result: tailFrames } = await withRunningPlugins(plan, plan.endFrame, options, (bound) =>
+      planTailFrames(bound, prepared),
+    ).catch(() => ({ result: planTailFrames(plan, prepared) }));
+    await job.load({ folder: loaded.folder, session: asExported(session), plan });
     await job.open(plan.sampleRate, job.settings.output === null);
     await job.run(() => job.engine.play(plan.endFrame + tailFrames));
   } finally {
     pool.close();
-    await job.engine.close();
+    await job.close();
   }
 }

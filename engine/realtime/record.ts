@@ -50,7 +50,7 @@ async function recordInto(
 
   const quiet = asExported(session);
   const tracks = quiet.tracks.map((track) => ({ ...track, armed: track.id === id }));
-  job.engine.load({ folder, session: { ...quiet, tracks, metronome }, plan: compilePlan(session, lookup) });
+  await job.load({ folder, session: { ...quiet, tracks, metronome }, plan: compilePlan(session, lookup) });
   const { roundTripFrames } = await job.open(sampleRate);
   const correction = (options.latencyFrames ?? roundTripFrames) - roundTripFrames;
   const manualOffsetFrames = job.settings.manualOffsetFrames + correction;
@@ -81,7 +81,7 @@ export async function recordSession(path: string, options: RecordOptions): Promi
   const job = new EngineJob(options, { hasInput: true, blockFrames: RECORD_BLOCK_FRAMES });
   const store = SessionStore.open(path);
   try {
-    return await recordInto(store, job, options).finally(() => job.engine.close());
+    return await recordInto(store, job, options).finally(() => job.close());
   } finally {
     store.close();
   }

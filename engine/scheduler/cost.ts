@@ -14,6 +14,7 @@ const EFFECT_COSTS: Readonly<Record<EffectFamily, number>> = {
   Granular: 10,
   Voice: 30,
   Instrument: 20,
+  'Plug-in': 30,
 };
 const SUMMING_COST = 0.25;
 const MODULATOR_COST = 1;

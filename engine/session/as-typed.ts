@@ -114,7 +114,7 @@ function laneReader({ holders: [lane, strip], path }: Place): (value: unknown, p
     if (spec === STRIP_PARAMS.pan && typeof value === 'string')
       return readNumber(value, quantityNamed(name, spec), formatPath(at)) ?? value;
     const read = typeof value === 'string' ? readAs(value, spec, at) : value;
-    return typeof read === 'boolean' && spec?.kind === 'toggle' ? Number(read) : read;
+    return typeof read === 'boolean' && (spec?.kind === 'toggle' || slot?.plugin) ? Number(read) : read;
   };
 }
 

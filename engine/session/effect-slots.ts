@@ -4,6 +4,7 @@ import { findContainer } from '../effects/containers/kinds.ts';
 import { INSTRUMENT_ID, paramProblem, resolveParams } from '../effects/definition.ts';
 import { everyEffect } from '../effects/nesting.ts';
 import type { ParamValue } from '../effects/parameters.ts';
+import { PLUGIN_TYPE, type PluginRef } from '../effects/plugin/types.ts';
 import { INSERTS, definitionOf } from '../effects/registry.ts';
 import { WavedeskError } from '../errors.ts';
 import { INSTRUMENTS } from '../instruments/registry.ts';
@@ -37,13 +38,36 @@ export function numberedBranches({ type, branches }: NewEffect, where = ''): Num
   });
 }
 
+/** Without what is empty, so that equal plug-ins compare equal. */
+export function makePluginRef({ format, id, name, blockFrames, state, files = {} }: PluginRef): PluginRef {
+  const hasFiles = Object.keys(files).length > 0;
+  return {
+    format,
+    id,
+    ...(name && { name }),
+    ...(blockFrames && { blockFrames }),
+    ...(state && { state }),
+    ...(hasFiles && { files }),
+  };
+}
+
+/** Its parameters cannot be checked here, since the plug-in may not be installed. */
+function makePluginSlot(effect: NewEffect, id: string, where: string): EffectSlot {
+  const { type, plugin, params = {}, bypass = false, sidechain = null } = effect;
+  if (!plugin)
+    throw new WavedeskError(`${where}plugin is missing. It must be an object with a format and an id.`);
+  return { id, type, plugin: makePluginRef(plugin), params, bypass, sidechain };
+}
+
 function makeSlot(effect: NewEffect, giveId: IdGiver, where: string): EffectSlot {
   const { type, bypass = false, sidechain = null } = effect;
   const id = giveId(effect);
-  const types = (id === INSTRUMENT_ID ? INSTRUMENTS : INSERTS).map((known) => known.type);
+  const types = (id === INSTRUMENT_ID ? INSTRUMENTS : INSERTS).map((known) => known.type).concat(PLUGIN_TYPE);
   if (!types.includes(type))
     throw new WavedeskError(`${where}type must be one of ${types.join(', ')}, not "${type}".`);
   const branches = numberedBranches(effect, where);
+  if (type === PLUGIN_TYPE) return makePluginSlot(effect, id, where);
+  if (effect.plugin) throw new WavedeskError(`${where}plugin is allowed only with the type "plugin".`);
   const definition = definitionOf({ ...effect, id, branches });
   const params: Record<string, ParamValue> = {};
   const take = (name: string, value: ParamValue, place: string): void => {

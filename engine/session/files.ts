@@ -44,14 +44,26 @@ function inFields<Holder>(fields: FileFields<Holder>): (holder: Holder, visit: V
     }, holder);
 }
 
+/** A plug-in reads its files itself, so they need not be audio. */
+function inPlugin(effect: EffectSlot, visit: Visitor): EffectSlot {
+  const { plugin } = effect;
+  const before = Object.entries(plugin?.files ?? {});
+  const after = before.map(([name, file]) => [name, visit(sampleSource(file))] as const);
+  if (!plugin || after.every(([, file], index) => file === before[index][1])) return effect;
+  return { ...effect, plugin: { ...plugin, files: Object.fromEntries(after) } };
+}
+
 const inEffects = (effects: EffectSlot[], visit: Visitor): EffectSlot[] =>
   mapEffects(effects, (effect: EffectSlot) =>
-    fileParamsOf(effect).reduce((result, name) => {
-      const file = visit(plainSource(String(effect.params[name])));
-      return file === effect.params[name]
-        ? result
-        : { ...result, params: { ...result.params, [name]: file } };
-    }, effect),
+    fileParamsOf(effect).reduce(
+      (result, name) => {
+        const file = visit(plainSource(String(effect.params[name])));
+        return file === effect.params[name]
+          ? result
+          : { ...result, params: { ...result.params, [name]: file } };
+      },
+      inPlugin(effect, visit),
+    ),
   );
 
 const inZones = inEach<Zone>((zone, visit) => {

@@ -12,7 +12,7 @@ export function canonicalParam(
 ): string {
   if (param.startsWith('instrument.params.')) return param.replace('.params', '');
   const [, list, bracketed, dotted, name] =
-    /^(effects|sends|modulators)(?:\[(\d+)\]|\.(\d+))\.(?:params\.)?(\w+)$/.exec(param) ?? [];
+    /^(effects|sends|modulators)(?:\[(\d+)\]|\.(\d+))\.(?:params\.)?([^.]+)$/.exec(param) ?? [];
   if (!list) return param;
   const index = Number(bracketed ?? dotted);
   const ids =

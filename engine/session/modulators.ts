@@ -3,7 +3,7 @@ import { paramProblem, resolveParams } from '../effects/definition.ts';
 import { WavedeskError } from '../errors.ts';
 import { modulatorDefinition } from '../modulators/registry.ts';
 import type { NewModulator } from './edits/types.ts';
-import { modulatorLabel, modulatorParam, paramsOf } from './params.ts';
+import { modulatorLabel, modulatorParam, paramsOf, pluginParamOf } from './params.ts';
 import { unusedName } from './queries.ts';
 import type { Modulator, Session, Strip } from './types.ts';
 
@@ -125,7 +125,7 @@ export function checkModulators(session: Session, strip: Strip, where = ''): voi
   for (const [index, { targets }] of modulators.entries()) {
     for (const [place, { param }] of targets.entries()) {
       const field = `${where}modulators[${index}].targets[${place}].param`;
-      if (!known.has(param))
+      if (!known.has(param) && !pluginParamOf(strip, param))
         throw new WavedeskError(`${field} must be one of ${[...known].join(', ')}, not "${param}".`);
       if (targets.findIndex((other) => other.param === param) < place)
         throw new WavedeskError(`${field} must be unique, but it already moves "${param}".`);

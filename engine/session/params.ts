@@ -9,11 +9,22 @@ import {
 } from '../effects/parameters.ts';
 import { INSTRUMENT_ID } from '../effects/definition.ts';
 import { everyEffect } from '../effects/nesting.ts';
+import { knownPlugin } from '../effects/plugin/known.ts';
+import { openSpec } from '../effects/plugin/params.ts';
 import { definitionOf } from '../effects/registry.ts';
 import { findModulator } from '../modulators/registry.ts';
 import { automationValueAt, heldPoints } from './automation.ts';
 import { chainOf, findStrip, isStrip } from './queries.ts';
-import type { AutomationMode, AutomationLane, AutomationPoint, Fader, Modulator, Session } from './types.ts';
+import type {
+  EffectSlot,
+  Strip,
+  AutomationMode,
+  AutomationLane,
+  AutomationPoint,
+  Fader,
+  Modulator,
+  Session,
+} from './types.ts';
 
 /** At this level a fader, a send or a clip is silent. */
 export const SILENT_DB = -144;
@@ -98,7 +109,12 @@ export function paramsOf(session: Session, fader: Fader): ParamInfo[] {
     for (const [name, spec] of Object.entries(definition.params)) {
       if (!isLive(spec)) continue;
       const label = `${definition.label}: ${spec.group ? `${spec.group} ` : ''}${spec.label}`;
-      params.push({ param: effectParam(effect.id, name), label, spec, value: Number(effect.params[name]) });
+      params.push({
+        param: effectParam(effect.id, name),
+        label,
+        spec,
+        value: Number(effect.params[name] ?? spec.default),
+      });
     }
   }
   for (const modulator of fader.modulators) {
@@ -116,8 +132,19 @@ export function paramsOf(session: Session, fader: Fader): ParamInfo[] {
   return params;
 }
 
+/** The plug-in that a lane's name points into, and the rest of the name. */
+export function pluginParamOf(strip: Strip, param: string): { slot: EffectSlot; name: string } | undefined {
+  const owners = everyEffect(chainOf(strip)).filter(({ id }) => param.startsWith(effectParam(id, '')));
+  const slot = owners.reduce((best, other) => (other.id.length > best.id.length ? other : best), owners[0]);
+  return slot?.plugin && { slot, name: param.slice(effectParam(slot.id, '').length) };
+}
+
 export function findParam(session: Session, fader: Fader, param: string): ParamInfo | undefined {
-  return paramsOf(session, fader).find((info) => info.param === param);
+  const listed = paramsOf(session, fader).find((info) => info.param === param);
+  const { slot, name = '' } = (!listed && isStrip(fader) && pluginParamOf(fader, param)) || {};
+  // A plug-in that is not there may have any parameter.
+  if (!slot?.plugin || knownPlugin(slot.plugin)) return listed;
+  return { param, label: `${definitionOf(slot).label}: ${name}`, spec: openSpec(name), value: 0 };
 }
 
 export function rangeOf(spec: NumberParam | ToggleParam): { min: number; max: number } {

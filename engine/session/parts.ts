@@ -3,7 +3,8 @@ import { WavedeskError } from '../errors.ts';
 import { defaultClip, merged } from './defaults.ts';
 import { makeChain } from './effect-slots.ts';
 import type { NewClip, NewPoint } from './edits/types.ts';
-import { findParam, paramsOf, rangeOf } from './params.ts';
+import { findParam, paramsOf, pluginParamOf, rangeOf } from './params.ts';
+import { isStrip } from './queries.ts';
 import type { AutomationLane, Clip, Fader, Session } from './types.ts';
 
 /** Hands out `PREFIX1`, `PREFIX2` … from above the highest one that is taken. */
@@ -42,13 +43,13 @@ export function inOrderOfStart(clips: readonly Clip[]): Clip[] {
   return [...clips].sort((first, second) => first.start - second.start);
 }
 
-export function makeLane(
+function checkLane(
   session: Session,
   fader: Fader,
   param: string,
   points: readonly NewPoint[],
-  where = '',
-): AutomationLane {
+  where: string,
+): void {
   const info = findParam(session, fader, param);
   if (!info) {
     const known = paramsOf(session, fader).map((other) => other.param);
@@ -61,6 +62,17 @@ export function makeLane(
       `${where}points[${wrong}].value must be a number from ${min} to ${max}, not ${points[wrong].value}.`,
     );
   }
+}
+
+export function makeLane(
+  session: Session,
+  fader: Fader,
+  param: string,
+  points: readonly NewPoint[],
+  where = '',
+): AutomationLane {
+  // What a plug-in takes is checked when it is run.
+  if (!isStrip(fader) || !pluginParamOf(fader, param)) checkLane(session, fader, param, points, where);
   const whole = points.map(({ at, value, curve = 0 }) => ({ at, value, curve }));
   return { param, points: whole.sort((first, second) => first.at - second.at) };
 }

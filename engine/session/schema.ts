@@ -1,6 +1,7 @@
 // The shape of session.json. Edits are checked with the same fields.
 import { MAX_SEMITONES } from '../dsp/stretch/limits.ts';
 import * as z from 'zod/mini';
+import { PLUGIN_BLOCKS, PLUGIN_FORMATS } from '../effects/plugin/types.ts';
 import type { NewBranch, NewEffect } from './edits/types.ts';
 import { exportSettingsFields } from './export-settings.ts';
 import { maskOfLayout, speakersIn } from '../dsp/speakers.ts';
@@ -40,6 +41,8 @@ export const LIMITS = {
   tempoChanges: 10_000,
   beat: NOTE_LIMITS.beat,
   deviceChannels: 256,
+  /** 9 MiB in base64. It must fit in one request, and in a preset. */
+  pluginStateCharacters: 12 * 2 ** 20,
   fileBytes: 128 * 2 ** 20,
 } as const;
 
@@ -92,6 +95,12 @@ export const clipSettings = {
     fields(frameRange).check(z.refine(({ start, end }) => end > start, 'a range that ends after it starts')),
   ),
 };
+export const pluginSettings = {
+  blockFrames: oneOf<number>(PLUGIN_BLOCKS),
+  state: textUpTo(LIMITS.pluginStateCharacters).check(z.regex(/^[\w+/-]*=*$/, 'text in base64')),
+  files: recordOf(textUpTo(255, 1), path),
+};
+const plugin = fields({ format: oneOf(PLUGIN_FORMATS), id: textUpTo(1000, 1) }, { name, ...pluginSettings });
 export const effectSettings = { params: paramValues, bypass: flag, sidechain: z.nullable(id) };
 export const branchId = wholeIn(1, 9999);
 const branchSettings = { id: branchId, fromHz: numberIn(0, 20_000), gainDb: levelDb, mute: flag, solo: flag };
@@ -108,7 +117,7 @@ function branchesOf(inner: z.ZodMiniType<NewEffect> | undefined): z.ZodMiniType<
 }
 while (effectsByDepth.length <= LIMITS.containersDeep) {
   const branches = branchesOf(effectsByDepth.at(-1));
-  effectsByDepth.push(fields({ type: name }, { id, ...effectSettings, branches }));
+  effectsByDepth.push(fields({ type: name }, { id, plugin, ...effectSettings, branches }));
 }
 export const effect = effectsByDepth[LIMITS.containersDeep];
 export const branches = branchesOf(effectsByDepth[LIMITS.containersDeep - 1]);
@@ -125,7 +134,7 @@ export const modulator = fields({ type: name }, { id, ...modulatorSettings, targ
 export const modulators = listOf(modulator, LIMITS.modulatorsOnStrip);
 export const instrument = fields(
   { type: name },
-  { file: textUpTo(4096), zones, params: paramValues, bypass: flag },
+  { plugin, file: textUpTo(4096), zones, params: paramValues, bypass: flag },
 );
 export const clips = listOf(
   fields({ file: path }, { id, ...clipSettings, ...clipTiming, reverse: flag, effects }),

@@ -1,6 +1,7 @@
 // The session as it is held in memory, with every default filled in. Values are never changed in place: an
 // edit makes a new session that shares all untouched parts, so identity tells what changed.
 // Positions and lengths are frames at the session's rate.
+import type { PluginRef } from '../effects/plugin/types.ts';
 import type { ExportSettings } from './export-settings.ts';
 import type { ParamValues } from '../effects/parameters.ts';
 import type { Zone } from '../instruments/sampler/zones.ts';
@@ -104,6 +105,8 @@ export interface EffectSlot {
   branches?: Branch[];
   /** Only a sampler has them. */
   zones?: Zone[];
+  /** For the type `plugin`. Its `params` are the plug-in's own, and one that is missing is left to the plug-in. */
+  plugin?: PluginRef;
 }
 
 export interface Branch {

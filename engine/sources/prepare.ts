@@ -2,6 +2,7 @@ import { defaultSession } from '../session/defaults.ts';
 import { resolve } from 'node:path';
 import { CancelledError, WavedeskError } from '../errors.ts';
 import type { PlayableSource } from '../graph/plan-types.ts';
+import { pluginsOf } from '../session/plugins.ts';
 import { isTrack, stripsOf } from '../session/queries.ts';
 import { measureClips, sourceKey, sourcesOf } from '../session/sources.ts';
 import type { Session, SourceLookup, Strip } from '../session/types.ts';
@@ -79,10 +80,15 @@ export async function prepareSources(
 }
 
 /** Prepares what can be heard. Take lanes and the reference cannot, so one that is missing stops nothing. */
-export function prepareAudible(
+export async function prepareAudible(
   { session, folder }: Parameters<typeof prepareSources>[0],
   options: PrepareOptions,
 ): Promise<PreparedSources> {
   const tracks = session.tracks.map((track) => ({ ...track, takes: [] }));
-  return prepareSources({ session: { ...session, tracks, reference: null }, folder }, options);
+  const heard = { ...session, tracks, reference: null };
+  if (pluginsOf(heard).length === 0) return prepareSources({ session: heard, folder }, options);
+  const { problems, ...known } = await (await import('../plugins/prepare.ts')).preparePlugins(heard, folder);
+  if (problems.length > 0 && options.unusable !== 'warn') throw new WavedeskError(problems[0]);
+  const prepared = await prepareSources({ ...known, folder }, options);
+  return { ...prepared, warnings: [...prepared.warnings, ...problems] };
 }

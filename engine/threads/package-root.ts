@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { WavedeskError } from '../errors.ts';
 
 let root: string | undefined;
 
@@ -15,4 +16,18 @@ export function packageRoot(): string {
 /** The built script of `NAME.worker.ts`, for a worker thread or a child process. */
 export function workerScript(name: string): string {
   return join(packageRoot(), 'dist', 'node', `${name}.worker.cjs`);
+}
+
+/** A program of native/. `label` names it for a person. */
+export function nativeProgram(name: string, label: string): string {
+  const root = packageRoot();
+  // A program cannot run from inside the packaged app's archive, so there it lies beside it.
+  const folder = root.endsWith('.asar')
+    ? join(dirname(root), 'native')
+    : join(root, 'dist', 'native', `${process.platform}-${process.arch}`);
+  const program = join(folder, process.platform === 'win32' ? `${name}.exe` : name);
+  if (existsSync(program)) return program;
+  throw new WavedeskError(
+    `The ${label} has not been built. Install a C compiler, and run "npm run build:driver" in ${root}.`,
+  );
 }

@@ -28,6 +28,10 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
   },
   align: { summary: 'find where one recording lies in another', load: () => import('./commands/align.ts') },
   effects: { summary: 'list the effects and their parameters', load: () => import('./commands/effects.ts') },
+  plugins: {
+    summary: 'list the installed CLAP, VST3 and LV2 plug-ins',
+    load: () => import('./commands/plugins.ts'),
+  },
   formats: { summary: 'list the containers and encodings', load: () => import('./commands/formats.ts') },
   devices: { summary: 'list the audio devices and MIDI ports', load: () => import('./commands/devices.ts') },
   play: { summary: 'play a session once', load: () => import('./commands/play.ts') },

@@ -124,8 +124,8 @@ static bool measure(void) {
 }
 
 static bool start(void) {
-  // Some plug-ins know their latency only once they have run. An export has learnt it from a probe.
-  if (rack.setup.isLive) rackProcessSilence(), rackServe();
+  // Some plug-ins know their latency only once they have run, and some then restart.
+  if (nextNumber() != 0) rackProcessSilence(), rackServe();
   if (!audioStart(nextText())) return false;
   sayBegin("reply");
   sayNumber("latencyFrames", rack.copies[0]->latencyFrames);
@@ -141,17 +141,20 @@ static bool save(void) {
   return true;
 }
 
-static bool replyWithState(bool isLoaded) {
-  if (isLoaded) settingsRead(rack.format, rack.copies[0]);
-  return isLoaded && save();
+static bool replyWithState(bool isLoaded, bool isUsers) {
+  if (!isLoaded) return false;
+  settingsRead(rack.format, rack.copies[0], isUsers);
+  save();
+  settingsYieldToEngine();
+  return true;
 }
 
 static bool load(void) {
-  return replyWithState(rackLoad(nextState(), 0));
+  return replyWithState(rackLoad(nextState(), 0), false);
 }
 
 static bool preset(void) {
-  return replyWithState(rackLoadPreset(nextText()));
+  return replyWithState(rackLoadPreset(nextText()), true);
 }
 
 static bool toText(void) {

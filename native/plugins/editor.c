@@ -37,7 +37,7 @@ static void reportMoves(void) {
 
 static void settle(void) {
   bool hasNewValues = atomic_exchange(&areValuesNew, false);
-  if (hasNewValues) settingsRead(rack.format, rack.copies[0]);
+  if (hasNewValues) settingsRead(rack.format, rack.copies[0], true);
   bool differs = stateTake();
   if (differs && (hasNewValues || !hasMoves)) stateShare();
   if (differs || hasMoves) {

@@ -14,7 +14,8 @@ static OVERLAPPED transfer;
 static HANDLE setAside(DWORD which, FILE *stream, const char *mode) {
   HANDLE kept = NULL, self = GetCurrentProcess();
   DuplicateHandle(self, GetStdHandle(which), self, &kept, 0, FALSE, DUPLICATE_SAME_ACCESS);
-  if (!freopen("NUL", mode, stream)) endProcess(1);
+  stream = freopen("NUL", mode, stream);
+  if (!stream) endProcess(1);
   SetStdHandle(which, CreateFileA("NUL", GENERIC_READ | GENERIC_WRITE, 0, NULL, OPEN_EXISTING, 0, NULL));
   return kept;
 }

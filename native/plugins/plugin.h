@@ -79,6 +79,8 @@ typedef struct {
   _Atomic uint32_t latencyFrames;
   // 0 if it does not say.
   uint32_t tailFrames;
+  // It has had itself restarted, and so may have lost the audio that it held.
+  bool hasRestarted;
   // It has asked for `serve`.
   _Atomic bool wantsService;
 } Plugin;

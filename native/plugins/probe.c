@@ -61,12 +61,14 @@ void probe(double bpm, double quietSeconds) {
   transport = (Transport){.bpm = bpm, .beatsPerBar = 4, .beatUnit = 4, .isPlaying = 1};
   flushDenormals();
   run(0, NULL);
+  bool needsPriming = rack.copies[0]->hasRestarted;
   double stated = rack.copies[0]->tailFrames;
   bool isStated = stated > 0 && stated < INT32_MAX;
   double tailFrames = isStated ? stated : measureTail(quietSeconds);
   run(0, NULL);
   sayBegin("reply");
   sayNumber("latencyFrames", latencyFrames);
+  sayFlag("needsPriming", needsPriming);
   sayNumber("tailFrames", tailFrames);
   sayEnd();
 }

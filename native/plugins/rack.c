@@ -35,7 +35,7 @@ bool rackOpen(const Bytes *state) {
   settingsCreate(first);
   if (rack.setup.isLive) rack.format->save(first, &newState);
   if (state->size > 0 && !rackLoad(state, 0)) return false;
-  settingsRead(rack.format, first);
+  settingsRead(rack.format, first, false);
   for (uint32_t copy = 0; copy < count; copy++)
     if (!rack.format->activate(rack.copies[copy])) return fail("it refuses to start");
   return rack.isOpen = true;

@@ -42,16 +42,24 @@ void settingsCreate(const Plugin *first) {
   plugin = first;
 }
 
-void settingsRead(const Format *format, Plugin *first) {
+void settingsRead(const Format *format, Plugin *first, bool isUsers) {
   for (uint32_t index = 0; index < first->paramCount; index++) {
     double value = format->valueOf(first, index);
     lockTake(lock);
     Setting *setting = &settings[index];
     if (!(setting->owed & 1)) change(setting, value, EDITOR);
-    if (!__builtin_isnan(setting->given)) setting->heldUntil = clockSeconds() + HOLD_SECONDS;
+    if (!__builtin_isnan(setting->given)) setting->heldUntil = clockSeconds() + (isUsers ? HOLD_SECONDS : 0);
     isAnyHeld = true;
     lockRelease(lock);
   }
+}
+
+static double nearestAllowed(const Param *param, double value) {
+  if (!param->isList) return fmax(param->min, fmin(param->max, value));
+  const Choice *nearest = param->choices;
+  for (const Choice *choice = nearest; choice < param->choices + param->choiceCount; choice++)
+    if (fabs(choice->value - value) < fabs(nearest->value - value)) nearest = choice;
+  return nearest->value;
 }
 
 void settingsGive(uint32_t param, double value) {
@@ -60,8 +68,7 @@ void settingsGive(uint32_t param, double value) {
   Setting *setting = &settings[param];
   // What the plug-in had at the start may lie outside its own range.
   bool isAsItWas = (float)value == (float)setting->value;
-  setting->given =
-      isAsItWas ? value : fmax(plugin->params[param].min, fmin(plugin->params[param].max, value));
+  setting->given = isAsItWas ? value : nearestAllowed(&plugin->params[param], value);
   if (setting->heldUntil == 0) change(setting, setting->given, COPIES | EDITOR);
   lockRelease(lock);
 }

@@ -4,8 +4,9 @@
 
 void settingsCreate(const Plugin *first);
 
-// Takes the values that the plug-in itself has, as after its state was loaded.
-void settingsRead(const Format *format, Plugin *first);
+// Takes the values that the plug-in itself has, as after its state was loaded. The engine's follow again, but
+// if the change is the user's own they wait until the session has had time to take it.
+void settingsRead(const Format *format, Plugin *first, bool isUsers);
 
 // From the engine. While the editor holds a control, the engine's echoes of it wait.
 void settingsGive(uint32_t param, double value);

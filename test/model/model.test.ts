@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { TASK_TYPES } from '../../engine/offline/tasks/clash.ts';
 import { EDITS } from '../../engine/session/edits/registry.ts';
 import { sessionToJson } from '../../engine/session/serialise.ts';
-import { EDIT_TYPES, TASK_EXAMPLES, attempt, drawFrom } from '../rig/random-edits.ts';
+import { ABSENT_PLUGIN, EDIT_TYPES, TASK_EXAMPLES, attempt, drawFrom } from '../rig/random-edits.ts';
 import { peak, seededRandom } from '../rig/signals.ts';
 import { STEPS, doEdit, doTask, expectNull } from './steps.ts';
 import { thawed } from '../../engine/session/sound.ts';
@@ -22,6 +22,7 @@ const RICH_EFFECTS = [
   { type: 'delay', params: { time: 0.02, feedback: 0.3 } },
   { type: 'compressor', params: { thresholdDb: -30 } },
   { type: 'limiter' },
+  ABSENT_PLUGIN,
   { type: 'bands', branches: [{}, { fromHz: 500, gainDb: -3, effects: [{ type: 'limiter' }] }] },
 ];
 const PLAIN_MODULATORS = [{ type: 'macro', params: { value: 0.4 } }];

@@ -30,7 +30,10 @@ function delaysOf(heard, played) {
 
 it('needs no library that Windows lacks', () => {
   for (const file of ['wavedesk-driver.exe', 'portaudio_x64.dll']) {
-    const headers = execFileSync('x86_64-w64-mingw32-objdump', ['-p', join(programFolder('win32-x64'), file)]);
+    const headers = execFileSync('x86_64-w64-mingw32-objdump', [
+      '-p',
+      join(programFolder('win32-x64'), file),
+    ]);
     const needed = [...headers.toString().matchAll(/DLL Name: (\S+)\.dll/g)].map(([, name]) => name);
     expect(needed).toContain('KERNEL32');
     expect(

@@ -8,7 +8,14 @@ import { fadersOf, stripsOf } from '../../engine/session/queries.ts';
 
 class NothingToPick extends Error {}
 
+/** It is not installed, so it keeps its settings and passes the audio through. */
+export const ABSENT_PLUGIN = {
+  type: 'plugin',
+  plugin: { format: 'lv2', id: 'urn:absent' },
+  params: { drive: 2, on: true },
+};
 const ANY_EFFECT = [
+  ABSENT_PLUGIN,
   ...EFFECTS.flatMap(({ type, presets }) => Object.values(presets).map((params) => ({ type, params }))),
   ...CONTAINER_KINDS.flatMap(({ type, presets }) =>
     Object.values(presets).map((branches) => ({ type, branches })),
@@ -24,6 +31,7 @@ export function drawFrom(
 ) {
   const upTo = (count) => Math.floor(random() * count);
   const containers = effects.filter(({ branches }) => branches);
+  const plugins = effects.filter(({ plugin }) => plugin);
   const maybe = () => random() < 0.5;
   const frame = () => upTo(20) * 500;
   const pick = (items) => {
@@ -62,9 +70,12 @@ export function drawFrom(
       length: 500 + frame(),
       fadeIn: pick([0, 0, 200, 500]),
     }),
-    // Containers are few among the effects, but several edits need one.
     newModulator: () => pick(modulators),
-    newEffect: () => (upTo(3) === 0 && containers.length > 0 ? pick(containers) : pick(effects)),
+    // Containers and plug-ins are few among the effects, but some edits need one.
+    newEffect() {
+      const rare = [containers, containers, plugins][upTo(6)];
+      return pick(rare?.length > 0 ? rare : effects);
+    },
   };
 }
 

@@ -30,6 +30,8 @@ export const homeEnvironment = (home) => ({
   XDG_CONFIG_HOME: join(home, 'config'),
   XDG_DATA_HOME: join(home, 'data'),
   XDG_STATE_HOME: join(home, 'state'),
+  XDG_CACHE_HOME: join(home, 'cache'),
+  WAVEDESK_USUAL_PLUGIN_FOLDERS: '0',
 });
 
 /** Runs the built command line with its own settings folder. */

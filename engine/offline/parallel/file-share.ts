@@ -1,6 +1,7 @@
 import type { Outboard } from '../../effects/outboard.ts';
 import { Clock } from '../../graph/clock.ts';
 import type { Plan, PreparedEffects } from '../../graph/plan-types.ts';
+import { connectPipes } from '../../plugins/pipes.ts';
 import { Pace } from '../../scheduler/pace.ts';
 import { Share, type ShareOptions } from '../../scheduler/share.ts';
 import type { GroupPlan } from '../../scheduler/wiring.ts';
@@ -41,6 +42,7 @@ export const feedOf = (job: ShareJob, pool: ReaderPool): TapedFeed =>
 
 export function openShare(job: ShareJob, feed: TapedFeed, onBlock?: ShareOptions['onBlock']): Share {
   const { thread, groups, blockFrames } = job;
+  connectPipes();
   const clock = new Clock(job.sampleRate);
   clock.tempo = tempoMapOf(job);
   clock.outboard = job.outboard;

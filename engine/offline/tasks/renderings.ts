@@ -57,7 +57,7 @@ async function renderingOf(
       const shape = { sampleRate: plan.sampleRate, channelCount: outputChannelsOf(plan, stripId) };
       const step = stepOf(partOf(control, PREPARED_AT, 1), index, count);
       return audio.write(name, shape, async (sink) => {
-        await playPlan(plan, { range, tails: true, outboard }, step, () =>
+        await playPlan(plan, { range, tails: true, outboard, needsEveryPlugin: true }, step, () =>
           Promise.resolve(new Map([[stripId, sink]])),
         );
         checkUnchanged();
@@ -128,7 +128,7 @@ export async function freeze(context: TaskContext, { track }: TaskOf<'freeze'>):
   const { plan, render } = await renderingOf(context, thawed(variant, [stripById(variant, id)]));
   if ((isTrack(strip) && strip.clips.length + strip.noteClips.length === 0) || plan.endFrame === 0)
     throw new WavedeskError(`"${name}" has no audio to freeze.`);
-  const tailFrames = tailFramesOf(isolateStrip(plan, id, 'effects'));
+  const tailFrames = await tailFramesOf(isolateStrip(plan, id, 'effects'));
   const frozenMargin = RINGING_SECONDS * plan.sampleRate;
   const range = { start: 0, end: plan.endFrame + tailFrames + frozenMargin };
   const { file } = await render(id, 'effects', range, `${name} frozen`);

@@ -1,5 +1,6 @@
 import { Clock } from '../../graph/clock.ts';
 import type { PreparedEffects, Watch } from '../../graph/plan-types.ts';
+import { connectPipes } from '../../plugins/pipes.ts';
 import type { Group } from '../../scheduler/group.ts';
 import { Pace } from '../../scheduler/pace.ts';
 import { Share } from '../../scheduler/share.ts';
@@ -39,6 +40,7 @@ export class Player {
     report: (report: RenderReport) => void,
     onBlock?: (group: Group, frames: number) => void,
   ) {
+    connectPipes();
     this.#setup = setup;
     this.#report = report;
     this.pace = new Pace(setup.pace);

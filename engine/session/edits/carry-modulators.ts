@@ -1,7 +1,7 @@
 // Modulators belong to a strip, and go along when the effects that they move are copied, moved or loaded.
 import { everyEffect } from '../../effects/nesting.ts';
 import { isParamOf, makeModulators, moversOf, onlyMoving } from '../modulators.ts';
-import { effectParam, modulatorParam } from '../params.ts';
+import { effectParam, modulatorParam, pluginParamOf } from '../params.ts';
 import type { EffectSlot, Modulator, Session, Strip } from '../types.ts';
 import { forgetParams } from './strips.ts';
 import type { NewEffect, NewModulator } from './types.ts';
@@ -10,11 +10,26 @@ import type { NewEffect, NewModulator } from './types.ts';
 export type Renaming = Map<string, string>;
 
 /** `made` is what became of `given`. An effect with no id of its own is known by the one that it gets. */
-export function effectRenaming(given: readonly NewEffect[], made: readonly EffectSlot[]): Renaming {
+export function effectRenaming(
+  given: readonly NewEffect[],
+  made: readonly EffectSlot[],
+  origin?: Strip,
+): Renaming {
   const before = everyEffect(given);
+  // A plug-in's slot need not list the parameters that move.
+  const moving = origin
+    ? [...origin.automation, ...origin.modulators.flatMap(({ targets }) => targets)].flatMap(
+        ({ param }) => pluginParamOf(origin, param) ?? [],
+      )
+    : [];
+  const unlisted = (index: number): string[] =>
+    moving.flatMap(({ slot, name }) => (slot.id === before[index]?.id ? name : []));
   return new Map(
     everyEffect(made).flatMap(({ id, params }, index) =>
-      Object.keys(params).map((name) => [effectParam(before[index]?.id ?? id, name), effectParam(id, name)]),
+      [...Object.keys(params), ...unlisted(index)].map((name) => [
+        effectParam(before[index]?.id ?? id, name),
+        effectParam(id, name),
+      ]),
     ),
   );
 }

@@ -1,12 +1,13 @@
 import { branchParams } from '../../effects/containers/kind.ts';
 import { everyEffect, mapEffects } from '../../effects/nesting.ts';
+import { pluginName } from '../../effects/plugin/known.ts';
 import { definitionOf, findEffect } from '../../effects/registry.ts';
 import type { EffectDefinition } from '../../effects/definition.ts';
 import { WavedeskError } from '../../errors.ts';
 import { branchAt, branchesOf, chainAt, type BranchRef } from '../chains.ts';
 import { clipChainId } from '../clip-chains.ts';
 import { makeChain, makeEffect, numberedBranches } from '../effect-slots.ts';
-import { effectParam } from '../params.ts';
+import { effectParam, pluginParamOf } from '../params.ts';
 import { effectById, findSlot, findStrip, stripById } from '../queries.ts';
 import * as part from '../schema.ts';
 import { id, index, name } from '../schema.ts';
@@ -40,8 +41,14 @@ function takeOut(strip: Strip, id: string): void {
 
 function remove(draft: Session, strip: Strip, effect: EffectSlot): void {
   const params = new Set(paramsOfTree(effect));
+  const ids = everyEffect([effect]).map(({ id }) => id);
+  // A plug-in's slot need not list all of its parameters.
+  forgetParams(
+    draft,
+    strip,
+    (param) => params.has(param) || ids.includes(pluginParamOf(strip, param)?.slot.id ?? ''),
+  );
   takeOut(strip, effect.id);
-  forgetParams(draft, strip, (param) => params.has(param));
 }
 
 /** Makes an effect anew in its place. Automation stays with the parameters that it still has. */
@@ -91,7 +98,7 @@ export const effectEdits = {
       { index, into: branchRef, modulators: part.modulators },
     ),
     label: ({ strip, effect }, session) =>
-      `Add ${findEffect(effect.type)?.label} to ${nameOf(session, strip)}`,
+      `Add ${effect.plugin ? pluginName(effect.plugin) : findEffect(effect.type)?.label} to ${nameOf(session, strip)}`,
     apply(draft, edit) {
       const strip = stripById(draft, edit.strip);
       const slot = insert(strip, edit.effect, edit.index ?? Infinity, edit.into);
@@ -138,7 +145,11 @@ export const effectEdits = {
       const [unkeyed] = mapEffects([effect], (slot: EffectSlot) =>
         slot.sidechain === target.id ? { ...slot, sidechain: null } : slot,
       );
-      copyMotion(origin, target, effectRenaming([effect], [insert(target, unkeyed, edit.index, edit.into)]));
+      copyMotion(
+        origin,
+        target,
+        effectRenaming([effect], [insert(target, unkeyed, edit.index, edit.into)], origin),
+      );
     },
     example(draw) {
       const target = draw.strip();

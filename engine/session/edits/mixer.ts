@@ -4,7 +4,7 @@ import { INSTRUMENT_ID } from '../../effects/definition.ts';
 import { WavedeskError } from '../../errors.ts';
 import { merged } from '../defaults.ts';
 import { isParamOf } from '../modulators.ts';
-import { findParam, rangeOf, sendParam } from '../params.ts';
+import { findParam, pluginParamOf, rangeOf, sendParam } from '../params.ts';
 import { findSlot, faderById, fadersOf, isStrip, stripById } from '../queries.ts';
 import { id, paramRef, sendSettings, trackSettings } from '../schema.ts';
 import type { Fader } from '../types.ts';
@@ -45,7 +45,10 @@ function setParam(fader: Fader, param: string, value: number | boolean): void {
   const effect = name && isStrip(fader) ? findSlot(fader, effectId) : undefined;
   const send = isStrip(fader) ? fader.sends.find(({ to }) => sendParam(to) === param) : undefined;
   const modulator = isStrip(fader) ? fader.modulators.find((each) => isParamOf(each, param)) : undefined;
-  if (modulator) modulator.params = { ...modulator.params, [param.slice(param.lastIndexOf('.') + 1)]: value };
+  const foreign = isStrip(fader) ? pluginParamOf(fader, param) : undefined;
+  if (foreign) foreign.slot.params = { ...foreign.slot.params, [foreign.name]: value };
+  else if (modulator)
+    modulator.params = { ...modulator.params, [param.slice(param.lastIndexOf('.') + 1)]: value };
   else if (effect) effect.params = { ...effect.params, [name]: value };
   else if (send) send.gainDb = Number(value);
   else Object.assign(fader, { [param]: value });

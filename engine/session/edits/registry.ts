@@ -14,6 +14,7 @@ import { modulatorEdits } from './modulators.ts';
 import { noteTakeEdits } from './note-takes.ts';
 import { noteTrackEdits } from './note-tracks.ts';
 import { noteEdits } from './notes.ts';
+import { pluginEdits } from './plugins.ts';
 import { retimeEdits } from './retime.ts';
 import { settingEdits } from './settings.ts';
 import { stripEdits } from './strips.ts';
@@ -28,6 +29,7 @@ export const EDITS = {
   ...folderEdits,
   ...mixerEdits,
   ...effectEdits,
+  ...pluginEdits,
   ...modulatorEdits,
   ...clipEdits,
   ...retimeEdits,

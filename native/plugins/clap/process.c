@@ -68,6 +68,7 @@ void clapServe(Plugin *plugin) {
   if (!clap->wantsRestart) return;
   rackPause();
   restart(clap);
+  plugin->hasRestarted = true;
   rackResume();
 }
 

@@ -71,7 +71,7 @@ static void readChoices(Param *param) {
     param->choiceCount++;
   }
   param->choices = (Choice *)(void *)choices.data;
-  param->isList = has(LV2_CORE__enumeration);
+  param->isList = param->choiceCount > 0 && has(LV2_CORE__enumeration);
 }
 
 static Param readParam(const Lv2 *lv2, uint32_t index) {

@@ -98,6 +98,7 @@ void vstReset(Plugin *plugin) {
 void vstServe(Plugin *plugin) {
   rackPause();
   vstReset(plugin);
+  plugin->hasRestarted = true;
   rackResume();
 }
 

@@ -71,9 +71,11 @@ bool vstSave(Plugin *plugin, Bytes *file) {
   addChunk(file, &list, "Comp", &component);
   if (vst->controller && CALL(vst->controller, getState, &controller) == VST_OK && controller.bytes.size > 0)
     addChunk(file, &list, "Cont", &controller);
-  memcpy(file->data + LIST_OFFSET_AT, &(uint64_t){file->size}, 8);
+  uint64_t listOffset = file->size;
+  uint32_t chunkCount = (uint32_t)(list.size / ENTRY_BYTES);
+  memcpy(file->data + LIST_OFFSET_AT, &listOffset, sizeof listOffset);
   bytesAppend(file, "List", 4);
-  bytesAppend(file, &(uint32_t){(uint32_t)(list.size / ENTRY_BYTES)}, 4);
+  bytesAppend(file, &chunkCount, sizeof chunkCount);
   bytesAppend(file, list.data, list.size);
   bytesFree(&list);
   bytesFree(&component.bytes);
