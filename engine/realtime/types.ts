@@ -112,6 +112,13 @@ export interface MeterFrame {
   readonly takes: readonly TakeGrowth[];
 }
 
+/** A key that a player holds down on a note track. */
+export interface HeldKey {
+  readonly track: string;
+  readonly key: number;
+  readonly velocity: number;
+}
+
 export type EngineEvent =
   | { readonly type: 'device'; readonly status: DeviceStatus }
   | { readonly type: 'devices'; readonly devices: readonly AudioDevice[] }
@@ -120,6 +127,8 @@ export type EngineEvent =
   | { readonly type: 'recorded'; readonly edit: Edit; acknowledge(): void }
   /** The pass that is being recorded on each note track, by its id. */
   | { readonly type: 'notes'; readonly clips: Readonly<Record<string, NewNoteClip>> }
+  /** A key has been struck or let go. */
+  | { readonly type: 'keys'; readonly keys: readonly HeldKey[] }
   | { readonly type: 'notice'; readonly level: 'info' | 'warning' | 'error'; readonly text: string };
 
 /** What the engine plays. From the session it takes arming, inputs, monitoring, loop, punch, tempo and metronome. */

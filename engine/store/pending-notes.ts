@@ -3,6 +3,7 @@
 import { appendFileSync, closeSync, fdatasync, openSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
+import { WavedeskError } from '../errors.ts';
 import { applyEdit } from '../session/edits/apply.ts';
 import type { Edit } from '../session/edits/types.ts';
 import { playedNotes } from '../session/notes/played.ts';
@@ -143,12 +144,23 @@ function isLacking({ notes }: NotePass, track: Track | undefined): boolean {
   return notes.length === 0 || knownCount < notes.length;
 }
 
-/** The edits that bring back the notes that a crash cut off. It writes nothing. */
-export function recoverNotes(folder: string, session: Session): Edit[] {
-  const edits: Edit[] = [];
-  for (const recording of noteLogsIn(folder).flatMap((path) => readLog(path) ?? []))
-    edits.push(
-      ...recordingEdits(applyEdit(session, { type: 'batch', label: 'Recover', edits }), recording, isLacking),
-    );
-  return edits;
+const withoutNotes = (track: Track): Track => ({ ...track, instrument: null, noteClips: [], noteTakes: [] });
+
+/** The edits that bring back the notes that a crash cut off, on new tracks if their own are full. It writes nothing. */
+export function recoverNotes(folder: string, before: Session): Edit[] {
+  const all: Edit[] = [];
+  let session = before;
+  const apply = (edits: Edit[]): void => {
+    session = applyEdit(session, { type: 'batch', label: 'Recover take', edits });
+    all.push(...edits);
+  };
+  for (const recording of noteLogsIn(folder).flatMap((path) => readLog(path) ?? [])) {
+    try {
+      apply(recordingEdits(session, recording, isLacking));
+    } catch (error) {
+      if (!(error instanceof WavedeskError)) throw error;
+      apply(recordingEdits({ ...session, tracks: session.tracks.map(withoutNotes) }, recording));
+    }
+  }
+  return all;
 }

@@ -3,7 +3,7 @@ import type { Patch } from 'immer';
 import type { Watch } from '../../engine/graph/plan-types.ts';
 import type { AudioTask, ExportOptions, ExportResult, ExportSettings } from '../../engine/offline/types.ts';
 import type { AudioDevice, DeviceSettings, DeviceStatus } from '../../engine/realtime/types.ts';
-import type { MeterFrame, MonitorSettings, TransportStatus } from '../../engine/realtime/types.ts';
+import type { HeldKey, MeterFrame, MonitorSettings, TransportStatus } from '../../engine/realtime/types.ts';
 import type { Edit, NewEffect } from '../../engine/session/edits/types.ts';
 import type { NewNoteClip } from '../../engine/session/notes/types.ts';
 import type { ExportJob, ParamRef, Session } from '../../engine/session/types.ts';
@@ -61,6 +61,8 @@ export interface HostState {
   };
   /** The pass that is being recorded on each note track, by its id. */
   readonly growingNotes: Readonly<Record<string, NewNoteClip>>;
+  /** From ports and the computer's keyboard, and not auditions. Every change is sent. */
+  readonly heldKeys: readonly HeldKey[];
   readonly jobs: readonly JobStatus[];
   readonly settings: Settings;
   readonly recent: readonly (SessionSummary & { readonly openedAt: string })[];

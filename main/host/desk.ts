@@ -67,6 +67,7 @@ export class Desk {
       devices: [],
       midi: { inputs: [], outputs: [], problem: null, learning: null },
       growingNotes: {},
+      heldKeys: [],
       jobs: [],
       settings,
       recent: recentSessions(),
@@ -256,6 +257,7 @@ export class Desk {
     if (event.type === 'device') this.publisher.update({ device: event.status });
     else if (event.type === 'devices') this.publisher.update({ devices: event.devices });
     else if (event.type === 'notes') this.publisher.update({ growingNotes: event.clips });
+    else if (event.type === 'keys') this.publisher.update({ heldKeys: event.keys });
     else if (event.type === 'notice') this.publisher.notify(event);
     else if (event.type === 'transport') this.#onTransport(event.status);
     else this.#orWarn(() => this.#keepTakes(event.edit, event.acknowledge));

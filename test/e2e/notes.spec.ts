@@ -18,10 +18,10 @@ test('a part is drawn, played in on the computer keyboard, arranged, frozen and 
   await timeline.measure();
   await page.keyboard.press('3');
   await step(desk, 'Add note clip', async () =>
-    timeline.drag(await timeline.at('Synth', 0), await timeline.at('Synth', 2)),
+    timeline.drag(await timeline.at('Synth', 0), await timeline.at('Synth', 14)),
   );
   await page.keyboard.press('1');
-  expect(await places()).toEqual([[0, 4]]);
+  expect(await places()).toEqual([[0, 28]]);
 
   await page.keyboard.press('Home');
   await page.keyboard.press('Alt+K');

@@ -69,3 +69,11 @@ export function plainClipOf({ noteClips }) {
   const controls = ['controller', 'bend'].flatMap((type) => controlsOf(turns, type));
   return { beats: 1000, notes: notesOf(turns), controls };
 }
+
+/** For each note track, the keys that are down at a beat. */
+export function keysDown({ tracks }) {
+  const parts = tracks.map((track) => plainClipOf(track).notes);
+  const keysAt = (notes, at) =>
+    notes.flatMap(({ beat, beats, key }) => (beat <= at && at < beat + beats ? key : []));
+  return (at) => parts.map((notes) => [...new Set(keysAt(notes, at))].sort());
+}

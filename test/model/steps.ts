@@ -12,9 +12,11 @@ import { inFrames } from '../../engine/session/notes/placed.ts';
 import { endFrameOf, fadersOf } from '../../engine/session/queries.ts';
 import { excerptOf } from '../../engine/session/timed/excerpt.ts';
 import { readSnapshot, saveSnapshot } from '../../engine/store/snapshots.ts';
+import { tempoMapOf } from '../../engine/tempo/tempo-map.ts';
 import { TASK_EXAMPLES, drawEdit, exampleOf } from '../rig/random-edits.ts';
 import { peak } from '../rig/signals.ts';
 import { scratchFolder } from '../rig/tools.ts';
+import { keysDown } from './notes.ts';
 import { FRAMES } from './studio.ts';
 
 /** To the rounding of 32-bit sums. */
@@ -67,11 +69,20 @@ async function inaudibly(studio, edit) {
   expectNull(await studio.exported(), before, edit.type);
 }
 
-/** In the model, each frame afterwards must be the frame that `frameBefore` names. Notes would ring across the cuts. */
+/**
+ * In the model, each frame afterwards must be the frame that `frameBefore` names. Notes would ring across the cuts, so
+ * there the keys that are down are compared.
+ */
 async function rearranging(studio, edit, frameBefore) {
   const before = studio.isPlain && (await studio.modelled({ withNotes: false }));
+  const earlier = studio.session;
   studio.log.push(edit);
   studio.apply(edit);
+  const [was, is] = [earlier, studio.session].map(keysDown);
+  for (let frame = 13; frame < FRAMES; frame += 250) {
+    const near = [-2, 0, 2].map((slip) => was(tempoMapOf(earlier).beatAt(frameBefore(frame) + slip)));
+    expect(near, `the keys at frame ${frame}`).toContainEqual(is(tempoMapOf(studio.session).beatAt(frame)));
+  }
   const after = studio.isPlain && (await studio.modelled({ withNotes: false }));
   // A track that loses its last stereo clip pans as mono.
   if (!before || String(before.widths) !== String(after.widths)) return;

@@ -71,6 +71,7 @@ test('the selected track is played, and its port is let go of when the cable is 
   await view.ask('focusNotes', { track: 'Keys', isReady: false });
   port.send('91 3c 50', 'b1 40 7f');
   await until(sent).toEqual(['92 3c 50', 'b2 40 7f']);
+  expect(view.state.heldKeys).toEqual([{ track: 'Keys', key: 60, velocity: 80 }]);
   rmSync(port.input);
   await until(() => sent().slice(2)).toEqual(['82 3c 40', 'b2 40 00']);
 });

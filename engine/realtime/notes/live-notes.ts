@@ -1,8 +1,11 @@
+import { NOTE_ON } from '../../effects/note-events.ts';
 import { describeError } from '../../errors.ts';
+import { KEYS, wireOf } from '../../graph/notes/wires.ts';
+import { data1Of, data2Of, kindOf } from '../../session/notes/messages.ts';
 import type { Track } from '../../session/types.ts';
 import type { NoteTrack } from '../protocol.ts';
 import { NoteQueue } from '../rings/note-queue.ts';
-import type { EngineEvent, NotePort, Programme } from '../types.ts';
+import type { EngineEvent, HeldKey, NotePort, Programme } from '../types.ts';
 import type { NoteClock } from './note-clock.ts';
 import { NoteHistory } from './note-history.ts';
 import { NoteTake, TICK_MS } from './note-take.ts';
@@ -41,7 +44,10 @@ export class LiveNotes {
   constructor(clock: NoteClock, host: LiveNotesHost) {
     this.#clock = clock;
     this.#host = host;
-    this.sender = new NoteSender(clock);
+    this.sender = new NoteSender(
+      clock,
+      (trackId, frame) => this.#recording?.take.replaces(trackId, frame) ?? false,
+    );
   }
 
   get isRecording(): boolean {
@@ -65,13 +71,12 @@ export class LiveNotes {
   /** For the threads that render. */
   get noteTracks(): NoteTrack[] {
     const readyIds = this.#host.readyIds();
-    const replaced = this.#recording?.take.tracks.filter(({ mode }) => mode === 'takes') ?? [];
     return [...this.#lanes].map(([id, { serial, queue }]) => ({
       id,
       serial,
       memory: queue.memory,
       isReady: readyIds.includes(id),
-      isReplaced: replaced.some((track) => track.id === id),
+      isReplaced: this.#recording?.take.replaces(id) ?? false,
     }));
   }
 
@@ -99,6 +104,7 @@ export class LiveNotes {
     if (!isPerformed) return;
     lane.history.add(message);
     this.#recording?.take.add(trackId, message);
+    if (wireOf(message) < KEYS) this.#host.emit({ type: 'keys', keys: this.#heldKeys });
   }
 
   /** `begin` starts the transport, if it is not running. If it throws, there is no take. */
@@ -163,6 +169,14 @@ export class LiveNotes {
 
   get #tracks(): Track[] {
     return this.#programme?.session.tracks.filter(({ instrument }) => instrument) ?? [];
+  }
+
+  get #heldKeys(): HeldKey[] {
+    return [...this.#lanes].flatMap(([track, { history }]) =>
+      history.held
+        .filter((message) => kindOf(message) === NOTE_ON)
+        .map((message) => ({ track, key: data1Of(message), velocity: data2Of(message) })),
+    );
   }
 
   #admitArmedTracks(): void {

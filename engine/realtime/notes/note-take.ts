@@ -83,6 +83,13 @@ export class NoteTake {
     return Object.fromEntries(clips.filter(([, { beats = 0 }]) => beats > 0));
   }
 
+  /** Whether a track's clips give way to this take, at a frame or anywhere. */
+  replaces(trackId: string, frame?: number): boolean {
+    const punch = rangeIfOn(this.session.punch);
+    const isInPunch = frame === undefined || punch === null || (frame >= punch.start && frame < punch.end);
+    return isInPunch && this.tracks.some(({ id, mode }) => id === trackId && mode === 'takes');
+  }
+
   follow(run: number | null): void {
     this.#run = run;
   }

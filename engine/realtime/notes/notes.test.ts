@@ -278,6 +278,21 @@ describe('recording', () => {
     expect(recoverTakes(stage.folder, recovered)).toBeNull();
   });
 
+  test('after a kill, a held note is back too, on a new track if its own has gone or is full', () => {
+    const { stage, first } = recording({});
+    const start = stage.until(first, 3000);
+    stage.key(60, 100);
+    const end = stage.until(first, 9000);
+    const full = { type: 'addNoteClips', track: 'Keys', clips: [{ beats: 1e6, loop: { start: 0, end: 1 } }] };
+    for (const edit of [{ type: 'removeStrips', strips: ['Keys'] }, full]) {
+      const session = applyEdit(stage.desk.session, edit);
+      const { tracks } = applyEdit(session, recoverTakes(stage.folder, session));
+      const [played] = playedNotes(tracks[session.tracks.length].noteClips);
+      expect(Math.round(played.start * BEAT)).toBe(start);
+      expect(end - played.end * BEAT).toBeLessThan(0.025 * 48_000 + 128);
+    }
+  });
+
   test('each turn of a loop is a take, and what is replaced is not heard meanwhile', async () => {
     const noteClips = [{ notes: [note(0, 1, 50)] }];
     const { stage, first, strike } = recording({ noteRecordMode: 'takes', noteClips }, { loop });

@@ -23,13 +23,16 @@ interface Outlet {
 /** Plays tracks on MIDI ports, each message when the audio of its frame is heard. */
 export class NoteSender {
   readonly #clock: NoteClock;
+  readonly #isReplaced: (trackId: string, frame: number) => boolean;
   readonly #outlets = new Map<string, Outlet>();
   /** The stream frame up to which the clips have been sent. */
   #sentFrame = 0;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(clock: NoteClock) {
+  /** `isReplaced` says whether a take is being recorded in place of a track's clips. */
+  constructor(clock: NoteClock, isReplaced: (trackId: string, frame: number) => boolean) {
     this.#clock = clock;
+    this.#isReplaced = isReplaced;
   }
 
   load(programme: Programme | null, ports: ReadonlyMap<string, NotePort>): void {
@@ -75,13 +78,14 @@ export class NoteSender {
     this.#sentFrame = toFrame;
     const legs = this.#clock.legsFrom(fromFrame).filter((leg) => leg.run === run);
     const passes = passesOf(legs, fromFrame, toFrame, 0);
-    for (const outlet of this.#outlets.values()) {
+    for (const [trackId, outlet] of this.#outlets) {
       if (passes.length === 0) send(outlet, outlet.player.play(0, 1, 0, null));
       for (const { start, length } of passes) {
         const isMuted = outlet.mutes.some(
           (fader) => valueAtFrame(fader, 'mute', Number(fader.mute), start) >= 0.5,
         );
-        send(outlet, outlet.player.play(start, length, isMuted || outlet.isSoloedOut ? 0 : length, null));
+        const isSilent = isMuted || outlet.isSoloedOut || this.#isReplaced(trackId, start);
+        send(outlet, outlet.player.play(start, length, isSilent ? 0 : length, null));
       }
     }
   }

@@ -112,6 +112,14 @@ describe('clips', () => {
     ]);
   });
 
+  test('a trim by frames that were measured at another clip still lands on the beat', () => {
+    const session = songOf([RIFF], { tempo: { bpm: 133 } });
+    for (const byFrames of [21_654, 21_655]) {
+      const [clip] = clipsOf(applyEdit(session, { type: 'trimClips', clips: ['c1'], edge: 'end', byFrames }));
+      expect(clip.beats).toBe(5);
+    }
+  });
+
   test('a ripple takes the same beats out of the notes', () => {
     const ranges = [{ start: 1.5 * BEAT, end: 2.5 * BEAT }];
     const after = applyEdit(songOf([RIFF]), { type: 'removeRanges', ranges, ripple: true });

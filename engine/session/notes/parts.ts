@@ -8,9 +8,11 @@ const EMPTY_CLIP_BEATS = 4;
 /** Two places that are closer than this differ only by rounding. */
 export const SLACK_BEATS = 1e-8;
 
+export const nearestTick = (beat: number): number => Math.round(beat * TICKS_PER_QUARTER) / TICKS_PER_QUARTER;
+
 /** Takes the rounding out of a sum of beats, so that what lay on a tick still does. */
 export function tidy(beat: number): number {
-  const tick = Math.round(beat * TICKS_PER_QUARTER) / TICKS_PER_QUARTER;
+  const tick = nearestTick(beat);
   // Adding 0 turns -0, which JSON cannot hold, into 0.
   return (Math.abs(tick - beat) < SLACK_BEATS ? tick : beat) + 0;
 }

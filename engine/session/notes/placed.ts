@@ -3,7 +3,7 @@ import { tempoMapOf, type TempoMap, type Timing } from '../../tempo/tempo-map.ts
 import { clipName } from '../clips.ts';
 import type { Clip, Session, Track } from '../types.ts';
 import { noteClipName } from './clips.ts';
-import { endBeatOf } from './parts.ts';
+import { endBeatOf, nearestTick } from './parts.ts';
 import type { NoteClip } from './types.ts';
 
 /** A note clip with its place in frames, under the names that an audio clip has for them. */
@@ -29,10 +29,15 @@ export function inFrames(timing: Timing, noteClip: NoteClip): NoteClipInFrames {
   return { id: noteClip.id, start, length, mute: noteClip.mute, noteClip };
 }
 
-/** The beat that lies some frames from another. */
+/** The beat that lies some frames from another. A distance that was measured elsewhere may miss a tick by a frame. */
 export function beatMovedBy(timing: Timing, beat: number, byFrames: number): number {
   const map = tempoMapOf(timing);
-  return byFrames === 0 ? beat : map.beatNear(frameOfBeat(map, beat) + byFrames);
+  if (byFrames === 0) return beat;
+  const frame = frameOfBeat(map, beat) + byFrames;
+  const tick = nearestTick(map.beatAt(frame));
+  const isOnTicks =
+    beat === nearestTick(beat) && tick !== beat && Math.abs(frameOfBeat(map, tick) - frame) <= 1;
+  return isOnTicks ? tick : map.beatNear(frame);
 }
 
 const known = new WeakMap<Track, { readonly map: TempoMap; readonly clips: readonly AnyClip[] }>();

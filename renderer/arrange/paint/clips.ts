@@ -188,7 +188,7 @@ function paintGrowingNotes(scene: Scene, { fader }: RowOf<'track'>, box: Band, b
   if (fader.noteRecordMode === 'takes') fillSpan(scene, clip.start, clipEnd(clip), box);
   context.fillStyle = inks.selectedBody;
   fillSpan(scene, clip.start, clipEnd(clip), body);
-  paintNotes(scene, clip.noteClip, colors.record, body);
+  paintNotes(scene, clip.noteClip, colors.text, body);
   const [left, right] = [edgeOf(scene, clip.start), edgeOf(scene, clipEnd(clip))];
   if (body.top > box.top)
     paintTitle(scene, 'Recording', left, right - left, box.top, inks.selectedTitle, inks.selectedText);

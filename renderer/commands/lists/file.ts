@@ -38,10 +38,12 @@ async function save(): Promise<void> {
   if (await host.send('saveSession', {})) announce('Saved. Wavedesk also saves every edit as you make it.');
 }
 
-/** The selected track, unless nobody chose it and it has audio that an import would lie over. */
+/** The selected track, unless it is for notes, or nobody chose it and it has audio that an import would lie over. */
 function importTarget(): string | undefined {
   const [track, another] = host.session ? selectedTracks(host.session) : [];
-  return another || (track?.id === selection.unaskedTrack && track.clips.length > 0) ? undefined : track?.id;
+  return another || track?.instrument || (track?.id === selection.unaskedTrack && track.clips.length > 0)
+    ? undefined
+    : track?.id;
 }
 
 /** One file goes onto the selected track, at the playhead. Several are taken for stems, and get new tracks. */
