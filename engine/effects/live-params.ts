@@ -1,5 +1,6 @@
 import { Control, ControlGroup, type Curve } from './control.ts';
 import type { ParamHistory } from './definition.ts';
+import { withMovingValues } from './moving-values.ts';
 import { isLive } from './parameters.ts';
 import type { ParamSpecs, ParamValue, ParamValues } from './parameters.ts';
 
@@ -7,10 +8,13 @@ type Grain = 'toggle' | 'whole' | 'continuous';
 
 /** An effect's parameter values as they move along the timeline. */
 export class LiveParams extends ControlGroup implements ParamHistory {
-  readonly values: Record<string, ParamValue>;
+  /** It is replaced when other parameters come to follow curves. */
+  values: Record<string, ParamValue>;
   /** In the order of the controls. */
   readonly #names: string[] = [];
   readonly #grains: Grain[] = [];
+  /** For each control, whether `values` reads it directly. */
+  #isRead: readonly boolean[] = [];
 
   constructor(specs: ParamSpecs, values: ParamValues, sampleRate: number) {
     super();
@@ -29,6 +33,13 @@ export class LiveParams extends ControlGroup implements ParamHistory {
     for (const [index, name] of this.#names.entries())
       this.controls[index].set(Number(values[name]), curves?.get(name) ?? null);
     this.wake();
+    const isRead = this.#names.map(
+      (name, index) => this.#grains[index] === 'continuous' && curves?.has(name) === true,
+    );
+    if (isRead.every((each, index) => each === (this.#isRead[index] ?? false))) return;
+    const moving = this.#names.flatMap((name, index) => (isRead[index] ? [[name, index] as const] : []));
+    this.values = withMovingValues(this.values, this.controls, new Map(moving));
+    this.#isRead = isRead;
   }
 
   override settle(frame: number): void {
@@ -36,11 +47,16 @@ export class LiveParams extends ControlGroup implements ParamHistory {
     for (let index = 0; index < this.controls.length; index++) this.onChange(index);
   }
 
+  controlOf(name: string): Control {
+    return this.controls[this.#names.indexOf(name)];
+  }
+
   sumTo(name: string, frame: number, rateOf: (value: number) => number): number | null {
-    return this.controls[this.#names.indexOf(name)].sumTo(frame, rateOf);
+    return this.controlOf(name).sumTo(frame, rateOf);
   }
 
   protected override onChange(index: number): void {
+    if (this.#isRead[index]) return;
     const { value } = this.controls[index];
     const grain = this.#grains[index];
     this.values[this.#names[index]] =

@@ -2,7 +2,7 @@ import { BlockDelay } from '../dsp/block-delay.ts';
 import { CONTROL_FRAMES, MAX_BLOCK_FRAMES, Ramp, framesToNextControl } from '../dsp/ramp.ts';
 import { kernels } from '../kernels/instance.ts';
 import { allocateChannels } from '../kernels/memory.ts';
-import type { Curve } from './control.ts';
+import type { Control, Curve } from './control.ts';
 import type { Block, EffectContext, EffectDefinition, Processor, TailContext } from './definition.ts';
 import { LiveParams } from './live-params.ts';
 import { NoteEvents } from './note-events.ts';
@@ -77,7 +77,7 @@ export class EffectUnit {
   readonly #tailContext: TailContext & { tempoBpm: number };
   readonly #processor: Processor;
   readonly #params: LiveParams;
-  readonly #dryWetName: string | undefined;
+  readonly #dryWet: Control | null;
   readonly #wetGain = new Ramp(1);
   readonly #dryGain = new Ramp(0);
   readonly #dry: Float32Array[];
@@ -113,9 +113,10 @@ export class EffectUnit {
     this.#params = new LiveParams(definition.params, values, sampleRate);
     this.#processor = definition.create(values, context, prepared);
     this.latencyFrames = this.#processor.latencyFrames ?? 0;
-    this.#dryWetName = Object.entries(definition.params).find(
+    const dryWetName = Object.entries(definition.params).find(
       ([, spec]) => spec.kind === 'number' && spec.isDryWet,
     )?.[0];
+    this.#dryWet = dryWetName === undefined ? null : this.#params.controlOf(dryWetName);
     this.#dry = allocateChannels(channelCount, MAX_BLOCK_FRAMES);
     this.#dryDelay = this.latencyFrames > 0 ? new BlockDelay(channelCount, this.latencyFrames) : null;
     this.#fadeStep = CONTROL_FRAMES / (BYPASS_FADE_SECONDS * sampleRate);
@@ -278,7 +279,7 @@ export class EffectUnit {
   }
 
   #aimBlend(): void {
-    const mix = this.#dryWetName === undefined ? 1 : (this.#params.values[this.#dryWetName] as number);
+    const mix = this.#dryWet === null ? 1 : this.#dryWet.value;
     this.#wetGain.moveTo(mix * this.#presence);
     this.#dryGain.moveTo(1 - mix * this.#presence);
   }

@@ -4,6 +4,7 @@ import { createBlock } from '../effects/unit.ts';
 import { kernels } from '../kernels/instance.ts';
 import type { Channels } from './channels.ts';
 import type { Clock } from './clock.ts';
+import type { Modulation } from './modulation/modulation.ts';
 import type { EffectPlan, PreparedEffects } from './plan-types.ts';
 import type { SignalSource } from './signal.ts';
 import { Slot } from './slot.ts';
@@ -24,6 +25,8 @@ const longestOf = (runs: readonly number[][]): number[] =>
 /** A strip's effects, in place on its buffers. Effects that an edit leaves in their order keep their state. */
 export class Chain {
   #slots: Slot[] = [];
+  /** How many of them lie up to and with the instrument. */
+  #sourceSlots = 0;
   readonly #buffers: Channels;
   readonly #inputCount: number;
   #outputCount: number;
@@ -99,6 +102,7 @@ export class Chain {
     }
     retireUpTo(old.length);
     this.#slots = slots.sort((first, second) => first.channelCount - second.channelCount);
+    this.#sourceSlots = this.#slots.findLastIndex(({ id }) => id === INSTRUMENT_ID) + 1;
   }
 
   /** Takes new values for the same effects. */
@@ -128,14 +132,26 @@ export class Chain {
     }, inputLatencyFrames);
   }
 
-  /** Returns false if the output is known to be all zeros. */
-  process(hasInput: boolean, frame: number, frames: number, notes: NoteEvents | null = null): boolean {
+  /** How late the signal is after any instrument, once it has been aligned. */
+  sourceLatencyFrames(outputLatencyFrames: number): number {
+    return this.#slots.at(this.#sourceSlots)?.arrivalFrames ?? outputLatencyFrames;
+  }
+
+  /** Returns false if the output is known to be all zeros. `modulation` hears what goes into the effects. */
+  process(
+    hasInput: boolean,
+    frame: number,
+    frames: number,
+    notes: NoteEvents | null = null,
+    modulation: Modulation | null = null,
+  ): boolean {
     const block = this.#block;
     let count = this.#inputCount;
     block.isSilent = !hasInput;
     block.frames = frames;
     for (let index = 0; index < this.#slots.length; index++) {
       const slot = this.#slots[index];
+      if (index === this.#sourceSlots) modulation?.advance('input', this.#views[count], frame, frames);
       if (slot.isSpent) continue;
       count = this.#reshape(count, slot.channelCount, frames);
       block.channels = this.#views[count];
@@ -146,6 +162,8 @@ export class Chain {
       block.notes = notes !== null && slot.id === INSTRUMENT_ID ? notes : null;
       slot.process(block);
     }
+    if (this.#sourceSlots === this.#slots.length)
+      modulation?.advance('input', this.#views[count], frame, frames);
     this.#reshape(count, this.#outputCount, frames);
     return !block.isSilent;
   }

@@ -83,10 +83,11 @@ export class Clock {
     return this.soughtFrame + (timelineFrame - this.#soughtTimelineFrame);
   }
 
-  /** For how many frames from `frame` that audio stays in one span. */
-  unbrokenFrames(frame: number, lateFrames: number): number {
+  /** For how many frames from `frame`, up to `most`, that audio stays in one span. V8 would box an Infinity. */
+  unbrokenFrames(frame: number, lateFrames: number, most: number): number {
     const entry = this.#entryOf(frame, lateFrames);
-    return (entry > frame - lateFrames ? entry : this.#course.nextSpanAfter(entry)) - (frame - lateFrames);
+    if (entry > frame - lateFrames) return Math.min(most, entry - (frame - lateFrames));
+    return Math.min(most, this.#course.nextSpanAfter(entry) - entry);
   }
 
   /** What entered before a reset is gone. The silence in its place leads up to the reset, as at an export's start. */

@@ -1,6 +1,6 @@
-import { METER_STRIDE } from '../session/meters.ts';
+import { METER_STRIDE, modulatorDisplayId } from '../session/meters.ts';
 import type { Clock } from './clock.ts';
-import { Inspector } from './inspector.ts';
+import { Inspector, type EffectDisplay } from './inspector.ts';
 import { Outputs } from './outputs.ts';
 import type { OutputPlan, PreparedEffects, StripPlan, Watch } from './plan-types.ts';
 import type { SignalSource } from './signal.ts';
@@ -72,11 +72,11 @@ export class Graph {
     this.#latencies = [...new Set([0, ...latencies, this.outputs.latencyFrames])];
   }
 
-  /** The longest block at `frame` within which no part of the graph meets a jump. */
-  unbrokenFrames(frame: number): number {
-    let frames = Infinity;
+  /** The longest block at `frame`, up to `most`, within which no part of the graph meets a jump. */
+  unbrokenFrames(frame: number, most: number): number {
+    let frames = most;
     for (let index = 0; index < this.#latencies.length; index++)
-      frames = Math.min(frames, this.#clock.unbrokenFrames(frame, this.#latencies[index]));
+      frames = this.#clock.unbrokenFrames(frame, this.#latencies[index], frames);
     return frames;
   }
 
@@ -111,6 +111,16 @@ export class Graph {
       const { meter, plan } = this.#nodes[index];
       if (plan.meterIndex >= 0) meter.drain(target, plan.meterIndex * METER_STRIDE);
     }
+  }
+
+  /** Those of the watched strip's effects, and of every modulator, since the mixer shows all faders moving. */
+  get displays(): EffectDisplay[] {
+    const ofModulators = this.#nodes.flatMap(({ id, modulation }) =>
+      modulation.running.flatMap(({ plan: { shownAs }, display }) =>
+        shownAs === null ? [] : { id: modulatorDisplayId(id, shownAs), figures: display },
+      ),
+    );
+    return [...(this.inspector?.displays ?? []), ...ofModulators];
   }
 
   watch(watch: Watch): void {

@@ -161,7 +161,7 @@ export class StripNode implements SignalSource {
     if (this.plan.hasFeed) this.#feedAligner.setDelay(inputLatencyFrames - feedLatencyFrames);
     this.#summer.alignTo(inputLatencyFrames);
     this.latencyFrames = this.chain.alignTo(inputLatencyFrames);
-    this.modulation.alignTo(inputLatencyFrames, this.latencyFrames);
+    this.modulation.alignTo(this.chain.sourceLatencyFrames(this.latencyFrames), this.latencyFrames);
     return [
       followedFrames,
       inputLatencyFrames,
@@ -184,9 +184,8 @@ export class StripNode implements SignalSource {
     // A sum of finite samples can still overflow.
     if (hasSum) scrub(input, frames);
     for (let index = 0; index < this.inputProbes.length; index++) this.inputProbes[index].take(input, frames);
-    modulation.advance('input', input, frame, frames);
     const notes = this.#performer?.play(frame, this.#inputLatencyFrames, frames);
-    this.isSilent = !this.chain.process(hasInput, frame, frames, notes);
+    this.isSilent = !this.chain.process(hasInput, frame, frames, notes, modulation);
     modulation.advance('output', this.chain.output, frame, frames);
 
     const source = this.isSilent ? null : this.chain.output;

@@ -39,6 +39,8 @@ export interface ModulatorDefinition<Specs extends ParamSpecs = ParamSpecs> {
   readonly isBipolar?: boolean;
   /** The parameter that its output never exceeds. */
   readonly reach: keyof Specs & string;
+  /** For the display: after how many cycles it repeats. Absent means never. */
+  periodOf?(values: ValuesOf<Specs>): number;
   /** Gives a function that sets `output` from the rest of a moment, and from nothing that came before. */
   create(values: ValuesOf<Specs>): (moment: Moment) => void;
   /** For one that follows a sound, which its `sidechain` names. */

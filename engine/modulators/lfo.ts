@@ -37,6 +37,7 @@ export const lfo = defineModulator({
   params,
   isBipolar: true,
   reach: 'amount',
+  periodOf: () => 1,
   create({ shape }) {
     const edge = new Edge();
     const direction = shape === 'saw-down' ? -1 : 1;

@@ -42,6 +42,7 @@ export const steps = defineModulator({
   params,
   whenAdded: { beats: 0.25 },
   reach: 'amount',
+  periodOf: ({ length }) => length,
   create() {
     const edge = new Edge();
     return (moment) => {

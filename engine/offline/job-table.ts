@@ -11,6 +11,7 @@ import type {
   ExportResult,
   JobControl,
   SessionInFolder,
+  VariationOptions,
 } from './types.ts';
 
 export const JOBS = {
@@ -19,6 +20,13 @@ export const JOBS = {
     control: JobControl,
   ): Promise<ExportResult> =>
     (await import('./export/export-session.ts')).exportSession(target, options, control),
+  exportVariations: async (
+    { target, options }: { target: SessionInFolder; options: VariationOptions },
+    control: JobControl,
+  ): Promise<ExportResult> =>
+    (await import('./export/variations.ts')).exportVariations(target, options, control),
+  readRecipe: async ({ path }: { path: string }): Promise<string | null> =>
+    (await import('./export/variations.ts')).readRecipe(path),
   task: async (
     { target, task }: { target: SessionInFolder; task: AudioTask },
     control: JobControl,

@@ -2,7 +2,7 @@ import type { ParamValues } from '../effects/parameters.ts';
 import type { RawOptions } from '../formats/types.ts';
 import type { Edit } from '../session/edits/types.ts';
 import type { ExportFormat, ExportSettings } from '../session/export-settings.ts';
-import type { FrameRange, Session } from '../session/types.ts';
+import type { FrameRange, Session, Variation } from '../session/types.ts';
 
 /** A session with the folder that its relative paths start from. */
 export interface SessionInFolder {
@@ -41,6 +41,18 @@ export interface ExportOptions extends ExportSettings {
   readonly blockFrames?: number;
   /** False renders every strip anew, and keeps none in the session's cache. The samples are the same. */
   readonly cache?: boolean;
+}
+
+export interface VariationOptions extends ExportSettings {
+  /** The track, bus or master whose chain they vary. */
+  readonly strip: string;
+  readonly variations: readonly Variation[];
+  readonly folder: string;
+  /** Such as `{track} {seed}`. */
+  readonly namePattern: string;
+  /** The default is all of the strip's audio. */
+  readonly span?: FrameRange;
+  readonly overwrite?: boolean;
 }
 
 /** Levels that would be -Infinity are null. */

@@ -99,7 +99,7 @@ export class Group {
       frames = Math.min(frames, this.#feed.framesReady?.(this.#trackIds[index], frame) ?? frames);
     if (frames <= 0) return 0;
     this.#followLatencies();
-    return Math.min(frames, this.graph.unbrokenFrames(frame));
+    return this.graph.unbrokenFrames(frame, frames);
   }
 
   #followLatencies(): void {

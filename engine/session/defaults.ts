@@ -76,6 +76,8 @@ export function defaultStrip(id: string, name: string): Strip {
     effects: [],
     sends: [],
     modulators: [],
+    variedRanges: [],
+    variations: [],
     automation,
     automationMode,
   };

@@ -13,7 +13,14 @@ type LaterInFader = 'folder' | 'folded';
 export type GivenFader = WithLater<Fader, LaterInFader>;
 export type GivenStrip = WithLater<
   Strip,
-  LaterInFader | 'modulators' | 'timebase' | 'layout' | 'frozen' | 'frozenMargin'
+  | LaterInFader
+  | 'modulators'
+  | 'variedRanges'
+  | 'variations'
+  | 'timebase'
+  | 'layout'
+  | 'frozen'
+  | 'frozenMargin'
 >;
 
 type NoteFields = 'instrument' | 'noteClips' | 'noteTakes' | 'noteInput' | 'noteOutput' | 'noteRecordMode';
@@ -21,7 +28,15 @@ type NoteFields = 'instrument' | 'noteClips' | 'noteTakes' | 'noteInput' | 'note
 export interface GivenTrack extends Omit<
   WithLater<
     Track,
-    LaterInFader | 'modulators' | 'timebase' | 'layout' | 'editGroup' | 'frozenMargin' | NoteFields
+    | LaterInFader
+    | 'modulators'
+    | 'variedRanges'
+    | 'variations'
+    | 'timebase'
+    | 'layout'
+    | 'editGroup'
+    | 'frozenMargin'
+    | NoteFields
   >,
   'clips' | 'takes'
 > {

@@ -12,3 +12,7 @@ export const MAX_PROBES = 20;
 export const SPECTRUM_BINS = 192;
 export const SPECTRUM_LOW_HZ = 20;
 export const SPECTRUM_HIGH_HZ = 20_000;
+
+/** Where a modulator's output and cycles lie among the effects' live figures. No effect has such an id. */
+export const modulatorDisplayId = (stripId: string, modulatorId: string): string =>
+  `\0${stripId}\0${modulatorId}`;

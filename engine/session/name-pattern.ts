@@ -17,14 +17,17 @@ export const NAME_FIELDS = {
   format: 'the format, such as flac',
 } as const;
 
+const { name: _name, region: _region, clip: _clip, ...ofAnyFile } = NAME_FIELDS;
+export const VARIATION_FIELDS = { seed: "the variation's seed", ...ofAnyFile } as const;
+
 export type NameFields = Readonly<Record<keyof typeof NAME_FIELDS, string>>;
 
 const FIELD = /\{([^{}]*)\}/g;
 const SEPARATORS = /^[\s_.,-]*$/;
 
-export function checkPattern(pattern: string): void {
-  const unknown = [...pattern.matchAll(FIELD)].find(([, field]) => !Object.hasOwn(NAME_FIELDS, field));
-  const fields = Object.keys(NAME_FIELDS).map((field) => `{${field}}`);
+export function checkPattern(pattern: string, known: object = NAME_FIELDS): void {
+  const unknown = [...pattern.matchAll(FIELD)].find(([, field]) => !Object.hasOwn(known, field));
+  const fields = Object.keys(known).map((field) => `{${field}}`);
   if (unknown)
     throw new WavedeskError(`A name pattern has no field ${unknown[0]}. It takes ${fields.join(', ')}.`);
   if (/[{}]/.test(pattern.replace(FIELD, '')))

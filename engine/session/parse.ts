@@ -21,6 +21,7 @@ import { checkRouting } from './routing.ts';
 import { sessionFile, type SessionFile } from './schema.ts';
 import { MASTER_ID, type Clip, type Fader, type Marker, type Session, type Strip } from './types.ts';
 import { validate } from './validation.ts';
+import { checkRanges } from './variations.ts';
 
 type BusFile = NonNullable<SessionFile['buses']>[number];
 
@@ -77,7 +78,12 @@ function settleTargets(session: Session, strip: Strip, where: string): void {
       param: canonicalParam(strip, param),
       depth,
     }));
+  strip.variedRanges = strip.variedRanges.map((range) => ({
+    ...range,
+    param: canonicalParam(strip, range.param),
+  }));
   checkModulators(session, strip, where);
+  checkRanges(session, strip, where);
 }
 
 function addLanes(session: Session, fader: Fader, lanes: BusFile['automation'], where: string): void {

@@ -36,6 +36,7 @@ export const LIMITS = {
   targetsOfModulator: 1000,
   /** Different chains on the clips of one track. Each runs as a track does. */
   clipChainsOnTrack: 100,
+  keptVariations: 1000,
   pointsInLane: 1_000_000,
   markers: 10_000,
   tempoChanges: 10_000,
@@ -140,6 +141,12 @@ export const clips = listOf(
   fields({ file: path }, { id, ...clipSettings, ...clipTiming, reverse: flag, effects }),
   LIMITS.clipsOnTrack,
 );
+export const MAX_SEED = 2 ** 31 - 2;
+export const seed = wholeIn(0, MAX_SEED);
+export const valueRange = { min: z.number('a number'), max: z.number('a number') };
+export const variedRanges = listOf(fields({ param: paramName, ...valueRange }), 10_000);
+export const variation = fields({ seed, values: recordOf(paramName, z.number('a number')) });
+export const variations = listOf(variation, LIMITS.keptVariations);
 export const sendSettings = { gainDb: levelDb, preFader: flag };
 export const points = listOf(
   fields({ at: frame, value: z.number('a number') }, { curve: numberIn(-50, 50) }),
@@ -212,11 +219,13 @@ export const metronome = fields({}, { enabled: flag, gainDb: levelDb, countInBar
 export const reference = z.nullable(fields({ file: path }, { offsetSeconds: numberIn(-1e9, 1e9) }));
 export const midiBinding = { channel: wholeIn(1, 16), controller: wholeIn(0, 127), ...paramRef };
 
-const automation = listOf(fields({ param: paramName }, { points }), 10_000);
+export const automation = listOf(fields({ param: paramName }, { points }), 10_000);
 const stripParts = {
   effects,
   sends: listOf(fields({ to: id }, sendSettings), LIMITS.buses),
   modulators,
+  variedRanges,
+  variations,
   automation,
 };
 
@@ -278,7 +287,7 @@ export const sessionFile = fields(
     tracks: listOf(track, LIMITS.tracks),
     buses: listOf(bus, LIMITS.buses),
     vcas: listOf(vca, LIMITS.buses),
-    master: fields({}, { ...masterSettings, effects, modulators, automation }),
+    master: fields({}, { ...masterSettings, effects, modulators, variedRanges, variations, automation }),
     markers: listOf(
       fields({ at: frame }, { id, name: markerSettings.name, length: frame, fault: flag }),
       LIMITS.markers,

@@ -31,6 +31,8 @@ const NOT_RENDERED: (keyof Track)[] = [
   'timebase',
   'deviceOutputs',
   'automationMode',
+  'variedRanges',
+  'variations',
 ];
 const AFTER_EFFECTS: (keyof Track)[] = [
   'gainDb',

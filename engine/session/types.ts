@@ -136,6 +136,19 @@ export interface Modulator {
   targets: ModulationTarget[];
 }
 
+/** How far variations may turn a parameter. */
+export interface VariedRange {
+  param: string;
+  min: number;
+  max: number;
+}
+
+export interface Variation {
+  seed: number;
+  /** By parameter, named as a lane names it. */
+  values: Record<string, number>;
+}
+
 export interface Send {
   /** A bus. A strip has at most one send to each. */
   to: string;
@@ -204,6 +217,9 @@ export interface Strip extends Fader {
   effects: EffectSlot[];
   sends: Send[];
   modulators: Modulator[];
+  variedRanges: VariedRange[];
+  /** Those that have been kept. None is heard until it is used. */
+  variations: Variation[];
 }
 
 export interface Track extends Strip {

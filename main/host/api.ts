@@ -1,10 +1,16 @@
 // Everything that a window can ask of the host, and all that it is told. Types only.
 import type { Patch } from 'immer';
 import type { Watch } from '../../engine/graph/plan-types.ts';
-import type { AudioTask, ExportOptions, ExportResult, ExportSettings } from '../../engine/offline/types.ts';
+import type {
+  AudioTask,
+  ExportOptions,
+  ExportResult,
+  ExportSettings,
+  VariationOptions,
+} from '../../engine/offline/types.ts';
 import type { AudioDevice, DeviceSettings, DeviceStatus } from '../../engine/realtime/types.ts';
 import type { HeldKey, MeterFrame, MonitorSettings, TransportStatus } from '../../engine/realtime/types.ts';
-import type { Edit, NewEffect } from '../../engine/session/edits/types.ts';
+import type { Edit, NewEffect, NewModulator } from '../../engine/session/edits/types.ts';
 import type { NewNoteClip } from '../../engine/session/notes/types.ts';
 import type { ExportJob, ParamRef, Session } from '../../engine/session/types.ts';
 import type { FileFacts, SourceStatus, SourceWindow, TransientQuery } from '../../engine/sources/types.ts';
@@ -20,8 +26,16 @@ export interface Settings {
   readonly theme: 'dark' | 'light' | 'system';
   /** By command id. They replace that command's default shortcuts. */
   readonly shortcuts: Readonly<Record<string, readonly string[]>>;
-  readonly effectPresets: readonly { readonly name: string; readonly effect: NewEffect }[];
-  readonly chains: readonly { readonly name: string; readonly effects: readonly NewEffect[] }[];
+  readonly effectPresets: readonly {
+    readonly name: string;
+    readonly effect: NewEffect;
+    readonly modulators?: readonly NewModulator[];
+  }[];
+  readonly chains: readonly {
+    readonly name: string;
+    readonly effects: readonly NewEffect[];
+    readonly modulators?: readonly NewModulator[];
+  }[];
   readonly exportPresets: readonly { readonly name: string; readonly settings: ExportSettings }[];
   /** What the window remembers of itself, such as the panel's height and the snap mode. */
   readonly view: Readonly<Record<string, string | number | boolean>>;
@@ -162,6 +176,12 @@ export interface Requests {
   };
   /** Runs in the background as a job. Null if it was cancelled. */
   exportAudio(params: { options: ExportOptions }): ExportResult | null;
+  /** The names of the files within their folder. It writes nothing. */
+  planVariations(params: { options: VariationOptions }): string[];
+  /** Runs as `exportAudio` does. Each file carries its recipe. */
+  exportVariations(params: { options: VariationOptions }): ExportResult | null;
+  /** Gives a strip the chain that an exported variation was made with, as one undo step. */
+  restoreRecipe(params: { strip: string; path: string }): { hasRecipe: boolean };
   cancelJob(params: { id: number }): null;
 
   play(params: { untilFrame?: number }): null;

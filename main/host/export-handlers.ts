@@ -18,12 +18,15 @@ function intoVideo(
   return { ...options, video, path: extensionOf(path) ? path : `${path}.${extensionOf(video) ?? 'mkv'}` };
 }
 
+/** A typed path, which may start from the session's folder or with a tilde. */
+export const placeFrom = (folder: string, typed: string): string =>
+  resolve(folder, typed.trim().replace(/^~(?=$|[\\/])/, homedir));
+
 export function exportHandlers(desk: Desk): Handlers<'planExport' | 'exportAudio'> {
   return {
     planExport({ job, clips, video }) {
       const { committed: session, store } = desk.requireDocument();
-      const place = (typed: string): string =>
-        resolve(store.folder, typed.trim().replace(/^~(?=$|[\\/])/, homedir));
+      const place = (typed: string): string => placeFrom(store.folder, typed);
       const folder = place(job.folder ?? '');
       const audio = { ...optionsOfJob(job, folder), clips };
       const options = video === undefined ? audio : intoVideo(audio, place(video));

@@ -16,6 +16,7 @@ import { folderHandlers } from './folder-handlers.ts';
 import type { Handlers } from './handler.ts';
 import { insertHandlers } from './hardware-inserts.ts';
 import { log } from './log.ts';
+import { variationHandlers } from './variation-handlers.ts';
 import { connectMidi } from './midi-desk.ts';
 import type { HostListener } from './publisher.ts';
 import { lastOpenSession } from './recent.ts';
@@ -137,6 +138,7 @@ export class Host {
       ...archiveHandlers(desk),
       ...exportHandlers(desk),
       ...insertHandlers(desk),
+      ...variationHandlers(desk),
       connect() {
         setImmediate(() => publisher.deliverUnheard());
         return { facts: hostFacts(), state: publisher.state, session: publisher.session };

@@ -21,6 +21,7 @@ import {
   path,
   stripIds,
   tags,
+  variations,
 } from '../../engine/session/schema.ts';
 import {
   fields,
@@ -112,6 +113,11 @@ const exportOptions = fields(
   },
 );
 
+const variationOptions = fields(
+  { strip: id, variations, folder: path, namePattern: exportParts.namePattern },
+  { ...exportSettingsFields, span: fields(frameRange), overwrite: flag },
+);
+
 const SCHEMAS: { [Name in Method]: z.ZodMiniType<ParamsOf<Name>> } = {
   connect: nothing,
   newSession: fields({}, { template: name }),
@@ -135,6 +141,9 @@ const SCHEMAS: { [Name in Method]: z.ZodMiniType<ParamsOf<Name>> } = {
   relink: fields({ from: path, to: path }),
   planExport: fields({ job: exportJob }, { clips: ids, video: path }),
   exportAudio: fields({ options: exportOptions }),
+  planVariations: fields({ options: variationOptions }),
+  exportVariations: fields({ options: variationOptions }),
+  restoreRecipe: fields({ strip: id, path }),
   cancelJob: fields({ id: wholeIn(0, 2 ** 40) }),
   play: fields({}, { untilFrame: frame }),
   record: nothing,

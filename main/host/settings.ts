@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { LEAD_MS_RANGE } from '../../engine/realtime/lead.ts';
 import { merged } from '../../engine/session/defaults.ts';
 import { exportSettingsFields } from '../../engine/session/export-settings.ts';
-import { effect, effects, name, path } from '../../engine/session/schema.ts';
+import { effect, effects, modulators, name, path } from '../../engine/session/schema.ts';
 import { fields, flag, listOf, numberIn, oneOf, textUpTo, wholeIn } from '../../engine/session/validation.ts';
 import type { Settings } from './api.ts';
 import { changeConfigFile, readConfigFile } from './config-files.ts';
@@ -33,8 +33,8 @@ export const settingsFields = {
   midi: fields({ input: z.nullable(path), output: z.nullable(path), sendTimecode: flag }),
   theme: oneOf(['dark', 'light', 'system']),
   shortcuts: z.record(name, listOf(name, 8)),
-  effectPresets: listOf(fields({ name, effect }), 10_000),
-  chains: listOf(fields({ name, effects }), 10_000),
+  effectPresets: listOf(fields({ name, effect }, { modulators }), 10_000),
+  chains: listOf(fields({ name, effects }, { modulators }), 10_000),
   exportPresets: listOf(fields({ name, settings: fields({}, exportSettingsFields) }), 1000),
   view: z.record(name, z.union([textUpTo(10_000), z.number(), z.boolean()])),
 };

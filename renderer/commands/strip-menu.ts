@@ -7,10 +7,10 @@ import { entryOf } from '../arrange/actions/folders.ts';
 import { showAutomation } from '../arrange/actions/strips.ts';
 import { layout } from '../arrange/layout.svelte.ts';
 import { host } from '../host/host.svelte.ts';
-import { placementOf } from '../mixer/placement.ts';
 import { notePortMenu } from '../notes/port-menus.ts';
 import { selection } from '../state/selection.svelte.ts';
 import { selectStrip } from '../state/strips.ts';
+import { groupedByOwner } from './param-menu.ts';
 import { SEPARATOR, type MenuItem } from './menu-items.ts';
 import { idsOfSubmenu } from './menus.ts';
 
@@ -43,29 +43,11 @@ export function inputMenu(track: Track): MenuItem[] {
   return [...idsOfSubmenu('Monitoring'), SEPARATOR, ...monos.map(choice), SEPARATOR, ...pairs.map(choice)];
 }
 
-/** The parameters of each effect are a submenu. */
 function laneChoices(session: Session, fader: Fader): MenuItem[] {
-  const own: MenuItem[] = [];
-  const effects = new Map<string, { label: string; entries: MenuItem[] }>();
-  const isAudible: Partial<Record<string, boolean>> = isStrip(fader) ? placementOf(session, fader) : {};
-  for (const { param, label } of paramsOf(session, fader)) {
-    const entry = {
-      label,
-      checked: fader.automation.some((lane) => lane.param === param),
-      run: () => showAutomation(fader, param),
-    };
-    if (isAudible[param] === false && !entry.checked) continue;
-    const effectId = /^(effects\..*|instrument)\.\w+$/s.exec(param)?.[1];
-    if (effectId === undefined) {
-      own.push(entry);
-      continue;
-    }
-    const [effectName, name] = label.split(/: (.*)/s);
-    const submenu = effects.get(effectId) ?? { label: effectName, entries: [] };
-    submenu.entries.push({ ...entry, label: name });
-    effects.set(effectId, submenu);
-  }
-  return [...own, ...effects.values()];
+  return groupedByOwner(session, fader, paramsOf(session, fader), ({ param }) => ({
+    checked: fader.automation.some((lane) => lane.param === param),
+    run: () => showAutomation(fader, param),
+  }));
 }
 
 export function automationMenu(session: Session, fader: Fader): MenuItem[] {

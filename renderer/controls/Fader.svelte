@@ -16,6 +16,8 @@
   let slider: Slider;
   const percent = $derived(100 * control.scale.toPosition(control.value));
   const origin = $derived(100 * control.scale.origin);
+  const reach = $derived(control.modulatedRange?.map((end) => 100 * control.scale.toPosition(end)));
+  const moving = $derived(100 * control.scale.toPosition(control.modulatedValue ?? control.value));
 
   export function typeValue(): void {
     slider.type(null);
@@ -37,6 +39,16 @@
         {#if caption}<span class="caption">{caption}</span>{/if}
         <span data-figure>{(format ?? control.scale.format)(control.value)}</span>
       </div>
+    {/if}
+    {#if control.variedRange}
+      {@const [from, to] = [control.variedRange.min, control.variedRange.max].map(
+        (end) => 100 * control.scale.toPosition(end),
+      )}
+      <div class="reach varied {orientation}" data-varied style:--from="{from}%" style:--to="{to}%"></div>
+    {/if}
+    {#if reach}
+      <div class="reach {orientation}" style:--from="{reach[0]}%" style:--to="{reach[1]}%"></div>
+      <div class="moving {orientation}" data-moving style:--at="{moving}%"></div>
     {/if}
   </Slider>
 </div>
@@ -95,6 +107,34 @@
     background: var(--fill, var(--accent));
     opacity: 0.75;
     content: '';
+  }
+  .reach,
+  .moving {
+    position: absolute;
+    border-radius: 3px;
+    background: var(--modulation);
+    pointer-events: none;
+  }
+  .reach.vertical {
+    inset: calc(100% - var(--to)) auto var(--from) calc(50% - 1px);
+    width: 2px;
+  }
+  .reach.horizontal {
+    inset: 0 calc(100% - var(--to)) auto var(--from);
+    height: 2px;
+  }
+  .varied {
+    background: var(--solo);
+  }
+  .moving {
+    width: 6px;
+    height: 6px;
+  }
+  .moving.vertical {
+    inset: auto auto calc(var(--at) - 3px) calc(50% - 3px);
+  }
+  .moving.horizontal {
+    inset: -2px auto auto calc(var(--at) - 3px);
   }
   span {
     position: relative;

@@ -15,15 +15,17 @@
 
   let slider: Slider;
   const position = $derived(control.scale.toPosition(control.value));
+  const reach = $derived(control.modulatedRange?.map((end) => control.scale.toPosition(end)));
+  const moving = $derived(control.scale.toPosition(control.modulatedValue ?? control.value));
 
   function pointAt(at: number, radius: number): string {
     const angle = (at - 0.5) * SWEEP_RADIANS;
     return `${(radius * Math.sin(angle)).toFixed(2)} ${(-radius * Math.cos(angle)).toFixed(2)}`;
   }
 
-  function arc(from: number, to: number): string {
+  function arc(from: number, to: number, radius = 14): string {
     const isLong = Math.abs(to - from) * SWEEP_RADIANS > Math.PI;
-    return `M${pointAt(from, 14)}A14 14 0 ${Number(isLong)} ${Number(to > from)} ${pointAt(to, 14)}`;
+    return `M${pointAt(from, radius)}A${radius} ${radius} 0 ${Number(isLong)} ${Number(to > from)} ${pointAt(to, radius)}`;
   }
 </script>
 
@@ -35,6 +37,18 @@
         <circle r="10" />
         <path class="track" d={arc(0, 1)} />
         <path class="fill" d={arc(control.scale.origin, position)} />
+        {#if control.variedRange}
+          {@const { min, max } = control.variedRange}
+          <path
+            class="varied"
+            data-varied
+            d={arc(control.scale.toPosition(min), control.scale.toPosition(max), 6.5)}
+          />
+        {/if}
+        {#if reach}
+          <path class="reach" d={arc(reach[0], reach[1], 10.5)} />
+          <path class="moving" data-moving d="M{pointAt(moving, 14)}h0" />
+        {/if}
         <path class="pointer" d="M{pointAt(position, 4)}L{pointAt(position, 9)}" />
       </svg>
     </Slider>
@@ -71,6 +85,7 @@
   }
   svg {
     display: block;
+    overflow: visible;
     fill: none;
     stroke-linecap: round;
     stroke-width: 2.5;
@@ -86,6 +101,20 @@
   }
   .fill {
     stroke: var(--fill, var(--accent));
+  }
+  .varied {
+    stroke: var(--solo);
+    stroke-linecap: butt;
+    stroke-width: 6;
+    opacity: 0.55;
+  }
+  .reach {
+    stroke: var(--modulation);
+    stroke-width: 2;
+  }
+  .moving {
+    stroke: var(--modulation);
+    stroke-width: 5.5;
   }
   .pointer {
     stroke: var(--text);

@@ -22,6 +22,11 @@
   let draft = $state<string | null>(null);
 
   const text = $derived(control.scale.format(control.value));
+  const spoken = $derived(
+    control.modulatedRange
+      ? `${text}, modulated from ${control.modulatedRange.map((end) => control.scale.format(end)).join(' to ')}`
+      : text,
+  );
 
   export function type(firstCharacter: string | null, isByKey = false): void {
     returnsFocus = isByKey;
@@ -40,6 +45,8 @@
   style:cursor={axis === 'x' ? 'ew-resize' : 'ns-resize'}
   style:--fill={control.isAutomated ? 'var(--play)' : undefined}
   data-adjustable
+  data-param-of={control.target?.strip}
+  data-param={control.target?.param}
   role="slider"
   tabindex="0"
   aria-label={control.label}
@@ -47,10 +54,10 @@
   aria-valuemin={control.scale.min}
   aria-valuemax={control.scale.max}
   aria-valuenow={control.value}
-  aria-valuetext={text}
+  aria-valuetext={spoken}
   bind:this={slider}
   use:adjustable={{ control, axis, travelPixels, ontype: type }}
-  use:tooltip={`${control.label}: ${text}. ${control.description ?? ''}`}
+  use:tooltip={`${control.label}: ${spoken}. ${control.description ?? ''}`}
 >
   {@render children()}
 </div>
@@ -79,6 +86,13 @@
   }
   .learning {
     outline: 1px dashed var(--warning);
+  }
+  /* While a modulator is dragged. */
+  .slider:global([data-invites]) {
+    outline: 1px dashed var(--modulation);
+  }
+  .slider:global([data-invites='now']) {
+    outline: 2px solid var(--modulation);
   }
   .entry {
     position: absolute;

@@ -1,18 +1,14 @@
 import type { Edit } from '../../engine/session/edits/types.ts';
-import {
-  activePoints,
-  findParam,
-  recordsMoves,
-  STRIP_PARAMS,
-  valueAtFrame,
-} from '../../engine/session/params.ts';
+import { activePoints, findParam, recordsMoves, STRIP_PARAMS } from '../../engine/session/params.ts';
 import type { ParamInfo } from '../../engine/session/params.ts';
-import { findFader } from '../../engine/session/queries.ts';
-import type { Fader, ParamRef } from '../../engine/session/types.ts';
+import { findFader, findStrip, isStrip } from '../../engine/session/queries.ts';
+import type { Fader, ParamRef, VariedRange } from '../../engine/session/types.ts';
 import { SEPARATOR, showContextMenu, type MenuItem } from '../commands/context-menu.svelte.ts';
 import { host } from '../host/host.svelte.ts';
-import { playhead } from '../state/playhead.svelte.ts';
+import { modulationMenu } from '../modulation/actions.svelte.ts';
+import { heardValue, modulatedNow, reachOf } from '../modulation/heard.ts';
 import { tracksSelectedWith } from '../state/strips.ts';
+import { isMarking, markingEdit, rangeMenu, rangeOn } from '../variations/marking.ts';
 import type { Control } from './control.ts';
 import { GANGED_PARAMS } from './gang.ts';
 import { FADER_SCALE, PAN_SCALE, scaleOf, switchScale, type Scale } from './scales.ts';
@@ -22,11 +18,6 @@ export function scaleOfParam({ spec }: Pick<ParamInfo, 'spec'>): Scale {
   if (spec === STRIP_PARAMS.pan) return PAN_SCALE;
   if (spec.kind === 'number') return scaleOf(spec);
   return switchScale(spec);
-}
-
-/** What a parameter is at the playhead. It depends on the playhead only if it is automated. */
-export function heardValue(fader: Fader, param: string, staticValue: number): number {
-  return activePoints(fader, param) ? valueAtFrame(fader, param, staticValue, playhead.frame) : staticValue;
 }
 
 /** Stands in between a parameter's removal and its control's. */
@@ -48,11 +39,21 @@ export class ParamControl implements Control {
   #held = $state<number | null>(null);
   /** During a gesture, the moves of the other selected tracks that go with a value of this one. */
   #followers: ((value: number) => Edit[]) | null = null;
+  /** During a gesture, the value that the session had before it. */
+  #restingValue: number | null = null;
   readonly #info = $derived.by(
     () => (host.session && findParam(host.session, this.#fader(), this.#target.param)) ?? GONE,
   );
   readonly #spec = $derived(this.#info.spec);
   readonly scale = $derived(scaleOfParam({ spec: this.#spec }));
+  readonly modulatedRange = $derived.by(() =>
+    this.#spec.kind === 'number' ? reachOf(this.#fader(), this.#info.param, this.#spec, this.value) : null,
+  );
+  readonly modulatedValue = $derived.by(() =>
+    this.modulatedRange && this.#spec.kind === 'number'
+      ? modulatedNow(this.#fader(), this.#info.param, this.#spec, this.value)
+      : null,
+  );
 
   constructor(fader: () => Fader, param: string | (() => string), extras: Extras = {}) {
     this.#extras = extras;
@@ -62,6 +63,16 @@ export class ParamControl implements Control {
 
   get #target(): ParamRef {
     return { strip: this.#fader().id, param: typeof this.#param === 'string' ? this.#param : this.#param() };
+  }
+
+  get target(): ParamRef | undefined {
+    const isOwn = host.session !== null && findStrip(host.session, this.#target.strip) !== undefined;
+    return isOwn && this.#spec.kind === 'number' ? this.#target : undefined;
+  }
+
+  get variedRange(): VariedRange | undefined {
+    const fader = this.#fader();
+    return isStrip(fader) ? rangeOn(fader, this.#info.param) : undefined;
   }
 
   get label(): string {
@@ -90,20 +101,21 @@ export class ParamControl implements Control {
 
   preview(value: number, isAlone = false): void {
     this.#followers ??= isAlone ? () => [] : this.#gather();
+    this.#restingValue ??= this.#info.value;
     this.#held = value;
     host.preview(this.#editTo(value));
   }
 
   commit(value: number): void {
     this.#held = value;
-    void host.edit(this.#editTo(value)).then(() => {
+    void host.edit(this.#markTo(value) ?? this.#editTo(value)).then(() => {
       if (this.#held === value) this.#held = null;
     });
-    this.#followers = null;
+    this.#followers = this.#restingValue = null;
   }
 
   cancel(): void {
-    [this.#held, this.#followers] = [null, null];
+    this.#held = this.#followers = this.#restingValue = null;
     host.cancelPreview();
   }
 
@@ -131,6 +143,11 @@ export class ParamControl implements Control {
       const label = `Forget controller ${binding.controller} on channel ${binding.channel}`;
       entries.push({ label, run: () => host.edit({ type: 'unbindMidi', ...target }) });
     }
+    const fader = this.#fader();
+    const modulation = isStrip(fader)
+      ? [...modulationMenu(fader, this.#info), ...rangeMenu(fader, this.#info, this.scale)]
+      : [];
+    if (modulation.length > 0) entries.push(SEPARATOR, ...modulation);
     showContextMenu(event, this.#extras.menu ? [...this.#extras.menu(), SEPARATOR, ...entries] : entries);
   }
 
@@ -144,6 +161,13 @@ export class ParamControl implements Control {
 
   #isTarget(other: ParamRef | null): boolean {
     return other?.strip === this.#target.strip && other.param === this.#target.param;
+  }
+
+  /** While ranges are being marked, a turn is heard, but what it leaves is a range. */
+  #markTo(turnedTo: number): Edit | null {
+    const fader = this.#fader();
+    const info = { ...this.#info, value: this.#restingValue ?? this.#info.value };
+    return isStrip(fader) && isMarking(fader, info) ? markingEdit(fader, info, turnedTo) : null;
   }
 
   #editTo(value: number): Edit {

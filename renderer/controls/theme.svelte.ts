@@ -11,6 +11,7 @@ const TOKENS = [
   'accent',
   'accent-soft',
   'on-accent',
+  'modulation',
   'play',
   'record',
   'solo',

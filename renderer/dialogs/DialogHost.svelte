@@ -1,6 +1,7 @@
 <script lang="ts">
   import AddEffectDialog from '../effects/AddEffectDialog.svelte';
   import { host } from '../host/host.svelte.ts';
+  import VariationsDialog from '../variations/VariationsDialog.svelte';
   import AboutDialog from './AboutDialog.svelte';
   import ClipDialog from './ClipDialog.svelte';
   import ConfirmDialog from './ConfirmDialog.svelte';
@@ -40,6 +41,14 @@
     <AddEffectDialog strips={request.strips} place={request.place} {close} />
   {:else if request.kind === 'export' && host.session}
     <ExportDialog session={host.session} {close} />
+  {:else if request.kind === 'variations' && host.session}
+    <VariationsDialog
+      session={host.session}
+      strip={request.strip}
+      kept={request.kept}
+      grid={request.grid}
+      {close}
+    />
   {:else if request.kind === 'report'}
     <ReportDialog result={request.result} {close} />
   {:else if request.kind === 'exchange'}

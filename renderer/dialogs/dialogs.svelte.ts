@@ -1,6 +1,6 @@
 import type { ChainPlace } from '../../engine/session/chains.ts';
 import type { ExportResult, ImportOptions } from '../../engine/offline/types.ts';
-import type { FrameRange, Strip } from '../../engine/session/types.ts';
+import type { FrameRange, Strip, Variation } from '../../engine/session/types.ts';
 import type { TempoChange } from '../../engine/tempo/types.ts';
 import type { PathRequest } from '../../main/host/api.ts';
 import type { RowOf } from '../arrange/rows.ts';
@@ -47,6 +47,9 @@ export type DialogRequest =
   | { readonly kind: 'pauses'; readonly shortens: boolean }
   | { readonly kind: 'shape'; readonly row: RowOf<'automation'>; readonly range: FrameRange }
   | { readonly kind: 'effect'; readonly strips: readonly Strip[]; readonly place: ChainPlace }
+  | ({ readonly kind: 'variations'; readonly strip: Strip } & Readonly<
+      Record<'kept' | 'grid', readonly Variation[]>
+    >)
   | { readonly kind: 'exchange'; readonly summary: string; readonly report: readonly string[] }
   | { readonly kind: 'report'; readonly result: ExportResult }
   | { readonly kind: 'text'; readonly question: TextQuestion; answer(text: string): void }

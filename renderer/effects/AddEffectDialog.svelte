@@ -2,7 +2,7 @@
   import { Command } from 'bits-ui';
   import { INSERTS } from '../../engine/effects/registry.ts';
   import type { ChainPlace } from '../../engine/session/chains.ts';
-  import type { NewEffect } from '../../engine/session/edits/types.ts';
+  import type { NewEffect, NewModulator } from '../../engine/session/edits/types.ts';
   import type { Strip } from '../../engine/session/types.ts';
   import Dialog from '../controls/Dialog.svelte';
   import { host } from '../host/host.svelte.ts';
@@ -20,6 +20,7 @@
     detail: string;
     keywords?: string;
     effects: readonly NewEffect[];
+    modulators?: readonly NewModulator[];
   }
 
   const presetEntry = (label: string, effect: NewEffect): Entry => {
@@ -32,15 +33,24 @@
     }),
   );
   const presets = $derived([
-    ...host.state.settings.effectPresets.map(({ name, effect }) => presetEntry(name, effect)),
+    ...host.state.settings.effectPresets.map(({ name, effect, modulators }) => ({
+      ...presetEntry(name, effect),
+      modulators,
+    })),
     ...INSERTS.flatMap(({ type }) =>
       factoryPresets(strip, type)
         .slice(1)
         .map(({ name, ...settings }) => presetEntry(name, { type, ...settings })),
     ),
   ]);
-  const chains = host.state.settings.chains.map(({ name, effects }): Entry => {
-    return { group: 'Saved chains', label: name, detail: effects.map(effectLabel).join(', '), effects };
+  const chains = host.state.settings.chains.map(({ name, effects, modulators }): Entry => {
+    return {
+      group: 'Saved chains',
+      label: name,
+      detail: effects.map(effectLabel).join(', '),
+      effects,
+      modulators,
+    };
   });
 
   let search = $state('');
@@ -75,8 +85,8 @@
     return names.map((name) => ({ name, entries: found.filter(({ group }) => group === name) }));
   });
 
-  function add({ label, effects }: Entry): void {
-    void addEffects(strips, label, effects, place);
+  function add({ label, effects, modulators }: Entry): void {
+    void addEffects(strips, label, effects, place, modulators);
     close();
   }
 </script>

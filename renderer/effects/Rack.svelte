@@ -8,6 +8,10 @@
   import { scrollAcross } from '../controls/drag.ts';
   import { host } from '../host/host.svelte.ts';
   import { rackStrip } from '../mixer/commands.ts';
+  import ModulatorPanel from '../modulation/ModulatorPanel.svelte';
+  import { dropOnRack } from '../variations/restore.ts';
+  import VariationPanel from '../variations/VariationPanel.svelte';
+  import { workbench } from '../variations/workbench.svelte.ts';
   import { effectLabel, isOnClip } from './effect-actions.ts';
   import ProbePanel from './ProbePanel.svelte';
   import RackChain from './RackChain.svelte';
@@ -29,7 +33,7 @@
 </script>
 
 {#if session && strip}
-  <div class="rack">
+  <div class="rack" role="none" ondrop={(event) => isOnClip(strip) || dropOnRack(event, strip)}>
     <RackHead {session} {strip} />
     <div class="main">
       {#if (watching.isListening && watching.probe) || compared}
@@ -60,9 +64,11 @@
       {/if}
       <div class="row">
         {#key strip.id}
+          <ModulatorPanel {session} {strip} />
           <div class="chain" data-strip={strip.id} data-across onwheel={scrollAcross}>
             <RackChain {session} {strip} effects={strip.effects} />
           </div>
+          {#if workbench.isOpen && !isOnClip(strip)}<VariationPanel {session} {strip} />{/if}
         {/key}
         {#if watching.probe}<ProbePanel {strip} probe={watching.probe} name={describe(watching.probe)} />{/if}
       </div>

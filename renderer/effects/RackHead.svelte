@@ -6,6 +6,7 @@
   import MenuButton from '../controls/MenuButton.svelte';
   import StripButtons from '../controls/StripButtons.svelte';
   import LevelSection from '../mixer/LevelSection.svelte';
+  import RackTools from '../modulation/RackTools.svelte';
   import { selection } from '../state/selection.svelte.ts';
   import { isOnClip, turnRackTo } from './effect-actions.ts';
   import { chainMenu } from './presets.ts';
@@ -33,6 +34,7 @@
     tip="Save or load all of these effects"
     entries={() => chainMenu(strip)}
   />
+  {#if !onClip}<RackTools {strip} />{/if}
   {#if clips.length > 0}
     <Button onclick={() => (rackLayout.showsClip = !onClip)}>
       {onClip ? 'Track effects' : 'Clip effects'}

@@ -3,8 +3,9 @@ import { everyEffect } from '../../engine/effects/nesting.ts';
 import { effectDefinition } from '../../engine/effects/registry.ts';
 import { chainAt, isSameBranch, placeOf, type ChainPlace } from '../../engine/session/chains.ts';
 import { findChain, findChainClip } from '../../engine/session/clip-chains.ts';
-import type { Edit, NewEffect } from '../../engine/session/edits/types.ts';
+import type { NewEffect, NewModulator } from '../../engine/session/edits/types.ts';
 import { findSlot, stripsOf } from '../../engine/session/queries.ts';
+import { addingEdits } from '../../engine/session/saved-chains.ts';
 import type { EffectSlot, Session, Strip } from '../../engine/session/types.ts';
 import { together } from '../arrange/actions/targets.ts';
 import { SEPARATOR, type MenuItem } from '../commands/context-menu.svelte.ts';
@@ -62,16 +63,9 @@ export async function addEffects(
   label: string,
   effects: readonly NewEffect[],
   { index, into }: ChainPlace = {},
+  modulators?: readonly NewModulator[],
 ): Promise<void> {
-  const edits = strips.flatMap(({ id }) =>
-    effects.map((effect, offset): Edit => ({
-      type: 'addEffect',
-      strip: id,
-      effect,
-      into,
-      index: index === undefined ? index : index + offset,
-    })),
-  );
+  const edits = strips.flatMap((strip) => addingEdits(strip, { effects, modulators }, { index, into }));
   if (!(await host.edit(together(`Add ${label}`, edits)))) return;
   const [{ id }] = strips;
   const strip = host.session && findChain(host.session, id);

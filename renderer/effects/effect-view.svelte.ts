@@ -3,8 +3,8 @@ import { definitionOf } from '../../engine/effects/registry.ts';
 import type { Edit } from '../../engine/session/edits/types.ts';
 import { activePoints, effectParam } from '../../engine/session/params.ts';
 import type { EffectSlot, Strip } from '../../engine/session/types.ts';
-import { heardValue } from '../controls/param-control.svelte.ts';
 import { host } from '../host/host.svelte.ts';
+import { activeTermsOf, heardValue, modulatedNow } from '../modulation/heard.ts';
 import { watching } from './watching.svelte.ts';
 
 /** One effect in the rack, as its controls and its display see it. */
@@ -32,6 +32,18 @@ export class EffectView {
       values[name] = typeof values[name] === 'boolean' ? value >= 0.5 : value;
     }
     return values;
+  });
+
+  /** The same with modulation, for what a display draws. Handles and knobs keep to `values`. */
+  readonly modulatedValues: ParamValues = $derived.by(() => {
+    const { strip, id, values, definition } = this;
+    if (strip.modulators.length === 0) return values;
+    const moved = Object.entries(definition.params).flatMap(([name, spec]) =>
+      spec.kind === 'number' && activeTermsOf(strip, effectParam(id, name)).length > 0
+        ? [[name, modulatedNow(strip, effectParam(id, name), spec, Number(values[name]))]]
+        : [],
+    );
+    return moved.length === 0 ? values : { ...values, ...Object.fromEntries(moved) };
   });
 
   constructor(read: () => { strip: Strip; slot: EffectSlot }) {

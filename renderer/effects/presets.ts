@@ -6,19 +6,25 @@ import { makeEffect } from '../../engine/session/effect-slots.ts';
 import { listedPresets } from '../../engine/effects/definition.ts';
 import type { ParamValues } from '../../engine/effects/parameters.ts';
 import { effectDefinition } from '../../engine/effects/registry.ts';
-import type { NewBranch, NewEffect } from '../../engine/session/edits/types.ts';
+import type { NewBranch, NewEffect, NewModulator } from '../../engine/session/edits/types.ts';
 import { fileParamsOf } from '../../engine/session/files.ts';
+import { portableModulators } from '../../engine/session/saved-chains.ts';
 import type { EffectSlot, Strip } from '../../engine/session/types.ts';
 import { SEPARATOR, type MenuItem } from '../commands/context-menu.svelte.ts';
 import { askNewName, confirmDeleting } from '../dialogs/dialogs.svelte.ts';
 import { baseName, inSessionFolder } from '../dialogs/paths.ts';
 import { host } from '../host/host.svelte.ts';
+import { restoreFromFile } from '../variations/restore.ts';
+import { isOnClip } from './effect-actions.ts';
 import { suitedTo } from './placement.ts';
 
 interface Preset {
   readonly name: string;
   readonly params: ParamValues;
   readonly branches?: NewBranch[];
+  /** With the id by which they know the effect. */
+  readonly modulators?: readonly NewModulator[];
+  readonly id?: string;
 }
 
 export function factoryPresets(strip: Strip, type: string): Preset[] {
@@ -36,7 +42,13 @@ export function factoryPresets(strip: Strip, type: string): Preset[] {
 
 function userPresets(type: string): Preset[] {
   const saved = host.state.settings.effectPresets.filter(({ effect }) => effect.type === type);
-  return saved.map(({ name, effect }) => ({ name, params: effect.params ?? {}, branches: effect.branches }));
+  return saved.map(({ name, effect: { id, params = {}, branches }, modulators }) => ({
+    name,
+    id,
+    params,
+    branches,
+    modulators,
+  }));
 }
 
 /** A preset that names no file leaves the effect its own. */
@@ -74,7 +86,7 @@ export function presetName(strip: Strip, slot: EffectSlot): string | undefined {
 function portable(slot: EffectSlot): NewEffect {
   const files = fileParamsOf(slot).map((name) => [name, inSessionFolder(String(slot.params[name]))]);
   const branches = slot.branches?.map(({ id, effects }) => ({ id, effects: portableChain(effects) }));
-  return { type: slot.type, params: { ...slot.params, ...Object.fromEntries(files) }, branches };
+  return { id: slot.id, type: slot.type, params: { ...slot.params, ...Object.fromEntries(files) }, branches };
 }
 
 const portableChain = (effects: readonly EffectSlot[]): NewEffect[] =>
@@ -83,7 +95,7 @@ const portableChain = (effects: readonly EffectSlot[]): NewEffect[] =>
 export function presetMenu(strip: Strip, slot: EffectSlot): MenuItem[] {
   const current = presetName(strip, slot);
   const own = userPresets(slot.type);
-  const entry = ({ name, params, branches }: Preset): MenuItem => ({
+  const entry = ({ name, id, params, branches, modulators }: Preset): MenuItem => ({
     label: name,
     checked: name === current,
     run: () =>
@@ -94,6 +106,9 @@ export function presetMenu(strip: Strip, slot: EffectSlot): MenuItem[] {
         preset: name,
         params: withFilesOf(slot, params),
         branches,
+        // A container's modulators go with its contents. Those on a plain effect stay, unless the preset has its own.
+        modulators: modulators ? [...modulators] : branches && [],
+        knownAs: id,
       }),
   });
   const without = (name: string) =>
@@ -104,7 +119,10 @@ export function presetMenu(strip: Strip, slot: EffectSlot): MenuItem[] {
     const name = await askNewName('preset', own, factoryPresets(strip, slot.type));
     if (name === null) return;
     await host.request('changeSettings', {
-      effectPresets: [...without(name), { name, effect: portable(slot) }],
+      effectPresets: [
+        ...without(name),
+        { name, effect: portable(slot), modulators: portableModulators(strip, [slot]) },
+      ],
     });
   };
   const forget = async (name: string): Promise<void> => {
@@ -126,14 +144,16 @@ export async function saveChain(strip: Strip): Promise<void> {
   const name = await askNewName('chain', host.state.settings.chains);
   if (name === null) return;
   const effects = portableChain(strip.effects);
-  await host.request('changeSettings', { chains: [...chainsWithout(name), { name, effects }] });
+  await host.request('changeSettings', {
+    chains: [...chainsWithout(name), { name, effects, modulators: portableModulators(strip, strip.effects) }],
+  });
 }
 
 export function chainMenu(strip: Strip): MenuItem[] {
   const { chains } = host.state.settings;
   const hasEffects = strip.effects.length > 0;
-  const set = (effects: readonly NewEffect[]): Promise<boolean> =>
-    host.edit({ type: 'setChain', strip: strip.id, effects: [...effects] });
+  const set = (effects: readonly NewEffect[], modulators: readonly NewModulator[] = []): Promise<boolean> =>
+    host.edit({ type: 'setChain', strip: strip.id, effects: [...effects], modulators: [...modulators] });
   const forget = async (name: string): Promise<void> => {
     if (await confirmDeleting('chain', name))
       await host.request('changeSettings', { chains: chainsWithout(name) });
@@ -141,8 +161,12 @@ export function chainMenu(strip: Strip): MenuItem[] {
   return [
     {
       label: 'Load chain',
-      entries: chains.map(({ name, effects }) => ({ label: name, run: () => set(effects) })),
+      entries: chains.map(({ name, effects, modulators }) => ({
+        label: name,
+        run: () => set(effects, modulators),
+      })),
     },
+    { label: 'Load from a variation file…', enabled: !isOnClip(strip), run: () => restoreFromFile(strip) },
     { label: 'Save chain…', enabled: hasEffects, run: () => saveChain(strip) },
     {
       label: 'Delete saved chain',

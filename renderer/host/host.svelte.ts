@@ -17,6 +17,8 @@ import { openConnection, type Connection } from './connection.ts';
 
 enablePatches();
 
+const ENDS_PREVIEW: readonly Method[] = ['edit', 'undo', 'redo', 'goToHistory'];
+
 /**
  * The window's copy of what the host holds. Everything is replaced, never changed in place, so `$derived` values
  * of untouched parts stay as they are. `facts` and `state` are there once `connect` has resolved.
@@ -28,6 +30,8 @@ class HostMirror {
   notices = $state.raw<readonly Notice[]>([]);
   /** Why the host cannot be reached, once it cannot. */
   disconnection = $state<string | null>(null);
+  /** What is shown and played without being kept. */
+  previewed = $state.raw<Edit | null>(null);
 
   #connection!: Connection;
   #frameListeners: ((frame: MeterFrame) => void)[] = [];
@@ -45,6 +49,7 @@ class HostMirror {
 
   /** Rejects with a message that is fit to show. */
   async request<Name extends Method>(method: Name, params: ParamsOf<Name>): Promise<ResultOf<Name>> {
+    if (ENDS_PREVIEW.includes(method)) this.previewed = null;
     const answer = await this.#connection.request(method, $state.snapshot(params) as object);
     if ('error' in answer) throw new Error(answer.error);
     return answer.result as ResultOf<Name>;
@@ -72,12 +77,13 @@ class HostMirror {
 
   /** Call it as often as the pointer moves, with the whole gesture so far: only the latest is sent. */
   preview(edit: Edit): void {
-    this.#nextPreview = edit;
+    this.previewed = this.#nextPreview = edit;
     if (!this.#isPreviewInFlight) void this.#sendPreviews();
   }
 
   cancelPreview(): void {
     this.#nextPreview = undefined;
+    this.previewed = null;
     void this.send('preview', { edit: null });
   }
 
@@ -116,6 +122,7 @@ class HostMirror {
       notice.text === this.state.device.problem || (session !== null && this.#hostNotices.has(notice));
     this.notices = this.notices.filter(stillHolds);
     this.session = session;
+    this.previewed = null;
   }
 
   #receive(event: HostEvent): void {

@@ -1,4 +1,5 @@
 import { INSERTS } from '../../engine/effects/registry.ts';
+import { MODULATORS } from '../../engine/modulators/registry.ts';
 import { hardwareInsert } from '../../engine/effects/hardware-insert.ts';
 import { everyEffect } from '../../engine/effects/nesting.ts';
 import { findStrip, stripsOf } from '../../engine/session/queries.ts';
@@ -11,9 +12,11 @@ import { factoryPresets, saveChain } from '../effects/presets.ts';
 import { rackLayout } from '../effects/rack-layout.svelte.ts';
 import { panel } from '../state/panel.svelte.ts';
 import { host } from '../host/host.svelte.ts';
+import { addModulator } from '../modulation/actions.svelte.ts';
 import { Remembered } from '../state/remembered.svelte.ts';
 import { selection } from '../state/selection.svelte.ts';
 import { tracksSelectedWith } from '../state/strips.ts';
+import { workbench } from '../variations/workbench.svelte.ts';
 
 export const hasNarrowStrips = new Remembered<boolean>('narrowStrips', false);
 export const hasAnalyser = new Remembered<boolean>('masterAnalyser', true);
@@ -65,6 +68,16 @@ const effectCommands = INSERTS.map(({ type, label, family }): Command => ({
   },
 }));
 
+const isOnStrip = (session: Session): boolean => findStrip(session, rackStrip(session).id) !== undefined;
+
+const modulatorCommands = MODULATORS.map((definition): Command => ({
+  id: `mix.modulate.${definition.type}`,
+  label: `Add modulator: ${definition.label}`,
+  keywords: 'modulation',
+  enabled: isOnStrip,
+  run: (session: Session) => addModulator(rackStrip(session), definition),
+}));
+
 export const mixerCommands: Section[] = [
   {
     menu: 'Mix',
@@ -92,6 +105,13 @@ export const mixerCommands: Section[] = [
         run: toggleChain,
       },
       {
+        id: 'mix.variations',
+        label: 'Variations',
+        keywords: 'randomise breed',
+        enabled: isOnStrip,
+        run: (session) => workbench.open(rackStrip(session)),
+      },
+      {
         id: 'mix.saveChain',
         label: 'Save effect chain…',
         enabled: hasEffects,
@@ -100,6 +120,7 @@ export const mixerCommands: Section[] = [
     ],
   },
   { menu: 'Mix', submenu: 'Effects', commands: effectCommands },
+  { menu: 'Mix', submenu: 'Modulators', commands: modulatorCommands },
   {
     menu: 'Mix',
     commands: [

@@ -146,17 +146,30 @@ export function addSendMenu(session: Session, strip: Strip): MenuItem[] {
   ];
 }
 
-export function sidechainMenu(session: Session, strip: Strip, effect: EffectSlot): MenuItem[] {
+/** The strips that something on `strip` can listen to. `ownLabel` stands for none of them. */
+export function keyMenu(
+  session: Session,
+  strip: Strip,
+  current: string | null,
+  ownLabel: string,
+  choose: (sidechain: string | null) => unknown,
+): MenuItem[] {
   const choice = (label: string, sidechain: string | null): Action => ({
     label,
-    checked: effect.sidechain === sidechain,
-    run: () => host.edit({ type: 'setEffect', strip: strip.id, effect: effect.id, sidechain }),
+    checked: current === sidechain,
+    run: () => choose(sidechain),
   });
   const keys = othersAmong([...session.tracks, ...session.buses], strip);
   return [
-    choice('Its own input', null),
+    choice(ownLabel, null),
     ...keys.map((key) => unlessLoop(session, key, strip, choice(key.name, key.id))),
   ];
+}
+
+export function sidechainMenu(session: Session, strip: Strip, effect: EffectSlot): MenuItem[] {
+  return keyMenu(session, strip, effect.sidechain, 'Its own input', (sidechain) =>
+    host.edit({ type: 'setEffect', strip: strip.id, effect: effect.id, sidechain }),
+  );
 }
 
 export function automationMenu(fader: Fader): MenuItem[] {

@@ -50,7 +50,7 @@ async function* partsOf(file: File): AsyncGenerator<Uint8Array> {
 }
 
 /** A browser hides where a file is, so the host gets a copy. */
-async function pathOf(file: File): Promise<string> {
+export async function pathOf(file: File): Promise<string> {
   return desktop ? desktop.pathOfFile(file) : upload(file.name, partsOf(file));
 }
 

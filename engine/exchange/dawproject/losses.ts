@@ -45,6 +45,8 @@ const NOT_MISSED = new Set([
   ...[
     'automation',
     'automationMode',
+    'variedRanges',
+    'variations',
     'soloSafe',
     'timebase',
     'editGroup',

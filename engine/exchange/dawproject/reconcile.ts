@@ -57,6 +57,7 @@ export function withoutLooseEnds(file: SessionFile, report: Report): SessionFile
           targets: targets?.filter(({ param }) => hasTarget(param)),
         };
       }),
+      variedRanges: strip.variedRanges?.filter(({ param }) => hasTarget(param)),
       automation: strip.automation?.filter(({ param }) => hasTarget(param)),
     };
   };

@@ -202,6 +202,21 @@ describe('a follower', () => {
     expect(maxDifference(levels, plain())).toBeLessThan(1e-4);
   });
 
+  test('of its own strip hears an instrument', () => {
+    const noteClips = [{ beat: 0, beats: 4, notes: [{ beat: 0, beats: 4, key: 60 }] }];
+    const played = (gainDb, modulators) => {
+      const track = {
+        name: 'A',
+        instrument: { type: 'synth' },
+        noteClips,
+        effects: [{ type: 'gain', params: { gainDb } }],
+        modulators,
+      };
+      return mix({ tracks: [track] }, files, 12_000)[0].subarray(6000);
+    };
+    expect(played(0, [moving('follower', 'effects.gain.gainDb', -20, { gainDb: 60 })])).toEqual(played(-20));
+  });
+
   test('of its own strip hears the input for an effect, and the effects for the fader and sends', () => {
     const settings = {
       effects: [{ type: 'gain', params: { gainDb: -20 } }],

@@ -35,7 +35,7 @@ export class Modulation {
     for (const [key, { hearing }] of old) if (!this.byKey.has(key)) hearing?.release();
   }
 
-  /** Takes how late the strip's input and output are. */
+  /** Takes how late the input and the output of the strip's effects are. */
   alignTo(input: number, output: number): void {
     this.#lateFrames = { first: this.neededDelayFrames, input, output };
     for (const { hearing, plan } of this.running) hearing?.alignTo(this.#lateFrames[plan.turn], output);

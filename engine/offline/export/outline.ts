@@ -28,8 +28,16 @@ export interface Outline {
 }
 
 /** With as many digits as the last one, and at least two, so that the files sort in order. */
-const numbered = (number: number, count: number): string =>
+export const numbered = (number: number, count: number): string =>
   String(number).padStart(Math.max(2, String(count).length), '0');
+
+export function sessionFields(
+  session: Session,
+  tags?: ExportOptions['tags'],
+): Pick<NameFields, 'title' | 'artist' | 'album' | 'date' | 'bpm'> {
+  const { title = '', artist = '', album = '', date = '' } = { ...session.tags, ...tags };
+  return { title, artist, album, date, bpm: String(Math.round(100 * session.tempo.bpm) / 100) };
+}
 
 function checkChoices({
   path,
@@ -77,8 +85,7 @@ export function outlineExport(session: Session, options: ExportOptions): Outline
     throw new WavedeskError(`There are no stems, because ${reason}.`);
   }
 
-  const { title = '', artist = '', album = '', date = '' } = { ...session.tags, ...options.tags };
-  const common = { title, artist, album, date, bpm: String(Math.round(100 * session.tempo.bpm) / 100) };
+  const common = sessionFields(session, options.tags);
   const parts = spans.map((span): Part => {
     const fieldsOf = (track: string, stemNumber: number): Omit<NameFields, 'name' | 'rate' | 'format'> => ({
       ...common,

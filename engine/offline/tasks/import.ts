@@ -8,6 +8,7 @@ import type { AudioMetadata, AudioReader, RawOptions } from '../../formats/types
 import type { Edit, NewClip } from '../../session/edits/types.ts';
 import { MAX_STRIP_CHANNELS } from '../../session/meters.ts';
 import { trackById } from '../../session/queries.ts';
+import { RECIPE_TAG } from '../../session/recipe.ts';
 import { tags as sessionTags } from '../../session/schema.ts';
 import { plainSource } from '../../session/files.ts';
 import { USUAL_LAYOUT, type Session, type Track } from '../../session/types.ts';
@@ -149,7 +150,9 @@ function markerEdits(
 function tagEdits(session: Session, arrivals: readonly Arrival[], warnings: string[]): Edit[] {
   if (arrivals.length > 1 || session.tracks.length > 0 || Object.keys(session.tags).length > 0) return [];
   const [{ path, metadata }] = arrivals;
-  const all = Object.entries(withLevelChanged(metadata).tags).filter(([name]) => name !== 'software');
+  const all = Object.entries(withLevelChanged(metadata).tags).filter(
+    ([name]) => name !== 'software' && name !== RECIPE_TAG,
+  );
   const fits = ([name, value]: [string, string]): boolean => sessionTags.safeParse({ [name]: value }).success;
   const lost = [
     ...all.filter((tag) => !fits(tag)).map(([name]) => `its "${name}" tag`),

@@ -59,7 +59,7 @@ export class StripGauges {
     const graphs = (this.#graphs = groups.map(({ graph }) => graph));
     for (const graph of graphs) graph.isMetering = true;
     this.#levels = new Float32Array(meterCount * METER_STRIDE);
-    this.#displays = graphs.flatMap(({ inspector }) => inspector?.displays ?? []);
+    this.#displays = graphs.flatMap(({ displays }) => displays);
     this.#points = graphs.flatMap((graph) =>
       this.#scopes.flatMap((_, index) => {
         const signal = graph.inspector?.probeSignal(index);

@@ -9,6 +9,7 @@ import { checkRouting } from '../routing.ts';
 import { LIMITS } from '../schema.ts';
 import { thawChanged } from '../sound.ts';
 import type { Clip, Session } from '../types.ts';
+import { checkRanges } from '../variations.ts';
 import { changeEachClip } from './clip-lists.ts';
 import type { ClipChange } from './define.ts';
 import { settleFolders } from './nesting.ts';
@@ -56,6 +57,10 @@ function checkLimits(session: Session): void {
     `${LIMITS.modulatorsOnStrip} modulators on a strip, each with ${LIMITS.targetsOfModulator} targets`,
   );
   refuse(
+    stripsOf(session).some(({ variations }) => variations.length > LIMITS.keptVariations),
+    `${LIMITS.keptVariations} kept variations on a strip`,
+  );
+  refuse(
     lanes.some(({ points }) => points.length > LIMITS.pointsInLane),
     `${LIMITS.pointsInLane} points in a lane`,
   );
@@ -94,7 +99,10 @@ function applySteps(session: Session, steps: readonly Exclude<Edit, Batch>[]): S
       ),
     );
     const untouched = new Set(stripsOf(session));
-    for (const strip of stripsOf(changed)) if (!untouched.has(strip)) checkModulators(changed, strip);
+    for (const strip of stripsOf(changed).filter((each) => !untouched.has(each))) {
+      checkModulators(changed, strip);
+      checkRanges(changed, strip);
+    }
     session = thawChanged(session, changed);
   };
   const run: ClipChange[] = [];

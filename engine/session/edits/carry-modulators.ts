@@ -57,7 +57,7 @@ export function dropModulators(draft: Session, strip: Strip, gone: readonly Modu
 }
 
 /** The modulators that would have nothing left to do without these parameters. */
-export function servingOnly({ modulators }: Strip, isMoved: (param: string) => boolean): Modulator[] {
+function servingOnly({ modulators }: Strip, isMoved: (param: string) => boolean): Modulator[] {
   const movers = moversOf(modulators, isMoved);
   const isElsewhere = (param: string): boolean =>
     !isMoved(param) && !movers.some((mover) => isParamOf(mover, param));
@@ -65,16 +65,31 @@ export function servingOnly({ modulators }: Strip, isMoved: (param: string) => b
   return movers.filter((mover) => !needed.includes(mover));
 }
 
-/** Gives copies of effects the automation and the modulation of their originals. `target` is a draft. */
+/** Those that are about a renamed parameter, under its new name. */
+function renamedIn<Item extends { param: string }>(items: readonly Item[], renaming: Renaming): Item[] {
+  return items.flatMap((item) => {
+    const param = renaming.get(item.param);
+    return param === undefined ? [] : { ...item, param };
+  });
+}
+
+/** Adds lanes and ranges, each in place of any that its parameter has. */
+export function adoptMarks(
+  strip: Strip,
+  { automation, variedRanges }: Pick<Strip, 'automation' | 'variedRanges'>,
+): void {
+  const put = <Item extends { param: string }>(list: Item[], item: Item): void => {
+    const index = list.findIndex(({ param }) => param === item.param);
+    list[index < 0 ? list.length : index] = item;
+  };
+  for (const lane of automation) put(strip.automation, lane);
+  for (const range of variedRanges) put(strip.variedRanges, range);
+}
+
+/** Gives copies of effects the automation, the ranges and the modulation of their originals. `target` is a draft. */
 export function copyMotion(origin: Strip, target: Strip, renaming: Renaming): void {
   if (origin.id === target.id) {
-    for (const { targets } of target.modulators)
-      targets.push(
-        ...targets.flatMap(({ param, depth }) => {
-          const renamed = renaming.get(param);
-          return renamed === undefined ? [] : { param: renamed, depth };
-        }),
-      );
+    for (const { targets } of target.modulators) targets.push(...renamedIn(targets, renaming));
   } else {
     adoptModulators(
       target,
@@ -82,10 +97,11 @@ export function copyMotion(origin: Strip, target: Strip, renaming: Renaming): vo
       renaming,
     );
   }
-  for (const { param, points } of origin.automation) {
-    const renamed = renaming.get(param);
-    if (renamed !== undefined) target.automation.push({ param: renamed, points });
-  }
+  const [automation, variedRanges] = [
+    renamedIn(origin.automation, renaming),
+    renamedIn(origin.variedRanges, renaming),
+  ];
+  adoptMarks(target, { automation, variedRanges });
 }
 
 /** Takes all modulation off some parameters, with the modulators that did nothing else. */

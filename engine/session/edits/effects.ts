@@ -7,13 +7,21 @@ import { WavedeskError } from '../../errors.ts';
 import { branchAt, branchesOf, chainAt, type BranchRef } from '../chains.ts';
 import { clipChainId } from '../clip-chains.ts';
 import { makeChain, makeEffect, numberedBranches } from '../effect-slots.ts';
+import { isBeforeFader } from '../modulators.ts';
 import { effectParam, pluginParamOf } from '../params.ts';
+import { makeLane } from '../parts.ts';
 import { effectById, findSlot, findStrip, stripById } from '../queries.ts';
 import * as part from '../schema.ts';
 import { id, index, name } from '../schema.ts';
 import type { Branch, EffectSlot, Session, Strip } from '../types.ts';
 import { fields, flag, numberIn } from '../validation.ts';
-import { adoptModulators, clearModulation, copyMotion, effectRenaming } from './carry-modulators.ts';
+import {
+  adoptMarks,
+  adoptModulators,
+  clearModulation,
+  copyMotion,
+  effectRenaming,
+} from './carry-modulators.ts';
 import { defineEdit, type Draw } from './define.ts';
 import { forgetParams } from './strips.ts';
 import type { NewEffect } from './types.ts';
@@ -157,11 +165,17 @@ export const effectEdits = {
     },
   }),
 
-  /** With `preset`, the name that the history shows, parameters that are not given return to their defaults. `branches` replace a container's own, and `modulators` those that move the effect. */
+  /** With `preset`, the name that the history shows, parameters that are not given return to their defaults. `branches` replace a container's own, and `modulators` those that move the effect, which they know by its own id or as `knownAs`. */
   setEffect: defineEdit({
     fields: fields(
       { strip: id, effect: id },
-      { ...part.effectSettings, preset: name, branches: part.branches, modulators: part.modulators },
+      {
+        ...part.effectSettings,
+        preset: name,
+        branches: part.branches,
+        modulators: part.modulators,
+        knownAs: id,
+      },
     ),
     label: (edit, session) => {
       const definition = definitionAt(session, edit);
@@ -183,7 +197,11 @@ export const effectEdits = {
       if (!edit.modulators) return;
       const had = new Set(paramsOfTree(effect));
       clearModulation(draft, strip, stripById(draft, strip.id), (param) => had.has(param));
-      adoptModulators(stripById(draft, strip.id), edit.modulators, effectRenaming([changed], [made]));
+      adoptModulators(
+        stripById(draft, strip.id),
+        edit.modulators,
+        effectRenaming([{ ...changed, id: edit.knownAs ?? effect.id }], [made]),
+      );
     },
     example: (draw) => ({
       ...drawEffect(draw),
@@ -227,16 +245,37 @@ export const effectEdits = {
     },
   }),
 
+  /** With `withInstrument`, what is given also replaces what moves the track's instrument. */
   setChain: defineEdit({
-    fields: fields({ strip: id, effects: part.effects }, { modulators: part.modulators }),
+    fields: fields(
+      { strip: id, effects: part.effects },
+      {
+        modulators: part.modulators,
+        automation: part.automation,
+        variedRanges: part.variedRanges,
+        withInstrument: flag,
+      },
+    ),
     label: ({ strip }, session) => `Replace the effects of ${nameOf(session, strip)}`,
     apply(draft, edit, base) {
       const strip = stripById(draft, edit.strip);
-      const isOfChain = (param: string): boolean => param.startsWith('effects.');
+      const isOfChain = (param: string): boolean =>
+        edit.withInstrument ? isBeforeFader(param) : param.startsWith('effects.');
       strip.effects = makeChain(edit.effects);
       clearModulation(draft, stripById(base, strip.id), strip, isOfChain);
       forgetParams(draft, strip, isOfChain);
-      adoptModulators(strip, edit.modulators ?? [], effectRenaming(edit.effects, strip.effects));
+      const renaming = effectRenaming(edit.effects, strip.effects);
+      adoptModulators(strip, edit.modulators ?? [], renaming);
+      const lanes = (edit.automation ?? []).map(({ param, points = [] }) =>
+        makeLane(draft, strip, renaming.get(param) ?? param, points),
+      );
+      adoptMarks(strip, {
+        automation: lanes,
+        variedRanges: (edit.variedRanges ?? []).map((range) => ({
+          ...range,
+          param: renaming.get(range.param) ?? range.param,
+        })),
+      });
     },
     example: (draw) => ({
       strip: draw.maybe() ? clipChainId(draw.clips()[0]) : draw.strip().id,

@@ -23,6 +23,7 @@ import { tempoEdits } from './tempo.ts';
 import { timeEdits } from './time.ts';
 import { withClipsAsBuses } from './on-clip-chains.ts';
 import type { Batch, Edit } from './types.ts';
+import { variationEdits } from './variations.ts';
 
 export const EDITS = {
   ...stripEdits,
@@ -31,6 +32,7 @@ export const EDITS = {
   ...effectEdits,
   ...pluginEdits,
   ...modulatorEdits,
+  ...variationEdits,
   ...clipEdits,
   ...retimeEdits,
   ...arrangementEdits,

@@ -44,12 +44,14 @@ export function identityFor(session: Session, wantedName: string): Pick<Fader, '
   };
 }
 
-/** Drops the automation, the modulation and the MIDI bindings of parameters that no longer exist. */
+/** Drops the automation, the modulation, the ranges and the MIDI bindings of parameters that no longer exist. */
 export function forgetParams(draft: Session, fader: Fader, isGone: (param: string) => boolean): void {
   fader.automation = fader.automation.filter(({ param }) => !isGone(param));
   for (const modulator of isStrip(fader) ? fader.modulators : [])
     if (modulator.targets.some(({ param }) => isGone(param)))
       modulator.targets = modulator.targets.filter(({ param }) => !isGone(param));
+  if (isStrip(fader) && fader.variedRanges.length > 0)
+    fader.variedRanges = fader.variedRanges.filter(({ param }) => !isGone(param));
   draft.midi = draft.midi.filter(({ strip, param }) => strip !== fader.id || !isGone(param));
 }
 

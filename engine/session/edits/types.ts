@@ -27,6 +27,8 @@ export type StripChanges = Partial<
     | 'effects'
     | 'sends'
     | 'modulators'
+    | 'variedRanges'
+    | 'variations'
     | 'automation'
     | 'folder'
     | 'folded'

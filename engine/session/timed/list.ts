@@ -31,6 +31,8 @@ const OF_TRACK: Listing<Track, Track> = {
   effects: null,
   sends: null,
   modulators: null,
+  variedRanges: null,
+  variations: null,
   inputs: null,
   deviceOutputs: null,
 };

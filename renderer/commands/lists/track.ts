@@ -14,7 +14,7 @@ import { idsOf, together } from '../../arrange/actions/targets.ts';
 import { interaction } from '../../arrange/interaction.svelte.ts';
 import { layout } from '../../arrange/layout.svelte.ts';
 import { viewport } from '../../arrange/viewport.svelte.ts';
-import { heardValue } from '../../controls/param-control.svelte.ts';
+import { heardValue } from '../../modulation/heard.ts';
 import { host } from '../../host/host.svelte.ts';
 import { preferences } from '../../state/preferences.svelte.ts';
 import { selection } from '../../state/selection.svelte.ts';

@@ -15,13 +15,32 @@ interface Finished {
   readonly result: ExportResult;
 }
 
+export function exportFolder(): string {
+  const { document } = host.state;
+  return document?.isUntitled === false ? document.folder : host.facts.homeFolder;
+}
+
+/** Only the engine can tell which files exist, so its refusal is what prompts the question. */
+export async function orReplacing(
+  isSeveral: boolean,
+  write: (overwrite: true | undefined) => Promise<ExportResult | null>,
+): Promise<ExportResult | null> {
+  try {
+    return await write(undefined);
+  } catch (error) {
+    const path = EXISTS.exec(describeError(error))?.[1];
+    if (path === undefined) throw error;
+    const text = `${path} already exists.${isSeveral ? ' Any other file of this export that exists is replaced too.' : ''}`;
+    return (await confirm({ title: 'Replace the file?', text, action: 'Replace' })) ? write(true) : null;
+  }
+}
+
 function freshForm(): ExportForm {
   const { document } = host.state;
-  const folder = document?.isUntitled === false ? document.folder : host.facts.homeFolder;
   return {
     name: 'Export',
     file: document?.name ?? 'Mix',
-    folder,
+    folder: exportFolder(),
     formats: [{ container: 'wav', encoding: 's24' }],
   };
 }
@@ -64,9 +83,11 @@ class Exporting {
     this.problem = '';
     try {
       const options = await plan();
-      const result = await host
-        .request('exportAudio', { options })
-        .catch((error) => this.#replaceFiles(options, error));
+      const { stemsFolder, span, formats = [] } = options;
+      const isSeveral = stemsFolder !== undefined || typeof span === 'string' || formats.length > 1;
+      const result = await orReplacing(isSeveral, (overwrite) =>
+        host.request('exportAudio', { options: overwrite ? { ...options, overwrite } : options }),
+      );
       if (result) this.#finished = { sessionFolder, options, result };
       return result;
     } catch (error) {
@@ -81,17 +102,6 @@ class Exporting {
   redoWithLimiter({ options }: Finished): Promise<ExportResult | null> {
     if (this.form.loudnessLufs !== undefined) this.change({ limit: true });
     return this.run(() => Promise.resolve({ ...options, limit: true, overwrite: true }));
-  }
-
-  /** Only the engine can tell which files exist, so its refusal is what prompts the question. */
-  async #replaceFiles(options: ExportOptions, error: unknown): Promise<ExportResult | null> {
-    const path = EXISTS.exec(describeError(error))?.[1];
-    if (path === undefined) throw error;
-    const isSeveral =
-      options.stemsFolder || typeof options.span === 'string' || (options.formats?.length ?? 1) > 1;
-    const text = `${path} already exists.${isSeveral ? ' Any other file of this export that exists is replaced too.' : ''}`;
-    if (!(await confirm({ title: 'Replace the file?', text, action: 'Replace' }))) return null;
-    return host.request('exportAudio', { options: { ...options, overwrite: true } });
   }
 }
 

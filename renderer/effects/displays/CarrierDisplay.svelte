@@ -15,7 +15,7 @@
   const MARGIN_PIXELS = 20;
 
   function paint(surface: Surface): void {
-    const { mode, shape, sync, frequency, depth, stereoPhase } = view.values;
+    const { mode, shape, sync, frequency, depth, stereoPhase } = view.modulatedValues;
     const oscillator = new Oscillator({
       sampleRate: 48_000,
       frequencyHz: 0,

@@ -13,7 +13,7 @@
 
   function paint(surface: Surface): void {
     const [decay, preDelay, damping] = ['decay', 'preDelay', 'damping'].map((name) =>
-      Number(view.values[name]),
+      Number(view.modulatedValues[name]),
     );
     // The axis grows more slowly than the tail, so that a longer tail looks longer.
     const seconds = preDelay + 1.05 * Math.max(decay, Math.sqrt(4 * decay));

@@ -17,7 +17,7 @@
   let plot: Plot;
   let inputDb = FLOOR_DB;
 
-  const transfer = $derived(view.definition.transfer?.(view.values) ?? ((sample: number) => sample));
+  const transfer = $derived(view.definition.transfer?.(view.modulatedValues) ?? ((sample: number) => sample));
 
   $effect(() =>
     view.onFigures((figures) => {
@@ -37,7 +37,7 @@
       drawRule(surface, 'column', width * positionOf(db));
       drawLabel(surface, formatFixed(db, 0), width * positionOf(db), height - 7, 'center');
     }
-    drawRule(surface, 'column', width * positionOf(Number(view.values.thresholdDb)), true);
+    drawRule(surface, 'column', width * positionOf(Number(view.modulatedValues.thresholdDb)), true);
     drawCurve(surface, (position) => height * (1 - position), { color: colors['line-strong'], lineWidth: 1 });
     drawCurve(surface, curve, { color: colors.accent, lineWidth: 2 });
     if (inputDb > FLOOR_DB)

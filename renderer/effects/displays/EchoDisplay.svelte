@@ -19,7 +19,7 @@
 
   function paint(surface: Surface): void {
     const { context, width, height } = surface;
-    const { sync, time, feedback, pingPong } = view.values;
+    const { sync, time, feedback, pingPong } = view.modulatedValues;
     const seconds = delaySecondsOf({ sync: sync as Sync, time: Number(time) }, bpm);
     const spacing = (width - 2 * MARGIN_PIXELS) / SHOWN_REPEATS;
     const beat = (spacing * 60) / bpm / seconds;

@@ -17,7 +17,7 @@
   let plot: Plot;
   let figures: Float32Array | undefined;
 
-  const outline = $derived(shaperOutline(view.values, heardTempo.bpm, POINTS));
+  const outline = $derived(shaperOutline(view.modulatedValues, heardTempo.bpm, POINTS));
 
   $effect(() =>
     view.onFigures((latest) => {
@@ -36,7 +36,7 @@
     drawCurve(surface, heightAt, { color: colors.accent, fillTo: heightOf(0) });
     drawLabel(surface, 'Gain', 4, 9);
     if (!figures || host.state.transport.state === 'stopped') return;
-    if (view.values.trigger === 'clock')
+    if (view.modulatedValues.trigger === 'clock')
       return drawDot(surface, figures[AT.clockPhase] * width, heightOf(figures[AT.gain]), colors.play);
     context.fillStyle = colors.play;
     context.fillRect(0, heightOf(figures[AT.gain]), width, 1);

@@ -40,7 +40,7 @@
   const sweptHz = $derived(figures?.[FILTER_DISPLAY.frequencyHz] ?? 0);
   const response = $derived(
     view.definition.responseDb?.(
-      isSwept && sweptHz > 0 ? { ...view.values, frequency: sweptHz } : view.values,
+      isSwept && sweptHz > 0 ? { ...view.modulatedValues, frequency: sweptHz } : view.modulatedValues,
       sampleRate,
       figures,
     ),

@@ -16,7 +16,7 @@
   let inputPeak = 0;
   let reach = 0;
 
-  const transfer = $derived(view.definition.transfer?.(view.values) ?? ((sample: number) => sample));
+  const transfer = $derived(view.definition.transfer?.(view.modulatedValues) ?? ((sample: number) => sample));
 
   $effect(() =>
     view.onFigures((figures) => {

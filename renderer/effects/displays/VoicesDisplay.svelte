@@ -27,7 +27,7 @@
 
   function paint(surface: Surface): void {
     const { colors } = theme;
-    const values = view.values as unknown as Required<SweptDelayValues>;
+    const values = view.modulatedValues as unknown as Required<SweptDelayValues>;
     const { delay, depth, voices, stereoPhase } = values;
     const heightOf = (seconds: number): number =>
       surface.height / 2 -
