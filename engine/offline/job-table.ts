@@ -31,6 +31,10 @@ export const JOBS = {
     { target, task }: { target: SessionInFolder; task: AudioTask },
     control: JobControl,
   ): Promise<EditOutcome> => (await import('./tasks/run.ts')).runTask(target, task, control),
+  trial: async (
+    { target, task, scratch }: { target: SessionInFolder; task: AudioTask; scratch: string },
+    control: JobControl,
+  ): Promise<EditOutcome> => (await import('./tasks/run.ts')).tryTask(target, task, scratch, control),
   renderSend: async (order: SendOrder, control: JobControl): Promise<PlayableSource> =>
     (await import('./tasks/print.ts')).renderSend(order, control),
   freezeWithReturns: async (order: PrintOrder, control: JobControl): Promise<EditOutcome> =>

@@ -131,5 +131,13 @@ export type AudioTask =
   | { readonly type: 'freeze'; readonly track: string }
   /** Mixes a range of some tracks, through their effects, faders, sends and buses, onto a new track. */
   | ({ readonly type: 'bounce'; readonly tracks: readonly string[] } & FrameRange)
+  /** Heals a patch of time and frequency on some tracks, or turns it down by `reductionDb`. */
+  | ({
+      readonly type: 'repair';
+      readonly tracks: readonly string[];
+      readonly lowHz: number;
+      readonly highHz: number;
+      readonly reductionDb?: number;
+    } & FrameRange)
   /** Synthesises the demo song into an empty session. */
   | { readonly type: 'demo' };

@@ -51,6 +51,8 @@ export class Document {
   readonly #listener: DocumentListener;
   readonly #controllerMoves = new Map<string, Edit>();
   #preview: Edit | null = null;
+  /** A dialog's work. Unlike a drag's preview, it has its sources made. */
+  #trial: Edit | null = null;
   #autosave: NodeJS.Timeout | undefined;
   #controllerPause: NodeJS.Timeout | undefined;
 
@@ -67,7 +69,7 @@ export class Document {
 
   /** One undo step, which is on the disk when this returns. It ends any preview. */
   edit(edit: Edit): void {
-    this.#preview = null;
+    this.#preview = this.#trial = null;
     this.#commitControllerMoves();
     try {
       const rest = this.automation.take(edit, this.#frame, false);
@@ -89,6 +91,7 @@ export class Document {
 
   replace(label: string, session: Session): void {
     if (session === this.committed) return;
+    this.#trial = null;
     this.store.commit(label, session);
     this.#afterStoring();
   }
@@ -96,6 +99,14 @@ export class Document {
   preview(edit: Edit | null): void {
     if (edit === null) this.automation.cancelHeld();
     this.#preview = edit && this.automation.take(edit, this.#frame, true);
+    this.refresh();
+  }
+
+  /** An edit that cannot be made is refused. */
+  tryOut(edit: Edit | null): void {
+    if (edit === this.#trial) return;
+    if (edit) applyEdit(this.committed, edit);
+    this.#trial = edit;
     this.refresh();
   }
 
@@ -131,7 +142,7 @@ export class Document {
 
   /** `position` is given the present place in the history, after any MIDI moves have become a step. */
   goTo(position: (current: number) => number): void {
-    this.#preview = null;
+    this.#preview = this.#trial = null;
     this.#commitControllerMoves();
     if (this.store.goTo(position(this.store.history.position))) this.#afterStoring();
     else this.refresh();
@@ -154,14 +165,16 @@ export class Document {
       void this.sources.close();
       this.sources = this.#openSources();
     }
-    this.sources.request(stored);
+    if (!this.#trial) this.sources.request(stored);
     this.committed = measureClips(stored, this.sources.lookup);
     const gestures = [...this.#controllerMoves.values(), ...(this.#preview ? [this.#preview] : [])];
-    const trials = [
+    const overlays = [
+      ...(this.#trial ? [this.#trial] : []),
       ...this.automation.overlay(),
       ...gestures.flatMap((edit) => aimAtLanes(this.committed, edit, this.#frame) ?? []),
     ];
-    this.shown = trials.reduce(applyIfPossible, this.committed);
+    this.shown = overlays.reduce(applyIfPossible, this.committed);
+    if (this.#trial) this.sources.request(this.shown);
     this.#listener.onChange();
   }
 

@@ -22,6 +22,7 @@ import type { HostListener } from './publisher.ts';
 import { lastOpenSession } from './recent.ts';
 import { parseRequest } from './requests.ts';
 import { sessionHandlers } from './session-handlers.ts';
+import { Trials } from './trials.ts';
 import { UndecodableFiles } from './undecodable-files.ts';
 
 const FRAME_MS = 16;
@@ -32,6 +33,7 @@ const AUTOMATION_REFRESH_MS = 100;
 export class Host {
   readonly #desk = new Desk();
   readonly #midi = connectMidi(this.#desk);
+  readonly #trials = new Trials(this.#desk);
   readonly #audition = new Audition();
   readonly #uploads = new Uploads();
   readonly #undecodable = new UndecodableFiles();
@@ -97,6 +99,7 @@ export class Host {
     if (this.#isClosed) return;
     this.#desk.document?.automation.endHeld();
     this.#desk.document?.preview(null);
+    this.#trials.end();
     this.#desk.engine.watch(NO_WATCH);
     this.#desk.engine.notes.drop(null);
     this.#desk.engine.notes.audition(null, []);
@@ -177,6 +180,7 @@ export class Host {
       listFolder: ({ path, allFiles }) => listFolder(path, allFiles),
       searchFolder: ({ path, words, allFiles }) => searchFolder(path, words, allFiles),
       describeFiles: ({ paths }) => runJob('describeFiles', { paths }),
+      tryOut: (trial) => this.#trials.start(trial),
       audition: ({ path }) => this.#audition.start(path),
       auditionMore: () => this.#audition.next(),
       upload: (piece) => ({ path: this.#uploads.append(piece) }),

@@ -74,6 +74,7 @@ const rawOptions = fields(
   { offsetBytes: wholeIn(0, Number.MAX_SAFE_INTEGER) },
 );
 
+const frequencyHz = numberIn(0, LIMITS.highestRate / 2);
 const task = z.discriminatedUnion(
   'type',
   [
@@ -91,6 +92,10 @@ const task = z.discriminatedUnion(
     fields({ type: z.literal('consolidate'), clips: ids }),
     fields({ type: z.literal('freeze'), track: id }),
     fields({ type: z.literal('bounce'), tracks: ids, ...frameRange }),
+    fields(
+      { type: z.literal('repair'), tracks: ids, ...frameRange, lowHz: frequencyHz, highHz: frequencyHz },
+      { reductionDb: numberIn(0, 120) },
+    ),
     fields({ type: z.literal('demo') }),
   ],
   'a known task',
@@ -134,6 +139,7 @@ const SCHEMAS: { [Name in Method]: z.ZodMiniType<ParamsOf<Name>> } = {
   unpackSession: fields({ archive: path, folder: path }, { replace: flag }),
   edit: fields({ edit }, { fadeCuts: flag }),
   preview: fields({ edit: z.nullable(edit) }),
+  tryOut: fields({}, { edit, task, fadeCuts: flag }),
   undo: nothing,
   redo: nothing,
   goToHistory: fields({ position: wholeIn(0, 1e6) }),

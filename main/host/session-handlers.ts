@@ -27,7 +27,7 @@ type SessionMethod =
   | 'transients'
   | 'spectrogram';
 
-const setsSampleRate = (edit: Edit): boolean =>
+export const setsSampleRate = (edit: Edit): boolean =>
   edit.type === 'setSampleRate' || (edit.type === 'batch' && edit.edits.some(setsSampleRate));
 
 /** The requests about the session: opening it, changing it and getting audio in. */

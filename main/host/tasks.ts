@@ -18,6 +18,7 @@ const TASK_LABELS: Readonly<Record<AudioTask['type'], string>> = {
   consolidate: 'Consolidating',
   freeze: 'Freezing',
   bounce: 'Bouncing',
+  repair: 'Repairing',
   demo: 'Making the demo song',
 };
 

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import Bandage from '@lucide/svelte/icons/bandage';
   import Magnet from '@lucide/svelte/icons/magnet';
   import MousePointer2 from '@lucide/svelte/icons/mouse-pointer-2';
   import MoveHorizontal from '@lucide/svelte/icons/move-horizontal';
@@ -13,11 +14,13 @@
   import { idsOfSubmenu } from '../commands/menus.ts';
   import IconButton from '../controls/IconButton.svelte';
   import { ADD_MENU } from './menus.ts';
+
+  const SIZE = 22;
 </script>
 
 <div class="tools" role="group" aria-label="Timeline tools">
   <IconButton
-    icon={Plus}
+    icon={Plus} size={SIZE}
     label="Add a track or bus"
     aria-haspopup="menu"
     onclick={(event) => showContextMenu(event, ADD_MENU)}
@@ -25,16 +28,17 @@
   <div>
     <CommandButton
       command="tool.pointer"
-      icon={MousePointer2}
+      icon={MousePointer2} size={SIZE}
       tip="Pointer: select, move, trim and fade clips"
     />
-    <CommandButton command="tool.range" icon={TextCursor} tip="Range: select a stretch of time" />
-    <CommandButton command="tool.pencil" icon={Pencil} tip="Pencil: draw automation and note clips" />
+    <CommandButton command="tool.range" icon={TextCursor} size={SIZE} tip="Range: select a stretch of time" />
+    <CommandButton command="tool.pencil" icon={Pencil} size={SIZE} tip="Pencil: draw automation and note clips" />
+    <CommandButton command="tool.patch" icon={Bandage} size={SIZE} tip="Spectral repair: draw over a noise in the spectrogram" />
   </div>
   <div>
     <CommandButton
       command="snap.on"
-      icon={Magnet}
+      icon={Magnet} size={SIZE}
       tip="Snap. Right-click for the grid; hold Shift to let go."
       oncontextmenu={(event) =>
         showContextMenu(event, [
@@ -45,12 +49,12 @@
           ...idsOfSubmenu('Grid'),
         ])}
     />
-    <CommandButton command="view.follow" icon={ArrowRightToLine} />
+    <CommandButton command="view.follow" icon={ArrowRightToLine} size={SIZE} />
   </div>
   <div>
-    <CommandButton command="view.zoomOut" icon={ZoomOut} />
-    <CommandButton command="view.zoomIn" icon={ZoomIn} />
-    <CommandButton command="view.fit" icon={MoveHorizontal} />
+    <CommandButton command="view.zoomOut" icon={ZoomOut} size={SIZE} />
+    <CommandButton command="view.zoomIn" icon={ZoomIn} size={SIZE} />
+    <CommandButton command="view.fit" icon={MoveHorizontal} size={SIZE} />
   </div>
 </div>
 

@@ -10,6 +10,13 @@ export interface Area extends FrameRange {
   readonly bottom: number;
 }
 
+/** A rectangle in the spectrograms of some tracks. */
+export interface Patch extends FrameRange {
+  readonly tracks: readonly string[];
+  readonly lowHz: number;
+  readonly highHz: number;
+}
+
 /** What the timeline shows of a gesture, or of the pointer, that is no part of the session. */
 class Interaction {
   isDragging = $state(false);
@@ -19,6 +26,7 @@ class Interaction {
   /** The automation point that keys act on. */
   point = $state.raw<PointRef | null>(null);
   marquee = $state.raw<Area | null>(null);
+  patch = $state.raw<Patch | null>(null);
   /** The frame that a drag has snapped to. */
   snapFrame = $state<number | null>(null);
   /** A figure beside the pointer, in the window's coordinates. */

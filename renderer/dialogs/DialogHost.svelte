@@ -15,6 +15,7 @@
   import ImportDialog from './ImportDialog.svelte';
   import PausesDialog from './PausesDialog.svelte';
   import RelinkDialog from './RelinkDialog.svelte';
+  import RepairDialog from './RepairDialog.svelte';
   import SettingsDialog from './settings/SettingsDialog.svelte';
   import ShapeDialog from './ShapeDialog.svelte';
   import SnapshotsDialog from './SnapshotsDialog.svelte';
@@ -65,6 +66,8 @@
     <PausesDialog session={host.session} shortens={request.shortens} {close} />
   {:else if request.kind === 'tempo' && host.session}
     <TempoDialog session={host.session} point={request.point} isNew={request.isNew} {close} />
+  {:else if request.kind === 'repair' && host.session}
+    <RepairDialog session={host.session} drawn={request.patch} {close} />
   {:else if request.kind === 'shape'}
     <ShapeDialog row={request.row} range={request.range} {close} />
   {:else if request.kind === 'snapshots'}

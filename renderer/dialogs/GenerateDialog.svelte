@@ -16,12 +16,16 @@
   import EnvelopePicture from './EnvelopePicture.svelte';
   import Field from './Field.svelte';
   import Message from './Message.svelte';
+  import PreviewButton from './PreviewButton.svelte';
   import Section from './Section.svelte';
   import TrackChoice from './TrackChoice.svelte';
+  import { Trial } from './trial.svelte.ts';
+  import TrialMessages from './TrialMessages.svelte';
 
   const { generator, close }: { generator: string | undefined; close: () => void } = $props();
 
   const { range } = selection;
+  const at = range?.start ?? Math.round(playhead.frame);
   const fitted: ParamValues =
     range && host.session ? { duration: (range.end - range.start) / host.session.sampleRate } : {};
 
@@ -42,13 +46,13 @@
     presets.find(([, params]) => JSON.stringify(valuesOf(params)) === JSON.stringify(values))?.[0],
   );
 
+  const task = $derived({ type: 'generate', generator: type, params: values, at, track } as const);
+  const trial = new Trial({ work: () => (isWorking ? null : { task }) });
+
   async function submit(): Promise<void> {
-    const at = range?.start ?? Math.round(playhead.frame);
     isWorking = true;
     try {
-      await host.request('runTask', {
-        task: { type: 'generate', generator: type, params: values, at, track },
-      });
+      await host.request('runTask', { task });
       close();
     } catch (error) {
       problem = describeError(error);
@@ -97,8 +101,9 @@
     newLabel="A new track"
     hint={range ? 'It starts where the selected range does.' : 'It starts at the playhead.'}
   />
-  {#if problem}<Message tone="danger" text={problem} />{/if}
+  {#if problem}<Message tone="danger" text={problem} />{:else}<TrialMessages {trial} />{/if}
   {#snippet footer()}
+    <PreviewButton {trial} disabled={isWorking} />
     <Button onclick={close}>{isWorking ? 'Go on in the background' : 'Cancel'}</Button>
     <Button type="submit" variant="primary" disabled={isWorking}>Generate</Button>
   {/snippet}

@@ -12,6 +12,8 @@
   import { selection } from '../state/selection.svelte.ts';
   import Field from './Field.svelte';
   import Message from './Message.svelte';
+  import PreviewButton from './PreviewButton.svelte';
+  import { Trial } from './trial.svelte.ts';
 
   const { session, shortens, close }: { session: Session; shortens: boolean; close: () => void } = $props();
 
@@ -58,17 +60,12 @@
     return () => reading.abort();
   });
 
-  $effect(() => (outcome?.edit ? host.preview(outcome.edit) : host.cancelPreview()));
+  const trial = new Trial({ work: () => (outcome?.edit ? { edit: outcome.edit } : null), isEager: true });
 
   function apply(): void {
     if (!outcome?.edit) return;
     void host.edit(outcome.edit);
     selection.clear();
-    close();
-  }
-
-  function cancel(): void {
-    host.cancelPreview();
     close();
   }
 </script>
@@ -87,7 +84,7 @@
   </Field>
 {/snippet}
 
-<Dialog {title} width={380} showsWork onclose={cancel} onsubmit={apply}>
+<Dialog {title} width={380} showsWork onclose={close} onsubmit={apply}>
   <Field label="Silence is below">
     <NumberField
       label="Silence is below"
@@ -122,7 +119,8 @@
       {summary}
     </p>{/if}
   {#snippet footer()}
-    <Button onclick={cancel}>Cancel</Button>
+    <PreviewButton {trial} disabled={!outcome?.edit} />
+    <Button onclick={close}>Cancel</Button>
     <Button type="submit" variant="primary" disabled={!outcome?.edit}>Apply</Button>
   {/snippet}
 </Dialog>

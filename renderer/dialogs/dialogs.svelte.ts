@@ -3,8 +3,10 @@ import type { ExportResult, ImportOptions } from '../../engine/offline/types.ts'
 import type { FrameRange, Strip, Variation } from '../../engine/session/types.ts';
 import type { TempoChange } from '../../engine/tempo/types.ts';
 import type { PathRequest } from '../../main/host/api.ts';
+import type { Patch } from '../arrange/interaction.svelte.ts';
 import type { RowOf } from '../arrange/rows.ts';
 import type { Notation } from '../controls/notation.ts';
+import type { Work } from './trial.svelte.ts';
 
 export type SettingsPage = 'audio' | 'midi' | 'appearance';
 
@@ -24,6 +26,8 @@ export interface ValueQuestion {
   readonly hint?: string;
   readonly value: number;
   readonly notation: Notation;
+  /** What a value would do, for a preview. */
+  workOf?(value: number): Work;
   /** The main button's text. */
   readonly action: string;
 }
@@ -44,6 +48,7 @@ export type DialogRequest =
   | ({ readonly kind: 'import' } & ImportOptions)
   | { readonly kind: 'clip'; readonly clips: readonly string[] }
   | { readonly kind: 'tempo'; readonly point: TempoChange; readonly isNew: boolean }
+  | { readonly kind: 'repair'; readonly patch: Patch }
   | { readonly kind: 'pauses'; readonly shortens: boolean }
   | { readonly kind: 'shape'; readonly row: RowOf<'automation'>; readonly range: FrameRange }
   | { readonly kind: 'effect'; readonly strips: readonly Strip[]; readonly place: ChainPlace }

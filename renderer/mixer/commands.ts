@@ -38,7 +38,7 @@ const isAllBypassed = (session: Session): boolean =>
 export const hasLiveInserts = (session: Session): boolean =>
   stripsOf(session).some(
     (strip) =>
-      !('frozen' in strip && strip.frozen) &&
+      strip.frozen === null &&
       everyEffect(strip.effects).some(({ type, bypass }) => type === hardwareInsert.type && !bypass),
   );
 

@@ -9,7 +9,7 @@ import {
   type Timing,
 } from './time-units.ts';
 
-export type Tool = 'pointer' | 'range' | 'pencil';
+export type Tool = 'pointer' | 'range' | 'pencil' | 'patch';
 
 class Preferences {
   tool = $state<Tool>('pointer');

@@ -129,6 +129,13 @@ export const TASK_EXAMPLES = {
   consolidate: (draw) => ({ clips: draw.clips() }),
   freeze: (draw) => ({ track: draw.pick([...draw.session.tracks, ...draw.session.buses]).id }),
   bounce: (draw) => ({ tracks: draw.some(draw.session.tracks), ...draw.range() }),
+  repair: (draw) => ({
+    tracks: draw.some(draw.session.tracks),
+    ...draw.range(),
+    lowHz: 500,
+    highHz: 4000,
+    reductionDb: draw.pick([undefined, 0, 12]),
+  }),
   // It is for an empty session, and must be refused in any other.
   demo: () => ({}),
 };

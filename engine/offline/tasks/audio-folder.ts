@@ -51,10 +51,13 @@ async function areIdentical(path: string, otherPath: string, { signal }: JobCont
 /** Adds files to a session's audio/, and can take them back. It never replaces one. Names are as a clip gives them. */
 export class AudioFolder {
   readonly #sessionFolder: string;
+  readonly #prefix: string;
   readonly #added = new Set<string>();
   readonly #written: string[] = [];
 
-  constructor(sessionFolder: string) {
+  /** `prefix` leads from the session's folder to this one, where they differ. */
+  constructor(sessionFolder: string, prefix = '') {
+    this.#prefix = prefix;
     this.#sessionFolder = resolve(sessionFolder);
   }
 
@@ -109,7 +112,7 @@ export class AudioFolder {
 
   /** Removes a file, if this object added it. */
   withdraw(file: string): void {
-    if (this.#added.delete(file)) fs.rmSync(join(this.#sessionFolder, file), { force: true });
+    if (this.#added.delete(file)) fs.rmSync(join(this.#sessionFolder, file.slice(this.#prefix.length)), { force: true });
   }
 
   withdrawAll(): void {
@@ -117,8 +120,9 @@ export class AudioFolder {
   }
 
   #add(name: string): string {
-    this.#added.add(`audio/${name}`);
-    return `audio/${name}`;
+    const file = `${this.#prefix}audio/${name}`;
+    this.#added.add(file);
+    return file;
   }
 
   /** Names that differ only in case count as taken, since the session may move to a disk that ignores it. */

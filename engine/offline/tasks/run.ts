@@ -1,8 +1,9 @@
+import { relative, sep } from 'node:path';
 import { WavedeskError } from '../../errors.ts';
 import { applyEdit } from '../../session/edits/apply.ts';
 import { pause } from '../../sources/job-control.ts';
 import { resolveTarget, type SessionTarget } from '../../store/load.ts';
-import type { AudioTask, EditOutcome, JobControl } from '../types.ts';
+import type { AudioTask, EditOutcome, JobControl, SessionInFolder } from '../types.ts';
 import { AudioFolder } from './audio-folder.ts';
 import type { TaskContext } from './context.ts';
 
@@ -30,6 +31,8 @@ async function perform(context: TaskContext, task: AudioTask): Promise<EditOutco
       return (await import('./renderings.ts')).freeze(context, task);
     case 'bounce':
       return (await import('./renderings.ts')).bounce(context, task);
+    case 'repair':
+      return (await import('./repair.ts')).repair(context, task);
     case 'demo':
       return (await import('./demo/demo.ts')).makeDemo(context);
     default:
@@ -49,7 +52,13 @@ export function runTask(
   return runTaskWith({}, target, task, control);
 }
 
-/** @internal The same, in other surroundings than the usual. */
+/** @internal A task whose files go into `scratch`, a folder within the session's, since its edit is only to be tried. */
+export function tryTask(target: SessionInFolder, task: AudioTask, scratch: string, control: JobControl): Promise<EditOutcome> {
+  const prefix = `${relative(target.folder, scratch).split(sep).join('/')}/`;
+  return runTaskWith({ audio: new AudioFolder(scratch, prefix) }, target, task, control);
+}
+
+/** @internal A task in other surroundings than the usual. */
 export async function runTaskWith(
   surroundings: Partial<Pick<TaskContext, 'audio' | 'outboard'>>,
   target: SessionTarget,

@@ -17,6 +17,7 @@ import { noteEdits } from './notes.ts';
 import { pluginEdits } from './plugins.ts';
 import { retimeEdits } from './retime.ts';
 import { settingEdits } from './settings.ts';
+import { spliceEdits } from './splice.ts';
 import { stripEdits } from './strips.ts';
 import { takeEdits } from './takes.ts';
 import { tempoEdits } from './tempo.ts';
@@ -34,6 +35,7 @@ export const EDITS = {
   ...modulatorEdits,
   ...variationEdits,
   ...clipEdits,
+  ...spliceEdits,
   ...retimeEdits,
   ...arrangementEdits,
   ...timeEdits,

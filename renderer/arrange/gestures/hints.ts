@@ -23,6 +23,8 @@ export const HINTS = {
   range: ['text', 'Drag to select a range of time'],
   rangeEdge: ['ew-resize', 'Drag to move this end of the range'],
   take: ['text', 'Swipe to use a stretch of this take · Click to swap it in for the clip above'],
+  patch: ['crosshair', 'Drag over a noise to heal it or turn it down'],
+  noSpectrogram: ['pointer', 'Click to show the spectrogram, and then drag over a noise'],
   pencil: ['crosshair', 'Drag to draw'],
   bend: ['ns-resize', 'Drag up or down to bend the line'],
   point: ['move', `Drag to move the point · ${SHIFT} for small steps · Double-click removes it`],

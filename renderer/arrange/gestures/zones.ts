@@ -23,6 +23,7 @@ import {
 import type { Gesture, Pointer } from './gesture.ts';
 import type { ZoneKind } from './hints.ts';
 import { drawNoteClip } from './note-clips.ts';
+import { drawPatch, showSpectrogram } from './patch.ts';
 import { dragRange, placePlayhead, selectLaneRange, selectRange, selectWithMarquee } from './selecting.ts';
 import { compTake } from './takes.ts';
 
@@ -114,6 +115,10 @@ export function zoneAt(session: Session, press: Pointer): Zone {
   const row = rowAt(layout.rows, press.y);
   if (row?.kind === 'take') return { kind: 'take', row, start: () => compTake(session, row, press) };
   if (row?.kind === 'automation') return automationZone(session, row, press);
+  if (preferences.tool === 'patch' && row?.kind === 'track') {
+    if (row.fader.view !== 'spectrogram') return { kind: 'noSpectrogram', row, start: () => showSpectrogram(row) };
+    return { kind: 'patch', row, start: () => drawPatch(session, row, press) };
+  }
   if (preferences.tool === 'range') return rangeZone(session, row, press);
   const clip = row?.kind === 'track' && clipAt(row, press);
   if (row?.kind === 'track' && clip) {

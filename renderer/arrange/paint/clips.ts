@@ -8,6 +8,7 @@ import { sourceKey } from '../../../engine/session/sources.ts';
 import type { Clip, FrameRange } from '../../../engine/session/types.ts';
 import { HANDLE_SIZE, handlesOf, MIN_HANDLED_WIDTH, TITLE_HEIGHT, titleHeightIn } from '../clip-geometry.ts';
 import { clipTitle } from '../clip-text.ts';
+import { bodyOf } from '../frequency-axis.ts';
 import type { RowOf } from '../rows.ts';
 import { rangesInUse } from '../takes.ts';
 import { inksFor, type Inks } from './inks.ts';
@@ -83,7 +84,7 @@ export function paintTrack(scene: Scene, row: RowOf<'track'>, isSilenced: boolea
   const track = row.fader;
   const box = { top: row.top - scene.scrollTop + 1, height: row.height - 3 };
   const titleHeight = titleHeightIn(row.height);
-  const body = { top: box.top + titleHeight, height: box.height - titleHeight };
+  const body = bodyOf({ top: row.top - scene.scrollTop, height: row.height });
   const sounding = [...withCrossfades(track.clips), ...row.clips.filter(isNoteClip)];
 
   for (const [index, clip] of sounding.entries()) {

@@ -2,8 +2,9 @@ import type { Session } from '../../../engine/session/types.ts';
 import { selection } from '../../state/selection.svelte.ts';
 import { selectedRangeOf } from '../actions/points.ts';
 import { linesOf, type Grid } from '../grid.ts';
-import { interaction } from '../interaction.svelte.ts';
-import type { Row } from '../rows.ts';
+import { bodyOf, heightOf } from '../frequency-axis.ts';
+import { interaction, type Patch } from '../interaction.svelte.ts';
+import type { Row, RowOf } from '../rows.ts';
 import { edgeOf, fillSpan, type Band, type View } from './scene.ts';
 
 const bandOf = (view: View, row: Row): Band => ({ top: row.top - view.scrollTop, height: row.height });
@@ -29,6 +30,16 @@ function paintSpan(view: View, start: number, end: number, band: Band, color: st
   context.globalAlpha = 1;
 }
 
+/** Only an outline, so that what the repair does can be seen. */
+function paintPatch(view: View, { start, end, lowHz, highHz }: Patch, row: RowOf<'track'>): void {
+  const body = bodyOf(bandOf(view, row));
+  const edges = row.fader.view === 'spectrogram' ? [highHz, lowHz] : [Infinity, 0];
+  const [top, bottom] = edges.map((frequencyHz) => Math.round(heightOf(frequencyHz, body)));
+  const left = edgeOf(view, start);
+  view.context.strokeStyle = view.colors.accent;
+  view.context.strokeRect(left - 0.5, top - 0.5, edgeOf(view, end) - left + 1, bottom - top + 1);
+}
+
 export function paintOverlays(view: View, session: Session, rows: readonly Row[]): void {
   const { colors } = view;
   const whole = { top: 0, height: view.height };
@@ -48,7 +59,9 @@ export function paintOverlays(view: View, session: Session, rows: readonly Row[]
     if (!range) continue;
     paintSpan(view, range.start, range.end, bandOf(view, row), colors.accent, 0.22);
   }
-  const { marquee, snapFrame } = interaction;
+  const { marquee, patch, snapFrame } = interaction;
+  for (const row of rows)
+    if (row.kind === 'track' && patch?.tracks.includes(row.fader.id)) paintPatch(view, patch, row);
   if (marquee) {
     const band = { top: marquee.top - view.scrollTop, height: marquee.bottom - marquee.top };
     paintSpan(view, marquee.start, marquee.end, band, colors.accent, 0.15);

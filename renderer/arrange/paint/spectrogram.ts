@@ -1,5 +1,5 @@
-import { SPECTRUM_HIGH_HZ, SPECTRUM_LOW_HZ } from '../../../engine/session/meters.ts';
 import type { Clip } from '../../../engine/session/types.ts';
+import { heightOf } from '../frequency-axis.ts';
 import type { TileSource } from '../waveforms/tiles.ts';
 import { pixelAt, type Band, type Scene } from './scene.ts';
 import { levelFor, placementsOf } from './waveform.ts';
@@ -47,8 +47,7 @@ const SCALE_MARKS = [
 export function paintFrequencyScale({ context }: Scene, { top, height }: Band): void {
   if (height < MIN_SCALED_HEIGHT) return;
   for (const [hz, label] of SCALE_MARKS) {
-    const share = Math.log(hz / SPECTRUM_LOW_HZ) / Math.log(SPECTRUM_HIGH_HZ / SPECTRUM_LOW_HZ);
-    const y = Math.round(top + (1 - share) * height);
+    const y = Math.round(heightOf(hz, { top, height }));
     context.fillStyle = '#000a';
     context.fillRect(0, y - 6, 30, 12);
     context.fillStyle = '#fff';

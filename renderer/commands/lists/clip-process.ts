@@ -3,13 +3,14 @@ import { isAudioClip, type AnyClip } from '../../../engine/session/notes/placed.
 import { WavedeskError } from '../../../engine/errors.ts';
 import { clipName, sourceFrameAt } from '../../../engine/session/clips.ts';
 import type { Edit } from '../../../engine/session/edits/types.ts';
-import { allSelectedClips, idsOf, together } from '../../arrange/actions/targets.ts';
+import type { Session } from '../../../engine/session/types.ts';
+import { allSelectedClips, hasSelection, idsOf, selectedArea, together } from '../../arrange/actions/targets.ts';
 import { dialogs } from '../../dialogs/dialogs.svelte.ts';
 import { host } from '../../host/host.svelte.ts';
 import { loopEdit, noteClipsAmong, renameNoteClips, transposeEdit } from '../../notes/clip-actions.ts';
 import { studioOffer } from '../../shell/studio-offer.svelte.ts';
 import type { Command, Section } from '../table.ts';
-import { allHave, apply, askNumber, change, onAllClips, onClips, type Act } from './on-clips.ts';
+import { allHave, apply, askAndDo, change, onAllClips, onClips, type Act } from './on-clips.ts';
 
 const loops = (clip: AnyClip): boolean => (isAudioClip(clip) ? clip : clip.noteClip).loop !== null;
 
@@ -54,48 +55,38 @@ export const clipProcessCommands: Section[] = [
         allHave((clip) => clip.reverse),
       ),
       onAllClips('loop', 'Loop clip', [], toggleLoop, allAre(loops)),
-      onClips('varispeed', 'Varispeed…', [], async (clips) => {
-        const speed = await askNumber(
+      onClips('varispeed', 'Varispeed…', [], (clips) => askAndDo(
           {
             title: 'Varispeed',
             label: 'Speed',
             hint: '2 is twice as fast, and an octave up.',
             value: clips[0].speed,
           },
-          { unit: '×', min: 1 / 16, max: 16 },
-        );
-        return speed !== null && host.edit({ type: 'retimeClips', clips: idsOf(clips), speed });
-      }),
-      onClips('stretch', 'Time stretch…', [], async (clips) => {
-        const stretch = await askNumber(
+          { unit: '×', min: 1 / 16, max: 16 }, (speed) => ({ edit: { type: 'retimeClips', clips: idsOf(clips), speed } }))),
+      onClips('stretch', 'Time stretch…', [], (clips) => askAndDo(
           {
             title: 'Time stretch',
             label: 'Length',
             hint: '2 is twice as long, at the same pitch.',
             value: clips[0].stretch,
           },
-          { unit: '×', min: 1 / 16, max: 100 },
-        );
-        return stretch !== null && host.edit({ type: 'retimeClips', clips: idsOf(clips), stretch });
-      }),
-      onAllClips('transpose', 'Transpose…', [], async (all) => {
+          { unit: '×', min: 1 / 16, max: 100 }, (stretch) => ({ edit: { type: 'retimeClips', clips: idsOf(clips), stretch } }))),
+      onAllClips('transpose', 'Transpose…', [], (all) => {
         const [clips, noteClips] = [all.filter(isAudioClip), noteClipsAmong(all)];
-        const semitones = await askNumber(
+        return askAndDo(
           {
             title: 'Transpose',
             label: 'Pitch',
             hint: '12 is an octave up, at the same length.',
             value: clips.at(0)?.semitones ?? 0,
           },
-          { unit: 'st', min: -MAX_SEMITONES, max: MAX_SEMITONES },
-        );
-        if (semitones === null) return;
-        if (noteClips.length > 0 && !Number.isInteger(semitones))
-          throw new WavedeskError('Notes are transposed by whole semitones.');
+          { unit: 'st', min: -MAX_SEMITONES, max: MAX_SEMITONES, integer: noteClips.length > 0 },
+          (semitones) => {
         const ofAudio: Edit[] =
           clips.length > 0 ? [{ type: 'retimeClips', clips: idsOf(clips), semitones }] : [];
         const edits = [...ofAudio, ...noteClips.map((clip) => transposeEdit(clip, semitones))];
-        return host.edit(together('Transpose clips', edits));
+        return { edit: together('Transpose clips', edits) };
+        });
       }),
       onClips(
         'keepFormants',
@@ -116,46 +107,36 @@ export const clipProcessCommands: Section[] = [
         enabled: () => studioOffer.clips.length > 0,
         run: () => studioOffer.accept(),
       },
-      onClips('normalise', 'Normalise…', [], async (clips) => {
-        const peakDb = await askNumber(
+      onClips('normalise', 'Normalise…', [], (clips) => askAndDo(
           { title: 'Normalise', label: 'Peak level', value: -1 },
-          { unit: 'dB', min: -60, max: 0 },
-        );
-        return (
-          peakDb !== null &&
-          host.send('runTask', { task: { type: 'normalise', clips: idsOf(clips), peakDb } })
-        );
-      }),
-      onClips('normaliseLoudness', 'Normalise loudness…', [], async (clips) => {
-        const lufs = await askNumber(
+          { unit: 'dB', min: -60, max: 0 }, (peakDb) => ({ task: { type: 'normalise', clips: idsOf(clips), peakDb } }))),
+      onClips('normaliseLoudness', 'Normalise loudness…', [], (clips) => askAndDo(
           {
             title: 'Normalise loudness',
             label: 'Loudness',
             hint: 'Each clip is brought to it by its gain.',
             value: -23,
           },
-          { unit: 'LUFS', min: -70, max: 0 },
-        );
-        return (
-          lufs !== null &&
-          host.send('runTask', { task: { type: 'matchLoudness', clips: idsOf(clips), lufs } })
-        );
-      }),
+          { unit: 'LUFS', min: -70, max: 0 }, (lufs) => ({ task: { type: 'matchLoudness', clips: idsOf(clips), lufs } }))),
       onClips('matchLoudness', 'Match loudness', [], (clips) =>
         clips.length > 1
           ? host.send('runTask', { task: { type: 'matchLoudness', clips: idsOf(clips) } })
           : host.notify({ level: 'info', text: 'To match loudness, select two or more clips.' }),
       ),
-      onClips('trimSilence', 'Trim silence…', [], async (clips) => {
-        const thresholdDb = await askNumber(
+      {
+        id: 'clip.repair',
+        label: 'Spectral repair…',
+        keywords: 'heal attenuate cough beep spectrogram',
+        enabled: hasSelection,
+        run(session: Session): unknown {
+          const area = selectedArea(session);
+          const patch = area && { ...area, lowHz: 0, highHz: session.sampleRate / 2 };
+          return patch && dialogs.open({ kind: 'repair', patch });
+        },
+      },
+      onClips('trimSilence', 'Trim silence…', [], (clips) => askAndDo(
           { title: 'Trim silence', label: 'Silence is below', value: -60 },
-          { unit: 'dB', min: -120, max: 0 },
-        );
-        return (
-          thresholdDb !== null &&
-          host.send('runTask', { task: { type: 'trimSilence', clips: idsOf(clips), thresholdDb } })
-        );
-      }),
+          { unit: 'dB', min: -120, max: 0 }, (thresholdDb) => ({ task: { type: 'trimSilence', clips: idsOf(clips), thresholdDb } }))),
     ],
   },
   {

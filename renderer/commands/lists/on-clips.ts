@@ -7,6 +7,7 @@ import type { Quantity } from '../../../engine/values/read.ts';
 import { allSelectedClips, hasClips, idsOf, selectedClips } from '../../arrange/actions/targets.ts';
 import { notationOf } from '../../controls/notation.ts';
 import { askValue, type ValueQuestion } from '../../dialogs/dialogs.svelte.ts';
+import { doWork, type Work } from '../../dialogs/trial.svelte.ts';
 import { host } from '../../host/host.svelte.ts';
 import type { Command } from '../table.ts';
 
@@ -52,6 +53,16 @@ export function askNumber(
   quantity: Quantity,
 ): Promise<number | null> {
   return askValue({ ...question, notation: notationOf(quantity), action: 'Apply' });
+}
+
+/** Asks for the one number that some work needs, with a preview, and then does the work. */
+export async function askAndDo(
+  question: Pick<ValueQuestion, 'title' | 'label' | 'hint' | 'value'>,
+  quantity: Quantity,
+  workOf: (value: number) => Work,
+): Promise<boolean> {
+  const value = await askValue({ ...question, notation: notationOf(quantity), action: 'Apply', workOf });
+  return value !== null && doWork(workOf(value));
 }
 
 export const REPEATS = { repeats: true };

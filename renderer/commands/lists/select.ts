@@ -164,6 +164,7 @@ export const selectCommands: Section[] = [
         ['pointer', 'Pointer tool', '1'],
         ['range', 'Range tool', '2'],
         ['pencil', 'Pencil', '3'],
+        ['patch', 'Spectral repair tool', '4'],
       ] as const
     ).map(([tool, label, key]) => ({
       id: `tool.${tool}`,

@@ -14,7 +14,7 @@
 
   const { device } = $derived(host.state);
   const sampleRate = $derived(host.session?.sampleRate ?? device.sampleRate);
-  const isPrinted = $derived('frozen' in view.strip && view.strip.frozen !== null);
+  const isPrinted = $derived(view.strip.frozen !== null);
   const { outputs, inputs, delayFrames } = $derived.by(() => {
     const { strip, slot } = view;
     const { input = 2, chain = 2 } = host.session ? channelsOf(host.session, strip, host.lookupSource) : {};
