@@ -5,7 +5,7 @@ import { WavedeskError } from '../errors.ts';
 import { NO_WATCH, type Watch } from '../graph/plan-types.ts';
 import type { JobControl } from '../sources/types.ts';
 import { NoteRouter } from './notes/router.ts';
-import { OutboardPass, type PassOrder, type Returned } from './outboard/pass.ts';
+import { OutboardPass } from './outboard/pass.ts';
 import { Rig } from './rig.ts';
 import type {
   AudioDevice,
@@ -14,8 +14,10 @@ import type {
   EngineEvent,
   MeterFrame,
   NotePort,
+  PassOrder,
   Programme,
   RealtimeEngine,
+  Returned,
 } from './types.ts';
 
 const wholeFrame = (frame: number): number => Math.max(0, Math.round(frame));

@@ -1,13 +1,12 @@
 import type { AudioDevice } from '../devices/types.ts';
 import type { Cables } from '../effects/outboard.ts';
-import type { Plan, Watch } from '../graph/plan-types.ts';
+import type { Plan, PlayableSource, Watch } from '../graph/plan-types.ts';
 import type { Edit } from '../session/edits/types.ts';
 import type { NewNoteClip } from '../session/notes/types.ts';
 import type { Session } from '../session/types.ts';
 import type { JobControl } from '../sources/types.ts';
 import type { MonitorSettings } from './monitor/settings.ts';
 import type { NoteRouter } from './notes/router.ts';
-import type { PassOrder, Returned } from './outboard/pass.ts';
 
 export type { AudioDevice, MonitorSettings };
 
@@ -144,6 +143,21 @@ export interface Programme {
 /** An open MIDI port. One that has been away and is back is a new object. */
 export interface NotePort {
   send(message: readonly number[]): void;
+}
+
+/** A file to be played through outboard hardware. */
+export interface PassOrder {
+  /** At the session's rate, with a channel for each cable. */
+  readonly send: PlayableSource;
+  readonly cables: Cables;
+  /** A scratch folder for the recording. */
+  readonly folder: string;
+}
+
+/** A recording of the return, whose frame `offset` answers the send's first. */
+export interface Returned {
+  readonly source: PlayableSource;
+  readonly offset: number;
 }
 
 /** The main thread's handle on the workers that play and record. `Engine` in engine.ts implements it. */

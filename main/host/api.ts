@@ -166,7 +166,11 @@ export interface Requests {
    * Shows and plays the result of an edit or a task without keeping it, and makes ready whatever audio that needs. With
    * neither it ends the trial, as any edit does. Null if it has ended, or another has overtaken it.
    */
-  tryOut(params: { edit?: Edit; task?: AudioTask; fadeCuts?: boolean }): { warnings: readonly string[] } | null;
+  tryOut(params: {
+    edit?: Edit;
+    task?: AudioTask;
+    fadeCuts?: boolean;
+  }): { warnings: readonly string[] } | null;
   undo(params: object): null;
   redo(params: object): null;
   goToHistory(params: { position: number }): null;

@@ -11,7 +11,10 @@ const beep = sine(3000, 9600, { amplitude: 0.25 });
 const beeping = tone.map((sample, frame) => sample + (beep[frame - 40_000] ?? 0));
 
 async function open() {
-  const { folder } = makeProject({ tracks: [trackOf('Tone', 'tone.wav')] }, { 'tone.wav': [beeping, beeping] });
+  const { folder } = makeProject(
+    { tracks: [trackOf('Tone', 'tone.wav')] },
+    { 'tone.wav': [beeping, beeping] },
+  );
   const view = await startHost([folder]);
   await until(() => view.session.tracks[0].clips[0].length).toBe(96_000);
   return Object.assign(view, { folder, clips: () => view.session.tracks.flatMap(({ clips }) => clips) });
@@ -24,15 +27,22 @@ test('a trial has its audio made, and leaves no step, file or warning', async ()
   expect(view.clips()).toMatchObject([{ length: 192_000 }]);
   await until(states).toEqual(['ready', 'ready']);
 
-  const generate = (duration) => ({ task: { type: 'generate', generator: 'tone', params: { duration }, at: 0 } });
-  expect(await Promise.all([view.ask('tryOut', generate(9)), view.ask('tryOut', generate(1))])).toEqual([null, { warnings: [] }]);
+  const generate = (duration) => ({
+    task: { type: 'generate', generator: 'tone', params: { duration }, at: 0 },
+  });
+  expect(await Promise.all([view.ask('tryOut', generate(9)), view.ask('tryOut', generate(1))])).toEqual([
+    null,
+    { warnings: [] },
+  ]);
   expect(view.clips()).toMatchObject([{ length: 96_000 }, { length: 48_000 }]);
   await until(states).toEqual(['ready', 'ready', 'ready']);
 
   await view.ask('tryOut');
   expect(view.clips()).toMatchObject([{ length: 96_000 }]);
   expect([view.state.history.labels, view.notices]).toEqual([[], []]);
-  expect(['audio', 'cache/scratch'].flatMap((name) => readdirSync(join(view.folder, name)))).toEqual(['tone.wav']);
+  expect(['audio', 'cache/scratch'].flatMap((name) => readdirSync(join(view.folder, name)))).toEqual([
+    'tone.wav',
+  ]);
 });
 
 test('a repair across a split takes a beep out, and changes no sample beyond its patch', async () => {
@@ -47,6 +57,10 @@ test('a repair across a split takes a beep out, and changes no sample beyond its
   const [original] = ffmpegRead(join(view.folder, 'audio/tone.wav'), 2);
   expect(amplitudeAt(mix.subarray(40_000, 49_600), 3000)).toBeLessThan(1e-3);
   expect(amplitudeAt(mix.subarray(40_000, 49_600), 440)).toBeCloseTo(0.25, 3);
-  expect(mix.filter((sample, frame) => (frame < 38_760 || frame >= 50_840) && sample !== original[frame])).toHaveLength(0);
-  await expect(view.ask('runTask', { task: { ...patch, start: 200_000, end: 201_000 } })).rejects.toThrow('no audio');
+  expect(
+    mix.filter((sample, frame) => (frame < 38_760 || frame >= 50_840) && sample !== original[frame]),
+  ).toHaveLength(0);
+  await expect(view.ask('runTask', { task: { ...patch, start: 200_000, end: 201_000 } })).rejects.toThrow(
+    'no audio',
+  );
 });

@@ -20,7 +20,8 @@
 
 <div class="tools" role="group" aria-label="Timeline tools">
   <IconButton
-    icon={Plus} size={SIZE}
+    icon={Plus}
+    size={SIZE}
     label="Add a track or bus"
     aria-haspopup="menu"
     onclick={(event) => showContextMenu(event, ADD_MENU)}
@@ -28,17 +29,29 @@
   <div>
     <CommandButton
       command="tool.pointer"
-      icon={MousePointer2} size={SIZE}
+      icon={MousePointer2}
+      size={SIZE}
       tip="Pointer: select, move, trim and fade clips"
     />
     <CommandButton command="tool.range" icon={TextCursor} size={SIZE} tip="Range: select a stretch of time" />
-    <CommandButton command="tool.pencil" icon={Pencil} size={SIZE} tip="Pencil: draw automation and note clips" />
-    <CommandButton command="tool.patch" icon={Bandage} size={SIZE} tip="Spectral repair: draw over a noise in the spectrogram" />
+    <CommandButton
+      command="tool.pencil"
+      icon={Pencil}
+      size={SIZE}
+      tip="Pencil: draw automation and note clips"
+    />
+    <CommandButton
+      command="tool.patch"
+      icon={Bandage}
+      size={SIZE}
+      tip="Spectral repair: draw over a noise in the spectrogram"
+    />
   </div>
   <div>
     <CommandButton
       command="snap.on"
-      icon={Magnet} size={SIZE}
+      icon={Magnet}
+      size={SIZE}
       tip="Snap. Right-click for the grid; hold Shift to let go."
       oncontextmenu={(event) =>
         showContextMenu(event, [

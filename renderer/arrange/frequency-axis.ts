@@ -20,5 +20,8 @@ export function frequencyAt(row: Band, y: number, sampleRate: number): number {
   const { top, height } = bodyOf(row);
   const share = 1 - (y - top) / height;
   if (share <= 0) return 0;
-  return Math.min(sampleRate / 2, share >= 1 ? Infinity : Math.round(SPECTRUM_LOW_HZ * Math.exp(share * SPAN)));
+  return Math.min(
+    sampleRate / 2,
+    share >= 1 ? Infinity : Math.round(SPECTRUM_LOW_HZ * Math.exp(share * SPAN)),
+  );
 }

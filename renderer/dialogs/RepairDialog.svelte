@@ -90,7 +90,9 @@
     {/if}
   </Field>
   <Field label="Time">{@render time('Start', 'start')} to {@render time('End', 'end')}</Field>
-  <Field label="Frequency">{@render frequency('Lowest', 'lowHz')} to {@render frequency('Highest', 'highHz')}</Field>
+  <Field label="Frequency">
+    {@render frequency('Lowest', 'lowHz')} to {@render frequency('Highest', 'highHz')}
+  </Field>
   <TrialMessages {trial} />
   {#snippet footer()}
     <PreviewButton {trial} />

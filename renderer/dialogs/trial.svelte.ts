@@ -10,7 +10,8 @@ import { host } from '../host/host.svelte.ts';
 import { playhead } from '../state/playhead.svelte.ts';
 
 /** What a dialog would do. */
-export type Work = { readonly edit: Edit; readonly task?: never } | { readonly task: AudioTask; readonly edit?: never };
+export type Work =
+  { readonly edit: Edit; readonly task?: never } | { readonly task: AudioTask; readonly edit?: never };
 
 export const doWork = ({ edit, task }: Work): Promise<boolean> =>
   edit ? host.edit(edit) : host.send('runTask', { task });
@@ -20,7 +21,8 @@ const SETTLING_MS = 250;
 
 /** The time that the new or changed clips take up. */
 function changedSpan(before: Session, after: Session): FrameRange | null {
-  const clipsOf = (session: Session): AnyClip[] => session.tracks.flatMap((track) => allClipsOf(session, track));
+  const clipsOf = (session: Session): AnyClip[] =>
+    session.tracks.flatMap((track) => allClipsOf(session, track));
   const known = new Map(clipsOf(before).map((clip) => [clip.id, clip]));
   const changed = clipsOf(after).filter((clip) => !areEqual(clip, known.get(clip.id)));
   if (changed.length === 0) return null;
@@ -58,7 +60,10 @@ export class Trial {
     $effect(() => {
       const work = options.work();
       if (!options.isEager && this.#tried === null) return;
-      const timer = setTimeout(() => this.#follow(work), untrack(() => (this.#tried ? SETTLING_MS : 0)));
+      const timer = setTimeout(
+        () => this.#follow(work),
+        untrack(() => (this.#tried ? SETTLING_MS : 0)),
+      );
       return () => clearTimeout(timer);
     });
     $effect(() => () => this.#end());
@@ -104,7 +109,10 @@ export class Trial {
     const changed = this.#before && host.session && changedSpan(this.#before, host.session);
     const rest = this.#restFrame;
     const isAmong = !changed || (rest > changed.start && rest < changed.end);
-    const { start, end } = this.#options.span?.() ?? { start: isAmong ? rest : changed.start, end: changed?.end };
+    const { start, end } = this.#options.span?.() ?? {
+      start: isAmong ? rest : changed.start,
+      end: changed?.end,
+    };
     this.#hasPlayed = true;
     await host.send('stop', {});
     await host.send('locate', { frame: start });

@@ -17,7 +17,8 @@ test('folders, spectral repair, a preview and the monitor section', async ({ pag
   const folder = songOf({ Kick: stem(1, 4), Snare: stem(2, 4), Voice: voice });
   const desk = await serve(folder);
   const timeline = timelineOf(page);
-  const nesting = async () => (await desk.session()).tracks.map(({ id, folder, output }) => `${id} ${folder} ${output}`);
+  const nesting = async () =>
+    (await desk.session()).tracks.map(({ id, folder, output }) => `${id} ${folder} ${output}`);
 
   await button(timeline.header('Kick'), 'Kick').click();
   await button(timeline.header('Snare'), 'Snare').click({ modifiers: ['Shift'] });
@@ -25,7 +26,10 @@ test('folders, spectral repair, a preview and the monitor section', async ({ pag
   await page.getByRole('textbox', { name: 'Track name' }).fill('Drums');
   await step(desk, 'Rename Folder', () => page.keyboard.press('Enter'));
   await step(desk, 'Move Voice into Drums', async () =>
-    timeline.drag(await centreOf(button(timeline.header('Voice'), 'Voice')), await centreOf(timeline.header('Drums'))),
+    timeline.drag(
+      await centreOf(button(timeline.header('Voice'), 'Voice')),
+      await centreOf(timeline.header('Drums')),
+    ),
   );
   expect(await nesting()).toEqual(['Voice Folder Folder', 'Kick Folder Folder', 'Snare Folder Folder']);
   await step(desk, 'Take Voice out of Drums', async () => {
@@ -38,7 +42,9 @@ test('folders, spectral repair, a preview and the monitor section', async ({ pag
 
   await timeline.measure();
   await page.keyboard.press('4');
-  await step(desk, 'Show the spectrogram of Voice', async () => timeline.click(await timeline.at('Voice', 1)));
+  await step(desk, 'Show the spectrogram of Voice', async () =>
+    timeline.click(await timeline.at('Voice', 1)),
+  );
   await expect.poll(async () => (await timeline.header('Voice').boundingBox()).height).toBeGreaterThan(200);
   await timeline.drag(await timeline.at('Voice', 1.9, 0.25), await timeline.at('Voice', 2.6, 0.5));
   await expect(timeline.clips).toHaveCount(3);
@@ -61,7 +67,9 @@ test('folders, spectral repair, a preview and the monitor section', async ({ pag
   await button(monitor, 'Reference').click();
   await choosePath(page, join(folder, 'audio/Kick.wav'));
   for (const name of ['Mono', 'Dim']) await button(monitor, name).click();
-  await expect.poll(async () => (await desk.state()).monitor).toEqual({ mono: true, dim: true, reference: true });
+  await expect
+    .poll(async () => (await desk.state()).monitor)
+    .toEqual({ mono: true, dim: true, reference: true });
   await page.keyboard.press('C');
   await expect(button(monitor, 'Reference')).toHaveAttribute('aria-pressed', 'false');
   await page.keyboard.press('C');

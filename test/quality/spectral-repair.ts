@@ -8,11 +8,18 @@ const RATE = 48_000;
 function cough(frames) {
   const breath = noise(frames, { seed: 5 });
   const sound = new Float32Array(frames);
-  for (const [frequencyHz, widthHz] of [[500, 250], [1500, 400], [2600, 600]]) {
+  for (const [frequencyHz, widthHz] of [
+    [500, 250],
+    [1500, 400],
+    [2600, 600],
+  ]) {
     const radius = Math.exp((-Math.PI * widthHz) / RATE);
     const turn = 2 * radius * Math.cos((2 * Math.PI * frequencyHz) / RATE);
     for (let frame = 0, last = 0, older = 0; frame < frames; frame++) {
-      [last, older] = [(1 - radius) * (breath[frame] - (breath[frame - 2] ?? 0)) + turn * last - radius ** 2 * older, last];
+      [last, older] = [
+        (1 - radius) * (breath[frame] - (breath[frame - 2] ?? 0)) + turn * last - radius ** 2 * older,
+        last,
+      ];
       sound[frame] += last * Math.min(1, frame / 400) * (1 - frame / frames) ** 2;
     }
   }
@@ -22,7 +29,8 @@ function cough(frames) {
 const beep = (frames) =>
   Float32Array.from(
     { length: frames },
-    (_, frame) => Math.sin((2 * Math.PI * 1000 * frame) / RATE) * Math.min(1, frame / 480, (frames - frame) / 480),
+    (_, frame) =>
+      Math.sin((2 * Math.PI * 1000 * frame) / RATE) * Math.min(1, frame / 480, (frames - frame) / 480),
   );
 
 export const INTRUDERS = [
@@ -40,7 +48,10 @@ export function judgePatch(clean, start, { sound, lowHz, highHz }) {
   const gain = (2 * level) / rms(sound);
   const damaged = clean.map((sample, frame) => sample + gain * (sound[frame - start] ?? 0));
   const errorDb = (samples) =>
-    toDb(rms(samples.subarray(start, start + sound.length).map((sample, at) => sample - clean[start + at])) / level);
+    toDb(
+      rms(samples.subarray(start, start + sound.length).map((sample, at) => sample - clean[start + at])) /
+        level,
+    );
   const repaired = (samples, more) => {
     const copy = samples.slice();
     repairPatch([copy], RATE, { ...patch, ...more });

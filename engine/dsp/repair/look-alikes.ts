@@ -20,7 +20,8 @@ export function findLookAlikes(
   const fft = new RealFft(nextPowerOfTwo(Math.max(32, length)));
   const sound = new Float32Array(fft.size);
   for (const samples of channels)
-    for (let frame = 1; frame < length; frame++) sound[frame] += samples[frame] - EMPHASIS * samples[frame - 1];
+    for (let frame = 1; frame < length; frame++)
+      sound[frame] += samples[frame] - EMPHASIS * samples[frame - 1];
   const sides = new Float32Array(fft.size);
   sides.set(sound.subarray(first, last));
   sides.fill(0, gap.start - first, gap.end - first);

@@ -34,7 +34,12 @@ const powerOf = (spectra: Spectra, column: number, bin: number): number =>
  * Subtracts from `rest` as much of a look-alike as fits it by least squares around the patch, bin by bin. `doubts`
  * gains the power by which that may be wrong.
  */
-export function subtractLookAlike(rest: Spectra, doubts: readonly Float32Array[], alike: Spectra, { before, after }: PatchPlace): void {
+export function subtractLookAlike(
+  rest: Spectra,
+  doubts: readonly Float32Array[],
+  alike: Spectra,
+  { before, after }: PatchPlace,
+): void {
   const binCount = rest[0].real.length;
   const [crossReal, crossImaginary, own, other] = [0, 1, 2, 3].map(() => new Float64Array(binCount));
   for (const column of [...before, ...after]) {
@@ -47,14 +52,17 @@ export function subtractLookAlike(rest: Spectra, doubts: readonly Float32Array[]
     }
   }
   for (let bin = 0; bin < binCount; bin++) {
-    const [real, imaginary, ownPower, otherPower] = [crossReal, crossImaginary, own, other].map((sums) => sumAround(sums, bin));
+    const [real, imaginary, ownPower, otherPower] = [crossReal, crossImaginary, own, other].map((sums) =>
+      sumAround(sums, bin),
+    );
     const coherence = Math.min(1, (real ** 2 + imaginary ** 2) / (ownPower * otherPower));
     if (!(coherence > CHANCE_COHERENCE)) continue;
     const trust = ((coherence - CHANCE_COHERENCE) / (1 - CHANCE_COHERENCE)) ** 0.5;
     const [gainReal, gainImaginary] = [real, imaginary].map((part) => (trust * part) / otherPower);
     for (const [column, x] of rest.entries()) {
       const y = alike[column];
-      doubts[column][bin] += (1 - coherence) * (gainReal ** 2 + gainImaginary ** 2) * powerOf(alike, column, bin);
+      doubts[column][bin] +=
+        (1 - coherence) * (gainReal ** 2 + gainImaginary ** 2) * powerOf(alike, column, bin);
       x.real[bin] -= gainReal * y.real[bin] - gainImaginary * y.imaginary[bin];
       x.imaginary[bin] -= gainReal * y.imaginary[bin] + gainImaginary * y.real[bin];
     }
@@ -104,11 +112,18 @@ function expectation(spectra: Spectra, place: PatchPlace): (column: number) => (
 export function intrusionOf(spectra: Spectra, { columns, before, after }: PatchPlace): Float64Array {
   const inside = levelsOf(spectra, [...spectra.keys()].slice(...columns));
   const around = levelsOf(spectra, [...before, ...after]);
-  return inside.map((_, bin) => clamp((1 - sumAround(around, bin) / sumAround(inside, bin)) / SURE_SHARE, 0, 1) || 0);
+  return inside.map(
+    (_, bin) => clamp((1 - sumAround(around, bin) / sumAround(inside, bin)) / SURE_SHARE, 0, 1) || 0,
+  );
 }
 
 /** Turns `rest` into what has to be subtracted from the sound: its excess within the patch, and nothing elsewhere. */
-export function keepExcess(rest: Spectra, doubts: readonly Float32Array[], intrusion: Float64Array, place: PatchPlace): void {
+export function keepExcess(
+  rest: Spectra,
+  doubts: readonly Float32Array[],
+  intrusion: Float64Array,
+  place: PatchPlace,
+): void {
   const { columns, bins } = place;
   const expectedIn = expectation(rest, place);
   const shares = rest.map(({ real }, column) => {
@@ -117,7 +132,8 @@ export function keepExcess(rest: Spectra, doubts: readonly Float32Array[], intru
     const expected = expectedIn(column);
     const [earlier, later] = [Math.max(0, column - 1), Math.min(rest.length - 1, column + 1)];
     for (let bin = bins[0]; bin < bins[1]; bin++) {
-      const found = (powerOf(rest, earlier, bin) + 2 * powerOf(rest, column, bin) + powerOf(rest, later, bin)) / 4;
+      const found =
+        (powerOf(rest, earlier, bin) + 2 * powerOf(rest, column, bin) + powerOf(rest, later, bin)) / 4;
       const allowed = TOLERANCE * (expected(bin) + doubts[column][bin]);
       if (found > allowed) share[bin] = intrusion[bin] * (1 - (allowed / found) ** STEEPNESS);
     }

@@ -32,7 +32,11 @@ function keepBand(spectra: Spectra, { bins }: PatchPlace, share: number): void {
 }
 
 /** Repairs the channels in place. They should reach PATCH_SEARCH_SECONDS beyond the patch, or as far as there is sound. */
-export function repairPatch(channels: readonly Float32Array[], sampleRate: number, patch: SpectralPatch): void {
+export function repairPatch(
+  channels: readonly Float32Array[],
+  sampleRate: number,
+  patch: SpectralPatch,
+): void {
   const { start, end, lowHz, highHz, reductionDb } = patch;
   const { length } = channels[0];
   const size = windowFramesFor(patch, sampleRate);
@@ -44,7 +48,9 @@ export function repairPatch(channels: readonly Float32Array[], sampleRate: numbe
     { length: ownColumns + 2 * sideColumns },
     (_, column) => start - fadeFrames - size + (column - sideColumns + 1) * hop,
   );
-  const sounding = [...starts.keys()].filter((column) => starts[column] >= 0 && starts[column] + size <= length);
+  const sounding = [...starts.keys()].filter(
+    (column) => starts[column] >= 0 && starts[column] + size <= length,
+  );
   const binOf = (frequencyHz: number): number => (frequencyHz * size) / sampleRate;
   const place: PatchPlace = {
     columns: [sideColumns, sideColumns + ownColumns],
@@ -55,7 +61,9 @@ export function repairPatch(channels: readonly Float32Array[], sampleRate: numbe
   };
   const shifts =
     reductionDb === undefined
-      ? withScratchMemory(() => findLookAlikes(channels, patch, sideColumns * hop + size + fadeFrames, LOOK_ALIKES))
+      ? withScratchMemory(() =>
+          findLookAlikes(channels, patch, sideColumns * hop + size + fadeFrames, LOOK_ALIKES),
+        )
       : [];
 
   withScratchMemory(() => {
@@ -65,7 +73,8 @@ export function repairPatch(channels: readonly Float32Array[], sampleRate: numbe
       if (reductionDb === undefined) {
         const intrusion = intrusionOf(spectra, place);
         const doubts = spectra.map(({ real }) => new Float32Array(real.length));
-        for (const shift of shifts) subtractLookAlike(spectra, doubts, transform.analyse(samples, shift), place);
+        for (const shift of shifts)
+          subtractLookAlike(spectra, doubts, transform.analyse(samples, shift), place);
         keepExcess(spectra, doubts, intrusion, place);
       } else keepBand(spectra, place, 1 - dbToGain(-reductionDb));
       const unwanted = transform.synthesise(spectra, length);

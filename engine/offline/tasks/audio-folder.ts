@@ -112,7 +112,8 @@ export class AudioFolder {
 
   /** Removes a file, if this object added it. */
   withdraw(file: string): void {
-    if (this.#added.delete(file)) fs.rmSync(join(this.#sessionFolder, file.slice(this.#prefix.length)), { force: true });
+    if (this.#added.delete(file))
+      fs.rmSync(join(this.#sessionFolder, file.slice(this.#prefix.length)), { force: true });
   }
 
   withdrawAll(): void {

@@ -56,7 +56,9 @@ const BASIS: { [Type in AudioTask['type']]: (session: Session, task: TaskOf<Type
   freeze: (session, { track }) => soundOf(session, track),
   bounce: (session, { tracks }) => soundOf(withOnlyTracks(session, tracks), MASTER_ID),
   repair: (session, { tracks }) =>
-    session.tracks.flatMap(({ id, clips }) => (tracks.includes(id) ? [clips.map((clip) => clip.id), soundOfClips(clips)] : [])),
+    session.tracks.flatMap(({ id, clips }) =>
+      tracks.includes(id) ? [clips.map((clip) => clip.id), soundOfClips(clips)] : [],
+    ),
   demo: (session) => session,
 };
 

@@ -1,4 +1,8 @@
-import { MAX_PATCH_SECONDS, PATCH_FADE_SECONDS, PATCH_SEARCH_SECONDS } from '../../dsp/repair/patch-limits.ts';
+import {
+  MAX_PATCH_SECONDS,
+  PATCH_FADE_SECONDS,
+  PATCH_SEARCH_SECONDS,
+} from '../../dsp/repair/patch-limits.ts';
 import { repairPatch } from '../../dsp/repair/spectral-patch.ts';
 import { WavedeskError } from '../../errors.ts';
 import { clipEnd, clipName } from '../../session/clips.ts';
@@ -37,7 +41,11 @@ async function readRuns(clips: readonly HeardClip[], range: FrameRange): Promise
         runs.push((run = { clips: [], start, end, channels }));
       }
       const from = start - run.start;
-      audio.read(run.channels.map((samples) => samples.subarray(from)), start - heard.clip.start, end - start);
+      audio.read(
+        run.channels.map((samples) => samples.subarray(from)),
+        start - heard.clip.start,
+        end - start,
+      );
       run.clips.push(heard);
       run.end = end;
     });
@@ -47,10 +55,15 @@ async function readRuns(clips: readonly HeardClip[], range: FrameRange): Promise
 
 function checkPatch({ start, end, lowHz, highHz }: TaskOf<'repair'>, sampleRate: number): void {
   if (!(end > start && highHz > lowHz))
-    throw new WavedeskError('A patch must end after it starts, and reach from a lower frequency to a higher one.');
-  if (lowHz >= sampleRate / 2) throw new WavedeskError(`This session has nothing above ${sampleRate / 2} Hz.`);
+    throw new WavedeskError(
+      'A patch must end after it starts, and reach from a lower frequency to a higher one.',
+    );
+  if (lowHz >= sampleRate / 2)
+    throw new WavedeskError(`This session has nothing above ${sampleRate / 2} Hz.`);
   if (end - start > MAX_PATCH_SECONDS * sampleRate)
-    throw new WavedeskError(`A patch can last up to ${MAX_PATCH_SECONDS} s. For more, use a filter or De-noise.`);
+    throw new WavedeskError(
+      `A patch can last up to ${MAX_PATCH_SECONDS} s. For more, use a filter or De-noise.`,
+    );
 }
 
 /** Only the patch is written anew, and becomes a clip of its own, so a repair costs the same in an hour as in a minute. */
@@ -66,10 +79,17 @@ export async function repair(context: TaskContext, task: TaskOf<'repair'>): Prom
   const edits: Edit[] = [];
   for (const [index, id] of [...new Set(task.tracks)].entries()) {
     const near = trackById(session, id).clips.filter(
-      (clip) => !clip.mute && clip.start < searched.end && (clip.length === 0 || clipEnd(clip) > searched.start),
+      (clip) =>
+        !clip.mute && clip.start < searched.end && (clip.length === 0 || clipEnd(clip) > searched.start),
     );
-    const heard = await hearClips({ ...context, control: { signal: control.signal } }, near.map((clip) => clip.id));
-    for (const run of await readRuns(heard.filter((each) => reaches(each, searched)), searched)) {
+    const heard = await hearClips(
+      { ...context, control: { signal: control.signal } },
+      near.map((clip) => clip.id),
+    );
+    for (const run of await readRuns(
+      heard.filter((each) => reaches(each, searched)),
+      searched,
+    )) {
       const touched = run.clips.filter((each) => reaches(each, changed)).map(({ clip }) => clip);
       if (!run.clips.some((each) => reaches(each, task))) continue;
       await checkpoint(control, index / task.tracks.length);
@@ -85,7 +105,14 @@ export async function repair(context: TaskContext, task: TaskOf<'repair'>): Prom
       );
       const from = Math.max(changed.start, first);
       const clips = touched.map((clip) => clip.id);
-      edits.push(...touched.map(measuring), { type: 'spliceClips', clips, start: from, end: changed.end, file, offset: from - first });
+      edits.push(...touched.map(measuring), {
+        type: 'spliceClips',
+        clips,
+        start: from,
+        end: changed.end,
+        file,
+        offset: from - first,
+      });
     }
   }
   if (edits.length === 0) throw new WavedeskError('There is no audio in that patch.');

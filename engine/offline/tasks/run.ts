@@ -53,7 +53,12 @@ export function runTask(
 }
 
 /** @internal A task whose files go into `scratch`, a folder within the session's, since its edit is only to be tried. */
-export function tryTask(target: SessionInFolder, task: AudioTask, scratch: string, control: JobControl): Promise<EditOutcome> {
+export function tryTask(
+  target: SessionInFolder,
+  task: AudioTask,
+  scratch: string,
+  control: JobControl,
+): Promise<EditOutcome> {
   const prefix = `${relative(target.folder, scratch).split(sep).join('/')}/`;
   return runTaskWith({ audio: new AudioFolder(scratch, prefix) }, target, task, control);
 }

@@ -4,29 +4,14 @@ import { MAX_INSERT_DELAY_SECONDS } from '../../effects/hardware-insert.ts';
 import { describeRun, type Cables } from '../../effects/outboard.ts';
 import { CancelledError, WavedeskError } from '../../errors.ts';
 import { compilePlan } from '../../graph/plan.ts';
-import type { PlayableSource } from '../../graph/plan-types.ts';
 import { defaultClip, defaultSession, defaultTrack } from '../../session/defaults.ts';
 import { applyEdit } from '../../session/edits/apply.ts';
 import type { Session } from '../../session/types.ts';
 import type { JobControl } from '../../sources/types.ts';
 import type { Rig } from '../rig.ts';
-import type { DeviceStatus, EngineEvent, Programme } from '../types.ts';
+import type { DeviceStatus, EngineEvent, PassOrder, Programme, Returned } from '../types.ts';
 
 const PROGRESS_MS = 200;
-
-export interface PassOrder {
-  /** At the session's rate, with a channel for each cable. */
-  readonly send: PlayableSource;
-  readonly cables: Cables;
-  /** A scratch folder for the recording. */
-  readonly folder: string;
-}
-
-/** A recording of the return, whose frame `offset` answers the send's first. */
-export interface Returned {
-  readonly source: PlayableSource;
-  readonly offset: number;
-}
 
 export function refuseUnplugged(device: DeviceStatus, { outputs, inputs }: Cables): void {
   const { state, name, problem, inputChannels, outputChannels } = device;

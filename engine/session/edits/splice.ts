@@ -21,7 +21,16 @@ export const spliceEdits = {
         const piece = cropClip(clip, range);
         if (piece === null) return [clip];
         const { id, start, length, gainDb, crossfade, mute, effects } = piece;
-        const kept = { name: clipName(clip), start, length, gainDb, crossfade, mute, effects, ...fadesOf(piece) };
+        const kept = {
+          name: clipName(clip),
+          start,
+          length,
+          gainDb,
+          crossfade,
+          mute,
+          effects,
+          ...fadesOf(piece),
+        };
         const patch = { ...defaultClip(id, file), ...kept, offset: offset + start - range.start };
         return [...piecesOutside(clip, [range]), patch];
       };

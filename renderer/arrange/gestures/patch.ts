@@ -18,8 +18,19 @@ import { placePlayhead, rangeBetween, rangeText } from './selecting.ts';
 const SPECTROGRAM_HEIGHT = 220;
 
 export function showSpectrogram({ fader }: RowOf<'track'>): Gesture {
-  const changes = { view: 'spectrogram', height: Math.max(fader.height, Math.min(MAX_TRACK_HEIGHT, Math.round(SPECTROGRAM_HEIGHT / layout.heightScale))) } as const;
-  const show = (): void => void host.edit({ type: 'batch', label: `Show the spectrogram of ${fader.name}`, edits: [{ type: 'setStrip', strip: fader.id, changes }] });
+  const changes = {
+    view: 'spectrogram',
+    height: Math.max(
+      fader.height,
+      Math.min(MAX_TRACK_HEIGHT, Math.round(SPECTROGRAM_HEIGHT / layout.heightScale)),
+    ),
+  } as const;
+  const show = (): void =>
+    void host.edit({
+      type: 'batch',
+      label: `Show the spectrogram of ${fader.name}`,
+      edits: [{ type: 'setStrip', strip: fader.id, changes }],
+    });
   return { move: () => undefined, click: show, end: show };
 }
 
@@ -30,11 +41,14 @@ export function drawPatch(session: Session, row: RowOf<'track'>, press: Pointer)
   selectStrip(row.fader.id);
   return {
     move(pointer) {
-      const range = rangeBetween(...([press, pointer].map(({ frame }) => Math.max(0, Math.round(frame))) as [number, number]));
+      const range = rangeBetween(
+        ...([press, pointer].map(({ frame }) => Math.max(0, Math.round(frame))) as [number, number]),
+      );
       const [lowHz, highHz] = [Math.max(press.y, pointer.y), Math.min(press.y, pointer.y)].map((y) =>
         frequencyAt(row, y, session.sampleRate),
       );
-      interaction.patch = range.end > range.start && highHz > lowHz ? { tracks, ...range, lowHz, highHz } : null;
+      interaction.patch =
+        range.end > range.start && highHz > lowHz ? { tracks, ...range, lowHz, highHz } : null;
       return `${rangeText(range, session)}, ${formatValue(lowHz, 'Hz')} – ${formatValue(highHz, 'Hz')}`;
     },
     end: () => void (interaction.patch && dialogs.open({ kind: 'repair', patch: interaction.patch })),

@@ -116,7 +116,8 @@ export function zoneAt(session: Session, press: Pointer): Zone {
   if (row?.kind === 'take') return { kind: 'take', row, start: () => compTake(session, row, press) };
   if (row?.kind === 'automation') return automationZone(session, row, press);
   if (preferences.tool === 'patch' && row?.kind === 'track') {
-    if (row.fader.view !== 'spectrogram') return { kind: 'noSpectrogram', row, start: () => showSpectrogram(row) };
+    if (row.fader.view !== 'spectrogram')
+      return { kind: 'noSpectrogram', row, start: () => showSpectrogram(row) };
     return { kind: 'patch', row, start: () => drawPatch(session, row, press) };
   }
   if (preferences.tool === 'range') return rangeZone(session, row, press);

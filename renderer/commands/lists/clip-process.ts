@@ -4,7 +4,13 @@ import { WavedeskError } from '../../../engine/errors.ts';
 import { clipName, sourceFrameAt } from '../../../engine/session/clips.ts';
 import type { Edit } from '../../../engine/session/edits/types.ts';
 import type { Session } from '../../../engine/session/types.ts';
-import { allSelectedClips, hasSelection, idsOf, selectedArea, together } from '../../arrange/actions/targets.ts';
+import {
+  allSelectedClips,
+  hasSelection,
+  idsOf,
+  selectedArea,
+  together,
+} from '../../arrange/actions/targets.ts';
 import { dialogs } from '../../dialogs/dialogs.svelte.ts';
 import { host } from '../../host/host.svelte.ts';
 import { loopEdit, noteClipsAmong, renameNoteClips, transposeEdit } from '../../notes/clip-actions.ts';
@@ -55,22 +61,30 @@ export const clipProcessCommands: Section[] = [
         allHave((clip) => clip.reverse),
       ),
       onAllClips('loop', 'Loop clip', [], toggleLoop, allAre(loops)),
-      onClips('varispeed', 'Varispeed…', [], (clips) => askAndDo(
+      onClips('varispeed', 'Varispeed…', [], (clips) =>
+        askAndDo(
           {
             title: 'Varispeed',
             label: 'Speed',
             hint: '2 is twice as fast, and an octave up.',
             value: clips[0].speed,
           },
-          { unit: '×', min: 1 / 16, max: 16 }, (speed) => ({ edit: { type: 'retimeClips', clips: idsOf(clips), speed } }))),
-      onClips('stretch', 'Time stretch…', [], (clips) => askAndDo(
+          { unit: '×', min: 1 / 16, max: 16 },
+          (speed) => ({ edit: { type: 'retimeClips', clips: idsOf(clips), speed } }),
+        ),
+      ),
+      onClips('stretch', 'Time stretch…', [], (clips) =>
+        askAndDo(
           {
             title: 'Time stretch',
             label: 'Length',
             hint: '2 is twice as long, at the same pitch.',
             value: clips[0].stretch,
           },
-          { unit: '×', min: 1 / 16, max: 100 }, (stretch) => ({ edit: { type: 'retimeClips', clips: idsOf(clips), stretch } }))),
+          { unit: '×', min: 1 / 16, max: 100 },
+          (stretch) => ({ edit: { type: 'retimeClips', clips: idsOf(clips), stretch } }),
+        ),
+      ),
       onAllClips('transpose', 'Transpose…', [], (all) => {
         const [clips, noteClips] = [all.filter(isAudioClip), noteClipsAmong(all)];
         return askAndDo(
@@ -82,11 +96,12 @@ export const clipProcessCommands: Section[] = [
           },
           { unit: 'st', min: -MAX_SEMITONES, max: MAX_SEMITONES, integer: noteClips.length > 0 },
           (semitones) => {
-        const ofAudio: Edit[] =
-          clips.length > 0 ? [{ type: 'retimeClips', clips: idsOf(clips), semitones }] : [];
-        const edits = [...ofAudio, ...noteClips.map((clip) => transposeEdit(clip, semitones))];
-        return { edit: together('Transpose clips', edits) };
-        });
+            const ofAudio: Edit[] =
+              clips.length > 0 ? [{ type: 'retimeClips', clips: idsOf(clips), semitones }] : [];
+            const edits = [...ofAudio, ...noteClips.map((clip) => transposeEdit(clip, semitones))];
+            return { edit: together('Transpose clips', edits) };
+          },
+        );
       }),
       onClips(
         'keepFormants',
@@ -107,17 +122,25 @@ export const clipProcessCommands: Section[] = [
         enabled: () => studioOffer.clips.length > 0,
         run: () => studioOffer.accept(),
       },
-      onClips('normalise', 'Normalise…', [], (clips) => askAndDo(
+      onClips('normalise', 'Normalise…', [], (clips) =>
+        askAndDo(
           { title: 'Normalise', label: 'Peak level', value: -1 },
-          { unit: 'dB', min: -60, max: 0 }, (peakDb) => ({ task: { type: 'normalise', clips: idsOf(clips), peakDb } }))),
-      onClips('normaliseLoudness', 'Normalise loudness…', [], (clips) => askAndDo(
+          { unit: 'dB', min: -60, max: 0 },
+          (peakDb) => ({ task: { type: 'normalise', clips: idsOf(clips), peakDb } }),
+        ),
+      ),
+      onClips('normaliseLoudness', 'Normalise loudness…', [], (clips) =>
+        askAndDo(
           {
             title: 'Normalise loudness',
             label: 'Loudness',
             hint: 'Each clip is brought to it by its gain.',
             value: -23,
           },
-          { unit: 'LUFS', min: -70, max: 0 }, (lufs) => ({ task: { type: 'matchLoudness', clips: idsOf(clips), lufs } }))),
+          { unit: 'LUFS', min: -70, max: 0 },
+          (lufs) => ({ task: { type: 'matchLoudness', clips: idsOf(clips), lufs } }),
+        ),
+      ),
       onClips('matchLoudness', 'Match loudness', [], (clips) =>
         clips.length > 1
           ? host.send('runTask', { task: { type: 'matchLoudness', clips: idsOf(clips) } })
@@ -134,9 +157,13 @@ export const clipProcessCommands: Section[] = [
           return patch && dialogs.open({ kind: 'repair', patch });
         },
       },
-      onClips('trimSilence', 'Trim silence…', [], (clips) => askAndDo(
+      onClips('trimSilence', 'Trim silence…', [], (clips) =>
+        askAndDo(
           { title: 'Trim silence', label: 'Silence is below', value: -60 },
-          { unit: 'dB', min: -120, max: 0 }, (thresholdDb) => ({ task: { type: 'trimSilence', clips: idsOf(clips), thresholdDb } }))),
+          { unit: 'dB', min: -120, max: 0 },
+          (thresholdDb) => ({ task: { type: 'trimSilence', clips: idsOf(clips), thresholdDb } }),
+        ),
+      ),
     ],
   },
   {
