@@ -4,6 +4,7 @@ import { chromiumOptions } from './test/rig/chromium.ts';
 export default defineConfig({
   testDir: 'test/e2e',
   testMatch: '*.spec.ts',
+  globalSetup: './test/rig/fresh-build.ts',
   // Each test runs an audio engine in real time beside its browser.
   workers: 1,
   // Generous, because no test judges speed; a timeout here only ends a hang.
