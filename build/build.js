@@ -9,12 +9,12 @@ import { root, run } from './shell.js';
 
 installPackages();
 const { build } = await import('rolldown');
-const { libraryBundle, nodeBundle } = await import('./bundles.js');
+const { libraryBundle, nodeBundles } = await import('./bundles.js');
 
 const parts = {
   async node() {
     buildNativeIfPossible();
-    await build(nodeBundle());
+    for (const bundle of nodeBundles()) await build(bundle);
     chmodSync(join(root, 'dist/node/wavedesk.cjs'), 0o755);
   },
   library: () => build(libraryBundle()),

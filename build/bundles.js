@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { aacModule } from './aac-module.js';
+import { bytecode } from './bytecode.js';
 import { notices } from './notices.js';
 import { root } from './shell.js';
 
@@ -36,19 +37,27 @@ function workerEntries() {
   return Object.fromEntries(workers.map((file) => [basename(file, '.ts'), file]));
 }
 
-export function nodeBundle() {
-  return {
+/** To be built in this order. */
+export function nodeBundles() {
+  const output = { dir: join(root, 'dist/node'), format: 'cjs' };
+  const loader = {
     ...shared,
-    plugins: [aacModule(), notices('engine')],
+    input: { loader: 'engine/threads/chunk-loader.ts' },
+    output: { ...output, cleanDir: true, entryFileNames: '[name].cjs' },
+  };
+  const chunks = {
+    ...shared,
+    plugins: [aacModule(), notices('engine'), bytecode()],
     input: { wavedesk: 'main/cli/wavedesk.ts', ...workerEntries() },
     output: {
-      dir: 'dist/node',
-      cleanDir: true,
-      format: 'cjs',
-      entryFileNames: '[name].cjs',
+      ...output,
+      entryFileNames: 'chunks/[name].entry.cjs',
       chunkFileNames: 'chunks/[name].cjs',
+      dynamicImportInCjs: false,
+      comments: { legal: true, annotation: false, jsdoc: false },
     },
   };
+  return [loader, chunks];
 }
 
 export function libraryBundle() {

@@ -7,10 +7,9 @@ import { root, run, toolEnvironment } from './shell.js';
 
 run(process.execPath, ['build/build.js', 'node']);
 const { watch } = await import('rolldown');
-const { nodeBundle } = await import('./bundles.js');
-const bundle = nodeBundle();
-// A running app starts workers from these files, so they are replaced and never removed.
-watch({ ...bundle, output: { ...bundle.output, cleanDir: false } });
+const { nodeBundles } = await import('./bundles.js');
+const [, bundle] = nodeBundles();
+watch(bundle);
 watchFolder(join(root, 'engine/kernels/assembly'), { recursive: true }, () =>
   buildKernels().catch((error) => console.error(error.message)),
 );

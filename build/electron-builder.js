@@ -46,7 +46,7 @@ export default {
   appId: 'app.wavedesk.Wavedesk',
   productName: 'Wavedesk',
   directories: { output: 'release', buildResources: 'resources' },
-  files: ['LICENSE', 'dist/{electron,preload,renderer,node}/**', 'resources/icon.png'],
+  files: ['LICENSE', 'dist/{electron,preload,renderer,node}/**', '!dist/node/bytecode', 'resources/icon.png'],
   extraResources: [
     ...nativeFiles,
     { from: 'dist/soundfonts', to: 'soundfonts' },

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { AlreadyExistsError, describeError } from '../../engine/errors.ts';
 import manifest from '../../package.json' with { type: 'json' };

@@ -12,7 +12,7 @@ import { METER_FILTER, PEAK_BUFFER_FRAMES, PeakFilter, PeakWindow } from './peak
 const FINE_FILTER = new PeakFilter(48, 5, [1 / 8, 2 / 8, 3 / 8]);
 /** Cutting the very top of the band, as a rate converter or an encoder does, moves the peaks of bright audio. */
 const CUT_FILTER = new PeakFilter(48, 3, [1 / 4, 1 / 2], 0.955);
-const LARGEST_GAIN = Math.max(FINE_FILTER.largestGain, CUT_FILTER.largestGain);
+const FILTERS = [METER_FILTER, FINE_FILTER, CUT_FILTER];
 const GUARD_FRAMES = 24;
 
 export interface LimiterSettings {
@@ -41,6 +41,7 @@ export class TruePeakLimiter {
   readonly #gains = allocateFloat32(PEAK_BUFFER_FRAMES);
   readonly #delay: BlockDelay;
   readonly #staging: Staging;
+  readonly #largestGain = Math.max(...FILTERS.map(({ designed }) => designed.largestGain));
   #blockGain = 1;
   #lowestGain = 1;
 
@@ -109,12 +110,11 @@ export class TruePeakLimiter {
     for (let index = 0; index < channels.length; index++) {
       const window = this.#windows[index];
       kernels().zeroNonFinite(channels[index].byteOffset, frames);
-      if (window.push(channels[index], 0, frames) * LARGEST_GAIN <= this.#gain.ceiling) continue;
+      if (window.push(channels[index], 0, frames) * this.#largestGain <= this.#gain.ceiling) continue;
       isQuiet = false;
       window.raiseToSamples(gains);
-      window.raiseToInterpolated(gains, METER_FILTER);
-      window.raiseToInterpolated(gains, FINE_FILTER);
-      window.raiseToInterpolated(gains, CUT_FILTER);
+      for (let filter = 0; filter < FILTERS.length; filter++)
+        window.raiseToInterpolated(gains, FILTERS[filter], this.#gain.ceiling);
     }
     this.#delay.write(channels, frames);
     this.#delay.read(channels, this.latencyFrames);

@@ -158,9 +158,9 @@ export class LoudnessMeter {
     const window = this.#windows[channel];
     const highest = window.push(source, start, frames);
     this.#samplePeaks[channel] = Math.max(this.#samplePeaks[channel], highest);
-    if (highest * METER_FILTER.largestGain <= this.#truePeaks[channel]) return;
+    if (highest * METER_FILTER.designed.largestGain <= this.#truePeaks[channel]) return;
     kernels().clear(this.#peaks.byteOffset, frames);
-    window.raiseToInterpolated(this.#peaks, METER_FILTER);
+    window.raiseToInterpolated(this.#peaks, METER_FILTER, this.#truePeaks[channel]);
     const between = kernels().peak(this.#peaks.byteOffset, frames);
     this.#truePeaks[channel] = Math.max(this.#truePeaks[channel], highest, between);
   }
