@@ -36,6 +36,8 @@ export interface NumberParam extends ParamBase {
   readonly isDryWet?: boolean;
   /** For a plug-in's parameter: a unit that is none of ours, and the values that have names. A list takes no others. */
   readonly foreign?: {
+    /** Whom to ask for the text of a value. */
+    readonly owner?: { readonly format: string; readonly id: string; readonly param: string };
     readonly unit: string;
     readonly steps: readonly { readonly value: number; readonly label: string }[];
     readonly isList: boolean;

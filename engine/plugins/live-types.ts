@@ -1,5 +1,5 @@
 import type { ParamValues } from '../effects/parameters.ts';
-import type { PluginPreset, Saved } from './protocol.ts';
+import type { PluginPreset } from '../effects/plugin/types.ts';
 
 export interface PluginStatus {
   readonly state: 'loading' | 'running' | 'missing' | 'failed';
@@ -12,7 +12,10 @@ export interface PluginStatus {
   readonly presets: readonly PluginPreset[];
 }
 
-export interface Snapshot extends Omit<Saved, 'values'> {
+export interface Snapshot {
+  readonly state: string;
+  /** Absolute paths. */
+  readonly files: Readonly<Record<string, string>>;
   readonly params: ParamValues;
 }
 

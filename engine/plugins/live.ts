@@ -1,9 +1,12 @@
-import { placeKey, pluginKey } from '../effects/plugin/types.ts';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { placeKey, pluginKey, type PluginId } from '../effects/plugin/types.ts';
 import type { EffectPlan, Plan } from '../graph/plan-types.ts';
 import { LivePlugin } from './live-plugin.ts';
 import type { PluginEvent, PluginStatus } from './live-types.ts';
 import { asWire, placesIn, withPlugins, type Place } from './places.ts';
 import { withAbsoluteFiles } from './prepare.ts';
+
+const CLOSING_MS = 3000;
 
 /** What a running plug-in cannot change. */
 const buildOf = ({ plugin, effect }: Place): string =>
@@ -28,6 +31,13 @@ export class LivePlugins {
 
   at(strip: string, effect: string): LivePlugin | undefined {
     return this.#plugins.get(placeKey(strip, effect));
+  }
+
+  /** Any running instance of a plug-in. */
+  anyOf(wanted: PluginId): LivePlugin | undefined {
+    return [...this.#plugins.values()].find(
+      ({ place, status }) => status.state === 'running' && pluginKey(place.plugin) === pluginKey(wanted),
+    );
   }
 
   /** The plan as it can be played now. A plug-in that is not running yet passes its input on. */
@@ -66,6 +76,15 @@ export class LivePlugins {
   async whenLoaded(): Promise<void> {
     const isLoading = ({ status }: LivePlugin): boolean => status.state === 'loading';
     for (let plugin; (plugin = [...this.#plugins.values()].find(isLoading));) await plugin.loaded;
+  }
+
+  /** Each reports its last changes as it closes. One that has hung is not waited for. */
+  async closeEditors(): Promise<void> {
+    const open = [...this.#plugins.values()].filter(({ status }) => status.isEditorOpen);
+    await Promise.race([
+      Promise.allSettled(open.map((plugin) => plugin.showEditor(null))),
+      sleep(CLOSING_MS, null, { ref: false }),
+    ]);
   }
 
   /** Ends them all. Others may be started afterwards. */

@@ -1,14 +1,9 @@
 // The commands to a host process and its messages. native/plugins/commands.c is the other end.
-import type { PluginDescription, PluginSummary } from '../effects/plugin/types.ts';
+import type { PluginDescription, PluginPreset, PluginSummary } from '../effects/plugin/types.ts';
 
 export type Field = string | number | Uint8Array;
 
 export type Found = Omit<PluginSummary, 'format'>;
-
-export interface PluginPreset {
-  readonly id: string;
-  readonly name: string;
-}
 
 export interface Opened extends Omit<PluginDescription, keyof PluginSummary> {
   readonly presets: readonly PluginPreset[];

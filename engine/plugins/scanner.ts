@@ -2,22 +2,12 @@
 import { readFileSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
 import { PLUGIN_FORMATS, pluginKey } from '../effects/plugin/types.ts';
-import type { PluginFormat, PluginSummary } from '../effects/plugin/types.ts';
+import type { ScannedPlugin } from '../effects/plugin/types.ts';
 import { CacheEntry } from './cache.ts';
 import { findUnits, type Unit } from './folders.ts';
 import { describePlugin, listUnit, type Inspection } from './inspect.ts';
 import type { Found } from './protocol.ts';
 import { takingTurns } from './turns.ts';
-
-export interface FailedPlugin {
-  readonly format: PluginFormat;
-  /** Absent if its file could not even be listed. */
-  readonly id?: string;
-  readonly name: string;
-  readonly error: string;
-}
-
-export type ScannedPlugin = (PluginSummary | FailedPlugin) & { readonly path: string };
 
 export interface ScanOptions extends Inspection {
   onProgress?(fraction: number): void;

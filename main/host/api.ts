@@ -14,6 +14,7 @@ import type { Edit, NewEffect, NewModulator } from '../../engine/session/edits/t
 import type { NewNoteClip } from '../../engine/session/notes/types.ts';
 import type { ExportJob, ParamRef, Session } from '../../engine/session/types.ts';
 import type { FileFacts, SourceStatus, SourceWindow, TransientQuery } from '../../engine/sources/types.ts';
+import type { PluginRequests, PluginState } from './plugin-api.ts';
 
 export interface Settings {
   readonly device: DeviceSettings;
@@ -55,7 +56,7 @@ export interface JobStatus {
   readonly progress: number;
 }
 
-export interface HostState {
+export interface HostState extends PluginState {
   /** Null on the start screen. */
   readonly document: SessionSummary | null;
   /** `labels` names every step; the first `position` of them are in force, and the rest can be redone. */
@@ -125,7 +126,7 @@ export interface AuditionPiece {
 }
 
 /** Each request takes one object. A refusal rejects with a message that is fit to show. */
-export interface Requests {
+export interface Requests extends PluginRequests {
   /** The first request. Events follow on from what it returns. */
   connect(params: object): { facts: HostFacts; state: HostState; session: Session | null };
 

@@ -17,6 +17,7 @@ import { SessionStore } from '../../engine/store/store.ts';
 import type { Settings } from './api.ts';
 import { Document } from './document.ts';
 import { Jobs } from './jobs.ts';
+import { NO_PLUGINS, PluginDesk } from './plugin-desk.ts';
 import { Publisher } from './publisher.ts';
 import { deleteUntitledIfBare, noteOpened, recentSessions, summaryOf } from './recent.ts';
 import { loadSettings, saveSettings } from './settings.ts';
@@ -26,6 +27,7 @@ const DEFAULT_SAMPLE_RATE = 48_000;
 /** Keeps the open session, the engine and what the windows know in step with one another. */
 export class Desk {
   readonly publisher: Publisher;
+  readonly plugins: PluginDesk;
   readonly engine: RealtimeEngine = new Engine((event) => this.#onEngineEvent(event));
   readonly jobs = new Jobs((jobs) => this.publisher.update({ jobs }));
   document: Document | null = null;
@@ -71,7 +73,9 @@ export class Desk {
       jobs: [],
       settings,
       recent: recentSessions(),
+      ...NO_PLUGINS,
     });
+    this.plugins = new PluginDesk(this);
   }
 
   get isRecording(): boolean {
@@ -159,12 +163,17 @@ export class Desk {
     await this.jobs.cancelAll();
     await this.#closeDocument();
     await this.engine.close();
+    await this.plugins.close();
   }
 
   /** Waits for the device and the sources. False if a stop came meanwhile. */
   async #whenPlayable(): Promise<boolean> {
     const stopCount = this.#stopCount;
-    await Promise.all([this.#configuring, this.requireDocument().sources.whenPlayable()]);
+    await Promise.all([
+      this.#configuring,
+      this.requireDocument().sources.whenPlayable(),
+      this.plugins.whenPlayable(),
+    ]);
     return stopCount === this.#stopCount;
   }
 
@@ -211,9 +220,11 @@ export class Desk {
     if (!document) return;
     await this.stop();
     await this.jobs.cancelAll('task');
+    await this.plugins.leaveSession();
     this.document = null;
     this.engine.watch(NO_WATCH);
     this.engine.load(null);
+    void this.plugins.forgetSession();
     this.publisher.replaceSession(null);
     this.onSessionChange?.();
     this.publisher.update({
@@ -244,7 +255,11 @@ export class Desk {
     void this.configureEngine();
     if (!shown.reference && this.publisher.state.monitor.reference)
       this.publisher.update({ monitor: { ...this.publisher.state.monitor, reference: false } });
-    const plan = withReference(compilePlan(shown, sources.lookup), shown, sources.lookup);
+    const plan = withReference(
+      this.plugins.bind(document, compilePlan(shown, sources.lookup)),
+      shown,
+      sources.lookup,
+    );
     const clashes = clashesOf(shown, plan);
     for (const text of clashes)
       if (!this.#clashes.includes(text)) this.publisher.notify({ level: 'warning', text });
@@ -266,6 +281,7 @@ export class Desk {
   #onTransport(status: TransportStatus): void {
     this.publisher.update({ transport: status });
     this.document?.followTransport(status);
+    this.plugins.live.setRolling(status.state !== 'stopped');
     this.onTransportChange?.(status);
     if (status.state === 'stopped') void this.#followMove();
   }

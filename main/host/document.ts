@@ -4,6 +4,7 @@ import type { TransportStatus } from '../../engine/realtime/types.ts';
 import { applyEdit } from '../../engine/session/edits/apply.ts';
 import { labelOf } from '../../engine/session/edits/registry.ts';
 import type { Edit } from '../../engine/session/edits/types.ts';
+import { withKnownParams } from '../../engine/session/plugins.ts';
 import { thawedStrips } from '../../engine/session/sound.ts';
 import { measureClips } from '../../engine/session/sources.ts';
 import { withTouched } from '../../engine/session/touched.ts';
@@ -43,7 +44,7 @@ export class Document {
       ),
   });
   sources: SourceLibrary;
-  /** The stored session, with the lengths of clips that run to the end of their source. */
+  /** The stored session, with the lengths of clips that run to the end of their source, and plug-ins' own ids. */
   committed: Session;
   /** That, with any gesture that is under way. */
   shown: Session;
@@ -82,7 +83,7 @@ export class Document {
   /** One undo step that leaves a gesture under way alone, for work that finishes in the background. */
   commit(edit: Edit): void {
     const before = this.committed;
-    const after = applyEdit(before, edit);
+    const after = withKnownParams(applyEdit(before, edit));
     this.replace(withTouched(labelOf(before, edit), before, after), after);
     for (const text of sideEffectsOf(edit, before, after))
       this.#listener.onNotice({ level: 'warning', text });
@@ -166,7 +167,7 @@ export class Document {
       this.sources = this.#openSources();
     }
     if (!this.#trial) this.sources.request(stored);
-    this.committed = measureClips(stored, this.sources.lookup);
+    this.committed = withKnownParams(measureClips(stored, this.sources.lookup));
     const gestures = [...this.#controllerMoves.values(), ...(this.#preview ? [this.#preview] : [])];
     const overlays = [
       ...(this.#trial ? [this.#trial] : []),

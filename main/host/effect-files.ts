@@ -4,6 +4,7 @@ import { mapEffects } from '../../engine/effects/nesting.ts';
 import { statSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import type { ParamValues } from '../../engine/effects/parameters.ts';
+import type { PluginRef, PluginSettings } from '../../engine/effects/plugin/types.ts';
 import { findEffect } from '../../engine/effects/registry.ts';
 import { findInstrument } from '../../engine/instruments/registry.ts';
 import { AudioFolder } from '../../engine/offline/tasks/audio-folder.ts';
@@ -30,8 +31,16 @@ function renameIn<Holder extends { params?: ParamValues }>(
     : holder;
 }
 
+function inFiles<Holder extends Pick<PluginSettings, 'files'>>(holder: Holder, rename: Rename): Holder {
+  const files = Object.entries(holder.files ?? {}).map(([name, path]) => [name, rename(path)]);
+  return files.length > 0 ? { ...holder, files: Object.fromEntries(files) } : holder;
+}
+
+const inPlugin = <Holder extends { plugin?: PluginRef }>(holder: Holder, rename: Rename): Holder =>
+  holder.plugin ? { ...holder, plugin: inFiles(holder.plugin, rename) } : holder;
+
 const inChain = (effects: NewEffect[], rename: Rename): NewEffect[] =>
-  mapEffects(effects, (effect: NewEffect) => renameIn(effect, effect.type, rename));
+  mapEffects(effects, (effect: NewEffect) => renameIn(inPlugin(effect, rename), effect.type, rename));
 
 function inInstrument<Holder extends Omit<NewInstrument, 'type'>>(
   holder: Holder,
@@ -40,7 +49,7 @@ function inInstrument<Holder extends Omit<NewInstrument, 'type'>>(
 ): Holder {
   const { file, zones } = holder;
   return {
-    ...renameIn(holder, type, rename, findInstrument),
+    ...renameIn(inPlugin(holder, rename), type, rename, findInstrument),
     ...(file && { file: rename(file) }),
     ...(zones && { zones: zones.map((zone) => ({ ...zone, file: rename(zone.file) })) }),
   };
@@ -57,6 +66,8 @@ function renameFiles(session: Session, edit: Edit, rename: Rename): Edit {
       };
     case 'addEffect':
       return { ...edit, effect: inChain([edit.effect], rename)[0] };
+    case 'setPlugin':
+      return inFiles(edit, rename);
     case 'setChain':
       return { ...edit, effects: inChain(edit.effects, rename) };
     case 'setEffect': {

@@ -18,6 +18,7 @@ import { insertHandlers } from './hardware-inserts.ts';
 import { log } from './log.ts';
 import { variationHandlers } from './variation-handlers.ts';
 import { connectMidi } from './midi-desk.ts';
+import { pluginHandlers } from './plugin-handlers.ts';
 import type { HostListener } from './publisher.ts';
 import { lastOpenSession } from './recent.ts';
 import { parseRequest } from './requests.ts';
@@ -139,6 +140,7 @@ export class Host {
       ...sessionHandlers(desk),
       ...folderHandlers(desk),
       ...archiveHandlers(desk),
+      ...pluginHandlers(desk),
       ...exportHandlers(desk),
       ...insertHandlers(desk),
       ...variationHandlers(desk),

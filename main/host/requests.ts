@@ -33,6 +33,7 @@ import {
   wholeIn,
 } from '../../engine/session/validation.ts';
 import type { Method, ParamsOf } from './api.ts';
+import { PLUGIN_SCHEMAS } from './plugin-handlers.ts';
 import { settingsFields } from './settings.ts';
 
 export const MAX_MESSAGE_BYTES = 16 * 2 ** 20;
@@ -124,6 +125,7 @@ const variationOptions = fields(
 );
 
 const SCHEMAS: { [Name in Method]: z.ZodMiniType<ParamsOf<Name>> } = {
+  ...PLUGIN_SCHEMAS,
   connect: nothing,
   newSession: fields({}, { template: name }),
   openSession: fields({ path }),

@@ -145,6 +145,7 @@ static bool replyWithState(bool isLoaded, bool isUsers) {
   if (!isLoaded) return false;
   settingsRead(rack.format, rack.copies[0], isUsers);
   save();
+  editorForgetChanges();
   settingsYieldToEngine();
   return true;
 }

@@ -1,5 +1,6 @@
 #include "editor.h"
 
+#include <math.h>
 #include <stdatomic.h>
 
 #include "audio.h"
@@ -14,14 +15,17 @@
 enum { TICK_MS = 16 };
 // A gesture is over once nothing is held and nothing has moved for this long. Turns of a wheel then make one.
 static const double QUIET_SECONDS = 0.25;
+// A large state is asked for more rarely, so that it takes no more than this share of the time.
+static const double POLL_SECONDS = 1, POLLING_SHARE = 0.02;
 
 static _Atomic bool isOpen, isChanged, areValuesNew, isCloseWanted;
 static _Atomic uint64_t wantedSize;
-static bool isResizable, isAttended, hasMoves;
+static bool isResizable, hasMoves, isVisited, isInDoubt;
 static Size size;
 static Change *changes;
 // When the work under way is to be reported, or 0 if there is none.
 static double settleSeconds;
+static double takenSeconds, pollSeconds;
 
 static void reportMoves(void) {
   uint32_t count = settingsTakeEdits(changes);
@@ -35,19 +39,38 @@ static void reportMoves(void) {
   }
 }
 
+static bool takeState(void) {
+  double start = takenSeconds = clockSeconds();
+  bool differs = stateTake();
+  pollSeconds = start + fmax(POLL_SECONDS, (clockSeconds() - start) / POLLING_SHARE);
+  return differs;
+}
+
+static void reportState(bool hasNewValues) {
+  if (hasNewValues || !hasMoves) stateShare();
+  sayBegin("settled");
+  sayFlag("hasNewValues", hasNewValues);
+  sayState();
+  sayEnd();
+  hasMoves = isVisited = isInDoubt = false;
+}
+
 static void settle(void) {
   bool hasNewValues = atomic_exchange(&areValuesNew, false);
   if (hasNewValues) settingsRead(rack.format, rack.copies[0], true);
-  bool differs = stateTake();
-  if (differs && (hasNewValues || !hasMoves)) stateShare();
-  if (differs || hasMoves) {
-    sayBegin("settled");
-    sayFlag("hasNewValues", hasNewValues);
-    sayState();
-    sayEnd();
-  }
-  hasMoves = false;
+  if (takeState() || hasMoves) reportState(hasNewValues);
   settleSeconds = 0;
+}
+
+// Many plug-ins never say that their state has changed, so it is compared now and then. A difference proves
+// nothing while the engine moves values that the state holds, or if the state is never twice the same.
+static void pollState(void) {
+  bool isStirred = rack.format->hasValuesInState && settingsChangeSeconds() > takenSeconds - QUIET_SECONDS;
+  if (!takeState()) return;
+  if (isStirred || takeState())
+    isInDoubt = true;
+  else
+    reportState(false);
 }
 
 static void followSize(WindowNews news) {
@@ -69,14 +92,13 @@ static void tick(void *owner, int handle) {
   for (uint32_t index = 0; index < count; index++)
     format->show(rack.copies[0], changes[index].param, changes[index].value);
   WindowNews news = windowTakeNews();
-  // Many plug-ins never say that their state has changed. So it is compared across each visit to the window.
-  if (news.isEntered && !isAttended && settleSeconds == 0) stateTake();
+  isVisited |= news.isVisited;
   if (format->tickEditor) format->tickEditor(rack.copies[0]);
   followSize(news);
   reportMoves();
-  if (atomic_exchange(&isChanged, false) || news.isLeft) settleSeconds = clockSeconds() + QUIET_SECONDS;
-  isAttended = news.isEntered || (isAttended && !news.isLeft);
+  if (atomic_exchange(&isChanged, false)) settleSeconds = clockSeconds() + QUIET_SECONDS;
   if (settleSeconds > 0 && clockSeconds() >= settleSeconds && !settingsAreTouched()) settle();
+  if (settleSeconds == 0 && clockSeconds() >= pollSeconds) pollState();
   if (news.isClosed || isCloseWanted) editorClose();
 }
 
@@ -90,7 +112,7 @@ bool editorOpen(const char *title) {
   void *parent = windowCreate(title);
   if (!parent) return false;
   if (!changes) changes = allocate(plugin->paramCount, sizeof *changes);
-  isResizable = isAttended = isCloseWanted = false;
+  isResizable = isVisited = isInDoubt = isCloseWanted = false;
   size = (Size){0, 0};
   fail("its editor refuses to open");
   if (!rack.format->openEditor(plugin, parent, &size, &isResizable)) {
@@ -107,8 +129,8 @@ bool editorOpen(const char *title) {
   for (uint32_t param = 0; rack.format->show && param < plugin->paramCount; param++)
     rack.format->show(plugin, param, settingsValue(param));
   windowShow();
-  stateTake();
-  isChanged = areValuesNew = false;
+  takeState();
+  editorForgetChanges();
   audioKeepRunning(isOpen = true);
   loopAddTimer(TICK_MS, tick, NULL);
   return true;
@@ -118,7 +140,11 @@ void editorClose(void) {
   if (!isOpen) return;
   loopRemove(tick, NULL, -1);
   reportMoves();
-  if (isAttended || isChanged || settleSeconds > 0) settle();
+  if (isChanged || settleSeconds > 0)
+    settle();
+  else
+    pollState();
+  if (isInDoubt && isVisited) reportState(false);
   for (uint32_t param = 0; param < rack.copies[0]->paramCount; param++) settingsTouch(param, false);
   audioKeepRunning(isOpen = false);
   rack.format->closeEditor(rack.copies[0]);
@@ -129,6 +155,11 @@ void editorClose(void) {
 
 bool editorIsOpen(void) {
   return isOpen;
+}
+
+void editorForgetChanges(void) {
+  isChanged = areValuesNew = false;
+  takenSeconds = clockSeconds();
 }
 
 void editorRequestSize(Size wanted) {

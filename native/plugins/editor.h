@@ -6,6 +6,9 @@ bool editorOpen(const char *title);
 void editorClose(void);
 bool editorIsOpen(void);
 
+// The state that the plug-in has now came from the session, and is no news.
+void editorForgetChanges(void);
+
 // These are for the formats, from any thread.
 void editorRequestSize(Size size);
 void editorRequestClose(void);

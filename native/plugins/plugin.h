@@ -86,6 +86,8 @@ typedef struct {
 } Plugin;
 
 typedef struct {
+  // A state holds the parameters' values too, and so changes whenever one moves.
+  bool hasValuesInState;
   // Null if it cannot be done, with the reason given to `fail`.
   Plugin *(*open)(const Setup *setup, bool isFirst);
   // Calls `sayFound` for each plug-in in a file or bundle.

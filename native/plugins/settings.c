@@ -27,12 +27,14 @@ static Lock *lock;
 // The union of every `owed`, and whether any is held: most blocks then need no search.
 static _Atomic unsigned anyOwed;
 static _Atomic bool isAnyHeld;
+static _Atomic double changeSeconds;
 
 static void change(Setting *setting, double value, unsigned listeners) {
   if ((float)value == (float)setting->value) return;
   setting->value = value;
   setting->owed |= listeners;
   anyOwed |= listeners;
+  if (listeners & EDITOR) changeSeconds = clockSeconds();
 }
 
 void settingsCreate(const Plugin *first) {
@@ -140,6 +142,10 @@ uint32_t settingsTakeForEditor(Change *changes) {
 
 uint32_t settingsTakeEdits(Change *changes) {
   return take(SESSION, changes);
+}
+
+double settingsChangeSeconds(void) {
+  return changeSeconds;
 }
 
 double settingsValue(uint32_t param) {

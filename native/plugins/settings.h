@@ -24,5 +24,8 @@ uint32_t settingsTakeForCopy(uint32_t copy, Change *changes);
 uint32_t settingsTakeForEditor(Change *changes);
 uint32_t settingsTakeEdits(Change *changes);
 
+// When a value last changed for any reason but the editor.
+double settingsChangeSeconds(void);
+
 double settingsValue(uint32_t param);
 void saySettings(void);

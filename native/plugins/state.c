@@ -32,7 +32,9 @@ const char *statePathOf(const char *name) {
 const char *stateNameOf(const char *path) {
   if (!*path) return path;
   File *file = files;
-  while (file && strcmp(file->path, path) != 0) file = file->next;
+  // A name that has since been given to another file no longer counts.
+  while (file && (strcmp(file->path, path) != 0 || strcmp(statePathOf(file->name), path) != 0))
+    file = file->next;
   if (!file) {
     const char *slash = strrchr(path, '/');
     char name[TEXT_BYTES];

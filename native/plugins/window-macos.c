@@ -19,7 +19,6 @@ static Object (*classNamed)(const char *), (*selector)(const char *), (*pushPool
 static void (*popPool)(Object);
 static Function sendMessage;
 static Object application, window;
-static bool wasKey;
 
 // A message must be sent through a pointer of the method's own type.
 #define SEND(Result, ...) ((Result(*)(Object, Object, ##__VA_ARGS__))sendMessage)
@@ -65,7 +64,6 @@ void *windowCreate(const char *title) {
   if (name) give(window, "setTitle:", name);
   ask(window, "center");
   popPool(pool);
-  wasKey = false;
   return ask(window, "contentView");
 }
 
@@ -92,10 +90,8 @@ static void pumpEvents(void) {
 
 WindowNews windowTakeNews(void) {
   pumpEvents();
-  bool isKey = holds(window, "isKeyWindow");
-  WindowNews news = {.isEntered = isKey && !wasKey, .isLeft = wasKey && !isKey};
+  WindowNews news = {.isVisited = holds(window, "isKeyWindow")};
   news.isClosed = !holds(window, "isVisible") && !holds(window, "isMiniaturized");
-  wasKey = isKey;
   return news;
 }
 

@@ -14,7 +14,7 @@ static LRESULT CALLBACK onMessage(HWND target, UINT message, WPARAM first, LPARA
     news.isClosed = true;
     return 0;
   }
-  if (message == WM_ACTIVATE) *(LOWORD(first) == WA_INACTIVE ? &news.isLeft : &news.isEntered) = true;
+  if (message == WM_ACTIVATE && LOWORD(first) != WA_INACTIVE) news.isVisited = true;
   if (message == WM_SIZE && first != SIZE_MINIMIZED) {
     news.isResized = true;
     news.size = (Size){LOWORD(second), HIWORD(second)};

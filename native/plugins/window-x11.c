@@ -42,7 +42,7 @@ static bool connectToDisplay(void) {
 void *windowCreate(const char *title) {
   if (!display && !connectToDisplay()) return NULL;
   window = x.XCreateSimpleWindow(display, DefaultRootWindow(display), 0, 0, 640, 480, 0, 0, 0);
-  x.XSelectInput(display, window, StructureNotifyMask | EnterWindowMask | LeaveWindowMask | FocusChangeMask);
+  x.XSelectInput(display, window, StructureNotifyMask | EnterWindowMask | FocusChangeMask);
   x.XSetWMProtocols(display, window, &closing, 1);
   x.XSetClassHint(display, window, &(XClassHint){"wavedesk-plugin", "Wavedesk"});
   x.XStoreName(display, window, title);
@@ -89,9 +89,7 @@ WindowNews windowTakeNews(void) {
     x.XNextEvent(display, &event);
     if (event.xany.window != window) continue;
     if (event.type == ClientMessage) news.isClosed |= (Atom)event.xclient.data.l[0] == closing;
-    if (event.type == EnterNotify || event.type == FocusIn) news.isEntered = true;
-    if (event.type == LeaveNotify) news.isLeft |= event.xcrossing.detail != NotifyInferior;
-    if (event.type == FocusOut) news.isLeft |= event.xfocus.detail != NotifyInferior;
+    if (event.type == EnterNotify || event.type == FocusIn) news.isVisited = true;
     if (event.type != ConfigureNotify) continue;
     news.isResized = true;
     news.size = (Size){(uint32_t)event.xconfigure.width, (uint32_t)event.xconfigure.height};

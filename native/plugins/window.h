@@ -4,8 +4,8 @@
 
 typedef struct {
   bool isClosed, isResized;
-  // The pointer or the keyboard's focus has come or gone.
-  bool isEntered, isLeft;
+  // The pointer or the keyboard's focus has come to it.
+  bool isVisited;
   Size size;
 } WindowNews;
 

@@ -24,7 +24,7 @@ function describedDefinition(description: PluginDescription, isInstrument: boole
     label: name,
     family: isInstrument ? 'Instrument' : 'Plug-in',
     description: `A ${FORMAT_NAMES[format]} plug-in${vendor && ` by ${vendor}`}.`,
-    params: Object.fromEntries(params.map((param) => [param.id, specOf(param)])),
+    params: Object.fromEntries(params.map((param) => [param.id, specOf(param, description)])),
     takesSidechain: keyInputs > 0 && !isInstrument,
     widens: outputs > 1 || isInstrument,
   };

@@ -1,13 +1,13 @@
 // A plug-in's parameters as ours, so that every control, lane and modulator can work them.
 import { numberParam, toggleParam } from '../parameters.ts';
 import type { NumberParam, ParamValue, ToggleParam, Unit } from '../parameters.ts';
-import type { PluginDescription, PluginParam } from './types.ts';
+import type { PluginDescription, PluginId, PluginParam } from './types.ts';
 
 /** CLAP and VST3 do not say that a control is logarithmic, and a range as wide as this is useless otherwise. */
 const LOGARITHMIC_RATIO = 100;
 const OUR_UNITS: Readonly<Partial<Record<string, Unit>>> = { db: 'dB', hz: 'Hz', s: 's', st: 'st' };
 
-export function specOf(param: PluginParam): NumberParam | ToggleParam {
+export function specOf(param: PluginParam, plugin?: PluginId): NumberParam | ToggleParam {
   const { name, id, min, max, scale, choices } = param;
   const shared = {
     label: name || id,
@@ -31,7 +31,12 @@ export function specOf(param: PluginParam): NumberParam | ToggleParam {
     default: param.default,
     taper: isWide && lowest > 0 ? 'log' : scale === 'log' && lowest === 0 ? 'square' : 'linear',
     integer: (scale === 'integer' || scale === 'list') && values.every(Number.isInteger),
-    foreign: { unit: unit ? '' : param.unit, steps, isList: scale === 'list' },
+    foreign: {
+      owner: plugin && { format: plugin.format, id: plugin.id, param: id },
+      unit: unit ? '' : param.unit,
+      steps,
+      isList: scale === 'list',
+    },
   });
 }
 

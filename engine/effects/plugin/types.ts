@@ -82,3 +82,18 @@ export const pluginKey = ({ format, id }: PluginId): string => `${format} ${id}`
 
 /** Names one effect of one strip. */
 export const placeKey = (strip: string, effect: string): string => JSON.stringify([strip, effect]);
+
+export interface FailedPlugin {
+  readonly format: PluginFormat;
+  /** Absent if its file could not even be listed. */
+  readonly id?: string;
+  readonly name: string;
+  readonly error: string;
+}
+
+export type ScannedPlugin = (PluginSummary | FailedPlugin) & { readonly path: string };
+
+export interface PluginPreset {
+  readonly id: string;
+  readonly name: string;
+}

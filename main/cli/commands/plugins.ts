@@ -1,10 +1,10 @@
 import { FORMAT_NAMES } from '../../../engine/effects/plugin/types.ts';
-import type { PluginDescription, PluginFormat } from '../../../engine/effects/plugin/types.ts';
+import type { PluginDescription, PluginFormat, ScannedPlugin } from '../../../engine/effects/plugin/types.ts';
 import { WavedeskError } from '../../../engine/errors.ts';
 import { forgetScans } from '../../../engine/plugins/cache.ts';
 import { DEFAULT_LIMIT_SECONDS } from '../../../engine/plugins/inspect.ts';
 import { locatePlugin } from '../../../engine/plugins/locate.ts';
-import { scanPlugins, type ScannedPlugin } from '../../../engine/plugins/scanner.ts';
+import { scanPlugins } from '../../../engine/plugins/scanner.ts';
 import type { DefineCommand } from '../command.ts';
 import { withProgress } from '../job.ts';
 import { valueOf } from '../options/values.ts';

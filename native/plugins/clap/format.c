@@ -141,6 +141,7 @@ static bool fromText(Plugin *base, uint32_t param, const char *text, double *val
 }
 
 const Format CLAP_FORMAT = {
+    .hasValuesInState = true,
     .open = open,
     .list = list,
     .activate = clapActivate,

@@ -202,6 +202,7 @@ static bool fromText(Plugin *base, uint32_t param, const char *text, double *val
 }
 
 const Format VST3_FORMAT = {
+    .hasValuesInState = true,
     .open = open,
     .list = list,
     .activate = vstActivate,
