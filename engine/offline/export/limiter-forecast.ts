@@ -13,6 +13,8 @@ const SLICES_PER_SECOND = 200;
 const SLICES_PER_HOP = SLICES_PER_SECOND / 10;
 const HOPS_PER_BLOCK = 4;
 const RELEASE_SECONDS = 0.1;
+/** The limiter holds and smooths its gain, which puts off the release by this much of a slice. */
+const HELD_SLICES = 0.7;
 
 /**
  * Estimates the loudness that a level would give, from each slice's peak and weighted energy. That takes a
@@ -51,11 +53,14 @@ export class LimiterForecast implements BlockSink {
     const release = Math.exp(-1 / (RELEASE_SECONDS * SLICES_PER_SECOND));
     const blocks = new LoudnessHistogram();
     const hops = new Float64Array(HOPS_PER_BLOCK);
-    let depth = 0;
+    const lateRelease = release ** (1 - HELD_SLICES);
+    let released = 0;
     for (let slice = 0; slice < this.#sliceCount; slice++) {
       const hop = Math.floor(slice / SLICES_PER_HOP);
       if (slice % SLICES_PER_HOP === 0) hops[hop % HOPS_PER_BLOCK] = 0;
-      depth = Math.max(depth * release, 1 - threshold / figures[2 * slice]);
+      const needed = 1 - threshold / figures[2 * slice];
+      const depth = Math.max(released * lateRelease, needed);
+      released = Math.max(released * release, needed);
       hops[hop % HOPS_PER_BLOCK] += figures[2 * slice + 1] * (gain * (1 - depth)) ** 2;
       if ((slice + 1) % SLICES_PER_HOP === 0 && hop + 1 >= HOPS_PER_BLOCK)
         blocks.add(hops.reduce((sum, power) => sum + power) / (HOPS_PER_BLOCK * SLICES_PER_HOP));
