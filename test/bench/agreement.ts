@@ -1,7 +1,7 @@
 // Whether two programs did the same job. SoX does the comparing.
 import { run } from './processes.ts';
 
-const peakDbOf = (line) => {
+export const peakDbOf = (line) => {
   const { stderr } = run({ name: 'SoX', command: ['sox', ...line.split(' '), 'stats'] });
   return Number(/Pk lev dB\s+(\S+)/.exec(stderr)[1].replace('inf', 'Infinity'));
 };

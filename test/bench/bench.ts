@@ -22,6 +22,8 @@ await runMeasurement({
   parts: [
     'machine',
     'peers',
+    'workstations',
+    'exports',
     'live',
     'effects',
     'instruments',

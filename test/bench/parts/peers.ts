@@ -1,6 +1,7 @@
 // The same jobs on Wavedesk and on the native tools. Where a tool has several fair command lines, its fastest counts.
 import { checkFilesAgree, checkLoudnessAgrees } from '../agreement.ts';
 import { STRIP, makeMusic, makeResponse, makeTracks, writeSession } from '../inputs.ts';
+import { verdictOf } from '../verdict.ts';
 import { race, run, wavedeskCommand } from '../processes.ts';
 
 const tool = (name, line, output?) => ({
@@ -79,7 +80,7 @@ function plainMix(files) {
     [
       {
         job: 'Mix 32 stereo 24-bit tracks of 60 s',
-        goals: [{ least: 1, aim: 2 }],
+        goals: [{ least: 1.5, aim: 2 }],
         ...wavedesk(`render ${mixSession(files, [])} -o`),
       },
     ],
@@ -111,7 +112,7 @@ function stripMix(files) {
     [
       {
         job: 'The same with four filters and a compressor on each',
-        goals: [{ least: 3, aim: 6 }],
+        goals: [{ least: 5, aim: 10 }],
         ...wavedesk(`render ${mixSession(files, STRIP)} -o`),
       },
     ],
@@ -172,7 +173,7 @@ function convolution(file) {
   ].map(([job, latency]) => {
     const effects = [{ type: 'convolver', params: { file: response, normalize: false, latency } }];
     const session = writeSession(`${latency}.json`, [{ clips: [{ file }], effects }]);
-    return { job, goals: [{ least: 0.7, aim: 1.5 }], ...wavedesk(`render ${session} -o`, `${latency}.wav`) };
+    return { job, goals: [{ least: 1, aim: 1.5 }], ...wavedesk(`render ${session} -o`, `${latency}.wav`) };
   });
   return contest(ours, afirs, (theirs, mine) =>
     checkFilesAgree(mine.output, theirs.output, -110, 'trim 0 599'),
@@ -212,12 +213,7 @@ function loudness(file) {
 /** A goal with no peer named is against the fastest. */
 function judge({ goals, peers }, peer) {
   const goal = goals.find(({ against = peers[0].name }) => peer.name.startsWith(against));
-  if (!goal) return ['', ''];
-  const { least = 0, aim } = goal;
-  const wanted = [goal.least && `${least}x`, aim && `aim ${aim}x`].filter(Boolean).join(', ');
-  if (peer.speed < least) return [wanted, '**missed**'];
-  if (peer.speed >= aim) return [wanted, 'aim met'];
-  return [wanted, least > 0 ? 'met' : 'aim missed'];
+  return goal ? verdictOf(peer.speed, goal) : ['', ''];
 }
 
 export default function () {
