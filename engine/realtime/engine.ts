@@ -95,6 +95,10 @@ export class Engine implements RealtimeEngine {
     await this.#requireFreeRig().captureRecent();
   }
 
+  markBreakIn(subDevices: readonly string[]): void {
+    this.#rig?.markBreakIn(subDevices);
+  }
+
   watch(watch: Watch): void {
     this.#watch = watch;
     this.#rig?.watch(watch);

@@ -37,7 +37,7 @@ export function liveSettingsOf(
   const { tracks, loop, punch, tempo, metronome, sampleRate } = programme?.session ?? defaultSession();
   return {
     isListening: tracks.some(needsInput),
-    monitoring: monitoringOf(tracks, strips),
+    monitoring: monitoringOf(tracks, strips, programme?.patches?.tappedIds),
     recordingIds,
     loop: rangeIfOn(loop),
     punch: rangeIfOn(punch),
@@ -56,7 +56,10 @@ export function channelNeedsOf(programme: Programme | null): ChannelNeeds {
     channels.reduce((count, channel) => Math.max(count, channel + 1), 2);
   if (programme?.channelsOf) return channelNeedsOf(programme.channelsOf);
   const inserts = programme ? insertsOf(programme.plan) : [];
-  const listeners = [...(programme?.session.tracks.filter(needsInput) ?? []), ...inserts];
+  const listeners = [
+    ...(programme?.session.tracks.filter((track) => needsInput(track) && track.subDevice === null) ?? []),
+    ...inserts,
+  ];
   const outputs = programme?.plan.strips.flatMap(({ deviceOutputs }) => deviceOutputs) ?? [];
   return {
     inputChannels: listeners.length && countFor(listeners.flatMap(({ inputs }) => inputs)),

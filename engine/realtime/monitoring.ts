@@ -1,6 +1,7 @@
 // Which inputs are heard, and by which way: dry in the driver, or through their strips, just in time.
 import type { StripPlan } from '../graph/plan-types.ts';
 import { suppliersOf } from '../graph/variants.ts';
+import { inputIdsOf, isDeviceInput } from '../session/sub-devices.ts';
 import type { Track } from '../session/types.ts';
 import type { MonitoredTrack } from './protocol.ts';
 import { isUnheard, type LiveSpan } from './rings/span-log.ts';
@@ -23,26 +24,34 @@ export function stripsReachedBy(trackIds: readonly string[], strips: readonly St
 }
 
 export interface Monitoring {
-  /** These meet an effect or a modulator on the way out, so their strips have to be rendered as the input arrives. */
+  /** These meet an effect, a modulator or another program, so their strips have to be rendered as the input arrives. */
   readonly wetTracks: readonly MonitoredTrack[];
   readonly dryTracks: readonly MonitoredTrack[];
   /** All that lies between the dry tracks and the device, which comes to a matrix of gains. */
   readonly dryStrips: readonly StripPlan[];
 }
 
-export function monitoringOf(tracks: readonly Track[], strips: readonly StripPlan[]): Monitoring {
+/** `tappedIds` are the strips that other programs record. */
+export function monitoringOf(
+  tracks: readonly Track[],
+  strips: readonly StripPlan[],
+  tappedIds: readonly string[] = [],
+): Monitoring {
   const monitored = tracks
     .filter(
       ({ inputs, armed, monitor, instrument }) =>
         !instrument && inputs.length > 0 && (monitor === 'on' || (monitor === 'auto' && armed)),
     )
-    .map(({ id, inputs, monitor, layout }) => {
+    .map((track) => {
+      const { id, monitor, layout } = track;
       const speakerMask = layout === null ? undefined : strips.find((strip) => strip.id === id)?.speakerMask;
-      return { id, inputs, monitor, speakerMask };
+      return { id, inputs: inputIdsOf(track), monitor, speakerMask };
     });
-  const isWet = ({ id }: MonitoredTrack): boolean =>
+  const isWet = ({ id, inputs }: MonitoredTrack): boolean =>
+    !inputs.every(isDeviceInput) ||
     stripsReachedBy([id], strips).some(
-      ({ effects, modulators }) => modulators.length > 0 || effects.some(({ bypass }) => !bypass),
+      ({ id: reached, effects, modulators }) =>
+        tappedIds.includes(reached) || modulators.length > 0 || effects.some(({ bypass }) => !bypass),
     );
   const wetTracks = monitored.filter(isWet);
   const dryTracks = monitored.filter((track) => !wetTracks.includes(track));

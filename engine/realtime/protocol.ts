@@ -3,7 +3,9 @@ import type { StreamFormat, StreamRequest } from '../devices/types.ts';
 import type { Cables } from '../effects/outboard.ts';
 import type { FeedPlan, PreparedEffects, Watch } from '../graph/plan-types.ts';
 import type { ShareUpdate } from '../scheduler/share.ts';
+import type { InputId } from '../session/sub-devices.ts';
 import type { FrameRange, Metronome, MonitorMode, Tempo } from '../session/types.ts';
+import type { Patches } from '../sndiod/patch.ts';
 import type { TakeFile } from '../store/pending-takes.ts';
 import type { MonitorSettings } from './monitor/settings.ts';
 import type { Monitoring } from './monitoring.ts';
@@ -36,7 +38,7 @@ export interface RenderSetup extends WorkerSetup {
 /** A track whose input is heard, always or at times. */
 export interface MonitoredTrack {
   readonly id: string;
-  readonly inputs: readonly number[];
+  readonly inputs: readonly InputId[];
   readonly monitor: MonitorMode;
   /** The track's speakers, if it has a layout. */
   readonly speakerMask: number | undefined;
@@ -138,6 +140,7 @@ export type AudioCommand =
   | { readonly type: 'rehearse' }
   | { readonly type: 'lead'; readonly seconds: number }
   | { readonly type: 'histories'; readonly histories: InputHistories }
+  | { readonly type: 'patches'; readonly patches: Patches; readonly roundTripFrames: number }
   | { readonly type: 'resetMeters' }
   /** A note is on its way to a mix that may be asleep. */
   | { readonly type: 'wake' }

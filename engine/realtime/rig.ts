@@ -12,6 +12,7 @@ import { channelNeedsOf } from './live-settings.ts';
 import { Loader } from './loading/loader.ts';
 import { LiveNotes, type LiveNotesHost } from './notes/live-notes.ts';
 import { refuseUnplugged } from './outboard/pass.ts';
+import { PatchSender } from './patch-sender.ts';
 import type { AudioReport, Run } from './protocol.ts';
 import { refuseMissedPunch } from './recording/punch.ts';
 import { TakeRecorder } from './recording/take-recorder.ts';
@@ -43,6 +44,7 @@ export class Rig {
   readonly #clock: SharedClock;
   readonly #audio: AudioLink;
   readonly #loader: Loader;
+  readonly #patches: PatchSender;
   readonly #transport: Transport;
   readonly #recorder: TakeRecorder;
   #programme: Programme | null = null;
@@ -76,6 +78,7 @@ export class Rig {
       onSpace: () => this.#announce(),
       onCutOff: () => void this.stop(),
     });
+    this.#patches = new PatchSender(audio);
     this.#transport = new Transport(audio, clock, { sampleRate, device });
     this.notes = new LiveNotes(this.#transport, {
       ...options,
@@ -122,6 +125,7 @@ export class Rig {
     this.#loader.load(this.#programme);
     this.#recorder.load(this.#programme);
     this.keeper.need(this.#needsOf(this.#programme));
+    this.#sendPatches(this.keeper.status);
   }
 
   play(untilFrame: number | null): void {
@@ -189,6 +193,10 @@ export class Rig {
       this.#notify('warning', 'There is nothing to capture: no new notes have been played.');
   }
 
+  markBreakIn(subDevices: readonly string[]): void {
+    this.#recorder.markBreakIn(subDevices);
+  }
+
   watch(watch: Watch): void {
     this.#loader.watch(watch);
   }
@@ -223,6 +231,7 @@ export class Rig {
       ...telemetry,
       dropouts: this.#clock.dropouts,
       playheadFrame,
+      subDevicePeaks: this.#patches.takePeaks(),
       takes: this.#recorder.drainGrowth(),
     };
   }
@@ -239,6 +248,10 @@ export class Rig {
 
   #needsOf(programme: Programme | null): ReturnType<typeof channelNeedsOf> {
     return { ...channelNeedsOf(programme), ...(!this.#options.hasInput && { inputChannels: 0 }) };
+  }
+
+  #sendPatches({ roundTripFrames }: DeviceStatus): void {
+    this.#patches.follow(this.#programme?.patches, this.#recorder.isRecording ? null : roundTripFrames);
   }
 
   #sendLead(): void {
@@ -280,6 +293,7 @@ export class Rig {
   }
 
   #onDevice(status: DeviceStatus, before: DeviceStatus): void {
+    this.#sendPatches(status);
     if (!areEqual(status, before)) this.#options.emit({ type: 'device', status });
     if (status.roundTripFrames !== this.#roundTripFrames)
       this.#loader.setDelays({ roundTripFrames: (this.#roundTripFrames = status.roundTripFrames) });

@@ -10,7 +10,7 @@ import {
 } from './telemetry-packet.ts';
 import type { MasterReading, MeterFrame, ProbeReading } from './types.ts';
 
-export type Telemetry = Omit<MeterFrame, 'playheadFrame' | 'takes' | 'dropouts'>;
+export type Telemetry = Omit<MeterFrame, 'playheadFrame' | 'takes' | 'subDevicePeaks' | 'dropouts'>;
 
 interface Packet extends Omit<Telemetry, 'probes'> {
   readonly probes: ReadonlyMap<number, ProbeReading>;

@@ -4,6 +4,7 @@ import type { Plan, PlayableSource, Watch } from '../graph/plan-types.ts';
 import type { Edit } from '../session/edits/types.ts';
 import type { NewNoteClip } from '../session/notes/types.ts';
 import type { Session } from '../session/types.ts';
+import type { Patches } from '../sndiod/patch.ts';
 import type { JobControl } from '../sources/types.ts';
 import type { MonitorSettings } from './monitor/settings.ts';
 import type { NoteRouter } from './notes/router.ts';
@@ -103,6 +104,8 @@ export interface MeterFrame {
   readonly levels: Float32Array;
   /** A linear peak for each of the device's inputs. */
   readonly inputPeaks: Float32Array;
+  /** The same for each sub-device that a track listens to, by its name. */
+  readonly subDevicePeaks: Readonly<Record<string, Float32Array>>;
   /** The live figures of the watched strip's effects, by effect id. */
   readonly displays: Readonly<Record<string, Float32Array>>;
   /** In the order of `Watch.probes`. */
@@ -135,6 +138,8 @@ export interface Programme {
   readonly folder: string;
   readonly session: Session;
   readonly plan: Plan;
+  /** While the audio server is on. */
+  readonly patches?: Patches;
   readonly monitor?: MonitorSettings;
   /** The device opens the channels that this one needs instead. */
   readonly channelsOf?: Programme;
@@ -183,6 +188,8 @@ export interface RealtimeEngine {
   readonly notes: NoteRouter;
   /** The open ports that tracks can send to, by name. */
   setNotePorts(ports: ReadonlyMap<string, NotePort>): void;
+  /** Marks a dropout, if a take is being made of one of these sub-devices. */
+  markBreakIn(subDevices: readonly string[]): void;
   watch(watch: Watch): void;
   /** Starts the master's integrated loudness and true peak, and the count of dropouts, again. */
   resetMeters(): void;

@@ -89,6 +89,7 @@ export function defaultTrack(id: string, name: string): Track {
     editGroup: null,
     armed: false,
     inputs: [0, 1],
+    subDevice: null,
     monitor: 'off',
     height: 72,
     view: 'waveform',

@@ -35,6 +35,7 @@ export interface GivenTrack extends Omit<
     | 'timebase'
     | 'layout'
     | 'editGroup'
+    | 'subDevice'
     | 'frozenMargin'
     | NoteFields
   >,

@@ -9,6 +9,7 @@ import { BEAT_UNITS, BPM_RANGE } from '../tempo/types.ts';
 import { MAX_STRIP_CHANNELS } from './meters.ts';
 import { NOTE_LIMITS, noteClips, noteTrackSettings } from './notes/schema.ts';
 import { STRIP_PARAMS } from './params.ts';
+import { RESERVED_SUB_DEVICES, SUB_DEVICE_NAME, SUB_DEVICE_RULE } from './sub-devices.ts';
 import {
   AUTOMATION_MODES,
   FADE_SHAPES,
@@ -185,12 +186,20 @@ const stripSettings = {
   frozen: z.nullable(path),
   frozenMargin: frame,
 };
+export const subDevice = z.string().check(
+  z.regex(SUB_DEVICE_NAME, SUB_DEVICE_RULE),
+  z.refine(
+    (text) => !RESERVED_SUB_DEVICES.includes(text),
+    `a name other than ${RESERVED_SUB_DEVICES.join(' and ')}`,
+  ),
+);
 export const trackSettings = {
   ...stripSettings,
   ...noteTrackSettings,
   editGroup: z.nullable(name),
   armed: flag,
   inputs: deviceChannels.check(z.minLength(1, 'a list of at least one channel')),
+  subDevice: z.nullable(subDevice),
   monitor: oneOf(MONITOR_MODES),
   height: numberIn(16, 2000),
   view: oneOf(['waveform', 'spectrogram']),

@@ -18,6 +18,7 @@ const NOT_RENDERED: (keyof Track)[] = [
   'folded',
   'armed',
   'inputs',
+  'subDevice',
   'monitor',
   'takes',
   'noteTakes',

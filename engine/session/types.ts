@@ -242,6 +242,8 @@ export interface Track extends Strip {
   armed: boolean;
   /** Device channels, from 0, that the track records. */
   inputs: number[];
+  /** A sub-device of the audio server, whose two channels `inputs` then mean. Other programs play into it. */
+  subDevice: string | null;
   monitor: MonitorMode;
   /** In pixels. */
   height: number;

@@ -32,7 +32,10 @@ export class MidiClient implements Client {
     this.status = { name: hello.program, port, stream: null };
     this.#peer = peer;
     this.#member = new MidiMember((message) => hello.receives && this.#hear(message));
-    this.#release = release;
+    this.#release = () => {
+      if (hello.sends) hub.onSenderLeft();
+      release();
+    };
     this.#member.join(hub);
     if (hello.sends) this.#grantSoon();
     greeting.forEach(this.#member.hear);

@@ -31,6 +31,7 @@ export class MidiMember {
 /** A thru box, the control port of a device, or the way to one port. It passes whole messages, so merging garbles none. */
 export class MidiHub {
   readonly members = new Set<MidiMember>();
+  onSenderLeft: () => void = () => undefined;
   readonly #ports: readonly MidiPort[];
 
   constructor(ports: readonly MidiPort[] = []) {

@@ -1,3 +1,4 @@
+import { SYSEX_START } from '../devices/midi/parser.ts';
 import { SERVER_LIMITS } from './limits.ts';
 import { MidiHub, MidiMember, MidiPort } from './midi-hub.ts';
 import type { Report, ServerSpec } from './types.ts';
@@ -17,7 +18,11 @@ export class MidiSwitchboard {
     this.thruBoxes = Array.from({ length: SERVER_LIMITS.units }, (_, number) => {
       const hub = this.hubWith(thruBoxes.at(number)?.midiPorts ?? []);
       const port = `midithru/${number}`;
-      if (reportsMidi) new MidiMember((message) => report({ type: 'midi', port, message })).join(hub);
+      if (!reportsMidi) return hub;
+      new MidiMember((message) => message[0] < SYSEX_START && report({ type: 'midi', port, message })).join(
+        hub,
+      );
+      hub.onSenderLeft = () => report({ type: 'midi', port, message: null });
       return hub;
     });
   }

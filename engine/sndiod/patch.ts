@@ -17,6 +17,18 @@ export interface PatchMemory {
   readonly peaks: Float32Array;
 }
 
+/** All that joins the engine to the server. */
+export interface Patches {
+  /** What programs play into tracks, by the sub-device's name. */
+  readonly inputs: ReadonlyMap<string, PatchMemory>;
+  /** What they can record, by the strip's id. */
+  readonly taps: ReadonlyMap<string, PatchMemory>;
+  /** The taps that somebody is recording. */
+  readonly tappedIds: readonly string[];
+}
+
+export const NO_PATCHES: Patches = { inputs: new Map(), taps: new Map(), tappedIds: [] };
+
 export function allocatePatch(
   direction: PatchMemory['direction'],
   channelCount: number,

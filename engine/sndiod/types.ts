@@ -68,7 +68,7 @@ export interface ServerSpec {
   readonly thruBoxes: readonly ThruSpec[];
   /** Every port of the devices and thru boxes, in the order that numbers them. */
   readonly midiPorts: readonly string[];
-  /** Whether the owner is told of each message in a thru box. */
+  /** Whether the owner is told of what is played into the thru boxes. */
   readonly reportsMidi: boolean;
 }
 
@@ -104,6 +104,7 @@ export type ServerReport =
   | { readonly type: 'levels'; readonly peaks: Readonly<Record<number, number>> }
   /** The server itself was late while something played. */
   | { readonly type: 'break'; readonly subDevices: readonly string[] }
-  | { readonly type: 'midi'; readonly port: string; readonly message: MidiMessage };
+  /** A channel message in a thru box. Null says that a sender has left, perhaps with keys held down. */
+  | { readonly type: 'midi'; readonly port: string; readonly message: MidiMessage | null };
 
 export type Report = (report: ServerReport) => void;

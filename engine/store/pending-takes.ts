@@ -7,7 +7,7 @@ import { openPcm } from '../formats/open.ts';
 import { repairTake } from '../formats/repair.ts';
 import { applyEdit } from '../session/edits/apply.ts';
 import type { Edit } from '../session/edits/types.ts';
-import { LIMITS, frame, frameRange, id, name } from '../session/schema.ts';
+import { LIMITS, frame, frameRange, id, name, subDevice } from '../session/schema.ts';
 import type { FrameRange, Session, Track } from '../session/types.ts';
 import { fields, flag, listOf, wholeIn } from '../session/validation.ts';
 import { historyFilesIn, leadsOutside, writableSubfolder } from './folders.ts';
@@ -16,7 +16,7 @@ import { noteLogsIn, recoverNotes } from './pending-notes.ts';
 import { placeTakes, type Pass, type TakeAudio } from './take-clips.ts';
 import { readJsonText } from './text-file.ts';
 
-export type ArmedTrack = Pick<Track, 'id' | 'name' | 'inputs'>;
+export type ArmedTrack = Pick<Track, 'id' | 'name' | 'inputs' | 'subDevice'>;
 
 export interface TakeFile extends ArmedTrack {
   /** Such as `audio/Vocals 2.wav`. */
@@ -41,7 +41,10 @@ const MAX_HEADER_BYTES = 1024;
 const file = z.string().check(z.regex(/^audio\/[^/\\]+\.wav$/));
 const inputs = listOf(wholeIn(0, LIMITS.deviceChannels), LIMITS.deviceChannels);
 const firstLine = fields({
-  takes: listOf(fields({ id, name, inputs, file }), LIMITS.tracks),
+  takes: listOf(
+    fields({ id, name, inputs, file, subDevice: z._default(z.nullable(subDevice), null) }),
+    LIMITS.tracks,
+  ),
   punch: z.nullable(fields(frameRange)),
 });
 const passLine = fields({ start: frame, offset: frame }, { length: frame, spare: flag });
@@ -102,7 +105,11 @@ function takesEdit(
   const trackIds = new Map(session.tracks.map((track) => [track.id, track.id]));
   const edits: Edit[] = [];
   const remakeTrack = (take: TakeFile): string => {
-    edits.push({ type: 'addTrack', name: take.name, settings: { inputs: take.inputs } });
+    edits.push({
+      type: 'addTrack',
+      name: take.name,
+      settings: { inputs: take.inputs, subDevice: take.subDevice },
+    });
     const { tracks } = applyEdit(session, { type: 'batch', label, edits });
     return tracks[tracks.length - 1].id;
   };

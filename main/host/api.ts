@@ -13,8 +13,25 @@ import type { HeldKey, MeterFrame, MonitorSettings, TransportStatus } from '../.
 import type { Edit, NewEffect, NewModulator } from '../../engine/session/edits/types.ts';
 import type { NewNoteClip } from '../../engine/session/notes/types.ts';
 import type { ExportJob, ParamRef, Session } from '../../engine/session/types.ts';
+import type { ClientStatus } from '../../engine/sndiod/types.ts';
 import type { FileFacts, SourceStatus, SourceWindow, TransientQuery } from '../../engine/sources/types.ts';
 import type { PluginRequests, PluginState } from './plugin-api.ts';
+
+export interface ServerSettings {
+  readonly enabled: boolean;
+  /** As `wavedesk sndiod -U`. */
+  readonly unit: number;
+  readonly bufferMs: number;
+}
+
+export interface ServerStatus {
+  readonly isListening: boolean;
+  /** Why it is not, though it is switched on. */
+  readonly problem: string | null;
+  /** The latest, such as why a client was closed. */
+  readonly warning: string | null;
+  readonly clients: readonly ClientStatus[];
+}
 
 export interface Settings {
   readonly device: DeviceSettings;
@@ -24,6 +41,8 @@ export interface Settings {
     readonly output: string | null;
     readonly sendTimecode: boolean;
   };
+  /** The audio server for other programs. */
+  readonly server: ServerSettings;
   readonly theme: 'dark' | 'light' | 'system';
   /** By command id. They replace that command's default shortcuts. */
   readonly shortcuts: Readonly<Record<string, readonly string[]>>;
@@ -78,6 +97,7 @@ export interface HostState extends PluginState {
   readonly growingNotes: Readonly<Record<string, NewNoteClip>>;
   /** From ports and the computer's keyboard, and not auditions. Every change is sent. */
   readonly heldKeys: readonly HeldKey[];
+  readonly server: ServerStatus;
   readonly jobs: readonly JobStatus[];
   readonly settings: Settings;
   readonly recent: readonly (SessionSummary & { readonly openedAt: string })[];
@@ -205,6 +225,10 @@ export interface Requests extends PluginRequests {
   /** It lasts until the session is closed, and never reaches an export. */
   monitor(params: Partial<MonitorSettings>): null;
   resetMeters(params: object): null;
+  /** The linear peak of each of the server's clients, by its id, between the last two calls. */
+  serverLevels(params: object): Readonly<Record<number, number>>;
+  /** From 0 to 127, as `sndioctl` would. */
+  setClientVolume(params: { id: number; volume: number }): null;
   peaks(params: SourceWindow): Float32Array;
   spectrogram(params: SourceWindow): Uint8Array;
   transients(params: TransientQuery): Float32Array;

@@ -20,6 +20,7 @@ import { Jobs } from './jobs.ts';
 import { NO_PLUGINS, PluginDesk } from './plugin-desk.ts';
 import { Publisher } from './publisher.ts';
 import { deleteUntitledIfBare, noteOpened, recentSessions, summaryOf } from './recent.ts';
+import { AudioServer, SERVER_OFF } from './server/audio-server.ts';
 import { loadSettings, saveSettings } from './settings.ts';
 
 const DEFAULT_SAMPLE_RATE = 48_000;
@@ -30,6 +31,7 @@ export class Desk {
   readonly plugins: PluginDesk;
   readonly engine: RealtimeEngine = new Engine((event) => this.#onEngineEvent(event));
   readonly jobs = new Jobs((jobs) => this.publisher.update({ jobs }));
+  readonly server: AudioServer;
   document: Document | null = null;
   /** Others who follow the session and the transport. */
   onSessionChange?: () => void;
@@ -70,12 +72,14 @@ export class Desk {
       midi: { inputs: [], outputs: [], problem: null, learning: null },
       growingNotes: {},
       heldKeys: [],
+      server: SERVER_OFF,
       jobs: [],
       settings,
       recent: recentSessions(),
       ...NO_PLUGINS,
     });
     this.plugins = new PluginDesk(this);
+    this.server = new AudioServer(this.engine, this.publisher);
   }
 
   get isRecording(): boolean {
@@ -94,8 +98,10 @@ export class Desk {
 
   async changeSettings(changes: Partial<Settings>): Promise<void> {
     if (changes.device) this.refuseWhileRecording('change the device');
+    if (changes.server) this.refuseWhileRecording('change the audio server');
     this.publisher.update({ settings: saveSettings(changes, this.publisher.state.settings) });
     if (changes.device) await this.configureEngine();
+    if (changes.device || changes.server) await this.server.configure();
   }
 
   changeMonitor(changes: Partial<MonitorSettings>): void {
@@ -162,6 +168,7 @@ export class Desk {
     await this.#switching;
     await this.jobs.cancelAll();
     await this.#closeDocument();
+    await this.server.close();
     await this.engine.close();
     await this.plugins.close();
   }
@@ -223,7 +230,7 @@ export class Desk {
     await this.plugins.leaveSession();
     this.document = null;
     this.engine.watch(NO_WATCH);
-    this.engine.load(null);
+    this.server.load(null);
     void this.plugins.forgetSession();
     this.publisher.replaceSession(null);
     this.onSessionChange?.();
@@ -264,7 +271,7 @@ export class Desk {
     for (const text of clashes)
       if (!this.#clashes.includes(text)) this.publisher.notify({ level: 'warning', text });
     this.#clashes = clashes;
-    this.engine.load({ folder: store.folder, session: shown, plan, monitor: this.publisher.state.monitor });
+    this.server.load({ folder: store.folder, session: shown, plan, monitor: this.publisher.state.monitor });
     this.onSessionChange?.();
   }
 

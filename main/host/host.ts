@@ -59,6 +59,7 @@ export class Host {
     } finally {
       void this.#desk.configureEngine();
       this.#midi.configure(this.#desk.publisher.state.settings.midi);
+      void this.#desk.server.configure();
     }
   }
 
@@ -158,6 +159,8 @@ export class Host {
       watch: (watch) => engine.watch(watch),
       monitor: (changes) => desk.changeMonitor(changes),
       resetMeters: () => engine.resetMeters(),
+      serverLevels: () => desk.server.takePeaks(),
+      setClientVolume: ({ id, volume }) => desk.server.setVolume(id, volume),
       async changeSettings(changes) {
         await desk.changeSettings(changes);
         midi.configure(publisher.state.settings.midi);

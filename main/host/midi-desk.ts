@@ -23,6 +23,7 @@ export function connectMidi(desk: Desk): MidiControl {
     },
     engine,
   );
+  desk.server.offerMidiInput = (name) => midi.notes.offerInput(name);
   desk.onSessionChange = () => midi.sessionChanged();
   desk.onTransportChange = (status) => midi.transportChanged(status);
   return midi;

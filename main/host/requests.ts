@@ -1,5 +1,6 @@
 // The one gate: whatever a window sends is checked here before the host acts on it.
 import * as z from 'zod/mini';
+import { FULL_VOLUME } from '../../engine/aucat/routing.ts';
 import { WavedeskError } from '../../engine/errors.ts';
 import { FILE_LIMITS } from '../../engine/formats/limits.ts';
 import { parseEdit } from '../../engine/session/edits/registry.ts';
@@ -168,6 +169,8 @@ const SCHEMAS: { [Name in Method]: z.ZodMiniType<ParamsOf<Name>> } = {
   }),
   monitor: fields({}, { mono: flag, dim: flag, reference: flag }),
   resetMeters: nothing,
+  serverLevels: nothing,
+  setClientVolume: fields({ id: wholeIn(1, Number.MAX_SAFE_INTEGER), volume: wholeIn(0, FULL_VOLUME) }),
   peaks: sourceWindow,
   spectrogram: sourceWindow,
   transients: transientQuery,

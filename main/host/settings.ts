@@ -4,6 +4,7 @@ import { merged } from '../../engine/session/defaults.ts';
 import { exportSettingsFields } from '../../engine/session/export-settings.ts';
 import { effect, effects, modulators, name, path } from '../../engine/session/schema.ts';
 import { fields, flag, listOf, numberIn, oneOf, textUpTo, wholeIn } from '../../engine/session/validation.ts';
+import { SERVER_LIMITS } from '../../engine/sndiod/limits.ts';
 import type { Settings } from './api.ts';
 import { changeConfigFile, readConfigFile } from './config-files.ts';
 import { mergePresets, mergeRecord } from './merge-settings.ts';
@@ -11,6 +12,7 @@ import { mergePresets, mergeRecord } from './merge-settings.ts';
 const DEFAULT_SETTINGS: Settings = {
   device: { output: null, input: null, blockFrames: 256, manualOffsetFrames: 0, calibrations: {} },
   midi: { input: null, output: null, sendTimecode: false },
+  server: { enabled: false, unit: 0, bufferMs: 80 },
   theme: 'dark',
   shortcuts: {},
   effectPresets: [],
@@ -31,6 +33,11 @@ export const settingsFields = {
     { leadMs: numberIn(LEAD_MS_RANGE.min, LEAD_MS_RANGE.max) },
   ),
   midi: fields({ input: z.nullable(path), output: z.nullable(path), sendTimecode: flag }),
+  server: fields({
+    enabled: flag,
+    unit: wholeIn(0, SERVER_LIMITS.units - 1),
+    bufferMs: numberIn(10, 1000 * SERVER_LIMITS.bufferSeconds),
+  }),
   theme: oneOf(['dark', 'light', 'system']),
   shortcuts: z.record(name, listOf(name, 8)),
   effectPresets: listOf(fields({ name, effect }, { modulators }), 10_000),
@@ -46,7 +53,7 @@ const RECORDS = ['shortcuts', 'view'] as const;
 /** A setting that is missing or wrong takes its default, a wrong preset is passed over, and the others are kept. */
 export function loadSettings(): Settings {
   const stored = readConfigFile(FILE_NAME);
-  for (const key of ['device', 'midi'] as const)
+  for (const key of ['device', 'midi', 'server'] as const)
     stored[key] = merged<object>(DEFAULT_SETTINGS[key], Object(stored[key]) as object);
   for (const key of PRESET_LISTS)
     stored[key] = [stored[key]].flat().filter((preset) => settingsFields[key].safeParse([preset]).success);

@@ -1,6 +1,7 @@
 import type { StripChanges } from '../../engine/session/edits/types.ts';
 import { paramsOf } from '../../engine/session/params.ts';
 import { isStrip, isTrack } from '../../engine/session/queries.ts';
+import { trackSubDevicesOf } from '../../engine/session/sub-devices.ts';
 import { AUTOMATION_MODES } from '../../engine/session/types.ts';
 import type { AutomationMode, Fader, Session, Track } from '../../engine/session/types.ts';
 import { entryOf } from '../arrange/actions/folders.ts';
@@ -8,6 +9,8 @@ import { showAutomation } from '../arrange/actions/strips.ts';
 import { layout } from '../arrange/layout.svelte.ts';
 import { host } from '../host/host.svelte.ts';
 import { notePortMenu } from '../notes/port-menus.ts';
+import { askSubDevice, portName } from '../server/names.ts';
+import { preferences } from '../state/preferences.svelte.ts';
 import { selection } from '../state/selection.svelte.ts';
 import { selectStrip } from '../state/strips.ts';
 import { groupedByOwner } from './param-menu.ts';
@@ -29,6 +32,27 @@ const setOn =
 
 export const inputsText = (inputs: readonly number[]): string => inputs.map((input) => input + 1).join('+');
 
+/** A sub-device does nothing while the server is off, so its panel is then shown. */
+async function listenToProgram(track: Track, subDevice: string | null): Promise<void> {
+  if (subDevice === null || !(await setOn(track, { subDevice, inputs: [0, 1] })())) return;
+  if (!host.state.server.isListening) preferences.showServer.value = true;
+}
+
+function programChoices(session: Session, track: Track): MenuItem[] {
+  const named = trackSubDevicesOf(session).map((name) => ({
+    label: portName(`snd/${name}`),
+    checked: track.subDevice === name,
+    run: () => listenToProgram(track, name),
+  }));
+  return [
+    ...named,
+    {
+      label: 'Another program…',
+      run: async () => listenToProgram(track, await askSubDevice(session, track)),
+    },
+  ];
+}
+
 export function inputMenu(track: Track): MenuItem[] {
   takeIntoSelection(track);
   if (track.instrument) return notePortMenu(track);
@@ -37,10 +61,18 @@ export function inputMenu(track: Track): MenuItem[] {
   const pairs = Array.from({ length: count >> 1 }, (_, pair) => [2 * pair, 2 * pair + 1]);
   const choice = (inputs: number[]): MenuItem => ({
     label: `${inputs.length === 1 ? 'Mono' : 'Stereo'} input ${inputsText(inputs)}`,
-    checked: inputsText(inputs) === inputsText(track.inputs),
-    run: setOn(track, { inputs }),
+    checked: track.subDevice === null && inputsText(inputs) === inputsText(track.inputs),
+    run: setOn(track, { inputs, subDevice: null }),
   });
-  return [...idsOfSubmenu('Monitoring'), SEPARATOR, ...monos.map(choice), SEPARATOR, ...pairs.map(choice)];
+  return [
+    ...idsOfSubmenu('Monitoring'),
+    SEPARATOR,
+    ...monos.map(choice),
+    SEPARATOR,
+    ...pairs.map(choice),
+    SEPARATOR,
+    ...(host.session ? programChoices(host.session, track) : []),
+  ];
 }
 
 function laneChoices(session: Session, fader: Fader): MenuItem[] {

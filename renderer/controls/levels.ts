@@ -97,9 +97,11 @@ host.onFrame((frame: MeterFrame) => {
   for (const [index, strip] of stripsOf(host.session).entries()) {
     const levels = levelsOf(strip.id);
     const inputs = isTrack(strip) && strip.armed ? strip.inputs : null;
+    const inputPeaks =
+      isTrack(strip) && strip.subDevice ? frame.subDevicePeaks[strip.subDevice] : frame.inputPeaks;
     for (let channel = 0; channel < MAX_STRIP_CHANNELS; channel++) {
       const at = index * METER_STRIDE + channel;
-      const peak = (inputs ? frame.inputPeaks[inputs[channel]] : frame.levels[at]) ?? 0;
+      const peak = (inputs ? inputPeaks?.[inputs[channel]] : frame.levels[at]) ?? 0;
       levels.take(channel, peak, inputs ? 0 : (frame.levels[at + MAX_STRIP_CHANNELS] ?? 0), seconds, now);
       levels.hasClipped ||= inputs ? peak >= INPUT_FULL_SCALE : peak > 1;
     }

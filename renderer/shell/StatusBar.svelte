@@ -74,6 +74,18 @@
     </span>
   {/each}
   {#if host.session}
+    {#if host.state.settings.server.enabled}
+      {@const { clients, problem } = host.state.server}
+      <button
+        type="button"
+        class="count"
+        class:warning={problem !== null}
+        use:tooltip={problem ?? 'The programs that are connected to the audio server. Click to see them.'}
+        onclick={() => (preferences.showServer.value = !preferences.showServer.value)}
+      >
+        Programs {clients.length}
+      </button>
+    {/if}
     {#if selection.range}
       {@const { start, end } = selection.range}
       <span>
@@ -107,7 +119,7 @@
     </span>
     <button
       type="button"
-      class="dropouts"
+      class="count"
       class:warning={dropouts > 0}
       use:tooltip={'Click to count from 0 again'}
       onclick={() => host.send('resetMeters', {})}
@@ -141,7 +153,7 @@
     max-width: 45%;
     cursor: pointer;
   }
-  .dropouts {
+  .count {
     flex: none;
   }
   .hint {

@@ -4,6 +4,7 @@
   import FloatingEditors from '../effects/FloatingEditors.svelte';
   import { computerKeyboard } from '../notes/computer-keyboard.svelte.ts';
   import { playing } from '../notes/playing.svelte.ts';
+  import ServerPanel from '../server/ServerPanel.svelte';
   import { keepSelectionValid } from '../state/keep-selection.svelte.ts';
   import { preferences } from '../state/preferences.svelte.ts';
   import Announcer from './Announcer.svelte';
@@ -22,6 +23,7 @@
   <!-- The timeline fits itself to its first size, so that must be the right one. -->
   {#if height > 0}<div class="upper">
       <Timeline {session} />
+      {#if preferences.showServer.value}<ServerPanel {session} />{/if}
       {#if preferences.showHistory.value}<History />{/if}
     </div>
     <BottomPanel room={height} />{/if}

@@ -24,6 +24,7 @@ class Preferences {
   /** How much larger than life waveforms are drawn. */
   readonly waveformZoom = new Remembered<number>('waveformZoom', 1);
   readonly returnOnStop = new Remembered<boolean>('returnOnStop', false);
+  readonly showServer = new Remembered<boolean>('showServer', false);
   readonly showHistory = new Remembered<boolean>('showHistory', false);
   readonly automationFollowsClips = new Remembered<boolean>('automationFollowsClips', false);
   readonly fadeCuts = new Remembered<boolean>('fadeCuts', true);

@@ -54,6 +54,7 @@ const NOT_MISSED = new Set([
     'folded',
     'armed',
     'inputs',
+    'subDevice',
     'noteInput',
     'noteRecordMode',
     'monitor',

@@ -12,6 +12,7 @@ import { DryMonitor } from './dry-monitor.ts';
 import { InputGauges } from './input-gauges.ts';
 import { LoopbackPlayer } from './loopback-player.ts';
 import { Pacer } from './pacer.ts';
+import { ServerPatches } from './server-patches.ts';
 
 /** A stopped, silent mix is put to sleep this long after a command, and after a sound, which an echo may follow. */
 const SETTLING_SECONDS = 0.5;
@@ -37,7 +38,8 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
   readonly #pacer: Pacer;
   readonly #mix: DeviceMix;
   readonly #dry: DryMonitor;
-  readonly #inputs = new DeviceInputs();
+  readonly #server = new ServerPatches();
+  readonly #inputs = new DeviceInputs(this.#server);
   #inputGauges: InputGauges | null = null;
   #loopback: LoopbackPlayer | null = null;
   #stream: ConductedStream | null = null;
@@ -59,7 +61,7 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
       (group, frames) => group === this.#outputGroup && this.#play(group, frames),
     );
     this.#pacer = new Pacer(setup.sampleRate, this.#player, report);
-    this.#mix = new DeviceMix(setup.sampleRate, this.#player.spans, this.#player.patchbay);
+    this.#mix = new DeviceMix(setup.sampleRate, this.#player.spans, this.#player.patchbay, this.#server);
     this.#dry = new DryMonitor(setup.sampleRate);
     this.streamFrame = this.#player.sharedClock.read().streamFrame;
   }
@@ -80,6 +82,7 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
     this.#mix.setChannelCount(outputChannels);
     this.#dry.setChannelCounts(inputChannels, outputChannels);
     this.#player.monitorClock.describe(inputChannels, stream.minLeadFrames);
+    this.#server.setTiming(stream.minLeadFrames, stream.maxFrames);
     this.#pacer.setTiming(stream, this.#leadSeconds);
     this.#checkInsertsLead();
   }
@@ -147,6 +150,7 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
   #reach(streamFrame: number): void {
     this.streamFrame = streamFrame;
     this.#player.monitorClock.endFrame.store(streamFrame);
+    this.#server.publish(streamFrame);
   }
 
   #render(frames: number): void {
@@ -233,6 +237,8 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
         return this.#inputs.setHistories('recording', command.histories);
       case 'wake':
         return;
+      case 'patches':
+        return this.#server.set(command.patches, command.roundTripFrames);
       case 'resetMeters':
         return this.#player.gauges?.resetMaster();
       case 'loopback':

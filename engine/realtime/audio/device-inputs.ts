@@ -1,6 +1,8 @@
+import { isDeviceInput, type InputId } from '../../session/sub-devices.ts';
 import { silenceHistory, writeHistory, type InputHistories } from '../rings/input-history.ts';
+import type { InputUse, ServerPatches } from './server-patches.ts';
 
-/** Passes the device's input on to the histories that the recorder and the monitored tracks read, and finds its peaks. */
+/** Passes the inputs on to the histories that the recorder and the monitored tracks read, and finds the device's peaks. */
 export class DeviceInputs {
   /** Linear, for each channel, since they were last cleared. */
   peaks = new Float32Array(0);
@@ -8,24 +10,31 @@ export class DeviceInputs {
     recording: new Map() as InputHistories,
     monitoring: new Map() as InputHistories,
   };
-  #histories: { readonly channel: number; readonly samples: Float32Array }[] = [];
+  readonly #patches: ServerPatches;
+  #histories: { readonly channel: InputId; readonly use: InputUse; readonly samples: Float32Array }[] = [];
+
+  constructor(patches: ServerPatches) {
+    this.#patches = patches;
+  }
 
   setChannelCount(channelCount: number): void {
     this.peaks = new Float32Array(channelCount);
   }
 
-  setHistories(use: 'recording' | 'monitoring', histories: InputHistories): void {
+  setHistories(use: InputUse, histories: InputHistories): void {
     this.#historiesByUse[use] = histories;
-    this.#histories = Object.values(this.#historiesByUse).flatMap((each) =>
-      [...each].map(([channel, samples]) => ({ channel, samples })),
+    this.#histories = (['recording', 'monitoring'] as const).flatMap((each) =>
+      [...this.#historiesByUse[each]].map(([channel, samples]) => ({ channel, use: each, samples })),
     );
   }
 
   take(block: Float32Array, streamFrame: number, frames: number): void {
     const channelCount = this.peaks.length;
     for (let index = 0; index < this.#histories.length; index++) {
-      const { channel, samples } = this.#histories[index];
-      if (channel < channelCount) writeHistory(samples, streamFrame, block, channel, channelCount, frames);
+      const { channel, use, samples } = this.#histories[index];
+      if (!isDeviceInput(channel)) this.#patches.take(channel, use, samples, streamFrame, frames);
+      else if (channel < channelCount)
+        writeHistory(samples, streamFrame, block, channel, channelCount, frames);
       else silenceHistory(samples, streamFrame, frames);
     }
   }

@@ -13,6 +13,7 @@ import type { LiveSettings } from '../protocol.ts';
 import { FADE_FRAMES, jumpTo } from '../render/fades.ts';
 import type { LiveSpan, SpanLog } from '../rings/span-log.ts';
 import { Click } from './click.ts';
+import type { ServerPatches } from './server-patches.ts';
 
 const AUDIBLE = 1e-6;
 
@@ -36,10 +37,12 @@ export class DeviceMix {
   #settings: LiveSettings | null = null;
   readonly #spans: SpanLog;
   readonly #patchbay: Patchbay;
+  readonly #server: ServerPatches;
   readonly #gain = new Ramp(1);
   #channels: Channels = [];
 
-  constructor(sampleRate: number, spans: SpanLog, patchbay: Patchbay) {
+  constructor(sampleRate: number, spans: SpanLog, patchbay: Patchbay, server: ServerPatches) {
+    this.#server = server;
     this.#click = new Click(sampleRate);
     this.#sampleRate = sampleRate;
     this.#spans = spans;
@@ -88,6 +91,8 @@ export class DeviceMix {
     if (span.streamFrame !== null)
       this.#patchbay.drainSends(channels, span.streamFrame + (frame - span.frame), frames);
     this.#gain.moveTo(phase === 'ducking' ? 0 : 1, FADE_FRAMES);
+    if (span.streamFrame !== null && areInStep(heard, span))
+      this.#server.tap(outputs, this.#gain, span.streamFrame + (frame - span.frame), frames);
     this.#gain.applyTo(channels, frames);
     interleave(this.samples, channels, 0, frames);
     for (let index = 0; index < channels.length; index++)

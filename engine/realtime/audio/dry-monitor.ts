@@ -6,6 +6,7 @@ import { Graph, type TrackFeed } from '../../graph/graph.ts';
 import { outputsOf } from '../../graph/outputs.ts';
 import type { StripPlan } from '../../graph/plan-types.ts';
 import { allocateChannels, withScratchMemory } from '../../kernels/memory.ts';
+import { isDeviceInput } from '../../session/sub-devices.ts';
 import { MonitorSection } from '../monitor/monitor-section.ts';
 import { PLAIN_MONITOR } from '../monitor/settings.ts';
 import { isMonitored } from '../monitoring.ts';
@@ -97,7 +98,7 @@ export class DryMonitor implements TrackFeed {
       ({ speakerMask } = track);
       for (let place = 0; place < track.inputs.length; place++) {
         const input = track.inputs[place];
-        if (input < this.#inputCount)
+        if (isDeviceInput(input) && input < this.#inputCount)
           picker.pick(this.#input, frame * this.#inputCount + input, this.#inputCount, frames);
       }
     }

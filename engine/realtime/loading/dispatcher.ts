@@ -143,8 +143,11 @@ export class Dispatcher {
     );
   }
 
-  /** A short ring for each of some device channels, which any thread can reach. */
-  #ringsFor(wanted: readonly number[], old: InputHistories): InputHistories {
+  /** A short ring for each of some channels, which any thread can reach. */
+  #ringsFor<Channel>(
+    wanted: readonly Channel[],
+    old: ReadonlyMap<Channel, Float32Array>,
+  ): ReadonlyMap<Channel, Float32Array> {
     const channels = [...new Set(wanted)];
     if (areEqual(channels, [...old.keys()])) return old;
     const allocate = (): Float32Array =>

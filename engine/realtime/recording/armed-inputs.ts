@@ -1,5 +1,6 @@
 import { statfs } from 'node:fs/promises';
 import { areEqual } from '../../session/diff.ts';
+import { inputIdsOf, type InputId } from '../../session/sub-devices.ts';
 import type { Session } from '../../session/types.ts';
 import type { ArmedTrack } from '../../store/pending-takes.ts';
 import type { AudioLink } from '../audio-link.ts';
@@ -45,7 +46,7 @@ export class ArmedInputs {
       programme?.session.tracks.filter(
         ({ armed, inputs, instrument }) => armed && !instrument && inputs.length > 0,
       ) ?? [];
-    return tracks.map(({ id, name, inputs }) => ({ id, name, inputs }));
+    return tracks.map(({ id, name, inputs, subDevice }) => ({ id, name, inputs, subDevice }));
   }
 
   follow(programme: Programme | null): void {
@@ -79,8 +80,8 @@ export class ArmedInputs {
 
   #arm(folder: string, tracks: readonly ArmedTrack[]): void {
     if (folder === this.#folder && areEqual(tracks, this.tracks)) return;
-    const kept = folder === this.#folder ? this.histories : new Map<number, Float32Array>();
-    const inputs = [...new Set(tracks.flatMap((track) => track.inputs))];
+    const kept = folder === this.#folder ? this.histories : new Map<InputId, Float32Array>();
+    const inputs = [...new Set(tracks.flatMap(inputIdsOf))];
     if (!inputs.some((input) => kept.has(input))) this.#sinceFrame = this.#clock.read().streamFrame;
     this.#folder = folder;
     this.tracks = tracks;

@@ -32,14 +32,18 @@ export class TakeJob {
     return this.#parts.flatMap(({ takes }) => takes.map(({ id }) => id));
   }
 
+  get subDevices(): string[] {
+    return this.#parts.flatMap(({ takes }) => takes.flatMap(({ subDevice }) => subDevice ?? []));
+  }
+
   get files(): string[] {
     return this.#parts.flatMap(({ takes }) => takes.map(({ file }) => file));
   }
 
   /** Chooses files for some tracks and notes them against a crash, or says why there can be no take. */
   add(tracks: readonly ArmedTrack[], histories: InputHistories, device: DeviceStatus): Part {
-    const { folder, session } = this.#programme;
-    const takes = planTakeFiles(folder, session, tracks, device, this.files);
+    const { folder } = this.#programme;
+    const takes = planTakeFiles(this.#programme, tracks, device, this.files);
     const notePath = noteRecording(folder, { takes, punch: this.#punch, passes: [] });
     this.#parts.push({ folder, notePath, takes, histories });
     return { folder, notePath, takes, histories };

@@ -155,6 +155,12 @@ export class TakeRecorder {
     });
   }
 
+  markBreakIn(subDevices: readonly string[]): void {
+    const state = this.#state;
+    if (state.name === 'recording' && state.job.subDevices.some((name) => subDevices.includes(name)))
+      this.#markDropout(this.#clock.read().streamFrame, 0);
+  }
+
   drainGrowth(): TakeGrowth[] {
     return this.#state.name === 'recording' ? this.#state.growths.splice(0) : [];
   }

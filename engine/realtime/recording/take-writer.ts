@@ -4,6 +4,7 @@ import { WavedeskError } from '../../errors.ts';
 import { createAudioWriter, type AudioWriterOptions } from '../../formats/create.ts';
 import type { AudioWriter } from '../../formats/types.ts';
 import type { Channels } from '../../graph/channels.ts';
+import { inputIdsOf } from '../../session/sub-devices.ts';
 import type { TakeOrder } from '../protocol.ts';
 import { HISTORY_SECONDS, readHistory } from '../rings/input-history.ts';
 import type { SharedClock } from '../rings/shared-clock.ts';
@@ -104,8 +105,8 @@ export class TakeWriter {
 
   #writeChunk(frames: number, listener?: TakeListener): void {
     const { takes, histories } = this.#order;
-    takes.forEach(({ inputs }, index) =>
-      inputs.forEach((input, channel) => {
+    takes.forEach((take, index) =>
+      inputIdsOf(take).forEach((input, channel) => {
         const history = histories.get(input);
         if (history) readHistory(history, this.cursor, this.#chunks[index][channel], frames);
       }),

@@ -4,6 +4,7 @@ import type { NoteEvents } from '../../effects/note-events.ts';
 import { clearChannels, type Channels } from '../../graph/channels.ts';
 import type { TrackFeed } from '../../graph/graph.ts';
 import { allocateChannels, unscoped } from '../../kernels/memory.ts';
+import { isDeviceInput } from '../../session/sub-devices.ts';
 import { isMonitored } from '../monitoring.ts';
 import type { FeedSettings, MonitoredTrack } from '../protocol.ts';
 import type { InputHistories } from '../rings/input-history.ts';
@@ -118,7 +119,8 @@ export class LiveFeed implements TrackFeed {
     picker.clear();
     for (let index = 0; index < lane.inputs.length; index++) {
       const history = lane.inputs[index];
-      if (history && lane.lastMonitored.inputs[index] < this.#monitorClock.channelCount)
+      const input = lane.lastMonitored.inputs[index];
+      if (history && (!isDeviceInput(input) || input < this.#monitorClock.channelCount))
         picker.pick(history, this.#inputFrameOf(span, frame), 1, frames);
     }
     picker.writeTo(lane.spare, frames, lane.lastMonitored.speakerMask);

@@ -1,10 +1,12 @@
+import type { InputId } from '../../session/sub-devices.ts';
+
 /** How far back a capture reaches, and so how long the disk may stall before a take loses anything. */
 export const HISTORY_SECONDS = 120;
 /** The audio thread may be this far into overwriting the oldest frames while they are read. */
 const MARGIN_SECONDS = 10;
 
-/** The histories of the armed inputs, by device channel. */
-export type InputHistories = ReadonlyMap<number, Float32Array>;
+/** The histories of the armed inputs. */
+export type InputHistories = ReadonlyMap<InputId, Float32Array>;
 
 /** A ring of one input's latest samples, in which a stream frame's place is its remainder. The writer never waits. */
 export function allocateHistory(sampleRate: number): Float32Array {

@@ -24,10 +24,17 @@
   const isMissing = $derived(
     track.armed &&
       !track.instrument &&
-      track.inputs.some((input) => input >= host.state.device.inputChannels),
+      (track.subDevice
+        ? !host.state.server.isListening
+        : track.inputs.some((input) => input >= host.state.device.inputChannels)),
+  );
+  const lack = $derived(
+    track.subDevice
+      ? 'The audio server is off. Turn it on under View, Other programs.'
+      : 'The device lacks this input. Choose another.',
   );
   const text = $derived(
-    track.instrument ? `MIDI: ${noteInputText(track)}` : `In ${inputsText(track.inputs)}`,
+    track.instrument ? `MIDI: ${noteInputText(track)}` : `In ${track.subDevice ?? inputsText(track.inputs)}`,
   );
 </script>
 
@@ -48,7 +55,7 @@
   class:missing={isMissing}
   aria-haspopup="menu"
   aria-label="{text}, for {track.name}"
-  use:tooltip={isMissing ? 'The device lacks this input. Choose another.' : 'Choose the input'}
+  use:tooltip={isMissing ? lack : `${text}. Click to choose the input.`}
   onclick={(event) => showContextMenu(event, inputMenu(track))}
 >
   {text}

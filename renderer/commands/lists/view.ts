@@ -43,6 +43,7 @@ export const viewCommands: Section[] = [
         run: () => panel.toggle('effects'),
       },
       switchFor(panel.isOpen, 'view.panel', 'Bottom panel', ['B']),
+      switchFor(preferences.showServer, 'view.server', 'Other programs (audio server)'),
     ],
   },
   {
