@@ -1,9 +1,10 @@
 import { DelayLine } from '../dsp/delays/delay-line.ts';
 import { cubicInterpolate } from '../dsp/delays/interpolate.ts';
-import { Ramp } from '../dsp/ramp.ts';
+import { MovingTap } from '../dsp/delays/moving-tap.ts';
+import { CONTROL_FRAMES, Ramp, framesToNextControl } from '../dsp/ramp.ts';
 import { flushDenormal, gainToDb } from '../dsp/units.ts';
 import { defineEffect } from './definition.ts';
-import { choiceParam, dryWetParam, numberParam } from './parameters.ts';
+import { SLOW_STEP_SECONDS, choiceParam, dryWetParam, numberParam } from './parameters.ts';
 
 type Mode = 'comb' | 'notch' | 'allpass';
 
@@ -26,8 +27,11 @@ const GAINS: Readonly<Record<Mode, Record<'feedback' | 'direct' | 'delayed', (am
   allpass: { feedback: (amount) => amount, direct: (amount) => -amount, delayed: () => 1 },
 };
 
-/** Two frames is the least that the delay line reads with a cubic. */
-const delayFramesOf = (frequency: number, sampleRate: number): number => Math.max(2, sampleRate / frequency);
+/** The least that the delay line reads with a cubic. */
+const SHORTEST_FRAMES = 2;
+
+const delayFramesOf = (frequency: number, sampleRate: number): number =>
+  Math.max(SHORTEST_FRAMES, sampleRate / frequency);
 
 export const comb = defineEffect({
   type: 'comb',
@@ -61,6 +65,7 @@ export const comb = defineEffect({
       min: -0.999,
       max: 0.999,
       default: 0.7,
+      stepSeconds: SLOW_STEP_SECONDS,
     }),
     mix: dryWetParam(),
   },
@@ -71,11 +76,12 @@ export const comb = defineEffect({
   },
   create({ mode }, { sampleRate, channelCount }) {
     const lines = Array.from({ length: channelCount }, () => new DelayLine(sampleRate / LOWEST_HZ));
-    const ramps = [new Ramp(), new Ramp(), new Ramp(), new Ramp()];
-    const [delayRamp, feedbackRamp, directRamp, delayedRamp] = ramps;
+    const ramps = [new Ramp(), new Ramp(), new Ramp()];
+    const tap = new MovingTap(SHORTEST_FRAMES, sampleRate / LOWEST_HZ, sampleRate);
+    const [feedbackRamp, directRamp, delayedRamp] = ramps;
     return {
       update({ frequency, amount }) {
-        delayRamp.moveTo(delayFramesOf(frequency, sampleRate));
+        tap.wantedFrames = delayFramesOf(frequency, sampleRate);
         feedbackRamp.moveTo(GAINS[mode].feedback(amount));
         directRamp.moveTo(GAINS[mode].direct(amount));
         delayedRamp.moveTo(GAINS[mode].delayed(amount));
@@ -83,15 +89,18 @@ export const comb = defineEffect({
       reset() {
         for (let index = 0; index < lines.length; index++) lines[index].reset();
         for (let index = 0; index < ramps.length; index++) ramps[index].settle();
+        tap.settle();
       },
-      process({ channels, frames }) {
+      process({ channels, frames, timelineFrame }) {
+        const firstControl = framesToNextControl(timelineFrame) % CONTROL_FRAMES;
         for (let frame = 0; frame < frames; frame++) {
-          const delayFrames = delayRamp.next();
+          if (frame % CONTROL_FRAMES === firstControl) tap.steer();
+          tap.advance();
           const feedback = feedbackRamp.next();
           const directGain = directRamp.next();
           const delayedGain = delayedRamp.next();
           for (let index = 0; index < lines.length; index++) {
-            const delayed = lines[index].read(delayFrames);
+            const delayed = tap.read(lines[index]);
             const fed = flushDenormal(channels[index][frame] + feedback * delayed);
             lines[index].write(fed);
             channels[index][frame] = directGain * fed + delayedGain * delayed;

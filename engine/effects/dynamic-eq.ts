@@ -3,7 +3,14 @@ import { designBiquad } from '../dsp/filters/design.ts';
 import { sectionsResponseDb } from '../dsp/filters/section.ts';
 import { SETTLING_TIME_CONSTANTS } from '../dsp/units.ts';
 import { defineEffect } from './definition.ts';
-import { dryWetParam, numberParam, toggleParam, type Param, type ParamValues } from './parameters.ts';
+import {
+  SLOW_STEP_SECONDS,
+  dryWetParam,
+  numberParam,
+  toggleParam,
+  type Param,
+  type ParamValues,
+} from './parameters.ts';
 import {
   filterModeParam,
   frequencyParam,
@@ -32,7 +39,7 @@ const BAND_NAMES = DEFAULT_BANDS.map(
 function bandParams(index: number): [string, Param][] {
   const [mode, frequencyHz] = DEFAULT_BANDS[index];
   const modes = filterModeParam(mode);
-  const level = { unit: 'dB', min: -24, max: 24, default: 0 } as const;
+  const level = { unit: 'dB', min: -24, max: 24, default: 0, stepSeconds: SLOW_STEP_SECONDS } as const;
   const specs = {
     On: toggleParam({ label: 'Active', description: 'Whether the band is heard.', default: true }),
     Mode: {

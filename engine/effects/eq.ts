@@ -4,7 +4,14 @@ import { designMatched } from '../dsp/filters/matched.ts';
 import { passThroughSection, sectionsResponseDb, type BiquadCoefficients } from '../dsp/filters/section.ts';
 import { CONTROL_FRAMES } from '../dsp/ramp.ts';
 import { defineEffect } from './definition.ts';
-import { choiceParam, dryWetParam, toggleParam, type Param, type ParamValues } from './parameters.ts';
+import {
+  SLOW_STEP_SECONDS,
+  choiceParam,
+  dryWetParam,
+  toggleParam,
+  type Param,
+  type ParamValues,
+} from './parameters.ts';
 import { filterGainParam, filterModeParam, frequencyParam, qParam } from './tone-params.ts';
 
 const SWITCH_SECONDS = 0.01;
@@ -48,7 +55,7 @@ function bandParams(): Record<string, Param> {
     params[names.mode] = { ...filterModeParam(mode), group };
     params[names.frequency] = { ...frequencyParam(frequencyHz), group };
     params[names.q] = { ...qParam(), group };
-    params[names.gainDb] = { ...filterGainParam(names.mode), group };
+    params[names.gainDb] = { ...filterGainParam(names.mode), stepSeconds: SLOW_STEP_SECONDS, group };
   });
   return params;
 }

@@ -10,7 +10,7 @@ import {
   type Processor,
 } from './definition.ts';
 import { fractionParam, syncParam, syncedBeats, syncedSeconds } from './motion-params.ts';
-import { choiceParam, dryWetParam, numberParam, type ValuesOf } from './parameters.ts';
+import { SLOW_STEP_SECONDS, choiceParam, dryWetParam, numberParam, type ValuesOf } from './parameters.ts';
 
 /** A slow square or saw would click, so its edges take this long, or this share of a cycle if that is less. */
 const EDGE_SECONDS = 0.008;
@@ -40,6 +40,7 @@ const params = {
   }),
   sync: syncParam('Makes one cycle last a note value at the tempo of the session.', 'off'),
   frequency: numberParam({
+    stepSeconds: SLOW_STEP_SECONDS,
     label: 'Frequency',
     description: "The oscillator's frequency.",
     unit: 'Hz',

@@ -32,6 +32,8 @@ export interface NumberParam extends ParamBase {
   readonly integer?: boolean;
   /** A change makes a new processor, crossfaded in. Such a parameter cannot be automated. */
   readonly structural?: boolean;
+  /** How long a step in its lane takes, if the usual 10 ms would click. */
+  readonly stepSeconds?: number;
   /** The engine does this blend itself, against a dry signal delayed by the effect's latency. */
   readonly isDryWet?: boolean;
   /** For a plug-in's parameter: a unit that is none of ours, and the values that have names. A list takes no others. */
@@ -77,6 +79,8 @@ type ValueOf<Spec extends Param> =
       : Spec extends ToggleParam
         ? boolean
         : string;
+
+export const SLOW_STEP_SECONDS = 0.04;
 
 export function numberParam(
   spec: Omit<NumberParam, 'kind' | 'taper' | 'unit'> & Partial<Pick<NumberParam, 'taper' | 'unit'>>,

@@ -3,7 +3,7 @@ import { designBiquad, type FilterShape } from '../dsp/filters/design.ts';
 import { passThroughSection } from '../dsp/filters/section.ts';
 import { Reverb } from '../dsp/space/reverb.ts';
 import { defineEffect } from './definition.ts';
-import { dryWetParam, numberParam } from './parameters.ts';
+import { SLOW_STEP_SECONDS, dryWetParam, numberParam } from './parameters.ts';
 
 const FRACTION = { unit: 'fraction', min: 0, max: 1 } as const;
 /** The tail is kept until it is 90 dB down, after the time that the first echoes take. */
@@ -19,6 +19,7 @@ export const reverb = defineEffect({
   widens: true,
   params: {
     decay: numberParam({
+      stepSeconds: SLOW_STEP_SECONDS,
       label: 'Decay',
       description: 'The time in which the tail falls by 60 dB.',
       unit: 's',

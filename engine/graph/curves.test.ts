@@ -4,7 +4,9 @@ import { fromDb, maxDifference, peak, sine, toDb } from '../../test/rig/signals.
 import { soxRead, soxWrite, scratchFolder } from '../../test/rig/tools.ts';
 
 const FRAMES = 16_000;
-const files = { tone: [0, 1].map(() => sine(220, FRAMES)), ones: [0, 1].map(() => signal(FRAMES, () => 1)) };
+/** It swells, since a reverb would still ring with the click of a sudden start. */
+const tone = sine(220, FRAMES).map((sample, frame) => sample * Math.sin((Math.PI / 2) * Math.min(1, frame / 1000)) ** 2);
+const files = { tone: [tone, tone], ones: [0, 1].map(() => signal(FRAMES, () => 1)) };
 const pointsOf = (...pairs) => pairs.map(([at, value]) => ({ at, value }));
 
 const automated = (file, param, points, effects = [], options = {}) =>
@@ -18,9 +20,10 @@ const automated = (file, param, points, effects = [], options = {}) =>
 /** The peak of what lies above 4 kHz around the step, against the peak of the tone. */
 function clickDb(samples) {
   const path = `${scratchFolder()}/step.wav`;
-  soxWrite(path, [samples]);
+  const loudest = peak(samples);
+  soxWrite(path, [samples.map((sample) => sample / loudest / 2)]);
   const [highs] = soxRead(path, Array(3).fill(['highpass', '4000']).flat()).channels;
-  return toDb(peak(highs.subarray(8500, 11_000)) / peak(samples));
+  return toDb(peak(highs.subarray(8500, 13_000)) * 2);
 }
 
 describe('a step in a lane', () => {
@@ -32,6 +35,13 @@ describe('a step in a lane', () => {
     ['pan', -1, 1, []],
     ['effects.gain.gainDb', -60, 0, [{ type: 'gain' }]],
     ['effects.filter.frequency', 100, 2000, [{ type: 'filter' }]],
+    ['effects.comb.frequency', 5, 10_000, [{ type: 'comb' }]],
+    ['effects.comb.frequency', 2000, 50, [{ type: 'comb' }]],
+    ['effects.comb.frequency', 200, 220, [{ type: 'comb' }]],
+    ['effects.reverb.decay', 0.1, 30, [{ type: 'reverb', params: { mix: 1 } }]],
+    ['effects.reverb.decay', 30, 0.1, [{ type: 'reverb', params: { mix: 1 } }]],
+    ['effects.eq.band4GainDb', -40, 40, [{ type: 'eq' }]],
+    ['effects.eq.band3GainDb', 40, -40, [{ type: 'eq' }]],
     ['effects.envelope-shaper.sustain', 0, 1, [shaper]],
   ])('of %s, from %d to %d, clicks 60 dB under the signal', (param, from, to, effects) => {
     // It lands on a crest of the tone.

@@ -12,6 +12,7 @@ const STEP_SECONDS = 0.01;
 
 /** The measure in which a step is crossed evenly. */
 export interface Easing {
+  readonly stepSeconds?: number;
   toEven(value: number): number;
   fromEven(even: number): number;
 }
@@ -24,7 +25,8 @@ const AS_OCTAVES: Easing = { toEven: Math.log, fromEven: Math.exp };
 /** Null for a parameter that has no values in between. */
 export function easingOf(param: Param): Easing | null {
   if (param.kind !== 'number' || param.integer) return null;
-  return param.unit === 'dB' ? AS_AMPLITUDE : param.taper === 'log' ? AS_OCTAVES : AS_IT_IS;
+  const measure = param.unit === 'dB' ? AS_AMPLITUDE : param.taper === 'log' ? AS_OCTAVES : AS_IT_IS;
+  return { ...measure, stepSeconds: param.stepSeconds };
 }
 
 /** A lane as it is heard: exact along its ramps, with each step rounded into half a cosine. */
@@ -43,7 +45,7 @@ export class AutomationCurve implements Curve {
     this.#figures = lane.figures;
     this.#clock = clock;
     this.#easing = easing ?? AS_IT_IS;
-    this.#stepFrames = easing ? Math.round(STEP_SECONDS * clock.sampleRate) : 0;
+    this.#stepFrames = easing ? Math.round((easing.stepSeconds ?? STEP_SECONDS) * clock.sampleRate) : 0;
   }
 
   valueAt(frame: number): number {

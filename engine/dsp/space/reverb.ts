@@ -12,6 +12,8 @@ const SHORTEST_LOOP_SECONDS = 0.035;
 const LOOP_SPAN = 3.2;
 const DEEPEST_SWAY_SECONDS = 0.0006;
 const DAMPING_HZ = 5000;
+/** A line's gain may change by this much between chunks, 80 dB down. A larger change is spread over the chunk. */
+const UNHEARD_GAIN_STEP = 1e-4;
 
 export interface ReverbSettings {
   /** The time in which low and middle frequencies fall by 60 dB. The default is 2. */
@@ -47,6 +49,10 @@ export class Reverb {
   readonly #swayRates: Float64Array;
   readonly #delayPairs = allocateFloat32(2 * LINE_COUNT);
   readonly #shelves = allocateFloat64(3 * LINE_COUNT);
+  /** Each line's gain at low frequencies: as it is set, and as it was in the last chunk. */
+  readonly #gains = new Float64Array(LINE_COUNT);
+  readonly #gainsBefore = new Float64Array(LINE_COUNT);
+  #hasNewGains = false;
   readonly #fresh = allocateFloat32(LINE_COUNT * CHUNK_FRAMES);
   readonly #returned = allocateFloat32(LINE_COUNT * CHUNK_FRAMES);
   readonly #inputGain = new Ramp();
@@ -98,8 +104,10 @@ export class Reverb {
       const at = 6 * (line >> 1) + (line & 1);
       this.#shelves[at + 2] = high;
       this.#shelves[at + 4] = low - high;
+      this.#gains[line] = low;
       keptPower += (low * low) / LINE_COUNT;
     }
+    this.#hasNewGains = true;
     this.#inputGain.moveTo(Math.sqrt(1 - keptPower));
     this.#targetSwayFrames =
       checkRange('modulation', modulation, 0, 1) * DEEPEST_SWAY_SECONDS * this.#sampleRate;
@@ -113,6 +121,7 @@ export class Reverb {
     this.#loop.reset();
     for (let index = 0; index < this.#diffusers.length; index++) this.#diffusers[index].reset();
     for (let at = 0; at < this.#shelves.length; at += 6) this.#shelves.fill(0, at, at + 2);
+    this.#gainsBefore.set(this.#gains);
     this.#inputGain.settle();
     this.#ownGain.settle();
     this.#crossGain.settle();
@@ -139,6 +148,17 @@ export class Reverb {
     this.#chunkCount++;
   }
 
+  #glideToGains(): void {
+    for (let line = 0; line < LINE_COUNT; line++) {
+      const from = this.#gainsBefore[line] / this.#gains[line];
+      const address = this.#returned.byteOffset + line * CHUNK_FRAMES * 4;
+      if (Math.abs(this.#gains[line] - this.#gainsBefore[line]) > UNHEARD_GAIN_STEP)
+        kernels().scaleRamp(address, address, CHUNK_FRAMES, from, (1 - from) / CHUNK_FRAMES, 0);
+      this.#gainsBefore[line] = this.#gains[line];
+    }
+    this.#hasNewGains = false;
+  }
+
   #run(input: readonly Float32Array[], output: readonly Float32Array[]): void {
     const fresh = this.#fresh.byteOffset;
     const returned = this.#returned.byteOffset;
@@ -157,6 +177,7 @@ export class Reverb {
       this.#shelves.byteOffset,
       1 - Math.exp((-2 * Math.PI * DAMPING_HZ) / this.#sampleRate),
     );
+    if (this.#hasNewGains) this.#glideToGains();
     kernels().reverbMix(returned);
     kernels().addScaled(returned, fresh, LINE_COUNT * CHUNK_FRAMES, 1);
     this.#loop.write(this.#returned);
