@@ -13,10 +13,7 @@ export function dynamicsProcessor<Values>(
   makeup = new Ramp(1),
 ): Processor<Values> {
   const display = new Float32Array(DYNAMICS_DISPLAY_LENGTH);
-  function show(): void {
-    display[DYNAMICS_DISPLAY.inputDb] = dynamics.inputDb;
-    display[DYNAMICS_DISPLAY.reductionDb] = dynamics.reductionDb;
-  }
+  const show = (): void => dynamics.report(display, DYNAMICS_DISPLAY.inputDb, DYNAMICS_DISPLAY.reductionDb);
   return {
     display,
     update,

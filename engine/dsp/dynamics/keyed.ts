@@ -36,6 +36,12 @@ export abstract class KeyedDynamics {
     return Math.abs(Math.max(SILENT_DB, gainToDb(this.#lastGain)));
   }
 
+  /** @internal Writes those two figures. V8 would box them for each block, wherever it has not inlined the getters. */
+  report(figures: Float32Array, inputIndex: number, reductionIndex: number): void {
+    figures[inputIndex] = Math.max(SILENT_DB, 20 * Math.log10(this.keyPeak));
+    figures[reductionIndex] = Math.abs(Math.max(SILENT_DB, 20 * Math.log10(this.#lastGain)));
+  }
+
   reset(): void {
     this.keyPeak = 0;
     this.#lastGain = 1;

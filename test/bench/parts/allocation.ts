@@ -1,5 +1,6 @@
 // The bytes that rendering a block adds to JavaScript's heap, once the compiler has optimised the code.
 import { getHeapSpaceStatistics } from 'node:v8';
+import { MODULATORS } from '../../../engine/modulators/registry.ts';
 import { benchedEffects, lanesFor, settingsOf, sweep } from '../cases.ts';
 import { STRIP } from '../inputs.ts';
 import { Playback, percentile } from '../playback.ts';
@@ -35,9 +36,13 @@ function bytesPerBlock(tracks, { stretches, isWatched = false }) {
 
 export default function () {
   const faders = [sweep('gainDb', -12, 0), sweep('pan', -1, 1)];
+  const modulators = MODULATORS.map(({ type }) => ({
+    type,
+    targets: ['gainDb', 'pan'].map((param) => ({ param, depth: 0.2 })),
+  }));
   const strips = (isWatched) =>
-    [[], faders].map((automation) =>
-      bytesPerBlock(Array(8).fill({ effects: STRIP, automation }), { stretches: 120, isWatched }),
+    [{}, { automation: faders }, { modulators }].map((motion) =>
+      bytesPerBlock(Array(8).fill({ effects: STRIP, ...motion }), { stretches: 120, isWatched }),
     );
   const mixes = [
     ['8 tracks with the strip, faders and pans', ...strips(false)],
@@ -46,17 +51,22 @@ export default function () {
   const rows = benchedEffects.map((definition) => {
     const effects = [settingsOf(definition)[0].effect];
     const automation = lanesFor(definition).slice(0, 1);
+    const targets = automation.map(({ param, points: [from, to] }) => ({
+      param,
+      depth: Math.min(1, Math.abs(to.value - from.value)),
+    }));
     return [
       `\`${definition.type}\``,
       bytesPerBlock([{ effects }], { stretches: 60 }),
       bytesPerBlock([{ effects, automation }], { stretches: 20 }),
+      bytesPerBlock([{ effects, modulators: [{ type: 'lfo', targets }] }], { stretches: 10 }),
     ];
   });
   const alike = new Map();
   for (const [name, ...bytes] of rows) alike.set(bytes.join(), [...(alike.get(bytes.join()) ?? []), name]);
   const grouped = [...alike].map(([bytes, names]) => [names.join(', '), ...bytes.split(',')]);
   const table = [
-    ['What plays', 'Still (bytes a block)', 'Automated (bytes a block)'],
+    ['What plays', 'Still (bytes a block)', 'Automated', 'Modulated'],
     ...mixes,
     ...grouped.sort((a, b) => a[1] - b[1] || a[2] - b[2]),
   ];
