@@ -3,7 +3,7 @@ import { WavedeskError } from '../../../errors.ts';
 import { SYNTH_PRESETS } from '../../../instruments/synth/presets.ts';
 import { kernels } from '../../../kernels/instance.ts';
 import { allocateChannels } from '../../../kernels/memory.ts';
-import type { Edit, NewEffect } from '../../../session/edits/types.ts';
+import type { Edit, NewEffect, NewModulator } from '../../../session/edits/types.ts';
 import { withMemoryScope } from '../../../sources/blocks.ts';
 import { checkpoint } from '../../../sources/job-control.ts';
 import type { EditOutcome } from '../../types.ts';
@@ -32,6 +32,7 @@ interface Part {
   readonly notes: readonly Note[];
   readonly gainDb: number;
   readonly effects: NewEffect[];
+  readonly modulators?: NewModulator[];
   readonly reverbDb?: number;
 }
 
@@ -47,7 +48,31 @@ const PARTS: readonly Part[] = [
     name: 'Bass',
     notes: BASS,
     gainDb: -9,
-    effects: [{ type: 'distortion', params: { shape: 'tanh', driveDb: 4 } }],
+    // Only what lies above the fundamentals is driven.
+    effects: [
+      {
+        type: 'bands',
+        branches: [
+          {},
+          {
+            fromHz: 160,
+            gainDb: -3,
+            effects: [{ type: 'distortion', params: { shape: 'tanh', driveDb: 4 } }],
+          },
+        ],
+      },
+    ],
+    modulators: [
+      {
+        type: 'macro',
+        name: 'Growl',
+        params: { value: 0.4 },
+        targets: [
+          { param: 'effects.distortion.driveDb', depth: 24 },
+          { param: 'effects.bands.gain2Db', depth: -10 },
+        ],
+      },
+    ],
   },
   {
     name: 'Keys',
@@ -55,6 +80,7 @@ const PARTS: readonly Part[] = [
     gainDb: -8,
     reverbDb: -12,
     effects: [{ type: 'filter', params: { mode: 'highpass', frequency: 140 } }],
+    modulators: [{ type: 'lfo', params: { beats: 4 }, targets: [{ param: 'pan', depth: 0.4 }] }],
   },
   {
     name: 'Pad',
@@ -62,6 +88,20 @@ const PARTS: readonly Part[] = [
     gainDb: -14,
     reverbDb: -8,
     effects: [{ type: 'filter', params: { model: 'svf', mode: 'lowpass', frequency: 900, q: 1.4 } }],
+    modulators: [
+      {
+        type: 'follower',
+        name: 'Duck',
+        sidechain: 'Drums',
+        params: { gainDb: 6, release: 0.15 },
+        targets: [{ param: 'gainDb', depth: -6 }],
+      },
+      {
+        type: 'steps',
+        params: { beats: 0.25, smooth: 0.3 },
+        targets: [{ param: 'effects.filter.frequency', depth: 0.8 }],
+      },
+    ],
   },
   {
     name: 'Lead',
@@ -103,7 +143,7 @@ function perform(notes: readonly Note[], firstStep: number, sampleRate: number):
 
 function trackEdits(
   { session: { sampleRate }, audio }: TaskContext,
-  { name, notes, gainDb, effects, reverbDb }: Part,
+  { name, notes, gainDb, effects, modulators = [], reverbDb }: Part,
 ): Promise<Edit[]> {
   return withMemoryScope(async (scope) => {
     const firstStep = STEPS_PER_BAR * Math.floor(notes[0].step / STEPS_PER_BAR);
@@ -117,7 +157,10 @@ function trackEdits(
       start: frameAt(firstStep, sampleRate),
       fadeOut: Math.round(FADE_SECONDS * sampleRate),
     };
-    const edits: Edit[] = [{ type: 'addTrack', name, settings: { gainDb }, clips: [clip], effects }];
+    const edits: Edit[] = [
+      { type: 'addTrack', name, settings: { gainDb }, clips: [clip], effects },
+      ...modulators.map((modulator): Edit => ({ type: 'addModulator', strip: name, modulator })),
+    ];
     return reverbDb === undefined
       ? edits
       : [...edits, { type: 'setSend', strip: name, to: REVERB_BUS, gainDb: reverbDb }];
