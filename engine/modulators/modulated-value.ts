@@ -6,6 +6,9 @@ const MOST_OCTAVES = 64;
 /** The depth of a frequency is in octaves, and any other in the parameter's own unit. */
 export const isInOctaves = ({ unit }: Pick<NumberParam, 'unit'>): boolean => unit === 'Hz';
 
+/** A typed depth such as `2 oct`, as a bare number. */
+export const withoutOctaves = (text: string): string => text.replace(/\s*oct(aves?)?\.?\s*$/i, '');
+
 export type ModulatedRange = Pick<NumberParam, 'unit' | 'min' | 'max'>;
 
 /** What modulation makes of a parameter. It stops at the ends of its range, but an angle goes round its circle. */

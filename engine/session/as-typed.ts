@@ -5,6 +5,7 @@ import * as z from 'zod/mini';
 import type { HasParams } from '../effects/definition.ts';
 import type { Param } from '../effects/parameters.ts';
 import { definitionOf, findEffect } from '../effects/registry.ts';
+import { isInOctaves, withoutOctaves } from '../modulators/modulated-value.ts';
 import { findModulator } from '../modulators/registry.ts';
 import { findInstrument } from '../instruments/registry.ts';
 import { readChoice, readNumber, readParam, readSwitch } from '../values/params.ts';
@@ -16,6 +17,7 @@ import { makeModulators } from './modulators.ts';
 import { SILENT_DB, STRIP_PARAMS, effectParam, modulatorParam } from './params.ts';
 import { makeChain, makeInstrument } from './effect-slots.ts';
 import {
+  depth,
   effects,
   effectsByDepth,
   frame,
@@ -26,6 +28,7 @@ import {
   sampleRate as rateSchema,
   sessionFile,
 } from './schema.ts';
+import type { EffectSlot } from './types.ts';
 import { formatPath } from './validation.ts';
 
 type Json = Record<string, unknown>;
@@ -96,23 +99,41 @@ function readSlot(json: Json, path: Path, find: Finder): Json {
   return { ...json, type, ...(params && { params }) };
 }
 
-/** Reads a value of the lane that lies at `place`, in the unit of its parameter. */
-function laneReader({ holders: [lane, strip], path }: Place): (value: unknown, path: Path) => unknown {
-  const where = `${formatPath(path.slice(0, -3))}.`;
+/** What a lane's or a target's name stands for, on a strip whose effects have been read. */
+function paramNamed(
+  strip: Json,
+  given: unknown,
+  where: string,
+): { spec: Param | undefined; slot: EffectSlot | undefined } {
   const chain = makeChain(effects.safeParse(strip.effects).data ?? [], where);
   const played = instrument.safeParse(strip.instrument).data;
-  const movers = makeModulators(modulators.safeParse(strip.modulators).data ?? []);
-  const param = canonicalParam({ effects: chain, modulators: movers }, String(lane.param));
+  const identities = [strip.modulators]
+    .flat()
+    .filter(isJson)
+    .map(({ id, type }) => ({ id, type: String(type).trim().toLowerCase() }));
+  const movers = makeModulators(modulators.safeParse(identities).data ?? []);
+  const param = canonicalParam({ effects: chain, modulators: movers }, String(given));
   const slot = everyEffect(played ? [makeInstrument(played, where), ...chain] : chain).findLast(({ id }) =>
     param.startsWith(effectParam(id, '')),
   );
   const name = param.replace(/^.*\./s, '');
   const mover = movers.find(({ id }) => param === modulatorParam(id, name));
   const owner = slot ? definitionOf(slot) : findModulator(mover?.type ?? '');
-  const spec = own<Param>(owner?.params ?? STRIP_PARAMS, name);
+  return { spec: own<Param>(owner?.params ?? STRIP_PARAMS, name), slot };
+}
+
+function readDepth(text: string, { holders: [target, , strip], path }: Place): unknown {
+  const { spec } = paramNamed(strip, target.param, `${formatPath(path.slice(0, -5))}.`);
+  const unit = spec?.kind === 'number' && !isInOctaves(spec) ? spec.unit : '';
+  return readNumber(unit === '' ? withoutOctaves(text) : text, { unit }, formatPath(path)) ?? text;
+}
+
+/** Reads a value of the lane that lies at `place`, in the unit of its parameter. */
+function laneReader({ holders: [lane, strip], path }: Place): (value: unknown, path: Path) => unknown {
+  const { spec, slot } = paramNamed(strip, lane.param, `${formatPath(path.slice(0, -3))}.`);
   return (value, at) => {
     if (spec === STRIP_PARAMS.pan && typeof value === 'string')
-      return readNumber(value, quantityNamed(name, spec), formatPath(at)) ?? value;
+      return readNumber(value, quantityNamed('pan', spec), formatPath(at)) ?? value;
     const read = typeof value === 'string' ? readAs(value, spec, at) : value;
     return typeof read === 'boolean' && (spec?.kind === 'toggle' || slot?.plugin) ? Number(read) : read;
   };
@@ -157,6 +178,7 @@ function read(value: unknown, schema: z.core.$ZodType, place: Place): unknown {
   if (schema instanceof z.ZodMiniBoolean) return readSwitch(String(value)) ?? value;
   if (schema instanceof z.ZodMiniLiteral) return readChoice(String(value), schema.def.values) ?? value;
   if (!(schema instanceof z.ZodMiniNumber) || typeof value === 'number') return value;
+  if (schema === depth) return readDepth(value, place);
   const { min, max } = rangeOf(schema);
   const quantity =
     schema === frame

@@ -31,12 +31,34 @@ describe('a file', () => {
     expect(parseSession(sessionToJson(wired()))).toEqual(wired());
   });
 
+  test('opens without a plug-in that is modulated and varied', () => {
+    const effects = [{ id: 'p', type: 'plugin', plugin: { format: 'lv2', id: 'urn:absent' } }];
+    const variedRanges = [{ param: 'effects.p.drive', min: 1, max: 5 }];
+    const [track] = sessionOf({
+      effects,
+      variedRanges,
+      modulators: [moving('a', 'lfo', 'effects.p.drive')],
+    }).tracks;
+    expect([wiring(track), track.variedRanges]).toEqual([{ a: ['effects.p.drive'] }, variedRanges]);
+  });
+
   test('may give values with their units', () => {
     const { modulators, automation } = sessionOf({
-      modulators: [{ type: 'LFO', params: { rate: '2 Hz', shape: 'Square' } }],
+      modulators: [
+        {
+          type: 'LFO',
+          params: { rate: '2 Hz', shape: 'Square' },
+          targets: [
+            { param: 'gainDb', depth: '6 dB' },
+            { param: CUTOFF, depth: '-2 octaves' },
+            { param: 'width', depth: '25%' },
+          ],
+        },
+      ],
       automation: [{ param: 'modulators[0].amount', points: [{ at: 0, value: '50%' }] }],
     }).tracks[0];
     expect(modulators[0]).toMatchObject({ type: 'lfo', params: { rate: 2, shape: 'square' } });
+    expect(modulators[0].targets.map(({ depth }) => depth)).toEqual([6, -2, 0.25]);
     expect(automation).toMatchObject([{ param: 'modulators.lfo.amount', points: [{ value: 0.5 }] }]);
   });
 

@@ -122,6 +122,7 @@ export function withKnownParams(given: Session): Session {
     (strip) =>
       withFields<Strip>(strip, {
         automation: changed(strip.automation, (lane) => withOwnId(strip, lane)),
+        variedRanges: changed(strip.variedRanges, (range) => withOwnId(strip, range)),
         modulators: changed(strip.modulators, (modulator) =>
           withFields(modulator, {
             targets: changed(modulator.targets, (target) => withOwnId(strip, target)),

@@ -4,7 +4,7 @@ import { clamp } from '../dsp/units.ts';
 import { allows, fromPosition, toPosition, type NumberParam } from '../effects/parameters.ts';
 import { WavedeskError } from '../errors.ts';
 import { isBeforeFader, isParamOf, moversOf } from './modulators.ts';
-import { activePoints, paramsOf } from './params.ts';
+import { activePoints, findParam, paramsOf } from './params.ts';
 import type { Session, Strip, Variation, VariedRange } from './types.ts';
 
 export interface Varied extends VariedRange {
@@ -32,8 +32,9 @@ export function checkRanges(session: Session, strip: Strip, where = ''): void {
   const numbers = numbersOf(session, strip);
   for (const [index, { param, min, max }] of strip.variedRanges.entries()) {
     const field = `${where}variedRanges[${index}]`;
-    const spec = numbers.get(param)?.spec;
-    if (!spec)
+    // A plug-in that is not there lists no parameters, and may have any.
+    const spec = numbers.get(param)?.spec ?? findParam(session, strip, param)?.spec;
+    if (spec?.kind !== 'number')
       throw new WavedeskError(
         `${field}.param must be one of ${[...numbers.keys()].join(', ')}, not "${param}".`,
       );

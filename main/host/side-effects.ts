@@ -57,6 +57,20 @@ function lostLanes(before: Session, after: Session): string[] {
   });
 }
 
+function lostTargets(before: Session, after: Session): string[] {
+  return changedStrips(before, after).flatMap(([was, is]) =>
+    was.modulators.flatMap((modulator) => {
+      const kept = is.modulators.find(({ id }) => id === modulator.id);
+      const lost = modulator.targets
+        .map(({ param }) => param)
+        .filter((param) => !findParam(after, is, param));
+      return kept && lost.length > 0
+        ? `${modulatorLabel(was, modulator)} on ${is.name} no longer moves ${labelsOf(before, was, lost)}.`
+        : [];
+    }),
+  );
+}
+
 function overriddenPreset(session: Session, edit: Edit): string[] {
   if (edit.type !== 'setEffect' || edit.preset === undefined) return [];
   const strip = findStrip(session, edit.strip);
@@ -77,7 +91,7 @@ export function sideEffectsOf(edit: Edit, before: Session, after: Session): stri
   return [
     ...lostSidechains(before, after),
     ...deafFollowers(before, after),
-    ...(isAboutLanes ? [] : lostLanes(before, after)),
+    ...(isAboutLanes ? [] : [...lostLanes(before, after), ...lostTargets(before, after)]),
     ...parts.flatMap((part) => overriddenPreset(after, part)),
   ];
 }

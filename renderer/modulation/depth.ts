@@ -1,6 +1,6 @@
 import { clamp } from '../../engine/dsp/units.ts';
 import { fromPosition, toPosition, type NumberParam } from '../../engine/effects/parameters.ts';
-import { isInOctaves } from '../../engine/modulators/modulated-value.ts';
+import { isInOctaves, withoutOctaves } from '../../engine/modulators/modulated-value.ts';
 import { modulatorDefinition } from '../../engine/modulators/registry.ts';
 import { formatValue } from '../controls/format.ts';
 import { readTyped } from '../controls/notation.ts';
@@ -42,8 +42,7 @@ export function depthScale(spec: NumberParam): Scale {
     },
     format: (depth) =>
       `${depth > 0 ? '+' : ''}${formatValue(depth, unit).replace('+', '')}${inOctaves ? ' oct' : ''}`,
-    read: (text) =>
-      readTyped(inOctaves ? text.replace(/\s*oct(aves?)?\.?\s*$/i, '') : text, { unit, min: -max, max }),
+    read: (text) => readTyped(inOctaves ? withoutOctaves(text) : text, { unit, min: -max, max }),
   };
 }
 

@@ -50,7 +50,7 @@ export function sectionOf(
       `It is added with ${Object.entries(whenAdded)
         .map(([name, value]) => code(`${name}=${value}`))
         .join(', ')}.`,
-    `Presets: ${Object.keys(presets).join(', ')}.`,
+    presets && `Presets: ${Object.keys(presets).join(', ')}.`,
   ];
   const table = tableOf(['Parameter', 'Range', 'Default', 'Meaning'], rowsOf(params, isEffect));
   return `### ${label}\n\n${remarks.filter(Boolean).join(' ')}\n\n${table}`;

@@ -8,11 +8,13 @@ import { parseSession } from '../../engine/session/parse.ts';
 import { projectRoot } from '../rig/tools.ts';
 import { effectReference } from './effect-reference.ts';
 import { instrumentReference } from './instrument-reference.ts';
+import { modulationReference } from './modulation-reference.ts';
 import { sessionSchema } from './session-schema.ts';
 
 test.each([
   ['effects.md', effectReference],
   ['instruments.md', instrumentReference],
+  ['modulation.md', modulationReference],
   ['session.schema.json', () => JSON.stringify(sessionSchema())],
 ])('docs/%s is current', async (name, make) => {
   const filepath = join(projectRoot, 'docs', name);
@@ -30,6 +32,7 @@ test('the JSON Schema accepts and refuses what Wavedesk does', () => {
     { gain: 1 },
     { pan: 2 },
     { effects: [{ type: 'wah' }] },
+    { modulators: [{ type: 'lfo', params: { rate: -1 } }] },
     { effects: [{ type: 'filter', params: { q: -1 } }] },
   ];
   for (const mistake of mistakes) {

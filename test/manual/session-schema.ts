@@ -2,7 +2,8 @@
 import * as z from 'zod/mini';
 import { findContainer } from '../../engine/effects/containers/kinds.ts';
 import { INSERTS } from '../../engine/effects/registry.ts';
-import { clips, effect, points, sessionFile } from '../../engine/session/schema.ts';
+import { MODULATORS } from '../../engine/modulators/registry.ts';
+import { clips, effect, modulator, points, sessionFile } from '../../engine/session/schema.ts';
 
 function paramSchema(param) {
   const { description, default: fallback } = param;
@@ -29,11 +30,14 @@ export function sessionSchema() {
   const metadata = z
     .registry()
     .add(effect, { id: 'effect' })
+    .add(modulator, { id: 'modulator' })
     .add(clips, { id: 'clips' })
     .add(points, { id: 'points' });
   const schema = z.toJSONSchema(sessionFile, { target: 'draft-7', metadata });
   schema.definitions.effect.properties.type = { enum: INSERTS.map(({ type }) => type) };
   schema.definitions.effect.allOf = INSERTS.filter(({ type }) => !findContainer(type)).map(effectRule);
+  schema.definitions.modulator.properties.type = { enum: MODULATORS.map(({ type }) => type) };
+  schema.definitions.modulator.allOf = MODULATORS.map(effectRule);
   // The product's schema has a copy for each depth, to limit it.
   schema.definitions.effect.properties.branches.items.properties.effects.items = {
     $ref: '#/definitions/effect',

@@ -8,7 +8,7 @@ const lane = (param, ...values) => ({
   points: values.map((value, index) => ({ at: 1001 + index * 17_003, value, curve: index })),
 });
 
-/** Writes a session with automation, sends, sidechains, latency, gaps and granular effects all in play. */
+/** Writes a session with automation, modulators, sends, sidechains, latency, gaps and granular effects all in play. */
 export function writeBusySession() {
   const folder = scratchFolder();
   mkdirSync(join(folder, 'audio'));
@@ -44,6 +44,17 @@ export function writeBusySession() {
           { type: 'filter', params: { model: 'svf' } },
         ],
         sends: [{ to: 'Room', gainDb: -12 }],
+        modulators: [
+          { type: 'lfo', params: { rate: 3 }, targets: [{ param: 'effects.filter.frequency', depth: 1 }] },
+          {
+            type: 'follower',
+            sidechain: 'Key',
+            targets: ['modulators.lfo.rate', 'sends.Room.gainDb', 'gainDb'].map((param) => ({
+              param,
+              depth: -4,
+            })),
+          },
+        ],
         automation: [lane('effects.filter.frequency', 200, 9000, 500), lane('sends.Room.gainDb', -40, -6)],
       },
       {
