@@ -1,3 +1,4 @@
+import { singer } from '../instruments/singer.ts';
 import { synth } from '../instruments/synth.ts';
 import { allocateChannels, withScratchMemory } from '../kernels/memory.ts';
 import { resolveParams, type EffectDefinition } from './definition.ts';
@@ -12,6 +13,7 @@ const BLOCK_FRAMES = 64;
 const PARAMS: Readonly<Partial<Record<string, ParamValues>>> = {
   convolver: { file: 'room', latency: 1024 },
   fir: { taps: 63 },
+  singer: { voices: 1 },
   synth: { wave2: 'triangle', voices: 1 },
 };
 
@@ -33,9 +35,10 @@ function rehearse(definition: EffectDefinition, sampleRate: number): void {
 }
 
 /**
- * Makes and runs each effect and the synth once, so that this thread has compiled its code and built its tables. One that is
+ * Makes and runs each effect and instrument that has tables once, so that this thread has compiled its code and built its tables. One that is
  * added during play then takes a fraction of a block, where the first of its kind could take several.
  */
 export function rehearseEffects(sampleRate: number): void {
-  for (const definition of [...EFFECTS, synth]) withScratchMemory(() => rehearse(definition, sampleRate));
+  for (const definition of [...EFFECTS, synth, singer])
+    withScratchMemory(() => rehearse(definition, sampleRate));
 }

@@ -1,6 +1,7 @@
 import type { AdsrEnvelope } from '../dsp/envelopes/adsr.ts';
 import { clamp, dbToGain } from '../dsp/units.ts';
 import { SingingVoice } from '../dsp/voice/singing-voice.ts';
+import { vowelResponseDb } from '../dsp/voice/speaker.ts';
 import type { ValuesOf } from '../effects/parameters.ts';
 import { tractParams, tractShapeOf, type TractShape } from '../effects/tract-params.ts';
 import { defineInstrument } from './definition.ts';
@@ -12,6 +13,8 @@ import { CHUNK_FRAMES, keyToHz } from './voices/voice.ts';
 
 /** The vocal folds' limit, which is just above the top of a piano's B7. */
 const HIGHEST_HZ = 4000;
+/** For the drawn response: roughly where the folds' own spectrum begins to fall. */
+const FOLDS_CORNER_HZ = 400;
 const LOWEST_EVEN_HZ = 50;
 /** Makes middle C as loud as the synth's. */
 const UNITY_HZ = 600;
@@ -70,7 +73,8 @@ class Throat extends KeyboardVoice<SingerPatch> {
     const frequencyHz = keyToHz(this.glidingKey + this.detuning);
     model.frequencyHz = clamp(frequencyHz, 1, HIGHEST_HZ);
     for (let frame = 0; frame < CHUNK_FRAMES; frame++) this.chunk[frame] = model.next();
-    const level = this.#amplifier.next(this.isHeld || this.isFirstChunk);
+    this.#amplifier.step(this.isHeld || this.isFirstChunk);
+    const level = this.#amplifier.value;
     // Lips radiate 6 dB more for each octave, which this evens out. Above the top, silence beats a wrong note.
     const evenness = frequencyHz > HIGHEST_HZ ? 0 : UNITY_HZ / Math.max(frequencyHz, LOWEST_EVEN_HZ);
     const noteGain = level * gain * evenness * velocityGain(this.velocity, values.velocity);
@@ -111,5 +115,7 @@ export const singer = defineInstrument({
     const patch = new SingerPatch(values, sampleRate);
     return new Keyboard<Values, SingerPatch>(patch, () => new Throat(patch));
   },
+  responseDb: (values) =>
+    vowelResponseDb({ ...tractShapeOf(values), aspiration: 0, brightnessHz: FOLDS_CORNER_HZ }),
   tailSeconds: ({ release }) => release + 0.002,
 });

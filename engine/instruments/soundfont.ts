@@ -3,8 +3,7 @@ import { fileParam, numberParam, toggleParam } from '../effects/parameters.ts';
 import { defineInstrument } from './definition.ts';
 import { unpackPreset, type Region } from './soundfont/packed.ts';
 import { FontPlayer, ringSeconds } from './soundfont/player.ts';
-import { KEYBOARD_PARAMS } from './voices/keyboard.ts';
-import { levelParam, semitonesParam } from './voices/params.ts';
+import { levelParam, semitonesParam, voicesParam } from './voices/params.ts';
 import { PLAYING_DISPLAY_LENGTH } from './voices/polyphony.ts';
 
 const number = { group: 'Sound', min: 0, max: 127, default: 0, integer: true, structural: true };
@@ -47,7 +46,7 @@ export const soundfont = defineInstrument({
     semitones: semitonesParam('Playing', 'Pitch', 'Retunes every sample.', 12),
     gainDb: levelParam('Playing'),
     voices: {
-      ...KEYBOARD_PARAMS.voices,
+      ...voicesParam(),
       description:
         'The most samples that sound at once. One more fades out the oldest, a released one first.',
       default: 64,

@@ -57,7 +57,8 @@ test.each(['ladder', 'lowpass', 'bandpass', 'highpass'])(
 );
 
 test.each(Object.keys(SYNTH_WAVES))('%s: aliasing is under -90 dB across the keyboard', (name) => {
-  for (let key = 21; key <= 127; key += 13) {
+  // Just under keys 42 and 66, a table has the fewest points to a harmonic.
+  for (const key of [21, 29, 41, 42, 53, 65, 66, 79, 96, 108, 127]) {
     const sampleRate = key % 2 === 0 ? 44_100 : 48_000;
     expect(synthAliasingDb(SYNTH_WAVES[name], key, sampleRate), `key ${key}`).toBeLessThan(-90);
   }

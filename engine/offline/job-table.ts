@@ -39,8 +39,14 @@ export const JOBS = {
     (await import('./tasks/print.ts')).renderSend(order, control),
   freezeWithReturns: async (order: PrintOrder, control: JobControl): Promise<EditOutcome> =>
     (await import('./tasks/print.ts')).freezeWithReturns(order, control),
-  describeFiles: async ({ paths }: { paths: readonly string[] }): Promise<(FileFacts | null)[]> =>
-    (await import('./describe-files.ts')).describeFiles(paths),
+  describeFiles: async ({
+    paths,
+    withRootKeys,
+  }: {
+    paths: readonly string[];
+    withRootKeys?: boolean;
+  }): Promise<(FileFacts | null)[]> =>
+    (await import('./describe-files.ts')).describeFiles(paths, withRootKeys),
   pack: async (
     { sessionPath, archive, overwrite }: { sessionPath: string; archive: string; overwrite?: boolean },
     control: JobControl,

@@ -71,6 +71,8 @@ export interface JobControl {
 
 /** What the file chooser shows of an audio file. */
 export interface FileFacts {
+  /** If it was asked for, and the file states one. */
+  readonly rootKey?: number;
   readonly seconds: number;
   readonly sampleRate: number;
   readonly channelCount: number;

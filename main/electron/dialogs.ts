@@ -11,7 +11,16 @@ import { changeConfigFile, readConfigFile } from '../host/config-files.ts';
 
 const pathRequest = fields(
   {
-    kind: oneOf(['audio-files', 'audio-file', 'session', 'archive', 'project', 'folder', 'save']),
+    kind: oneOf([
+      'audio-files',
+      'audio-file',
+      'session',
+      'archive',
+      'project',
+      'soundfont',
+      'folder',
+      'save',
+    ]),
     title: textUpTo(5000),
   },
   { defaultPath: path },
@@ -34,6 +43,10 @@ const OPEN_OPTIONS: Readonly<Record<Exclude<PathRequest['kind'], 'save'>, OpenDi
   project: {
     properties: ['openFile'],
     filters: [{ name: 'DAWproject or REAPER project', extensions: ['dawproject', 'rpp', 'RPP'] }, ANY_FILE],
+  },
+  soundfont: {
+    properties: ['openFile'],
+    filters: [{ name: 'SoundFont', extensions: ['sf2', 'sf3', 'SF2', 'SF3'] }, ANY_FILE],
   },
   session: { properties: ['openDirectory'] },
   folder: { properties: ['openDirectory', 'createDirectory'] },

@@ -10,7 +10,7 @@ import type {
 } from '../../engine/offline/types.ts';
 import type { AudioDevice, DeviceSettings, DeviceStatus } from '../../engine/realtime/types.ts';
 import type { HeldKey, MeterFrame, MonitorSettings, TransportStatus } from '../../engine/realtime/types.ts';
-import type { Edit, NewEffect, NewModulator } from '../../engine/session/edits/types.ts';
+import type { Edit, NewEffect, NewInstrument, NewModulator } from '../../engine/session/edits/types.ts';
 import type { NewNoteClip } from '../../engine/session/notes/types.ts';
 import type { ExportJob, ParamRef, Session } from '../../engine/session/types.ts';
 import type { ClientStatus } from '../../engine/sndiod/types.ts';
@@ -49,6 +49,8 @@ export interface Settings {
   readonly effectPresets: readonly {
     readonly name: string;
     readonly effect: NewEffect;
+    /** Those of a sampler. */
+    readonly zones?: NewInstrument['zones'];
     readonly modulators?: readonly NewModulator[];
   }[];
   readonly chains: readonly {
@@ -254,7 +256,7 @@ export interface Requests extends PluginRequests {
   listFolder(params: { path: string; allFiles?: boolean }): FolderListing;
   /** What lies in a folder or under it, and has all the words in its path from there. The nearest come first. */
   searchFolder(params: { path: string; words: string; allFiles?: boolean }): Search;
-  describeFiles(params: { paths: string[] }): (FileFacts | null)[];
+  describeFiles(params: { paths: string[]; withRootKeys?: boolean }): (FileFacts | null)[];
   /** Starts reading a file for `auditionMore`, from its first sound. Null ends that. */
   audition(params: { path: string | null }): null;
   /** Null at the end of the file. */
@@ -302,7 +304,8 @@ export type MenuEntry =
     };
 
 export interface PathRequest {
-  readonly kind: 'audio-files' | 'audio-file' | 'session' | 'archive' | 'project' | 'folder' | 'save';
+  readonly kind:
+    'audio-files' | 'audio-file' | 'session' | 'archive' | 'project' | 'soundfont' | 'folder' | 'save';
   readonly title: string;
   readonly defaultPath?: string;
 }

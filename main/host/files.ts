@@ -14,7 +14,7 @@ export const AUDIO_EXTENSIONS: readonly string[] = [
   'bz2',
 ];
 
-const LISTED_EXTENSIONS = [...AUDIO_EXTENSIONS, 'dawproject', 'rpp'];
+const LISTED_EXTENSIONS = [...AUDIO_EXTENSIONS, 'dawproject', 'rpp', 'sf2', 'sf3'];
 
 const collator = new Intl.Collator(undefined, { numeric: true });
 

@@ -184,7 +184,7 @@ export class Host {
       },
       listFolder: ({ path, allFiles }) => listFolder(path, allFiles),
       searchFolder: ({ path, words, allFiles }) => searchFolder(path, words, allFiles),
-      describeFiles: ({ paths }) => runJob('describeFiles', { paths }),
+      describeFiles: (params) => runJob('describeFiles', params),
       tryOut: (trial) => this.#trials.start(trial),
       audition: ({ path }) => this.#audition.start(path),
       auditionMore: () => this.#audition.next(),

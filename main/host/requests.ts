@@ -185,7 +185,7 @@ const SCHEMAS: { [Name in Method]: z.ZodMiniType<ParamsOf<Name>> } = {
   learnMidi: fields({ target: z.nullable(fields(paramRef)) }),
   listFolder: fields({ path }, { allFiles: flag }),
   searchFolder: fields({ path, words: name }, { allFiles: flag }),
-  describeFiles: fields({ paths: listOf(path, 1000) }),
+  describeFiles: fields({ paths: listOf(path, 1000) }, { withRootKeys: flag }),
   audition: fields({ path: z.nullable(path) }),
   auditionMore: nothing,
   findUndecodable: fields({ files: listOf(path, LIMITS.tracks) }),

@@ -4,6 +4,7 @@ import { merged } from '../../engine/session/defaults.ts';
 import { exportSettingsFields } from '../../engine/session/export-settings.ts';
 import { effect, effects, modulators, name, path } from '../../engine/session/schema.ts';
 import { fields, flag, listOf, numberIn, oneOf, textUpTo, wholeIn } from '../../engine/session/validation.ts';
+import { zones } from '../../engine/session/zone-schema.ts';
 import { SERVER_LIMITS } from '../../engine/sndiod/limits.ts';
 import type { Settings } from './api.ts';
 import { changeConfigFile, readConfigFile } from './config-files.ts';
@@ -40,7 +41,7 @@ export const settingsFields = {
   }),
   theme: oneOf(['dark', 'light', 'system']),
   shortcuts: z.record(name, listOf(name, 8)),
-  effectPresets: listOf(fields({ name, effect }, { modulators }), 10_000),
+  effectPresets: listOf(fields({ name, effect }, { modulators, zones }), 10_000),
   chains: listOf(fields({ name, effects }, { modulators }), 10_000),
   exportPresets: listOf(fields({ name, settings: fields({}, exportSettingsFields) }), 1000),
   view: z.record(name, z.union([textUpTo(10_000), z.number(), z.boolean()])),

@@ -20,7 +20,7 @@
   import { KnownFiles } from './file-facts.svelte.ts';
   import FileList from './FileList.svelte';
   import Message from './Message.svelte';
-  import { baseName, folderOf, packageKindOf } from './paths.ts';
+  import { baseName, folderOf, isFontName, packageKindOf } from './paths.ts';
   import { entryAt, fullPath, listingOf, saveTarget } from './save-target.ts';
 
   type Entry = FolderListing['entries'][number];
@@ -56,7 +56,8 @@
     return (
       entry.kind === 'file' &&
       (kind === 'save' ||
-        packageKindOf(entry.name) === (kind === 'archive' || kind === 'project' ? kind : null))
+        ((allFiles || isFontName(entry.name) === (kind === 'soundfont')) &&
+          packageKindOf(entry.name) === (kind === 'archive' || kind === 'project' ? kind : null)))
     );
   }
 

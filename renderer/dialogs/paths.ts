@@ -25,3 +25,5 @@ export function packageKindOf(name: string): 'archive' | 'project' | null {
   if (/\.(tar\.bz2|tbz2?)$/i.test(name)) return 'archive';
   return /\.(dawproject|rpp)$/i.test(name) ? 'project' : null;
 }
+
+export const isFontName = (name: string): boolean => /\.sf[23]$/i.test(name);

@@ -8,13 +8,16 @@
   import { columnsFor, groupParams, rowsIn } from './param-layout.ts';
   import ParamGrid from './ParamGrid.svelte';
 
-  const { view, height }: { view: EffectView; height: number } = $props();
+  /** `only` names the groups to show, where that is not all. */
+  const { view, height, only }: { view: EffectView; height: number; only?: readonly string[] } = $props();
 
   const HEADING_PIXELS = 20;
   const TABS_PIXELS = 28;
 
   const bands = $derived(bandsOf(view.definition).filter(({ group }) => group));
-  const groups = $derived(groupParams(view.definition.params, view.slot.params));
+  const groups = $derived(
+    groupParams(view.definition.params, view.slot.params).filter(({ name }) => only?.includes(name) ?? true),
+  );
   const plainGroups = $derived(groups.filter(({ name }) => !bands.some(({ group }) => group === name)));
   const bandGroup = $derived(groups.find(({ name }) => name === bands[view.band]?.group));
   const hasHeadings = $derived(plainGroups.some(({ name }) => name));

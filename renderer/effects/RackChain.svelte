@@ -2,7 +2,9 @@
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
   import type { BranchRef } from '../../engine/session/chains.ts';
+  import { isTrack } from '../../engine/session/queries.ts';
   import type { EffectSlot, Session, Strip } from '../../engine/session/types.ts';
+  import InstrumentCard from '../instruments/InstrumentCard.svelte';
   import { branchColor, branchLabel } from './branches.ts';
   import CollapsedCard from './CollapsedCard.svelte';
   import { chooseEffect } from './effect-actions.ts';
@@ -24,6 +26,9 @@
   const isFirst = $derived(effects.length === 0 && !within);
 </script>
 
+{#if !within && isTrack(strip) && strip.instrument}
+  {#key strip.instrument.type}<InstrumentCard track={strip} slot={strip.instrument} />{/key}
+{/if}
 <ProbeDot {strip} {effects} {into} index={0} />
 {#each effects as slot, index (`${slot.type}:${slot.id}`)}
   {@const key = editorKey(strip, slot)}

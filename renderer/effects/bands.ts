@@ -26,6 +26,8 @@ export function bandsOf({ params }: EffectDefinition): Band[] {
       };
     });
   }
+  // An instrument's level is no part of its filter.
+  if (params.cutoff && params.filter) return [{ frequency: 'cutoff', sharpness: 'resonance' }];
   const numberAmong = (...names: string[]): string | undefined =>
     names.find((name) => params[name]?.kind === 'number');
   const edges = Object.keys(params).filter((name) => /^frequency|Frequency$/.test(name) && numberAmong(name));

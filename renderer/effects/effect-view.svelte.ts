@@ -1,3 +1,4 @@
+import { INSTRUMENT_ID } from '../../engine/effects/definition.ts';
 import { isLive, type ParamValue, type ParamValues } from '../../engine/effects/parameters.ts';
 import { definitionOf } from '../../engine/effects/registry.ts';
 import type { Edit } from '../../engine/session/edits/types.ts';
@@ -56,7 +57,9 @@ export class EffectView {
     const edits = Object.entries(changes).map(([name, value]): Edit =>
       isLive(this.definition.params[name])
         ? { type: 'setParam', strip, param: effectParam(id, name), value: Number(value) }
-        : { type: 'setEffect', strip, effect: id, params: { [name]: value } },
+        : id === INSTRUMENT_ID
+          ? { type: 'changeInstrument', track: strip, params: { [name]: value } }
+          : { type: 'setEffect', strip, effect: id, params: { [name]: value } },
     );
     return edits.length === 1 ? edits[0] : { type: 'batch', label: `Adjust ${this.definition.label}`, edits };
   }

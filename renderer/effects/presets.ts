@@ -10,6 +10,7 @@ import type { NewBranch, NewEffect, NewModulator } from '../../engine/session/ed
 import { fileParamsOf } from '../../engine/session/files.ts';
 import { portableModulators } from '../../engine/session/saved-chains.ts';
 import type { EffectSlot, Strip } from '../../engine/session/types.ts';
+import type { Settings } from '../../main/host/api.ts';
 import { SEPARATOR, type MenuItem } from '../commands/context-menu.svelte.ts';
 import { askNewName, confirmDeleting } from '../dialogs/dialogs.svelte.ts';
 import { baseName, inSessionFolder } from '../dialogs/paths.ts';
@@ -92,6 +93,30 @@ function portable(slot: EffectSlot): NewEffect {
 const portableChain = (effects: readonly EffectSlot[]): NewEffect[] =>
   effects.map((slot) => ({ ...portable(slot), bypass: slot.bypass }));
 
+/** The entries that save these settings under a name, and delete what has been saved. */
+export function ownPresetEntries(
+  settings: Omit<Settings['effectPresets'][number], 'name'>,
+  factory: readonly { name: string }[],
+): MenuItem[] {
+  const { type } = settings.effect;
+  const own = userPresets(type);
+  const without = (name: string) =>
+    host.state.settings.effectPresets.filter((other) => other.name !== name || other.effect.type !== type);
+  const save = async (): Promise<void> => {
+    const name = await askNewName('preset', own, factory);
+    if (name !== null)
+      await host.request('changeSettings', { effectPresets: [...without(name), { name, ...settings }] });
+  };
+  const forget = async (name: string): Promise<void> => {
+    if (await confirmDeleting('preset', name))
+      await host.request('changeSettings', { effectPresets: without(name) });
+  };
+  return [
+    { label: 'Save preset…', run: save },
+    { label: 'Delete preset', entries: own.map(({ name }) => ({ label: name, run: () => forget(name) })) },
+  ];
+}
+
 export function presetMenu(strip: Strip, slot: EffectSlot): MenuItem[] {
   const current = presetName(strip, slot);
   const own = userPresets(slot.type);
@@ -111,30 +136,14 @@ export function presetMenu(strip: Strip, slot: EffectSlot): MenuItem[] {
         knownAs: id,
       }),
   });
-  const without = (name: string) =>
-    host.state.settings.effectPresets.filter(
-      (other) => other.name !== name || other.effect.type !== slot.type,
-    );
-  const save = async (): Promise<void> => {
-    const name = await askNewName('preset', own, factoryPresets(strip, slot.type));
-    if (name === null) return;
-    await host.request('changeSettings', {
-      effectPresets: [
-        ...without(name),
-        { name, effect: portable(slot), modulators: portableModulators(strip, [slot]) },
-      ],
-    });
-  };
-  const forget = async (name: string): Promise<void> => {
-    if (await confirmDeleting('preset', name))
-      await host.request('changeSettings', { effectPresets: without(name) });
-  };
   return [
     ...factoryPresets(strip, slot.type).map(entry),
     ...(own.length > 0 ? [SEPARATOR, ...own.map(entry)] : []),
     SEPARATOR,
-    { label: 'Save preset…', run: save },
-    { label: 'Delete preset', entries: own.map(({ name }) => ({ label: name, run: () => forget(name) })) },
+    ...ownPresetEntries(
+      { effect: portable(slot), modulators: portableModulators(strip, [slot]) },
+      factoryPresets(strip, slot.type),
+    ),
   ];
 }
 

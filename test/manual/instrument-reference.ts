@@ -3,7 +3,8 @@ import { INSTRUMENTS } from '../../engine/instruments/registry.ts';
 import { sectionOf } from './effect-reference.ts';
 
 const INTRODUCTION = `An instrument plays a track's notes, and is the first card in its rack. The card's name chooses another
-instrument, and the menu beside it a preset. Its knobs take automation and modulators as an effect's do, under the name
+instrument, and the menu beside it a preset. Its small keyboard plays under the pointer, and shows what sounds. Audio or a
+SoundFont that is dropped on the card becomes its sound. A saved sampler preset keeps its zones, and names their files where they are. Its knobs take automation and modulators as an effect's do, under the name
 \`instrument.NAME\`. A parameter marked † cannot be automated. \`wavedesk effects --instruments\` prints the same facts.
 [quality.md](quality.md#aliasing-in-the-synth) has the measurements, and [performance.md](performance.md#instruments) the cost.
 

@@ -8,6 +8,7 @@ const NOTICES = {
   libavcodec: /FFmpeg[^]*Lesser General Public/i,
   'LGPL-2.1': /Version 2\.1, February 1999[^]*END OF TERMS/,
   Inter: /Inter Project Authors[^]*SIL OPEN FONT LICENSE/,
+  FluidR3Mono: /Frank Wen[^]*Permission is hereby granted/,
   PortAudio: /Ross Bencina[^]*Permission is hereby granted/,
   RtMidi: /Scavone[^]*Permission is hereby granted/,
   libopus: /Skype[^]*Redistribution and use/,

@@ -44,7 +44,7 @@ abstract class GatedEnvelope {
   }
 
   next(gate: boolean): number {
-    this.#step(gate);
+    this.step(gate);
     return this.#value;
   }
 
@@ -71,7 +71,8 @@ abstract class GatedEnvelope {
     this.#from = this.#value;
   }
 
-  #step(gate: boolean): void {
+  /** As `next`, but leaves the result in `value`, which V8 then has no need to box. */
+  step(gate: boolean): void {
     if (gate === (this.#stage === 'release')) this.#enter(gate ? 'attack' : 'release');
     else if (this.#stage === 'attack' && this.#progress === 1) this.#enter('decay');
 

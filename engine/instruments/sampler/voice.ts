@@ -57,7 +57,7 @@ export class TapeHead implements Head {
   read(): boolean {
     this.#reader.rate = this.rate;
     this.#reader.read(this.#left, this.#left + 4 * CHUNK_FRAMES);
-    return this.#reader.framesLeft > 0;
+    return this.#reader.hasMore;
   }
 }
 
@@ -94,7 +94,8 @@ class SamplerVoice extends LayerVoice<Recording> {
     if (recording === null) return false;
     const { controllers, edition } = this.#patch;
     if (this.#edition !== edition + controllers.edition) this.#takeValues(recording);
-    const level = this.#amplifier.next(this.isHeld || this.isFirstChunk || recording.isOneShot);
+    this.#amplifier.step(this.isHeld || this.isFirstChunk || recording.isOneShot);
+    const level = this.#amplifier.value;
     const goesOn = this.#head.read();
     this.#filter.run(this.left, this.isStereo ? this.right : this.left);
     this.leftGain = level * this.#gain * recording.leftGain * controllers.leftGain;

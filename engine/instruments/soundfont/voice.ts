@@ -12,6 +12,7 @@ import type { Region } from './packed.ts';
 
 const CENT = Math.LN2 / 1200;
 const CENTIBEL = Math.LN10 / 200;
+const ZERO_CENTS_HZ = hertzOf(0);
 const COARSE_FRAMES = 32_768;
 const LOWEST_CUTOFF = 1500;
 const HIGHEST_CUTOFF_OF_RATE = 0.45;
@@ -102,15 +103,16 @@ export class FontVoice extends LayerVoice<Region> {
       generators[Gen.cutoff] +
       lfo * generators[Gen.modLfoToCutoff] +
       envelope * generators[Gen.modEnvelopeToCutoff];
-    const cutoffHz = hertzOf(clamp(cutoff, LOWEST_CUTOFF, OPEN_CUTOFF));
+    // `clamp` and `hertzOf` are spelt out, since V8 would box what they are passed here.
+    const cutoffHz = ZERO_CENTS_HZ * Math.exp(CENT * Math.max(LOWEST_CUTOFF, Math.min(OPEN_CUTOFF, cutoff)));
     this.#filter.cutoffHz = Math.min(cutoffHz, HIGHEST_CUTOFF_OF_RATE * sampleRate);
     this.#filter.run(this.left, this.left);
 
-    const tremolo = clamp(generators[Gen.modLfoToVolume], -960, 960);
+    const tremolo = Math.max(-960, Math.min(960, generators[Gen.modLfoToVolume]));
     const level = gain * this.#volume.output * (tremolo === 0 ? 1 : Math.exp(CENTIBEL * lfo * tremolo));
     this.leftGain = level * this.#leftLevel;
     this.rightGain = level * this.#rightLevel;
-    return !this.#volume.isOver && this.#reader.framesLeft > 0;
+    return !this.#volume.isOver && this.#reader.hasMore;
   }
 
   #modulate({ generators: plain, modulators, sample }: Region): void {

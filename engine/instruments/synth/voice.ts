@@ -88,8 +88,10 @@ export class SynthVoice extends KeyboardVoice<SynthPatch> {
     if (this.#edition !== patch.edition) this.#takeValues();
     // Even the shortest note is heard.
     const isOpen = this.isHeld || this.isFirstChunk;
-    const level = this.#amplifier.next(isOpen);
-    const tone = this.#tone.next(isOpen) * (1 - values.toneVelocity * (1 - this.velocity / 127));
+    this.#amplifier.step(isOpen);
+    this.#tone.step(isOpen);
+    const level = this.#amplifier.value;
+    const tone = this.#tone.value * (1 - values.toneVelocity * (1 - this.velocity / 127));
     this.movePitch();
     const key = values.followsKeys ? this.glidingKey : MIDDLE_C;
     const cyclesPerFrame = keyToHz(key + this.detuning + values.sweep * this.#sweepLeft) / sampleRate;

@@ -13,7 +13,8 @@ export interface WaveTable {
 
 export const MOST_HARMONICS = 1024;
 const POINTS_PER_HARMONIC = 8;
-const FEWEST_POINTS = 512;
+/** The fewer the harmonics, the stronger the top one, and so its image. */
+const FEWEST_POINTS = 2048;
 /** Each table has at most this many times the harmonics of the last, so a high note keeps 5/6 of the band or more. */
 const GROWTH = 1.2;
 

@@ -2,6 +2,7 @@
 import { choiceParam, numberParam, type ValuesOf } from '../../effects/parameters.ts';
 import { MOD_WHEEL } from '../../effects/note-events.ts';
 import { Controllers } from './controllers.ts';
+import { voicesParam } from './params.ts';
 import { Polyphony } from './polyphony.ts';
 import { CHUNK_FRAMES, Voice } from './voice.ts';
 
@@ -61,17 +62,7 @@ export const KEYBOARD_PARAMS = {
     default: 5.5,
     taper: 'log',
   }),
-  voices: numberParam({
-    label: 'Voices',
-    description: 'The most notes that sound at once. One more fades out the oldest, a released one first.',
-    group,
-    min: 1,
-    max: 256,
-    default: 32,
-    taper: 'log',
-    integer: true,
-    structural: true,
-  }),
+  voices: { ...voicesParam(), when: { play: ['poly'] } },
 };
 
 type KeyboardValues = ValuesOf<typeof KEYBOARD_PARAMS>;

@@ -46,6 +46,20 @@ export function envelopeParams(
   };
 }
 
+export function voicesParam(): NumberParam {
+  return numberParam({
+    label: 'Voices',
+    description: 'The most notes that sound at once. One more fades out the oldest, a released one first.',
+    group: 'Playing',
+    min: 1,
+    max: 256,
+    default: 32,
+    taper: 'log',
+    integer: true,
+    structural: true,
+  });
+}
+
 export function velocityParam(group: string, value: number): NumberParam {
   const description = 'How much quieter a soft note is. At 1, half the velocity is 12 dB down.';
   return fractionParam(group, 'Velocity', description, value);

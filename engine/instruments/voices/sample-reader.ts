@@ -1,4 +1,9 @@
-import { MAX_SINC_TAPS, SINC_REACH_FRAMES, sincTableFor } from '../../dsp/granular/sinc-tables.ts';
+import {
+  MAX_SINC_TAPS,
+  SINC_REACH_FRAMES,
+  sincTableFor,
+  type SincTable,
+} from '../../dsp/granular/sinc-tables.ts';
 import { kernels } from '../../kernels/instance.ts';
 import { allocateFloat32, allocateFloat64 } from '../../kernels/memory.ts';
 import { CHUNK_FRAMES } from './voice.ts';
@@ -27,15 +32,16 @@ export class SampleReader {
   #loopFrames = 0;
   /** Past the loop's end it counts on through the loop's turns, so that a read across the seam finds both sides. */
   #position = 0.5;
+  #sinc: SincTable | null = null;
+  #sincRate = 0.5;
   readonly #window: SampleWindow;
 
   constructor(window: SampleWindow) {
     this.#window = window;
   }
 
-  /** How much of the recording is still to come. */
-  get framesLeft(): number {
-    return this.#loopFrames > 0 ? Infinity : this.#end - this.#position;
+  get hasMore(): boolean {
+    return this.#loopFrames > 0 || this.#position < this.#end;
   }
 
   /** Begins at `start`. All else than the frames from there to `end` is silence. */
@@ -71,7 +77,9 @@ export class SampleReader {
 
   #readChannel(samples: Float32Array, target: number): void {
     if (this.rate > FASTEST_RATE) return kernels().clear(target, CHUNK_FRAMES);
-    const { rows, taps, phases } = sincTableFor(this.rate);
+    if (this.#sinc === null || this.rate !== this.#sincRate)
+      this.#sinc = sincTableFor((this.#sincRate = this.rate));
+    const { rows, taps, phases } = this.#sinc;
     const { frames, motion } = this.#window;
     const whole = Math.floor(this.#position) | 0;
     motion[0] = this.#position - whole;

@@ -39,6 +39,7 @@ export class StripGauges {
   #graphs: readonly Graph[] = [];
   #points: readonly WatchedPoint[] = [];
   #displays: readonly EffectDisplay[] = [];
+  #lastStamp = 0;
   #master: { readonly graph: Graph; readonly meter: MasterMeter } | null = null;
   #levels = new Float32Array(0);
   /** How far the foremost group has come, and how far it had at the last packet. */
@@ -56,6 +57,7 @@ export class StripGauges {
 
   /** Call it after the groups or the watch have changed. */
   follow(groups: readonly Group[], meterCount: number): void {
+    const hadGroups = this.#graphs.length > 0;
     const graphs = (this.#graphs = groups.map(({ graph }) => graph));
     for (const graph of graphs) graph.isMetering = true;
     this.#levels = new Float32Array(meterCount * METER_STRIDE);
@@ -68,6 +70,11 @@ export class StripGauges {
     );
     const graph = graphs.find(({ outputs }) => outputs.channelsOf(MASTER_ID).length > 0);
     this.#master = graph ? { graph, meter: this.#master?.meter ?? new MasterMeter(this.#sampleRate) } : null;
+    // A thread with nothing to render sends no more, and its last figures would hide those of a strip that has left it.
+    if (hadGroups && groups.length === 0) {
+      this.#busyMs[0] = 0;
+      this.#send(this.#lastStamp, 1);
+    }
   }
 
   resetMaster(): void {
@@ -103,6 +110,7 @@ export class StripGauges {
   }
 
   #send(streamFrame: number, frames: number): void {
+    this.#lastStamp = streamFrame;
     const master = this.#master;
     const displays = this.#displays;
     let length = (master ? MASTER_FIGURES + SPECTRUM_BINS : 0) + this.#points.length * PROBE_LENGTH;

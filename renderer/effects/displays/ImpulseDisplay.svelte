@@ -8,10 +8,9 @@
   import { theme } from '../../controls/theme.svelte.ts';
   import { host } from '../../host/host.svelte.ts';
   import type { EffectView } from '../effect-view.svelte.ts';
+  import { Outline } from './outline.svelte.ts';
 
   const { view }: { view: EffectView } = $props();
-
-  const MOST_BINS = 1024;
 
   const file = $derived(String(view.slot.params.file));
   const key = $derived(sourceKey(plainSource(file)));
@@ -23,25 +22,8 @@
       : 0,
   );
 
-  /** The greatest magnitude in each of some equal stretches. */
-  let outline = $state.raw<readonly number[]>([]);
-
-  $effect(() => {
-    if (frames === 0) return void (outline = []);
-    const framesPerBin = 2 ** Math.max(0, Math.ceil(Math.log2(frames / MOST_BINS)));
-    const bins = Math.ceil(frames / framesPerBin);
-    let isWanted = true;
-    const take = (peaks: Float32Array): void => {
-      const magnitudes = new Array<number>(bins).fill(0);
-      peaks.forEach((peak, index) => {
-        const bin = (index >> 1) % bins;
-        magnitudes[bin] = Math.max(magnitudes[bin], Math.abs(peak));
-      });
-      if (isWanted) outline = magnitudes;
-    };
-    host.request('peaks', { key, startFrame: 0, framesPerBin, bins }).then(take, () => (outline = []));
-    return () => (isWanted = false);
-  });
+  const waveform = new Outline(() => ({ key, frames }));
+  const outline = $derived(waveform.magnitudes);
 
   function paint(surface: Surface): void {
     const { context, width, height } = surface;

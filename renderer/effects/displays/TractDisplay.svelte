@@ -46,6 +46,8 @@
   });
   $effect(() =>
     view.onFigures((figures) => {
+      // An instrument's figures are its keys.
+      if (view.definition.family === 'Instrument') return;
       heardRadii = figures.subarray(AT.radii, AT.radii + AT.radiusCount);
       plot.repaint();
     }),
