@@ -1,4 +1,5 @@
 // The app's audio server on the JACK loopback, with Debian's aucat and midicat as the other programs.
+import { once } from 'node:events';
 import { cpSync, existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
@@ -102,11 +103,11 @@ test(
   },
 );
 
-test('what a program played can be captured afterwards, and a take outlasts a change of input', async () => {
+test('what a program played can be captured afterwards, and a take outlasts a change of input and a crash of the server', async () => {
   const studio = await openStudio({
     tracks: [{ name: 'Call', subDevice: 'call', armed: true, monitor: 'off' }],
   });
-  await studio.serve();
+  const [[worker]] = await Promise.all([once(process, 'worker'), studio.serve()]);
   await studio.succeed('aucat -f snd/call -i call.wav');
   const stop = await studio.listenTo('master');
   expect(sounding(await stop())[0]).toHaveLength(0);
@@ -115,6 +116,10 @@ test('what a program played can be captured afterwards, and a take outlasts a ch
 
   await studio.ask('locate', { frame: 480_000 });
   await studio.ask('record');
+  await studio.playOn(24_000, 480_000);
+  await worker.terminate();
+  await until(() => studio.session.markers).toMatchObject([{ fault: true }]);
+  await until(() => studio.state.server.isListening).toBe(true);
   await studio.ask('edit', {
     edit: { type: 'setStrip', strip: studio.session.tracks[0].id, changes: { subDevice: null } },
   });
