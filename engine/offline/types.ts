@@ -126,6 +126,14 @@ export type AudioTask =
   | { readonly type: 'detectTempo'; readonly clip: string }
   /** `sensitivity` runs from 0 to 1, and 0.5 suits most drums. */
   | { readonly type: 'splitAtTransients'; readonly clips: readonly string[]; readonly sensitivity: number }
+  /** Warps each transient `strength`, from 0 to 1, of the way to a grid of `beats` quarter notes. 0 only adds markers. */
+  | {
+      readonly type: 'quantise';
+      readonly clips: readonly string[];
+      readonly beats: number;
+      readonly strength: number;
+      readonly sensitivity: number;
+    }
   /** Replaces clips with one new clip on each of their tracks, without the tracks' effects. */
   | { readonly type: 'consolidate'; readonly clips: readonly string[] }
   | { readonly type: 'freeze'; readonly track: string }

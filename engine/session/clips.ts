@@ -13,6 +13,10 @@ export function sourceFrameAt({ offset, loop }: Pick<Clip, 'offset' | 'loop'>, c
   return loop && frame >= loop.end ? loop.start + ((frame - loop.start) % (loop.end - loop.start)) : frame;
 }
 
+/** Whether it reaches the end of its loop, and goes round. */
+export const repeats = ({ offset, length, loop }: Clip): boolean =>
+  loop !== null && offset + length > loop.end;
+
 /** The part of a clip within a range, or null if there is none. It sounds as it did there, even within a fade. */
 export function cropClip(clip: Clip, range: FrameRange): Clip | null {
   const start = Math.max(clip.start, range.start);

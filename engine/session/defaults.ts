@@ -1,3 +1,4 @@
+import { NO_BENDS } from './bends/types.ts';
 import { MASTER_ID } from './types.ts';
 import type { Clip, EffectSlot, Fader, Session, Strip, Track } from './types.ts';
 
@@ -38,6 +39,8 @@ export function defaultClip(id: string, file: string): Clip {
     reverse: false,
     loop: null,
     effects: NO_EFFECTS,
+    bpm: null,
+    ...NO_BENDS,
   };
 }
 

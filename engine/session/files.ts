@@ -2,6 +2,7 @@
 import { mapEffects } from '../effects/nesting.ts';
 import { definitionOf } from '../effects/registry.ts';
 import type { Zone } from '../instruments/sampler/zones.ts';
+import type { KitMember } from './bends/types.ts';
 import { presetSource, programsOf, sampleSource } from './instrument-sources.ts';
 import type { Clip, EffectSlot, SampledRef, Session, SourceRef, Strip, Track } from './types.ts';
 
@@ -78,13 +79,20 @@ function inInstrument(slot: EffectSlot, visit: Visitor): EffectSlot {
   return inEffects([slot], slot.type === 'soundfont' ? () => visit(presetSource(slot)) : visit)[0];
 }
 
+const inKit = inEach<KitMember>((member, visit) => {
+  const file = member.file && visit(plainSource(member.file));
+  return file === member.file ? member : { ...member, file };
+});
+
 const inClips = inEach<Clip>((clip, visit) => {
   const file = visit(clip);
-  // A state from the history may be older than clips' effects.
+  // A state from the history may be older than clips' effects and kits.
   const effects = clip.effects?.length > 0 ? inEffects(clip.effects, visit) : clip.effects;
-  return file === clip.file && effects === clip.effects
+  const kit =
+    clip.kit?.length > 0 ? inKit(clip.kit, (mate) => visit({ ...mate, speed: clip.speed })) : clip.kit;
+  return file === clip.file && effects === clip.effects && kit === clip.kit
     ? clip
-    : { ...clip, file, ...(effects && { effects }) };
+    : { ...clip, file, ...(effects && { effects }), ...(kit && { kit }) };
 });
 
 const STRIP_FIELDS = {

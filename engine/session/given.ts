@@ -1,5 +1,7 @@
 // The session as the library's users know it. A program may build one as the first release had it, so each later field
 // is optional here, and gets its default on the way in. Inside the engine every field is always there.
+import { followTempo } from './bends/follow.ts';
+import type { Bends } from './bends/types.ts';
 import { defaultClip, defaultFader, defaultSession, defaultStrip, defaultTrack, merged } from './defaults.ts';
 import type { Clip, Fader, Session, Strip, Track } from './types.ts';
 
@@ -7,7 +9,14 @@ type WithLater<Whole, Later extends keyof Whole> = Omit<Whole, Later> & Partial<
 
 export type GivenClip = WithLater<
   Clip,
-  'effects' | 'fadeInBefore' | 'fadeOutAfter' | 'stretchMode' | 'semitones' | 'keepFormants'
+  | 'effects'
+  | 'fadeInBefore'
+  | 'fadeOutAfter'
+  | 'stretchMode'
+  | 'semitones'
+  | 'keepFormants'
+  | 'bpm'
+  | keyof Bends
 >;
 type LaterInFader = 'folder' | 'folded';
 export type GivenFader = WithLater<Fader, LaterInFader>;
@@ -82,7 +91,7 @@ function completeClips(given: GivenClip[]): Clip[] {
 }
 
 export function withDefaults(session: GivenSession): Session {
-  return filled(session, defaultSession(), {
+  const whole = filled(session, defaultSession(), {
     tracks: each(session.tracks, (track) =>
       filled(track, TRACK, { clips: completeClips(track.clips), takes: completeClips(track.takes) }),
     ),
@@ -90,4 +99,5 @@ export function withDefaults(session: GivenSession): Session {
     vcas: each(session.vcas, (vca) => filled(vca, VCA)),
     master: filled(session.master, STRIP),
   });
+  return followTempo(whole);
 }

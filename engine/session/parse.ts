@@ -1,6 +1,7 @@
 import { WavedeskError } from '../errors.ts';
 import { withChanges } from '../tempo/changes.ts';
 import { readAsTyped } from './as-typed.ts';
+import { followTempo } from './bends/follow.ts';
 import {
   FORMAT_VERSION,
   defaultFader,
@@ -167,7 +168,7 @@ function parseExactly(json: unknown): Session {
     );
   }
   addLanes(session, session.master, master.automation, 'master.');
-  return inFolderOrder(session);
+  return followTempo(inFolderOrder(session));
 }
 
 /**

@@ -3,6 +3,7 @@ import { MAX_SEMITONES } from '../dsp/stretch/limits.ts';
 import * as z from 'zod/mini';
 import { PLUGIN_BLOCKS, PLUGIN_FORMATS } from '../effects/plugin/types.ts';
 import type { NewBranch, NewEffect } from './edits/types.ts';
+import { bends } from './bends/schema.ts';
 import { exportSettingsFields } from './export-settings.ts';
 import { maskOfLayout, speakersIn } from '../dsp/speakers.ts';
 import { BEAT_UNITS, BPM_RANGE } from '../tempo/types.ts';
@@ -138,8 +139,12 @@ export const instrument = fields(
   { type: name },
   { plugin, file: textUpTo(4096), zones, params: paramValues, bypass: flag },
 );
+export const clipBpm = numberIn(BPM_RANGE.min, BPM_RANGE.max);
 export const clips = listOf(
-  fields({ file: path }, { id, ...clipSettings, ...clipTiming, reverse: flag, effects }),
+  fields(
+    { file: path },
+    { id, ...clipSettings, ...clipTiming, reverse: flag, bpm: z.nullable(clipBpm), ...bends, effects },
+  ),
   LIMITS.clipsOnTrack,
 );
 export const MAX_SEED = 2 ** 31 - 2;

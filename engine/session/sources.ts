@@ -1,3 +1,4 @@
+import { isBent, nameOfBends, needsStretcher } from './bends/names.ts';
 import { visitFiles } from './files.ts';
 import { sourcesOfInstrument } from './instrument-sources.ts';
 import type { Clip, FrameRange, SampledRef, Session, SourceLookup, SourceRef, Track } from './types.ts';
@@ -11,17 +12,16 @@ export interface SourceUse extends SampledRef {
   readonly spans?: FrameRange[];
 }
 
-/** Whether its length or its pitch is changed without the other. */
-export const isStretched = ({ stretch, semitones = 0 }: SourceRef): boolean =>
-  stretch !== 1 || semitones !== 0;
+/** Whether it is made in slices: its length or its pitch is changed without the other, or its time is bent. */
+export const isStretched = (source: SourceRef): boolean => needsStretcher(source) || isBent(source);
 
-/** How a source is in fact stretched: transposition is always `studio`, and formants matter only then. */
+/** How a source is in fact stretched: transposition and bends are always `studio`, and formants matter only then. */
 export function stretchingOf(
   source: SourceRef,
 ): Required<Pick<SourceRef, 'stretchMode' | 'semitones' | 'keepFormants'>> {
   const { stretchMode = 'grains', semitones = 0, keepFormants = false } = source;
   return semitones === 0
-    ? { stretchMode, semitones, keepFormants: false }
+    ? { stretchMode: isBent(source) ? 'studio' : stretchMode, semitones, keepFormants: false }
     : { stretchMode: 'studio', semitones, keepFormants };
 }
 
@@ -34,7 +34,7 @@ export function treatmentOf(source: SampledRef): string {
   const { sampled } = source;
   if (sampled) return sampled === 'whole' ? 'sampled' : `preset ${sampled.bank}/${sampled.program}`;
   const manner = isStretched(source) ? `/${Object.values(stretchingOf(source)).join('/')}` : '';
-  return `${source.speed}:${source.stretch}${manner}:${source.reverse ? 'reverse' : 'forward'}`;
+  return `${source.speed}:${source.stretch}${manner}${nameOfBends(source)}:${source.reverse ? 'reverse' : 'forward'}`;
 }
 
 /** Names a source: the clips that share a key play the same samples. */
@@ -62,11 +62,12 @@ function spanOf({ offset, length, loop }: Clip): FrameRange {
 export function sourcesOf(session: Session): Map<string, SourceUse> {
   const sources = new Map<string, SourceUse>();
   visitFiles(session, (source) => {
-    const { file, speed, stretch, reverse, sampled } = source;
+    const { file, speed, stretch, reverse, sampled, kit, speedCurve, warp, pace } = source;
     if (sampled) return file;
     const key = sourceKey(source);
     const stretching = isStretched(source) && { ...stretchingOf(source), spans: [] };
-    if (!sources.has(key)) sources.set(key, { file, speed, stretch, reverse, ...stretching });
+    const bends = isBent(source) && { kit, speedCurve, warp, pace };
+    if (!sources.has(key)) sources.set(key, { file, speed, stretch, reverse, ...stretching, ...bends });
     sources.get(key)?.spans?.push(isClip(source) ? spanOf(source) : { start: 0, end: Infinity });
     return file;
   });

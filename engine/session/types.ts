@@ -2,6 +2,7 @@
 // edit makes a new session that shares all untouched parts, so identity tells what changed.
 // Positions and lengths are frames at the session's rate.
 import type { PluginRef } from '../effects/plugin/types.ts';
+import type { Bends } from './bends/types.ts';
 import type { ExportSettings } from './export-settings.ts';
 import type { ParamValues } from '../effects/parameters.ts';
 import type { Zone } from '../instruments/sampler/zones.ts';
@@ -37,7 +38,7 @@ export interface FrameRange {
 }
 
 /** What a clip plays: a file at the session's rate, with its speed changed, then stretched and transposed, then reversed. */
-export interface SourceRef {
+export interface SourceRef extends Partial<Bends> {
   /** Relative to the session's folder, or absolute. */
   file: string;
   /** Varispeed: 2 is twice as fast and an octave up. */
@@ -90,6 +91,8 @@ export interface Clip extends Required<SourceRef>, Fades {
   loop: FrameRange | null;
   /** They follow its gain and fades, and come before the track's. They take no automation and no sidechain. */
   effects: EffectSlot[];
+  /** Its own tempo, if it keeps its beats and stretches to the song's. */
+  bpm: number | null;
 }
 
 export interface EffectSlot {

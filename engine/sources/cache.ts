@@ -1,14 +1,15 @@
 import { createHash } from 'node:crypto';
 import { accessSync, constants, existsSync, mkdirSync, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { isAbsolute, join, relative } from 'node:path';
+import { isAbsolute, join, relative, resolve } from 'node:path';
+import { isBent } from '../session/bends/names.ts';
 import { treatmentOf } from '../session/sources.ts';
 import type { SourceRef } from '../session/types.ts';
 import { writableSubfolder } from '../store/folders.ts';
 import type { JobControl } from './job-control.ts';
 import { pathOfSource } from './playable.ts';
 import { checkSeal, type Scrutiny } from './seal.ts';
-import { stampOf } from './stamp.ts';
+import { stampIfPresent, stampOf } from './stamp.ts';
 
 /** Raise this when a change to decoding, conversion or the peak file makes old entries wrong. */
 const CACHE_VERSION = 3;
@@ -46,7 +47,9 @@ export class CacheEntry {
     this.stamp = stampOf(path);
     // A relative name lets the cache move with its session.
     const name = isAbsolute(file) ? path : file && relative(sessionFolder, path);
-    const facts = [CACHE_VERSION, name, this.stamp, sampleRate, treatmentOf(source)];
+    const mates = isBent(source) ? (source.kit ?? []).flatMap((member) => member.file ?? []) : [];
+    const mateStamps = mates.map((mate) => stampIfPresent(resolve(sessionFolder, mate)));
+    const facts = [CACHE_VERSION, name, this.stamp, sampleRate, treatmentOf(source), ...mateStamps];
     this.#sessionFolder = sessionFolder;
     this.hash = createHash('sha256').update(JSON.stringify(facts)).digest('hex').slice(0, 32);
   }

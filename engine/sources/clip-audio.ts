@@ -11,7 +11,7 @@ import type { ReaderPool } from './reader-pool.ts';
 import type { ClipCut } from './types.ts';
 
 /** A cut this far before an attack leaves all of it on the later side. */
-const LEAD_SECONDS = 0.001;
+export const LEAD_SECONDS = 0.001;
 /** Wherever a clip starts, the sound rises from nothing. */
 const EDGE_SECONDS = 0.02;
 

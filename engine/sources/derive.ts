@@ -3,11 +3,14 @@ import { resolve } from 'node:path';
 import { WavedeskError } from '../errors.ts';
 import { openAudio } from '../formats/open.ts';
 import type { MemoryScope } from '../kernels/memory.ts';
+import { kitSourcesOf } from '../session/bends/kit.ts';
+import { isBent } from '../session/bends/names.ts';
 import { isStretched, type SourceUse } from '../session/sources.ts';
+import type { SourceRef } from '../session/types.ts';
 import { allocateBlock, pour, resampling, toAll, withMemoryScope } from './blocks.ts';
 import { CacheEntry } from './cache.ts';
 import { writeCopy } from './copy.ts';
-import { checkpoint, partOf, type JobControl } from './job-control.ts';
+import { checkpoint, partOf, stepOf, type JobControl } from './job-control.ts';
 import { SeamMaker } from './loop-seam.ts';
 import {
   baseOf,
@@ -21,7 +24,7 @@ import {
 import { ReaderPool } from './reader-pool.ts';
 import { sealFile, type Scrutiny } from './seal.ts';
 import { isRewritten } from './stamp.ts';
-import { StretchedCopy } from './stretched.ts';
+import { StretchedCopy, type Member } from './stretched.ts';
 
 /** The cache can be deleted under a copy that is being written. */
 const ATTEMPTS = 3;
@@ -39,6 +42,23 @@ function seamAt(path: string, sampleRate: number, { stamp }: CacheEntry): Pick<M
   return { seam: inspectPcm(path, sampleRate, stamp) ?? undefined };
 }
 
+/** Null if `get` has no base for the source, or for another of its kit. */
+async function stretchedCopyOf(
+  home: SourceHome,
+  source: SourceUse,
+  get: (base: SourceRef, index: number, count: number) => Promise<PreparedSource | null>,
+): Promise<StretchedCopy | null> {
+  const sources = isBent(source) ? kitSourcesOf(source) : [{ ...source, kit: [] }];
+  const members: Member[] = [];
+  for (const [index, member] of sources.entries()) {
+    const base = await get(unstretched(member), index, sources.length);
+    if (base === null) return null;
+    members.push({ source: member, base, entry: new CacheEntry(home.folder, member, home.sampleRate) });
+  }
+  const own = sources.length > 1 ? source.kit?.findIndex(({ file }) => file === undefined) : 0;
+  return new StretchedCopy(members, members[own ?? 0]);
+}
+
 /** The source, if it can be played with no work. Throws if its file is missing or is not audio. */
 export async function findReady(
   home: SourceHome,
@@ -49,11 +69,11 @@ export async function findReady(
   if (source.sampled) return null;
   const inPlace = findInPlace(home, source);
   if (inPlace) return inPlace;
-  const entry = new CacheEntry(home.folder, source, home.sampleRate);
   if (isStretched(source)) {
-    const base = await findReady(home, unstretched(source), scrutiny, control);
-    return base && new StretchedCopy(source, base, entry).find(scrutiny, control);
+    const copy = await stretchedCopyOf(home, source, (base) => findReady(home, base, scrutiny, control));
+    return copy && copy.find(scrutiny, control);
   }
+  const entry = new CacheEntry(home.folder, source, home.sampleRate);
   const cached = await entry.find('wav', scrutiny, control);
   try {
     const copy = cached && inspectPcm(cached.path, home.sampleRate, entry.stamp);
@@ -115,28 +135,35 @@ async function reverse(
   return { channelCount, frames, warnings };
 }
 
+function checkFile(path: string, { stamp }: CacheEntry): void {
+  if (isRewritten(path, stamp)) throw new WavedeskError('it was changed while it was being read');
+}
+
 async function makeCopy(home: SourceHome, source: SourceUse, control: JobControl): Promise<PreparedSource> {
   if (source.sampled) return (await import('./sampled.ts')).prepareSampled(home, source, control);
   const { folder, sampleRate } = home;
   const file = resolve(folder, source.file);
   const entry = new CacheEntry(folder, source, sampleRate);
-  const checkFile = (): void => {
-    if (isRewritten(file, entry.stamp)) throw new WavedeskError('it was changed while it was being read');
-  };
   const earlier = baseOf(source);
   const baseShare = earlier === null ? 0 : 0.2;
-  const base = earlier && (await prepareSource(home, earlier, partOf(control, 0, baseShare)));
-  const rest = partOf(control, baseShare, 1);
-  if (base && isStretched(source)) {
-    const stretched = new StretchedCopy(source, base, entry);
-    return (await stretched.find('checksum', rest)) ?? stretched.complete(sampleRate, checkFile, rest);
+  const [first, rest] = [partOf(control, 0, baseShare), partOf(control, baseShare, 1)];
+  const stretched =
+    isStretched(source) &&
+    (await stretchedCopyOf(home, source, (base, index, count) =>
+      prepareSource(home, base, stepOf(first, index, count)),
+    ));
+  if (stretched) {
+    const checkFiles = (): void =>
+      stretched.members.forEach((member) => checkFile(resolve(folder, member.source.file), member.entry));
+    return (await stretched.find('checksum', rest)) ?? stretched.complete(sampleRate, checkFiles, rest);
   }
+  const base = earlier && (await prepareSource(home, earlier, first));
   const path = entry.place('wav');
   const made = await withMemoryScope((scope) => {
     const copy = { path, sampleRate, scope };
     return base ? reverse(copy, base, rest) : decode(copy, entry, file, source.speed, rest);
   });
-  checkFile();
+  checkFile(file, entry);
   await sealFile(path, made.warnings, control);
   return { path, stamp: entry.stamp, ...made };
 }

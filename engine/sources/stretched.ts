@@ -1,10 +1,14 @@
-// Makes the slices of a stretched or transposed source. A slice is the same whichever others are made.
+// Makes the slices of a stretched, transposed or bent source. A slice is the same whichever others are made.
 import { createHash } from 'node:crypto';
 import { TimeStretcher } from '../dsp/granular/time-stretch.ts';
-import type { SeekableAudio } from '../dsp/listening/held-audio.ts';
+import { readPadded, type SeekableAudio } from '../dsp/listening/held-audio.ts';
 import { StudioStretcher } from '../dsp/stretch/studio-stretcher.ts';
-import { TimeMap } from '../dsp/stretch/time-map.ts';
+import type { TimeMap } from '../dsp/stretch/time-map.ts';
 import { allocateChannels } from '../kernels/memory.ts';
+import { timeMapOf } from '../session/bends/maps.ts';
+import { isBent, needsStretcher } from '../session/bends/names.ts';
+import { NO_BENDS } from '../session/bends/types.ts';
+import { LIMITS } from '../session/schema.ts';
 import { stretchingOf, type SourceUse } from '../session/sources.ts';
 import { allocateBlock, withMemoryScope } from './blocks.ts';
 import type { CacheEntry } from './cache.ts';
@@ -14,6 +18,7 @@ import type { PreparedSource } from './playable.ts';
 import { ReaderPool } from './reader-pool.ts';
 import { sealFile, type Scrutiny } from './seal.ts';
 import { SLICE_FRAMES, sliceFramesOf, slicesWithin, type SlicedSource } from './slices.ts';
+import { channelsOfEach, kitFramesOf, sideBySide, tapeFramesOf, tapeOf, type Recording } from './tape.ts';
 
 const WHOLE = [{ start: 0, end: Infinity }];
 
@@ -40,21 +45,39 @@ function grainStretcher(sound: SeekableAudio, outputFrames: number): Stretcher {
   };
 }
 
+function asItIs(sound: SeekableAudio): Stretcher {
+  let position = 0;
+  return {
+    seek: (frame) => void (position = frame),
+    read: (channels, frames) => readPadded(sound, channels, (position += frames) - frames, frames),
+  };
+}
+
+export interface Member extends Recording {
+  readonly source: SourceUse;
+  readonly base: PreparedSource;
+  readonly entry: CacheEntry;
+}
+
 /** A stretched source, and those of its slices that are wanted. */
 export class StretchedCopy {
+  /** Its kit, or else itself. They are stretched in one pass, so all get their slices from whichever is made first. */
+  readonly members: readonly Member[];
+  readonly #own: Member;
   readonly #source: SourceUse;
-  readonly #base: PreparedSource;
   readonly #entry: CacheEntry;
   readonly #frames: number;
   readonly #wanted: readonly number[];
   readonly #slices: Record<number, string> = {};
 
-  /** `base` is the source before it is stretched. */
-  constructor(source: SourceUse, base: PreparedSource, entry: CacheEntry) {
+  constructor(members: readonly Member[], own: Member) {
+    const { source, entry } = own;
+    const tapeFrames = tapeFramesOf(source, kitFramesOf(members));
+    this.members = members;
+    this.#own = own;
     this.#source = source;
-    this.#base = base;
     this.#entry = entry;
-    this.#frames = Math.round(base.frames * source.stretch);
+    this.#frames = Math.min(LIMITS.frame, Math.round(this.#timeMap.outputAt(tapeFrames)));
     this.#wanted = slicesWithin(source.spans ?? WHOLE, this.#frames);
   }
 
@@ -69,13 +92,17 @@ export class StretchedCopy {
 
   /** Makes the slices that `find` did not find. `checkBase` throws if what was read cannot be trusted. */
   async complete(sampleRate: number, checkBase: () => void, control: JobControl): Promise<PreparedSource> {
-    const { reverse } = this.#source;
-    const { channelCount } = this.#base;
+    // A bent source's tape is reversed already.
+    const reverse = this.#source.reverse && !isBent(this.#source);
+    const made = needsStretcher(this.#source) ? this.members : [this.#own];
+    const channelCount = made.reduce((count, { base }) => count + base.channelCount, 0);
     const missing = this.#wanted.filter((index) => !(index in this.#slices));
     const pool = new ReaderPool();
     if (reverse) missing.reverse();
     await withMemoryScope(async (scope) => {
-      const stretcher = scope.run(() => this.#stretcher(sampleRate, pool));
+      const stretcher = scope.run(() =>
+        this.#stretcher(sideBySide(made, kitFramesOf(this.members), sampleRate, pool)),
+      );
       const block = scope.run(() => allocateBlock(channelCount));
       const slice = scope.run(() => allocateChannels(channelCount, Math.min(SLICE_FRAMES, this.#frames)));
       for (const [order, index] of missing.entries()) {
@@ -90,31 +117,38 @@ export class StretchedCopy {
           slice.forEach((channel, at) => channel.set(block[at].subarray(0, count), done));
         }
         if (reverse) for (const channel of slice) channel.subarray(0, frames).reverse();
-        const path = this.#entry.place(`${index}.wav`);
-        await writeCopy(path, { sampleRate, channelCount }, (sink) => sink.write(slice, frames));
-        checkBase();
-        await sealFile(path, [], control);
-        this.#slices[index] = path;
+        for (const [place, channels] of channelsOfEach(made, slice).entries()) {
+          const { entry } = made[place];
+          const isOwn = made[place] === this.#own;
+          if (!isOwn && (await entry.find(`${index}.wav`, 'stamp', control))) continue;
+          const path = entry.place(`${index}.wav`);
+          await writeCopy(path, { sampleRate, channelCount: channels.length }, (sink) =>
+            sink.write(channels, frames),
+          );
+          checkBase();
+          await sealFile(path, [], control);
+          if (isOwn) this.#slices[index] = path;
+        }
       }
     }).finally(() => pool.close());
     return this.#prepared();
   }
 
-  #stretcher(sampleRate: number, pool: ReaderPool): Stretcher {
-    const base = this.#base;
-    const sound: SeekableAudio = {
-      sampleRate,
-      channelCount: base.channelCount,
-      inputFrames: base.frames,
-      read: (channels, start, frames) => pool.open(base).readAt(start, channels, 0, frames),
-    };
-    const { stretchMode, ...pitch } = stretchingOf(this.#source);
+  get #timeMap(): TimeMap {
+    return timeMapOf(isBent(this.#source) ? this.#source : { ...this.#source, ...NO_BENDS });
+  }
+
+  #stretcher(kit: SeekableAudio): Stretcher {
+    const source = this.#source;
+    const sound = isBent(source) ? tapeOf(source, kit) : kit;
+    const { stretchMode, ...pitch } = stretchingOf(source);
+    if (!needsStretcher(source)) return asItIs(sound);
     if (stretchMode === 'grains') return grainStretcher(sound, this.#frames);
-    return new StudioStretcher({ ...sound, ...pitch, timeMap: TimeMap.steady(this.#source.stretch) });
+    return new StudioStretcher({ ...sound, ...pitch, timeMap: this.#timeMap });
   }
 
   #prepared(): PreparedSource & SlicedSource {
-    const { channelCount, warnings } = this.#base;
+    const { channelCount, warnings } = this.#own.base;
     // More slices make it another source to whoever plays or draws it.
     const stamp = `${this.#entry.stamp}:${createHash('sha256').update(this.#wanted.join()).digest('hex').slice(0, 12)}`;
     return {

@@ -91,6 +91,13 @@ const task = z.discriminatedUnion(
     fields({ type: z.literal('alignClips'), reference: id, clips: ids }),
     fields({ type: z.literal('detectTempo'), clip: id }),
     fields({ type: z.literal('splitAtTransients'), clips: ids, sensitivity: numberIn(0, 1) }),
+    fields({
+      type: z.literal('quantise'),
+      clips: ids,
+      beats: numberIn(1 / 64, 64),
+      strength: numberIn(0, 1),
+      sensitivity: numberIn(0, 1),
+    }),
     fields({ type: z.literal('consolidate'), clips: ids }),
     fields({ type: z.literal('freeze'), track: id }),
     fields({ type: z.literal('bounce'), tracks: ids, ...frameRange }),

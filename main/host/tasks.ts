@@ -13,6 +13,7 @@ const TASK_LABELS: Readonly<Record<AudioTask['type'], string>> = {
   matchLoudness: 'Matching loudness',
   trimSilence: 'Trimming silence',
   alignClips: 'Aligning',
+  quantise: 'Finding the transients',
   detectTempo: 'Detecting the tempo',
   splitAtTransients: 'Finding transients',
   consolidate: 'Consolidating',

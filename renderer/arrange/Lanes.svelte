@@ -70,8 +70,9 @@
 
   function ondblclick(event: MouseEvent): void {
     const pointer = pointerOf(event);
-    const { row, clip, kind } = zoneAt(session, pointer);
-    if (clip) runCommand(isAudioClip(clip) ? 'clip.properties' : 'notes.edit');
+    const { row, clip, kind, doubleClick } = zoneAt(session, pointer);
+    if (doubleClick) doubleClick();
+    else if (clip) runCommand(isAudioClip(clip) ? 'clip.properties' : 'notes.edit');
     else if (kind === 'noteGround' && row?.kind === 'track')
       void addNoteClip(session, row.fader, freeBarAt(session, row.fader, pointer.frame)).then(() =>
         runCommand('notes.edit'),
@@ -92,7 +93,8 @@
         ? noteGroundMenu(session, row, pointer.frame)
         : EMPTY_MENU;
     const entries = clipMenu(row.fader.id, clip);
-    const { kind } = zoneAt(session, pointer);
+    const { kind, menu } = zoneAt(session, pointer);
+    if (menu) return menu;
     if (kind !== 'fadeIn' && kind !== 'fadeOut') return entries;
     return idsOfSubmenu(kind === 'fadeIn' ? 'Fade-in shape' : 'Fade-out shape');
   }

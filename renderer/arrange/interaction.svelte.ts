@@ -1,4 +1,6 @@
+import type { SpeedPoint } from '../../engine/session/bends/types.ts';
 import type { FrameRange, ParamRef } from '../../engine/session/types.ts';
+import type { Band } from './paint/scene.ts';
 
 export interface PointRef extends ParamRef {
   readonly index: number;
@@ -27,6 +29,8 @@ class Interaction {
   point = $state.raw<PointRef | null>(null);
   marquee = $state.raw<Area | null>(null);
   patch = $state.raw<Patch | null>(null);
+  /** A clip's speed curve as a drag would leave it. */
+  speedDraft = $state.raw<(FrameRange & { body: Band; points: SpeedPoint[] }) | null>(null);
   /** The frame that a drag has snapped to. */
   snapFrame = $state<number | null>(null);
   /** A figure beside the pointer, in the window's coordinates. */

@@ -1,6 +1,7 @@
 <!-- Each change is heard at once, and is one undo step. With several clips it shows the first, and changes all. -->
 <script lang="ts">
   import { MAX_SEMITONES } from '../../engine/dsp/stretch/limits.ts';
+  import { isBent } from '../../engine/session/bends/names.ts';
   import { clipName } from '../../engine/session/clips.ts';
   import type { ClipChanges } from '../../engine/session/edits/types.ts';
   import { STRIP_PARAMS } from '../../engine/session/params.ts';
@@ -8,6 +9,7 @@
   import { LIMITS } from '../../engine/session/schema.ts';
   import { FADE_SHAPES, type Clip, type Session } from '../../engine/session/types.ts';
   import { framesToSpare } from '../arrange/actions/clip-edits.ts';
+  import { TEMPO_FIELDS } from '../commands/lists/tempo.ts';
   import { runCommand } from '../commands/table.ts';
   import Button from '../controls/Button.svelte';
   import Checkbox from '../controls/Checkbox.svelte';
@@ -172,7 +174,7 @@
           value={clip.stretch}
           onchange={(stretch) => host.edit({ type: 'retimeClips', clips, stretch })}
         />
-        {#if clip.stretch !== 1 && clip.semitones === 0}
+        {#if clip.stretch !== 1 && clip.semitones === 0 && !isBent(clip)}
           <Select
             label="Stretch mode"
             value={clip.stretchMode}
@@ -200,6 +202,22 @@
           disabled={clip.semitones === 0}
           onchange={(keepFormants) => host.edit({ type: 'retimeClips', clips, keepFormants })}
         />
+      </Field>
+      <Field label="Tempo">
+        <Checkbox
+          label="Follows the song's"
+          checked={clip.bpm !== null}
+          onchange={() => run('clip.followTempo')}
+        />
+        {#if clip.bpm !== null}
+          <NumberField
+            {...TEMPO_FIELDS.bpm}
+            label="Its own tempo"
+            caption="bpm of its own"
+            value={Number(clip.bpm.toFixed(3))}
+            onchange={(bpm) => host.edit({ type: 'followTempo', clips, follows: true, bpm })}
+          />
+        {/if}
       </Field>
       <Field label="Play">
         <Checkbox label="In reverse" checked={clip.reverse} onchange={() => run('clip.reverse')} />

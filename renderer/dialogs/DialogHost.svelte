@@ -14,6 +14,7 @@
   import GenerateDialog from './GenerateDialog.svelte';
   import ImportDialog from './ImportDialog.svelte';
   import PausesDialog from './PausesDialog.svelte';
+  import QuantiseDialog from './QuantiseDialog.svelte';
   import RelinkDialog from './RelinkDialog.svelte';
   import RepairDialog from './RepairDialog.svelte';
   import SettingsDialog from './settings/SettingsDialog.svelte';
@@ -64,6 +65,8 @@
     <ClipDialog session={host.session} ids={request.clips} {close} />
   {:else if request.kind === 'pauses' && host.session}
     <PausesDialog session={host.session} shortens={request.shortens} {close} />
+  {:else if request.kind === 'quantise'}
+    <QuantiseDialog clips={request.clips} {close} />
   {:else if request.kind === 'tempo' && host.session}
     <TempoDialog session={host.session} point={request.point} isNew={request.isNew} {close} />
   {:else if request.kind === 'repair' && host.session}

@@ -47,6 +47,7 @@ export type DialogRequest =
   | { readonly kind: 'generate'; readonly generator?: string }
   | ({ readonly kind: 'import' } & ImportOptions)
   | { readonly kind: 'clip'; readonly clips: readonly string[] }
+  | { readonly kind: 'quantise'; readonly clips: readonly string[] }
   | { readonly kind: 'tempo'; readonly point: TempoChange; readonly isNew: boolean }
   | { readonly kind: 'repair'; readonly patch: Patch }
   | { readonly kind: 'pauses'; readonly shortens: boolean }

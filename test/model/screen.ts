@@ -46,15 +46,17 @@ function fadesOf(clip, clips) {
 const fadeGain = ({ frames, hidden, shape }, fromEdge) =>
   fromEdge >= frames ? 1 : SHAPES[shape]((hidden + fromEdge) / (hidden + frames));
 
-export const sourceOf = ({ file, speed, stretch, stretchMode, semitones, keepFormants, reverse }) => ({
-  file,
-  speed,
-  stretch,
-  stretchMode,
-  semitones,
-  keepFormants,
-  reverse,
-});
+export function sourceOf({ file, speed, stretch, stretchMode, semitones, keepFormants, reverse, ...clip }) {
+  const warp = clip.warp.some(({ source, at }) => source !== at) ? clip.warp : [];
+  const { speedCurve, pace } = clip;
+  const isPlain = stretch === 1 && !semitones && !reverse && warp.length + pace.length === 0;
+  const kit = isPlain && clip.kit.every((member) => member.file || member.delay === 0) ? [] : clip.kit;
+  const bends = Object.entries({ kit, speedCurve, warp, pace }).filter(([, list]) => list.length > 0);
+  // A bent source is always `studio`, and is reversed first.
+  const rest =
+    bends.length > 0 ? { bends: { ...Object.fromEntries(bends), reverse } } : { stretchMode, reverse };
+  return { file, speed, stretch, semitones, keepFormants, ...rest };
+}
 
 function panGain(from, fromCount, to, toCount, pan = 0, width = 1) {
   if (toCount === 1) return 1 / fromCount;

@@ -50,19 +50,23 @@ async function exported(target, options) {
 const sources = new Map();
 
 /** Resampling and stretching have tests of their own, so the model takes their result from an export of that alone. */
-async function readSource({ file, reverse, ...timing }, folder, sampleRate) {
+async function readSource({ file, reverse, bends, ...timing }, folder, sampleRate) {
   const bytes = readFileSync(resolve(folder, file));
-  const key = JSON.stringify([createHash('md5').update(bytes).digest('hex'), timing, sampleRate]);
+  const key = JSON.stringify([createHash('md5').update(bytes).digest('hex'), timing, bends, sampleRate]);
   if (!sources.has(key)) {
     const plain = readFloatWav(bytes);
     const json = {
       version: 1,
       sampleRate,
       master: { channels: plain.channels.length },
-      tracks: [{ name: 'Source', clips: [{ file, ...timing }] }],
+      tracks: [{ name: 'Source', clips: [{ file, ...timing, ...bends }] }],
     };
     const isPlain =
-      plain.sampleRate === sampleRate && timing.speed === 1 && timing.stretch === 1 && !timing.semitones;
+      plain.sampleRate === sampleRate &&
+      timing.speed === 1 &&
+      timing.stretch === 1 &&
+      !timing.semitones &&
+      !bends;
     sources.set(
       key,
       isPlain

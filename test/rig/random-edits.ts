@@ -126,6 +126,7 @@ export const TASK_EXAMPLES = {
   alignClips: (draw) => ({ reference: draw.clips()[0], clips: draw.clips() }),
   detectTempo: (draw) => ({ clip: draw.clips()[0] }),
   splitAtTransients: (draw) => ({ clips: draw.clips(), sensitivity: 1 }),
+  quantise: (draw) => ({ clips: draw.clips(), beats: 1 / 16, strength: draw.pick([0, 0.7]), sensitivity: 1 }),
   consolidate: (draw) => ({ clips: draw.clips() }),
   freeze: (draw) => ({ track: draw.pick([...draw.session.tracks, ...draw.session.buses]).id }),
   bounce: (draw) => ({ tracks: draw.some(draw.session.tracks), ...draw.range() }),

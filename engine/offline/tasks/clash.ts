@@ -52,6 +52,7 @@ const BASIS: { [Type in AudioTask['type']]: (session: Session, task: TaskOf<Type
     contentsAndStartsOf(session, { clips: [reference, ...clips] }),
   detectTempo: (session, { clip }) => [contentsOf(session, { clips: [clip] }), session.tempo],
   splitAtTransients: contentsAndStartsOf,
+  quantise: (session, task) => [contentsAndStartsOf(session, task), session.tempo],
   consolidate: surroundingsOf,
   freeze: (session, { track }) => soundOf(session, track),
   bounce: (session, { tracks }) => soundOf(withOnlyTracks(session, tracks), MASTER_ID),

@@ -15,7 +15,7 @@ import { hearClips, measuring } from './each-clip.ts';
 
 const LABEL = 'Set tempo from clip';
 /** Sound crosses 8 m in this time. */
-const CLUSTER_SECONDS = 0.025;
+export const CLUSTER_SECONDS = 0.025;
 
 /** Gives the session the tempo of a clip, as it plays now, in place of the one at its start. */
 export async function detectTempo(context: TaskContext, task: TaskOf<'detectTempo'>): Promise<EditOutcome> {
@@ -38,7 +38,7 @@ export async function detectTempo(context: TaskContext, task: TaskOf<'detectTemp
 }
 
 /** The first of each cluster of frames, since a hit reaches the nearest microphone first. */
-function firstOfEach(frames: readonly number[], clusterFrames: number): number[] {
+export function firstOfEach(frames: readonly number[], clusterFrames: number): number[] {
   const firsts: number[] = [];
   for (const frame of [...frames].sort((first, second) => first - second))
     if (frame >= (firsts.at(-1) ?? -Infinity) + clusterFrames) firsts.push(frame);

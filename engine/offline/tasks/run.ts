@@ -25,6 +25,8 @@ async function perform(context: TaskContext, task: AudioTask): Promise<EditOutco
       return (await import('./rhythm.ts')).detectTempo(context, task);
     case 'splitAtTransients':
       return (await import('./rhythm.ts')).splitAtTransients(context, task);
+    case 'quantise':
+      return (await import('./quantise.ts')).quantise(context, task);
     case 'consolidate':
       return (await import('./renderings.ts')).consolidate(context, task);
     case 'freeze':

@@ -1,6 +1,7 @@
 import { depthOf, everyEffect } from '../../effects/nesting.ts';
 import { produce } from 'immer';
 import { WavedeskError } from '../../errors.ts';
+import { followTempo } from '../bends/follow.ts';
 import { clipEnd } from '../clips.ts';
 import { checkModulators } from '../modulators.ts';
 import { limitPassedBy } from '../notes/parts.ts';
@@ -95,7 +96,10 @@ function applySteps(session: Session, steps: readonly Exclude<Edit, Batch>[]): S
     const changed = changeWithClipChains(session, step, (base) =>
       settleFolders(
         base,
-        produce(base, (draft) => void apply(draft, base)),
+        followTempo(
+          produce(base, (draft) => void apply(draft, base)),
+          base,
+        ),
       ),
     );
     const untouched = new Set(stripsOf(session));

@@ -2,7 +2,11 @@
 import { clamp } from '../../dsp/units.ts';
 import { WavedeskError } from '../../errors.ts';
 import { tempoMapOf } from '../../tempo/tempo-map.ts';
-import { areInStep, clipEnd, sourceFrameAt } from '../clips.ts';
+import { ownAtPlayed } from '../bends/maps.ts';
+import { hasSpeedCurve } from '../bends/names.ts';
+import { unpaced } from '../bends/reframe.ts';
+import { checkedWarp, mirroredWarp } from '../bends/warp.ts';
+import { areInStep, clipEnd, clipName, sourceFrameAt } from '../clips.ts';
 import { merged } from '../defaults.ts';
 import { keepingFades } from '../fades.ts';
 import { joinNoteClips, slipNoteClip, trimNoteClip } from '../notes/clips.ts';
@@ -61,7 +65,12 @@ function changed(clip: Clip, changes: ClipChanges): Clip {
   return withFadesInside(merged(cleared, changes), cleared);
 }
 
-function reverse(clip: Clip, sourceFrames: number): Clip {
+function reverse(given: Clip, playedFrames: number): Clip {
+  if (hasSpeedCurve(given))
+    throw new WavedeskError(
+      `"${clipName(given)}" has a speed curve. Remove that, or consolidate the clip, to reverse it.`,
+    );
+  const [clip, sourceFrames] = [unpaced(given), Math.round(ownAtPlayed(given, playedFrames))];
   const { loop } = clip;
   const mirroredLoop =
     loop && loop.start < sourceFrames
@@ -73,6 +82,7 @@ function reverse(clip: Clip, sourceFrames: number): Clip {
     reverse: !clip.reverse,
     offset: Math.max(0, sourceFrames - 1 - lastFrame),
     loop: mirroredLoop,
+    warp: checkedWarp(clip, mirroredWarp(clip, sourceFrames)),
   };
 }
 
@@ -86,6 +96,7 @@ function heal(clips: readonly Clip[]): Clip[] {
       last.gainDb === clip.gainDb &&
       last.mute === clip.mute &&
       areEqual(last.effects, clip.effects) &&
+      last.bpm === clip.bpm &&
       clipEnd(clip) >= clipEnd(last)
     ) {
       healed[healed.length - 1] = {

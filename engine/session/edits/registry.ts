@@ -4,6 +4,7 @@ import * as z from 'zod/mini';
 import type { Session } from '../types.ts';
 import { arrangementEdits } from './arrangement.ts';
 import { automationEdits } from './automation.ts';
+import { bendEdits } from './bends.ts';
 import { clipEdits } from './clips.ts';
 import type { EditDefinition } from './define.ts';
 import { effectEdits } from './effects.ts';
@@ -37,6 +38,7 @@ export const EDITS = {
   ...clipEdits,
   ...spliceEdits,
   ...retimeEdits,
+  ...bendEdits,
   ...arrangementEdits,
   ...timeEdits,
   ...tempoEdits,

@@ -1,4 +1,5 @@
 // The edit that changes how fast and how high clips play.
+import { rescaledBends, unpaced } from '../bends/reframe.ts';
 import { rescaleClip } from '../clips.ts';
 import * as part from '../schema.ts';
 import { ids } from '../schema.ts';
@@ -25,8 +26,10 @@ export const retimeEdits = {
       const { stretchMode = stretch === clip.stretch ? clip.stretchMode : 'studio' } = edit;
       const factor = (stretch / clip.stretch) * (clip.speed / speed);
       const crossfade = clip.crossfade || factor !== 1;
+      const own = factor === 1 ? clip : unpaced(clip);
       return {
-        ...rescaleClip(clip, factor),
+        ...rescaleClip(own, factor),
+        ...rescaledBends(own, clip.speed / speed),
         speed,
         stretch,
         stretchMode,

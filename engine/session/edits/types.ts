@@ -34,7 +34,7 @@ export type StripChanges = Partial<
     | 'folded'
   >
 >;
-export type ClipChanges = Partial<Omit<Clip, 'id' | 'effects' | keyof SourceRef>>;
+export type ClipChanges = Partial<Omit<Clip, 'id' | 'effects' | 'bpm' | keyof SourceRef>>;
 
 /** Several edits as one undo step. */
 export type Batch = { type: 'batch'; label: string; edits: Edit[] };

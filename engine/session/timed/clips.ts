@@ -1,4 +1,5 @@
 // How clips and takes follow operations on time.
+import { rescaledBends } from '../bends/reframe.ts';
 import { clipEnd, cropClip, rescaleClip } from '../clips.ts';
 import { keepingFades } from '../fades.ts';
 import { inOrderOfStart } from '../parts.ts';
@@ -45,7 +46,12 @@ export function movedTo(clips: readonly Clip[], startFor: (start: number) => num
 function rescale(clips: readonly Clip[], factor: number): Clip[] {
   return clips.map((clip) => {
     const [start, end] = [clip.start, clipEnd(clip)].map((frame) => Math.round(frame * factor));
-    return { ...rescaleClip(clip, factor), start, length: clip.length && Math.max(1, end - start) };
+    return {
+      ...rescaleClip(clip, factor),
+      ...rescaledBends(clip, factor),
+      start,
+      length: clip.length && Math.max(1, end - start),
+    };
   });
 }
 
@@ -53,7 +59,9 @@ function rescale(clips: readonly Clip[], factor: number): Clip[] {
 function moving(cut: typeof cutOut): Pick<Timed<Clip[]>, 'rescale' | 'retempo' | 'close' | 'open'> {
   return {
     rescale,
-    retempo: (clips, move, { keepsBeats }) => (keepsBeats ? movedTo(clips, move) : clips),
+    // Those that follow the tempo are laid afterwards, across all the tracks.
+    retempo: (clips, move, { keepsBeats }) =>
+      keepsBeats ? clips.map((clip) => (clip.bpm === null ? movedTo([clip], move)[0] : clip)) : clips,
     close: (clips, gaps, { nextClipId }) => movedTo(cut(clips, gaps, nextClipId), closing(gaps)),
     open: (clips, { start, end }, { nextClipId }) =>
       movedTo(cut(clips, [{ start, end: start }], nextClipId), (frame) =>

@@ -11,7 +11,7 @@ export interface Place<Owner> {
 export interface TempoPlace<Owner> extends Place<Owner> {
   /** The new tempo. The session still has the old one. */
   readonly tempo: Tempo;
-  /** Whether the owner keeps to beats. If not, only what follows the tempo by itself may move. */
+  /** Whether the owner keeps to beats. */
   readonly keepsBeats: boolean;
 }
 

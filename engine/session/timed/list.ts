@@ -1,5 +1,6 @@
 // The one list of all that has a place in time. Ripple, copy, paste and a change of rate all go through it.
 import { tempoMapOf } from '../../tempo/tempo-map.ts';
+import { followNewTempo } from '../bends/follow.ts';
 import { areEqual } from '../diff.ts';
 import { clipIdSequence } from '../parts.ts';
 import type { Fader, FrameRange, Session, Strip, Tempo, Track } from '../types.ts';
@@ -115,7 +116,7 @@ export function atTempo(session: Session, tempo: Tempo): Session {
     const { timebase = session.master.timebase } = (place.owner ?? {}) as Partial<Strip>;
     return timed.retempo?.(value, move, { ...place, tempo, keepsBeats: timebase === 'beats' }) ?? value;
   });
-  return { ...moved, tempo };
+  return followNewTempo({ ...moved, tempo }, move);
 }
 
 /** Gives a range another number of beats. Paste a tempo into it next, which makes it as long as it was. */

@@ -16,6 +16,13 @@ export const HINTS = {
   fadeIn: ['nesw-resize', 'Drag to fade in · Right-click for its shape'],
   fadeOut: ['nwse-resize', 'Drag to fade out · Right-click for its shape'],
   gain: ['ns-resize', `Drag up or down for the clip’s gain · ${SHIFT} for small steps`],
+  warpMarker: ['col-resize', 'Drag to move the sound at this warp marker · Double-click removes it'],
+  warpStrip: ['col-resize', 'Drag to warp the sound here · Double-click adds a warp marker'],
+  speedPoint: [
+    'move',
+    'Drag to change the speed here · Double-click removes the point · Right-click to type it',
+  ],
+  speedLine: ['copy', 'Drag, or double-click, to add a point to the speed curve'],
   ground: [
     'default',
     `Drag to select clips · ${MOD}+wheel zooms · ${SHIFT}+wheel scrolls · ${ALT}+wheel sets the height`,

@@ -3,9 +3,11 @@ import { clipEnd } from '../../../engine/session/clips.ts';
 import { isAudioClip, type AnyClip } from '../../../engine/session/notes/placed.ts';
 import { withGroupedClips } from '../../../engine/session/edit-groups.ts';
 import type { Clip, Session } from '../../../engine/session/types.ts';
+import type { MenuItem } from '../../commands/menu-items.ts';
 import { preferences } from '../../state/preferences.svelte.ts';
 import { selection } from '../../state/selection.svelte.ts';
 import { selectStrip } from '../../state/strips.ts';
+import { bendZoneAt } from '../bends/zones.ts';
 import { HANDLE_SIZE, handlesOf, MIN_HANDLED_WIDTH, titleHeightIn } from '../clip-geometry.ts';
 import { layout } from '../layout.svelte.ts';
 import { rowAt, type Row, type RowOf } from '../rows.ts';
@@ -32,6 +34,9 @@ export interface Zone {
   readonly row?: Row;
   readonly clip?: AnyClip;
   start(): Gesture;
+  /** In place of what a double click or a right click does on the clip. */
+  doubleClick?(): unknown;
+  readonly menu?: MenuItem[];
 }
 
 const EDGE_PIXELS = 6;
@@ -124,7 +129,7 @@ export function zoneAt(session: Session, press: Pointer): Zone {
   const clip = row?.kind === 'track' && clipAt(row, press);
   if (row?.kind === 'track' && clip) {
     return isAudioClip(clip)
-      ? clipZone(session, row, clip, press, partOf(row, clip, press))
+      ? (bendZoneAt(session, row, clip, press) ?? clipZone(session, row, clip, press, partOf(row, clip, press)))
       : clipZone(session, row, clip, press, partOfNotes(clip, press));
   }
   const takesNotes = row?.kind === 'track' && row.fader.instrument !== null;

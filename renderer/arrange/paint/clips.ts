@@ -6,6 +6,7 @@ import { trimNoteClip } from '../../../engine/session/notes/clips.ts';
 import { makeNoteClip } from '../../../engine/session/notes/parts.ts';
 import { sourceKey } from '../../../engine/session/sources.ts';
 import type { Clip, FrameRange } from '../../../engine/session/types.ts';
+import { paintBends } from '../bends/paint.ts';
 import { HANDLE_SIZE, handlesOf, MIN_HANDLED_WIDTH, TITLE_HEIGHT, titleHeightIn } from '../clip-geometry.ts';
 import { clipTitle } from '../clip-text.ts';
 import { bodyOf } from '../frequency-axis.ts';
@@ -103,6 +104,7 @@ export function paintTrack(scene: Scene, row: RowOf<'track'>, isSilenced: boolea
     context.fillRect(left, body.top, width, body.height);
     if (isAudioClip(clip)) paintAudio(scene, clip, inks, body, track.view === 'spectrogram');
     else paintNotes(scene, clip.noteClip, inks.wave, body);
+    if (isAudioClip(clip)) paintBends(scene, clip, body);
     if (titleHeight > 0) {
       const title = width < MIN_TITLED_WIDTH ? '' : clipTitle(clip, track, scene.sources);
       const [fill, ink] = isSelected ? [inks.selectedTitle, inks.selectedText] : [inks.title, inks.text];

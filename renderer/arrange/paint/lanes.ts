@@ -1,6 +1,7 @@
 import type { Session } from '../../../engine/session/types.ts';
 import { selection } from '../../state/selection.svelte.ts';
 import { selectedRangeOf } from '../actions/points.ts';
+import { paintSpeeds } from '../bends/paint.ts';
 import { linesOf, type Grid } from '../grid.ts';
 import { bodyOf, heightOf } from '../frequency-axis.ts';
 import { interaction, type Patch } from '../interaction.svelte.ts';
@@ -59,9 +60,13 @@ export function paintOverlays(view: View, session: Session, rows: readonly Row[]
     if (!range) continue;
     paintSpan(view, range.start, range.end, bandOf(view, row), colors.accent, 0.22);
   }
-  const { marquee, patch, snapFrame } = interaction;
+  const { marquee, patch, snapFrame, speedDraft } = interaction;
   for (const row of rows)
     if (row.kind === 'track' && patch?.tracks.includes(row.fader.id)) paintPatch(view, patch, row);
+  if (speedDraft) {
+    const { points, body } = speedDraft;
+    paintSpeeds(view, points, speedDraft, { ...body, top: body.top - view.scrollTop }, colors.accent);
+  }
   if (marquee) {
     const band = { top: marquee.top - view.scrollTop, height: marquee.bottom - marquee.top };
     paintSpan(view, marquee.start, marquee.end, band, colors.accent, 0.15);

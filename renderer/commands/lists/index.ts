@@ -1,6 +1,7 @@
 import { mixerCommands } from '../../mixer/commands.ts';
 import { monitorCommands } from '../../mixer/monitor.ts';
 import type { Section } from '../table.ts';
+import { bendCommands } from './bends.ts';
 import { clipProcessCommands } from './clip-process.ts';
 import { clipShapeCommands } from './clip-shape.ts';
 import { clipCommands } from './clip.ts';
@@ -35,5 +36,6 @@ export const ALL_SECTIONS: readonly Section[] = [
   ...transportCommands,
   ...tempoCommands,
   ...rhythmCommands,
+  ...bendCommands,
   ...viewCommands,
 ];

@@ -1,10 +1,13 @@
 // Commands that listen to clips, or to the user, for time and tempo.
 import { WavedeskError } from '../../../engine/errors.ts';
+import { unpaced } from '../../../engine/session/bends/reframe.ts';
 import { clipEnd, clipName } from '../../../engine/session/clips.ts';
 import type { Edit } from '../../../engine/session/edits/types.ts';
 import { findClips } from '../../../engine/session/queries.ts';
 import { barsAt, frameOfBars } from '../../../engine/session/time.ts';
-import type { Session } from '../../../engine/session/types.ts';
+import type { Clip, Session } from '../../../engine/session/types.ts';
+import { tempoMapOf } from '../../../engine/tempo/tempo-map.ts';
+import { BPM_RANGE } from '../../../engine/tempo/types.ts';
 import { idsOf } from '../../arrange/actions/targets.ts';
 import { goToTransient, transientSensitivity } from '../../arrange/actions/transients.ts';
 import { editInForce, statedAt } from '../../../engine/session/tempo-points.ts';
@@ -31,6 +34,26 @@ const align: Act = (clips, session) => {
   return host.send('runTask', { task });
 };
 
+/** Over a tempo that changes, only following it puts each of the clip's beats in place. */
+function fitEdit(session: Session, clip: Clip, end: number): Edit {
+  const map = tempoMapOf(session);
+  const clips = [clip.id];
+  if (clip.bpm !== null || map.steadyUntil(clip.start + 1) < end - 1) {
+    const minutes = unpaced(clip).length / session.sampleRate / 60;
+    const bpm = (map.beatNear(end) - map.beatNear(clip.start)) / minutes;
+    if (bpm >= BPM_RANGE.min && bpm <= BPM_RANGE.max)
+      return { type: 'followTempo', clips, follows: true, bpm };
+    throw new WavedeskError(
+      `${clipName(clip)} cannot be fitted: its own tempo would be ${bpm.toFixed(1)} bpm.`,
+    );
+  }
+  const stretch = (clip.stretch * (end - clip.start)) / clip.length;
+  if (stretch >= 1 / 16 && stretch <= 100) return { type: 'retimeClips', clips, stretch };
+  throw new WavedeskError(
+    `${clipName(clip)} cannot be fitted: a clip stretches from 1/16 to 100 times its length.`,
+  );
+}
+
 const fitToBars: Act = async (clips, session) => {
   const now = barsAt(session, clipEnd(clips[0])) - barsAt(session, clips[0].start);
   const hint = `It lasts ${Number(now.toFixed(2))} bars now, and keeps its pitch.`;
@@ -41,14 +64,9 @@ const fitToBars: Act = async (clips, session) => {
     { unit: '', min: 1 / 16, max: 10_000 },
   );
   if (bars === null) return;
-  const edits = clips.map((clip): Edit => {
-    const frames = frameOfBars(session, barsAt(session, clip.start) + bars) - clip.start;
-    const stretch = (clip.stretch * frames) / clip.length;
-    if (stretch >= 1 / 16 && stretch <= 100) return { type: 'retimeClips', clips: [clip.id], stretch };
-    throw new WavedeskError(
-      `${clipName(clip)} cannot be fitted: a clip stretches from 1/16 to 100 times its length.`,
-    );
-  });
+  const edits = clips.map((clip) =>
+    fitEdit(session, clip, frameOfBars(session, barsAt(session, clip.start) + bars)),
+  );
   return host.edit({ type: 'batch', label: `Fit to ${bars} ${bars === 1 ? 'bar' : 'bars'}`, edits });
 };
 
