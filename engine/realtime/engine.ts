@@ -6,6 +6,7 @@ import { NO_WATCH, type Watch } from '../graph/plan-types.ts';
 import type { JobControl } from '../sources/types.ts';
 import { NoteRouter } from './notes/router.ts';
 import { OutboardPass } from './outboard/pass.ts';
+import { REVIEW_SPEED_RANGE } from './review-speed.ts';
 import { Rig } from './rig.ts';
 import type {
   AudioDevice,
@@ -72,6 +73,13 @@ export class Engine implements RealtimeEngine {
 
   async record(untilFrame?: number): Promise<void> {
     await this.#requireFreeRig().record(untilFrame ?? null);
+  }
+
+  review(speed: number): void {
+    const { min, max } = REVIEW_SPEED_RANGE;
+    if (!(speed >= min && speed <= max))
+      throw new WavedeskError(`The review speed must be from ${min} to ${max}, not ${speed}.`);
+    this.#rig?.review(speed);
   }
 
   async punchOut(): Promise<void> {

@@ -141,6 +141,7 @@ export type AudioCommand =
   | { readonly type: 'lead'; readonly seconds: number }
   | { readonly type: 'histories'; readonly histories: InputHistories }
   | { readonly type: 'patches'; readonly patches: Patches; readonly roundTripFrames: number }
+  | { readonly type: 'review'; readonly speed: number }
   | { readonly type: 'resetMeters' }
   /** A note is on its way to a mix that may be asleep. */
   | { readonly type: 'wake' }

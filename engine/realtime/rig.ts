@@ -135,12 +135,19 @@ export class Rig {
     this.#announce();
   }
 
+  review(speed: number): void {
+    if (speed !== 1 && this.#recorder.isRecording) throw new WavedeskError('A recording can only run at normal speed.');
+    this.#transport.reviewSpeed = speed;
+    this.#announce();
+  }
+
   async record(untilFrame: number | null): Promise<void> {
     const stopCount = this.#stopCount;
     if (!this.isRecording)
       await Promise.all([this.keeper.settled, this.#recorder.ready, this.#recorder.idle]);
     if (stopCount !== this.#stopCount || this.#recorder.isBusy || this.isRecording) return;
     const transport = this.#transport;
+    this.#endReview();
     const session = this.#programme?.session;
     if (session) refuseMissedPunch(session, this.playheadFrame);
     const roll = (): Run => {
@@ -254,17 +261,25 @@ export class Rig {
     this.#patches.follow(this.#programme?.patches, this.#recorder.isRecording ? null : roundTripFrames);
   }
 
+  #endReview(): void {
+    const { run, reviewSpeed } = this.#transport;
+    if (reviewSpeed === 1) return;
+    if (run) throw new WavedeskError(`Play is at ${reviewSpeed}×. Stop, or go back to 1×, before you record.`);
+    this.review(1);
+    this.#notify('info', 'The speed is back at 1×, for recording.');
+  }
+
   #sendLead(): void {
     this.#audio.send({ type: 'lead', seconds: (this.#leadMs ?? DEFAULT_LEAD_MS) / 1000 });
   }
 
   #announce(): void {
-    const { run, frame } = this.#transport;
+    const { run, frame, reviewSpeed } = this.#transport;
     const taking = this.#isCountingIn ? 'count-in' : 'recording';
     const state = run === null ? 'stopped' : this.isRecording ? taking : 'playing';
     this.notes.sender.follow();
     const recordingSecondsLeft = this.#recorder.secondsLeft;
-    this.#options.emit({ type: 'transport', status: { state, frame, recordingSecondsLeft } });
+    this.#options.emit({ type: 'transport', status: { state, frame, recordingSecondsLeft, ...(reviewSpeed !== 1 && { reviewSpeed }) } });
   }
 
   #notify(level: 'info' | 'warning', text: string): void {

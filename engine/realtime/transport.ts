@@ -15,6 +15,9 @@ export class Transport implements NoteClock {
   frame = 0;
   /** Null while stopped. */
   run: Run | null = null;
+  #reviewSpeed = 1;
+  /** What the audio thread was last told. It is 1 while stopped, so that inputs can be heard and captured. */
+  #speed = 1;
   readonly #audio: AudioLink;
   readonly #clock: SharedClock;
   readonly #host: TransportHost;
@@ -31,14 +34,14 @@ export class Transport implements NoteClock {
   get arrivingStreamFrame(): number {
     const { streamFrame, wallMs } = this.#clock.read();
     const sinceFrames = ((wallClockMs() - wallMs) * this.#host.sampleRate) / 1000;
-    return Math.round(streamFrame + Math.min(this.#host.device().blockFrames, sinceFrames));
+    return Math.round(streamFrame + this.#speed * Math.min(this.#host.device().blockFrames, sinceFrames));
   }
 
   /** The stream frame that is leaving the speakers. */
   get heardStreamFrame(): number {
     const { blockFrames, roundTripFrames } = this.#host.device();
     // About half of the round trip lies on the way out.
-    return Math.round(this.arrivingStreamFrame - blockFrames - Math.max(0, roundTripFrames) / 2);
+    return Math.round(this.arrivingStreamFrame - this.#speed * (blockFrames + Math.max(0, roundTripFrames) / 2));
   }
 
   get heardFrame(): number {
@@ -49,11 +52,21 @@ export class Transport implements NoteClock {
     return this.#clock.legsFrom(streamFrame);
   }
 
+  get reviewSpeed(): number {
+    return this.#reviewSpeed;
+  }
+
+  set reviewSpeed(speed: number) {
+    this.#reviewSpeed = speed;
+    this.#sendSpeed();
+  }
+
   /** An end that lies behind the start is no end. */
   roll(frame: number, untilFrame: number | null, countInFrames = 0): Run {
     const until = untilFrame !== null && untilFrame >= frame ? Math.round(untilFrame) : null;
     this.frame = frame;
     this.run = { run: ++this.#runCount, frame, untilFrame: until, countInFrames };
+    this.#sendSpeed();
     this.#audio.send({ type: 'roll', ...this.run });
     return this.run;
   }
@@ -62,9 +75,17 @@ export class Transport implements NoteClock {
     this.frame = frame;
     this.run = null;
     this.#audio.send({ type, frame });
+    this.#sendSpeed();
+  }
+
+  #sendSpeed(): void {
+    const speed = this.run ? this.#reviewSpeed : 1;
+    if (speed !== this.#speed) this.#audio.send({ type: 'review', speed: (this.#speed = speed) });
   }
 
   #resend(): void {
+    this.#speed = 1;
+    this.#sendSpeed();
     if (this.run === null) return this.park(this.frame);
     const leg = this.#clock.legsFrom(Infinity).at(0);
     this.#audio.send({ type: leg?.run === this.run.run ? 'resume' : 'roll', ...this.run });

@@ -49,6 +49,8 @@ export interface TransportStatus {
   readonly frame: number;
   /** How long the armed tracks can record before the disk is full, or null if none is armed. */
   readonly recordingSecondsLeft: number | null;
+  /** How fast play goes. Absent means 1. */
+  readonly reviewSpeed?: number;
 }
 
 export interface ProbeReading {
@@ -175,6 +177,8 @@ export interface RealtimeEngine {
   play(untilFrame?: number): void;
   /** Records the armed tracks; during play it punches in. From a stop, it can end by itself at `untilFrame`. */
   record(untilFrame?: number): Promise<void>;
+  /** Makes play go from 0.5 to 2 times as fast, at the same pitch. A recording from a stop sets it back to 1. */
+  review(speed: number): void;
   /** Ends the recording and plays on. */
   punchOut(): Promise<void>;
   /** Resolves once any takes have been reported. The playhead stays where it stopped. */

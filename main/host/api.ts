@@ -226,6 +226,8 @@ export interface Requests extends PluginRequests {
   watch(params: Watch): null;
   /** It lasts until the session is closed, and never reaches an export. */
   monitor(params: Partial<MonitorSettings>): null;
+  /** How fast play goes, at the same pitch. It never reaches an export. */
+  review(params: { speed: number }): null;
   resetMeters(params: object): null;
   /** The linear peak of each of the server's clients, by its id, between the last two calls. */
   serverLevels(params: object): Readonly<Record<number, number>>;

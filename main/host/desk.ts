@@ -219,6 +219,7 @@ export class Desk {
     document.recoverAutomation();
     this.refreshSnapshots();
     this.engine.locate(0);
+    this.engine.review(1);
     this.engine.resetMeters();
   }
 

@@ -158,6 +158,7 @@ export class Host {
       captureRecent: () => engine.captureRecent(),
       watch: (watch) => engine.watch(watch),
       monitor: (changes) => desk.changeMonitor(changes),
+      review: ({ speed }) => engine.review(speed),
       resetMeters: () => engine.resetMeters(),
       serverLevels: () => desk.server.takePeaks(),
       setClientVolume: ({ id, volume }) => desk.server.setVolume(id, volume),

@@ -1,6 +1,7 @@
 // The one gate: whatever a window sends is checked here before the host acts on it.
 import * as z from 'zod/mini';
 import { FULL_VOLUME } from '../../engine/aucat/routing.ts';
+import { REVIEW_SPEED_RANGE } from '../../engine/realtime/review-speed.ts';
 import { WavedeskError } from '../../engine/errors.ts';
 import { FILE_LIMITS } from '../../engine/formats/limits.ts';
 import { parseEdit } from '../../engine/session/edits/registry.ts';
@@ -175,6 +176,7 @@ const SCHEMAS: { [Name in Method]: z.ZodMiniType<ParamsOf<Name>> } = {
     compare: z.nullable(fields({ strip: id, effect: id })),
   }),
   monitor: fields({}, { mono: flag, dim: flag, reference: flag }),
+  review: fields({ speed: numberIn(REVIEW_SPEED_RANGE.min, REVIEW_SPEED_RANGE.max) }),
   resetMeters: nothing,
   serverLevels: nothing,
   setClientVolume: fields({ id: wholeIn(1, Number.MAX_SAFE_INTEGER), volume: wholeIn(0, FULL_VOLUME) }),

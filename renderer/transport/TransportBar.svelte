@@ -31,6 +31,7 @@
   import { heardTempo } from '../state/tempo.svelte.ts';
   import Clock from './Clock.svelte';
   import MasterMeter from './MasterMeter.svelte';
+  import ReviewSpeed from './ReviewSpeed.svelte';
 
   const { session }: { session: Session } = $props();
 
@@ -89,6 +90,7 @@
         icon={KeyboardMusic}
         size={SIZE}
       />{/if}
+    <ReviewSpeed />
   </div>
   <Clock timing={session} />
   <div class="tempo">

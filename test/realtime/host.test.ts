@@ -41,6 +41,22 @@ async function openStudio(json = {}, on = card) {
 }
 
 describe('recording', () => {
+  it('is refused during a review, and is in time after one', async () => {
+    const studio = await openStudio();
+    await studio.ask('review', { speed: 2 });
+    await studio.ask('play');
+    await studio.untilFrame(40_000);
+    await expect(studio.ask('record')).rejects.toThrow('Play is at 2×');
+    await studio.ask('stop');
+    await studio.ask('record');
+    await until(() => studio.notices).toEqual(['The speed is back at 1×, for recording.']);
+    await expect(studio.ask('review', { speed: 2 })).rejects.toThrow('normal speed');
+    await studio.untilFrame(studio.state.transport.frame + 20_000);
+    await studio.ask('stop');
+    await until(() => studio.mic().clips.length).toBe(1);
+    expect(studio.faultOf(studio.mic().clips[0])).toBeNull();
+  });
+
   it('takes several tracks at once after a count-in, within the punch range', async () => {
     const studio = await openStudio({
       tracks: [0, 1].map((input) => ({ name: 'Mic', id: `mic${input}`, armed: true, inputs: [input] })),

@@ -13,6 +13,7 @@ import { InputGauges } from './input-gauges.ts';
 import { LoopbackPlayer } from './loopback-player.ts';
 import { Pacer } from './pacer.ts';
 import { ServerPatches } from './server-patches.ts';
+import { Review } from './review.ts';
 
 /** A stopped, silent mix is put to sleep this long after a command, and after a sound, which an echo may follow. */
 const SETTLING_SECONDS = 0.5;
@@ -40,6 +41,7 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
   readonly #dry: DryMonitor;
   readonly #server = new ServerPatches();
   readonly #inputs = new DeviceInputs(this.#server);
+  readonly #review: Review;
   #inputGauges: InputGauges | null = null;
   #loopback: LoopbackPlayer | null = null;
   #stream: ConductedStream | null = null;
@@ -63,6 +65,7 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
     this.#pacer = new Pacer(setup.sampleRate, this.#player, report);
     this.#mix = new DeviceMix(setup.sampleRate, this.#player.spans, this.#player.patchbay, this.#server);
     this.#dry = new DryMonitor(setup.sampleRate);
+    this.#review = new Review(setup.sampleRate, (frame, samples, frames) => this.#stream?.write(frame, samples, frames));
     this.streamFrame = this.#player.sharedClock.read().streamFrame;
   }
 
@@ -70,6 +73,7 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
   attach(stream: ConductedStream): void {
     this.#stream = stream;
     this.#offsetFrames = this.streamFrame;
+    this.#review.attach(stream.format.outputChannels);
     this.followFormat();
   }
 
@@ -84,6 +88,7 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
     this.#player.monitorClock.describe(inputChannels, stream.minLeadFrames);
     this.#server.setTiming(stream.minLeadFrames, stream.maxFrames);
     this.#pacer.setTiming(stream, this.#leadSeconds);
+    this.#pacer.extraLeadFrames = this.#review.extraLeadFrames(this.#pacer.leadFrames);
     this.#checkInsertsLead();
   }
 
@@ -98,8 +103,12 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
     const startFrame = frame + this.#offsetFrames;
     const inputs = this.#inputs;
     this.#obeyCommands();
-    inputs.take(input, startFrame, frames);
-    this.#reach(startFrame + frames);
+    const isReviewing = this.#review.isOn;
+    const passedFrames = this.#review.pass(frame, frames);
+    this.#offsetFrames += passedFrames - frames;
+    if (isReviewing) inputs.skip(startFrame, passedFrames + this.#silentInputFrames);
+    else inputs.take(input, startFrame, frames);
+    this.#reach(startFrame + passedFrames);
     if (this.#loopback?.hear(input, inputs.peaks.length, startFrame, frames)) {
       this.#loopback = null;
       this.followFormat();
@@ -111,8 +120,10 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
     this.#inputGauges.send(this.streamFrame, inputs.peaks, this.#dry.graph);
   }
 
-  gap(_frame: number, lostFrames: number): void {
-    const frames = Math.min(lostFrames, MAX_GAP_SECONDS * this.#setup.sampleRate);
+  gap(frame: number, lostFrames: number): void {
+    const passedFrames = this.#review.pass(frame, lostFrames);
+    const frames = Math.min(passedFrames, MAX_GAP_SECONDS * this.#setup.sampleRate);
+    if (frames < passedFrames) this.#review.forget();
     this.#noteFault();
     this.#offsetFrames -= lostFrames - frames;
     this.#report({ type: 'gap', streamFrame: this.streamFrame, frames });
@@ -147,10 +158,16 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
     return this.#pacer.playhead.phase !== 'rolling' && this.#soundEndFrame <= Math.max(0, this.#recentFrame);
   }
 
+  /** A review has no input, and the strips that would wait for one are given silence this far ahead. */
+  get #silentInputFrames(): number {
+    const { leadFrames, extraLeadFrames } = this.#pacer;
+    return extraLeadFrames && leadFrames + extraLeadFrames;
+  }
+
   #reach(streamFrame: number): void {
     this.streamFrame = streamFrame;
-    this.#player.monitorClock.endFrame.store(streamFrame);
     this.#server.publish(streamFrame);
+    this.#player.monitorClock.endFrame.store(streamFrame + this.#silentInputFrames);
   }
 
   #render(frames: number): void {
@@ -184,8 +201,7 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
     if (isAudible || span.phase === 'rolling') this.#soundEndFrame = streamFrame + frames;
     if (isAudible) this.#stayAwake(ECHO_SECONDS);
     this.#loopback?.play(mix.samples, stream.format.outputChannels, streamFrame, frames);
-    if (streamFrame >= this.#offsetFrames)
-      stream.write(streamFrame - this.#offsetFrames, mix.samples, frames);
+    this.#review.write(streamFrame, streamFrame - this.#offsetFrames, mix.samples, frames);
   }
 
   /** Only this thread knows how much lead the device needs. */
@@ -232,6 +248,9 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
         return this.#pacer.askForRehearsal();
       case 'lead':
         this.#leadSeconds = command.seconds;
+        return this.followFormat();
+      case 'review':
+        this.#review.setSpeed(command.speed);
         return this.followFormat();
       case 'histories':
         return this.#inputs.setHistories('recording', command.histories);

@@ -21,6 +21,8 @@ export type StreamTiming = Pick<AudioStream, 'minLeadFrames' | 'maxFrames' | 'ro
 export class Pacer {
   readonly playhead: Playhead;
   settings: LiveSettings | null = null;
+  /** What a review adds to the lead. */
+  extraLeadFrames = 0;
   readonly #player: Player;
   readonly #sampleRate: number;
   readonly #pageFrames: number;
@@ -91,7 +93,8 @@ export class Pacer {
     const { playhead } = this;
     const { pace, readiness } = this.#player;
     if (!readiness.isSettled) this.unsettle();
-    const endStreamFrame = streamFrame + this.#leadFrames;
+    const leadFrames = this.#leadFrames + this.extraLeadFrames;
+    const endStreamFrame = streamFrame + leadFrames;
     if (this.#isRehearsalDue && isQuiet) {
       this.#isRehearsed = true;
       playhead.rehearse(endStreamFrame);
@@ -102,7 +105,7 @@ export class Pacer {
     if (this.#output === undefined || (isAdrift && !this.#catchUp(endStreamFrame))) return isInTime;
     if (!isTimeless && !isAdrift && endStreamFrame - playhead.streamFrame < this.#stepFrames) return true;
     // Frames that wait to be rendered are late by now if there are many, but what is unheard has no time to be late for.
-    const roomFrames = Math.min(ringFramesAt(this.#sampleRate), isTimeless ? Infinity : 2 * this.#leadFrames);
+    const roomFrames = Math.min(ringFramesAt(this.#sampleRate), isTimeless ? Infinity : 2 * leadFrames);
     playhead.layOut(this.#renderedFrame + roomFrames, endStreamFrame, this.#pageFrames);
     pace.horizon.store(playhead.frame);
     pace.ring(EVERY_POOL_THREAD);

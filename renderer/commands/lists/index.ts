@@ -10,6 +10,7 @@ import { fileCommands } from './file.ts';
 import { folderCommands } from './folders.ts';
 import { generateCommands } from './generate.ts';
 import { noteCommands } from './notes.ts';
+import { reviewCommands } from './review.ts';
 import { rhythmCommands } from './rhythm.ts';
 import { selectCommands } from './select.ts';
 import { tempoCommands } from './tempo.ts';
@@ -34,6 +35,7 @@ export const ALL_SECTIONS: readonly Section[] = [
   ...mixerCommands,
   ...monitorCommands,
   ...transportCommands,
+  ...reviewCommands,
   ...tempoCommands,
   ...rhythmCommands,
   ...bendCommands,

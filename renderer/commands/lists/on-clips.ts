@@ -13,7 +13,7 @@ import type { Command } from '../table.ts';
 
 export type Act<Kind extends AnyClip = Clip> = (clips: Kind[], session: Session) => unknown;
 
-type Extras = { repeats?: boolean; checked?(session: Session): boolean };
+type Extras = { repeats?: boolean; checked?(session: Session): boolean; enabled?(session: Session): boolean };
 
 /** A command on the selected clips, of audio and of notes. */
 export function onAllClips(
