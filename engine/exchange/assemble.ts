@@ -9,6 +9,7 @@ import { sessionClip } from './clips.ts';
 import type { CurvePoint } from './curves.ts';
 import type { ForeignChannel, ForeignClip, ForeignProject, ForeignSend } from './project.ts';
 import type { Report } from './report.ts';
+import { heldTempo } from './tempo.ts';
 
 type TrackFile = NonNullable<SessionFile['tracks']>[number];
 type BusFile = NonNullable<SessionFile['buses']>[number];
@@ -187,16 +188,7 @@ export function assemble(project: ForeignProject, report: Report): SessionFile {
   const file: SessionFile & Required<Pick<SessionFile, 'tracks' | 'buses' | 'vcas'>> = {
     version: 1,
     sampleRate,
-    tempo: {
-      bpm: report.within(tempo.bpm, { min: 10, max: 1000 }, 'The tempo', `${tempo.bpm} bpm`),
-      beatsPerBar: report.within(
-        Math.round(tempo.beatsPerBar),
-        { min: 1, max: 64 },
-        'The bar',
-        `${tempo.beatsPerBar} beats`,
-      ),
-      beatUnit: ([1, 2, 4, 8, 16, 32] as const).find((unit) => unit >= tempo.beatUnit) ?? 32,
-    },
+    tempo: heldTempo(tempo, report),
     tags: Object.fromEntries(
       Object.entries(tags).flatMap(([name, text]) =>
         text === '' ? [] : [[name, report.shortened(text, 10_000)]],

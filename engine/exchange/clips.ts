@@ -1,9 +1,11 @@
 // Foreign clips: how warps and fades shape them, and what they become in a session.
 import { MAX_SEMITONES } from '../dsp/stretch/limits.ts';
+import { BEND_LIMITS, isSoundWarp } from '../session/bends/schema.ts';
+import { tidyFrame } from '../session/bends/warp.ts';
 import type { NewClip } from '../session/edits/types.ts';
 import { STRIP_PARAMS } from '../session/params.ts';
 import { LIMITS } from '../session/schema.ts';
-import type { ForeignClip, Span } from './project.ts';
+import type { ForeignClip, Span, Stretch } from './project.ts';
 import type { Report } from './report.ts';
 
 /** Projects round their times. A pace that gains or loses less than this over a whole clip is no change of pace. */
@@ -17,8 +19,6 @@ export interface Warp {
   readonly seconds: number;
   readonly sourceSeconds: number;
 }
-
-export type Stretch = Pick<ForeignClip, 'start' | 'end' | 'sourceStart' | 'pace'>;
 
 const paceBetween = (from: Warp, to: Warp): number =>
   (to.sourceSeconds - from.sourceSeconds) / (to.seconds - from.seconds);
@@ -40,6 +40,45 @@ export function stretchesOf(warps: readonly Warp[], window: Span): Stretch[] {
     const end = Math.min(window.end, index === corners.length - 2 ? Infinity : to.seconds);
     return end > start ? { start, end, sourceStart: (start - fileStart) * pace, pace } : [];
   });
+}
+
+/** The parts of one clip as one again, if they run on from each other at paces that a clip can bend to. */
+export function joined(parts: readonly ForeignClip[]): ForeignClip[] {
+  const runsOn = ({ start, sourceStart, pace, loop, keepsPitch }: ForeignClip, index: number): boolean => {
+    const before = parts[index - 1] ?? { start, end: start, sourceStart, pace };
+    const reached = before.sourceStart + (before.end - before.start) * before.pace;
+    const isInRange = pace <= SPEED_RANGE.max && (pace >= SPEED_RANGE.min || !keepsPitch);
+    return (
+      !loop && isInRange && Math.abs(start - before.end) + Math.abs(sourceStart - reached) < DRIFT_SECONDS
+    );
+  };
+  if (parts.length < 2 || 2 * parts.length > BEND_LIMITS.points || !parts.every(runsOn)) return [...parts];
+  return [{ ...parts[0], end: parts[parts.length - 1].end, pace: 1, stretches: parts }];
+}
+
+/** Up to the clip's start its file plays as it is, so its `offset` is that of the file. */
+function bendsOf(
+  { stretches, start, sourceStart, keepsPitch }: ForeignClip,
+  sampleRate: number,
+): Partial<NewClip> {
+  if (!stretches) return {};
+  const offset = Math.round(sourceStart * sampleRate);
+  const atOf = (seconds: number): number => tidyFrame(offset + (seconds - start) * sampleRate);
+  if (!keepsPitch) {
+    const steps = stretches.flatMap((part) =>
+      [part.start, part.end].map((at) => ({ at: atOf(at), speed: tidy(part.pace) })),
+    );
+    return { speedCurve: steps.sort((first, second) => first.at - second.at) };
+  }
+  const warp = [{ source: offset, at: offset }];
+  for (const part of stretches) {
+    const source = tidyFrame(
+      offset + (part.sourceStart + (part.end - part.start) * part.pace - sourceStart) * sampleRate,
+    );
+    const [marker, last] = [{ source, at: atOf(part.end) }, warp[warp.length - 1]];
+    if (isSoundWarp([{ source: source - last.source, at: marker.at - last.at }])) warp.push(marker);
+  }
+  return { warp: warp.filter(({ source }) => source > 0) };
 }
 
 type Fades = Pick<ForeignClip, 'fadeIn' | 'fadeOut' | 'fadeInShape' | 'fadeOutShape'>;
@@ -110,5 +149,6 @@ export function sessionClip(
     semitones: report.within(tidy(clip.semitones ?? 0), SEMITONE_RANGE, 'A transposition', place),
     reverse: clip.reverse,
     loop: loop && loop.end > loop.start ? loop : null,
+    ...bendsOf(clip, sampleRate),
   };
 }

@@ -11,7 +11,9 @@ export interface Span {
   readonly end: number;
 }
 
-/** Part of a file, played at one pace. */
+export type Stretch = Pick<ForeignClip, 'start' | 'end' | 'sourceStart' | 'pace'>;
+
+/** Part of a file. */
 export interface ForeignClip extends Span {
   readonly id?: string;
   readonly name?: string;
@@ -21,6 +23,8 @@ export interface ForeignClip extends Span {
   readonly sourceStart: number;
   /** Seconds of the file for each second of the timeline. */
   readonly pace: number;
+  /** The stretches of a clip whose pace varies, one after another. Its own `pace` is then 1. */
+  readonly stretches?: readonly Stretch[];
   readonly keepsPitch: boolean;
   readonly semitones?: number;
   readonly reverse?: boolean;

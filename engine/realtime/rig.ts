@@ -136,7 +136,8 @@ export class Rig {
   }
 
   review(speed: number): void {
-    if (speed !== 1 && this.#recorder.isRecording) throw new WavedeskError('A recording can only run at normal speed.');
+    if (speed !== 1 && this.#recorder.isRecording)
+      throw new WavedeskError('A recording can only run at normal speed.');
     this.#transport.reviewSpeed = speed;
     this.#announce();
   }
@@ -264,7 +265,8 @@ export class Rig {
   #endReview(): void {
     const { run, reviewSpeed } = this.#transport;
     if (reviewSpeed === 1) return;
-    if (run) throw new WavedeskError(`Play is at ${reviewSpeed}×. Stop, or go back to 1×, before you record.`);
+    if (run)
+      throw new WavedeskError(`Play is at ${reviewSpeed}×. Stop, or go back to 1×, before you record.`);
     this.review(1);
     this.#notify('info', 'The speed is back at 1×, for recording.');
   }
@@ -279,7 +281,10 @@ export class Rig {
     const state = run === null ? 'stopped' : this.isRecording ? taking : 'playing';
     this.notes.sender.follow();
     const recordingSecondsLeft = this.#recorder.secondsLeft;
-    this.#options.emit({ type: 'transport', status: { state, frame, recordingSecondsLeft, ...(reviewSpeed !== 1 && { reviewSpeed }) } });
+    this.#options.emit({
+      type: 'transport',
+      status: { state, frame, recordingSecondsLeft, ...(reviewSpeed !== 1 && { reviewSpeed }) },
+    });
   }
 
   #notify(level: 'info' | 'warning', text: string): void {

@@ -41,7 +41,9 @@ export class Transport implements NoteClock {
   get heardStreamFrame(): number {
     const { blockFrames, roundTripFrames } = this.#host.device();
     // About half of the round trip lies on the way out.
-    return Math.round(this.arrivingStreamFrame - this.#speed * (blockFrames + Math.max(0, roundTripFrames) / 2));
+    return Math.round(
+      this.arrivingStreamFrame - this.#speed * (blockFrames + Math.max(0, roundTripFrames) / 2),
+    );
   }
 
   get heardFrame(): number {

@@ -158,7 +158,8 @@ export const STEPS = {
     const tracks = studio.isPlain ? draw.some(session.tracks) : idsOf(session.tracks);
     const task = { type: 'bounce', tracks, start: 0, end: FRAMES + 4800 };
     studio.log.push(task);
-    const { edit } = await runTask(studio.target, task);
+    let edit;
+    if (!(await unlessRefused(async () => ({ edit } = await runTask(studio.target, task))))) return false;
     const replaced = applyEdit(applyEdit(session, edit), { type: 'removeStrips', strips: tracks });
     const sound = await studio.exported();
     expectNull(await studio.exported(replaced), sound, 'bounce');

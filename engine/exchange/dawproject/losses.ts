@@ -1,6 +1,7 @@
 // What another program will not get. A field that this file has not heard of is reported under its own name.
 import { appliesTo } from '../../effects/parameters.ts';
 import { definitionOf } from '../../effects/registry.ts';
+import { hasSpeedCurve, needsStretcher } from '../../session/bends/names.ts';
 import { defaultClip, defaultSession, defaultTrack } from '../../session/defaults.ts';
 import { areEqual } from '../../session/diff.ts';
 import { isFolder, isInUse } from '../../session/folders.ts';
@@ -64,11 +65,12 @@ const NOT_MISSED = new Set([
     'frozenMargin',
   ],
   ...['file', 'start', 'offset', 'length', 'fadeIn', 'fadeOut', 'crossfade', 'loop', 'channel', 'reverse'],
-  ...['speed', 'stretch', 'stretchMode', 'semitones'],
+  ...['speed', 'stretch', 'stretchMode', 'semitones', 'warp', 'pace', 'speedCurve'],
 ]);
 
 const NOUNS: Readonly<Record<string, string>> = {
   azimuth: 'surround direction',
+  bpm: 'that a clip follows the tempo, though it plays as it does now',
   deviceOutputs: 'direct outputs',
   fadeInBefore: 'fades that a split has cut',
   fadeInShape: 'the shapes of fades',
@@ -77,6 +79,7 @@ const NOUNS: Readonly<Record<string, string>> = {
   instrument: 'instruments',
   invert: 'inverted polarity',
   keepFormants: 'the keeping of formants',
+  kit: 'the locking of phase across a warped group',
   midi: 'MIDI bindings',
   modulators: 'modulators',
   reference: 'the reference track',
@@ -123,6 +126,11 @@ export function reportLosses(session: Session, report: Report): void {
       if (activePoints(strip, param)) report.add(missing(NOUNS[param]), strip.name);
     if (strip.automationMode === 'off' && strip.automation.length > 0)
       report.add(missing('automation that is switched off'), strip.name);
+    if (
+      isTrack(strip) &&
+      strip.clips.some((clip) => hasSpeedCurve(clip) && needsStretcher({ ...clip, semitones: 0 }))
+    )
+      report.add(missing('the pitch of a speed curve on a stretched clip'), strip.name);
     if (strip.output === null && strip.id !== MASTER_ID)
       report.add('Other programs may play a strip that has no output', strip.name);
     for (const clip of isTrack(strip) ? strip.clips : []) {

@@ -15,10 +15,14 @@ const LIKENESSES: readonly (readonly string[])[] = [
   ['name', 'length'],
 ];
 
+const TIMING = ['speed', 'stretch', 'stretchMode', 'semitones', 'warp', 'speedCurve'];
+/** These count in frames that the timing decides, or are our own account of it. */
+const AFTER_TIMING = ['offset', 'loop', 'pace', 'bpm', 'kit'];
+
 /** Fields that make sense only as a set: where one has changed, all are theirs. */
 const TOGETHER: readonly (readonly string[])[] = [
   ['file', 'reverse', 'channel'],
-  ['speed', 'stretch', 'stretchMode', 'semitones'],
+  ['changes'],
   ['fadeIn', 'fadeInBefore'],
   ['fadeOut', 'fadeOutAfter'],
 ];
@@ -80,7 +84,12 @@ export function merge(base: unknown, theirs: unknown, ours: unknown): unknown {
     return mergeLists(base, theirs, ownList);
   if (!isItem(base) || !isItem(theirs)) return theirs;
   const own = isItem(ours) ? ours : {};
-  const taken = TOGETHER.filter((keys) => keys.some((key) => !areAlike(base[key], theirs[key]))).flat();
+  const differs = (key: string): boolean => !areAlike(base[key], theirs[key]);
+  const isRetimed = TIMING.some(differs) || ('kit' in own && differs('offset'));
+  const taken = [
+    ...TOGETHER.filter((keys) => keys.some(differs)).flat(),
+    ...(isRetimed ? [...TIMING, ...AFTER_TIMING] : []),
+  ];
   const entries = Object.keys({ ...own, ...theirs }).map((key) => [
     key,
     taken.includes(key) ? theirs[key] : merge(base[key], theirs[key], own[key]),

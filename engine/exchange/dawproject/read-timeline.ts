@@ -1,6 +1,6 @@
 // A project's <Arrangement>. Clips hold timelines that hold clips, each with its own time; here they become flat.
 import { STRIP_PARAMS } from '../../session/params.ts';
-import { stretchesOf, withFades, type Warp } from '../clips.ts';
+import { joined, stretchesOf, withFades, type Warp } from '../clips.ts';
 import { levelOf } from '../curves.ts';
 import { checkTree } from '../limits.ts';
 import {
@@ -187,7 +187,8 @@ export class TimelineReader {
       clock.isEven && !content.some(holdsAutomation)
         ? this.#layers(content, { ...place, window: whole })
         : [];
-    const isPlain = only && others.length === 0 && !only.loop && !only.fadeIn && !only.fadeOut;
+    const isPlain =
+      only && others.length === 0 && !only.loop && !only.stretches && !only.fadeIn && !only.fadeOut;
     if (isPlain && only.end - only.start > whole.end - whole.start - ROUNDING_SECONDS) {
       const inFile = (seconds: number): number => only.sourceStart + (seconds - only.start) * only.pace;
       return [
@@ -259,12 +260,13 @@ export class TimelineReader {
     if (!file) return [];
     const heard =
       window === ALL_TIME ? { start: warps[0].seconds, end: warps[warps.length - 1].seconds } : window;
-    return stretchesOf(warps, heard).map((stretch) => ({
+    const parts = stretchesOf(warps, heard).map((stretch) => ({
       ...stretch,
       id: ownId(id),
       file,
       keepsPitch: !REPITCHING.test(algorithm),
     }));
+    return joined(parts);
   }
 
   #automation(node: XmlElement, place: Place): void {

@@ -52,7 +52,7 @@ describe('clips', () => {
     ]);
   });
 
-  test('follow their warps, with a clip for each pace', async () => {
+  test('follow their warps, as warp markers or as a speed curve', async () => {
     const pairs = [
       [0, 0],
       [1, 0.25],
@@ -60,8 +60,25 @@ describe('clips', () => {
       [4, 2.5],
     ];
     expect(await clipsOf(`<Clip time="0" duration="4">${warps(pairs)}</Clip>`)).toMatchObject([
-      { start: 0, length: 48000, offset: 0, stretch: 2, speed: 1 },
-      { start: 48000, length: 48000, offset: 12000, stretch: 0.5, speed: 1 },
+      {
+        start: 0,
+        length: 96000,
+        offset: 0,
+        stretch: 1,
+        warp: [
+          { source: 24000, at: 48000 },
+          { source: 120000, at: 96000 },
+        ],
+      },
+    ]);
+    const [{ speedCurve }] = await clipsOf(
+      `<Clip time="0" duration="4">${warps(pairs, 'algorithm="repitch"')}</Clip>`,
+    );
+    expect(speedCurve.map(({ at, speed }) => [at / 48000, speed])).toEqual([
+      [0, 0.5],
+      [1, 0.5],
+      [1, 2],
+      [2, 2],
     ]);
     const repitched = await clipsOf(
       `<Clip time="0" duration="2">${warps(pairs.slice(0, 2), 'algorithm="repitch"')}</Clip>`,
@@ -100,14 +117,17 @@ describe('clips', () => {
     const points =
       '<RealPoint time="0" value="120"/><RealPoint time="4" value="60" interpolation="linear"/><RealPoint time="8" value="120"/>';
     const more = `<Markers><Marker time="8" name="After the ramp"/></Markers><TempoAutomation><Target/>${points}</TempoAutomation>`;
-    const { tracks, markers, report } = await read({
+    const { tracks, markers, tempo } = await read({
       clips: `<Clip time="4" duration="1" contentTimeUnit="seconds">${audio()}</Clip>`,
       more,
     });
     expect(tracks[0].clips[0].start).toBe(96000);
     // The integral of 60 / (60 + 15 b) over four beats.
     expect(markers[0].at).toBe(Math.round(48000 * (2 + 4 * Math.LN2)));
-    expect(report).toContain('The tempo changes');
+    expect(tempo.changes).toEqual([
+      { beat: 4, bpm: 60 },
+      { beat: 8, bpm: 120, ramp: true },
+    ]);
   });
 });
 

@@ -2,11 +2,11 @@ import { WavedeskError } from '../../errors.ts';
 import type { SessionFile } from '../../session/schema.ts';
 import { assemble } from '../assemble.ts';
 import { commonestRate } from '../project.ts';
-import { child, childrenOf, numberAt, type XmlElement } from '../xml.ts';
+import { child, numberAt, type XmlElement } from '../xml.ts';
 import { METADATA_TAGS, PROJECT_ENTRY } from './names.ts';
 import { readMixer, type MixerContext } from './read-mixer.ts';
 import { TimelineReader } from './read-timeline.ts';
-import { Clock, TempoMap } from './tempo.ts';
+import { Clock, SongTime, readTempo } from './tempo.ts';
 
 /** The two standard files of a DAWproject. */
 export interface Documents {
@@ -38,12 +38,7 @@ export function readDocuments(
   const elements = descendantsOf(project);
   const transport = child(project, 'Transport');
   const arrangement = child(project, 'Arrangement');
-  const tempo = new TempoMap(
-    numberAt(child(transport, 'Tempo'), 'value') ?? 120,
-    child(arrangement, 'TempoAutomation'),
-  );
-  const signatures = childrenOf(child(arrangement, 'TimeSignatureAutomation'), 'TimeSignaturePoint');
-  const signature = signatures.at(0) ?? child(transport, 'TimeSignature');
+  const tempo = readTempo(transport, arrangement);
 
   const mixer = readMixer(project, context);
   const named = elements.filter(({ attributes }) => attributes.id !== undefined);
@@ -52,14 +47,8 @@ export function readDocuments(
     new Map(named.map((node) => [node.attributes.id, node])),
     report,
   );
-  timeline.read(arrangement, new Clock(tempo));
+  timeline.read(arrangement, new Clock(new SongTime(tempo)));
 
-  if (!tempo.isSteady)
-    report.add('The tempo changes. Everything is placed by it, but the ruler keeps the first tempo');
-  if (
-    new Set(signatures.map(({ attributes }) => `${attributes.numerator}/${attributes.denominator}`)).size > 1
-  )
-    report.add('The time signature changes, but the ruler keeps the first');
   if (descendantsOf(child(project, 'Scenes')).some(({ name }) => name === 'Clip'))
     report.add("The clip launcher's clips were left out");
   const tags = Object.entries(METADATA_TAGS).map(([name, tag]) => [
@@ -69,11 +58,7 @@ export function readDocuments(
   return assemble(
     {
       sampleRate: context.sampleRate ?? rateOfAudio(elements),
-      tempo: {
-        bpm: tempo.firstBpm,
-        beatsPerBar: numberAt(signature, 'numerator') ?? 4,
-        beatUnit: numberAt(signature, 'denominator') ?? 4,
-      },
+      tempo,
       tags: Object.fromEntries(tags),
       channels: mixer.channels,
       markers: timeline.markers,

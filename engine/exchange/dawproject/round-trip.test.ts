@@ -7,6 +7,7 @@ import { scratchFolder, soxRead } from '../../../test/rig/tools.ts';
 import { readZip, writeZip } from '../../../test/rig/zip.ts';
 import { EFFECTS } from '../../effects/registry.ts';
 import { exportSession } from '../../offline/export/export-session.ts';
+import { speedCurveOf, tapeAtPlayed } from '../../session/bends/maps.ts';
 import { loadSession } from '../../store/load.ts';
 import { exportDawproject, importProject } from '../index.ts';
 
@@ -196,6 +197,41 @@ describe('with only the standard elements', () => {
     const { session } = await withoutOwnData((await pack({ tracks: [{ name: 'a', clips }] })).entries);
     expect(session.tracks[0].clips).toMatchObject([
       { offset: 600, length: 9000, speed: 1, stretch: 1.5, semitones: 7 },
+    ]);
+  });
+
+  test('a tempo map comes back whole, and bent clips stay one clip each that keeps its time', async () => {
+    const changes = [
+      { beat: 0.5, bpm: 90, ramp: true, rampBpm: 80 },
+      { beat: 4, beatsPerBar: 7, beatUnit: 8 },
+      { beat: 6, bpm: 140, ramp: true },
+    ];
+    const clips = [
+      { bpm: 100, warp: [{ source: 9000, at: 7000 }] },
+      {
+        speedCurve: [
+          { at: 4000, speed: 1 },
+          { at: 19_000, speed: 0.2 },
+        ],
+      },
+    ].map((bends) => ({ file: 'audio/tone.wav', offset: 2000, length: 18_000, ...bends }));
+    const packed = await pack({ tempo: { changes }, tracks: [{ name: 'a', clips }] });
+    const { session } = await withoutOwnData(packed.entries);
+    const heardAt = (clip, frame) =>
+      speedCurveOf(clip.speedCurve).positionAt(tapeAtPlayed(clip, clip.offset + frame));
+    expect(session.tempo).toEqual(packed.session.tempo);
+    expect(session.tracks[0].clips).toHaveLength(2);
+    for (const [index, clip] of packed.session.tracks[0].clips.entries())
+      for (let frame = 0; frame < clip.length; frame += 700)
+        expect(Math.abs(heardAt(session.tracks[0].clips[index], frame) - heardAt(clip, frame))).toBeLessThan(
+          15,
+        );
+
+    const muted = await changed(packed.entries, (xml) => xml.replace('<Clip ', '<Clip enable="false" '));
+    const [first, second] = packed.session.tracks[0].clips;
+    expect(muted.session.tracks[0].clips).toMatchObject([
+      { mute: true, bpm: 100, warp: first.warp },
+      { speedCurve: second.speedCurve },
     ]);
   });
 

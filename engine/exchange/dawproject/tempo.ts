@@ -1,107 +1,84 @@
-// Beats as seconds, through a project's changes of tempo.
-import { WavedeskError } from '../../errors.ts';
-import { childrenOf, numberAt, type XmlElement } from '../xml.ts';
+// A project's tempo map, and beats as seconds through it.
+import { TempoMap } from '../../tempo/tempo-map.ts';
+import type { Tempo } from '../../tempo/types.ts';
+import { checkedBpm, meanBpmOf, onTick, tempoFrom, type MetrePoint, type TempoPoint } from '../tempo.ts';
+import { child, childrenOf, numberAt, type XmlElement } from '../xml.ts';
 
-/** The most pieces that a ramp is cut into, where audio has to follow it. */
-const RAMP_PIECES = 64;
+/** Where audio has to follow a ramp, that is cut into pieces of this length, or else into this many. */
+const RAMP_PIECES = { beats: 0.25, most: 256 };
 
-interface Segment {
-  readonly beat: number;
-  readonly seconds: number;
-  readonly bpm: number;
-  /** In bpm for each beat. */
-  slope: number;
+const inOrder = (points: XmlElement[]): { point: XmlElement; time: number }[] =>
+  points
+    .map((point) => ({ point, time: Math.max(0, numberAt(point, 'time') ?? 0) }))
+    .sort((first, second) => first.time - second.time);
+
+function tempoPointsOf(automation: XmlElement | undefined, firstBpm: number): TempoPoint[] {
+  const stated = inOrder(childrenOf(automation, 'RealPoint'));
+  const points: TempoPoint[] = [];
+  for (const [index, { point, time }] of stated.entries()) {
+    const bpm = checkedBpm(numberAt(point, 'value') ?? firstBpm);
+    const from = points.at(-1) ?? { beat: 0, bpm, isRamp: false };
+    const minutes = (time - (stated[index - 1]?.time ?? 0)) / 60;
+    const beat =
+      automation?.attributes.timeUnit === 'seconds'
+        ? Math.max(from.beat, onTick(from.beat + minutes * meanBpmOf(from.bpm, from.isRamp ? bpm : from.bpm)))
+        : time;
+    points.push({ beat, bpm, isRamp: point.attributes.interpolation === 'linear' });
+  }
+  return points.length > 0 ? points : [{ beat: 0, bpm: checkedBpm(firstBpm), isRamp: false }];
 }
 
-function checked(bpm: number): number {
-  if (bpm > 0 && bpm < Infinity) return bpm;
-  throw new WavedeskError(`The project's tempo must be above 0, not ${bpm}.`);
+export function readTempo(transport: XmlElement | undefined, arrangement: XmlElement | undefined): Tempo {
+  const metreOf = (node: XmlElement | undefined, beat: number): MetrePoint => ({
+    beat,
+    beatsPerBar: numberAt(node, 'numerator') ?? 4,
+    beatUnit: numberAt(node, 'denominator') ?? 4,
+  });
+  const points = tempoPointsOf(
+    child(arrangement, 'TempoAutomation'),
+    numberAt(child(transport, 'Tempo'), 'value') ?? 120,
+  );
+  const first = [metreOf(child(transport, 'TimeSignature'), 0)];
+  const automation = child(arrangement, 'TimeSignatureAutomation');
+  const bySeconds = automation?.attributes.timeUnit === 'seconds' && new SongTime(tempoFrom(points, first));
+  const metres = inOrder(childrenOf(automation, 'TimeSignaturePoint')).map(({ point, time }) =>
+    metreOf(point, bySeconds ? onTick(bySeconds.beatAt(time)) : time),
+  );
+  return tempoFrom(points, metres.length > 0 ? metres : first);
 }
 
-export class TempoMap {
-  readonly #segments: Segment[];
+/** A tempo map whose frames are seconds. */
+export class SongTime extends TempoMap {
+  readonly #stated: readonly { readonly beat: number; readonly ramp?: boolean }[];
 
-  constructor(bpm: number, automation: XmlElement | undefined) {
-    const isInSeconds = automation?.attributes.timeUnit === 'seconds';
-    const points = childrenOf(automation, 'RealPoint')
-      .map((point) => ({
-        time: Math.max(0, numberAt(point, 'time') ?? 0),
-        bpm: checked(numberAt(point, 'value') ?? bpm),
-        isRamp: point.attributes.interpolation === 'linear',
-      }))
-      .sort((first, second) => first.time - second.time);
-    this.#segments = [{ beat: 0, seconds: 0, bpm: points[0]?.bpm ?? checked(bpm), slope: 0 }];
-    for (const [index, point] of points.entries()) {
-      const from = this.#segments[index];
-      const change = points[index - 1]?.isRamp ? point.bpm - from.bpm : 0;
-      const meanBpm = change === 0 ? from.bpm : change / Math.log(point.bpm / from.bpm);
-      const beats = isInSeconds ? ((point.time - from.seconds) * meanBpm) / 60 : point.time - from.beat;
-      if (beats > 0) from.slope = change / beats;
-      this.#segments.push({
-        beat: from.beat + beats,
-        seconds: from.seconds + (60 * beats) / meanBpm,
-        bpm: point.bpm,
-        slope: 0,
-      });
-    }
-  }
-
-  get firstBpm(): number {
-    return this.#segmentAt('beat', 0).bpm;
-  }
-
-  get isSteady(): boolean {
-    return this.#segments.every(({ bpm }) => bpm === this.#segments[0].bpm);
-  }
-
-  secondsAt(beat: number): number {
-    const { seconds, bpm, slope, beat: start } = this.#segmentAt('beat', beat);
-    const beats = beat - start;
-    return seconds + (slope === 0 ? (60 * beats) / bpm : (60 / slope) * Math.log1p((slope * beats) / bpm));
-  }
-
-  beatAt(seconds: number): number {
-    const { beat, bpm, slope, seconds: start } = this.#segmentAt('seconds', seconds);
-    const minutes = (seconds - start) / 60;
-    return beat + (slope === 0 ? minutes * bpm : (bpm / slope) * Math.expm1(slope * minutes));
+  constructor(tempo: Tempo) {
+    super(tempo, 1);
+    this.#stated = [{ beat: 0 }, ...(tempo.changes ?? []).filter(({ bpm }) => bpm !== undefined)];
   }
 
   /** The beats between two others at which the tempo turns a corner, and enough along each ramp to follow it. */
   cornersBetween(fromBeat: number, toBeat: number): number[] {
-    const first = this.#indexAt('beat', fromBeat);
-    return this.#segments
-      .slice(first, this.#indexAt('beat', toBeat) + 1)
-      .flatMap(({ beat, slope }, index) => {
-        const beats = slope === 0 ? 0 : this.#segments[first + index + 1].beat - beat;
-        const count = Math.min(RAMP_PIECES, Math.ceil(beats)) || 1;
-        return Array.from({ length: count }, (_, piece) => beat + (piece * beats) / count);
-      })
-      .filter((beat) => beat > fromBeat && beat < toBeat);
-  }
-
-  #segmentAt(axis: 'beat' | 'seconds', position: number): Segment {
-    return this.#segments[this.#indexAt(axis, position)];
-  }
-
-  #indexAt(axis: 'beat' | 'seconds', position: number): number {
-    let low = 0;
-    for (let high = this.#segments.length - 1; low < high;) {
-      const middle = (low + high + 1) >>> 1;
-      if (this.#segments[middle][axis] <= position) low = middle;
-      else high = middle - 1;
-    }
-    return low;
+    return this.#stated.flatMap(({ beat, ramp }, index) => {
+      const start = Math.max(fromBeat, ramp ? this.#stated[index - 1].beat : beat);
+      const end = Math.min(toBeat, beat);
+      if (end < start) return [];
+      const count = Math.min(RAMP_PIECES.most, Math.ceil((end - start) / RAMP_PIECES.beats)) || 1;
+      return Array.from(
+        { length: count },
+        (_, piece) => start + ((piece + 1) * (end - start)) / count,
+      ).filter((corner) => corner > fromBeat && corner < toBeat);
+    });
   }
 }
 
 /** The time of one timeline, which counts in beats or in seconds from its own zero. */
 export class Clock {
   readonly unit: 'beats' | 'seconds';
-  readonly #tempo: TempoMap;
+  readonly #tempo: SongTime;
   /** Where its zero lies in the project, in its own unit. */
   readonly #origin: number;
 
-  constructor(tempo: TempoMap, unit: 'beats' | 'seconds' = 'beats', origin = 0) {
+  constructor(tempo: SongTime, unit: 'beats' | 'seconds' = 'beats', origin = 0) {
     this.unit = unit;
     this.#tempo = tempo;
     this.#origin = origin;
@@ -113,7 +90,7 @@ export class Clock {
   }
 
   secondsAt(time: number): number {
-    return this.unit === 'seconds' ? this.#origin + time : this.#tempo.secondsAt(this.#origin + time);
+    return this.unit === 'seconds' ? this.#origin + time : this.#tempo.frameAt(this.#origin + time);
   }
 
   timeAt(seconds: number): number {

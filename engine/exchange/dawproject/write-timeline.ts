@@ -1,5 +1,7 @@
 // Clips and automation as timelines, all in seconds.
 import { curveSegment } from '../../dsp/envelopes/shapes.ts';
+import { cornersOf, playedAtTape, speedCurveOf, tapeAtPlayed } from '../../session/bends/maps.ts';
+import { hasSpeedCurve, isBent, needsStretcher, ownDelayOf } from '../../session/bends/names.ts';
 import { levelToGain, rangeOf } from '../../session/params.ts';
 import type { AutomationPoint, Clip } from '../../session/types.ts';
 import { clipName, sourceFrameAt } from '../../session/clips.ts';
@@ -21,11 +23,37 @@ function expression(name: string, unit: string, value: number): XmlElement {
   );
 }
 
+/** How closely straight warps follow a ramp of tempo, and into how many each line of a speed curve is cut. */
+const WARP_SECONDS = 0.0002;
+const CURVE_PIECES = 32;
+
+/** For a bent clip: seconds of its content, each with the second of the file that is heard then. */
+function bentWarpsOf(clip: Clip, sampleRate: number): { time: number; contentTime: number }[] {
+  const curve = speedCurveOf(clip.speedCurve);
+  const alongCurve = clip.speedCurve.flatMap(({ at, speed }, index) => {
+    const from = clip.speedCurve[index - 1] ?? { at, speed };
+    const count = from.speed === speed || from.at === at ? 1 : CURVE_PIECES;
+    return Array.from({ length: count }, (_, piece) =>
+      playedAtTape(clip, at - (piece * (at - from.at)) / count),
+    );
+  });
+  const frames = [...cornersOf(clip, WARP_SECONDS * sampleRate), ...alongCurve].sort(
+    (first, second) => first - second,
+  );
+  const delay = clip.reverse ? 0 : ownDelayOf(clip);
+  return [...frames, frames[frames.length - 1] + sampleRate]
+    .map((frame) => ({
+      time: frame / sampleRate,
+      contentTime: ((curve.positionAt(tapeAtPlayed(clip, frame)) - delay) * clip.speed) / sampleRate,
+    }))
+    .filter(({ contentTime }, index, all) => contentTime > (all[index - 1]?.contentTime ?? -Infinity));
+}
+
 /** `media` holds what the clip plays before any change of pace or pitch, under its name in the archive. */
 export function clipElement(clip: Clip, media: MediaFile, sampleRate: number): XmlElement {
   const toSeconds = (frames: number): number => frames / sampleRate;
   const pace = clip.speed / clip.stretch;
-  const isRepitched = clip.speed !== 1 && clip.stretch === 1;
+  const isRepitched = (clip.speed !== 1 || hasSpeedCurve(clip)) && !needsStretcher({ ...clip, semitones: 0 });
   const semitones = clip.semitones + (isRepitched ? 0 : 12 * Math.log2(clip.speed));
   const audio = element(
     'Audio',
@@ -39,17 +67,22 @@ export function clipElement(clip: Clip, media: MediaFile, sampleRate: number): X
     element('File', { path: media.path }),
   );
   const span = media.seconds || 1;
-  const warps = [
-    element('Warp', { time: 0, contentTime: 0 }),
-    element('Warp', { time: span / pace, contentTime: span }),
-  ];
+  const evenWarps = [0, span].map((contentTime) => ({ time: contentTime / pace, contentTime }));
+  const warps = (isBent(clip) ? bentWarpsOf(clip, sampleRate) : evenWarps).map((warp) =>
+    element('Warp', warp),
+  );
   const content =
-    pace === 1 ? audio : element('Warps', { timeUnit: 'seconds', contentTimeUnit: 'seconds' }, audio, warps);
+    pace === 1 && !isBent(clip)
+      ? audio
+      : element('Warps', { timeUnit: 'seconds', contentTimeUnit: 'seconds' }, audio, warps);
   const expressions = [
     ...(clip.gainDb === 0 ? [] : [expression('gain', 'linear', levelToGain(clip.gainDb))]),
     ...(semitones === 0 ? [] : [expression('transpose', 'semitones', semitones)]),
   ];
-  const duration = toSeconds(clip.length) || Math.max(0, media.seconds / pace - toSeconds(clip.offset));
+  const tapeFrames = speedCurveOf(clip.speedCurve).frameAt(
+    (media.seconds * sampleRate) / clip.speed + ownDelayOf(clip),
+  );
+  const duration = toSeconds(clip.length || Math.max(0, playedAtTape(clip, tapeFrames) - clip.offset));
   return element(
     'Clip',
     {

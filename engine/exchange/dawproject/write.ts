@@ -19,6 +19,7 @@ import { element, type XmlElement } from '../xml.ts';
 import { APPLICATION, METADATA_TAGS, xmlId } from './names.ts';
 import { descendantsOf, type Documents } from './read.ts';
 import { deviceElement, parameterId } from './write-devices.ts';
+import { tempoElements, transportElement } from './write-tempo.ts';
 import { clipElement, normalisedPan, pointsElement } from './write-timeline.ts';
 
 export interface Belongings {
@@ -131,7 +132,7 @@ function structureOf(session: Session, channels: ReadonlyMap<Fader, XmlElement>)
 }
 
 export function writeDocuments(session: Session, belongings: Belongings): Required<Documents> {
-  const { tracks, buses, vcas, master, markers, tempo, tags, sampleRate } = session;
+  const { tracks, buses, vcas, master, markers, tags, sampleRate } = session;
   const faders = [...tracks, ...buses, ...vcas, master].map((fader) => ({
     fader,
     channel: channelElement(session, fader, belongings),
@@ -140,12 +141,7 @@ export function writeDocuments(session: Session, belongings: Belongings): Requir
     'Project',
     { version: '1.0' },
     element('Application', { name: APPLICATION, version: manifest.version }),
-    element(
-      'Transport',
-      {},
-      element('Tempo', { name: 'Tempo', unit: 'bpm', min: 10, max: 1000, value: tempo.bpm }),
-      element('TimeSignature', { numerator: tempo.beatsPerBar, denominator: tempo.beatUnit }),
-    ),
+    transportElement(session),
     element(
       'Structure',
       {},
@@ -165,6 +161,7 @@ export function writeDocuments(session: Session, belongings: Belongings): Requir
           { timeUnit: 'seconds' },
           markers.map(({ name, at }) => element('Marker', { name, time: at / sampleRate })),
         ),
+      tempoElements(session),
     ),
   );
   const fields = Object.entries(METADATA_TAGS).map(

@@ -1,7 +1,7 @@
 // REAPER's items as clips. An item holds takes, of which one plays.
 import { gainToDb } from '../../dsp/units.ts';
 import type { FadeShape } from '../../session/types.ts';
-import { stretchesOf, withFades, type Warp } from '../clips.ts';
+import { joined, stretchesOf, withFades, type Warp } from '../clips.ts';
 import { levelOf } from '../curves.ts';
 import type { MediaFile } from '../media.ts';
 import type { ForeignClip, Span } from '../project.ts';
@@ -149,7 +149,7 @@ function clipsOfTake(item: readonly Chunk[], take: readonly Chunk[], context: It
     fadeOutShape: FADES[Math.floor(ofItem('FADEOUT'))],
   };
   context.count(parts.length);
-  return withFades(parts, span, fades, context.report, context.place);
+  return withFades(joined(parts), span, fades, context.report, context.place);
 }
 
 /** The first take's lines follow the item's own, and each further take begins with a line `TAKE`. */

@@ -10,6 +10,7 @@ import { foundAs, type MediaFile } from '../media.ts';
 import { commonestRate, unfoldingCounter, type ForeignProject, type OpenedProject } from '../project.ts';
 import type { Report } from '../report.ts';
 import { find, findAll, numberIn, numbersOf, parseChunks, type Chunk } from './chunks.ts';
+import { readTempo } from './tempo.ts';
 import { readChannels } from './tracks.ts';
 
 const IS_REGION = 1;
@@ -52,9 +53,6 @@ function readMarkers(lines: readonly Chunk[]): ForeignProject['markers'] {
 
 function reportSettings(lines: readonly Chunk[], report: Report): void {
   const setting = numbersOf(lines);
-  const tempoPoints = findAll(find(lines, 'TEMPOENVEX')?.children ?? [], 'PT');
-  if (tempoPoints.some((point) => numberIn(point, 1) !== setting('TEMPO')))
-    report.add('The tempo changes. Everything is placed by it, but the ruler keeps the first tempo');
   if (setting('PLAYRATE', 0, 1) !== 1) report.add("The project's play rate was left out");
   if (setting('PANLAW', 0, 1) !== 1)
     report.add("The project's pan law was left out, so levels are those of REAPER's usual 0 dB");
@@ -86,11 +84,7 @@ export async function openReaperProject(
       'The sample rate',
       `${sampleRate} Hz`,
     ),
-    tempo: {
-      bpm: setting('TEMPO', 0, 120),
-      beatsPerBar: setting('TEMPO', 1, 4),
-      beatUnit: setting('TEMPO', 2, 4),
-    },
+    tempo: readTempo(lines),
     tags: {
       title: find(lines, 'TITLE')?.words[0] ?? '',
       artist: find(lines, 'AUTHOR')?.words[0] ?? '',

@@ -8,6 +8,7 @@ import { scratchFolder, soxRead, soxWrite } from '../../../test/rig/tools.ts';
 import { exportSession } from '../../offline/export/export-session.ts';
 import { automationValueAt } from '../../session/automation.ts';
 import { loadSession } from '../../store/load.ts';
+import { tempoMapOf } from '../../tempo/tempo-map.ts';
 import { importProject } from '../import.ts';
 
 const MONO = noise(48000);
@@ -118,8 +119,13 @@ test.each([
     'by its stretch markers',
     'LENGTH 1.25;SM 0 0 + 1 0.5',
     [
-      { length: 48000, stretch: 2 },
-      { start: 48000, offset: 24000, stretch: 1 },
+      {
+        length: 60000,
+        warp: [
+          { source: 24000, at: 48000 },
+          { source: 36000, at: 60000 },
+        ],
+      },
     ],
   ],
 ])('an item plays %s', async (_, lines, expected) => {
@@ -175,6 +181,22 @@ test('markers, regions, the tempo, the loop and the notes come in, also from an 
       { name: 'x' },
     ],
   });
+});
+
+test('the tempo envelope comes in with its metres, and a ramp keeps time to a millisecond', async () => {
+  const session = await read(
+    'TEMPO 120 4 4;<TEMPOENVEX;PT 0 120 1 262148;PT 4 120 0;PT 12 60 1 524295;PT 15.5 90 1;>',
+  );
+  const map = tempoMapOf(session);
+  for (let seconds = 0; seconds <= 8; seconds += 0.25)
+    expect(Math.abs(map.frameAt(8 + 2 * seconds - seconds ** 2 / 16) - 48000 * (4 + seconds))).toBeLessThan(
+      48,
+    );
+  expect(session.tempo.changes.slice(-2)).toMatchObject([
+    { beat: 20, bpm: 60, beatsPerBar: 7, beatUnit: 8 },
+    { beat: 23.5, bpm: 90 },
+  ]);
+  expect(session.tempo.changes.length).toBeLessThan(9);
 });
 
 test('a file that takes FFmpeg is stored decoded, and loops at its true length', async () => {

@@ -65,7 +65,9 @@ export class Conductor implements Pick<StreamHandler, 'advance' | 'gap' | 'late'
     this.#pacer = new Pacer(setup.sampleRate, this.#player, report);
     this.#mix = new DeviceMix(setup.sampleRate, this.#player.spans, this.#player.patchbay, this.#server);
     this.#dry = new DryMonitor(setup.sampleRate);
-    this.#review = new Review(setup.sampleRate, (frame, samples, frames) => this.#stream?.write(frame, samples, frames));
+    this.#review = new Review(setup.sampleRate, (frame, samples, frames) =>
+      this.#stream?.write(frame, samples, frames),
+    );
     this.streamFrame = this.#player.sharedClock.read().streamFrame;
   }
 

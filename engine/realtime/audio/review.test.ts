@@ -9,11 +9,16 @@ const hiss = noise(FRAMES, { amplitude: 0.5 });
 const bursts = signal(FRAMES, (frame) => (frame < 20_000 ? 0 : hiss[frame] * 0.997 ** (frame % 20_000)));
 
 function open(samples, tracks = [], options = {}) {
-  const desk = new HandClocked({ tracks: [trackOf('A', 'a'), ...tracks] }, { a: [samples, samples] }, options);
+  const desk = new HandClocked(
+    { tracks: [trackOf('A', 'a'), ...tracks] },
+    { a: [samples, samples] },
+    options,
+  );
   onTestFinished(() => desk.close());
   return Object.assign(desk, {
     review: (speed) => desk.send({ type: 'review', speed }),
-    start: (run = 1, frame = 0) => desk.send({ type: 'roll', run, frame, untilFrame: null, countInFrames: 0 }),
+    start: (run = 1, frame = 0) =>
+      desk.send({ type: 'roll', run, frame, untilFrame: null, countInFrames: 0 }),
     playhead: (run = 1) => desk.clock.timelineAt(run, desk.conductor.streamFrame),
     /** Plays on, and gives what was heard meanwhile. */
     listen(frames) {
@@ -88,5 +93,7 @@ it('does not wait for an input that is monitored through effects, and has it bac
   const reviewed = desk.listen(12_000);
   desk.review(1);
   desk.run(24_000);
-  expect([rms(reviewed) / rms(tone), mean(reviewed), mean(desk.listen(12_000))]).toEqual([1, 0, 0.25].map((value) => expect.closeTo(value, 2)));
+  expect([rms(reviewed) / rms(tone), mean(reviewed), mean(desk.listen(12_000))]).toEqual(
+    [1, 0, 0.25].map((value) => expect.closeTo(value, 2)),
+  );
 });

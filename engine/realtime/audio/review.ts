@@ -119,7 +119,10 @@ export class Review {
     if (this.#worksByChannelCount[channelCount]) return this.#worksByChannelCount[channelCount];
     const stretcher = new LiveStretcher(this.#sampleRate, channelCount);
     const frames = Math.max(MAX_BLOCK_FRAMES, stretcher.hopFrames);
-    const [block, samples] = [allocateChannels(channelCount, frames), new Float32Array(channelCount * frames)];
+    const [block, samples] = [
+      allocateChannels(channelCount, frames),
+      new Float32Array(channelCount * frames),
+    ];
     return (this.#worksByChannelCount[channelCount] = { stretcher, block, samples });
   }
 
@@ -189,7 +192,14 @@ export class Review {
 }
 
 /** Interleaves frames from anywhere in some channels, by way of `block`. */
-function copyOut(samples: Float32Array, channels: Channels, start: number, frames: number, block: Channels): void {
-  for (let index = 0; index < channels.length; index++) copyFrames(block[index], 0, channels[index], start, frames);
+function copyOut(
+  samples: Float32Array,
+  channels: Channels,
+  start: number,
+  frames: number,
+  block: Channels,
+): void {
+  for (let index = 0; index < channels.length; index++)
+    copyFrames(block[index], 0, channels[index], start, frames);
   interleave(samples, block, 0, frames);
 }

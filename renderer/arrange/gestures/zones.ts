@@ -129,7 +129,8 @@ export function zoneAt(session: Session, press: Pointer): Zone {
   const clip = row?.kind === 'track' && clipAt(row, press);
   if (row?.kind === 'track' && clip) {
     return isAudioClip(clip)
-      ? (bendZoneAt(session, row, clip, press) ?? clipZone(session, row, clip, press, partOf(row, clip, press)))
+      ? (bendZoneAt(session, row, clip, press) ??
+          clipZone(session, row, clip, press, partOf(row, clip, press)))
       : clipZone(session, row, clip, press, partOfNotes(clip, press));
   }
   const takesNotes = row?.kind === 'track' && row.fader.instrument !== null;
