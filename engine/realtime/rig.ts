@@ -16,6 +16,7 @@ import { PatchSender } from './patch-sender.ts';
 import type { AudioReport, Run } from './protocol.ts';
 import { refuseMissedPunch } from './recording/punch.ts';
 import { TakeRecorder } from './recording/take-recorder.ts';
+import { whatNeedsRealTime } from './review-speed.ts';
 import { SharedClock } from './rings/shared-clock.ts';
 import { Transport } from './transport.ts';
 import type { DeviceSettings, DeviceStatus, EngineEvent, MeterFrame, Programme } from './types.ts';
@@ -126,6 +127,10 @@ export class Rig {
     this.#recorder.load(this.#programme);
     this.keeper.need(this.#needsOf(this.#programme));
     this.#sendPatches(this.keeper.status);
+    const obstacle = this.#transport.reviewSpeed !== 1 && whatNeedsRealTime(this.#programme);
+    if (!obstacle) return;
+    this.review(1);
+    this.#notify('info', `${obstacle} can only run at normal speed, so the speed is back at 1×.`);
   }
 
   play(untilFrame: number | null): void {
@@ -136,8 +141,8 @@ export class Rig {
   }
 
   review(speed: number): void {
-    if (speed !== 1 && this.#recorder.isRecording)
-      throw new WavedeskError('A recording can only run at normal speed.');
+    const obstacle = this.#recorder.isRecording ? 'A recording' : whatNeedsRealTime(this.#programme);
+    if (speed !== 1 && obstacle) throw new WavedeskError(`${obstacle} can only run at normal speed.`);
     this.#transport.reviewSpeed = speed;
     this.#announce();
   }

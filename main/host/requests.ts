@@ -1,9 +1,9 @@
 // The one gate: whatever a window sends is checked here before the host acts on it.
 import * as z from 'zod/mini';
 import { FULL_VOLUME } from '../../engine/aucat/routing.ts';
-import { REVIEW_SPEED_RANGE } from '../../engine/realtime/review-speed.ts';
 import { WavedeskError } from '../../engine/errors.ts';
 import { FILE_LIMITS } from '../../engine/formats/limits.ts';
+import { REVIEW_SPEED_RANGE } from '../../engine/realtime/review-speed.ts';
 import { parseEdit } from '../../engine/session/edits/registry.ts';
 import type { Edit } from '../../engine/session/edits/types.ts';
 import { exportSettingsFields } from '../../engine/session/export-settings.ts';
