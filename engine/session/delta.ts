@@ -42,8 +42,15 @@ class Stretches {
 }
 
 function alignByIds(before: unknown[], after: unknown[], stretches: Stretches): void {
-  const placesIn = (list: unknown[]): Map<unknown, number> =>
-    new Map(list.map((item, at) => [idOf(item), at]));
+  let sharedEnd = 0;
+  const shorter = Math.min(before.length, after.length);
+  while (sharedEnd < shorter && before.at(-1 - sharedEnd) === after.at(-1 - sharedEnd)) sharedEnd++;
+  // Only what lies between the first difference and the last is looked up, which is little in a long list.
+  const placesIn = (list: unknown[], first: number): Map<unknown, number> => {
+    const places = new Map<unknown, number>();
+    for (let at = first; at <= list.length - sharedEnd && at < list.length; at++) places.set(idOf(list[at]), at);
+    return places;
+  };
   const distance = (place = -1, from: number): number => (place < from ? Infinity : place - from);
   let places: Map<unknown, number>[] | undefined;
   for (let from = 0, to = 0; from < before.length || to < after.length;) {
@@ -52,7 +59,7 @@ function alignByIds(before: unknown[], after: unknown[], stretches: Stretches): 
     else if (idOf(before[from]) === idOf(after[to])) stretches.pair(before[from++], after[to++]);
     else {
       // Of two items that are out of step, the one that has gone further is the one that was moved.
-      const [inBefore, inAfter] = (places ??= [placesIn(before), placesIn(after)]);
+      const [inBefore, inAfter] = (places ??= [placesIn(before, from), placesIn(after, to)]);
       if (distance(inAfter.get(idOf(before[from])), to) >= distance(inBefore.get(idOf(after[to])), from))
         stretches.alone('was', before[from++]);
       else stretches.alone('now', after[to++]);

@@ -31,6 +31,7 @@ await runMeasurement({
     'scaling',
     'editing',
     'history',
+    'notes',
     'start-up',
     'window',
   ],

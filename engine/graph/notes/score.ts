@@ -35,10 +35,10 @@ interface Stroke extends FrameRange {
 function strokesOf(clips: readonly NoteClip[], map: TempoMap): Stroke[] {
   const latest = Array<Stroke | undefined>(KEYS);
   const strokes: Stroke[] = [];
-  for (const { note, ...beats } of playedNotes(clips)) {
-    const { key, velocity } = note;
-    const start = frameOfBeat(map, beats.start);
-    const end = Math.max(start + 1, frameOfBeat(map, beats.end));
+  for (const played of playedNotes(clips)) {
+    const { key, velocity } = played.note;
+    const start = frameOfBeat(map, played.start);
+    const end = Math.max(start + 1, frameOfBeat(map, played.end));
     const before = latest[key];
     if (before?.start === start) {
       before.end = Math.max(before.end, end);
@@ -51,50 +51,55 @@ function strokesOf(clips: readonly NoteClip[], map: TempoMap): Stroke[] {
   return strokes;
 }
 
-function sharedWords(words: ArrayLike<number>): Int32Array {
-  const shared = new Int32Array(new SharedArrayBuffer(4 * words.length));
-  shared.set(words);
-  return shared;
+const sharedWords = (count: number): Int32Array => new Int32Array(new SharedArrayBuffer(4 * count));
+
+/** Within a frame, keys are let go, then controls move, then keys are struck. */
+function eventsOf(clips: readonly NoteClip[], map: TempoMap): Pick<Score, 'frames' | 'messages'> {
+  const ons = strokesOf(clips, map);
+  const offs = [...ons].sort((first, second) => first.end - second.end);
+  const controls = playedControls(clips);
+  const count = 2 * ons.length + controls.length;
+  const frames = new Float64Array(new SharedArrayBuffer(8 * count));
+  const messages = sharedWords(count);
+  for (let index = 0, on = 0, off = 0, control = 0; index < count; index++) {
+    const offFrame = off < offs.length ? offs[off].end : Infinity;
+    const controlFrame = control < controls.length ? frameOfBeat(map, controls[control].beat) : Infinity;
+    const frame = Math.min(offFrame, controlFrame, on < ons.length ? ons[on].start : Infinity);
+    frames[index] = frame;
+    if (frame === offFrame) messages[index] = messageOf(NOTE_OFF, offs[off].key, offs[off++].velocity);
+    else if (frame === controlFrame) messages[index] = messageOfControl(controls[control++]);
+    else messages[index] = messageOf(NOTE_ON, ons[on].key, ons[on++].velocity);
+  }
+  return { frames, messages };
+}
+
+function indexOf(messages: Int32Array): Pick<Score, 'checkpoints' | 'parameters'> {
+  const latest = new Int32Array(WIRES).fill(NONE);
+  const checkpoints = sharedWords(WIRES * (1 + Math.floor(messages.length / EVENTS_PER_CHECKPOINT))).fill(NONE);
+  const found: number[] = [];
+  for (let index = 0; index < messages.length; index++) {
+    const wire = wireOf(messages[index]);
+    latest[wire] = index;
+    if (SETS_PARAMETER[wire] === 1) found.push(index);
+    if ((index + 1) % EVENTS_PER_CHECKPOINT === 0)
+      checkpoints.set(latest, (WIRES * (index + 1)) / EVENTS_PER_CHECKPOINT);
+  }
+  const parameters = sharedWords(found.length);
+  parameters.set(found);
+  return { checkpoints, parameters };
 }
 
 let scoreCount = 0;
 
 function compile(clips: readonly NoteClip[], map: TempoMap): Score {
-  const strokes = strokesOf(clips, map);
-  // Within a frame, keys are let go, then controls move, then keys are struck.
-  const events = [
-    ...strokes.map(({ end, key, velocity }) => ({ frame: end, message: messageOf(NOTE_OFF, key, velocity) })),
-    ...playedControls(clips).map((control) => ({
-      frame: frameOfBeat(map, control.beat),
-      message: messageOfControl(control),
-    })),
-    ...strokes.map(({ start, key, velocity }) => ({
-      frame: start,
-      message: messageOf(NOTE_ON, key, velocity),
-    })),
-  ].sort((first, second) => first.frame - second.frame);
-  const frames = new Float64Array(new SharedArrayBuffer(8 * events.length));
-  const latest = new Int32Array(WIRES).fill(NONE);
-  const checkpoints = new Int32Array(WIRES * (1 + Math.floor(events.length / EVENTS_PER_CHECKPOINT))).fill(
-    NONE,
-  );
-  const parameters: number[] = [];
-  events.forEach(({ frame, message }, index) => {
-    frames[index] = frame;
-    latest[wireOf(message)] = index;
-    if (SETS_PARAMETER[wireOf(message)]) parameters.push(index);
-    if ((index + 1) % EVENTS_PER_CHECKPOINT === 0)
-      checkpoints.set(latest, (WIRES * (index + 1)) / EVENTS_PER_CHECKPOINT);
-  });
+  const events = eventsOf(clips, map);
   const endBeat = clips.reduce((end, clip) => Math.max(end, endBeatOf(clip)), 0);
   return {
     serial: ++scoreCount,
     span:
       clips.length > 0 ? { start: frameOfBeat(map, clips[0].beat), end: frameOfBeat(map, endBeat) } : null,
-    frames,
-    messages: sharedWords(events.map(({ message }) => message)),
-    checkpoints: sharedWords(checkpoints),
-    parameters: sharedWords(parameters),
+    ...events,
+    ...indexOf(events.messages),
   };
 }
 

@@ -45,17 +45,20 @@ export function turnsOf(clip: NoteClip, within = ALL_TIME): Turn[] {
 export const soundsIn = (note: Note, { start, end }: BeatRange): boolean =>
   note.beat < end - SLACK_BEATS && note.beat + note.beats > start + SLACK_BEATS;
 
-function notesOfTurn({ notes }: NoteClip, turn: Turn): PlayedNote[] {
+function addNotesOfTurn(pieces: PlayedNote[], { notes }: NoteClip, turn: Turn): void {
   const { start, end, shift } = turn;
-  return notes
-    .filter((note) => soundsIn(note, turn))
-    .map((note) => ({
+  for (const note of notes) {
+    if (note.beat >= end) return;
+    if (!soundsIn(note, turn)) continue;
+    const noteEnd = note.beat + note.beats;
+    pieces.push({
       note,
       start: tidy(Math.max(start, note.beat) + shift),
-      end: tidy(Math.min(end, note.beat + note.beats) + shift),
-      beatsBefore: Math.max(0, tidy(start - note.beat)),
-      beatsAfter: Math.max(0, tidy(note.beat + note.beats - end)),
-    }));
+      end: tidy(Math.min(end, noteEnd) + shift),
+      beatsBefore: note.beat < start ? tidy(start - note.beat) : 0,
+      beatsAfter: noteEnd > end ? tidy(noteEnd - end) : 0,
+    });
+  }
 }
 
 /**
@@ -63,9 +66,10 @@ function notesOfTurn({ notes }: NoteClip, turn: Turn): PlayedNote[] {
  * note, so a split is not heard.
  */
 export function playedNotes(clips: readonly NoteClip[]): PlayedNote[] {
-  const pieces = clips
-    .flatMap((clip) => (clip.mute ? [] : turnsOf(clip).flatMap((turn) => notesOfTurn(clip, turn))))
-    .sort((first, second) => first.start - second.start || first.note.key - second.note.key);
+  const pieces: PlayedNote[] = [];
+  for (const clip of clips.filter(({ mute }) => !mute))
+    for (const turn of turnsOf(clip)) addNotesOfTurn(pieces, clip, turn);
+  pieces.sort((first, second) => first.start - second.start || first.note.key - second.note.key);
   const cutOff = new Map<number, PlayedNote[]>();
   return pieces.filter((piece) => {
     if (piece.beatsBefore === 0 && piece.beatsAfter === 0) return true;
