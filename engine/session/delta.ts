@@ -48,7 +48,8 @@ function alignByIds(before: unknown[], after: unknown[], stretches: Stretches): 
   // Only what lies between the first difference and the last is looked up, which is little in a long list.
   const placesIn = (list: unknown[], first: number): Map<unknown, number> => {
     const places = new Map<unknown, number>();
-    for (let at = first; at <= list.length - sharedEnd && at < list.length; at++) places.set(idOf(list[at]), at);
+    for (let at = first; at <= list.length - sharedEnd && at < list.length; at++)
+      places.set(idOf(list[at]), at);
     return places;
   };
   const distance = (place = -1, from: number): number => (place < from ? Infinity : place - from);

@@ -103,8 +103,7 @@ export class Host {
     this.#desk.document?.preview(null);
     this.#trials.end();
     this.#desk.engine.watch(NO_WATCH);
-    this.#desk.engine.notes.drop(null);
-    this.#desk.engine.notes.audition(null, []);
+    this.#midi.notes.windowLeft();
     void this.#audition.start(null);
   }
 

@@ -1,4 +1,4 @@
-<!-- Fills its parent. An armed track shows its inputs. A click puts the clip light out. -->
+<!-- Fills its parent. An armed track of audio shows its inputs. A click puts the clip light out. -->
 <script lang="ts">
   import { gainToDb } from '../../engine/dsp/units.ts';
   import { channelsOf } from '../../engine/session/channels.ts';
@@ -27,7 +27,7 @@
   let canvas: Canvas;
   const levels = $derived(levelsOf(strip.id));
   const channelCount = $derived.by(() => {
-    if (isTrack(strip) && strip.armed) return Math.max(1, strip.inputs.length);
+    if (isTrack(strip) && strip.armed && !strip.instrument) return Math.max(1, strip.inputs.length);
     return host.session ? channelsOf(host.session, strip, host.lookupSource).output : 2;
   });
 

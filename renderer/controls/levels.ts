@@ -96,7 +96,7 @@ host.onFrame((frame: MeterFrame) => {
   takenAt = now;
   for (const [index, strip] of stripsOf(host.session).entries()) {
     const levels = levelsOf(strip.id);
-    const inputs = isTrack(strip) && strip.armed ? strip.inputs : null;
+    const inputs = isTrack(strip) && strip.armed && !strip.instrument ? strip.inputs : null;
     const inputPeaks =
       isTrack(strip) && strip.subDevice ? frame.subDevicePeaks[strip.subDevice] : frame.inputPeaks;
     for (let channel = 0; channel < MAX_STRIP_CHANNELS; channel++) {

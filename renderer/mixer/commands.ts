@@ -2,7 +2,7 @@ import { INSERTS } from '../../engine/effects/registry.ts';
 import { MODULATORS } from '../../engine/modulators/registry.ts';
 import { hardwareInsert } from '../../engine/effects/hardware-insert.ts';
 import { everyEffect } from '../../engine/effects/nesting.ts';
-import { findStrip, stripsOf } from '../../engine/session/queries.ts';
+import { findClips, findStrip, stripsOf } from '../../engine/session/queries.ts';
 import { clipChainId, findChain } from '../../engine/session/clip-chains.ts';
 import type { Session, Strip } from '../../engine/session/types.ts';
 import type { Command, Section } from '../commands/table.ts';
@@ -85,7 +85,8 @@ export const mixerCommands: Section[] = [
       {
         id: 'mix.clipEffects',
         label: 'Clip effects',
-        enabled: () => selection.clips.length === 1,
+        enabled: (session) =>
+          selection.clips.length === 1 && findClips(session, selection.clips).length === 1,
         run(): void {
           rackLayout.showsClip = true;
           panel.show('effects');

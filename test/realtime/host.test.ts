@@ -81,6 +81,37 @@ describe('recording', () => {
     expect(studio.state.history.labels).toEqual([expect.stringMatching(/^Record · /)]);
   });
 
+  it('takes notes along with audio, and a key sounds within a few blocks of the frame that it is put on', async () => {
+    const instrument = { type: 'synth', params: { release: 0.005 } };
+    const studio = await openStudio({
+      tracks: [
+        { name: 'Mic', armed: true },
+        { name: 'Keys', armed: true, instrument },
+      ],
+    });
+    await studio.ask('edit', {
+      edit: { type: 'setStrip', strip: studio.mic(0).id, changes: { mute: true } },
+    });
+    await studio.ask('record');
+    for (let count = 0; count < 4; count++) {
+      await studio.untilFrame(studio.playheadFrame + 9000);
+      await studio.ask('playNotes', { messages: [[0x90, 60, 100]] });
+      await studio.untilFrame(studio.playheadFrame + 5000);
+      await studio.ask('playNotes', { messages: [[0x80, 60, 0]] });
+    }
+    await studio.ask('stop');
+    const [{ file, start }] = studio.mic().clips;
+    const [take] = ffmpegRead(join(studio.folder, file), 2);
+    const delays = studio
+      .mic(2)
+      .noteClips[0].notes.map(({ beat }) =>
+        take.subarray(Math.round(24_000 * beat) - start).findIndex((sample) => sample !== 0),
+      );
+    expect(delays.filter((frames) => frames > 0)).toHaveLength(4);
+    // The least, since this thread may be held up between reading the clock and passing the key on.
+    expect(Math.min(...delays)).toBeLessThan(5 * BLOCK_FRAMES);
+  });
+
   it('puts each turn of a loop in a lane, after a punch-in during play', async () => {
     const studio = await openStudio({ loop: { enabled: true, start: 10_007, end: 31_000 } });
     await studio.ask('play');

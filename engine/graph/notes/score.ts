@@ -75,7 +75,9 @@ function eventsOf(clips: readonly NoteClip[], map: TempoMap): Pick<Score, 'frame
 
 function indexOf(messages: Int32Array): Pick<Score, 'checkpoints' | 'parameters'> {
   const latest = new Int32Array(WIRES).fill(NONE);
-  const checkpoints = sharedWords(WIRES * (1 + Math.floor(messages.length / EVENTS_PER_CHECKPOINT))).fill(NONE);
+  const checkpoints = sharedWords(WIRES * (1 + Math.floor(messages.length / EVENTS_PER_CHECKPOINT))).fill(
+    NONE,
+  );
   const found: number[] = [];
   for (let index = 0; index < messages.length; index++) {
     const wire = wireOf(messages[index]);

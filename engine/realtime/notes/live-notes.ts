@@ -98,12 +98,14 @@ export class LiveNotes {
   play(trackId: string, message: number, isPerformed: boolean): void {
     const lane = this.#lanes.get(trackId);
     if (lane === undefined) return;
+    // Before all else, so that nothing which holds this thread up moves the note.
+    const heardFrame = this.#clock.heardStreamFrame;
     lane.queue.write(this.#clock.arrivingStreamFrame, message);
     this.sender.playLive(trackId, message);
     if (!this.#host.readyIds().includes(trackId)) this.#host.wake();
     if (!isPerformed) return;
-    lane.history.add(message);
-    this.#recording?.take.add(trackId, message);
+    lane.history.add(message, heardFrame);
+    this.#recording?.take.add(trackId, message, heardFrame);
     if (wireOf(message) < KEYS) this.#host.emit({ type: 'keys', keys: this.#heldKeys });
   }
 

@@ -40,8 +40,8 @@ export class NoteHistory {
     return [...this.#held.values()];
   }
 
-  add(message: number): void {
-    const frame = Math.max(this.#clock.heardStreamFrame, this.#played.at(-1)?.frame ?? -Infinity);
+  add(message: number, heardFrame: number): void {
+    const frame = Math.max(heardFrame, this.#played.at(-1)?.frame ?? -Infinity);
     const wire = wireOf(message);
     if (isHeld(message)) this.#held.set(wire, message);
     else this.#held.delete(wire);

@@ -98,12 +98,12 @@ export class NoteTake {
   admit(track: RecordedTrack, held: readonly number[]): void {
     this.#recording.tracks.push(track);
     this.#save(track);
-    for (const message of held) this.add(track.id, message);
+    for (const message of held) this.add(track.id, message, this.#frame);
   }
 
-  add(track: string, message: number): void {
+  add(track: string, message: number, heardFrame: number): void {
     if (!this.tracks.some(({ id }) => id === track)) return;
-    this.#advance();
+    this.#advance(heardFrame);
     this.#log({ track, beat: this.#beat, message });
   }
 
@@ -155,8 +155,7 @@ export class NoteTake {
     this.#emit({ type: 'recorded', edit: { type: 'batch', label: 'Record', edits }, acknowledge });
   }
 
-  #advance(): void {
-    const toFrame = this.#clock.heardStreamFrame;
+  #advance(toFrame = this.#clock.heardStreamFrame): void {
     const legs = this.#clock.legsFrom(this.#frame).filter(({ run }) => run === this.#run);
     const map = tempoMapOf(this.session);
     for (const { start, offset, length } of passesOf(legs, this.#frame, toFrame, 0)) {

@@ -119,14 +119,18 @@ describe('playback', () => {
     expect(stage.between(first, 10_000).findIndex((sample, at) => sample !== exported[frame + at])).toBe(-1);
   });
 
-  test('a key sounds two blocks after it arrives, at its place in the block', () => {
-    const stage = new Stage({ armed: true });
-    const arrival = stage.time.arrivingStreamFrame;
-    stage.key(60, 100);
-    stage.run(2000);
-    const delay = stage.between(arrival, 1500).findIndex((sample) => sample !== 0);
-    expect([256, 257]).toContain(delay);
-  });
+  test.each(['stopped', 'rolling'])(
+    'while %s, a key sounds two blocks after it arrives, at its place in the block',
+    (state) => {
+      const stage = new Stage({ armed: true });
+      if (state === 'rolling') stage.start({ frame: 9000 });
+      const arrival = stage.time.arrivingStreamFrame;
+      stage.key(60, 100);
+      stage.run(2000);
+      const delay = stage.between(arrival, 1500).findIndex((sample) => sample !== 0);
+      expect([256, 257]).toContain(delay);
+    },
+  );
 
   test('an audition wakes a mix that sleeps', () => {
     const stage = new Stage({});

@@ -110,6 +110,13 @@ export class NotePorts {
     this.#desk.notes.focus(track, isReady || hasPort);
   }
 
+  /** Its keys are let go, and it can play no more. */
+  windowLeft(): void {
+    this.listener.drop(null);
+    this.#desk.notes.audition(null, []);
+    this.focus(this.#focus.track, false);
+  }
+
   close(): void {
     this.#tracks = [];
     clearTimeout(this.#scanTimer);

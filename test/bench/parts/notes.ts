@@ -42,5 +42,7 @@ export default function () {
       String(JSON.stringify(deltaBetween(session, after)).length),
     ];
   });
-  return [[['With 50,000 notes', 'Edit (ms)', 'History and patches (ms)', 'Plan (ms)', 'Step (bytes)'], ...rows]];
+  return [
+    [['With 50,000 notes', 'Edit (ms)', 'History and patches (ms)', 'Plan (ms)', 'Step (bytes)'], ...rows],
+  ];
 }
