@@ -49,7 +49,9 @@ export function paintNotes(scene: Scene, clip: NoteClip, ink: string, body: Band
       );
     }
     const isLater = start + shift > clip.beat + 1e-6;
-    if (isLater && edgeAt(end + shift) - edgeAt(start + shift) >= MIN_MARKED_TURN_PIXELS)
-      context.fillRect(edgeAt(start + shift), body.top, 1, body.height);
+    if (!isLater || edgeAt(end + shift) - edgeAt(start + shift) < MIN_MARKED_TURN_PIXELS) continue;
+    context.globalAlpha = 0.35;
+    context.fillRect(edgeAt(start + shift), body.top, 1, body.height);
+    context.globalAlpha = 1;
   }
 }
