@@ -21,6 +21,7 @@ export const PEER_PACKAGES = [
   'samplerate-programs',
   'rubberband-cli',
   'fluidsynth',
+  'midicsv',
 ];
 /** Real plug-ins, a host to compare with, and what draws and works their editors. */
 export const PLUGIN_PACKAGES = [

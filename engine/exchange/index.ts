@@ -1,2 +1,3 @@
 export { exportDawproject, type ExportedProject } from './dawproject/export.ts';
 export { importProject, type ImportedProject } from './import.ts';
+export { exportMidi, type ExportedMidi, type MidiExportOptions } from './midi/export.ts';

@@ -1,4 +1,5 @@
 import { FileSource, readBytes } from '../formats/io/source.ts';
+import { MIDI_EXTENSIONS } from './midi/file.ts';
 
 /** Tells another workstation's project by its first bytes. Null for anything else. */
 export function projectKindOf(path: string): 'dawproject' | 'reaper' | null {
@@ -13,3 +14,6 @@ export function projectKindOf(path: string): 'dawproject' | 'reaper' | null {
 }
 
 export const isDawprojectName = (path: string): boolean => /\.dawproject$/i.test(path);
+
+export const isMidiName = (path: string): boolean =>
+  MIDI_EXTENSIONS.some((extension) => path.toLowerCase().endsWith(`.${extension}`));

@@ -1,6 +1,6 @@
 // The jobs that a worker can run, and what passes between it and the thread that started it.
 import type { PackResult, UnpackResult } from '../archive/index.ts';
-import type { ExportedProject, ImportedProject } from '../exchange/index.ts';
+import type { ExportedMidi, ExportedProject, ImportedProject, MidiExportOptions } from '../exchange/index.ts';
 import type { PlayableSource } from '../graph/plan-types.ts';
 import type { FileFacts } from '../sources/types.ts';
 import type { PrintOrder, SendOrder } from './tasks/print.ts';
@@ -64,6 +64,12 @@ export const JOBS = {
       ...control,
       overwrite,
     }),
+  exportMidi: async ({
+    target,
+    path,
+    ...options
+  }: { target: SessionInFolder; path: string } & MidiExportOptions): Promise<ExportedMidi> =>
+    (await import('../exchange/midi/export.ts')).exportMidi(target, path, options),
   importProject: async (
     { archive, folder }: { archive: string; folder: string },
     control: JobControl,

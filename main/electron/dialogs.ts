@@ -1,10 +1,11 @@
-import { app, dialog, type BrowserWindow, type OpenDialogOptions } from 'electron';
+import { app, dialog, type BrowserWindow, type FileFilter, type OpenDialogOptions } from 'electron';
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { describeError } from '../../engine/errors.ts';
 import { path } from '../../engine/session/schema.ts';
 import { fields, oneOf, textUpTo, validate } from '../../engine/session/validation.ts';
 import type { PathRequest } from '../host/api.ts';
+import { MIDI_EXTENSIONS } from '../../engine/exchange/midi/file.ts';
 import { AUDIO_EXTENSIONS } from '../host/files.ts';
 import { log } from '../host/log.ts';
 import { changeConfigFile, readConfigFile } from '../host/config-files.ts';
@@ -28,13 +29,15 @@ const pathRequest = fields(
 
 const ANY_FILE = { name: 'All files', extensions: ['*'] };
 // GTK matches extensions by case, and recorders often write them in capitals.
-const AUDIO = {
-  name: 'Audio',
-  extensions: AUDIO_EXTENSIONS.flatMap((extension) => [extension, extension.toUpperCase()]),
-};
+const filterOf = (name: string, extensions: readonly string[]): FileFilter => ({
+  name,
+  extensions: extensions.flatMap((extension) => [extension, extension.toUpperCase()]),
+});
+const AUDIO = filterOf('Audio', AUDIO_EXTENSIONS);
+const AUDIO_OR_MIDI = filterOf('Audio or MIDI', [...AUDIO_EXTENSIONS, ...MIDI_EXTENSIONS]);
 
 const OPEN_OPTIONS: Readonly<Record<Exclude<PathRequest['kind'], 'save'>, OpenDialogOptions>> = {
-  'audio-files': { properties: ['openFile', 'multiSelections'], filters: [AUDIO, ANY_FILE] },
+  'audio-files': { properties: ['openFile', 'multiSelections'], filters: [AUDIO_OR_MIDI, ANY_FILE] },
   'audio-file': { properties: ['openFile'], filters: [AUDIO, ANY_FILE] },
   archive: {
     properties: ['openFile'],

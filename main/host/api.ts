@@ -214,6 +214,8 @@ export interface Requests extends PluginRequests {
   exportVariations(params: { options: VariationOptions }): ExportResult | null;
   /** Gives a strip the chain that an exported variation was made with, as one undo step. */
   restoreRecipe(params: { strip: string; path: string }): { hasRecipe: boolean };
+  /** Writes the notes as a Standard MIDI File. The answer is what could not be carried, if there is anything. */
+  exportMidi(params: { path: string; type: 0 | 1; overwrite: boolean }): readonly string[] | null;
   cancelJob(params: { id: number }): null;
 
   play(params: { untilFrame?: number }): null;

@@ -7,6 +7,7 @@ import { runJob } from '../../engine/offline/jobs.ts';
 import type { ExportOptions } from '../../engine/offline/types.ts';
 import type { Desk } from './desk.ts';
 import type { Handlers } from './handler.ts';
+import { typedPath } from './new-folder.ts';
 
 /** The copy has the video's own container, or else Matroska, which can hold any picture. */
 function intoVideo(
@@ -22,7 +23,7 @@ function intoVideo(
 export const placeFrom = (folder: string, typed: string): string =>
   resolve(folder, typed.trim().replace(/^~(?=$|[\\/])/, homedir));
 
-export function exportHandlers(desk: Desk): Handlers<'planExport' | 'exportAudio'> {
+export function exportHandlers(desk: Desk): Handlers<'planExport' | 'exportAudio' | 'exportMidi'> {
   return {
     planExport({ job, clips, video }) {
       const { committed: session, store } = desk.requireDocument();
@@ -31,6 +32,17 @@ export function exportHandlers(desk: Desk): Handlers<'planExport' | 'exportAudio
       const audio = { ...optionsOfJob(job, folder), clips };
       const options = video === undefined ? audio : intoVideo(audio, place(video));
       return { options, names: outlineExport(session, options).paths.map((path) => relative(folder, path)) };
+    },
+
+    async exportMidi({ path: typed, ...options }) {
+      const { committed: session, store } = desk.requireDocument();
+      const path = typedPath(typed);
+      const result = await desk.jobs.run('archive', `Exporting ${basename(path)}`, (control) =>
+        runJob('exportMidi', { target: { session, folder: store.folder }, path, ...options }, control),
+      );
+      if (result === null) return null;
+      desk.publisher.notify({ level: 'info', text: `Exported ${path}` });
+      return result.report.length > 0 ? result.report : null;
     },
 
     exportAudio({ options }) {

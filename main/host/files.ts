@@ -4,6 +4,7 @@ import { readdir } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, extname, join } from 'node:path';
 import { WavedeskError } from '../../engine/errors.ts';
+import { MIDI_EXTENSIONS } from '../../engine/exchange/midi/file.ts';
 import { READABLE_CONTAINERS } from '../../engine/formats/catalogue.ts';
 import { SESSION_FILE, safeFileName } from '../../engine/store/folders.ts';
 import type { FolderListing, ParamsOf, Search } from './api.ts';
@@ -14,7 +15,7 @@ export const AUDIO_EXTENSIONS: readonly string[] = [
   'bz2',
 ];
 
-const LISTED_EXTENSIONS = [...AUDIO_EXTENSIONS, 'dawproject', 'rpp', 'sf2', 'sf3'];
+const LISTED_EXTENSIONS = [...AUDIO_EXTENSIONS, ...MIDI_EXTENSIONS, 'dawproject', 'rpp', 'sf2', 'sf3'];
 
 const collator = new Intl.Collator(undefined, { numeric: true });
 

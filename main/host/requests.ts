@@ -161,6 +161,7 @@ const SCHEMAS: { [Name in Method]: z.ZodMiniType<ParamsOf<Name>> } = {
   planVariations: fields({ options: variationOptions }),
   exportVariations: fields({ options: variationOptions }),
   restoreRecipe: fields({ strip: id, path }),
+  exportMidi: fields({ path, type: z.literal([0, 1]), overwrite: flag }),
   cancelJob: fields({ id: wholeIn(0, 2 ** 40) }),
   play: fields({}, { untilFrame: frame }),
   record: nothing,

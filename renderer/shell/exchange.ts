@@ -5,10 +5,11 @@ import { host } from '../host/host.svelte.ts';
 
 const SUMMARIES = {
   packSession: 'The project is written. Wavedesk itself gets all of it back.',
+  exportMidi: 'The MIDI file is written. It holds notes, and neither the mix nor the effects.',
   unpackSession: 'The project is open as a new session. Its own file has not been changed.',
 };
 
-/** Packs or unpacks. Where that is an exchange with another workstation, it shows what was lost. */
+/** Packs, unpacks or writes a MIDI file. Where that is an exchange with another workstation, it shows what was lost. */
 export async function carry<Name extends keyof typeof SUMMARIES>(
   method: Name,
   params: ParamsOf<Name>,

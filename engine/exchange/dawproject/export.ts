@@ -1,9 +1,8 @@
-import { existsSync, mkdtempSync, realpathSync, rmSync, statSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { ArchiveOptions } from '../../archive/job.ts';
 import { WavedeskError } from '../../errors.ts';
-import { alreadyExists } from '../../formats/io/sink.ts';
 import { isSoundFont } from '../../formats/soundfont/font-file.ts';
 import { filesOf, plainSource, replaceFiles } from '../../session/files.ts';
 import type { Clip } from '../../session/types.ts';
@@ -24,6 +23,7 @@ import {
   type Bytes,
   type MediaFile,
 } from '../media.ts';
+import { checkDestination } from '../destination.ts';
 import { Report } from '../report.ts';
 import { serialiseXml } from '../xml.ts';
 import { writeZip } from '../zip.ts';
@@ -72,13 +72,6 @@ async function writeCopy(
 ): Promise<MediaFile> {
   const source = await prepareSource(home, { ...plainSource(file), reverse }, partOf(control, 0, 0.5));
   return copyAsWav(source.path, path, channel, partOf(control, 0.5, 1));
-}
-
-function checkDestination(path: string, sessionPaths: readonly string[], overwrite = false): void {
-  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return;
-  if (sessionPaths.some((own) => existsSync(own) && realpathSync(own) === realpathSync(path)))
-    throw new WavedeskError(`${path} is part of the session. Choose another name for the project.`);
-  if (!overwrite) throw alreadyExists(path);
 }
 
 /**

@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { FRONT_PAIR, NO_SPEAKERS, layoutName, speakersIn, usualMask } from '../../dsp/speakers.ts';
 import { CancelledError, WavedeskError } from '../../errors.ts';
+import { isMidiFile, readMidi } from '../../exchange/midi/read.ts';
 import { rescaleMetadata, withLevelChanged } from '../../formats/metadata.ts';
 import { openAudio } from '../../formats/open.ts';
 import type { AudioMetadata, AudioReader, RawOptions } from '../../formats/types.ts';
@@ -19,6 +20,7 @@ import { reasonFor, type PreparedSource } from '../../sources/playable.ts';
 import type { EditOutcome, ImportOptions, JobControl } from '../types.ts';
 import { stemOf, type AudioFolder } from './audio-folder.ts';
 import { outcomeOf, type TaskContext } from './context.ts';
+import { placeSongs, type ArrivedSong } from './import-midi.ts';
 
 const COPIED_AT = 0.3;
 const MAX_NAME_LENGTH = 200;
@@ -113,7 +115,7 @@ function clipsOf(
 /** Stems of one song often carry the same markers, which come in once. Loops become regions. */
 function markerEdits(
   session: Session,
-  placed: readonly { metadata: AudioMetadata; start: number }[],
+  placed: readonly { metadata: Pick<AudioMetadata, 'markers' | 'loops'>; start: number }[],
   warnings: string[],
 ): Edit[] {
   const markers = placed.flatMap(({ metadata, start }) => [
@@ -191,20 +193,30 @@ export async function importFiles(
   const targets =
     track === undefined ? [] : session.tracks.slice(session.tracks.indexOf(trackById(session, track)));
   const arrivals: Arrival[] = [];
+  const songs: ArrivedSong[] = [];
   const warnings: string[] = [];
   for (const [index, path] of files.entries()) {
     try {
-      arrivals.push(await bringIn(context, resolve(path), raw, stepOf(control, index, files.length)));
+      if (raw === undefined && isMidiFile(path)) songs.push({ ...readMidi(path), path: resolve(path) });
+      else arrivals.push(await bringIn(context, resolve(path), raw, stepOf(control, index, files.length)));
     } catch (error) {
       if (error instanceof CancelledError) throw error;
       warnings.push(`Cannot import ${path}: ${reasonFor(error, resolve(path))}.`);
     }
   }
-  if (arrivals.length === 0) {
+  const paths = [...arrivals, ...songs].map(({ path }) => path);
+  if (paths.length === 0) {
     if (warnings.length > 0) throw new WavedeskError(warnings.join('\n'));
     return { edit: null, warnings };
   }
 
+  const notes = placeSongs(
+    session,
+    songs,
+    at === 'recorded' ? 0 : at,
+    arrivals.length > 0 ? undefined : targets.at(0),
+  );
+  for (const song of songs) warnings.push(...song.warnings.map((warning) => `${song.path}: ${warning}`));
   const edits: Edit[] = [];
   const placed = arrivals.map((arrival) => {
     const { path, source, metadata } = arrival;
@@ -232,8 +244,10 @@ export async function importFiles(
     }
     return { metadata, start };
   });
-  edits.push(...markerEdits(session, placed, warnings), ...tagEdits(session, arrivals, warnings));
-  const subject =
-    arrivals.length === 1 ? stemOf(arrivals[0].path).slice(0, MAX_NAME_LENGTH) : `${arrivals.length} files`;
-  return outcomeOf(`Import ${subject}`, edits, warnings);
+  const marked = [...placed, { metadata: { markers: notes.markers, loops: [] }, start: 0 }];
+  edits.push(...notes.edits, ...markerEdits(session, marked, warnings));
+  if (songs.length === 0) edits.push(...tagEdits(session, arrivals, warnings));
+  const subject = paths.length === 1 ? stemOf(paths[0]).slice(0, MAX_NAME_LENGTH) : `${paths.length} files`;
+  const outcome = outcomeOf(`Import ${subject}`, [...notes.tempoEdits, ...edits], warnings);
+  return notes.remarks.length > 0 ? { ...outcome, remarks: notes.remarks } : outcome;
 }

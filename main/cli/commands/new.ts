@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { WavedeskError } from '../../../engine/errors.ts';
+import { isMidiFile, readMidi } from '../../../engine/exchange/midi/read.ts';
 import { openAudio } from '../../../engine/formats/open.ts';
 import { runTask } from '../../../engine/offline/tasks/run.ts';
 import { applyEdit } from '../../../engine/session/edits/apply.ts';
@@ -11,7 +12,7 @@ import { SessionStore } from '../../../engine/store/store.ts';
 import { UsageError, type DefineCommand } from '../command.ts';
 import { withProgress } from '../job.ts';
 import { rateIn } from '../options/values.ts';
-import { print, warn } from '../terminal.ts';
+import { note, print, warn } from '../terminal.ts';
 
 interface Options {
   readonly rate?: number;
@@ -28,6 +29,15 @@ function warnOfOtherRates(rates: readonly number[], sessionRate: number): void {
   );
 }
 
+function tryMidi(file: string): void {
+  try {
+    readMidi(file);
+  } catch (cause) {
+    if (!(cause instanceof WavedeskError)) throw cause;
+    throw new WavedeskError(`Cannot import ${file}: ${cause.message}.`, { cause });
+  }
+}
+
 async function create(directory: string, files: string[], { rate, demo }: Options): Promise<void> {
   const folder = resolve(directory);
   if (demo && files.length > 0) throw new UsageError('--demo takes no files.');
@@ -36,6 +46,10 @@ async function create(directory: string, files: string[], { rate, demo }: Option
   // A script must not get a session that lacks one of its files, so all are tried before anything is written.
   const rates = new Set<number>();
   for (const file of files) {
+    if (isMidiFile(file)) {
+      tryMidi(file);
+      continue;
+    }
     const reader = await openAudio(file);
     reader.close();
     rates.add(reader.info.sampleRate);
@@ -51,10 +65,13 @@ async function create(directory: string, files: string[], { rate, demo }: Option
       const task = demo
         ? ({ type: 'demo' } as const)
         : ({ type: 'import', files: files.map((file) => resolve(file)) } as const);
-      const { edit, warnings } = await withProgress('Importing', (control) =>
-        runTask({ session, folder }, task, control),
-      );
+      const {
+        edit,
+        warnings,
+        remarks = [],
+      } = await withProgress('Importing', (control) => runTask({ session, folder }, task, control));
       warnings.forEach(warn);
+      remarks.forEach((remark) => note(remark));
       if (edit) session = applyEdit(session, edit);
     }
     SessionStore.create(folder, session).close();
@@ -70,7 +87,7 @@ async function create(directory: string, files: string[], { rate, demo }: Option
 export const define: DefineCommand = (command) => {
   command
     .argument('<dir>', "the session's folder, which is made if need be")
-    .argument('[files...]', 'audio files, which are copied into the session')
+    .argument('[files...]', 'audio files, which are copied into the session, and MIDI files')
     .option(
       '--rate <hz>',
       "the session's sample rate (default: 48000)",

@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander';
+import { isMidiName } from '../../../engine/exchange/kind.ts';
 import { startSpareThread } from '../../../engine/offline/parallel/thread-pool.ts';
 import type {
   ExportOptions,
@@ -34,6 +35,7 @@ const FLAGS_OF_JOBS = [
   'block',
   'cache',
 ];
+const FLAGS_OF_MIDI = ['output', 'midiType', 'force', 'json'];
 
 interface RenderFlags extends DeliveryFlags, ChoiceFlags {
   readonly job?: readonly string[];
@@ -45,6 +47,7 @@ interface RenderFlags extends DeliveryFlags, ChoiceFlags {
   readonly threads?: number;
   readonly block?: number;
   readonly cache: boolean;
+  readonly midiType?: '0' | '1';
 }
 
 function describeReport(report: ExportReport, kind: string): string {
@@ -66,12 +69,25 @@ function describeResult({ reports, clippedFiles = [] }: ExportResult, { span }: 
   return tables.join('\n\n');
 }
 
-function checkJobFlags(command: Command): void {
+function refuseOtherFlags(command: Command, allowed: readonly string[], subject: string): void {
   const stray = command.options.find((option) => {
     const name = option.attributeName();
-    return !FLAGS_OF_JOBS.includes(name) && command.getOptionValueSource(name) === 'cli';
+    return !allowed.includes(name) && command.getOptionValueSource(name) === 'cli';
   });
-  if (stray) throw new UsageError(`${stray.long} cannot be used with a job, which has its own settings.`);
+  if (stray) throw new UsageError(`${stray.long} cannot be used with ${subject}.`);
+}
+
+async function renderMidi(sessionPath: string, path: string, flags: RenderFlags): Promise<void> {
+  const { exportMidi } = await import('../../../engine/exchange/midi/export.ts');
+  const { resolveTarget } = await import('../../../engine/store/load.ts');
+  const loaded = resolveTarget(sessionPath);
+  const { report } = exportMidi(loaded, path, {
+    type: flags.midiType === '0' ? 0 : 1,
+    overwrite: flags.force,
+  });
+  const warnings = [...loaded.warnings, ...report];
+  warnings.forEach(warn);
+  if (flags.json) printJson({ files: [path], warnings, reports: [], clippedFiles: [] });
 }
 
 async function optionsOfJobs(loaded: SessionInFolder, flags: RenderFlags): Promise<ExportOptions[]> {
@@ -87,8 +103,13 @@ async function optionsOfJobs(loaded: SessionInFolder, flags: RenderFlags): Promi
 
 async function render(sessionPath: string, flags: RenderFlags, command: Command): Promise<void> {
   const { output: path, report, threads, block: blockFrames, cache } = flags;
+  if (path !== undefined && isMidiName(path)) {
+    refuseOtherFlags(command, FLAGS_OF_MIDI, 'a MIDI file, which holds all the notes and no sound');
+    return renderMidi(sessionPath, path, flags);
+  }
+  if (flags.midiType !== undefined) throw new UsageError('--midi-type needs -o OUT.mid.');
   const runsJobs = (flags.job ?? flags.allJobs) !== undefined;
-  if (runsJobs) checkJobFlags(command);
+  if (runsJobs) refuseOtherFlags(command, FLAGS_OF_JOBS, 'a job, which has its own settings');
   else if (flags.into !== undefined) throw new UsageError('--into needs --job or --all-jobs.');
   else checkChoices(flags);
   if (path === '-' && flags.json) throw new UsageError('--json and -o - cannot share standard output.');
@@ -131,6 +152,12 @@ async function render(sessionPath: string, flags: RenderFlags, command: Command)
 export const define: DefineCommand = (command) => {
   addChoiceFlags(command.argument('<session>', "a session's folder or its JSON file"))
     .option('--no-tails', 'do not let effects ring out after the end')
+    .addOption(
+      new Option(
+        '--midi-type <type>',
+        'for -o OUT.mid: 1 keeps the tracks apart (default), 0 has one',
+      ).choices(['0', '1']),
+    )
     .option('--job <name>', 'run an export that is saved in the session; may be repeated', repeated)
     .addOption(new Option('--all-jobs', 'run each of them').conflicts('job'))
     .option('--into <folder>', "write a job's files here, in place of its own folder");

@@ -56,6 +56,12 @@ async function importAudio(hasOptions: boolean, choose = choosePaths): Promise<u
   return importFiles({ files, ...(track !== undefined && { at, track }) });
 }
 
+/** A MIDI file is mostly a whole song, so it starts where the session does. */
+async function importMidi(): Promise<unknown> {
+  const files = await choosePaths({ kind: 'audio-files', title: 'Import MIDI' });
+  return files.length > 0 && importFiles({ files });
+}
+
 /** The system's dialog can neither play a file nor tell its length. A browser has our chooser anyway. */
 const browseCommand = {
   id: 'file.browse',
@@ -73,16 +79,30 @@ async function saveSnapshot(): Promise<void> {
   if (name && (await takeSnapshot(name))) announce(`Saved the snapshot "${name}".`);
 }
 
-async function pack(title: string, extension: string): Promise<void> {
+/** Null if it was cancelled. */
+async function chooseOutput(
+  title: string,
+  extension: string,
+): Promise<{ path: string; overwrite: boolean } | null> {
   const [chosen] = await choosePaths({
     kind: 'save',
     title,
     defaultPath: suggestedPath(sessionName() + extension),
   });
-  if (!chosen) return;
+  if (!chosen) return null;
   const path = chosen.endsWith(extension) ? chosen : chosen + extension;
   // The chooser has asked about replacing the name that it returned, and no other.
-  await carry('packSession', { path, overwrite: path === chosen });
+  return { path, overwrite: path === chosen };
+}
+
+async function pack(title: string, extension: string): Promise<void> {
+  const output = await chooseOutput(title, extension);
+  if (output) await carry('packSession', output);
+}
+
+async function exportMidi(type: 0 | 1): Promise<void> {
+  const output = await chooseOutput('Export as MIDI', '.mid');
+  if (output) await carry('exportMidi', { ...output, type });
 }
 
 async function choosePackage(kind: 'archive' | 'project', title: string): Promise<void> {
@@ -134,7 +154,26 @@ export const fileCommands: Section[] = [
       },
       ...(desktop ? [browseCommand] : []),
       { id: 'file.importWithOptions', label: 'Import audio with options…', run: () => importAudio(true) },
+      { id: 'file.importMidi', label: 'Import MIDI…', always: true, run: importMidi },
       { id: 'file.export', label: 'Export…', keys: ['Mod+E'], run: () => dialogs.open({ kind: 'export' }) },
+    ],
+  },
+  {
+    menu: 'File',
+    submenu: 'Export as MIDI',
+    commands: [
+      {
+        id: 'file.exportMidi',
+        label: 'MIDI file with separate tracks (type 1)…',
+        keywords: 'export notes',
+        run: () => exportMidi(1),
+      },
+      {
+        id: 'file.exportMidiType0',
+        label: 'MIDI file with one track (type 0)…',
+        keywords: 'export notes',
+        run: () => exportMidi(0),
+      },
     ],
   },
   {
