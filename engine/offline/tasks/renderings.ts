@@ -1,5 +1,4 @@
 // Tasks that render part of a session to a new float file.
-import { everyEffect } from '../../effects/nesting.ts';
 import { definitionOf } from '../../effects/registry.ts';
 import { WavedeskError } from '../../errors.ts';
 import { refuseUnprinted } from '../../graph/inserts.ts';
@@ -10,7 +9,16 @@ import { clipEnd, clipName } from '../../session/clips.ts';
 import type { Edit, NewClip } from '../../session/edits/types.ts';
 import { fadesOf, keepingFades } from '../../session/fades.ts';
 import { makeClip } from '../../session/parts.ts';
-import { byId, findClips, isTrack, stripById, stripsOf, trackById } from '../../session/queries.ts';
+import {
+  byId,
+  endFrameOf,
+  findClips,
+  isTrack,
+  stripById,
+  stripsOf,
+  trackById,
+} from '../../session/queries.ts';
+import { endlessEffectsOf } from '../../session/endless.ts';
 import { thawed } from '../../session/sound.ts';
 import { MASTER_ID, type FrameRange, type Session, type Track } from '../../session/types.ts';
 import { partOf, stepOf } from '../../sources/job-control.ts';
@@ -111,11 +119,9 @@ export async function consolidate(
 export async function freeze(context: TaskContext, { track }: TaskOf<'freeze'>): Promise<EditOutcome> {
   const strip = stripById(context.session, track);
   const { id, name } = strip;
-  const effects = stripsOf(withOnlySuppliers(context.session, id)).flatMap((each) =>
-    each.id === id || !isTrack(strip) ? each.effects : [],
-  );
-  const endless = everyEffect(effects).find(
-    (slot) => !slot.bypass && definitionOf(slot).isEndless?.(slot.params),
+  const variant = withOnlySuppliers(context.session, id);
+  const [endless] = stripsOf(variant).flatMap((each) =>
+    each.id === id || !isTrack(strip) ? endlessEffectsOf(each, endFrameOf(variant)) : [],
   );
   if (endless) {
     const { label } = definitionOf(endless);
@@ -123,7 +129,6 @@ export async function freeze(context: TaskContext, { track }: TaskOf<'freeze'>):
       `"${name}" cannot be frozen, since ${label} plays without end. Bounce a range instead.`,
     );
   }
-  const variant = withOnlySuppliers(context.session, id);
   // It runs to the end of its keys too, which shape its tail.
   const { plan, render } = await renderingOf(context, thawed(variant, [stripById(variant, id)]));
   if ((isTrack(strip) && strip.clips.length + strip.noteClips.length === 0) || plan.endFrame === 0)

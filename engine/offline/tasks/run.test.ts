@@ -252,5 +252,7 @@ it('the demo song mixes to a healthy level without clipping', async () => {
   const { integratedLufs, truePeakDb } = ffmpegLoudness(path);
   expect(integratedLufs).toBeGreaterThan(-20);
   expect(truePeakDb).toBeLessThan(-1);
+  const frozen = await after(project, { type: 'freeze', track: 'Reverb' });
+  expect(frozen.session.buses[0].frozen).not.toBeNull();
   await expect(runTask(project, { type: 'demo' })).rejects.toThrow('empty session');
 });
