@@ -1,5 +1,7 @@
 export { alignFiles, type FileAlignment } from './align.ts';
 export { analyzeFile, type ChannelAnalysis, type FileAnalysis } from './analyze.ts';
+export { compare, type CompareOptions, type Comparison } from './compare/compare.ts';
+export type { Comparand } from './compare/operand.ts';
 export { convertFile, type ConvertOptions, type ConvertResult } from './convert.ts';
 export { generateFile, type GenerateOptions } from './generate.ts';
 export type { EffectSetting } from './with-effects.ts';

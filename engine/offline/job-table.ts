@@ -3,6 +3,8 @@ import type { PackResult, UnpackResult } from '../archive/index.ts';
 import type { ExportedMidi, ExportedProject, ImportedProject, MidiExportOptions } from '../exchange/index.ts';
 import type { PlayableSource } from '../graph/plan-types.ts';
 import type { FileFacts } from '../sources/types.ts';
+import type { CompareOptions, Comparison } from './compare/compare.ts';
+import type { Comparand, Operand } from './compare/operand.ts';
 import type { PrintOrder, SendOrder } from './tasks/print.ts';
 import type {
   AudioTask,
@@ -25,6 +27,15 @@ export const JOBS = {
     control: JobControl,
   ): Promise<ExportResult> =>
     (await import('./export/variations.ts')).exportVariations(target, options, control),
+  compare: async (
+    { first, second, options }: { first: Comparand; second: Comparand; options: CompareOptions },
+    control: JobControl,
+  ): Promise<Comparison> => (await import('./compare/compare.ts')).compare(first, second, options, control),
+  renderFloats: async (
+    { operand, path, sampleRate }: { operand: Operand; path: string; sampleRate: number },
+    control: JobControl,
+  ): Promise<PlayableSource> =>
+    (await import('./compare/compare.ts')).renderPlayable(operand, path, sampleRate, control),
   readRecipe: async ({ path }: { path: string }): Promise<string | null> =>
     (await import('./export/variations.ts')).readRecipe(path),
   task: async (

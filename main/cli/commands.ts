@@ -27,6 +27,10 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     load: () => import('./commands/analyze.ts'),
   },
   align: { summary: 'find where one recording lies in another', load: () => import('./commands/align.ts') },
+  diff: {
+    summary: 'say what changed between two sessions or files',
+    load: () => import('./commands/diff.ts'),
+  },
   effects: { summary: 'list the effects and their parameters', load: () => import('./commands/effects.ts') },
   plugins: {
     summary: 'list the installed CLAP, VST3 and LV2 plug-ins',

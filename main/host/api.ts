@@ -12,7 +12,7 @@ import type { AudioDevice, DeviceSettings, DeviceStatus } from '../../engine/rea
 import type { HeldKey, MeterFrame, MonitorSettings, TransportStatus } from '../../engine/realtime/types.ts';
 import type { Edit, NewEffect, NewInstrument, NewModulator } from '../../engine/session/edits/types.ts';
 import type { NewNoteClip } from '../../engine/session/notes/types.ts';
-import type { ExportJob, ParamRef, Session } from '../../engine/session/types.ts';
+import type { ExportJob, FrameRange, ParamRef, Session } from '../../engine/session/types.ts';
 import type { ClientStatus } from '../../engine/sndiod/types.ts';
 import type { FileFacts, SourceStatus, SourceWindow, TransientQuery } from '../../engine/sources/types.ts';
 import type { PluginRequests, PluginState } from './plugin-api.ts';
@@ -77,12 +77,27 @@ export interface JobStatus {
   readonly progress: number;
 }
 
+/** How the open session differs from a snapshot or an audio file. */
+export interface ComparisonState {
+  readonly name: string;
+  /** `start` is the frame at which a change begins, if it has a place. */
+  readonly changes: readonly { readonly text: string; readonly start: number | null }[];
+  readonly unlistedCount: number;
+  /** Where the sound differs. Null until that is known. */
+  readonly ranges: readonly FrameRange[] | null;
+  readonly problem: string | null;
+  /** Whether the earlier mix stands ready in place of the reference track. */
+  readonly canHear: boolean;
+  readonly canTakeBack: boolean;
+}
+
 export interface HostState extends PluginState {
   /** Null on the start screen. */
   readonly document: SessionSummary | null;
   /** `labels` names every step; the first `position` of them are in force, and the rest can be redone. */
   readonly history: { readonly labels: readonly string[]; readonly position: number };
   readonly snapshots: readonly { readonly name: string; readonly savedAt: string }[];
+  readonly comparison: ComparisonState | null;
   readonly sources: Readonly<Record<string, SourceStatus>>;
   readonly transport: TransportStatus;
   readonly monitor: MonitorSettings;
@@ -170,6 +185,10 @@ export interface Requests extends PluginRequests {
   /** One undo step. */
   restoreSnapshot(params: { name: string }): null;
   deleteSnapshot(params: { name: string }): null;
+  /** Keeps `comparison` up to date from now on. With neither, it ends that. */
+  compareWith(params: { snapshot?: string; file?: string }): null;
+  /** One of `comparison.changes`, as one undo step. */
+  takeBackChange(params: { index: number; text: string }): null;
   /** A path that ends in `.dawproject` gets one. The answer is what could not be carried, if there is anything. */
   packSession(params: { path: string; overwrite: boolean }): readonly string[] | null;
   /** Restores an archive or another workstation's project into a new folder, and opens it. It answers likewise. */
@@ -206,8 +225,8 @@ export interface Requests extends PluginRequests {
     options: ExportOptions;
     names: string[];
   };
-  /** Runs in the background as a job. Null if it was cancelled. */
-  exportAudio(params: { options: ExportOptions }): ExportResult | null;
+  /** Runs in the background as a job. Null if it was cancelled. What was exported is kept as `snapshot`, if that is named. */
+  exportAudio(params: { options: ExportOptions; snapshot?: string }): ExportResult | null;
   /** The names of the files within their folder. It writes nothing. */
   planVariations(params: { options: VariationOptions }): string[];
   /** Runs as `exportAudio` does. Each file carries its recipe. */

@@ -15,6 +15,7 @@ import { recoverTakes } from '../../engine/store/pending-takes.ts';
 import { listSnapshots } from '../../engine/store/snapshots.ts';
 import { SessionStore } from '../../engine/store/store.ts';
 import type { Settings } from './api.ts';
+import { Comparer } from './comparer.ts';
 import { Document } from './document.ts';
 import { Jobs } from './jobs.ts';
 import { NO_PLUGINS, PluginDesk } from './plugin-desk.ts';
@@ -32,6 +33,7 @@ export class Desk {
   readonly engine: RealtimeEngine = new Engine((event) => this.#onEngineEvent(event));
   readonly jobs = new Jobs((jobs) => this.publisher.update({ jobs }));
   readonly server: AudioServer;
+  readonly comparer = new Comparer(this);
   document: Document | null = null;
   /** Others who follow the session and the transport. */
   onSessionChange?: () => void;
@@ -52,6 +54,7 @@ export class Desk {
       document: null,
       history: { labels: [], position: 0 },
       snapshots: [],
+      comparison: null,
       sources: {},
       transport: { state: 'stopped', frame: 0, recordingSecondsLeft: null },
       monitor: PLAIN_MONITOR,
@@ -106,7 +109,7 @@ export class Desk {
 
   changeMonitor(changes: Partial<MonitorSettings>): void {
     const document = this.requireDocument();
-    if (changes.reference && !document.shown.reference)
+    if (changes.reference && !document.shown.reference && !this.comparer.source)
       throw new WavedeskError('Choose a reference track first.');
     this.publisher.update({ monitor: merged(this.publisher.state.monitor, changes) });
     document.refresh();
@@ -228,6 +231,7 @@ export class Desk {
     if (!document) return;
     await this.stop();
     await this.jobs.cancelAll('task');
+    await this.comparer.end();
     await this.plugins.leaveSession();
     this.document = null;
     this.engine.watch(NO_WATCH);
@@ -261,18 +265,23 @@ export class Desk {
     this.publisher.updateSession(shown);
     this.publisher.update({ history: store.history });
     void this.configureEngine();
-    if (!shown.reference && this.publisher.state.monitor.reference)
+    this.comparer.follow();
+    // While there is an earlier mix to hear, it stands in for the reference track.
+    const earlier = this.comparer.source;
+    const heard = earlier ? { ...shown, reference: { file: earlier.path, offsetSeconds: 0 } } : shown;
+    if (!heard.reference && this.publisher.state.monitor.reference)
       this.publisher.update({ monitor: { ...this.publisher.state.monitor, reference: false } });
     const plan = withReference(
       this.plugins.bind(document, compilePlan(shown, sources.lookup)),
-      shown,
-      sources.lookup,
+      heard,
+      earlier ? () => earlier : sources.lookup,
+      { repeats: !earlier },
     );
     const clashes = clashesOf(shown, plan);
     for (const text of clashes)
       if (!this.#clashes.includes(text)) this.publisher.notify({ level: 'warning', text });
     this.#clashes = clashes;
-    this.server.load({ folder: store.folder, session: shown, plan, monitor: this.publisher.state.monitor });
+    this.server.load({ folder: store.folder, session: heard, plan, monitor: this.publisher.state.monitor });
     this.onSessionChange?.();
   }
 

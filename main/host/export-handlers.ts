@@ -5,6 +5,8 @@ import { VIDEO_EXTENSIONS } from '../../engine/formats/catalogue.ts';
 import { outlineExport } from '../../engine/offline/export/outline.ts';
 import { runJob } from '../../engine/offline/jobs.ts';
 import type { ExportOptions } from '../../engine/offline/types.ts';
+import { describeError } from '../../engine/errors.ts';
+import { saveSnapshot } from '../../engine/store/snapshots.ts';
 import type { Desk } from './desk.ts';
 import type { Handlers } from './handler.ts';
 import { typedPath } from './new-folder.ts';
@@ -45,12 +47,23 @@ export function exportHandlers(desk: Desk): Handlers<'planExport' | 'exportAudio
       return result.report.length > 0 ? result.report : null;
     },
 
-    exportAudio({ options }) {
+    async exportAudio({ options, snapshot }) {
       const { committed: session, store } = desk.requireDocument();
       const label = `Exporting ${options.path === undefined ? 'stems' : basename(options.path)}`;
-      return desk.jobs.run('export', label, (control) =>
+      const result = await desk.jobs.run('export', label, (control) =>
         runJob('export', { target: { session, folder: store.folder }, options }, control),
       );
+      if (!result || snapshot === undefined) return result;
+      try {
+        saveSnapshot(store.folder, snapshot, session, { replace: true });
+        desk.refreshSnapshots();
+        return result;
+      } catch (error) {
+        return {
+          ...result,
+          warnings: [...result.warnings, `No snapshot of this export was kept: ${describeError(error)}`],
+        };
+      }
     },
   };
 }

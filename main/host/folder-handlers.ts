@@ -16,6 +16,8 @@ type FolderMethod =
   | 'saveSnapshot'
   | 'restoreSnapshot'
   | 'deleteSnapshot'
+  | 'compareWith'
+  | 'takeBackChange'
   | 'relink';
 
 /** The requests about a session's folder: where it is, its snapshots, and the files that it names. */
@@ -49,6 +51,10 @@ export function folderHandlers(desk: Desk): Handlers<FolderMethod> {
         readSnapshot(document.store.folder, name, document.committed),
       );
     },
+
+    compareWith: (subject) => desk.comparer.start(subject),
+
+    takeBackChange: (change) => desk.comparer.takeBack(change),
 
     deleteSnapshot({ name }) {
       deleteSnapshot(desk.requireDocument().store.folder, name);

@@ -9,6 +9,7 @@
   import { carriesFiles, receiveDrop } from '../shell/files.ts';
   import { selection } from '../state/selection.svelte.ts';
   import { removePoint } from './actions/points.ts';
+  import ChangedRanges from '../compare/ChangedRanges.svelte';
   import ClipStandIns from './ClipStandIns.svelte';
   import CountIn from './CountIn.svelte';
   import EmptyTimeline from './EmptyTimeline.svelte';
@@ -146,6 +147,7 @@
   >
     <LaneCanvas {session} />
   </div>
+  <ChangedRanges />
   <ClipStandIns {session} />
   {#if layout.endFrame === 0}<EmptyTimeline {session} />{/if}
   {#if host.state.transport.state === 'count-in'}<CountIn {session} />{/if}

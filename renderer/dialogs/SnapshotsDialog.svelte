@@ -23,13 +23,20 @@
     if (await host.send('restoreSnapshot', { name })) close();
   }
 
+  async function compare(snapshot: string): Promise<void> {
+    if (await host.send('compareWith', { snapshot })) close();
+  }
+
   async function remove(name: string): Promise<void> {
     if (await confirmDeleting('snapshot', name)) await host.send('deleteSnapshot', { name });
   }
 </script>
 
-<Dialog title="Snapshots" width={480} onclose={close} onsubmit={save}>
-  <p class="muted">A snapshot keeps the whole session as it is now. Restoring one can be undone.</p>
+<Dialog title="Snapshots" width={560} onclose={close} onsubmit={save}>
+  <p class="muted">
+    A snapshot keeps the whole session as it is now. Restoring one can be undone. Each export of the mix keeps
+    one too.
+  </p>
   <Field label="New snapshot">
     <TextField label="Name of the new snapshot" placeholder="Name" bind:value={typed} />
     <Button type="submit" variant="primary" disabled={typed.trim() === ''}>Save</Button>
@@ -40,6 +47,7 @@
         {name}
         detail={new Date(savedAt).toLocaleString([], { dateStyle: 'medium', timeStyle: 'short' })}
       >
+        <Button aria-label="Compare with {name}" onclick={() => compare(name)}>Compare</Button>
         <Button aria-label="Restore {name}" onclick={() => restore(name)}>Restore</Button>
         <IconButton icon={Trash2} label="Delete {name}" onclick={() => remove(name)} />
       </ItemRow>

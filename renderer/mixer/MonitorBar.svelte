@@ -41,7 +41,9 @@
   aria-label="Monitor"
   oncontextmenu={(event) => showContextMenu(event, idsOfSubmenu('Monitor'))}
 >
-  {#if session.reference}
+  {#if host.state.comparison}
+    <span class="muted truncate">{host.state.comparison.name}{match}</span>
+  {:else if session.reference}
     <span class="muted truncate">{clipName({ name: '', file: session.reference.file })}{match}</span>
   {/if}
   {#each SWITCHES as [name, label, tip] (name)}

@@ -56,9 +56,10 @@ export const monitorCommands: Section[] = [
         label: 'Listen to the reference',
         keywords: 'A/B compare monitor section',
         keys: ['C'],
+        enabled: () => host.state.comparison?.canHear !== false,
         checked: () => host.state.monitor.reference,
         run: async (session) =>
-          (hasReference(session) || (await chooseReference())) &&
+          (host.state.comparison !== null || hasReference(session) || (await chooseReference())) &&
           setMonitor({ reference: !host.state.monitor.reference }),
       },
       { id: 'monitor.chooseReference', label: 'Choose a reference track…', run: chooseReference },

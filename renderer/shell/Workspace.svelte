@@ -1,6 +1,8 @@
 <script lang="ts">
   import type { Session } from '../../engine/session/types.ts';
   import Timeline from '../arrange/Timeline.svelte';
+  import ComparePanel from '../compare/ComparePanel.svelte';
+  import { host } from '../host/host.svelte.ts';
   import FloatingEditors from '../effects/FloatingEditors.svelte';
   import { computerKeyboard } from '../notes/computer-keyboard.svelte.ts';
   import { playing } from '../notes/playing.svelte.ts';
@@ -24,6 +26,7 @@
   {#if height > 0}<div class="upper">
       <Timeline {session} />
       {#if preferences.showServer.value}<ServerPanel {session} />{/if}
+      {#if host.state.comparison}<ComparePanel comparison={host.state.comparison} />{/if}
       {#if preferences.showHistory.value}<History />{/if}
     </div>
     <BottomPanel room={height} />{/if}

@@ -8,8 +8,13 @@ import { USUAL_LAYOUT, type Session, type SourceLookup } from '../../session/typ
 /** No session can hold this id, since it is longer than ids may be. */
 export const REFERENCE_ID = `${'\0'.repeat(300)}reference`;
 
-/** Adds the reference track as an output that goes nowhere, so it is lined up with the master. It repeats for ever. */
-export function withReference(plan: Plan, session: Session, lookup: SourceLookup<PlayableSource>): Plan {
+/** Adds the reference track as an output that goes nowhere, so it is lined up with the master. */
+export function withReference(
+  plan: Plan,
+  session: Session,
+  lookup: SourceLookup<PlayableSource>,
+  { repeats = true } = {},
+): Plan {
   const { reference, sampleRate } = session;
   const frames = reference && lookup(plainSource(reference.file))?.frames;
   if (!reference || !frames) return plan;
@@ -17,8 +22,7 @@ export function withReference(plan: Plan, session: Session, lookup: SourceLookup
   const clip = {
     ...defaultClip('', reference.file),
     offset,
-    length: LIMITS.frame,
-    loop: { start: 0, end: frames },
+    ...(repeats && { length: LIMITS.frame, loop: { start: 0, end: frames } }),
   };
   const track = { ...defaultTrack(REFERENCE_ID, ''), layout: USUAL_LAYOUT, clips: [clip] };
   const { feeds, strips } = compilePlan({ ...defaultSession(sampleRate), tracks: [track] }, lookup);

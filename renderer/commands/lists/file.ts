@@ -70,6 +70,11 @@ const browseCommand = {
   run: () => importAudio(false, browsePaths),
 } as const;
 
+async function compareWithFile(): Promise<void> {
+  const [file] = await choosePaths({ kind: 'audio-file', title: 'Compare the mix with' });
+  if (file !== undefined) await host.send('compareWith', { file });
+}
+
 async function saveSnapshot(): Promise<void> {
   const { snapshots } = host.state;
   const value = unusedName(`Snapshot ${snapshots.length + 1}`, (name) =>
@@ -139,7 +144,18 @@ export const fileCommands: Section[] = [
       { id: 'file.save', label: 'Save', keys: ['Mod+S'], run: save },
       { id: 'file.saveAs', label: 'Save as…', keys: ['Mod+Shift+S'], run: saveAs },
       { id: 'file.snapshot', label: 'Take a snapshot…', keys: ['Mod+Alt+S'], run: saveSnapshot },
-      { id: 'file.snapshots', label: 'Snapshots…', run: () => dialogs.open({ kind: 'snapshots' }) },
+      {
+        id: 'file.snapshots',
+        label: 'Snapshots…',
+        keywords: 'compare diff changes version export',
+        run: () => dialogs.open({ kind: 'snapshots' }),
+      },
+      {
+        id: 'file.compare',
+        label: 'Compare with an audio file…',
+        keywords: 'diff changes export',
+        run: compareWithFile,
+      },
     ],
   },
   {

@@ -1,6 +1,8 @@
 import { describeError } from '../../../engine/errors.ts';
 import type { ExportOptions, ExportResult } from '../../../engine/offline/types.ts';
 import type { Session } from '../../../engine/session/types.ts';
+import { MAX_NAME_CHARACTERS } from '../../../engine/session/schema.ts';
+import { baseName } from '../paths.ts';
 import { host } from '../../host/host.svelte.ts';
 import { Remembered } from '../../state/remembered.svelte.ts';
 import { confirm } from '../dialogs.svelte.ts';
@@ -85,8 +87,10 @@ class Exporting {
       const options = await plan();
       const { stemsFolder, span, formats = [] } = options;
       const isSeveral = stemsFolder !== undefined || typeof span === 'string' || formats.length > 1;
+      const isMix = options.path !== undefined && typeof span !== 'string';
+      const snapshot = isMix ? `Export: ${baseName(options.path)}`.slice(0, MAX_NAME_CHARACTERS) : undefined;
       const result = await orReplacing(isSeveral, (overwrite) =>
-        host.request('exportAudio', { options: overwrite ? { ...options, overwrite } : options }),
+        host.request('exportAudio', { options: overwrite ? { ...options, overwrite } : options, snapshot }),
       );
       if (result) this.#finished = { sessionFolder, options, result };
       return result;

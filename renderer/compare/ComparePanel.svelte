@@ -1,0 +1,137 @@
+<!-- What has changed since a snapshot or an export. -->
+<script lang="ts">
+  import Undo2 from '@lucide/svelte/icons/undo-2';
+  import X from '@lucide/svelte/icons/x';
+  import type { ComparisonState } from '../../main/host/api.ts';
+  import { viewport } from '../arrange/viewport.svelte.ts';
+  import { runCommand, shortcutText } from '../commands/table.ts';
+  import IconButton from '../controls/IconButton.svelte';
+  import { host } from '../host/host.svelte.ts';
+
+  const { comparison }: { comparison: ComparisonState } = $props();
+
+  const { name, changes, unlistedCount, ranges, problem, canHear, canTakeBack } = $derived(comparison);
+  const isEarlier = $derived(host.state.monitor.reference);
+
+  function summary(): string {
+    if (ranges === null) return 'Listening for differences…';
+    if (ranges.length === 0) return 'The two sound the same.';
+    return `The sound differs in ${ranges.length === 1 ? 'one place' : `${ranges.length} places`}, lit on the timeline.`;
+  }
+
+  function goTo(frame: number): void {
+    viewport.revealFrame(frame);
+    void host.send('locate', { frame });
+  }
+</script>
+
+<section aria-labelledby="compare-title">
+  <div class="heading">
+    <h2 id="compare-title" class="truncate">Since “{name}”</h2>
+    <IconButton icon={X} label="Stop comparing" onclick={() => host.send('compareWith', {})} />
+  </div>
+  <div class="switch" role="group" aria-label="What you hear">
+    {#each [true, false] as side (side)}
+      <button
+        type="button"
+        aria-pressed={isEarlier === side}
+        class:earlier={side}
+        disabled={!canHear}
+        onclick={() => isEarlier !== side && runCommand('monitor.reference')}
+      >
+        {side ? 'Before' : 'Now'}
+      </button>
+    {/each}
+  </div>
+  <p class="muted">{shortcutText('monitor.reference')} switches between them, at the same loudness.</p>
+  <p role="status" class:problem>{problem ?? summary()}</p>
+  <ul aria-label="Changes">
+    {#each changes as { text, start }, index (index)}
+      <li>
+        {#if start === null}<span>{text}</span>{:else}
+          <button type="button" onclick={() => goTo(start)}>{text}</button>
+        {/if}
+        {#if canTakeBack}
+          <IconButton
+            icon={Undo2}
+            label="Take back {text}"
+            tip="Take back this change alone"
+            onclick={() => host.send('takeBackChange', { index, text })}
+          />
+        {/if}
+      </li>
+    {:else}
+      {#if canTakeBack}<li class="muted"><span>Nothing has changed.</span></li>{/if}
+    {/each}
+    {#if unlistedCount > 0}<li class="muted"><span>And {unlistedCount} more.</span></li>{/if}
+  </ul>
+</section>
+
+<style>
+  section {
+    display: flex;
+    flex: none;
+    flex-direction: column;
+    gap: var(--space-1);
+    width: 280px;
+    border-left: 1px solid var(--line-strong);
+    background: var(--surface-1);
+  }
+  .heading {
+    display: flex;
+    align-items: center;
+    justify-content: space-between;
+    padding: var(--space-1) var(--space-1) var(--space-1) var(--space-3);
+    border-bottom: 1px solid var(--line);
+  }
+  .switch {
+    display: flex;
+    gap: 2px;
+    margin: var(--space-1) var(--space-3) 0;
+  }
+  .switch button {
+    flex: 1;
+    height: var(--control-height);
+    border-radius: 4px;
+    background: var(--surface-3);
+    cursor: pointer;
+  }
+  .switch button[aria-pressed='true'] {
+    background: var(--accent);
+    color: var(--on-accent);
+  }
+  .switch .earlier[aria-pressed='true'] {
+    background: var(--warning);
+  }
+  p {
+    margin: 0 var(--space-3);
+    font-size: var(--text-small);
+  }
+  .problem {
+    color: var(--warning);
+  }
+  ul {
+    flex: 1 1 0;
+    margin: 0;
+    padding: 0;
+    overflow-y: auto;
+    border-top: 1px solid var(--line);
+  }
+  li {
+    display: flex;
+    gap: var(--space-1);
+    align-items: center;
+    padding: 2px var(--space-1) 2px var(--space-3);
+  }
+  li:hover {
+    background: var(--surface-3);
+  }
+  li > :first-child {
+    flex: 1;
+    overflow-wrap: anywhere;
+    text-align: left;
+  }
+  li > button:first-child {
+    cursor: pointer;
+  }
+</style>
