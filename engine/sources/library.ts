@@ -192,6 +192,12 @@ export class SourceLibrary implements LiveSources {
     for (const { key, status, playable } of updates) {
       const known = this.#known.get(key);
       if (!known || known.serial > serial) continue;
+      // What was kept only for an undo is not missed. If it is wanted again, it is looked for again.
+      if ('problem' in status && !this.#used.has(key)) {
+        this.#known.delete(key);
+        if (this.#worker) this.#send({ type: 'use', serial: ++this.#serial, added: [], dropped: [key] });
+        continue;
+      }
       known.status = status;
       // The same object while only the peaks grow, so that plans made from it compare equal.
       if (known.playable?.path !== playable?.path || known.playable?.stamp !== playable?.stamp)

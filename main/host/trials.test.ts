@@ -39,6 +39,7 @@ test('a trial has its audio made, and leaves no step, file or warning', async ()
 
   await view.ask('tryOut');
   expect(view.clips()).toMatchObject([{ length: 96_000 }]);
+  await until(states).toEqual(['ready', 'ready']);
   expect([view.state.history.labels, view.notices]).toEqual([[], []]);
   expect(['audio', 'cache/scratch'].flatMap((name) => readdirSync(join(view.folder, name)))).toEqual([
     'tone.wav',
@@ -60,6 +61,11 @@ test('a repair across a split takes a beep out, and changes no sample beyond its
   expect(
     mix.filter((sample, frame) => (frame < 38_760 || frame >= 50_840) && sample !== original[frame]),
   ).toHaveLength(0);
+
+  // Its pieces are one recording still, up to the split.
+  await view.ask('runTask', { task: { type: 'normalise', clips: view.clips().map(({ id }) => id), peakDb: -1 } });
+  const gains = view.clips().map(({ gainDb }) => gainDb);
+  expect([gains[1], gains[3]]).toEqual([gains[0], gains[2]]);
   await expect(view.ask('runTask', { task: { ...patch, start: 200_000, end: 201_000 } })).rejects.toThrow(
     'no audio',
   );

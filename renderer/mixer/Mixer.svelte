@@ -7,6 +7,7 @@
   import { clamp } from '../../engine/dsp/units.ts';
   import { shownOutlineOf } from '../../engine/session/folders.ts';
   import { colorOf } from '../../engine/session/queries.ts';
+  import type { Fader } from '../../engine/session/types.ts';
   import { proposeDrop } from '../arrange/actions/folders.ts';
   import { editGesture, startGesture } from '../arrange/gestures/gesture.ts';
   import { silencedStrips } from '../arrange/silenced.ts';
@@ -35,6 +36,7 @@
 
   const session = $derived(host.session);
   const entries = $derived(session ? shownOutlineOf(session) : []);
+  const bandCount = $derived(Math.min(MOST_BANDS, Math.max(0, ...entries.map(({ folders }) => folders.length))));
   const isNarrow = $derived(hasNarrowStrips.value);
   const stripWidth = $derived(
     isNarrow
@@ -68,6 +70,13 @@
     startGesture(press, { ...gesture, scrolls: 'none' });
   }
 </script>
+
+<!-- Every strip leaves room for as many as any has, so that the faders stay level. -->
+{#snippet bands(folders: readonly Fader[])}
+  {#each { length: bandCount }, depth}
+    <div class="band" style:background={session && folders[depth] && colorOf(session, folders[depth])}></div>
+  {/each}
+{/snippet}
 
 {#if session}
   <div class="mixer">
@@ -106,9 +115,7 @@
         {#each entries.slice(first, last) as entry (entry.fader.id)}
           {@const { fader, folders, isFolder } = entry}
           <div class="place" style:width="{stripWidth}px">
-            {#each [...folders].reverse().slice(0, MOST_BANDS) as folder (folder.id)}
-              <div class="band" style:background={colorOf(session, folder)}></div>
-            {/each}
+            {@render bands(folders.toReversed())}
             <MixerStrip
               {session}
               {fader}
@@ -125,6 +132,7 @@
         </p>{/if}
     </div>
     <div class="place master" style:width="{isNarrow ? NARROW_PIXELS : WIDE_PIXELS}px">
+      {@render bands([])}
       <MixerStrip {session} fader={session.master} {isNarrow} />
     </div>
     {#if hasAnalyser.value}<MasterAnalyser />{/if}

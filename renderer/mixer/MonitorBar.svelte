@@ -44,7 +44,7 @@
   {#if host.state.comparison}
     <span class="muted truncate">{host.state.comparison.name}{match}</span>
   {:else if session.reference}
-    <span class="muted truncate">{clipName({ name: '', file: session.reference.file })}{match}</span>
+    <span class="muted truncate">“{clipName({ name: '', file: session.reference.file })}”{match}</span>
   {/if}
   {#each SWITCHES as [name, label, tip] (name)}
     <button

@@ -1,9 +1,10 @@
-// A hardware insert on a JACK loopback, whose outputs 3 and 4 come back on inputs 3 and 4: the hardware is a cable.
+// A hardware insert on a JACK loopback, each of whose outputs comes back on the input of its number: the hardware is a cable.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { startHost, until } from '../rig/host.ts';
 import { faultIn, noiseProject } from '../rig/live.ts';
+import { maxDifference } from '../rig/signals.ts';
 import { ffmpegRead, scratchFolder } from '../rig/tools.ts';
 import { startJackLoopback } from '../rig/virtual-card.ts';
 
@@ -11,18 +12,18 @@ const BLOCK_FRAMES = 512;
 const FRAMES = 48_000;
 
 let card;
-beforeAll(async () => (card = await startJackLoopback({ periodFrames: BLOCK_FRAMES, channelCount: 4 })));
+beforeAll(async () => (card = await startJackLoopback({ periodFrames: BLOCK_FRAMES, channelCount: 6 })));
 afterAll(() => card.stop());
 
 async function openStudio({ wrongBy = 0, strip = 'Backing', ...params } = {}) {
   const { folder, backing } = noiseProject(FRAMES / 48_000, { tracks: [{ name: 'Mic' }] });
-  const device = { card, blockFrames: BLOCK_FRAMES, manualOffsetFrames: card.manualOffsetFrames - wrongBy };
+  const device = { card, blockFrames: BLOCK_FRAMES, leadMs: 130, manualOffsetFrames: card.manualOffsetFrames - wrongBy };
   const view = await startHost([folder], undefined, device);
   const edit = (edit) => view.ask('edit', { edit });
   // A bypassed limiter changes no sample, and makes what reaches the insert late.
   await edit({ type: 'addEffect', strip, effect: { type: 'limiter', bypass: true } });
   await edit({ type: 'addEffect', strip, effect: { type: 'hardware-insert', params } });
-  await until(() => view.state.device).toMatchObject({ state: 'running', outputChannels: 4 });
+  await until(() => view.state.device).toMatchObject({ state: 'running' });
   return Object.assign(view, {
     folder,
     backing,
@@ -65,6 +66,15 @@ test('it is measured, plays in time, and exports only once it has been printed',
     changes: { gainDb: -1 },
   });
   await expect(studio.exported()).rejects.toThrow('has not been printed');
+});
+
+test('inserts on a track and on the master are printed in the order of the signal, with their dry share', async () => {
+  const studio = await openStudio({ strip: 'master', mix: 0.5, returnDb: 20 * Math.log10(0.5) });
+  const params = { output: 5, input: 5, sendDb: 20 * Math.log10(2) };
+  await studio.edit({ type: 'addEffect', strip: 'Backing', effect: { type: 'hardware-insert', params } });
+  expect(await studio.ask('printInserts')).toEqual({ strips: ['Backing', 'master'] });
+  for (const [side, channel] of (await studio.exported()).entries())
+    expect(maxDifference(channel, studio.backing[side].map((sample) => 1.5 * sample))).toBeLessThan(1e-6);
 });
 
 test('a print is refused without its cables, and one that is cancelled leaves nothing', async () => {

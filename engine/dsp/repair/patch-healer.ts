@@ -19,6 +19,8 @@ const CHANCE_COHERENCE = 0.15;
 const LEVEL_COLUMNS = 6;
 /** A bin surely has an intruder if this much of its power is more than its sides have. */
 const SURE_SHARE = 2 / 3;
+/** Between its sides, music may swell to the level of the passage, but a pause this far below that stays a pause. */
+const MOST_SWELL = 16;
 /** Noise strays this far above its mean level by itself. */
 const TOLERANCE = 2;
 /** Between 0.5, which leaves an intruder at the level of its surroundings, and 1, a Wiener gain, which leaves a hole. */
@@ -108,10 +110,14 @@ function expectation(spectra: Spectra, place: PatchPlace): (column: number) => (
   };
 }
 
-/** For each bin, from 0 to 1, how surely it has an intruder: by how much the patch as a whole is louder than its sides. */
-export function intrusionOf(spectra: Spectra, { columns, before, after }: PatchPlace): Float64Array {
+/**
+ * For each bin, from 0 to 1, how surely it has an intruder: by how much the patch as a whole is louder than its sides, and
+ * than the seconds of the `passage` around it.
+ */
+export function intrusionOf(spectra: Spectra, passage: Spectra, { columns, before, after }: PatchPlace): Float64Array {
   const inside = levelsOf(spectra, [...spectra.keys()].slice(...columns));
-  const around = levelsOf(spectra, [...before, ...after]);
+  const usual = passage.length > 0 ? levelsOf(passage, [...passage.keys()]) : [];
+  const around = levelsOf(spectra, [...before, ...after]).map((level, bin) => clamp(TOLERANCE * (usual[bin] ?? 0), level, MOST_SWELL * level));
   return inside.map(
     (_, bin) => clamp((1 - sumAround(around, bin) / sumAround(inside, bin)) / SURE_SHARE, 0, 1) || 0,
   );

@@ -17,6 +17,7 @@ export interface SpectralPatch {
 }
 
 const SIDE_SECONDS = 0.3;
+const PASSAGE_SECONDS = 2;
 const LOOK_ALIKES = 3;
 
 /** A long, narrow patch needs long windows, and a short, tall one short windows. */
@@ -48,8 +49,9 @@ export function repairPatch(
     { length: ownColumns + 2 * sideColumns },
     (_, column) => start - fadeFrames - size + (column - sideColumns + 1) * hop,
   );
+  const isWithin = (first: number): boolean => first >= 0 && first + size <= length;
   const sounding = [...starts.keys()].filter(
-    (column) => starts[column] >= 0 && starts[column] + size <= length,
+    (column) => isWithin(starts[column]),
   );
   const binOf = (frequencyHz: number): number => (frequencyHz * size) / sampleRate;
   const place: PatchPlace = {
@@ -68,10 +70,15 @@ export function repairPatch(
 
   withScratchMemory(() => {
     const transform = new PatchSpectra(size, starts);
+    const steps = Array.from({ length: Math.ceil((PASSAGE_SECONDS * sampleRate) / size) }, (_, step) => step * size);
+    const passage = new PatchSpectra(
+      size,
+      steps.flatMap((step) => [start - size - step, end + step]).filter(isWithin),
+    );
     for (const samples of channels) {
       const spectra = transform.analyse(samples);
       if (reductionDb === undefined) {
-        const intrusion = intrusionOf(spectra, place);
+        const intrusion = intrusionOf(spectra, passage.analyse(samples), place);
         const doubts = spectra.map(({ real }) => new Float32Array(real.length));
         for (const shift of shifts)
           subtractLookAlike(spectra, doubts, transform.analyse(samples, shift), place);

@@ -9,9 +9,10 @@ import { partOf, stepOf } from '../../sources/job-control.ts';
 import { Aligner, NoMatchError, doubtsAbout, type Recording } from '../align.ts';
 import type { EditOutcome, JobControl } from '../types.ts';
 import { outcomeOf, type TaskContext, type TaskOf } from './context.ts';
-import { hearClips, measuring, type HeardClip } from './each-clip.ts';
+import { hearClips, measuring } from './each-clip.ts';
+import { joinSplices, type HeardRecording } from './spliced.ts';
 
-function recordingOf({ clip, use }: HeardClip, sampleRate: number): Recording {
+function recordingOf({ clip, use }: HeardRecording, sampleRate: number): Recording {
   return {
     name: `"${clipName(clip)}"`,
     sampleRate,
@@ -35,12 +36,12 @@ function describe(name: string, movedSeconds: number, { speed }: Alignment): str
 }
 
 /** The clips in sets that move as one: those of an edit group keep the delays between their microphones. */
-function setsOf(session: Session, reference: string, others: readonly HeardClip[]): HeardClip[][] {
+function setsOf(session: Session, reference: string, others: readonly HeardRecording[]): HeardRecording[][] {
   const left = new Map(others.map((other) => [other.clip.id, other]));
   for (const id of withGroupedClips(session, [reference])) left.delete(id);
   // With nothing else selected, it is those delays that are to be removed.
   if (left.size === 0) return others.map((other) => [other]);
-  const sets: HeardClip[][] = [];
+  const sets: HeardRecording[][] = [];
   for (const [id, mates] of simultaneousClips(session, left.keys())) {
     if (!left.has(id)) continue;
     const together = [id, ...mates.map((mate) => mate.id)];
@@ -54,8 +55,8 @@ function setsOf(session: Session, reference: string, others: readonly HeardClip[
 export async function alignClips(context: TaskContext, task: TaskOf<'alignClips'>): Promise<EditOutcome> {
   const { session } = context;
   const { sampleRate } = session;
-  const heard = await hearClips(context, [task.reference, ...task.clips]);
-  const fixed = heard.find(({ clip }) => clip.id === task.reference);
+  const heard = joinSplices(await hearClips(context, [task.reference, ...task.clips]));
+  const fixed = heard.find(({ pieces }) => pieces.some(({ id }) => id === task.reference));
   if (fixed === undefined) throw new WavedeskError(`There is no clip "${task.reference}".`);
   const referenceStart = fixed.clip.start;
   const reference = recordingOf(fixed, sampleRate);
@@ -68,7 +69,7 @@ export async function alignClips(context: TaskContext, task: TaskOf<'alignClips'
   const aligner = new Aligner();
 
   /** By the first of them that matches. */
-  async function alignSet(set: readonly HeardClip[], control: JobControl): Promise<void> {
+  async function alignSet(set: readonly HeardRecording[], control: JobControl): Promise<void> {
     const failures: string[] = [];
     for (const [index, leader] of set.entries()) {
       const other = recordingOf(leader, sampleRate);
@@ -82,7 +83,7 @@ export async function alignClips(context: TaskContext, task: TaskOf<'alignClips'
       const startOf = ({ start }: Clip): number =>
         referenceStart +
         Math.round(found.offsetSeconds * sampleRate + (start - leader.clip.start) / found.speed);
-      for (const { clip } of set) {
+      for (const clip of set.flatMap(({ pieces }) => pieces)) {
         const start = startOf(clip);
         if (start !== clip.start || found.speed !== 1) edits.push(...editsOf(clip, start, found.speed));
         if (start < 0)

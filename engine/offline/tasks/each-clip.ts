@@ -11,10 +11,12 @@ import { prepareAudible } from '../../sources/prepare.ts';
 import { ReaderPool } from '../../sources/reader-pool.ts';
 import type { EditOutcome, JobControl } from '../types.ts';
 import { outcomeOf, type TaskContext } from './context.ts';
+import { joinSplices } from './spliced.ts';
 import { withOnlyClips } from './variants.ts';
 
 /** A measured clip. `use` lends its audio for as long as `work` takes. */
 export interface HeardClip {
+  readonly trackId: string;
   readonly clip: Clip;
   use<Result>(work: (audio: SeekableAudio) => Promise<Result>): Promise<Result>;
 }
@@ -28,7 +30,8 @@ export async function hearClips(
     { session: withOnlyClips(session, ids), folder },
     partOf(control, 0, 0.1),
   );
-  return findClips(prepared.session, ids).map(({ clip }) => ({
+  return findClips(prepared.session, ids).map(({ track, clip }) => ({
+    trackId: track.id,
     clip,
     use(work) {
       const source = prepared.lookup(clip) as PlayableSource;
@@ -40,19 +43,21 @@ export async function hearClips(
   }));
 }
 
-/** `decide` gives a clip's edits, or what keeps it from having any. */
+/** `decide` gives a clip's edits, or what keeps it from having any. With `joinsSplices`, a repaired clip's pieces are one. */
 export async function forEachClip(
   context: TaskContext,
   ids: readonly string[],
   label: string,
-  decide: (clip: Clip, audio: SeekableAudio, control: JobControl) => Promise<Edit[] | string>,
+  decide: (clip: Clip, audio: SeekableAudio, control: JobControl, pieces: readonly Clip[]) => Promise<Edit[] | string>,
+  { joinsSplices = false } = {},
 ): Promise<EditOutcome> {
-  const clips = await hearClips(context, ids);
+  const heard = await hearClips(context, ids);
+  const clips = joinsSplices ? joinSplices(heard) : heard.flatMap((each) => joinSplices([each]));
   const edits: Edit[] = [];
   const warnings: string[] = [];
-  for (const [index, { clip, use }] of clips.entries()) {
+  for (const [index, { clip, use, pieces }] of clips.entries()) {
     const step = stepOf(partOf(context.control, 0.1, 1), index, clips.length);
-    const decision = await use((audio) => decide(clip, audio, step));
+    const decision = await use((audio) => decide(clip, audio, step, pieces));
     if (typeof decision === 'string')
       warnings.push(`"${clipName(clip)}" ${decision}, so it is left as it is.`);
     else edits.push(...decision);

@@ -8,24 +8,26 @@ import { playInto } from '../../sources/clip-audio.ts';
 import { partOf, stepOf } from '../../sources/job-control.ts';
 import type { EditOutcome, JobControl } from '../types.ts';
 import { outcomeOf, type TaskContext, type TaskOf } from './context.ts';
-import { hearClips, type HeardClip } from './each-clip.ts';
+import { hearClips } from './each-clip.ts';
+import { joinSplices, type HeardRecording } from './spliced.ts';
 
 const MAX_NAMED = 3;
 
 /** Before the clip's gain. */
 interface Reading {
   readonly clip: Clip;
+  readonly pieces: readonly Clip[];
   readonly lufs: number;
   readonly truePeakDb: number;
 }
 
-function measure({ clip, use }: HeardClip, control: JobControl): Promise<Reading> {
+function measure({ clip, pieces, use }: HeardRecording, control: JobControl): Promise<Reading> {
   return use((audio) =>
     withMemoryScope(async (scope) => {
       const { sampleRate, channelCount } = audio;
       const meter = scope.run(() => new LoudnessMeter({ sampleRate, channelCount }));
       await playInto({ write: (channels, frames) => meter.process(channels, frames) }, audio, control);
-      return { clip, lufs: meter.integratedLufs, truePeakDb: meter.truePeakDb };
+      return { clip, pieces, lufs: meter.integratedLufs, truePeakDb: meter.truePeakDb };
     }),
   );
 }
@@ -47,7 +49,7 @@ export async function matchLoudness(
   context: TaskContext,
   { clips, lufs }: TaskOf<'matchLoudness'>,
 ): Promise<EditOutcome> {
-  const heard = await hearClips(context, clips);
+  const heard = joinSplices(await hearClips(context, clips));
   const readings: Reading[] = [];
   for (const [index, clip] of heard.entries())
     readings.push(await measure(clip, stepOf(partOf(context.control, 0.1, 1), index, heard.length)));
@@ -60,7 +62,7 @@ export async function matchLoudness(
   const reached = measured.filter(isReachable);
   const edits = reached.map((reading): Edit => ({
     type: 'setClips',
-    clips: [reading.clip.id],
+    clips: reading.pieces.map(({ id }) => id),
     changes: { gainDb: gainOf(reading) },
   }));
   return outcomeOf(lufs === undefined ? 'Match loudness' : 'Normalise loudness', edits, [

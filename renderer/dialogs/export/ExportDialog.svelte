@@ -4,11 +4,13 @@
   import { NAME_FIELDS } from '../../../engine/session/name-pattern.ts';
   import { endFrameOf } from '../../../engine/session/queries.ts';
   import type { Session } from '../../../engine/session/types.ts';
+  import { runCommand } from '../../commands/table.ts';
   import Button from '../../controls/Button.svelte';
   import Dialog from '../../controls/Dialog.svelte';
   import Select from '../../controls/Select.svelte';
   import TextField from '../../controls/TextField.svelte';
   import { host } from '../../host/host.svelte.ts';
+  import { hasLiveInserts } from '../../mixer/commands.ts';
   import { selection } from '../../state/selection.svelte.ts';
   import { choosePaths } from '../choose-paths.ts';
   import { dialogs } from '../dialogs.svelte.ts';
@@ -149,6 +151,11 @@
     <Message tone="warning" text="There is nothing to export yet. Import or record some audio first." />
   {:else if outline.problem}
     <Message tone="warning" text={outline.problem} />
+  {:else if hasLiveInserts(session)}
+    <Message tone="warning" text="A hardware insert has to be printed, in real time, before it can be exported." />
+    <div>
+      <Button disabled={jobs.length > 0} onclick={() => runCommand('mix.printInserts')}>Print hardware inserts</Button>
+    </div>
   {:else if isSoloed}
     <Message tone="warning" text="Something is soloed, and the export will sound that way too." />
   {/if}
