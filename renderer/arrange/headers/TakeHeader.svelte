@@ -1,5 +1,6 @@
 <script lang="ts">
   import Ellipsis from '@lucide/svelte/icons/ellipsis';
+  import { anyClipName, isNoteClip } from '../../../engine/session/notes/placed.ts';
   import { showContextMenu } from '../../commands/context-menu.svelte.ts';
   import IconButton from '../../controls/IconButton.svelte';
   import { host } from '../../host/host.svelte.ts';
@@ -9,7 +10,9 @@
 
   const { row }: { row: RowOf<'take'> } = $props();
 
-  const name = $derived(`Take ${row.number} of ${row.fader.name}`);
+  /** A piece of a note take shows its take's name, so the lane does too. */
+  const title = $derived(isNoteClip(row.takes[0]) ? anyClipName(row.takes[0]) : `Take ${row.number}`);
+  const name = $derived(`${title} of ${row.fader.name}`);
   const isInUse = $derived(
     row.takes.some((take) => host.session && rangesInUse(host.session, row.fader, take).length > 0),
   );
@@ -17,7 +20,7 @@
 </script>
 
 <div role="group" aria-label={name} oncontextmenu={showMenu}>
-  Take {row.number}
+  <span class="truncate">{title}</span>
   <span class="muted">{isInUse ? 'In use' : 'Swipe to use'}</span>
   <IconButton
     icon={Ellipsis}
@@ -38,7 +41,7 @@
     padding: 0 var(--space-4) 0 var(--space-2);
     border-left: 2px solid var(--color);
   }
-  span {
+  .muted {
     flex: 1;
     font-size: var(--text-small);
   }
