@@ -76,12 +76,23 @@ export function sourcesOf(session: Session): Map<string, SourceUse> {
   return sources;
 }
 
+/** Edits share most of their lists, so looking again costs what the edit did. */
+const measuredLists = new WeakSet<readonly Clip[]>();
+
+function isAllMeasured(clips: readonly Clip[]): boolean {
+  if (measuredLists.has(clips)) return true;
+  const isMeasured = clips.every(({ length }) => length > 0);
+  if (isMeasured && Object.isFrozen(clips)) measuredLists.add(clips);
+  return isMeasured;
+}
+
 /** Gives clips that run to the end of their source their length. Returns the same session if none can be measured. */
 export function measureClips(session: Session, lookup: SourceLookup): Session {
   const lengthOf = (clip: Clip): number =>
     clip.length || Math.max(0, (lookup(clip)?.frames ?? 0) - clip.offset);
   const isStale = (clip: Clip): boolean => lengthOf(clip) !== clip.length;
-  const hasStale = (track: Track): boolean => track.clips.some(isStale) || track.takes.some(isStale);
+  const hasStale = ({ clips, takes }: Track): boolean =>
+    [clips, takes].some((list) => !isAllMeasured(list) && list.some(isStale));
   const measure = (clips: Clip[]): Clip[] =>
     clips.map((clip) => (isStale(clip) ? { ...clip, length: lengthOf(clip) } : clip));
   if (!session.tracks.some(hasStale)) return session;

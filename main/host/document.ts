@@ -72,11 +72,13 @@ export class Document {
   edit(edit: Edit): void {
     this.#preview = this.#trial = null;
     this.#commitControllerMoves();
+    const stored = this.store.session;
     try {
       const rest = this.automation.take(edit, this.#frame, false);
       if (rest) this.#commitMoves(rest);
     } finally {
-      this.refresh();
+      // Storing has done it already.
+      if (this.store.session === stored) this.refresh();
     }
   }
 

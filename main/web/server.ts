@@ -22,7 +22,10 @@ export interface WebServer {
 
 function converse(socket: WebSocket, host: Host): void {
   const unsubscribe = host.subscribe((event) => {
-    if (event.type !== 'frame' || socket.bufferedAmount < MAX_BACKLOG_BYTES) socket.send(toWire({ event }));
+    // A whole session holds no typed array, and looking for one takes three times as long as writing it.
+    if (event.type === 'session') socket.send(JSON.stringify({ event }));
+    else if (event.type !== 'frame' || socket.bufferedAmount < MAX_BACKLOG_BYTES)
+      socket.send(toWire({ event }));
   });
   socket.on('message', (data: Buffer) => {
     const message = parseMessage(data);

@@ -8,7 +8,7 @@ import { connectTo, startServer } from '../rig/server.ts';
 import { noise } from '../rig/signals.ts';
 
 const RATE = 48000;
-const [TRACKS, CLIPS_PER_TRACK, FILES, FILE_SECONDS] = [200, 25, 20, 12];
+const [TRACKS, CLIPS_PER_TRACK, FILES, FILE_SECONDS] = [500, 40, 20, 12];
 const FRAMES_PER_GESTURE = 80;
 const EDITS = 15;
 const IDLE_SECONDS = 4;
