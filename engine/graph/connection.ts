@@ -5,12 +5,12 @@ import type { Clock } from './clock.ts';
 import { AS_AMPLITUDE } from './curves.ts';
 import { GainMatrix } from './gain-matrix.ts';
 import { constant } from './lanes.ts';
-import type { Placement } from './pan-law.ts';
+import { Placement } from './pan-law.ts';
 import type { InputPlan } from './plan-types.ts';
 import type { SignalSource } from './signal.ts';
 
 const [LEVEL, OPENNESS] = Array(2).keys();
-const placement: Placement = { gain: 0, pan: 0, azimuthDegrees: 0, width: 1 };
+const placement = new Placement();
 
 /** One signal on its way into a bus: lined up with the others, at its send level, and cut by solo. */
 export class Connection extends GainMatrix {

@@ -61,7 +61,11 @@ export class AutomationCurve implements Curve {
     const from = Math.max(0, next - POINT_FIGURES);
     const to = Math.min(figures.length - POINT_FIGURES, next);
     const position = to === from ? 0 : (at - figures[from + AT]) / (figures[to + AT] - figures[from + AT]);
-    this.value = curveSegment(figures[from + VALUE], figures[to + VALUE], position, figures[from + CURVE]);
+    // Where V8 has not inlined a call, it boxes all four numbers.
+    if (figures[from + CURVE] === 0)
+      this.value = figures[from + VALUE] + (figures[to + VALUE] - figures[from + VALUE]) * position;
+    else
+      this.value = curveSegment(figures[from + VALUE], figures[to + VALUE], position, figures[from + CURVE]);
     const isNearPoint = heldFrame === null && at - figures[from + AT] < this.#stepFrames;
     if (isNearPoint) this.#roundSteps(at, from);
   }

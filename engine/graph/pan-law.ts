@@ -52,12 +52,15 @@ export function panGain(
   return directionGain(azimuthDegrees + offsetDegrees, output, outputCount, outputMask);
 }
 
-/** In an object, because V8 allocates for each fraction that is passed to a function that it has not inlined. */
-export interface Placement {
-  gain: number;
-  pan: number;
-  azimuthDegrees: number;
-  width: number;
+/**
+ * In an object, because V8 allocates for each fraction that is passed to a function that it has not inlined. It is a
+ * class, because a literal shares its layout with any other that begins alike, and its numbers are then boxed too.
+ */
+export class Placement {
+  gain = 0;
+  pan = 0;
+  azimuthDegrees = 0;
+  width = 1;
 }
 
 /** Writes every `panGain` times the gain, by output and then by input. */

@@ -2,13 +2,13 @@ import { levelToGain } from '../session/params.ts';
 import { AS_AMPLITUDE } from './curves.ts';
 import { GainMatrix } from './gain-matrix.ts';
 import { constant } from './lanes.ts';
-import type { Placement } from './pan-law.ts';
+import { Placement } from './pan-law.ts';
 import type { StripPlan } from './plan-types.ts';
 
 /** After these, each fader has a level and a mute. */
 const [PAN, AZIMUTH, WIDTH, POLARITY, FIRST_FADER] = Array(5).keys();
 const ZERO = constant(0);
-const placement: Placement = { gain: 0, pan: 0, azimuthDegrees: 0, width: 1 };
+const placement = new Placement();
 
 /** A strip's fader, mute, polarity, width and pan, as one matrix. */
 export class Panner extends GainMatrix {

@@ -6,6 +6,7 @@ import {
   dialog,
   dragBy,
   expectValue,
+  numberIn,
   panel,
   pick,
   slider,
@@ -68,6 +69,17 @@ test('modulators are assigned by dragging and by keyboard, shown moving, exporte
   await expect
     .poll(async () => places.add(await gain.locator('[data-moving]').getAttribute('d')).size)
     .toBeGreaterThan(3);
+  await desk.request('edit', {
+    edit: {
+      type: 'addModulator',
+      strip: 'Pad',
+      modulator: { type: 'follower', params: { gainDb: 6 }, targets: [{ param: 'pan', depth: 1 }] },
+    },
+  });
+  // It hears 0.25 within 3 dB, and doubles that.
+  const panDot = slider(page, 'Pad Pan').first().locator('[data-moving]');
+  await expect.poll(async () => numberIn(await panDot.getAttribute('style'))).toBeGreaterThan(65);
+  await desk.request('undo');
   await desk.request('stop');
 
   await page.getByRole('button', { name: /^Parallel preset/ }).click();
