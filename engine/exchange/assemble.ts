@@ -128,10 +128,25 @@ class Assembly {
     };
   }
 
-  clips({ name, clips, takes }: ForeignChannel): Pick<TrackFile, 'clips' | 'takes'> {
+  clips(channel: ForeignChannel): Partial<TrackFile> {
+    const { name, clips, takes } = channel;
     const convert = (list: ForeignClip[]): TrackFile['clips'] =>
       list.flatMap((clip) => sessionClip(clip, this.#sampleRate, this.#report, name) ?? []);
-    return { clips: convert(clips), takes: convert(takes) };
+    return { clips: convert(clips), takes: convert(takes), ...this.#notes(channel) };
+  }
+
+  #notes({ name, noteClips, playsDrums = false }: ForeignChannel): Partial<TrackFile> {
+    if (noteClips.length === 0) return {};
+    this.#report.add(`Notes are played by General MIDI's ${playsDrums ? 'drums' : 'piano'}`, name);
+    return {
+      instrument: { type: 'soundfont', params: { drums: playsDrums } },
+      noteClips: noteClips.map(({ id, notes, ...clip }) => ({
+        ...clip,
+        id: id || undefined,
+        name: this.#report.shortened(clip.name, MAX_NAME_LENGTH),
+        notes: notes.map(({ id: _id, ...note }) => note),
+      })),
+    };
   }
 
   /** A bus holds no clips, so they get a track that feeds it. */
@@ -237,7 +252,8 @@ export function assemble(project: ForeignProject, report: Report): SessionFile {
       file.vcas.push({ id, name, color, gainDb, mute, solo, automation: lanes, folder, ...folded });
       continue;
     } else file.buses.push({ ...strip, ...folded });
-    if (channel.clips.length > 0) file.tracks.push(assembly.feeder(channel, folders.has(channel)));
+    if (channel.clips.length + channel.noteClips.length > 0)
+      file.tracks.push(assembly.feeder(channel, folders.has(channel)));
   }
   return file;
 }

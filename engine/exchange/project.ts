@@ -1,5 +1,6 @@
 // Another workstation's project, as its reader understands it. Times are seconds, and nothing has been checked yet.
 import type { NewEffect } from '../session/edits/types.ts';
+import type { NoteClip } from '../session/notes/types.ts';
 import { LIMITS } from '../session/schema.ts';
 import type { FadeShape, Session, Tempo, Track } from '../session/types.ts';
 import type { CurvePoint } from './curves.ts';
@@ -64,6 +65,10 @@ export interface ForeignChannel {
   readonly effects: (NewEffect & { id: string })[];
   readonly clips: ForeignClip[];
   readonly takes: ForeignClip[];
+  /** An id of '' is none. */
+  readonly noteClips: NoteClip[];
+  /** Whether all its notes are on MIDI channel 10. */
+  playsDrums?: boolean;
   /** By our names for the parameters, and in our units. */
   readonly lanes: Map<string, CurvePoint[]>;
 }
@@ -80,7 +85,7 @@ export interface ForeignProject {
 export function emptyChannel(
   description: Pick<ForeignChannel, 'id' | 'name' | 'role' | 'color' | 'settings'>,
 ): ForeignChannel {
-  return { ...description, sends: [], effects: [], clips: [], takes: [], lanes: new Map() };
+  return { ...description, sends: [], effects: [], clips: [], takes: [], noteClips: [], lanes: new Map() };
 }
 
 /** A few lo-fi samples must not set the rate of a whole mix. */

@@ -41,6 +41,8 @@ export function areAlike(first: unknown, second: unknown): boolean {
     return first.length === second.length && first.every((item, index) => areAlike(item, second[index]));
   if (!isItem(first) || !isItem(second)) return first === second;
   if ('points' in first && 'points' in second) return areLanesAlike(first, second);
+  // A place is no less exact for being late in the song.
+  if (Math.abs(Number(first.beat) - Number(second.beat)) > TOLERANCE) return false;
   return Object.keys({ ...first, ...second }).every(
     (key) => (key === 'id' && second.id === undefined) || areAlike(first[key], second[key]),
   );

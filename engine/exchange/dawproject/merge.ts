@@ -27,9 +27,9 @@ const TOGETHER: readonly (readonly string[])[] = [
   ['fadeOut', 'fadeOutAfter'],
 ];
 
-/** A list of tracks, clips, lanes and the like, but not one of points, which mean something only together. */
+/** A list of tracks, clips, lanes and the like, but not one of points or notes, which mean something only together. */
 const isListOfThings = (value: unknown): value is Item[] =>
-  Array.isArray(value) && value.every((item) => isItem(item) && !('value' in item));
+  Array.isArray(value) && value.every((item) => isItem(item) && !('value' in item) && !('key' in item));
 
 /** For each of `items` that has one, its counterpart among `others`. */
 function pair(items: readonly Item[], others: readonly Item[]): Map<Item, Item> {

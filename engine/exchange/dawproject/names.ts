@@ -1,5 +1,6 @@
 // The names that our writer and our reader agree on.
 import type { FilterMode } from '../../dsp/filters/design.ts';
+import type { ControlType } from '../../session/notes/types.ts';
 
 export const APPLICATION = 'Wavedesk';
 export const PROJECT_ENTRY = 'project.xml';
@@ -23,6 +24,14 @@ export const METADATA_TAGS: Readonly<Record<string, string>> = {
   Copyright: 'copyright',
   Website: 'website',
   Comment: 'comment',
+};
+
+export const EXPRESSIONS: Readonly<Record<ControlType, string>> = {
+  controller: 'channelController',
+  bend: 'pitchBend',
+  pressure: 'channelPressure',
+  'key-pressure': 'polyPressure',
+  program: 'programChange',
 };
 
 export const BAND_TYPES: Readonly<Partial<Record<FilterMode, string>>> = {

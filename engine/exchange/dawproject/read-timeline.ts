@@ -3,26 +3,17 @@ import { STRIP_PARAMS } from '../../session/params.ts';
 import { joined, stretchesOf, withFades, type Warp } from '../clips.ts';
 import { levelOf } from '../curves.ts';
 import { checkTree } from '../limits.ts';
-import {
-  unfoldingCounter,
-  type ForeignChannel,
-  type ForeignClip,
-  type ForeignProject,
-  type Span,
-} from '../project.ts';
+import { unfoldingCounter, type ForeignClip, type ForeignProject, type Span } from '../project.ts';
 import type { Report } from '../report.ts';
 import { child, childrenOf, flagAt, numberAt, type XmlElement } from '../xml.ts';
 import { ownId } from './names.ts';
 import { readPoints } from './parameters.ts';
 import type { Mixer } from './read-mixer.ts';
+import { NoteReader, isControlLane, notePartsOf, type NotePlace } from './read-notes.ts';
 import type { Clock } from './tempo.ts';
 
 /** Where a timeline is heard. */
-interface Place {
-  readonly clock: Clock;
-  /** In the project's seconds. */
-  readonly window: Span;
-  readonly channel?: ForeignChannel;
+interface Place extends NotePlace {
   readonly depth: number;
 }
 
@@ -44,11 +35,13 @@ export class TimelineReader {
   readonly #report: Report;
   readonly #elementsById: ReadonlyMap<string | undefined, XmlElement>;
   readonly #count = unfoldingCounter();
+  readonly #notes: NoteReader;
 
   constructor(mixer: Mixer, elementsById: ReadonlyMap<string | undefined, XmlElement>, report: Report) {
     this.#mixer = mixer;
     this.#elementsById = elementsById;
     this.#report = report;
+    this.#notes = new NoteReader(report, this.#count);
   }
 
   /** Gives the mixer's channels their clips and automation. */
@@ -58,6 +51,7 @@ export class TimelineReader {
       if (this.#timeline(timeline, { clock, window: ALL_TIME, depth: 0 }).length > 0)
         this.#report.add('Clips that belong to no track were left out');
     }
+    this.#notes.finish();
   }
 
   /** Returns the clips that have not reached a track yet. */
@@ -96,7 +90,8 @@ export class TimelineReader {
         );
       }
       case 'Points':
-        this.#automation(node, place);
+        if (isControlLane(node)) this.#notes.addControls(node, place);
+        else this.#automation(node, place);
         break;
       case 'Markers':
       case 'markers':
@@ -106,7 +101,7 @@ export class TimelineReader {
         }
         break;
       case 'Notes':
-        if (node.children.length > 0) this.#report.add('Notes were left out', nameOf(place));
+        if (node.children.length > 0) this.#notes.addClip([node], place);
         break;
       default:
         this.#report.add(`A <${node.name}> was left out`, nameOf(place));
@@ -117,7 +112,7 @@ export class TimelineReader {
   /** Timelines that play together. A gain or a transposition among them applies to the audio beside it. */
   #layers(nodes: readonly XmlElement[], place: Place): ForeignClip[] {
     const expressionOf = (node: XmlElement): string | undefined =>
-      child(node, 'Target')?.attributes.expression;
+      isControlLane(node) ? undefined : child(node, 'Target')?.attributes.expression;
     let clips = nodes.filter((node) => !expressionOf(node)).flatMap((node) => this.#timeline(node, place));
     for (const node of nodes.filter(expressionOf)) {
       this.#count(node.children.length + clips.length);
@@ -162,11 +157,24 @@ export class TimelineReader {
     const risen = fadeClock.secondsAt(numberAt(node, 'fadeInTime') ?? 0);
     const falling = fadeClock.secondsAt(fadeClock.timeAt(end) - Math.abs(numberAt(node, 'fadeOutTime') ?? 0));
     const span = { start: Math.min(anchor, risen), end };
-    const place = { ...outer, clock, window: overlapOf(outer.window, span) };
+    const isMuted = outer.isMuted || flagAt(node, 'enable') === false;
+    const place = {
+      ...outer,
+      clock,
+      window: overlapOf(outer.window, span),
+      name: outer.name || name,
+      isMuted,
+    };
     if (!(place.window.end > place.window.start)) return [];
 
     const [loopStart, loopEnd] = [numberAt(node, 'loopStart') ?? 0, numberAt(node, 'loopEnd') ?? 0];
     const repeats = loopEnd > loopStart && clock.secondsAt(loopEnd) < place.window.end - ROUNDING_SECONDS;
+    const noteParts = notePartsOf(content);
+    if (noteParts) {
+      // Some programs give every clip a loop of its own length.
+      this.#notes.addClip(noteParts, place, repeats ? { start: loopStart, end: loopEnd } : undefined);
+      return [];
+    }
     const parts = repeats
       ? this.#looped(content, { start: loopStart, end: loopEnd }, place)
       : this.#layers(content, place);
@@ -174,7 +182,7 @@ export class TimelineReader {
     return withFades(parts, span, fades, this.#report, nameOf(place)).map((part) => ({
       ...part,
       name: name || part.name,
-      mute: part.mute || flagAt(node, 'enable') === false,
+      mute: part.mute || isMuted,
     }));
   }
 
@@ -184,7 +192,7 @@ export class TimelineReader {
     const cycle = { start: clock.secondsAt(loop.start), end: clock.secondsAt(loop.end) };
     const whole = { start: Math.min(window.start, cycle.start), end: cycle.end };
     const [only, ...others] =
-      clock.isEven && !content.some(holdsAutomation)
+      clock.isEven && !content.some(holdsMoreThanAudio)
         ? this.#layers(content, { ...place, window: whole })
         : [];
     const isPlain =
@@ -287,8 +295,11 @@ export class TimelineReader {
   }
 }
 
-function holdsAutomation(node: XmlElement): boolean {
+function holdsMoreThanAudio(node: XmlElement): boolean {
   return (
-    (node.name === 'Target' && node.attributes.parameter !== undefined) || node.children.some(holdsAutomation)
+    (node.name === 'Target' && node.attributes.parameter !== undefined) ||
+    node.name === 'Notes' ||
+    isControlLane(node) ||
+    node.children.some(holdsMoreThanAudio)
   );
 }

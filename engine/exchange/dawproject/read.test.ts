@@ -7,6 +7,7 @@ import { sine } from '../../../test/rig/signals.ts';
 import { scratchFolder, soxWrite } from '../../../test/rig/tools.ts';
 import { writeZip } from '../../../test/rig/zip.ts';
 import { automationValueAt } from '../../session/automation.ts';
+import { playedControls, playedNotes } from '../../session/notes/played.ts';
 import { loadSession } from '../../store/load.ts';
 import { importProject } from '../import.ts';
 
@@ -33,6 +34,41 @@ async function open(path) {
 }
 const read = (parts) => open(zipOf({ 'project.xml': xmlOf(parts), 'audio/a.wav': TONE }));
 const clipsOf = async (clips, more?) => (await read({ clips, more })).tracks[0].clips;
+
+describe('notes', () => {
+  const note = (time, key, more = '') => `<Note time="${time}" duration="0.333333" key="${key}" ${more}/>`;
+  const heard = ({ noteClips }) => playedNotes(noteClips).map(({ start, note }) => [start, note.key]);
+
+  test('keep their loop, also from before the start of their clip, and channel 10 is drums', async () => {
+    const notes = `<Notes>${note(-1, 36, 'channel="9" vel="0.5"')}${note(0.666667, 38, 'channel="9"')}</Notes>`;
+    const { tracks, report } = await read({
+      clips: `<Clip name="Beat" time="4" duration="5" playStart="-1" loopStart="0" loopEnd="2">${notes}</Clip>`,
+    });
+    expect(heard(tracks[0])).toEqual([
+      [4, 36],
+      [17 / 3, 38],
+      [23 / 3, 38],
+    ]);
+    expect(tracks[0].noteClips).toMatchObject([
+      { name: 'Beat', notes: [{ velocity: 64, beats: 1 / 3 }, {}] },
+    ]);
+    expect(report).toBe("Notes are played by General MIDI's drums: a.");
+  });
+
+  test("within clips within loops, and in seconds, get their track's controls", async () => {
+    const inner = `<Clips><Clip time="1" duration="1" contentTimeUnit="seconds"><Notes>${note(0.25, 60)}</Notes></Clip></Clips>`;
+    const points = '<RealPoint time="0" value="0" interpolation="linear"/><RealPoint time="4" value="1"/>';
+    const { tracks } = await read({
+      clips: `<Clip time="0" duration="4" loopStart="0" loopEnd="2">${inner}</Clip>`,
+      lanes: `<Points unit="normalized"><Target expression="channelController" controller="1"/>${points}</Points>`,
+    });
+    expect(heard(tracks[0])).toEqual([
+      [1.5, 60],
+      [3.5, 60],
+    ]);
+    expect(playedControls(tracks[0].noteClips).find(({ beat }) => beat >= 3).value).toBe(95);
+  });
+});
 
 describe('clips', () => {
   test('within clips are cut to the outer one, which gives its name and fades', async () => {
@@ -179,7 +215,11 @@ describe('the mixer', () => {
       { type: 'gain', params: { gainDb: -2 } },
       { type: 'compressor', params: { ratio: 4, attack: 1 } },
     ]);
-    for (const words of ['Shimmer on a', 'Attack was brought within', 'Notes were left out: a'])
+    for (const words of [
+      'Shimmer on a',
+      'Attack was brought within',
+      'A note without a key or a time was left out: a',
+    ])
       expect(report).toContain(words);
   });
 

@@ -92,7 +92,7 @@ export function reconcile(
   const heedingClips = (track: Track): Track => {
     const isStale =
       track.frozen !== null &&
-      (['clips', 'effects', 'automation'] as const).some((field) => hasChanged(track, field));
+      (['clips', 'noteClips', 'effects', 'automation'] as const).some((field) => hasChanged(track, field));
     if (isStale && after.has(track.id))
       report.add('A frozen track was changed, so it plays live again', track.name);
     const clips = hasChanged(track, 'clips')
@@ -113,5 +113,13 @@ export function reconcile(
     vcas: ours.vcas.map(heedingLanes),
     master: heedingInputs(heedingLanes(ours.master)),
   });
-  return withoutLooseEnds(merge(base, theirs, yielding) as SessionFile, report);
+  // The instrument that the reader gives notes only stands in for ours.
+  const played = new Set(ours.tracks.flatMap(({ id, instrument }) => (instrument ? id : [])));
+  const [was, now] = [base, theirs].map((file) => ({
+    ...file,
+    tracks: file.tracks?.map((track) =>
+      played.has(track.id ?? '') ? { ...track, instrument: undefined } : track,
+    ),
+  }));
+  return withoutLooseEnds(merge(was, now, yielding) as SessionFile, report);
 }

@@ -248,6 +248,47 @@ describe('with only the standard elements', () => {
   });
 });
 
+describe('notes', () => {
+  const controls = [
+    { beat: 0, type: 'program', value: 5 },
+    { beat: 0.5, type: 'controller', number: 64, value: 127 },
+    { beat: 1, type: 'bend', value: -8192 },
+    { beat: 1.5, type: 'bend', value: 0 },
+    { beat: 2, type: 'pressure', value: 3 },
+    { beat: 2.5, type: 'key-pressure', number: 60, value: 90 },
+  ];
+  const notes = [
+    { beat: 1 / 3, beats: 0.1234567, key: 60, velocity: 1 },
+    { beat: 3000.25, beats: 2, key: 127, velocity: 127 },
+  ];
+  const noteClips = [
+    { name: 'Riff', beat: 2, beats: 9, offset: 0.25, loop: { start: 0, end: 4 }, notes, controls },
+    { beat: 20, beats: 4, mute: true },
+  ];
+  const song = {
+    tempo: { bpm: 90, changes: [{ beat: 6, bpm: 140, ramp: true }] },
+    tracks: [{ name: 'Keys', instrument: { type: 'synth' }, noteClips, clips: [{ file: 'audio/tone.wav' }] }],
+  };
+
+  test('are whole in the standard elements', async () => {
+    const { session, entries } = await pack(song);
+    const [{ noteClips: ours }] = session.tracks;
+    const [track] = (await withoutOwnData(entries)).session.tracks;
+    const near = ours[0].notes.map((note) => ({ ...note, beats: expect.closeTo(note.beats, 9) }));
+    expect(track.noteClips).toEqual([{ ...ours[0], notes: near }, ours[1]]);
+    expect(track.clips).toHaveLength(1);
+  });
+
+  test('that another program has moved a little are theirs, on our instrument', async () => {
+    const { entries } = await pack(song);
+    const { session } = await changed(entries, (xml) =>
+      xml.replace('time="3000.25"', 'time="3000.3"').replaceAll('channel="0"', 'channel="9"'),
+    );
+    expect(session.tracks[0].instrument.type).toBe('synth');
+    expect(session.tracks[0].noteClips[0].notes.map(({ beat }) => beat)).toEqual([1 / 3, 3000.3]);
+  });
+});
+
 describe('with our own data', () => {
   let packed;
   beforeAll(async () => void (packed = await pack(RICH)));

@@ -93,6 +93,11 @@ export class Clock {
     return this.unit === 'seconds' ? this.#origin + time : this.#tempo.frameAt(this.#origin + time);
   }
 
+  /** The beat of the song. */
+  beatAt(time: number): number {
+    return this.unit === 'beats' ? this.#origin + time : this.#tempo.beatAt(this.#origin + time);
+  }
+
   timeAt(seconds: number): number {
     return (this.unit === 'seconds' ? seconds : this.#tempo.beatAt(seconds)) - this.#origin;
   }

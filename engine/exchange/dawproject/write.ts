@@ -19,6 +19,7 @@ import { element, type XmlElement } from '../xml.ts';
 import { APPLICATION, METADATA_TAGS, xmlId } from './names.ts';
 import { descendantsOf, type Documents } from './read.ts';
 import { deviceElement, parameterId } from './write-devices.ts';
+import { contentTypeOf, noteClipsElement } from './write-notes.ts';
 import { tempoElements, transportElement } from './write-tempo.ts';
 import { clipElement, normalisedPan, pointsElement } from './write-timeline.ts';
 
@@ -107,7 +108,13 @@ function lanesElement(
     const parameter = parameters.get(parameterId(fader.id, param));
     return points && parameter && pointsElement(points, spec, parameter, sampleRate);
   });
-  return element('Lanes', { track: trackId(fader.id) }, isTrack(fader) && element('Clips', {}, clips), lanes);
+  return element(
+    'Lanes',
+    { track: trackId(fader.id) },
+    isTrack(fader) && (clips.length > 0 || !fader.instrument) && element('Clips', {}, clips),
+    isTrack(fader) && noteClipsElement(fader),
+    lanes,
+  );
 }
 
 /** A folder holds its tracks. One with no bus has a channel only if its fader is in use. */
@@ -120,7 +127,7 @@ function structureOf(session: Session, channels: ReadonlyMap<Fader, XmlElement>)
         id: trackId(fader.id),
         name: fader.name,
         color: colorOf(session, fader),
-        contentType: isFolder ? 'tracks' : 'audio',
+        contentType: isFolder ? 'tracks' : isTrack(fader) ? contentTypeOf(fader) : 'audio',
         loaded: true,
       },
       (!isFolder || isStrip(fader) || isInUse(fader)) && channels.get(fader),

@@ -1,9 +1,9 @@
 // A MIDI file's ticks as beats, and its tempo map as ours.
 import { WavedeskError } from '../../errors.ts';
 import { LIMITS } from '../../session/schema.ts';
-import { withChanges } from '../../tempo/changes.ts';
-import { BEAT_UNITS, BPM_RANGE, type Metre, type Tempo, type TempoChange } from '../../tempo/types.ts';
+import { BEAT_UNITS, BPM_RANGE, type Metre, type Tempo } from '../../tempo/types.ts';
 import type { Report } from '../report.ts';
+import { tempoFrom } from '../tempo.ts';
 import { META_TYPES, MICROSECONDS_PER_MINUTE, isMeta, type MidiEvent, type MidiFile } from './file.ts';
 
 /** What the standard assumes until a file says otherwise. */
@@ -63,13 +63,11 @@ export function timingOf({ tracks, division }: MidiFile, report: Report): FileTi
       ? (tick: number): number => tick / division.ticksPerQuarter
       : beatsOfSeconds(division.ticksPerSecond, tempos);
 
-  const changes: TempoChange[] = tempos.map(({ tick, bpm }) => ({ beat: beatAt(tick), bpm }));
-  let last = { beat: 0, ...UNSTATED } as Metre & { beat: number };
-  for (const { tick, beatsPerBar, beatUnit } of metres) {
-    const beat = beatAt(tick);
-    const isOnBar = Number.isInteger(((beat - last.beat) * beatUnit) / (4 * beatsPerBar));
-    if (beatsPerBar !== last.beatsPerBar || beatUnit !== last.beatUnit || !isOnBar)
-      changes.push((last = { beat, beatsPerBar, beatUnit }));
-  }
-  return { tempo: withChanges(UNSTATED, changes), beatAt };
+  const inBeats = <Point extends { tick: number }>({
+    tick,
+    ...point
+  }: Point): Omit<Point, 'tick'> & { beat: number } => ({ ...point, beat: beatAt(tick) });
+  const { bpm, beatsPerBar, beatUnit } = UNSTATED;
+  const points = [{ tick: 0, bpm }, ...tempos].map((point) => ({ ...inBeats(point), isRamp: false }));
+  return { tempo: tempoFrom(points, [{ tick: 0, beatsPerBar, beatUnit }, ...metres].map(inBeats)), beatAt };
 }
