@@ -37,7 +37,7 @@
     if (event.key === 'Tab') return;
     event.preventDefault();
     event.stopPropagation();
-    const holder = commandForShortcut(shortcut);
+    const holder = commandForShortcut(shortcut, command.scope);
     if (shortcut === 'Escape' || holder === command) return;
     if (keysOf(command).length >= MAX_SHORTCUTS) {
       message = `“${command.label}” has ${MAX_SHORTCUTS} shortcuts, and can have no more. Remove one first.`;

@@ -25,7 +25,8 @@ let pressedControl: HTMLElement | null = null;
 
 function runShortcut(event: KeyboardEvent): void {
   const shortcut = shortcutOf(event);
-  const command = shortcut && commandForShortcut(shortcut);
+  const scope = (event.target as Element).closest<HTMLElement>('[data-scope]')?.dataset.scope;
+  const command = shortcut && (commandForShortcut(shortcut, scope) ?? commandForShortcut(shortcut));
   if (!command) return;
   event.preventDefault();
   event.stopPropagation();

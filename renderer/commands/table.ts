@@ -29,6 +29,8 @@ interface CommandBase {
   readonly keys?: readonly string[];
   /** Whether holding its key down runs it again and again. */
   readonly repeats?: boolean;
+  /** Its shortcuts work only while the focus is in the element with this `data-scope`, and there come before others. */
+  readonly scope?: string;
 }
 
 /** It is disabled while no session is open. */
@@ -102,8 +104,10 @@ export function keysOf(command: Command): readonly string[] {
   return host.state.settings.shortcuts[command.id] ?? command.keys ?? [];
 }
 
-export function commandForShortcut(shortcut: string): Command | undefined {
-  return [...commands.values()].find((command) => keysOf(command).includes(shortcut));
+export function commandForShortcut(shortcut: string, scope?: string): Command | undefined {
+  return [...commands.values()].find(
+    (command) => command.scope === scope && keysOf(command).includes(shortcut),
+  );
 }
 
 /** A command's first shortcut as it is shown, or '' if it has none. */

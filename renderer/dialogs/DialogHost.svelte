@@ -1,6 +1,7 @@
 <script lang="ts">
   import AddEffectDialog from '../effects/AddEffectDialog.svelte';
   import { host } from '../host/host.svelte.ts';
+  import FeelDialog from '../roll/FeelDialog.svelte';
   import VariationsDialog from '../variations/VariationsDialog.svelte';
   import AboutDialog from './AboutDialog.svelte';
   import ClipDialog from './ClipDialog.svelte';
@@ -71,6 +72,8 @@
     <TempoDialog session={host.session} point={request.point} isNew={request.isNew} {close} />
   {:else if request.kind === 'repair' && host.session}
     <RepairDialog session={host.session} drawn={request.patch} {close} />
+  {:else if request.kind === 'feel'}
+    <FeelDialog roll={request.roll} humanises={request.humanises} {close} />
   {:else if request.kind === 'shape'}
     <ShapeDialog row={request.row} range={request.range} {close} />
   {:else if request.kind === 'snapshots'}

@@ -7,6 +7,7 @@ import type { Patch } from '../arrange/interaction.svelte.ts';
 import type { RowOf } from '../arrange/rows.ts';
 import type { Notation } from '../controls/notation.ts';
 import type { Work } from './trial.svelte.ts';
+import type { Roll } from '../roll/roll.svelte.ts';
 
 export type SettingsPage = 'audio' | 'midi' | 'appearance';
 
@@ -50,6 +51,7 @@ export type DialogRequest =
   | { readonly kind: 'quantise'; readonly clips: readonly string[] }
   | { readonly kind: 'tempo'; readonly point: TempoChange; readonly isNew: boolean }
   | { readonly kind: 'repair'; readonly patch: Patch }
+  | { readonly kind: 'feel'; readonly roll: Roll; readonly humanises: boolean }
   | { readonly kind: 'pauses'; readonly shortens: boolean }
   | { readonly kind: 'shape'; readonly row: RowOf<'automation'>; readonly range: FrameRange }
   | { readonly kind: 'effect'; readonly strips: readonly Strip[]; readonly place: ChainPlace }

@@ -1,5 +1,6 @@
 <script lang="ts">
   import PanelBottom from '@lucide/svelte/icons/panel-bottom';
+  import Piano from '@lucide/svelte/icons/piano';
   import SlidersVertical from '@lucide/svelte/icons/sliders-vertical';
   import Sparkles from '@lucide/svelte/icons/sparkles';
   import { clamp } from '../../engine/dsp/units.ts';
@@ -11,6 +12,7 @@
   import { host } from '../host/host.svelte.ts';
   import Mixer from '../mixer/Mixer.svelte';
   import MonitorBar from '../mixer/MonitorBar.svelte';
+  import NotesPanel from '../roll/NotesPanel.svelte';
   import { panel } from '../state/panel.svelte.ts';
 
   /** The height that the panel shares with the timeline. */
@@ -22,11 +24,14 @@
   const TABS = [
     { tab: 'mixer', label: 'Mixer', Icon: SlidersVertical },
     { tab: 'effects', label: 'Effects', Icon: Sparkles },
+    { tab: 'notes', label: 'Notes', Icon: Piano },
   ] as const;
 
   const maxHeight = $derived(Math.max(MIN_HEIGHT, room - MIN_TIMELINE_HEIGHT));
   const fit = (wanted: number): number => Math.round(clamp(wanted, MIN_HEIGHT, maxHeight));
-  const height = $derived(fit(panel.height.value || clamp(room * 0.4, 260, 520)));
+  /** Notes need more room than the mixer does. */
+  const share = $derived(panel.tab.value === 'notes' ? 0.52 : 0.4);
+  const height = $derived(fit(panel.height.value || clamp(room * share, 260, 1300 * share)));
 
   function onpointerdown(press: PointerEvent): void {
     const before = height;
@@ -76,7 +81,8 @@
   </div>
   {#if panel.isOpen.value}
     <div class="body" style:height="{height}px">
-      {#if panel.tab.value === 'mixer'}<Mixer />{:else}<Rack />{/if}
+      {#if panel.tab.value === 'mixer'}<Mixer />{:else if panel.tab.value === 'effects'}<Rack
+        />{:else if host.session}<NotesPanel session={host.session} />{/if}
     </div>
   {/if}
 </section>

@@ -1,10 +1,10 @@
 import { Remembered } from './remembered.svelte.ts';
 
-export type PanelTab = 'mixer' | 'effects';
+export type PanelTab = 'mixer' | 'effects' | 'notes';
 
 /** The panel below the timeline. */
 class Panel {
-  readonly tab = new Remembered<PanelTab>('panelTab', 'mixer', ['mixer', 'effects']);
+  readonly tab = new Remembered<PanelTab>('panelTab', 'mixer', ['mixer', 'effects', 'notes']);
   readonly isOpen = new Remembered<boolean>('panelOpen', true);
   /** In pixels; 0 until it has been resized, for a height that suits the window. */
   readonly height = new Remembered<number>('panelHeight', 0);

@@ -58,8 +58,14 @@ function watchLanes() {
 }
 
 /** In the page: turns the wheel one way and then back, and returns the time of all script in each screen frame. */
-async function turnWheel({ frames, deltaX = 0, deltaY = 0, ctrlKey = false }) {
-  const target = document.querySelector('[aria-label=Lanes]');
+export async function turnWheel({
+  frames,
+  deltaX = 0,
+  deltaY = 0,
+  ctrlKey = false,
+  over = '[aria-label=Lanes]',
+}) {
+  const target = document.querySelector(over);
   const times = new Map();
   const { requestAnimationFrame: request } = window;
   window.requestAnimationFrame = (callback) =>
@@ -90,7 +96,8 @@ async function timeKey(key) {
   return performance.now() - startMs;
 }
 
-const percentile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor(share * values.length)];
+export const percentile = (values, share) =>
+  values.toSorted((a, b) => a - b)[Math.floor(share * values.length)];
 
 async function secondsUntilWaveforms(page, act) {
   const startMs = performance.now();

@@ -1,5 +1,6 @@
 import { mixerCommands } from '../../mixer/commands.ts';
 import { monitorCommands } from '../../mixer/monitor.ts';
+import { rollCommands } from '../../roll/commands.ts';
 import type { Section } from '../table.ts';
 import { bendCommands } from './bends.ts';
 import { clipProcessCommands } from './clip-process.ts';
@@ -40,4 +41,5 @@ export const ALL_SECTIONS: readonly Section[] = [
   ...rhythmCommands,
   ...bendCommands,
   ...viewCommands,
+  ...rollCommands,
 ];

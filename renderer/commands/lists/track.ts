@@ -1,4 +1,4 @@
-import type { Edit, EditOf } from '../../../engine/session/edits/types.ts';
+import type { Edit, EditOf, NewInstrument } from '../../../engine/session/edits/types.ts';
 import { fadersOf, endFrameOf, isStrip, isTrack } from '../../../engine/session/queries.ts';
 import {
   MASTER_ID,
@@ -56,9 +56,9 @@ function addTrack(session: Session, parts: Partial<EditOf<'addTrack'>>): Promise
 }
 
 /** Notes are placed by bars and beats, so the first such track turns the ruler to them. */
-function addNoteTrack(session: Session): Promise<boolean> {
+export function addNoteTrack(session: Session, name: string, instrument: NewInstrument): Promise<boolean> {
   if (!session.tracks.some(({ instrument }) => instrument)) preferences.unit.value = 'beats';
-  return addTrack(session, { name: 'Synth', instrument: { type: 'synth' }, settings: { timebase: 'beats' } });
+  return addTrack(session, { name, instrument, settings: { timebase: 'beats' } });
 }
 
 async function moveStrip(session: Session, direction: Direction): Promise<void> {
@@ -124,7 +124,7 @@ export const trackCommands: Section[] = [
         label: 'Add note track',
         keywords: 'MIDI instrument synth drums piano',
         keys: ['Alt+N'],
-        run: addNoteTrack,
+        run: (session) => addNoteTrack(session, 'Synth', { type: 'synth' }),
       },
       {
         id: 'track.addBus',

@@ -5,6 +5,7 @@ import { hasSelection, selectedSpan } from '../../arrange/actions/targets.ts';
 import { viewport } from '../../arrange/viewport.svelte.ts';
 import { dialogs } from '../../dialogs/dialogs.svelte.ts';
 import { host } from '../../host/host.svelte.ts';
+import { openRoll } from '../../roll/roll.svelte.ts';
 import { reveal } from '../../shell/files.ts';
 import { overlay } from '../../state/overlay.svelte.ts';
 import { panel } from '../../state/panel.svelte.ts';
@@ -41,6 +42,17 @@ export const viewCommands: Section[] = [
         keys: ['E'],
         checked: () => panel.isShowing('effects'),
         run: () => panel.toggle('effects'),
+      },
+      {
+        id: 'view.notes',
+        label: 'Notes',
+        keywords: 'piano roll step sequencer MIDI',
+        keys: ['Alt+P'],
+        checked: () => panel.isShowing('notes'),
+        run(): void {
+          panel.toggle('notes');
+          openRoll.wantsFocus = panel.isShowing('notes');
+        },
       },
       switchFor(panel.isOpen, 'view.panel', 'Bottom panel', ['B']),
       switchFor(preferences.showServer, 'view.server', 'Other programs (audio server)'),
