@@ -17,6 +17,7 @@ import {
 } from '../rig/electron.ts';
 import { faultIn, noiseProject } from '../rig/live.ts';
 import { missingNotices } from '../rig/notices.ts';
+import { expectSongIn, packagedSong } from '../rig/packaged-song.ts';
 import { peak } from '../rig/signals.ts';
 import { ffmpegRead, projectRoot, scratchFolder } from '../rig/tools.ts';
 import { startVirtualCard } from '../rig/virtual-card.ts';
@@ -68,7 +69,11 @@ test('the packaged app plays and exports by itself', async () => {
     folder,
   ]);
   const home = scratchFolder();
-  const app = spawn(command, args, { cwd: home, env: desktopEnvironment(home, card, display) });
+  const song = packagedSong();
+  const app = spawn(command, args, {
+    cwd: home,
+    env: { ...desktopEnvironment(home, card, display), ...song.env },
+  });
   let complaints = '';
   app.stderr.on('data', (text) => (complaints += text));
   try {
@@ -92,6 +97,10 @@ test('the packaged app plays and exports by itself', async () => {
     const path = join(home, 'mix.flac');
     await request('exportAudio', { options: { path } });
     expect(faultIn(ffmpegRead(path, 2)[0], backing[0])).toBeNull();
+    await request('openSession', { path: song.folder });
+    const { warnings } = await request('exportAudio', { options: { path: join(home, 'song.wav') } });
+    expect(warnings).toEqual([]);
+    expectSongIn(join(home, 'song.wav'));
     expect(readFileSync(`/proc/${app.pid}/maps`, 'utf8')).not.toContain(projectRoot);
     expect((await state()).midi.problem ?? '').not.toMatch(/cannot find|not installed/i);
   } finally {

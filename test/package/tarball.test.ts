@@ -4,6 +4,7 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { missingNotices } from '../rig/notices.ts';
+import { expectSongIn, packagedSong } from '../rig/packaged-song.ts';
 import { standInCard } from '../rig/stand-in.ts';
 import { maxDifference, sine } from '../rig/signals.ts';
 import {
@@ -17,11 +18,13 @@ import {
 
 const folder = scratchFolder();
 const installed = join(folder, 'node_modules/wavedesk');
+const song = packagedSong();
 const env = {
   ...process.env,
   ...CERTIFICATES,
   ...homeEnvironment(folder),
   ...standInCard().env,
+  ...song.env,
   NODE_PATH: '',
   WAVEDESK_SKIP_BUILD: '1',
 };
@@ -52,6 +55,11 @@ test('the command exports', () => {
   expect(readFileSync(join(folder, 'node_modules/wavedesk/dist/renderer/index.html'), 'utf8')).toContain(
     '<script',
   );
+});
+
+test('it plays a font through a plug-in', () => {
+  expect(wavedesk('render', song.folder, '-o', 'song.wav')).toMatchObject({ status: 0, stderr: '' });
+  expectSongIn(join(folder, 'song.wav'));
 });
 
 test('it carries every licence notice', () => {
