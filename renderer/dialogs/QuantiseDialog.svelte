@@ -11,8 +11,10 @@
   import Dialog from '../controls/Dialog.svelte';
   import NumberField from '../controls/NumberField.svelte';
   import Select from '../controls/Select.svelte';
-  import { host } from '../host/host.svelte.ts';
   import Field from './Field.svelte';
+  import PreviewButton from './PreviewButton.svelte';
+  import { doWork, Trial, type Work } from './trial.svelte.ts';
+  import TrialMessages from './TrialMessages.svelte';
 
   const { clips, close }: { clips: readonly string[]; close: () => void } = $props();
 
@@ -26,16 +28,17 @@
   let strength = $state(share.value);
   let sensitivity = $state(transientSensitivity.value);
 
+  const work: Work = $derived({ task: { type: 'quantise', clips: [...clips], beats, strength, sensitivity } });
+  const trial = new Trial({ work: () => work });
+
   function submit(): void {
     [grid.value, share.value, transientSensitivity.value] = [beats, strength, sensitivity];
-    void host.send('runTask', {
-      task: { type: 'quantise', clips: [...clips], beats, strength, sensitivity },
-    });
+    void doWork(work);
     close();
   }
 </script>
 
-<Dialog title="Quantise the audio" width={400} onclose={close} onsubmit={submit}>
+<Dialog title="Quantise the audio" width={400} showsWork onclose={close} onsubmit={submit}>
   <Field label="Grid">
     <Select label="Grid" options={GRIDS} value={beats} onchange={(value) => (beats = value)} />
   </Field>
@@ -58,7 +61,9 @@
       onchange={(value) => (sensitivity = value / 100)}
     />
   </Field>
+  <TrialMessages {trial} />
   {#snippet footer()}
+    <PreviewButton {trial} />
     <Button onclick={close}>Cancel</Button>
     <Button type="submit" variant="primary">Quantise</Button>
   {/snippet}

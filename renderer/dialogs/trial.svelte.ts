@@ -33,7 +33,7 @@ function changedSpan(before: Session, after: Session): FrameRange | null {
 }
 
 export interface TrialOptions {
-  /** Null while there is nothing to try. */
+  /** Null while there is nothing to try. It may throw the reason. */
   work(): Work | null;
   /** What to play. The default is the clips that change, from the playhead if that is among them. */
   span?(): FrameRange;
@@ -58,7 +58,7 @@ export class Trial {
   constructor(options: TrialOptions) {
     this.#options = options;
     $effect(() => {
-      const work = options.work();
+      const work = this.#work;
       if (!options.isEager && this.#tried === null) return;
       const timer = setTimeout(
         () => this.#follow(work),
@@ -76,7 +76,7 @@ export class Trial {
   async play(): Promise<void> {
     const count = ++this.#playCount;
     this.isPreparing = true;
-    if ((await this.#show(this.#options.work())) && count === this.#playCount) await this.#roll();
+    if ((await this.#show(this.#work)) && count === this.#playCount) await this.#roll();
     if (count === this.#playCount) this.isPreparing = false;
   }
 
@@ -84,6 +84,15 @@ export class Trial {
     this.#playCount++;
     this.isPreparing = false;
     void host.send('stop', {});
+  }
+
+  get #work(): Work | null {
+    try {
+      return this.#options.work();
+    } catch (error) {
+      this.problem = describeError(error);
+      return null;
+    }
   }
 
   #follow(work: Work | null): void {
@@ -95,7 +104,8 @@ export class Trial {
     if (this.#tried && areEqual(work, this.#tried.work)) return this.#tried.isShown;
     const isShown = host.request('tryOut', { ...work, fadeCuts: host.fadesCuts() }).then(
       (result) => {
-        [this.problem, this.warnings] = ['', result?.warnings ?? []];
+        if (work) this.problem = '';
+        this.warnings = result?.warnings ?? [];
         if (result === null && this.#tried?.isShown === isShown) this.#tried = null;
         return result !== null;
       },

@@ -1,3 +1,4 @@
+import { tempoMapOf } from '../../tempo/tempo-map.ts';
 import { clipName, cropClip } from '../clips.ts';
 import { defaultClip } from '../defaults.ts';
 import { fadesOf, keepingFades } from '../fades.ts';
@@ -16,6 +17,7 @@ export const spliceEdits = {
     fields: fields({ clips: ids, ...frameRange, file: path, offset: frame }),
     label: ({ clips }) => `Replace part of ${count(clips, 'clip')}`,
     apply(draft, { clips, file, offset, ...range }, base) {
+      const tempo = tempoMapOf(base);
       const nextId = clipIdSequence(base.tracks);
       const spliced = (clip: Clip): Clip[] => {
         const piece = cropClip(clip, range);
@@ -29,6 +31,8 @@ export const spliceEdits = {
           crossfade,
           mute,
           effects,
+          // The file is at the song's tempo. Where that changes within it, no one figure would leave it as it is.
+          bpm: clip.bpm !== null && tempo.steadyUntil(start) >= start + length ? tempo.bpmAt(start) : null,
           ...fadesOf(piece),
         };
         const patch = { ...defaultClip(id, file), ...kept, offset: offset + start - range.start };

@@ -16,7 +16,7 @@ import { playhead } from '../../state/playhead.svelte.ts';
 import { selectedTracks } from '../../state/strips.ts';
 import { tappedRate, withTap } from '../../transport/taps.ts';
 import type { Section } from '../table.ts';
-import { askNumber, onClips, type Act } from './on-clips.ts';
+import { askAndDo, askNumber, onClips, type Act } from './on-clips.ts';
 import { TEMPO_FIELDS } from './tempo.ts';
 
 const align: Act = (clips, session) => {
@@ -54,20 +54,21 @@ function fitEdit(session: Session, clip: Clip, end: number): Edit {
   );
 }
 
-const fitToBars: Act = async (clips, session) => {
+const fitToBars: Act = (clips, session) => {
   const now = barsAt(session, clipEnd(clips[0])) - barsAt(session, clips[0].start);
   const hint = `It lasts ${Number(now.toFixed(2))} bars now, and keeps its pitch.`;
   // Most loops last a power of two.
   const value = now < 24 ? 2 ** Math.max(0, Math.round(Math.log2(now))) : Math.round(now);
-  const bars = await askNumber(
+  return askAndDo(
     { title: 'Fit to bars', label: 'Bars', hint, value },
     { unit: '', min: 1 / 16, max: 10_000 },
+    (bars) => {
+      const edits = clips.map((clip) =>
+        fitEdit(session, clip, frameOfBars(session, barsAt(session, clip.start) + bars)),
+      );
+      return { edit: { type: 'batch', label: `Fit to ${bars} ${bars === 1 ? 'bar' : 'bars'}`, edits } };
+    },
   );
-  if (bars === null) return;
-  const edits = clips.map((clip) =>
-    fitEdit(session, clip, frameOfBars(session, barsAt(session, clip.start) + bars)),
-  );
-  return host.edit({ type: 'batch', label: `Fit to ${bars} ${bars === 1 ? 'bar' : 'bars'}`, edits });
 };
 
 const splitAtTransients: Act = async (clips) => {
