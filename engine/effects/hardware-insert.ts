@@ -92,3 +92,5 @@ export const hardwareInsert = defineEffect({
     };
   },
 });
+
+export const isHardware = ({ type }: { readonly type: string }): boolean => type === hardwareInsert.type;

@@ -1,19 +1,17 @@
 // The hardware inserts of a plan. A printed one is not among them, since its strip is frozen.
-import { hardwareInsert } from '../effects/hardware-insert.ts';
+import { isHardware } from '../effects/hardware-insert.ts';
 import { everyEffect } from '../effects/nesting.ts';
 import { cablesOf, describeRun, type Cables } from '../effects/outboard.ts';
 import { WavedeskError } from '../errors.ts';
 import { findStrip } from '../session/queries.ts';
 import type { Session } from '../session/types.ts';
-import type { EffectPlan, Plan } from './plan-types.ts';
+import type { Plan } from './plan-types.ts';
 
 export interface PluggedInsert extends Cables {
   readonly strip: string;
   readonly effect: string;
   readonly bypass: boolean;
 }
-
-export const isHardware = ({ type }: Pick<EffectPlan, 'type'>): boolean => type === hardwareInsert.type;
 
 /** Each comes after those whose sound reaches it. One in a bypassed container counts as bypassed. */
 export function insertsOf({ strips, sampleRate }: Pick<Plan, 'strips' | 'sampleRate'>): PluggedInsert[] {

@@ -1,5 +1,5 @@
 import { everyEffect } from '../effects/nesting.ts';
-import { isHardware } from '../graph/inserts.ts';
+import { isHardware } from '../effects/hardware-insert.ts';
 import { compilePlan } from '../graph/plan.ts';
 import { prepareEffects } from '../graph/prepare.ts';
 import { planTailFrames } from '../graph/tails.ts';

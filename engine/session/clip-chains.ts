@@ -1,5 +1,6 @@
 // A clip's own effects. Edits and editors reach them as the chain of a strip whose id is `clip:ID`.
-import { keysOf } from '../effects/nesting.ts';
+import { isHardware } from '../effects/hardware-insert.ts';
+import { everyEffect, keysOf } from '../effects/nesting.ts';
 import { WavedeskError } from '../errors.ts';
 import { clipName } from './clips.ts';
 import { defaultStrip } from './defaults.ts';
@@ -76,5 +77,10 @@ export function checkClipChains({ name, clips }: Track): void {
   if (keyed)
     throw new WavedeskError(
       `A clip's effects take no sidechain, but "${clipName(keyed)}" on ${name} would have one.`,
+    );
+  const wired = chains.find(({ effects }) => everyEffect(effects).some(isHardware));
+  if (wired)
+    throw new WavedeskError(
+      `A hardware insert goes on a track or a bus, and not on the clip "${clipName(wired)}".`,
     );
 }

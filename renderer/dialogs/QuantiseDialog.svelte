@@ -28,7 +28,9 @@
   let strength = $state(share.value);
   let sensitivity = $state(transientSensitivity.value);
 
-  const work: Work = $derived({ task: { type: 'quantise', clips: [...clips], beats, strength, sensitivity } });
+  const work: Work = $derived({
+    task: { type: 'quantise', clips: [...clips], beats, strength, sensitivity },
+  });
   const trial = new Trial({ work: () => work });
 
   function submit(): void {

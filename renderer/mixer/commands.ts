@@ -1,6 +1,6 @@
 import { INSERTS } from '../../engine/effects/registry.ts';
 import { MODULATORS } from '../../engine/modulators/registry.ts';
-import { hardwareInsert } from '../../engine/effects/hardware-insert.ts';
+import { isHardware } from '../../engine/effects/hardware-insert.ts';
 import { everyEffect } from '../../engine/effects/nesting.ts';
 import { findClips, findStrip, stripsOf } from '../../engine/session/queries.ts';
 import { clipChainId, findChain } from '../../engine/session/clip-chains.ts';
@@ -39,7 +39,7 @@ export const hasLiveInserts = (session: Session): boolean =>
   stripsOf(session).some(
     (strip) =>
       strip.frozen === null &&
-      everyEffect(strip.effects).some(({ type, bypass }) => type === hardwareInsert.type && !bypass),
+      everyEffect(strip.effects).some((effect) => isHardware(effect) && !effect.bypass),
   );
 
 function toggleChain(session: Session): Promise<boolean> {

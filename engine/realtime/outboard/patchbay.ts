@@ -3,7 +3,7 @@ import { mapEffects } from '../../effects/nesting.ts';
 import type { Cables, Outboard } from '../../effects/outboard.ts';
 import type { Channels } from '../../graph/channels.ts';
 import type { Clock } from '../../graph/clock.ts';
-import { isHardware } from '../../graph/inserts.ts';
+import { isHardware } from '../../effects/hardware-insert.ts';
 import type { StripPlan } from '../../graph/plan-types.ts';
 import type { InputHistories } from '../rings/input-history.ts';
 import type { SpanLog } from '../rings/span-log.ts';
