@@ -1,6 +1,9 @@
 import { defineConfig } from '@playwright/test';
 import { chromiumOptions } from './test/rig/chromium.ts';
 
+// No test sees the machine's plug-ins unless it asks.
+process.env.WAVEDESK_USUAL_PLUGIN_FOLDERS = '0';
+
 export default defineConfig({
   testDir: 'test/e2e',
   testMatch: '*.spec.ts',

@@ -5,6 +5,8 @@ export default defineConfig({
     // Generous, because no test judges speed; a timeout here only ends a hang.
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    // No test sees the machine's plug-ins unless it asks.
+    env: { WAVEDESK_USUAL_PLUGIN_FOLDERS: '0' },
     // Node by itself cannot load this module: see build/aac-module.js.
     server: { deps: { inline: [/aac-encoder/] } },
     projects: [

@@ -22,13 +22,12 @@ function lv2Flags(target) {
   return ['-isystem', join(folder, 'lilv-0'), '-idirafter', folder];
 }
 
-/** The compiler's arguments for all but the files in `without`. */
-export function pluginHostArguments(target, without = []) {
+function pluginHostArguments(target) {
   const flags = lv2Flags(target);
   const own = OWN_FILES[target.split('-')[0]] ?? OWN_FILES.linux;
   const sources = pluginHostFiles().filter((name) => {
     const system = SYSTEM_FILE.exec(name)?.[1];
-    const isLeftOut = (flags ? /without-lv2/ : /[\\/]lv2[\\/]/).test(name) || without.includes(name);
+    const isLeftOut = (flags ? /without-lv2/ : /[\\/]lv2[\\/]/).test(name);
     return name.endsWith('.c') && !isLeftOut && (!system || own.includes(system));
   });
   return [...(flags ?? []), ...sources, ...(target.startsWith('win32') ? ['-lole32', '-luser32'] : [])];

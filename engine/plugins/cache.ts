@@ -7,7 +7,8 @@ import { stampOf, type Unit } from './folders.ts';
 import { hostProgram } from './host-process.ts';
 
 const cacheFolder = (): string => join(envPaths('wavedesk', { suffix: '' }).cache, 'plugins');
-const digestOf = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 32);
+export const digestOf = (text: string): string =>
+  createHash('sha256').update(text).digest('hex').slice(0, 32);
 
 /** One fact about a unit. It holds for as long as the unit and the host are unchanged. */
 export class CacheEntry<Value> {

@@ -51,6 +51,8 @@ export class HostProcess {
   onNews: (news: HostNews) => void = () => undefined;
   /** While this is set, a process that gives no pulse for so long is taken to be stopped, and is killed. */
   pulseLimitSeconds = Infinity;
+  /** While this is set, the host does each command in a copy of itself. Linux alone has that. */
+  worksApart = false;
   readonly #child: ChildProcessWithoutNullStreams;
   readonly #questions: Question[] = [];
   /** Undefined while it runs. */
@@ -59,9 +61,8 @@ export class HostProcess {
   #waitedMs = 0;
   #pulselessMs = 0;
 
-  /** `command` takes the place of the host, as when another system's build is run in an emulator. */
-  constructor([program, ...args]: readonly string[] = [hostProgram()]) {
-    const child = (this.#child = spawn(program, args, { windowsHide: true }));
+  constructor() {
+    const child = (this.#child = spawn(hostProgram(), { windowsHide: true }));
     const timer = setInterval(() => this.#tick(), TICK_MS).unref();
     child.stdin.on('error', () => undefined);
     child.stderr.on('data', () => {
@@ -92,10 +93,14 @@ export class HostProcess {
     limitSeconds: number,
   ): Promise<Replies[Name]> {
     if (this.#reason !== undefined) return Promise.reject(new PluginFault(this.#reason ?? 'it was closed'));
-    this.#child.stdin.write(encodeCommand([name, ...fields]));
+    this.#child.stdin.write(encodeCommand([...(this.worksApart ? ['apart'] : []), name, ...fields]));
     return new Promise((resolve, reject) =>
       this.#questions.push({ limitSeconds, resolve: resolve as Question['resolve'], reject }),
     );
+  }
+
+  get isRunning(): boolean {
+    return this.#reason === undefined;
   }
 
   setPriority(priority: number): void {

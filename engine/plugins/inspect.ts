@@ -1,4 +1,4 @@
-// Asks a short-lived process about a file or a plug-in.
+// Asks a process of its own about a file or a plug-in.
 import { constants } from 'node:os';
 import { DEFAULT_PLUGIN_BLOCK, type PluginDescription } from '../effects/plugin/types.ts';
 import { CancelledError } from '../errors.ts';
@@ -22,15 +22,43 @@ export type Outcome<Value> = { readonly found: Found[] } & (
   { readonly value: Value } | { readonly fault: PluginFault }
 );
 
+/**
+ * On Linux, starting a program forks this whole process, which holds up all of its threads. So there a host is used
+ * again for as long as questions keep coming, and forks its own small self for each.
+ */
+const IS_REUSED = process.platform === 'linux';
+const SPARE_MS = 30;
+const spares = new Map<HostProcess, { readonly isBackground: boolean; readonly timer: NodeJS.Timeout }>();
+
+function takeHost(isBackground: boolean): HostProcess {
+  for (const [host, spare] of spares) {
+    if (spare.isBackground !== isBackground || !host.isRunning) continue;
+    clearTimeout(spare.timer);
+    spares.delete(host);
+    return host;
+  }
+  const host = new HostProcess();
+  host.worksApart = IS_REUSED;
+  if (isBackground) host.setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
+  return host;
+}
+
+async function returnHost(host: HostProcess, isBackground: boolean): Promise<void> {
+  if (!IS_REUSED || !host.isRunning) return void (await host.end());
+  spares.set(host, {
+    isBackground,
+    timer: setTimeout(() => spares.delete(host) && void host.end(), SPARE_MS),
+  });
+}
+
 async function inspect<Value>(
-  { signal, isBackground, limitSeconds = DEFAULT_LIMIT_SECONDS }: Inspection,
+  { signal, isBackground = false, limitSeconds = DEFAULT_LIMIT_SECONDS }: Inspection,
   ask: (host: HostProcess, limitSeconds: number) => Promise<Value>,
 ): Promise<Outcome<Value>> {
   if (signal?.aborted) throw new CancelledError();
-  const host = new HostProcess();
+  const host = takeHost(isBackground);
   const found: Found[] = [];
   const stop = (): void => void host.end();
-  if (isBackground) host.setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
   host.onNews = (news) => {
     if (news.type !== 'found') return;
     const { type: _type, ...plugin } = news;
@@ -45,7 +73,7 @@ async function inspect<Value>(
     return { found, fault };
   } finally {
     signal?.removeEventListener('abort', stop);
-    await host.end();
+    await returnHost(host, isBackground);
   }
 }
 
@@ -69,11 +97,18 @@ export async function describePlugin(
   if ('fault' in outcome) return outcome;
   const { inputs, keyInputs, outputs, takesNotes, hasEditor, params, values } = outcome.value;
   const { id, name, vendor, category, isInstrument } = outcome.found[0] ?? listed;
+  // Some put each parameter in a group of its own.
+  const isShared = (name: string): boolean =>
+    params.findIndex(({ group }) => group === name) !== params.findLastIndex(({ group }) => group === name);
   const value = {
     ...{ format, id, name: name || id, vendor, category },
     isInstrument: takesNotes && outputs > 0 && (isInstrument || inputs === 0),
     ...{ inputs, keyInputs, outputs, takesNotes, hasEditor },
-    params: params.map((param, index) => ({ ...param, default: values[index] })),
+    params: params.map((param, index) => ({
+      ...param,
+      default: values[index],
+      group: isShared(param.group) ? param.group : '',
+    })),
   };
   return { ...outcome, value };
 }

@@ -33,7 +33,7 @@ const isUsable = (value: ParamValue | undefined): value is number | boolean =>
 
 /** One plug-in in its process, from loading to its end. Its methods reject with a PluginFault. */
 export class PluginInstance {
-  readonly host: HostProcess;
+  readonly host = new HostProcess();
   readonly launch: Launch;
   readonly blockFrames: number;
   /** What its state gives each parameter. It holds wherever the session says nothing. */
@@ -43,8 +43,7 @@ export class PluginInstance {
   #channel: Channel | undefined;
   #ending: Promise<void> | undefined;
 
-  constructor(launch: Launch, host = new HostProcess()) {
-    this.host = host;
+  constructor(launch: Launch) {
     this.launch = launch;
     this.blockFrames = launch.settings.blockFrames ?? DEFAULT_PLUGIN_BLOCK;
   }

@@ -1,5 +1,6 @@
 // Effects travel as presets and saved chains together with the modulators that move them.
 import { everyEffect } from '../effects/nesting.ts';
+import { pluginKey } from '../effects/plugin/types.ts';
 import type { ChainPlace } from './chains.ts';
 import { effectRenaming } from './edits/carry-modulators.ts';
 import type { Edit, EditOf, NewEffect, NewModulator } from './edits/types.ts';
@@ -53,3 +54,7 @@ export function addingEdits(
     .map(add)
     .map((edit, offset) => (offset === made.length - 1 ? { ...edit, modulators: renamed } : edit));
 }
+
+/** A preset fits the effects that have the same kind. Each plug-in is one. */
+export const presetKindOf = ({ type, plugin }: Pick<EffectSlot, 'type' | 'plugin'>): string =>
+  plugin ? pluginKey(plugin) : type;

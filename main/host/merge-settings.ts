@@ -18,7 +18,8 @@ export function mergeRecord(stored: unknown, known: object, wanted: object): obj
 /** Presets of different effects may share a name. */
 function keyOf(preset: unknown): string {
   if (!isContainer(preset)) return JSON.stringify(preset);
-  return JSON.stringify([preset.name, isContainer(preset.effect) && preset.effect.type]);
+  const { type, plugin } = isContainer(preset.effect) ? preset.effect : { type: null, plugin: null };
+  return JSON.stringify([preset.name, type, isContainer(plugin) && [plugin.format, plugin.id]]);
 }
 
 export function mergePresets(

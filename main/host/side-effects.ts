@@ -1,7 +1,7 @@
 // What an edit does, or fails to do, beyond what its name says. The user is told of each.
 import { everyEffect } from '../../engine/effects/nesting.ts';
 import type { Edit } from '../../engine/session/edits/types.ts';
-import { findEffect } from '../../engine/effects/registry.ts';
+import { definitionOf } from '../../engine/effects/registry.ts';
 import { activePoints, effectParam, findParam, modulatorLabel } from '../../engine/session/params.ts';
 import { findSlot, findStrip, stripsOf } from '../../engine/session/queries.ts';
 import type { Session, Strip } from '../../engine/session/types.ts';
@@ -22,10 +22,11 @@ function changedStrips(before: Session, after: Session): [Strip, Strip][] {
 
 function lostSidechains(before: Session, after: Session): string[] {
   return changedStrips(before, after).flatMap(([was, is]) =>
-    everyEffect(was.effects).flatMap(({ id, type, sidechain }) => {
+    everyEffect(was.effects).flatMap((slot) => {
+      const { id, sidechain } = slot;
       if (sidechain === null || findStrip(after, sidechain) || !findSlot(is, id)) return [];
       const source = findStrip(before, sidechain)?.name;
-      return `${findEffect(type)?.label} on ${is.name} has lost its sidechain, ${source}, and now listens to its own input.`;
+      return `${definitionOf(slot).label} on ${is.name} has lost its sidechain, ${source}${slot.plugin ? '' : ', and now listens to its own input'}.`;
     }),
   );
 }

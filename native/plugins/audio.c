@@ -1,5 +1,6 @@
 #include "audio.h"
 
+#include <math.h>
 #include <stdatomic.h>
 #include <string.h>
 #ifdef __SSE2__
@@ -69,13 +70,14 @@ static void process(const Exchange *exchange, const Midi *missed, uint32_t midiC
   static Midi notes[MOST_NOTES];
   const Request *head = &exchange->head;
   const Transport *transports = (const void *)exchange->body.data;
-  const Event *event = eventsOf(exchange), *end = event + head->eventCount;
+  const Event *events = eventsOf(exchange);
   int32_t *latencies = (void *)exchange->reply.data;
   uint32_t frames = rack.setup.blockFrames;
   size_t stride = (size_t)head->blockCount * frames;
   memcpy(notes, missed, midiCount * sizeof *notes);
   for (uint32_t block = 0, start = 0; block < head->blockCount; block++, start += frames, midiCount = 0) {
-    for (; event < end && event->frame < start + frames; event++) {
+    for (const Event *event = events; event < events + head->eventCount; event++) {
+      if (event->frame / frames != block) continue;
       if (event->param != MIDI_EVENT) settingsGive((uint32_t)event->param, event->value);
       if (event->param == MIDI_EVENT && midiCount < MOST_NOTES)
         notes[midiCount++] = midiOf(event, event->frame - start);
@@ -165,7 +167,8 @@ static void cover(int from) {
     }
     double now = clockSeconds(), ms = 1000 * (now - lastSeconds);
     lastSeconds = now;
-    if ((waitedMs += ms < TURN_MS ? ms : TURN_MS) > LIVE_HANG_MS) endProcess(STATUS_HUNG);
+    waitedMs += fmin(ms, (double)TURN_MS);
+    if (waitedMs > (double)LIVE_HANG_MS) endProcess(STATUS_HUNG);
   }
   phase = WAITING;
   wakeMainThread();

@@ -8,7 +8,7 @@ typedef struct {
   uint32_t blockCount, keyChannelCount, eventCount, isReset;
 } Request;
 
-// In order of frame, which counts from the request's start.
+// Values are in order of frame among themselves, and so is MIDI. Frames count from the request's start.
 typedef struct {
   uint32_t frame;
   // A parameter's index, or MIDI_EVENT.

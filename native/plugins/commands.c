@@ -5,6 +5,7 @@
 #include "audio.h"
 #include "editor.h"
 #include "messages.h"
+#include "platform.h"
 #include "probe.h"
 #include "rack.h"
 #include "settings.h"
@@ -193,7 +194,7 @@ static bool hide(void) {
   return replyPlainly(true);
 }
 
-void obey(const Bytes *received) {
+static void obeyRest(void) {
   static const struct {
     const char *name;
     bool (*run)(void);
@@ -203,11 +204,22 @@ void obey(const Bytes *received) {
       {"start", start, true},   {"save", save, true},         {"load", load, true}, {"preset", preset, true},
       {"toText", toText, true}, {"fromText", fromText, true}, {"show", show, true}, {"hide", hide, true},
   };
-  command = received;
-  offset = 0;
   const char *name = nextText();
+#ifdef __linux__
+  // The command that follows leaves this process as it was, so that it can try one plug-in after another.
+  if (strcmp(name, "apart") == 0) {
+    if (!workApart(obeyRest)) sayRefusal();
+    return;
+  }
+#endif
   size_t index = 0, count = sizeof COMMANDS / sizeof *COMMANDS;
   while (index < count && strcmp(COMMANDS[index].name, name) != 0) index++;
   bool isInOrder = index < count && COMMANDS[index].needsPlugin == rack.isOpen;
   if (!(isInOrder ? COMMANDS[index].run() : fail("the host cannot do \"%s\" now", name))) sayRefusal();
+}
+
+void obey(const Bytes *received) {
+  command = received;
+  offset = 0;
+  obeyRest();
 }

@@ -7,7 +7,11 @@
 #include <stdio.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
 #include <unistd.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
 
 #include "loop.h"
 #include "messages.h"
@@ -69,6 +73,24 @@ void writePulse(void) {
 void endProcess(int status) {
   _exit(status);
 }
+
+#ifdef __linux__
+bool workApart(void (*work)(void)) {
+  enum { DONE = 75 };
+  pid_t parent = getpid(), child = fork();
+  if (child < 0) return fail("no process can be started for it");
+  if (child == 0) {
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (getppid() == parent) work();
+    endProcess(DONE);
+  }
+  int status = 0;
+  while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
+  if (WIFSIGNALED(status)) raise(WTERMSIG(status));
+  if (WEXITSTATUS(status) != DONE) endProcess(WEXITSTATUS(status));
+  return true;
+}
+#endif
 
 // Open at both ends, so that neither side waits for the other to open it.
 static int createFifo(const char *folder, const char *name) {

@@ -13,6 +13,11 @@ void writePulse(void);
 // At once, with no plug-in's destructor given the chance to hang.
 _Noreturn void endProcess(int status);
 
+#ifdef __linux__
+// Does the work in a copy of this process. If that ends badly, this one ends in the same way.
+bool workApart(void (*work)(void));
+#endif
+
 // The way that audio comes and goes: two FIFOs in a folder, or a named pipe.
 bool channelCreate(const char *address);
 void channelAccept(void);

@@ -88,16 +88,13 @@ static void feed(const Bus *bus, const float *first, uint32_t count, size_t stri
   for (size_t frame = 0; frame < frames; frame++) mean[frame] /= (float)count;
 }
 
+// Only an exponent of all ones carries into the top bit.
 static void copyIfFinite(float *target, const float *source, size_t frames) {
-  enum { EXPONENT = 0x7f800000, EXPONENT_STEP = 0x00800000, LANES = 8 };
-  uint32_t carries[LANES] = {0}, bits[LANES];
-  memcpy(target, source, frames * sizeof(float));
-  for (size_t frame = 0; frame < frames; frame += LANES) {
-    memcpy(bits, source + frame, sizeof bits);
-    for (size_t lane = 0; lane < LANES; lane++) carries[lane] |= (bits[lane] & EXPONENT) + EXPONENT_STEP;
-  }
-  for (size_t lane = 0; lane < LANES; lane++)
-    if (carries[lane] >> 31) endProcess(STATUS_NOT_FINITE);
+  typedef uint32_t Lanes __attribute__((vector_size(16), aligned(4), may_alias));
+  Lanes carries = {0};
+  for (size_t index = 0; index < frames / 4; index++)
+    carries |= ((((Lanes *)target)[index] = ((const Lanes *)source)[index]) & 0x7f800000) + 0x00800000;
+  if ((carries[0] | carries[1] | carries[2] | carries[3]) >> 31) endProcess(STATUS_NOT_FINITE);
 }
 
 static void processCopy(uint32_t copy, const Signals *signals, Block *block) {

@@ -1,6 +1,7 @@
 <script lang="ts">
   import Dialog from '../controls/Dialog.svelte';
   import TextField from '../controls/TextField.svelte';
+  import { pluginCommands } from '../plugins/commands.ts';
   import { searchCommands } from './search.ts';
   import { isChecked, isEnabled, runCommand, shortcutText, type Command } from './table.ts';
 
@@ -9,7 +10,7 @@
   let query = $state('');
   let index = $state(0);
   const matches = $derived(
-    searchCommands(query)
+    searchCommands(query, query.trim() === '' ? [] : [{ menu: 'Mix', commands: pluginCommands() }])
       .map((match) => ({ ...match, isOff: !isEnabled(match.command) }))
       .sort((first, second) => Number(first.isOff) - Number(second.isOff)),
   );
@@ -17,7 +18,7 @@
   function run(command: Command | undefined): void {
     if (!command || !isEnabled(command)) return;
     close();
-    setTimeout(() => runCommand(command.id));
+    setTimeout(() => runCommand(command));
   }
 
   function onkeydown(event: KeyboardEvent): void {
@@ -59,7 +60,7 @@
       >
         <span class="place muted">{menu}</span>
         <span class="label truncate">{command.label}{isChecked(command) ? ' (on)' : ''}</span>
-        <span class="muted">{shortcutText(command.id)}</span>
+        <span class="muted">{shortcutText(command)}</span>
       </button>
     {/each}
   </div>

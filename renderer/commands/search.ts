@@ -1,4 +1,4 @@
-import { sections, type Command, type MenuName } from './table.ts';
+import { sections, type Command, type MenuName, type Section } from './table.ts';
 
 export interface Match {
   readonly menu: MenuName;
@@ -39,14 +39,14 @@ function holds(text: string, word: string): boolean {
 }
 
 /** The commands whose name, menu or keywords hold every word. Those whose name begins that way come first. */
-export function searchCommands(query: string): Match[] {
+export function searchCommands(query: string, extra: readonly Section[] = []): Match[] {
   const wanted = query.trim().toLowerCase();
   const words = wanted.split(/\s+/);
   const rank = ({ command }: Match): number => {
     const label = command.label.toLowerCase();
     return label.startsWith(wanted) ? 0 : words.every((word) => label.includes(word)) ? 1 : 2;
   };
-  return sections
+  return [...sections, ...extra]
     .flatMap(({ menu, submenu = '', commands }) =>
       commands
         .filter(({ label, keywords = '' }) =>

@@ -94,8 +94,12 @@ export async function attempt(action: () => unknown): Promise<void> {
   }
 }
 
-export function runCommand(id: string): void {
-  const command = commandById(id);
+/** One that is in no menu is given whole. */
+const resolved = (command: string | Command): Command =>
+  typeof command === 'string' ? commandById(command) : command;
+
+export function runCommand(wanted: string | Command): void {
+  const command = resolved(wanted);
   if (!isEnabled(command)) return;
   void attempt(() => (command.always ? command.run() : host.session && command.run(host.session)));
 }
@@ -111,7 +115,7 @@ export function commandForShortcut(shortcut: string, scope?: string): Command | 
 }
 
 /** A command's first shortcut as it is shown, or '' if it has none. */
-export function shortcutText(id: string): string {
-  const [first] = keysOf(commandById(id));
+export function shortcutText(command: string | Command): string {
+  const [first] = keysOf(resolved(command));
   return first ? describeShortcut(first) : '';
 }

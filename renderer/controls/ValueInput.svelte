@@ -59,7 +59,17 @@
     return reading.value;
   }
 
+  async function submitLater(typed: string, asked: Promise<number | null>): Promise<void> {
+    const [own, take, name] = [notation, onvalue, label];
+    drop();
+    const reading = own.read(String((await asked) ?? typed));
+    if (reading.kind === 'value') take(reading.value);
+    else host.notify({ level: 'warning', text: `${name} was not changed. ${reading.message}` });
+  }
+
   function submit(): void {
+    const asked = draft === null ? undefined : notation.lookUp?.(draft);
+    if (asked && draft !== null) return void submitLater(draft, asked);
     const value = takeDraft();
     if (value !== undefined) onvalue(value);
   }

@@ -5,6 +5,8 @@ import { writeValue, type ValueUnit } from '../../engine/values/units.ts';
 export interface Notation {
   format(value: number): string;
   read(text: string): Reading;
+  /** For a text that a plug-in may know better. If it gives a promise of a value, that comes before `read`. */
+  lookUp?(text: string): Promise<number | null> | undefined;
 }
 
 /** Controls show these in another unit than the session holds, or in one of two. */

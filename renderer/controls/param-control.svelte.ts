@@ -7,6 +7,7 @@ import { SEPARATOR, showContextMenu, type MenuItem } from '../commands/context-m
 import { host } from '../host/host.svelte.ts';
 import { modulationMenu } from '../modulation/actions.svelte.ts';
 import { heardValue, modulatedNow, reachOf } from '../modulation/heard.ts';
+import { withForeignWords } from '../plugins/value-text.svelte.ts';
 import { tracksSelectedWith } from '../state/strips.ts';
 import { isMarking, markingEdit, rangeMenu, rangeOn } from '../variations/marking.ts';
 import type { Control } from './control.ts';
@@ -16,7 +17,7 @@ import { FADER_SCALE, PAN_SCALE, scaleOf, switchScale, type Scale } from './scal
 export function scaleOfParam({ spec }: Pick<ParamInfo, 'spec'>): Scale {
   if (spec === STRIP_PARAMS.gainDb) return FADER_SCALE;
   if (spec === STRIP_PARAMS.pan) return PAN_SCALE;
-  if (spec.kind === 'number') return scaleOf(spec);
+  if (spec.kind === 'number') return withForeignWords(spec, scaleOf(spec));
   return switchScale(spec);
 }
 

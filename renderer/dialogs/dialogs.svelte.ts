@@ -9,7 +9,7 @@ import type { Notation } from '../controls/notation.ts';
 import type { Work } from './trial.svelte.ts';
 import type { Roll } from '../roll/roll.svelte.ts';
 
-export type SettingsPage = 'audio' | 'midi' | 'appearance';
+export type SettingsPage = 'audio' | 'midi' | 'plugins' | 'appearance';
 
 export interface TextQuestion {
   readonly title: string;

@@ -3,9 +3,11 @@
   import { INSERTS } from '../../engine/effects/registry.ts';
   import type { ChainPlace } from '../../engine/session/chains.ts';
   import type { NewEffect, NewModulator } from '../../engine/session/edits/types.ts';
+  import { presetKindOf } from '../../engine/session/saved-chains.ts';
   import type { Strip } from '../../engine/session/types.ts';
   import Dialog from '../controls/Dialog.svelte';
   import { host } from '../host/host.svelte.ts';
+  import { pluginChoices } from '../plugins/choices.ts';
   import { addEffects, effectLabel } from './effect-actions.ts';
   import { factoryPresets } from './presets.ts';
 
@@ -32,11 +34,24 @@
       return { group: family, label, detail: description, keywords, effects: [{ type, params }] };
     }),
   );
-  const presets = $derived([
-    ...host.state.settings.effectPresets.map(({ name, effect, modulators }) => ({
-      ...presetEntry(name, effect),
-      modulators,
+  const plugins = $derived(
+    pluginChoices('effects').map(({ label, detail, effect }): Entry => ({
+      group: 'Plug-ins',
+      label,
+      detail,
+      effects: [effect],
     })),
+  );
+  /** Instruments keep their presets in the same list. */
+  const isInsert = (saved: NewEffect): boolean =>
+    [...effects, ...plugins].some(({ effects: [effect] }) => presetKindOf(effect) === presetKindOf(saved));
+  const presets = $derived([
+    ...host.state.settings.effectPresets
+      .filter(({ effect }) => isInsert(effect))
+      .map(({ name, effect, modulators }) => ({
+        ...presetEntry(name, effect),
+        modulators,
+      })),
     ...INSERTS.flatMap(({ type }) =>
       factoryPresets(strip, type)
         .slice(1)
@@ -77,10 +92,11 @@
         .filter((entry) => rank(entry, words) >= 0)
         .sort((one, other) => rank(one, words) - rank(other, words));
     // The kind with the best match comes first, so that a preset's own name beats an effect's keyword.
-    const matches = [best(effects), best(chains), best(presets)]
+    const matches = [best(effects), best(plugins), best(chains), best(presets)]
       .filter((entries) => entries.length > 0)
       .sort(([one], [other]) => rank(one, words) - rank(other, words));
-    const found = words.length === 0 ? [...chains, ...effects] : matches.flat().map(underOneHeading);
+    const found =
+      words.length === 0 ? [...chains, ...effects, ...plugins] : matches.flat().map(underOneHeading);
     const names = found.map(({ group }) => group).filter((name, at, all) => all.indexOf(name) === at);
     return names.map((name) => ({ name, entries: found.filter(({ group }) => group === name) }));
   });
@@ -99,7 +115,7 @@
   <div class="chooser">
     <Command.Root label="Search effects" shouldFilter={false} loop>
       <Command.Input
-        placeholder="Search effects, presets and chains"
+        placeholder="Search effects, plug-ins, presets and chains"
         aria-controls="effect-list"
         bind:value={search}
       />
@@ -110,7 +126,7 @@
             <Command.GroupItems>
               {#each entries as entry, at (`${search}:${at}`)}
                 <Command.Item class="menu-item" value="{name}:{at}:{entry.label}" onSelect={() => add(entry)}>
-                  <span class="label truncate">{entry.label}</span>
+                  <span class="label truncate" class:wide={name === 'Plug-ins'}>{entry.label}</span>
                   <span class="muted truncate">{entry.detail}</span>
                 </Command.Item>
               {/each}
@@ -120,6 +136,9 @@
       </Command.List>
     </Command.Root>
     {#if groups.length === 0}<p class="muted" role="status">Nothing matches “{search}”.</p>{/if}
+    {#if host.state.pluginScan.progress !== null}
+      <div class="scan muted">Looking for plug-ins: {Math.round(100 * host.state.pluginScan.progress)}%</div>
+    {/if}
   </div>
 </Dialog>
 
@@ -147,6 +166,13 @@
   }
   .label {
     flex: 0 0 128px;
+  }
+  .wide {
+    flex-basis: 340px;
+  }
+  .scan {
+    margin-top: var(--space-1);
+    font-size: var(--text-small);
   }
   p {
     position: absolute;

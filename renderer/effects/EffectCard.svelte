@@ -15,6 +15,8 @@
   import { ParamControl } from '../controls/param-control.svelte.ts';
   import { tooltip } from '../controls/tooltip.ts';
   import { sidechainMenu } from '../mixer/routing-menus.ts';
+  import PluginControls from '../plugins/PluginControls.svelte';
+  import { pluginPresetMenu, pluginPresetName } from '../plugins/presets.ts';
   import { displayOf } from './displays/registry.ts';
   import BranchList from './BranchList.svelte';
   import BypassButton from './BypassButton.svelte';
@@ -80,9 +82,9 @@
     {/if}
     <MenuButton
       label="{label} preset"
-      text={presetName(strip, slot) ?? 'Custom'}
+      text={(slot.plugin ? pluginPresetName(slot, slot.plugin) : presetName(strip, slot)) ?? 'Custom'}
       tip="Presets"
-      entries={() => presetMenu(strip, slot)}
+      entries={() => (slot.plugin ? pluginPresetMenu(strip, slot, slot.plugin) : presetMenu(strip, slot))}
     />
     {#if blendName}
       <div class="blend">
@@ -128,7 +130,11 @@
         {#key view.isMeasured}<Display {view} />{/key}
       </div>
     {/if}
-    {#if slot.branches}<BranchList {view} />{:else}<EffectControls {view} {height} />{/if}
+    {#if slot.branches}<BranchList {view} />{:else if slot.plugin}<PluginControls
+        {view}
+        plugin={slot.plugin}
+        {height}
+      />{:else}<EffectControls {view} {height} />{/if}
   </div>
 </div>
 

@@ -1,6 +1,6 @@
 import { tick } from 'svelte';
 import { everyEffect } from '../../engine/effects/nesting.ts';
-import { effectDefinition } from '../../engine/effects/registry.ts';
+import { definitionOf } from '../../engine/effects/registry.ts';
 import { chainAt, isSameBranch, placeOf, type ChainPlace } from '../../engine/session/chains.ts';
 import { findChain, findChainClip } from '../../engine/session/clip-chains.ts';
 import type { NewEffect, NewModulator } from '../../engine/session/edits/types.ts';
@@ -20,7 +20,8 @@ import { editorKey, rackLayout } from './rack-layout.svelte.ts';
 export const isOnClip = ({ id }: Pick<Strip, 'id'>): boolean =>
   host.session !== null && findChainClip(host.session, id) !== undefined;
 
-export const effectLabel = ({ type }: Pick<EffectSlot, 'type'>): string => effectDefinition(type).label;
+export const effectLabel = ({ type, plugin }: Pick<EffectSlot, 'type' | 'plugin'>): string =>
+  definitionOf({ type, plugin }).label;
 
 /** At the end of a strip's own chain, it goes on the other selected tracks too. */
 export function chooseEffect(strip: Strip, place: ChainPlace = {}): Promise<void> {

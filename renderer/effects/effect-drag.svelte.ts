@@ -1,7 +1,7 @@
 // Dragging an effect within a chain or to another strip. Anything marked `data-strip` takes a drop; within it,
 // elements marked `data-effect` are the chain, which runs across if the strip also has `data-across`. A `data-branch`
 // within it is a chain of its own.
-import { effectDefinition } from '../../engine/effects/registry.ts';
+import { definitionOf } from '../../engine/effects/registry.ts';
 import { chainAt, isSameBranch, placeOf, type BranchRef } from '../../engine/session/chains.ts';
 import { findChain } from '../../engine/session/clip-chains.ts';
 import type { EffectSlot, Strip } from '../../engine/session/types.ts';
@@ -54,7 +54,7 @@ export function dragEffect(press: PointerEvent, strip: Strip, effect: EffectSlot
   const move = (event: PointerEvent): void => {
     target = gapAt(event);
     const where = target && target.strip.id !== strip.id ? ` to ${target.strip.name}` : '';
-    ghost.textContent = `${isCopying(event) ? 'Copy' : 'Move'} ${effectDefinition(effect.type).label}${where}`;
+    ghost.textContent = `${isCopying(event) ? 'Copy' : 'Move'} ${definitionOf(effect).label}${where}`;
     ghost.style.translate = `${event.clientX + 12}px ${event.clientY + 12}px`;
     document.body.append(ghost);
   };

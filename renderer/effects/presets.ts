@@ -8,13 +8,14 @@ import type { ParamValues } from '../../engine/effects/parameters.ts';
 import { effectDefinition } from '../../engine/effects/registry.ts';
 import type { NewBranch, NewEffect, NewModulator } from '../../engine/session/edits/types.ts';
 import { fileParamsOf } from '../../engine/session/files.ts';
-import { portableModulators } from '../../engine/session/saved-chains.ts';
+import { portableModulators, presetKindOf } from '../../engine/session/saved-chains.ts';
 import type { EffectSlot, Strip } from '../../engine/session/types.ts';
 import type { Settings } from '../../main/host/api.ts';
 import { SEPARATOR, type MenuItem } from '../commands/context-menu.svelte.ts';
 import { askNewName, confirmDeleting } from '../dialogs/dialogs.svelte.ts';
 import { baseName, inSessionFolder } from '../dialogs/paths.ts';
 import { host } from '../host/host.svelte.ts';
+import { portablePlugin } from '../plugins/portable.ts';
 import { restoreFromFile } from '../variations/restore.ts';
 import { isOnClip } from './effect-actions.ts';
 import { suitedTo } from './placement.ts';
@@ -87,7 +88,14 @@ export function presetName(strip: Strip, slot: EffectSlot): string | undefined {
 function portable(slot: EffectSlot): NewEffect {
   const files = fileParamsOf(slot).map((name) => [name, inSessionFolder(String(slot.params[name]))]);
   const branches = slot.branches?.map(({ id, effects }) => ({ id, effects: portableChain(effects) }));
-  return { id: slot.id, type: slot.type, params: { ...slot.params, ...Object.fromEntries(files) }, branches };
+  const plugin = slot.plugin && portablePlugin(slot.plugin);
+  return {
+    id: slot.id,
+    type: slot.type,
+    plugin,
+    params: { ...slot.params, ...Object.fromEntries(files) },
+    branches,
+  };
 }
 
 const portableChain = (effects: readonly EffectSlot[]): NewEffect[] =>
@@ -98,10 +106,11 @@ export function ownPresetEntries(
   settings: Omit<Settings['effectPresets'][number], 'name'>,
   factory: readonly { name: string }[],
 ): MenuItem[] {
-  const { type } = settings.effect;
-  const own = userPresets(type);
+  const isAlike = ({ effect }: { effect: NewEffect }): boolean =>
+    presetKindOf(effect) === presetKindOf(settings.effect);
+  const own = host.state.settings.effectPresets.filter(isAlike);
   const without = (name: string) =>
-    host.state.settings.effectPresets.filter((other) => other.name !== name || other.effect.type !== type);
+    host.state.settings.effectPresets.filter((other) => other.name !== name || !isAlike(other));
   const save = async (): Promise<void> => {
     const name = await askNewName('preset', own, factory);
     if (name !== null)

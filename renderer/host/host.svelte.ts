@@ -13,6 +13,7 @@ import type {
   ParamsOf,
   ResultOf,
 } from '../../main/host/api.ts';
+import { learnPlugins } from '../plugins/known.svelte.ts';
 import { openConnection, type Connection } from './connection.ts';
 
 enablePatches();
@@ -45,6 +46,7 @@ class HostMirror {
       (reason) => (this.disconnection = reason),
     );
     ({ facts: this.facts, state: this.state, session: this.session } = await this.request('connect', {}));
+    learnPlugins(this.state.pluginDescriptions);
   }
 
   /** Rejects with a message that is fit to show. */
@@ -130,8 +132,10 @@ class HostMirror {
       this.#hostNotices.add(event);
       this.notify(event);
     } else if (!this.state) return;
-    else if (event.type === 'state') this.state = { ...this.state, ...event.changes };
-    else if (event.type === 'session') this.#turnTo(event.session);
+    else if (event.type === 'state') {
+      learnPlugins(event.changes.pluginDescriptions);
+      this.state = { ...this.state, ...event.changes };
+    } else if (event.type === 'session') this.#turnTo(event.session);
     else if (event.type === 'patches') this.session &&= applyPatches(this.session, event.patches);
     else for (const listener of this.#frameListeners) listener(event.frame);
   }

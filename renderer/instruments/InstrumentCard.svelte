@@ -10,6 +10,8 @@
   import { EffectView } from '../effects/effect-view.svelte.ts';
   import EffectControls from '../effects/EffectControls.svelte';
   import { playing } from '../notes/playing.svelte.ts';
+  import PluginControls from '../plugins/PluginControls.svelte';
+  import { pluginPresetMenu, pluginPresetName } from '../plugins/presets.ts';
   import { carriesFiles } from '../shell/files.ts';
   import { changeInstrument, instrumentMenu } from './actions.ts';
   import { receiveDrop } from './files.ts';
@@ -84,9 +86,9 @@
     />
     <MenuButton
       label="{label} preset"
-      text={presetName(slot) ?? 'Custom'}
+      text={(slot.plugin ? pluginPresetName(slot, slot.plugin) : presetName(slot)) ?? 'Custom'}
       tip="Presets"
-      entries={() => presetMenu(track.id, slot)}
+      entries={() => (slot.plugin ? pluginPresetMenu(track, slot, slot.plugin) : presetMenu(track.id, slot))}
     />
     {#each pages.length > 1 ? pages : [] as { name } (name)}
       <Button
@@ -108,7 +110,11 @@
     {#if page.Display}
       {#key view.isMeasured}<page.Display {view} {height} />{/key}
     {/if}
-    <EffectControls {view} {height} only={page.groups} />
+    {#if slot.plugin}<PluginControls {view} plugin={slot.plugin} {height} />{:else}<EffectControls
+        {view}
+        {height}
+        only={page.groups}
+      />{/if}
   </div>
 </div>
 

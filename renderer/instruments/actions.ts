@@ -1,10 +1,12 @@
 import type { EffectDefinition } from '../../engine/effects/definition.ts';
 import { INSTRUMENTS } from '../../engine/instruments/registry.ts';
 import type { EditOf } from '../../engine/session/edits/types.ts';
+import { presetKindOf } from '../../engine/session/saved-chains.ts';
 import type { Track } from '../../engine/session/types.ts';
 import { SEPARATOR, type MenuItem } from '../commands/context-menu.svelte.ts';
 import { host } from '../host/host.svelte.ts';
 import { playing } from '../notes/playing.svelte.ts';
+import { pluginChoices } from '../plugins/choices.ts';
 
 export function changeInstrument(
   track: string,
@@ -22,6 +24,17 @@ export function instrumentMenu({ id, instrument, noteClips, noteTakes }: Track):
   });
   return [
     ...INSTRUMENTS.map(entry),
+    {
+      label: 'Plug-in',
+      entries: pluginChoices('instruments').map(({ label, format, effect }) => {
+        const checked = instrument !== null && presetKindOf(instrument) === presetKindOf(effect);
+        return {
+          label: `${label} (${format})`,
+          checked,
+          run: () => checked || host.edit({ type: 'setInstrument', track: id, instrument: effect }),
+        };
+      }),
+    },
     SEPARATOR,
     {
       label: 'No instrument',

@@ -27,6 +27,7 @@ await runMeasurement({
     'live',
     'effects',
     'instruments',
+    'plugins',
     'allocation',
     'scaling',
     'editing',

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
+#include <unistd.h>
 
 #include "plugins/clap/abi.h"
 
@@ -44,7 +44,7 @@ typedef struct {
 } Test;
 
 static void stall(long ms) {
-  for (clock_t end = clock() + ms * (CLOCKS_PER_SEC / 1000); ms < 0 || clock() < end;) continue;
+  for (long waited = 0; ms < 0 || waited < ms; waited += 100) usleep(100000);
 }
 
 static void crash(void) {
@@ -164,25 +164,62 @@ static bool transferState(ClapPlugin *plugin, const ClapStream *stream) {
   return stream->transfer(stream, &test->state, sizeof test->state) == sizeof test->state;
 }
 
-static const void *extension(ClapPlugin *plugin, const char *id) {
-  static const ClapPorts AUDIO = {countAudioPorts, getAudioPort}, NOTE = {countNotePorts, getNotePort};
-  static const ClapParams PARAMS = {countParams, describeParam, getValue, toText, fromText, NULL};
-  static const ClapState STATE = {transferState, transferState};
-  static const ClapDuration DELAY = {getLatency};
-  const char *const ids[] = {"clap.audio-ports", "clap.note-ports", "clap.params", "clap.state",
-                             "clap.latency"};
-  const void *const extensions[] = {&AUDIO, &NOTE, &PARAMS, &STATE, &DELAY};
-  for (size_t index = 0; plugin && index < 5; index++)
-    if (strcmp(id, ids[index]) == 0) return extensions[index];
-  return NULL;
-}
-
 static bool agree(ClapPlugin *plugin) {
   return plugin;
 }
 
 static void rest(ClapPlugin *plugin) {
   (void)plugin;
+}
+
+// An editor that draws nothing. Once it has run for a while it changes the state, and does not say so.
+static void onTimer(ClapPlugin *plugin, uint32_t id) {
+  (void)id;
+  ((Test *)plugin->data)->state.offset = 0.25;
+}
+
+static bool makeEditor(ClapPlugin *plugin, const char *api, bool isFloating) {
+  return plugin && api && !isFloating;
+}
+
+static bool getSize(ClapPlugin *plugin, uint32_t *width, uint32_t *height) {
+  *width = 321, *height = 123;
+  return plugin;
+}
+
+static bool setSize(ClapPlugin *plugin, uint32_t width, uint32_t height) {
+  return plugin && width == 321 && height == 123;
+}
+
+static bool setParent(ClapPlugin *plugin, const ClapWindow *window) {
+  ClapHost *host = ((Test *)plugin->data)->host;
+  bool (*const *timers)(ClapHost *, uint32_t, uint32_t *) = host->extension(host, "clap.timer-support");
+  uint32_t id;
+  return window->handle && timers[0](host, 100, &id);
+}
+
+static const void *extension(ClapPlugin *plugin, const char *id) {
+  static const ClapPorts AUDIO = {countAudioPorts, getAudioPort}, NOTE = {countNotePorts, getNotePort};
+  static const ClapParams PARAMS = {countParams, describeParam, getValue, toText, fromText, NULL};
+  static const ClapState STATE = {transferState, transferState};
+  static const ClapDuration DELAY = {getLatency};
+  static const ClapTimers TIMERS = {onTimer};
+  static const ClapGui GUI = {.supports = makeEditor,
+                              .create = makeEditor,
+                              .destroy = rest,
+                              .size = getSize,
+                              .canResize = agree,
+                              .setParent = setParent,
+                              .show = agree,
+                              .hide = agree,
+                              .adjustSize = getSize,
+                              .setSize = setSize};
+  const char *const ids[] = {"clap.audio-ports", "clap.note-ports",    "clap.params", "clap.state",
+                             "clap.latency",     "clap.timer-support", "clap.gui"};
+  const void *const extensions[] = {&AUDIO, &NOTE, &PARAMS, &STATE, &DELAY, &TIMERS, &GUI};
+  for (size_t index = 0; plugin && index < sizeof ids / sizeof *ids; index++)
+    if (strcmp(id, ids[index]) == 0) return extensions[index];
+  return NULL;
 }
 
 static uint32_t countKinds(ClapFactory *factory) {
@@ -229,4 +266,7 @@ static const void *getFactory(const char *id) {
   return strcmp(id, "clap.plugin-factory") == 0 ? &FACTORY : NULL;
 }
 
-const ClapEntry clap_entry = {{1, 1, 0}, load, NULL, getFactory};
+#ifdef _WIN32
+__declspec(dllexport)
+#endif
+    const ClapEntry clap_entry = {{1, 1, 0}, load, NULL, getFactory};

@@ -20,6 +20,7 @@ export async function startServer(sessionFolder, { settings = {}, env = {}, home
     stdio: ['ignore', 'pipe', 'pipe'],
     env: {
       ...process.env,
+      WAVEDESK_USUAL_PLUGIN_FOLDERS: '0',
       ...env,
       HOME: home,
       XDG_CONFIG_HOME: config,

@@ -1,5 +1,5 @@
 // What crosses to a plug-in's process and back. native/plugins/audio.h is the other end, and says what each field means.
-import { allocateFloat32, kernelSubarray } from '../../kernels/memory.ts';
+import { allocateFloat32, kernelSubarray, unscoped } from '../../kernels/memory.ts';
 import type { Block } from '../definition.ts';
 import type { PluginLink } from './link.ts';
 
@@ -116,6 +116,8 @@ export class Request {
   }
 }
 
+const replies = new Map<string, Reply>();
+
 export class Reply {
   /** For each block, or LATE_BLOCK where it has no output. */
   readonly latencies: Int32Array;
@@ -128,6 +130,14 @@ export class Reply {
     this.#bytes = bytesOf(words);
     this.latencies = new Int32Array(words.buffer, words.byteOffset, blockCount);
     this.output = channelsIn(words, blockCount, channelCount, blockCount * blockFrames);
+  }
+
+  /** A reply is used as soon as it is read, so a thread needs one of each shape, which stays in the processor's cache. */
+  static sharedFor(layout: Layout): Reply {
+    const key = JSON.stringify(layout);
+    const reply = replies.get(key) ?? unscoped(() => new Reply(layout));
+    replies.set(key, reply);
+    return reply;
   }
 
   receive(link: PluginLink): boolean {

@@ -36,22 +36,21 @@ export class PluginRunner implements Processor {
   readonly latencyFrames: number;
   readonly #binding: PluginBinding;
   readonly #sampleRate: number;
-  /** An instrument's sound joins the signal, and an effect's replaces it. */
-  readonly #isInstrument: boolean;
   readonly #link: PluginLink;
   readonly #ticket: number;
   readonly #request: Request;
   readonly #reply: Reply;
   readonly #ring: PlacedRing;
+  /** An instrument's sound joins the signal, which waits here. An effect's replaces it. */
+  readonly #dry: PlacedRing | null;
   readonly #batchFrames: number;
   /** The values that the plug-in has, or NaN. */
   readonly #sent: Float64Array;
   #values: ParamValues = {};
   #haveValuesMoved = true;
   #state: 'fresh' | 'running' | 'gone' = 'fresh';
-  /** These count frames of input from the start of the first block. */
+  /** In frames of input from the start of the first block. */
   #batchStart = 0;
-  #placedEnd = 0;
   #filledFrames = 0;
   #isAwaited = false;
 
@@ -62,7 +61,6 @@ export class PluginRunner implements Processor {
     this.latencyFrames = (isExport ? 2 : 1) * this.#batchFrames + roomFrames;
     this.#binding = binding;
     this.#sampleRate = sampleRate;
-    this.#isInstrument = isInstrument;
     this.#link = new PluginLink(binding.link);
     this.#ticket = this.#link.claim();
     this.#request = new Request(
@@ -71,8 +69,9 @@ export class PluginRunner implements Processor {
       description.params.length,
       description.takesNotes,
     );
-    this.#reply = new Reply(layout);
+    this.#reply = Reply.sharedFor(layout);
     this.#ring = new PlacedRing(channelCount, this.latencyFrames + MAX_BLOCK_FRAMES);
+    this.#dry = isInstrument ? new PlacedRing(channelCount, this.latencyFrames + MAX_BLOCK_FRAMES) : null;
     this.#sent = new Float64Array(description.params.length);
   }
 
@@ -83,7 +82,8 @@ export class PluginRunner implements Processor {
 
   reset(): void {
     if (this.#isAwaited) this.#exchange(false);
-    if (this.#state !== 'fresh') this.#ring.clear();
+    this.#ring.clear();
+    this.#dry?.clear();
     this.#state = 'fresh';
   }
 
@@ -92,12 +92,15 @@ export class PluginRunner implements Processor {
     const start = this.#state === 'fresh' ? this.#begin(block) : 0;
     const readPlace = this.#batchStart + this.#filledFrames - this.latencyFrames;
     for (let done = start, count; done < block.frames; done += count) {
-      if (this.#filledFrames % blockFrames === 0) this.#openBlock(block, block.timelineFrame + done);
-      count = Math.min(block.frames - done, blockFrames - (this.#filledFrames % blockFrames));
+      const filled = this.#filledFrames;
+      count = Math.min(block.frames - done, this.#batchFrames - filled);
+      for (let at = Math.ceil(filled / blockFrames) * blockFrames; at < filled + count; at += blockFrames)
+        this.#openBlock(block, at, block.timelineFrame + done + at - filled);
       this.#gather(block, done, count);
       if (this.#filledFrames === this.#batchFrames) this.#finishBatch();
     }
-    this.#ring.take(readPlace, block.channels, start, block.frames - start);
+    this.#ring.read(readPlace, block.channels, start, block.frames - start, false);
+    this.#dry?.read(readPlace, block.channels, start, block.frames - start, true);
   }
 
   /**
@@ -114,13 +117,12 @@ export class PluginRunner implements Processor {
     const request = this.#request;
     this.#state = 'running';
     this.#batchStart = this.#filledFrames = 0;
-    this.#placedEnd = -Infinity;
     this.#forgetSent();
     request.empty();
     request.isReset = true;
     for (const channel of request.input) kernels().clear(channel.byteOffset, blockFrames);
     for (const channel of request.key) kernels().clear(channel.byteOffset, blockFrames);
-    if (gridFrame < timelineFrame + start) this.#openBlock(block, gridFrame);
+    if (gridFrame < timelineFrame + start) this.#openBlock(block, 0, gridFrame);
     this.#filledFrames = timelineFrame + start - gridFrame;
     return start;
   }
@@ -130,22 +132,22 @@ export class PluginRunner implements Processor {
     this.#haveValuesMoved = true;
   }
 
-  #openBlock(block: Block, timelineFrame: number): void {
+  #openBlock(block: Block, at: number, timelineFrame: number): void {
     const { blockFrames, description, paramIndices } = this.#binding;
-    this.#request.place(this.#filledFrames / blockFrames, timelineFrame, block, this.#sampleRate);
+    this.#request.place(at / blockFrames, timelineFrame, block, this.#sampleRate);
     if (!this.#haveValuesMoved) return;
     this.#haveValuesMoved = false;
     for (let index = 0; index < paramIndices.length; index++) {
       const value = Number(this.#values[description.params[index].id]);
       if (value === this.#sent[index] || paramIndices[index] < 0) continue;
-      this.#request.addValue(this.#filledFrames, paramIndices[index], (this.#sent[index] = value));
+      this.#request.addValue(at, paramIndices[index], (this.#sent[index] = value));
     }
   }
 
   #gather({ channels, sidechain, notes }: Block, start: number, frames: number): void {
     const request = this.#request;
     const filled = this.#filledFrames;
-    if (this.#isInstrument) this.#ring.add(this.#batchStart + filled, channels, start, frames);
+    if (this.#dry) this.#dry.put(this.#batchStart + filled, channels, start, frames);
     else copyInto(request.input, filled, channels, start, frames);
     if (sidechain && request.key.length > 0) {
       copyInto(request.key, filled, sidechain, start, frames);
@@ -197,24 +199,18 @@ export class PluginRunner implements Processor {
   #placeReply(batchStart: number): void {
     const { blockFrames, roomFrames, isExport, title } = this.#binding;
     const { latencies, output } = this.#reply;
-    for (let index = 0, start = 0; index < latencies.length; index++, start += blockFrames) {
-      const latency = latencies[index];
+    for (let first = 0, end = 1; first < latencies.length; first = end++) {
+      const latency = latencies[first];
+      while (end < latencies.length && latencies[end] === latency) end++;
       if (isExport && latency > roomFrames) {
         throw new WavedeskError(
           `${title} raised its latency to ${latency} frames in mid-export, and there was room for ${roomFrames}.`,
         );
       }
       const isLate = latency === LATE_BLOCK;
+      const start = first * blockFrames;
       const place = batchStart + start - (isLate ? 0 : Math.min(latency, roomFrames));
-      // When the latency has grown, what comes first has been heard already.
-      const repeated = Math.min(blockFrames, Math.max(0, this.#placedEnd - place));
-      this.#ring.add(
-        place + repeated,
-        isLate ? this.#request.input : output,
-        start + repeated,
-        blockFrames - repeated,
-      );
-      this.#placedEnd = Math.max(this.#placedEnd, place + blockFrames);
+      this.#ring.put(place, isLate ? this.#request.input : output, start, (end - first) * blockFrames);
     }
   }
 }

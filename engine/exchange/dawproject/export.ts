@@ -4,7 +4,10 @@ import { join, resolve } from 'node:path';
 import type { ArchiveOptions } from '../../archive/job.ts';
 import { WavedeskError } from '../../errors.ts';
 import { isSoundFont } from '../../formats/soundfont/font-file.ts';
+import { withWholeStates } from '../../plugins/snapshot.ts';
 import { filesOf, plainSource, replaceFiles } from '../../session/files.ts';
+import { pluginsOf } from '../../session/plugins.ts';
+import { sourcesOf } from '../../session/sources.ts';
 import type { Clip } from '../../session/types.ts';
 import { prepareSource } from '../../sources/derive.ts';
 import { partOf, stepOf, type JobControl } from '../../sources/job-control.ts';
@@ -29,6 +32,7 @@ import { serialiseXml } from '../xml.ts';
 import { writeZip } from '../zip.ts';
 import { reportLosses } from './losses.ts';
 import { METADATA_ENTRY, OWN_FOLDER, PROJECT_ENTRY } from './names.ts';
+import { standardPlugin, stateFileOf } from './plugins.ts';
 import { writeDocuments } from './write.ts';
 
 export interface ExportedProject {
@@ -46,8 +50,8 @@ const COMMON_FILES: Readonly<Record<string, RegExp>> = {
   aiff: /\.aif[fc]?$/i,
   flac: /\.flac$/i,
 };
-/** A SoundFont goes along for our own copy of the session, and no clip plays it. */
-const FONT = { container: 'soundfont', sampleRate: 0, channelCount: 0, seconds: 0 };
+/** A SoundFont or a plug-in's file goes along for our own copy of the session, and no clip plays it. */
+const UNPLAYED = { container: '', sampleRate: 0, channelCount: 0, seconds: 0 };
 const COPIES_MADE_AT = 0.2;
 
 /** The audio of a session, on its way into the archive. */
@@ -90,10 +94,17 @@ export async function exportDawproject(
     throw new WavedeskError(`The session cannot be packed, because audio is missing: ${missing.join(', ')}.`);
   checkDestination(projectPath, [...paths.values(), locateSession(sessionPath).file], options.overwrite);
 
+  const heard = new Set([...sourcesOf(session).values()].map(({ file }) => file));
+  const pluginFiles = new Set(
+    pluginsOf(session).flatMap(({ plugin }) =>
+      Object.values(plugin.files ?? {}).filter((file) => !heard.has(file)),
+    ),
+  );
   const luggage = new Luggage();
   const originals = new Map<string, MediaFile>();
   for (const [file, path] of paths) {
-    const media = isSoundFont(path) ? { ...FONT, path } : await describeMedia(path);
+    const media =
+      pluginFiles.has(file) || isSoundFont(path) ? { ...UNPLAYED, path } : await describeMedia(path);
     originals.set(file, luggage.add(media, file));
   }
   const packed = replaceFiles(session, (file) => originals.get(file)?.path ?? file);
@@ -128,10 +139,16 @@ export async function exportDawproject(
       media.set(copyKey({ ...clip, file }), luggage.add(copy, `${words.filter(Boolean).join(' ')}.wav`));
     }
     const states = new Map<string, Bytes>();
-    const documents = writeDocuments(packed, {
+    const documents = writeDocuments(await withWholeStates(packed), {
       mediaOf: (clip) => (media.get(copyKey(clip)) ?? media.get(clip.file)) as MediaFile,
       lookup: ({ file }) => ({ channelCount: media.get(file)?.channelCount ?? 2, frames: 0 }),
       keepState(effect) {
+        if (effect.plugin && standardPlugin(effect.plugin)) {
+          const file = stateFileOf(effect.plugin);
+          const path = file && `plugins/plugin-${states.size + 1}.${file.extension}`;
+          if (path) states.set(path, bytesOf(file.bytes));
+          return path;
+        }
         const path = `plugins/wavedesk-${states.size + 1}.json`;
         states.set(path, bytesOf(Buffer.from(JSON.stringify(effect))));
         return path;

@@ -10,6 +10,7 @@ import { isTrack, stripsOf } from '../../session/queries.ts';
 import { MASTER_ID, USUAL_LAYOUT, type EffectSlot, type Session, type Strip } from '../../session/types.ts';
 import type { Report } from '../report.ts';
 import { METADATA_TAGS } from './names.ts';
+import { standardPlugin } from './plugins.ts';
 import { standardParamsOf } from './write-devices.ts';
 
 /** The fields that the standard elements hold, and those that only concern working in Wavedesk. */
@@ -104,6 +105,10 @@ function reportEffect(effect: EffectSlot, strip: Strip, report: Report): void {
   const { label, params, whenAdded } = definitionOf(effect);
   const standard = standardParamsOf(effect);
   const place = `${label} on ${strip.name}`;
+  if (effect.plugin) {
+    if (effect.sidechain !== null) report.add(missing('sidechains'), place);
+    return standardPlugin(effect.plugin) ? undefined : report.add(missing('LV2 plug-ins'), place);
+  }
   if (standard === null) return report.add('Other programs cannot play an effect of ours', place);
   if (effect.sidechain !== null) report.add(missing('sidechains'), place);
   for (const [name, spec] of Object.entries(params))

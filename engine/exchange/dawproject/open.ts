@@ -1,7 +1,9 @@
+import { PLUGIN_TYPE } from '../../effects/plugin/types.ts';
 import { WavedeskError, describeError } from '../../errors.ts';
+import { locatePlugin } from '../../plugins/locate.ts';
 import type { NewEffect } from '../../session/edits/types.ts';
 import { parseSession } from '../../session/parse.ts';
-import { effect as effectSchema } from '../../session/schema.ts';
+import { LIMITS, effect as effectSchema } from '../../session/schema.ts';
 import type { Session } from '../../session/types.ts';
 import { SESSION_FILE } from '../../store/folders.ts';
 import type { MediaFinder } from '../media-finder.ts';
@@ -11,6 +13,7 @@ import { Report } from '../report.ts';
 import { child, flagAt, parseXml, type XmlElement } from '../xml.ts';
 import { ZipReader } from '../zip.ts';
 import { DEVICE_PREFIX, METADATA_ENTRY, OWN_FOLDER, PROJECT_ENTRY } from './names.ts';
+import { pluginOfDevice, stateInFile } from './plugins.ts';
 import { descendantsOf, readDocuments, type Documents } from './read.ts';
 import { reconcile, withoutLooseEnds } from './reconcile.ts';
 
@@ -46,6 +49,16 @@ async function readStates(zip: ZipReader, root: string, { project }: Documents):
     if ((zip.find(root + path)?.size ?? Infinity) > MAX_STATE_BYTES) continue;
     const parsed = zip.readText(root + path).then((bytes) => effectSchema.parse(JSON.parse(String(bytes))));
     states.set(path, await parsed.catch(() => undefined));
+  }
+  for (const device of descendantsOf(project)) {
+    const [plugin, path] = [pluginOfDevice(device), statePathOf(device)];
+    if (!plugin) continue;
+    // Its ranges are needed for values that are given from 0 to 1.
+    await locatePlugin({ ...plugin, name: device.attributes.deviceName }).catch(() => undefined);
+    const size = zip.find(root + path)?.size ?? Infinity;
+    const bytes = size <= 0.75 * LIMITS.pluginStateCharacters ? await zip.readText(root + path) : undefined;
+    if (bytes)
+      states.set(path, { type: PLUGIN_TYPE, plugin: { ...plugin, state: stateInFile(plugin, bytes) } });
   }
   return states;
 }

@@ -18,6 +18,13 @@ export interface Target {
 function inOurUnit(value: number, parameter: XmlElement, spec: Spec): number {
   const { unit } = parameter.attributes;
   if (spec.kind === 'toggle') return Number(value >= 0.5);
+  if (spec.foreign) {
+    const [lowest, highest] = unit === 'normalized' ? [0, 1] : [spec.min, spec.max];
+    const [min, max] = [numberAt(parameter, 'min') ?? lowest, numberAt(parameter, 'max') ?? highest];
+    const isOwnScale =
+      !spec.foreign.owner || max === min || (min === spec.min && max === spec.max) || Math.abs(max) >= 1e30;
+    return isOwnScale ? value : spec.min + ((value - min) / (max - min)) * (spec.max - spec.min);
+  }
   if (spec === STRIP_PARAMS.pan) {
     const [lowest, highest] = unit === 'normalized' ? [0, 1] : unit === 'percent' ? [-100, 100] : [-1, 1];
     const min = numberAt(parameter, 'min') ?? lowest;

@@ -1,7 +1,10 @@
-// A channel's devices as our effects: our own, and the format's equaliser and dynamics.
+// A channel's devices as our effects: our own, plug-ins, and the format's equaliser and dynamics.
 import type { EffectDefinition } from '../../effects/definition.ts';
 import { EQ_BAND_COUNT } from '../../effects/eq.ts';
-import { allows, type ParamValue } from '../../effects/parameters.ts';
+import { allows, isLive, type ParamValue } from '../../effects/parameters.ts';
+import { knownPlugin } from '../../effects/plugin/known.ts';
+import { openSpec } from '../../effects/plugin/params.ts';
+import { PLUGIN_TYPE, type PluginId } from '../../effects/plugin/types.ts';
 import { definitionOf, findEffect } from '../../effects/registry.ts';
 import type { NewEffect } from '../../session/edits/types.ts';
 import { STRIP_PARAMS, effectParam } from '../../session/params.ts';
@@ -12,6 +15,7 @@ import type { Report } from '../report.ts';
 import { child, childrenOf, flagAt, numberAt, type XmlElement } from '../xml.ts';
 import { BAND_TYPES, DEVICE_PREFIX, DYNAMICS, bandParams, ownId } from './names.ts';
 import { valueOf, type Spec } from './parameters.ts';
+import { pluginOfDevice } from './plugins.ts';
 
 export interface DeviceContext {
   readonly channel: ForeignChannel;
@@ -103,11 +107,69 @@ function readBands(
   }
 }
 
+/** Its state has its values, so only those that are stated in its own units are taken besides. */
+function readPlugin(device: XmlElement, plugin: PluginId, context: DeviceContext): void {
+  const { channel, report, offer } = context;
+  const { id: deviceId, deviceName = '' } = device.attributes;
+  const place = `${deviceName} on ${channel.name}`;
+  const state = context.stateOf(device)?.plugin?.state;
+  if (!state && child(device, 'State'))
+    report.add("A plug-in's state is missing or too large, and was left out", place);
+  const id = unusedName(
+    ownId(deviceId) ?? PLUGIN_TYPE,
+    (id) => channel.effects.some((other) => other.id === id),
+    '-',
+  );
+  const params: Record<string, ParamValue> = {};
+  const effect = {
+    id,
+    type: PLUGIN_TYPE,
+    plugin: { ...plugin, name: deviceName.slice(0, 256) || undefined, state },
+    params,
+  };
+  const isKnown = knownPlugin(plugin) !== undefined;
+  const specs = definitionOf(effect).params;
+  for (const parameter of child(device, 'Parameters')?.children ?? []) {
+    const key = numberAt(parameter, 'parameterID');
+    const name = key === undefined ? (parameter.attributes.name ?? '') : String(key >>> 0);
+    const isExact = parameter.attributes.unit !== 'normalized';
+    const spec =
+      !isKnown && isExact
+        ? openSpec(name, parameter.name === 'BoolParameter' ? false : 0)
+        : Object.hasOwn(specs, name)
+          ? specs[name]
+          : undefined;
+    if (!spec || !isLive(spec)) {
+      report.add(
+        "A plug-in's setting cannot be read without the plug-in, and any automation of it was left out",
+        place,
+      );
+      continue;
+    }
+    offer(parameter, effectParam(id, name), spec);
+    const value = valueOf(parameter, spec);
+    if (value === undefined || (state && !isExact)) continue;
+    params[name] =
+      spec.kind === 'toggle'
+        ? value === 1
+        : report.within(
+            spec.integer ? Math.round(value) : value,
+            spec,
+            `${deviceName}: ${spec.label}`,
+            channel.name,
+          );
+  }
+  channel.effects.push({ ...effect, bypass: flagAt(child(device, 'Enabled'), 'value') === false });
+}
+
 function readDevice(device: XmlElement, context: DeviceContext): void {
   const { channel, report } = context;
   const { id, deviceID = '', deviceName = 'A device', deviceRole } = device.attributes;
+  const plugin = deviceRole === 'instrument' ? undefined : pluginOfDevice(device);
+  if (plugin) return readPlugin(device, plugin, context);
   const ownType = deviceID.startsWith(DEVICE_PREFIX)
-    ? findEffect(deviceID.slice(DEVICE_PREFIX.length))?.type
+    ? (findEffect(deviceID.slice(DEVICE_PREFIX.length))?.type ??
+      (context.stateOf(device)?.plugin && PLUGIN_TYPE))
     : undefined;
   const dynamics = DYNAMICS.find(({ element }) => element === device.name);
   const bands = childrenOf(device, 'Band');

@@ -2,11 +2,13 @@
 import type { FilterMode } from '../../dsp/filters/design.ts';
 import { EQ_BAND_COUNT } from '../../effects/eq.ts';
 import type { Unit } from '../../effects/parameters.ts';
+import { knownPlugin } from '../../effects/plugin/known.ts';
 import { definitionOf } from '../../effects/registry.ts';
 import { effectParam } from '../../session/params.ts';
 import type { EffectSlot, Strip } from '../../session/types.ts';
 import { element, type XmlElement } from '../xml.ts';
 import { APPLICATION, BAND_TYPES, DEVICE_PREFIX, DYNAMICS, bandParams, xmlId } from './names.ts';
+import { standardPlugin } from './plugins.ts';
 
 const UNITS: Partial<Record<Unit, string>> = { dB: 'decibel', Hz: 'hertz', s: 'seconds', st: 'semitones' };
 
@@ -35,13 +37,17 @@ export function standardParamsOf(effect: EffectSlot): string[] | null {
   return names.length > 0 ? names : null;
 }
 
-export function deviceElement(strip: Strip, effect: EffectSlot, statePath: string): XmlElement {
+export function deviceElement(strip: Strip, effect: EffectSlot, statePath: string | undefined): XmlElement {
   const { label, params: specs } = definitionOf(effect);
+  const foreign = standardPlugin(effect.plugin);
   const parameter = (name: string | undefined, elementName?: string): XmlElement | undefined => {
     if (name === undefined) return undefined;
     const spec = specs[name];
-    const value = effect.params[name];
-    const identity = { id: parameterId(strip.id, effectParam(effect.id, name)), name };
+    const value = effect.params[name] ?? spec.default;
+    const id = parameterId(strip.id, effectParam(effect.id, name));
+    // The format's ids of a plug-in's parameters are signed.
+    const identity =
+      foreign && /^\d+$/.test(name) ? { id, name: spec.label, parameterID: Number(name) | 0 } : { id, name };
     switch (spec.kind) {
       case 'number': {
         const sign = signOf(elementName ?? '');
@@ -73,14 +79,14 @@ export function deviceElement(strip: Strip, effect: EffectSlot, statePath: strin
   const bands = bandsOf(effect);
   const standard = standardParamsOf(effect) ?? [];
   return element(
-    dynamics?.element ?? (bands.length > 0 ? 'Equalizer' : 'BuiltinDevice'),
+    foreign?.element ?? dynamics?.element ?? (bands.length > 0 ? 'Equalizer' : 'BuiltinDevice'),
     {
       id: xmlId('device', strip.id, effect.id),
       name: label,
-      deviceID: DEVICE_PREFIX + effect.type,
+      deviceID: foreign?.deviceID ?? DEVICE_PREFIX + effect.type,
       deviceName: label,
       deviceRole: 'audioFX',
-      deviceVendor: APPLICATION,
+      deviceVendor: effect.plugin ? knownPlugin(effect.plugin)?.vendor : APPLICATION,
       loaded: true,
     },
     element(
@@ -91,7 +97,7 @@ export function deviceElement(strip: Strip, effect: EffectSlot, statePath: strin
         .map((name) => parameter(name)),
     ),
     element('Enabled', { value: !effect.bypass }),
-    element('State', { path: statePath }),
+    statePath !== undefined && element('State', { path: statePath }),
     Object.entries(dynamics?.params ?? {}).map(([elementName, name]) => parameter(name, elementName)),
     bands.map(({ type, names }) =>
       element(

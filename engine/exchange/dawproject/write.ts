@@ -28,7 +28,7 @@ export interface Belongings {
   mediaOf(clip: Clip): MediaFile;
   readonly lookup: SourceLookup;
   /** Puts an effect into the archive, and gives its name there. */
-  keepState(effect: EffectSlot): string;
+  keepState(effect: EffectSlot): string | undefined;
 }
 
 const channelId = (id: string): string => xmlId('channel', id);

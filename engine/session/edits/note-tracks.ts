@@ -1,6 +1,8 @@
 // Edits of a track's instrument, and those that only note clips have. The edits of audio clips take note clips too.
 import * as z from 'zod/mini';
-import { INSTRUMENT_ID } from '../../effects/definition.ts';
+import { INSTRUMENT_ID, type EffectDefinition } from '../../effects/definition.ts';
+import { pluginName } from '../../effects/plugin/known.ts';
+import { definitionOf } from '../../effects/registry.ts';
 import { WavedeskError } from '../../errors.ts';
 import { INSTRUMENTS, findInstrument } from '../../instruments/registry.ts';
 import { merged } from '../defaults.ts';
@@ -10,7 +12,8 @@ import { noteClipSettings, noteClips } from '../notes/schema.ts';
 import type { NewNoteClip } from '../notes/types.ts';
 import { effectParam, findParam } from '../params.ts';
 import { clipIdSequence } from '../parts.ts';
-import { findStrip, isTrack, trackById } from '../queries.ts';
+import { findSlot, findStrip, trackById } from '../queries.ts';
+import { presetKindOf } from '../saved-chains.ts';
 import { id, instrument, name, paramValues } from '../schema.ts';
 import type { EffectSlot, Session, Track } from '../types.ts';
 import { fields, flag } from '../validation.ts';
@@ -25,9 +28,9 @@ export function requireInstrument({ instrument, name }: Track): EffectSlot {
   return instrument;
 }
 
-function definitionOn(session: Session, id: string): ReturnType<typeof findInstrument> {
-  const strip = findStrip(session, id);
-  return findInstrument((strip && isTrack(strip) && strip.instrument?.type) || '');
+function definitionOn(session: Session, id: string): EffectDefinition | undefined {
+  const slot = findSlot(findStrip(session, id), INSTRUMENT_ID);
+  return slot && definitionOf(slot);
 }
 
 export const drawNoteTrack = (draw: Draw): Track =>
@@ -43,7 +46,7 @@ export const noteTrackEdits = {
     fields: fields({ track: id, instrument: z.nullable(instrument) }),
     label: ({ track, instrument }, session) =>
       instrument
-        ? `Play ${nameOf(session, track)} on ${findInstrument(instrument.type)?.label}`
+        ? `Play ${nameOf(session, track)} on ${instrument.plugin ? pluginName(instrument.plugin) : findInstrument(instrument.type)?.label}`
         : `Remove the instrument of ${nameOf(session, track)}`,
     apply(draft, edit, base) {
       const old = trackById(base, edit.track);
@@ -53,7 +56,8 @@ export const noteTrackEdits = {
         );
       const track = trackById(draft, edit.track);
       track.instrument = edit.instrument && makeInstrument(edit.instrument);
-      const isSameKind = track.instrument?.type === old.instrument?.type;
+      const isSameKind =
+        track.instrument && old.instrument && presetKindOf(track.instrument) === presetKindOf(old.instrument);
       forgetParams(
         draft,
         track,

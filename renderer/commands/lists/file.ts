@@ -255,6 +255,13 @@ export const fileCommands: Section[] = [
         always: true,
         run: () => dialogs.open({ kind: 'settings', page: 'midi' }),
       },
+      {
+        id: 'file.pluginSettings',
+        label: 'Plug-ins…',
+        keywords: 'plugins scan rescan clap vst3 lv2',
+        always: true,
+        run: () => dialogs.open({ kind: 'settings', page: 'plugins' }),
+      },
     ],
   },
 ];

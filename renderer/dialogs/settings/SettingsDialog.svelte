@@ -5,6 +5,7 @@
   import Select from '../../controls/Select.svelte';
   import Tabs from '../../controls/Tabs.svelte';
   import { host } from '../../host/host.svelte.ts';
+  import PluginSettings from '../../plugins/PluginSettings.svelte';
   import type { SettingsPage } from '../dialogs.svelte.ts';
   import Field from '../Field.svelte';
   import AudioSettings from './AudioSettings.svelte';
@@ -15,6 +16,7 @@
   const PAGES = [
     { value: 'audio', label: 'Audio' },
     { value: 'midi', label: 'MIDI' },
+    { value: 'plugins', label: 'Plug-ins' },
     { value: 'appearance', label: 'Appearance' },
   ] as const;
   const THEMES = [
@@ -29,7 +31,7 @@
 
   // A scan opens every device to ask what it can do, which is no risk to take during a recording.
   const isRecording = $derived(['count-in', 'recording'].includes(host.state.transport.state));
-  const isScanning = $derived(page !== 'appearance' && !isRecording);
+  const isScanning = $derived(page !== 'appearance' && page !== 'plugins' && !isRecording);
 
   $effect(() => {
     if (!isScanning) return;
@@ -50,6 +52,8 @@
         <AudioSettings />
       {:else if page === 'midi'}
         <MidiSettings />
+      {:else if page === 'plugins'}
+        <PluginSettings />
       {:else}
         <Field label="Theme">
           <Select
