@@ -34,7 +34,7 @@ export class MediaFinder {
       if (path === undefined) continue;
       try {
         const media = await describeMedia(path);
-        if (!media.needsFfmpeg) return media;
+        if (!media.needsDecoding) return media;
         this.#scratch ??= mkdtempSync(join(tmpdir(), 'wavedesk-exchange-'));
         const copy = await copyAsWav(
           path,

@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { posix } from 'node:path';
 import { createAudioWriter } from '../formats/create.ts';
 import { FileSource, piecesOf } from '../formats/io/source.ts';
-import { openAudio } from '../formats/open.ts';
+import { openAudio, standsAlone } from '../formats/open.ts';
 import { unusedName } from '../session/queries.ts';
 import { allocateBlock, pour, withMemoryScope } from '../sources/blocks.ts';
 import type { JobControl } from '../sources/job-control.ts';
@@ -22,7 +22,8 @@ export interface MediaFile {
   readonly sampleRate: number;
   readonly channelCount: number;
   readonly seconds: number;
-  readonly needsFfmpeg?: boolean;
+  /** It takes more than its own bytes to read it. */
+  readonly needsDecoding?: boolean;
   /** It is a WAV that stands for a file of another kind. */
   readonly isDecoded?: boolean;
 }
@@ -68,8 +69,9 @@ export function audioNames(): (path: string) => string {
 export async function describeMedia(path: string): Promise<MediaFile> {
   const reader = await openAudio(path, { metadata: false });
   reader.close();
-  const { container, sampleRate, channelCount, frames, needsFfmpeg } = reader.info;
-  return { path, container, sampleRate, channelCount, needsFfmpeg, seconds: (frames ?? 0) / sampleRate };
+  const { container, sampleRate, channelCount, frames } = reader.info;
+  const needsDecoding = !standsAlone(reader.info);
+  return { path, container, sampleRate, channelCount, needsDecoding, seconds: (frames ?? 0) / sampleRate };
 }
 
 /** Writes a file, or one channel of it, as float WAV. */

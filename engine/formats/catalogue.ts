@@ -7,7 +7,21 @@ export const ENCODINGS = ['u8', 's8', 's16', 's24', 's32', 'f32', 'f64', 'ulaw',
 export type Encoding = (typeof ENCODINGS)[number];
 
 export type WritableContainer =
-  'wav' | 'aiff' | 'aifc' | 'au' | 'caf' | 'raw' | 'flac' | 'mp3' | 'vorbis' | 'aac' | 'opus';
+  | 'wav'
+  | 'aiff'
+  | 'aifc'
+  | 'au'
+  | 'caf'
+  | 'raw'
+  | 'flac'
+  | 'mp3'
+  | 'vorbis'
+  | 'aac'
+  | 'opus'
+  | 'nist'
+  | 'ircam'
+  | 'voc'
+  | '8svx';
 
 export interface ContainerDescription {
   readonly label: string;
@@ -16,6 +30,7 @@ export interface ContainerDescription {
   /** Empty for a lossy codec, which takes a bit rate or a quality instead. */
   readonly encodings: readonly Encoding[];
   readonly maxChannels?: number;
+  readonly maxSampleRate?: number;
   /** Present where only some rates can be written. */
   readonly sampleRates?: readonly number[];
 }
@@ -50,6 +65,25 @@ export const WRITABLE_CONTAINERS: Readonly<Record<WritableContainer, ContainerDe
     sampleRates: [8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000, 64000, 88200, 96000],
   },
   opus: { label: 'Opus', extensions: ['opus'], encodings: [], maxChannels: 2, sampleRates: [48000] },
+  nist: {
+    label: 'NIST SPHERE',
+    extensions: ['sph', 'nist'],
+    encodings: ['s8', 's16', 's24', 's32', 'ulaw', 'alaw'],
+  },
+  ircam: { label: 'IRCAM', extensions: ['sf', 'ircam'], encodings: ['f32', 's16', 's32', 'ulaw', 'alaw'] },
+  voc: {
+    label: 'Creative Voice',
+    extensions: ['voc'],
+    encodings: ['s16', 'u8', 'ulaw', 'alaw'],
+    maxChannels: 2,
+  },
+  '8svx': {
+    label: 'Amiga 8SVX',
+    extensions: ['8svx', 'svx'],
+    encodings: ['s8'],
+    maxChannels: 2,
+    maxSampleRate: 65_535,
+  },
 };
 
 const BITRATES_KBPS = [
@@ -125,9 +159,9 @@ export function closestEncoding(container: WritableContainer, sourceEncoding: st
     /^[su](\d+)/.exec(sourceEncoding)?.[1] ?? (/law|adpcm|ima4/.test(sourceEncoding) ? 16 : NaN),
   );
   const wide: Encoding[] = Number.isNaN(bits) ? ['f32'] : bits > 24 ? ['s32'] : [];
-  const narrow: Encoding[] = bits <= 8 ? ['s8', 'u8'] : bits <= 16 ? ['s16'] : [];
+  const narrow: Encoding[] = bits <= 8 ? ['s8', 'u8', 's16'] : bits <= 16 ? ['s16'] : [];
   const { encodings } = WRITABLE_CONTAINERS[container];
-  const wishes = [sourceEncoding as Encoding, ...narrow, ...wide];
+  const wishes: Encoding[] = [sourceEncoding as Encoding, ...narrow, ...wide, 's24', 'f32', 's16', 's8'];
   return wishes.find((encoding) => encodings.includes(encoding)) ?? 's24';
 }
 
@@ -158,6 +192,16 @@ export const READABLE_CONTAINERS: Readonly<
   voc: { label: 'Creative Voice', extensions: ['voc'], encodings: ['u8', 's16', ...COMPANDED] },
   '8svx': { label: 'Amiga 8SVX', extensions: ['8svx', 'svx', 'iff'], encodings: ['s8', 's16'] },
   avr: { label: 'AVR', extensions: ['avr'], encodings: ['u8', 's8', 'u16', 's16'] },
+  maud: { label: 'Amiga MAUD', extensions: ['maud'], encodings: ['u8', 's16', ...COMPANDED] },
+  hcom: { label: 'Macintosh HCOM', extensions: ['hcom'], encodings: ['u8'] },
+  sd2: { label: 'Sound Designer II', extensions: ['sd2'], encodings: ['integers'] },
+  smp: { label: 'SampleVision', extensions: ['smp'], encodings: ['s16'] },
+  sndt: { label: 'SoundTool', extensions: ['sndt'], encodings: ['u8'] },
+  txw: { label: 'Yamaha TX16W', extensions: ['txw'], encodings: ['s12'] },
+  wve: { label: 'Psion WVE', extensions: ['wve'], encodings: ['alaw'] },
+  sds: { label: 'MIDI sample dump', extensions: ['sds'], encodings: ['integers'] },
+  mat4: { label: 'MATLAB 4', extensions: ['mat', 'mat4'], encodings: LINEAR },
+  mat5: { label: 'MATLAB 5 to 7', extensions: ['mat', 'mat5'], encodings: LINEAR },
   mp4: {
     label: 'M4A, MP4 and QuickTime, by FFmpeg',
     extensions: ['m4a', 'm4b', 'm4r', 'mp4', 'm4v', 'mov', '3gp', 'qta'],

@@ -1,6 +1,7 @@
 import { WavedeskError } from '../errors.ts';
 import {
   WRITABLE_CONTAINERS,
+  closestEncoding,
   containerNamed,
   containerOf,
   isLossy,
@@ -12,6 +13,9 @@ import { aiffWriter } from './containers/aiff.ts';
 import { auWriter } from './containers/au.ts';
 import { cafWriter } from './containers/caf.ts';
 import type { HeaderWriter } from './containers/header.ts';
+import { ircamWriter } from './containers/ircam.ts';
+import { nistWriter } from './containers/nist.ts';
+import { VocBackend } from './containers/voc-writer.ts';
 import { wavWriter } from './containers/wav-writer.ts';
 import { zeros } from './io/bytes.ts';
 import { Sink, type SinkOptions } from './io/sink.ts';
@@ -29,7 +33,7 @@ export type { Dither, Encoding, WritableContainer };
 export interface AudioWriterOptions extends SinkOptions {
   /** By default the extension decides, and standard output gets WAV. */
   readonly container?: WritableContainer;
-  /** One of `ENCODINGS`, or a layout such as `s20be3msb`. `s24` by default. A lossy codec ignores it. */
+  /** One of `ENCODINGS`, or a layout such as `s20be3msb`. By default `s24`, or the container's closest. A lossy codec ignores it. */
   readonly encoding?: Encoding | (string & {});
   readonly sampleRate: number;
   readonly channelCount: number;
@@ -52,15 +56,23 @@ export interface AudioWriterOptions extends SinkOptions {
   readonly vorbisQuality?: number;
 }
 
+const LITTLE_ENDIAN: readonly WritableContainer[] = ['wav', 'nist', 'ircam', 'voc'];
+
 function chooseContainer(
   path: string,
   { container, sampleRate, channelCount }: AudioWriterOptions,
 ): WritableContainer {
   const chosen = container === undefined ? containerOf(path) : containerNamed(container);
-  const { label, maxChannels = FILE_LIMITS.channels, sampleRates } = WRITABLE_CONTAINERS[chosen];
+  const {
+    label,
+    maxChannels = FILE_LIMITS.channels,
+    maxSampleRate = Infinity,
+    sampleRates,
+  } = WRITABLE_CONTAINERS[chosen];
   let fault = faultInShape(sampleRate, channelCount);
   if (channelCount > maxChannels)
     fault ??= `${label} takes at most ${maxChannels} channels, not ${channelCount}`;
+  if (sampleRate > maxSampleRate) fault ??= `${label} takes at most ${maxSampleRate} Hz, not ${sampleRate}`;
   if (sampleRates?.includes(sampleRate) === false)
     fault ??= `${label} takes ${sampleRates.join(', ')} Hz, not ${sampleRate}`;
   if (fault) throw new WavedeskError(`Cannot write ${path}: ${fault}.`);
@@ -79,7 +91,7 @@ function chooseFormat(container: WritableContainer, encoding: string): SampleFor
   // The FLAC encoder takes each sample in a 32-bit word.
   if (container === 'flac')
     return { ...packedFormat('signed', 4), bits: 8 * format.bytes, isMsbAligned: false };
-  return { ...format, isMsbAligned: true, isBigEndian: container !== 'wav' };
+  return { ...format, isMsbAligned: true, isBigEndian: !LITTLE_ENDIAN.includes(container) };
 }
 
 async function headerWriter(
@@ -104,6 +116,8 @@ async function headerWriter(
     );
   if (container === 'caf')
     return cafWriter((await import('./tags/caf-chunks.ts')).cafMetadataChunks(metadata), speakerMask);
+  if (container === 'nist') return nistWriter;
+  if (container === 'ircam') return ircamWriter;
   return container === 'au' ? auWriter(metadata) : { build: () => zeros(0) };
 }
 
@@ -125,6 +139,9 @@ async function startBackend(
     return (await import('./codecs/aac-encoder.ts')).aacBackend(sink, options, metadata);
   if (container === 'opus')
     return (await import('./codecs/opus-encoder.ts')).opusBackend(sink, options, metadata);
+  if (container === 'voc') return new VocBackend(sink, encoder.format, options);
+  if (container === '8svx')
+    return new (await import('./containers/svx-writer.ts')).SvxBackend(sink, options, metadata);
   const hasPeakChunk =
     sink.isSeekable && (options.peakChunk ?? (kind === 'float' && container !== 'caf' && !options.inPlace));
   return new PcmBackend(sink, encoder, await headerWriter(container, metadata, bits, options), {
@@ -137,7 +154,8 @@ async function startBackend(
 export async function createAudioWriter(path: string, options: AudioWriterOptions): Promise<AudioWriter> {
   const { inPlace = false, autoUpdateHeader = false } = options;
   const container = chooseContainer(path, options);
-  const encoder = new SampleEncoder(chooseFormat(container, options.encoding ?? 's24'), options);
+  const { encoding = closestEncoding(container, 's24') } = options;
+  const encoder = new SampleEncoder(chooseFormat(container, encoding), options);
   const { metadata, losses } = fitMetadata(
     container,
     tidyMetadata(options.metadata ?? {}, options.channelCount),

@@ -9,6 +9,8 @@ export const FILE_LIMITS = {
   /** How far into a file its first MPEG packet is looked for. */
   junkBytes: 32 * 2 ** 20,
   markers: 65_535,
+  /** The compressed variables of a MATLAB file, which are unpacked in memory. */
+  inflatedBytes: 512 * 2 ** 20,
   /** What a .bz2 file or an archive may unpack to. */
   unpackedBytes: 256 * 2 ** 30,
 } as const;

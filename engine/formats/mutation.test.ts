@@ -2,6 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { convertWith, newPath, run, tones, writeAll } from '../../test/rig/audio-files.ts';
+import { compressedMatlab, wrappedSd2 } from '../../test/rig/old-formats.ts';
 import { seededRandom } from '../../test/rig/signals.ts';
 import { WavedeskError } from '../errors.ts';
 import { sealPage } from './codecs/ogg-pages.ts';
@@ -82,12 +83,19 @@ async function readToEnd(path) {
 test.each([
   ...['wav', 'aifc', 'au', 'caf'].map((extension) => [extension, 1, ours(extension)]),
   ...['flac', 'mp3', 'ogg'].map((extension) => [extension, 0.25, ours(extension)]),
-  ...['rf64', 'w64', 'nist', 'sf'].map((extension) => [
+  ...['rf64', 'w64', 'nist', 'sf', 'mat4', 'mat5'].map((extension) => [
     extension,
     1,
     theirs('sndfile-convert IN OUT', extension),
   ]),
-  ...['voc', '8svx', 'avr'].map((extension) => [extension, 1, theirs('sox IN OUT', extension)]),
+  ...['voc', '8svx', 'avr', 'maud', 'hcom', 'smp', 'sndt', 'txw', 'wve'].map((extension) => [
+    extension,
+    1,
+    theirs('sox IN OUT', extension),
+  ]),
+  ['sds', 1, theirs('sox IN -c 1 OUT', 'sds')],
+  ['SD2 in MacBinary', 1, () => wrappedSd2(convertWith('sndfile-convert IN OUT', source, 'sd2'))],
+  ['compressed MATLAB', 1, () => compressedMatlab(convertWith('sndfile-convert IN OUT', source, 'mat5'))],
   ['IMA ADPCM', 1, theirs('sox IN -e ima-adpcm OUT', 'wav')],
   ['MS ADPCM', 1, theirs('sox IN -e ms-adpcm OUT', 'wav')],
   ['ima4', 1, theirs('ffmpeg -i IN -vn -c:a adpcm_ima_qt OUT', 'aiff')],

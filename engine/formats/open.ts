@@ -56,6 +56,7 @@ function describe(parse: Parse, header: Header): AudioInfo {
     frames: parse.isPipe ? null : frames,
     ...(!isPcm && payload.estimatedFrames && { estimatedFrames: payload.estimatedFrames }),
     ...(header.needsFfmpeg && { needsFfmpeg: true }),
+    ...(header.needsResourceFork && { needsResourceFork: true }),
     tags: {},
     markers: [],
     loops: [],
@@ -63,6 +64,10 @@ function describe(parse: Parse, header: Header): AudioInfo {
     log: parse.lines,
   };
 }
+
+/** Whether a copy of the file can be read anywhere. If not, a session keeps its sound as WAV. */
+export const standsAlone = (info: Pick<AudioInfo, 'needsFfmpeg' | 'needsResourceFork'>): boolean =>
+  !info.needsFfmpeg && !info.needsResourceFork;
 
 /** Opens a file on a disk, or gives null for a pipe or a device. */
 function openFile(path: string): FileSource | null {

@@ -76,6 +76,8 @@ export interface AudioInfo extends AudioMetadata {
   readonly estimatedFrames?: number;
   /** Whether it takes FFmpeg to read the file. */
   readonly needsFfmpeg?: boolean;
+  /** Whether its format is stated outside its own bytes, so that a plain copy could not be read. */
+  readonly needsResourceFork?: boolean;
   /** How the header was read, a line for each step. */
   readonly log: readonly string[];
 }

@@ -154,8 +154,8 @@ test.each([
     () => grown(fileOf(wave(fmt, data, 'LIST', u32le(2 ** 26 + 1))), 2 ** 27),
     'tags are over the limit of 64 MiB',
   ],
-  [() => fileOf(iffChunk('FORM', 'MAUD')), 'Amiga MAUD'],
-  [async () => convertWith('sox IN OUT', await writeAll('wav', tones(1)), 'hcom'), 'Macintosh HCOM'],
+  [() => fileOf(iffChunk('FORM', 'MAUD')), '"MHDR" chunk is missing'],
+  [async () => convertWith('sox IN OUT', await writeAll('wav', tones(1)), 'sox'), "SoX's own format"],
   [async () => convertWith('sox IN -r 8000 -e gsm OUT', await writeAll('wav', tones(1)), 'wav'), 'GSM 6.10'],
   [
     () => fileOf(run('bzip2', '-c', fileOf(Buffer.alloc(99_999))).stdout),

@@ -106,7 +106,8 @@ export async function editWithFiles(desk: Desk, edit: Edit): Promise<void> {
   const copies = new Map<string, string>();
   try {
     await desk.jobs.run('task', 'Importing', async (control) => {
-      for (const path of outside) copies.set(path, await audio.adopt(path, control));
+      const { adoptWhole } = await import('../../engine/offline/tasks/import.ts');
+      for (const path of outside) copies.set(path, await adoptWhole(audio, path, control));
     });
     if (copies.size < outside.length || desk.document !== document) return audio.withdrawAll();
     document.edit(renameFiles(document.committed, edit, (path) => copies.get(path) ?? path));

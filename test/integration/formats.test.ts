@@ -64,6 +64,8 @@ test.each([
   ['Opus', () => readFileSync(convertWith('ffmpeg -i IN OUT', source, 'opus'))],
   ['bzip2', () => run('bzip2', '-c', source).stdout],
   ['8SVX', () => readFileSync(convertWith('sox IN OUT', source, '8svx'))],
+  ['MAUD', () => readFileSync(convertWith('sox IN OUT', source, 'maud'))],
+  ['MATLAB', () => readFileSync(convertWith('sndfile-convert IN OUT', source, 'mat4'))],
   ['AIFF of no stated length', () => run('sox', '--ignore-length', source, '-t', 'aiff', '-').stdout],
 ])('the bundle reads %s from a pipe', (_name, make) => {
   expect(infoOf('-', [], { input: make() })).toMatchObject({ frames: 60_000, channels: 2 });

@@ -115,7 +115,7 @@ export async function exportDawproject(
   const needsCopy = ({ file, reverse, channel }: Clip): boolean =>
     reverse ||
     channel !== null ||
-    originals.get(file)?.needsFfmpeg ||
+    originals.get(file)?.needsDecoding ||
     !COMMON_FILES[originals.get(file)?.container ?? '']?.test(file);
   const copied = new Map(
     session.tracks.flatMap(({ clips }) => clips.filter(needsCopy)).map((clip) => [copyKey(clip), clip]),

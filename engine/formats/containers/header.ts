@@ -43,6 +43,7 @@ export interface Header extends Shape {
   /** For each stored channel, its place in WAV's order. Absent: the same. */
   readonly channelPlaces?: readonly number[];
   readonly needsFfmpeg?: boolean;
+  readonly needsResourceFork?: boolean;
   /** Apart from the rest, because it loads libraries. */
   readMetadata?(): Partial<AudioMetadata> | Promise<Partial<AudioMetadata>>;
 }

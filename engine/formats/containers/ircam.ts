@@ -1,8 +1,8 @@
 // The sound files of IRCAM, Berkeley and CARL (BICSF).
-import { readUint } from '../io/bytes.ts';
-import { parseEncoding } from '../samples/format.ts';
+import { f32le, joinFields, readUint, u32le } from '../io/bytes.ts';
+import { encodingName, parseEncoding } from '../samples/format.ts';
 import { audioBytes } from './extent.ts';
-import type { Header, Parse } from './header.ts';
+import type { Header, HeaderWriter, Parse } from './header.ts';
 
 const HEADER_BYTES = 1024;
 const ENCODINGS: Readonly<Record<number, string>> = {
@@ -37,3 +37,14 @@ export function readIrcam(parse: Parse): Header {
     },
   };
 }
+
+/** Little-endian, under the magic number of MIPS machines, on which all readers agree. */
+export const ircamWriter: HeaderWriter = {
+  build({ format, sampleRate, channelCount }) {
+    const code = Number(
+      Object.keys(ENCODINGS).find((key) => ENCODINGS[Number(key)] === encodingName(format)),
+    );
+    const fields = joinFields('d\xa3\x03\0', f32le(sampleRate), u32le(channelCount), u32le(code));
+    return Buffer.concat([fields], HEADER_BYTES);
+  },
+};

@@ -1,7 +1,10 @@
 // NIST SPHERE, whose header is lines of text.
 import { packedFormat } from '../samples/format.ts';
 import { audioBytes } from './extent.ts';
-import type { Header, Parse } from './header.ts';
+import type { Header, HeaderWriter, Parse } from './header.ts';
+
+/** Of the files that we write. */
+const HEADER_BYTES = 1024;
 
 export function readNist(parse: Parse): Header {
   const headerBytes = Number(parse.need(parse.start, 16).toString('latin1', 8));
@@ -26,3 +29,21 @@ export function readNist(parse: Parse): Header {
     Number.isSafeInteger(frames) && frames > 0 ? frames * format.bytes * shape.channelCount : null;
   return { container: 'nist', ...shape, payload: { format, start, bytes: audioBytes(parse, start, stated) } };
 }
+
+export const nistWriter: HeaderWriter = {
+  build({ format, sampleRate, channelCount, frames }) {
+    const fields = {
+      ...(frames !== null && { sample_count: frames }),
+      sample_rate: sampleRate,
+      channel_count: channelCount,
+      sample_n_bytes: format.bytes,
+      // Readers take "01" for little-endian at any width, and libsndfile takes the text's length for the width.
+      ...(format.bytes > 1 && { sample_byte_format: '01'.padEnd(format.bytes) }),
+      sample_coding: format.kind === 'signed' ? 'pcm' : format.kind,
+    };
+    const lines = Object.entries(fields).map(
+      ([name, value]) => `${name} -${typeof value === 'string' ? `s${value.length}` : 'i'} ${value}\n`,
+    );
+    return Buffer.from(`NIST_1A\n   ${HEADER_BYTES}\n${lines.join('')}end_head\n`.padEnd(HEADER_BYTES));
+  },
+};

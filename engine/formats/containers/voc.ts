@@ -3,14 +3,14 @@ import type { ByteSource } from '../io/source.ts';
 import { parseEncoding } from '../samples/format.ts';
 import { CUT_OFF, type Header, type Parse } from './header.ts';
 
-const BLOCKS = { end: 0, sound: 1, continuation: 2, silence: 3, extended: 8, newSound: 9 };
+export const BLOCKS = { end: 0, sound: 1, continuation: 2, silence: 3, extended: 8, newSound: 9 };
 const FIELD_BYTES: Readonly<Record<number, number>> = {
   [BLOCKS.sound]: 2,
   [BLOCKS.silence]: 3,
   [BLOCKS.extended]: 4,
   [BLOCKS.newSound]: 12,
 };
-const ENCODINGS: Readonly<Record<number, string>> = { 0: 'u8', 4: 's16', 6: 'alaw', 7: 'ulaw' };
+export const ENCODINGS: Readonly<Record<number, string>> = { 0: 'u8', 4: 's16', 6: 'alaw', 7: 'ulaw' };
 const SILENT_BYTES: Readonly<Record<number, number>> = { 0: 0x80, 4: 0, 6: 0xd5, 7: 0xff };
 
 interface Voice {

@@ -41,6 +41,14 @@ export class FileSource implements ByteSource {
   }
 }
 
+export function bufferSource(bytes: Buffer): ByteSource {
+  return {
+    size: bytes.length,
+    readInto: (target, position, length) => bytes.subarray(position, position + length).copy(target),
+    close: () => undefined,
+  };
+}
+
 /** Up to `length` bytes, and never more than the source holds. */
 export function readBytes(source: ByteSource, position: number, length: number): Buffer {
   const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, source.size - position)));

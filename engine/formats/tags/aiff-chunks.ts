@@ -9,7 +9,7 @@ import { readId3 } from './id3.ts';
 import { keyedTags, tagsFrom, type TagKeys } from './names.ts';
 import { PLAIN_SAMPLER, detunedKey, rangeBytes, samplerOf } from './sampler.ts';
 
-const TEXT_KEYS: TagKeys = { title: 'NAME', artist: 'AUTH', copyright: '(c) ', comment: 'ANNO' };
+export const TEXT_KEYS: TagKeys = { title: 'NAME', artist: 'AUTH', copyright: '(c) ', comment: 'ANNO' };
 /** Where the sustain and release loops lie in the instrument chunk. */
 const LOOP_OFFSETS = [8, 14];
 const LOOP_MODES = { forward: 1, alternating: 2 };
@@ -37,7 +37,7 @@ function readComments(body: Buffer): [string, string][] {
   return comments;
 }
 
-/** Also serves 8SVX, which has the same text chunks. */
+/** Also serves 8SVX and MAUD, which have the same text chunks. */
 export function readIffMetadata(parse: Parse, chunks: readonly Chunk[], sampleRate: number): AudioMetadata {
   const bodiesOf = (id: string): Buffer[] =>
     chunks

@@ -39,6 +39,8 @@ const VORBIS: Capacity = {
   hasSpeakers: true,
 };
 
+const NOTHING: Capacity = { tagNames: /^$/, loops: 0 };
+
 const CAPACITIES: Readonly<Record<WritableContainer, Capacity>> = {
   wav: {
     ...ID3,
@@ -54,7 +56,11 @@ const CAPACITIES: Readonly<Record<WritableContainer, Capacity>> = {
   aifc: AIFF,
   caf: { ...CHUNKS, tagNames: ANY_NAME, markers: Infinity, loops: Infinity },
   au: { tagNames: /^[^\s=][^\n=]*$/, loops: 1 },
-  raw: { tagNames: /^$/, loops: 0 },
+  raw: NOTHING,
+  nist: NOTHING,
+  ircam: NOTHING,
+  voc: NOTHING,
+  '8svx': { tagNames: /^(title|artist|copyright|comment)$/, loops: 0 },
   flac: { ...VORBIS, holdsPicture: ({ bytes }) => bytes.length < 2 ** 24 - 2 ** 16 },
   vorbis: VORBIS,
   opus: VORBIS,

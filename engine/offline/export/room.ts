@@ -7,7 +7,7 @@ import { parseEncoding } from '../../formats/samples/format.ts';
 import { isStream, type FileFormat, type Material } from './material.ts';
 import { SPOOL_SAMPLE_BYTES } from './spool.ts';
 
-const MAX_FILE_BYTES: Readonly<Record<string, number>> = { aiff: 2 ** 32, aifc: 2 ** 32 };
+const MAX_FILE_BYTES: Readonly<Record<string, number>> = { aiff: 2 ** 32, aifc: 2 ** 32, '8svx': 2 ** 32 };
 /** FLAC's header counts frames in 36 bits. */
 const MAX_FLAC_FRAMES = 2 ** 36 - 1;
 /** The least that an MP3 frame can have. Other codecs may spend next to nothing on silence. */

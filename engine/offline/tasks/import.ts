@@ -3,8 +3,9 @@ import { resolve } from 'node:path';
 import { FRONT_PAIR, NO_SPEAKERS, layoutName, speakersIn, usualMask } from '../../dsp/speakers.ts';
 import { CancelledError, WavedeskError } from '../../errors.ts';
 import { isMidiFile, readMidi } from '../../exchange/midi/read.ts';
+import { isForkedSd2 } from '../../formats/containers/sd2.ts';
 import { rescaleMetadata, withLevelChanged } from '../../formats/metadata.ts';
-import { openAudio } from '../../formats/open.ts';
+import { openAudio, standsAlone } from '../../formats/open.ts';
 import type { AudioMetadata, AudioReader, RawOptions } from '../../formats/types.ts';
 import type { Edit, NewClip } from '../../session/edits/types.ts';
 import { MAX_STRIP_CHANNELS } from '../../session/meters.ts';
@@ -35,25 +36,32 @@ interface Arrival {
   readonly metadata: AudioMetadata;
 }
 
-/** Bare samples get a header, and what FFmpeg decodes is kept decoded, so that the session opens by itself. */
+/** Bare samples get a header, and what needs FFmpeg or a resource fork is kept decoded, so that the session opens by itself. */
 function writeAsWav(
   audio: AudioFolder,
   stem: string,
   reader: AudioReader,
   control: JobControl,
 ): Promise<string> {
-  const { sampleRate, channelCount, encoding, needsFfmpeg } = reader.info;
+  const { sampleRate, channelCount, encoding } = reader.info;
   const options = {
     sampleRate,
     channelCount,
     metadata: reader.info,
-    encoding: needsFfmpeg && /^s(16|24)$/.test(encoding) ? encoding : 'f32',
+    encoding: !standsAlone(reader.info) && /^s(16|24)$/.test(encoding) ? encoding : 'f32',
   };
   return withMemoryScope(async (scope) => {
     const block = scope.run(() => allocateBlock(channelCount));
     const { file } = await audio.write(stem, options, (sink) => pour(reader, block, sink, control));
     return file;
   });
+}
+
+/** Copies in a file that an effect or an instrument names. Audio whose format a copy would lose becomes WAV. */
+export async function adoptWhole(audio: AudioFolder, path: string, control: JobControl): Promise<string> {
+  if (!isForkedSd2(path)) return audio.adopt(path, control);
+  const reader = await openAudio(path);
+  return writeAsWav(audio, stemOf(path), reader, control).finally(() => reader.close());
 }
 
 async function bringIn(
@@ -69,7 +77,7 @@ async function bringIn(
     );
   const { sampleRate } = session;
   const reader = await openAudio(path, { raw, signal: control.signal });
-  const isRewritten = raw !== undefined || reader.info.needsFfmpeg === true;
+  const isRewritten = raw !== undefined || !standsAlone(reader.info);
   const copying = partOf(control, 0, COPIED_AT);
   const copy = isRewritten ? writeAsWav(audio, stemOf(path), reader, copying) : audio.adopt(path, copying);
   const file = await copy.finally(() => reader.close());

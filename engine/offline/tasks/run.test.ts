@@ -3,12 +3,15 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import wavefile from 'wavefile';
 import { describe, expect, it } from 'vitest';
+import { convertWith, tones, writeAll } from '../../../test/rig/audio-files.ts';
 import { cancellingAt, ffmpegLoudness, listing, makeProject, trackOf } from '../../../test/rig/projects.ts';
 import { amplitudeAt, fromDb, maxDifference, noise, peak, sine } from '../../../test/rig/signals.ts';
 import { ffmpegRead, scratchFolder, soxWrite } from '../../../test/rig/tools.ts';
 import { CancelledError } from '../../errors.ts';
 import { applyEdit } from '../../session/edits/apply.ts';
 import { exportSession } from '../export/export-session.ts';
+import { AudioFolder } from './audio-folder.ts';
+import { adoptWhole } from './import.ts';
 import { runTask } from './run.ts';
 
 async function after(project, task) {
@@ -91,6 +94,15 @@ describe('import', () => {
       ],
       loop: { start: 48_200, end: 48_400, enabled: false },
     });
+  });
+
+  it('keeps Sound Designer II as WAV, since a copy would lose its resource fork', async () => {
+    const original = await writeAll('wav', tones(2), { encoding: 's16' });
+    const path = convertWith('sndfile-convert IN OUT', original, 'sd2');
+    const project = await after(makeProject({}), { type: 'import', files: [path] });
+    const sample = await adoptWhole(new AudioFolder(project.folder), path, {});
+    for (const file of [clipsOf(project)[0].file, sample])
+      expect(ffmpegRead(join(project.folder, file), 2)).toEqual(ffmpegRead(original, 2));
   });
 
   it('splits channels, and fills the tracks from the one that is named', async () => {
