@@ -18,25 +18,31 @@ export function directInputFrom({
   return { from: id, kind: 'output', gainDb: constant(0), isOpen: true, ...masks };
 }
 
-/** A strip that feeds the master is heard as the master hears it. Any other is heard as it leaves its own panner. */
-function stemOf(plan: Plan, master: StripPlan, id: string): StripPlan {
-  // What moves the master's fader must hear the whole mix, or the stems would not add up to it.
-  const modulators = master.modulators.map((modulator) => ({
+/** A bus with the same fader as this one, and no effects. */
+export function copyOfFader(bus: StripPlan, id: string): StripPlan {
+  // What moves the fader must hear the whole bus, or its parts would not add up to it.
+  const modulators = bus.modulators.map((modulator) => ({
     ...modulator,
-    sidechain: modulator.sidechain ?? MASTER_ID,
+    sidechain: modulator.sidechain ?? bus.id,
     shownAs: null,
   }));
-  const stem = {
-    ...master,
-    id: stemId(id),
+  return {
+    ...bus,
+    id,
+    chainChannelCount: bus.inputChannelCount,
     meterIndex: -1,
     hasFeed: false,
     effects: [],
     modulators,
     deviceOutputs: [],
   };
+}
+
+/** A strip that feeds the master is heard as the master hears it. Any other is heard as it leaves its own panner. */
+function stemOf(plan: Plan, master: StripPlan, id: string): StripPlan {
+  const stem = copyOfFader(master, stemId(id));
   const inputs = (master.idleInputs ?? master.inputs).filter(({ from }) => from === id);
-  if (inputs.length > 0) return { ...stem, inputs, chainChannelCount: master.inputChannelCount };
+  if (inputs.length > 0) return { ...stem, inputs };
   const { outputChannelCount: count, outputSpeakerMask: speakerMask } = byId(plan.strips, id, 'strip');
   const paths = plan.strips.flatMap((strip) =>
     (strip.idleInputs ?? strip.inputs).filter(({ from }) => from === id),

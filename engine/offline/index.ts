@@ -1,5 +1,7 @@
 export { alignFiles, type FileAlignment } from './align.ts';
 export { analyzeFile, type ChannelAnalysis, type FileAnalysis } from './analyze.ts';
+export { checkSession, type CheckOptions, type CheckReport } from './check/check-session.ts';
+export type { Check, CheckFailure, CheckResult } from '../session/checks/types.ts';
 export { compare, type CompareOptions, type Comparison } from './compare/compare.ts';
 export type { Comparand } from './compare/operand.ts';
 export { convertFile, type ConvertOptions, type ConvertResult } from './convert.ts';

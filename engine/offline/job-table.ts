@@ -3,6 +3,9 @@ import type { PackResult, UnpackResult } from '../archive/index.ts';
 import type { ExportedMidi, ExportedProject, ImportedProject, MidiExportOptions } from '../exchange/index.ts';
 import type { PlayableSource } from '../graph/plan-types.ts';
 import type { FileFacts } from '../sources/types.ts';
+import { lowerPriority } from '../threads/priority.ts';
+import type { Check } from '../session/checks/types.ts';
+import type { CheckReport } from './check/check-session.ts';
 import type { CompareOptions, Comparison } from './compare/compare.ts';
 import type { Comparand, Operand } from './compare/operand.ts';
 import type { PrintOrder, SendOrder } from './tasks/print.ts';
@@ -31,6 +34,13 @@ export const JOBS = {
     { first, second, options }: { first: Comparand; second: Comparand; options: CompareOptions },
     control: JobControl,
   ): Promise<Comparison> => (await import('./compare/compare.ts')).compare(first, second, options, control),
+  checkInBackground: async (
+    { target, checks }: { target: SessionInFolder; checks: readonly Check[] },
+    control: JobControl,
+  ): Promise<CheckReport> => {
+    lowerPriority();
+    return (await import('./check/check-session.ts')).checkSession(target, { checks, threads: 1 }, control);
+  },
   renderFloats: async (
     { operand, path, sampleRate }: { operand: Operand; path: string; sampleRate: number },
     control: JobControl,

@@ -43,7 +43,11 @@ export function withPlugins(plan: Plan, change: (effect: EffectPlan, strip: stri
   return { ...plan, strips };
 }
 
-export function missingText({ plugin, title, effect }: Place): string {
+export function missingText({
+  plugin,
+  title,
+  effect,
+}: Pick<Place, 'plugin' | 'title'> & { effect: { id: string } }): string {
   const outcome =
     effect.id === INSTRUMENT_ID ? 'its notes are silent' : 'the audio passes through it unchanged';
   return `${title} is not installed (${FORMAT_NAMES[plugin.format]} ${plugin.id}), so ${outcome}.`;

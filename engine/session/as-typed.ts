@@ -44,6 +44,7 @@ interface Place {
 const UNITS_BY_NAME: readonly (readonly [RegExp, ValueUnit])[] = [
   [/Db$/, 'dB'],
   [/lufs$/i, 'LUFS'],
+  [/Lu$/, 'LU'],
   [/(Hz|^sampleRate)$/, 'Hz'],
   [/Kbps$/, 'kbit/s'],
   [/seconds$/i, 's'],
@@ -164,6 +165,14 @@ function read(value: unknown, schema: z.core.$ZodType, place: Place): unknown {
   if (schema instanceof z.ZodMiniObject && isJson(value)) {
     const find = FINDERS.get(schema);
     return readFields(find ? readSlot(value, path, find) : value, schema.shape, place);
+  }
+  if (schema instanceof z.ZodMiniDiscriminatedUnion && isJson(value)) {
+    const { options, discriminator } = schema._zod.def;
+    for (const option of options as z.ZodMiniObject[]) {
+      const kind = option.shape[discriminator];
+      if (z.safeParse(kind, read(value[discriminator], kind, place)).success)
+        return read(value, option, place);
+    }
   }
   if (schema instanceof z.ZodMiniRecord && isJson(value))
     return mapFields(value, (item, name) =>

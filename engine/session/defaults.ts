@@ -124,5 +124,6 @@ export function defaultSession(sampleRate = 48_000): Session {
     midi: [],
     exports: [],
     reference: null,
+    checks: [],
   };
 }

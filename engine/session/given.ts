@@ -55,7 +55,7 @@ export interface GivenTrack extends Omit<
 }
 
 export interface GivenSession extends Omit<
-  WithLater<Session, 'exports' | 'reference'>,
+  WithLater<Session, 'exports' | 'reference' | 'checks'>,
   'tracks' | 'buses' | 'vcas' | 'master'
 > {
   tracks: GivenTrack[];

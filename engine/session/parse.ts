@@ -154,6 +154,7 @@ function parseExactly(json: unknown): Session {
     metronome: merged(base.metronome, file.metronome),
     midi: file.midi ?? [],
     exports: file.exports ?? [],
+    checks: file.checks ?? [],
     reference: file.reference
       ? { file: file.reference.file, offsetSeconds: file.reference.offsetSeconds ?? 0 }
       : null,

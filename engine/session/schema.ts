@@ -4,6 +4,7 @@ import * as z from 'zod/mini';
 import { PLUGIN_BLOCKS, PLUGIN_FORMATS } from '../effects/plugin/types.ts';
 import type { NewBranch, NewEffect } from './edits/types.ts';
 import { bends } from './bends/schema.ts';
+import { checks } from './checks/schema.ts';
 import { exportSettingsFields } from './export-settings.ts';
 import { maskOfLayout, speakersIn } from '../dsp/speakers.ts';
 import { BEAT_UNITS, BPM_RANGE } from '../tempo/types.ts';
@@ -312,6 +313,7 @@ export const sessionFile = fields(
     reference,
     midi: listOf(fields(midiBinding), 2048),
     exports: listOf(exportJob, LIMITS.exportJobs).check(z.refine(haveOwnNames, 'jobs with different names')),
+    checks,
   },
 );
 

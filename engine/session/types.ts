@@ -3,6 +3,7 @@
 // Positions and lengths are frames at the session's rate.
 import type { PluginRef } from '../effects/plugin/types.ts';
 import type { Bends } from './bends/types.ts';
+import type { Check } from './checks/types.ts';
 import type { ExportSettings } from './export-settings.ts';
 import type { ParamValues } from '../effects/parameters.ts';
 import type { Zone } from '../instruments/sampler/zones.ts';
@@ -327,6 +328,8 @@ export interface Session {
   tags: Record<string, string>;
   exports: ExportJob[];
   reference: Reference | null;
+  /** What the mix must meet before it is delivered. */
+  checks: Check[];
 }
 
 /** What is known of a source once it is ready to play. */

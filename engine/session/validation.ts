@@ -81,6 +81,9 @@ export function validate<Output>(schema: z.ZodMiniType<Output>, value: unknown, 
     throw new WavedeskError(`${path} is not a known field. The fields here are ${issue.message}.`);
   }
   const path = formatPath(issue.path) || subject;
-  if (issue.input === undefined) throw new WavedeskError(`${path} is missing. It must be ${issue.message}.`);
-  throw new WavedeskError(`${path} must be ${issue.message}, not ${describeValue(issue.input)}.`);
+  // A union that goes by one field names that field, and yet reports the whole object.
+  const field = issue.code === 'invalid_union' ? issue.discriminator : undefined;
+  const input = field === undefined ? issue.input : (issue.input as Record<string, unknown>)[field];
+  if (input === undefined) throw new WavedeskError(`${path} is missing. It must be ${issue.message}.`);
+  throw new WavedeskError(`${path} must be ${issue.message}, not ${describeValue(input)}.`);
 }

@@ -20,6 +20,8 @@ export interface PreparedSources {
   /** With every clip measured. */
   readonly session: Session;
   readonly warnings: readonly string[];
+  /** Those of the warnings that would have been errors. */
+  readonly unusable: readonly { readonly message: string; readonly file?: string }[];
   /** Throws if a file that plays from its own place has been written to. Call it before keeping what was rendered. */
   checkUnchanged(): void;
 }
@@ -45,6 +47,7 @@ export async function prepareSources(
   const sources = [...sourcesOf(session)];
   const playable = new Map<string, PlayableSource>();
   const warnings = new Set<string>();
+  const unusable: { message: string; file: string }[] = [];
   const inPlace = new Map<string, { readonly path: string; readonly stamp: string }>();
   for (const [index, [key, source]] of sources.entries()) {
     const control = stepOf(options, index, sources.length);
@@ -63,6 +66,7 @@ export async function prepareSources(
       const reason = reasonFor(cause, pathOfSource(home.folder, source));
       const message = `Cannot use ${describeUse(session, source.file)}: ${reason}.`;
       if (options.unusable !== 'warn') throw new WavedeskError(message, { cause });
+      if (!warnings.has(message)) unusable.push({ message, file: source.file });
       warnings.add(message);
     }
     await checkpoint(control, 1);
@@ -76,7 +80,13 @@ export async function prepareSources(
         );
     }
   };
-  return { lookup, session: measureClips(session, lookup), warnings: [...warnings], checkUnchanged };
+  return {
+    lookup,
+    session: measureClips(session, lookup),
+    warnings: [...warnings],
+    unusable,
+    checkUnchanged,
+  };
 }
 
 /** Prepares what can be heard. Take lanes and the reference cannot, so one that is missing stops nothing. */
@@ -90,5 +100,6 @@ export async function prepareAudible(
   const { problems, ...known } = await (await import('../plugins/prepare.ts')).preparePlugins(heard, folder);
   if (problems.length > 0 && options.unusable !== 'warn') throw new WavedeskError(problems[0]);
   const prepared = await prepareSources({ ...known, folder }, options);
-  return { ...prepared, warnings: [...prepared.warnings, ...problems] };
+  const unusable = [...prepared.unusable, ...problems.map((message) => ({ message }))];
+  return { ...prepared, warnings: [...prepared.warnings, ...problems], unusable };
 }

@@ -31,6 +31,7 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     summary: 'say what changed between two sessions or files',
     load: () => import('./commands/diff.ts'),
   },
+  check: { summary: 'judge a session by its delivery rules', load: () => import('./commands/check.ts') },
   effects: { summary: 'list the effects and their parameters', load: () => import('./commands/effects.ts') },
   plugins: {
     summary: 'list the installed CLAP, VST3 and LV2 plug-ins',

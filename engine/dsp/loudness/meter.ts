@@ -139,11 +139,16 @@ export class LoudnessMeter {
     }
   }
 
+  /** From here on, the peaks are those of what follows. */
+  resetPeaks(): void {
+    this.#samplePeaks.fill(0);
+    this.#truePeaks.fill(0);
+  }
+
   reset(): void {
     this.#filter.reset();
     for (let index = 0; index < this.#windows.length; index++) this.#windows[index].reset();
-    this.#samplePeaks.fill(0);
-    this.#truePeaks.fill(0);
+    this.resetPeaks();
     this.#energies.fill(0);
     this.#momentaryBlocks.reset();
     this.#shortTermBlocks.reset();

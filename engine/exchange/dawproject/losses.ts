@@ -27,6 +27,7 @@ const NOT_MISSED = new Set([
     'markers',
     'punch',
     'exports',
+    'checks',
     'metronome',
   ],
   ...[

@@ -1,6 +1,7 @@
 // The recordings in a session's cache/mixed, which may vanish at any time.
 import { lstatSync, readdirSync, renameSync, rmSync, statfsSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
+import { threadId } from 'node:worker_threads';
 import { CancelledError } from '../../errors.ts';
 import type { JobControl } from '../../sources/job-control.ts';
 import { checkSeal, sealFile } from '../../sources/seal.ts';
@@ -54,9 +55,9 @@ export class Shelf {
     return recording;
   }
 
-  /** Where to record. It is not found until it is kept. */
+  /** Where to record. It is not found until it is kept, and another job may be recording the same. */
   place(fingerprint: string): string {
-    return join(this.#folder, `${fingerprint}.${process.pid}.new`);
+    return join(this.#folder, `${fingerprint}.${process.pid}-${threadId}.new`);
   }
 
   keep(fingerprint: string, { path, frames, latencyFrames }: Recording, control: JobControl): Promise<void> {

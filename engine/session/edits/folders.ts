@@ -76,6 +76,11 @@ function takeBus(draft: Session, bus: Strip, base: Session): void {
   draft.midi = draft.midi.filter(
     ({ strip, param }) => strip !== bus.id || param === 'gainDb' || param === 'mute',
   );
+  // What spoke through the bus still speaks.
+  const members = stripsOf(base).flatMap(({ id, output }) => (output === bus.id ? id : []));
+  for (const check of draft.checks)
+    if ('tracks' in check && check.tracks?.includes(bus.id))
+      check.tracks = [...new Set([...check.tracks.filter((id) => id !== bus.id), ...members])];
   for (const job of draft.exports)
     if (Array.isArray(job.stems)) job.stems = job.stems.filter((stem) => stem !== bus.id);
 }

@@ -5,6 +5,7 @@ import type { Session } from '../types.ts';
 import { arrangementEdits } from './arrangement.ts';
 import { automationEdits } from './automation.ts';
 import { bendEdits } from './bends.ts';
+import { checkEdits } from './checks.ts';
 import { clipEdits } from './clips.ts';
 import type { EditDefinition } from './define.ts';
 import { effectEdits } from './effects.ts';
@@ -49,6 +50,7 @@ export const EDITS = {
   ...automationEdits,
   ...settingEdits,
   ...exportEdits,
+  ...checkEdits,
 };
 
 /** Its edits are checked as they are applied. */

@@ -25,6 +25,7 @@ import * as part from '../schema.ts';
 import { id, ids, index, name } from '../schema.ts';
 import { MASTER_ID, USUAL_LAYOUT, type Fader, type Session, type Strip, type Track } from '../types.ts';
 import { fields } from '../validation.ts';
+import { forgetInChecks } from './checks.ts';
 import { defineEdit } from './define.ts';
 import { fitAmongNeighbours, renest } from './nesting.ts';
 import { count, nameOf } from './words.ts';
@@ -152,6 +153,7 @@ export const stripEdits = {
       draft.buses = draft.buses.filter(({ id }) => !gone.has(id));
       draft.vcas = draft.vcas.filter(({ id }) => !gone.has(id));
       draft.midi = draft.midi.filter(({ strip }) => !gone.has(strip));
+      forgetInChecks(draft, gone);
       for (const job of draft.exports) {
         if (Array.isArray(job.stems)) job.stems = job.stems.filter((id) => !gone.has(id));
         if (job.tracks) job.tracks = job.tracks.filter((id) => !gone.has(id));

@@ -48,6 +48,7 @@ const OF_SESSION: Listing<Omit<Session, 'tracks' | 'buses' | 'vcas' | 'master'>,
   midi: null,
   tags: null,
   reference: null,
+  checks: null,
 };
 
 export type TimedField = keyof typeof OF_TRACK | keyof typeof OF_SESSION;

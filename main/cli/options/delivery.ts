@@ -9,7 +9,7 @@ import {
   containerOf,
 } from '../../../engine/formats/catalogue.ts';
 import type { Encoding, WritableContainer } from '../../../engine/formats/catalogue.ts';
-import { EXPORT_PRESETS } from '../../../engine/offline/export/presets.ts';
+import { EXPORT_PRESETS, type ExportPreset } from '../../../engine/offline/export/presets.ts';
 import type { ExportFormat, ExportOptions, ExportSettings } from '../../../engine/offline/types.ts';
 import { EXPORT_RANGES } from '../../../engine/session/export-settings.ts';
 import { UsageError } from '../command.ts';
@@ -85,11 +85,11 @@ export function addDeliveryFlags(command: Command, defaultEncoding: string): Com
     .option('-f, --force', 'replace existing files');
 }
 
-async function presetNamed(wanted: string): Promise<ExportSettings> {
+export async function presetNamed(wanted: string): Promise<ExportPreset> {
   const { loadSettings } = await import('../../host/settings.ts');
   const presets = [...loadSettings().exportPresets, ...EXPORT_PRESETS];
   const preset = presets.find(({ name }) => name.toLowerCase() === wanted.toLowerCase());
-  if (preset) return preset.settings;
+  if (preset) return preset;
   throw new UsageError(
     `--preset must be one of ${presets.map(({ name }) => name).join(', ')}, not "${wanted}".`,
   );
@@ -111,7 +111,7 @@ export async function deliveryOptionsOf(
   flags: DeliveryFlags,
   path: string | undefined,
 ): Promise<ExportOptions & { formats: readonly ExportFormat[] }> {
-  const preset = flags.preset === undefined ? {} : await presetNamed(flags.preset);
+  const preset = flags.preset === undefined ? {} : (await presetNamed(flags.preset)).settings;
   const loudnessLufs = flags.loudness ?? preset.loudnessLufs;
   if (flags.limit && loudnessLufs === undefined) throw new UsageError('--limit needs --loudness.');
   const formats = (flags.format ?? formatsFor(path, preset.formats ?? [])).map((format) => ({
