@@ -130,3 +130,11 @@ test('the microphones of a kit still add up after it is quantised, which shared 
   expect(locked.residueDb).toBeLessThan(-110);
   expect(apart.residueDb).toBeGreaterThan(-30);
 });
+
+test('a consolidated clip goes on following the tempo', async () => {
+  const tempo = { changes: [{ beat: 2, bpm: 80 }] };
+  const { folder, session } = projectOf(bursts([24_000, 72_000], 96_000), { id: 'a', bpm: 120 }, { tempo });
+  const { edit } = await runTask({ folder, session }, { type: 'consolidate', clips: ['a'] });
+  const steady = applyEdit(applyEdit(session, edit), { type: 'removeTempoChange', beat: 2 });
+  expectAt(burstsIn((await playedBy({ folder, session: steady }))[0]), [24_000, 72_000]);
+});

@@ -6,7 +6,7 @@ import { rms } from '../rig/signals.ts';
 import { deinterleave, wavedesk } from '../rig/tools.ts';
 
 test('an export has the same bytes at every block size and thread count', () => {
-  const folder = writeBusySession();
+  const folder = writeBusySession({ hasTempoMap: true });
   const render = (threads, block) => {
     const path = join(folder, `${threads}-${block}.raw`);
     const run = wavedesk([

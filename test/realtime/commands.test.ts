@@ -160,7 +160,7 @@ describe('on PulseAudio', ON_WALL_TIME, () => {
   });
 
   it('play sends the card exactly what render exports, tails included', async () => {
-    const folder = writeBusySession();
+    const folder = writeBusySession({ hasTempoMap: true });
     expect(wavedesk(['render', folder, '-o', join(folder, 'mix.wav'), '--encoding', 'f32']).status).toBe(0);
     const exported = ffmpegRead(join(folder, 'mix.wav'), 2);
     const ear = await pulse.listen();

@@ -8,8 +8,22 @@ const lane = (param, ...values) => ({
   points: values.map((value, index) => ({ at: 1001 + index * 17_003, value, curve: index })),
 });
 
+const TEMPO = {
+  bpm: 400,
+  changes: [
+    { beat: 3, bpm: 600, ramp: true },
+    { beat: 5.3, bpm: 450 },
+  ],
+};
+const IN_TIME = {
+  name: 'In time',
+  gainDb: -12,
+  clips: [{ file: 'audio/noise.wav', bpm: 480, length: 40_000 }],
+  effects: ['modulator', 'flanger'].map((type) => ({ type, params: { sync: '1/4' } })),
+};
+
 /** Writes a session with automation, modulators, sends, sidechains, latency, gaps and granular effects all in play. */
-export function writeBusySession() {
+export function writeBusySession({ hasTempoMap = false } = {}) {
   const folder = scratchFolder();
   mkdirSync(join(folder, 'audio'));
   soxWrite(join(folder, 'audio/noise.wav'), [
@@ -19,7 +33,9 @@ export function writeBusySession() {
   soxWrite(join(folder, 'audio/tone.wav'), [sine(220, 60_000, { amplitude: 0.2 })], { format: ['-b', '24'] });
   const session = {
     version: 1,
+    ...(hasTempoMap && { tempo: TEMPO }),
     tracks: [
+      ...(hasTempoMap ? [IN_TIME] : []),
       {
         name: 'Grains',
         clips: [{ file: 'audio/tone.wav', fadeIn: 777 }],

@@ -4,6 +4,7 @@ import { WavedeskError } from '../../errors.ts';
 import { refuseUnprinted } from '../../graph/inserts.ts';
 import { compilePlan, isolateStrip } from '../../graph/plan.ts';
 import type { Plan } from '../../graph/plan-types.ts';
+import { startFollowing } from '../../session/bends/switching.ts';
 import { summingChannels } from '../../session/channels.ts';
 import { clipEnd, clipName } from '../../session/clips.ts';
 import type { Edit, NewClip } from '../../session/edits/types.ts';
@@ -91,7 +92,7 @@ function replacing({ id, clips }: Track, gone: ReadonlySet<string>, rendering: N
   ];
 }
 
-/** Muted clips are left where they are. */
+/** Muted clips are left where they are. The new clip follows the tempo if all of the others did. */
 export async function consolidate(
   context: TaskContext,
   { clips: ids }: TaskOf<'consolidate'>,
@@ -111,7 +112,9 @@ export async function consolidate(
     ]);
     const crossfade = clips.some((clip) => clip.crossfade);
     const rendering = { ...written, name: clipName(clips[0]), start: range.start, crossfade };
-    edits.push(replacing(trackById(context.session, id), heard, rendering));
+    const follows = clips.every(({ bpm }) => bpm !== null);
+    const made = follows ? startFollowing(makeClip(rendering, 'new'), range, session) : rendering;
+    edits.push(replacing(trackById(context.session, id), heard, made));
   }
   return outcomeOf('Consolidate', edits.flat());
 }

@@ -18,7 +18,7 @@ export function withOnlyClips(session: Session, ids: readonly string[]): Session
       layout,
       clips: keepingFades(clips, (all) => all.filter((clip) => wanted.has(clip.id))),
     }));
-  return { ...defaultSession(session.sampleRate), tracks };
+  return { ...defaultSession(session.sampleRate), tempo: session.tempo, tracks };
 }
 
 const plainMaster = ({ master }: Session): Strip => ({

@@ -1,9 +1,12 @@
 import { describe, expect, it } from 'vitest';
+import { drawEdit, drawFrom } from '../../../test/rig/random-edits.ts';
+import { seededRandom } from '../../../test/rig/signals.ts';
+import { WavedeskError } from '../../errors.ts';
 import { areInStep, clipEnd } from '../clips.ts';
 import { applyEdit } from '../edits/apply.ts';
 import { filesOf } from '../files.ts';
 import { parseSession } from '../parse.ts';
-import { sessionToJson } from '../serialise.ts';
+import { serialiseSession, sessionToJson } from '../serialise.ts';
 import { sourceKey } from '../sources.ts';
 import { excerptOf } from '../timed/excerpt.ts';
 import { playedAtTape, speedCurveOf, tapeAtPlayed } from './maps.ts';
@@ -176,5 +179,32 @@ it("a new speed curve leaves a clip starting on the same sound, though the curve
       6 * BEAT,
       1,
     );
+  }
+});
+
+it('any mix of bends, cuts and changes of tempo gives a session that is read back as it is', () => {
+  const types =
+    `warpClips unwarpClips setSpeedCurve followTempo setTempo setTempoChange removeTempoChange retimeClips
+    reverseClip trimClips slipClips splitClips moveClips setClips paste removeRanges setSampleRate`.split(
+      /\s+/,
+    );
+  const tracks = ['a', 'b'].map((name, late) => ({
+    name,
+    editGroup: 'Kit',
+    clips: [{ file: `${name}.wav`, start: 500 + 30 * late, length: 9000 }],
+  }));
+  for (let seed = 1; seed <= 12; seed++) {
+    const random = seededRandom(seed);
+    let session = songOf({}, { tracks });
+    for (let step = 0; step < 25 && session.tracks.some(({ clips }) => clips.length > 0); step++) {
+      const edit = drawEdit(drawFrom(session, random), types);
+      try {
+        session = applyEdit(session, edit);
+      } catch (error) {
+        if (!(error instanceof WavedeskError)) throw error;
+      }
+      const text = serialiseSession(session);
+      expect(serialiseSession(parseSession(JSON.parse(text))), `seed ${seed}, ${edit.type}`).toBe(text);
+    }
   }
 });

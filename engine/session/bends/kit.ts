@@ -45,8 +45,8 @@ export function setsOf(session: Session, ids: readonly string[]): Clip[][] {
 function asOneKit(clips: readonly Clip[]): Clip[] {
   const origin = Math.min(...clips.map(originOf));
   const memberOf = (clip: Clip): { file: string; delay: number } => ({
-    file: clip.file,
     delay: Math.round((originOf(clip) - origin) / clip.stretch),
+    file: clip.file,
   });
   const nameOf = (clip: Clip): string => JSON.stringify(memberOf(clip));
   const names = [...new Set(clips.map(nameOf))].sort();

@@ -1,22 +1,14 @@
 // Edits that bend a clip's time: warp markers, a speed curve, and following the tempo.
 import * as z from 'zod/mini';
 import { WavedeskError } from '../../errors.ts';
-import { tempoMapOf } from '../../tempo/tempo-map.ts';
-import { paceFor } from '../bends/follow.ts';
 import { kitKeyOf, lockedTogether, originOf, setsOf } from '../bends/kit.ts';
-import {
-  cornersOf,
-  ownAtPlayed,
-  playedAtTape,
-  speedCurveOf,
-  tapeAtPlayed,
-  warpMapOf,
-} from '../bends/maps.ts';
+import { playedAtTape, speedCurveOf, tapeAtPlayed, warpMapOf } from '../bends/maps.ts';
 import { hasSpeedCurve, ownDelayOf } from '../bends/names.ts';
 import { reframed, unpaced } from '../bends/reframe.ts';
 import { BEND_LIMITS, speed } from '../bends/schema.ts';
+import { startFollowing, stopFollowing } from '../bends/switching.ts';
 import { NO_BENDS, type SpeedPoint, type WarpMarker } from '../bends/types.ts';
-import { checkedWarp, markerFramesOf, pinned, tidyFrame } from '../bends/warp.ts';
+import { markerFramesOf, pinned, tidyFrame } from '../bends/warp.ts';
 import { clipEnd, clipName, repeats } from '../clips.ts';
 import * as part from '../schema.ts';
 import { frame, ids } from '../schema.ts';
@@ -25,9 +17,6 @@ import { fields, flag, listOf } from '../validation.ts';
 import { changeTracksOf, requireClips } from './clip-lists.ts';
 import { defineEdit, type Draw } from './define.ts';
 import { count } from './words.ts';
-
-/** A ramp that becomes markers keeps time to within this. */
-const BAKING_SECONDS = 0.0002;
 
 const spanOf = (set: readonly Clip[]): FrameRange => ({
   start: Math.min(...set.map(({ start }) => start)),
@@ -109,40 +98,6 @@ function withSpeedCurve(clip: Clip, given: readonly SpeedPoint[]): Clip {
   return { ...reframed(unpaced(clip), (played) => played + atShift * clip.stretch), speedCurve, warp };
 }
 
-/** Markers that put the tape where it is now heard, once its pace is `pace`. */
-function warpUnder(clip: Clip, pace: Clip['pace'], end: number, sampleRate: number): WarpMarker[] {
-  const tolerance = BAKING_SECONDS * sampleRate;
-  const corners = [...cornersOf(clip, tolerance), ...cornersOf({ ...clip, warp: [], pace }, tolerance), end];
-  const warp = corners
-    .sort((first, second) => first - second)
-    .filter((played, index) => played > (corners[index - 1] ?? 0) + 1)
-    .map((played) => ({
-      source: tidyFrame(tapeAtPlayed(clip, played)),
-      at: tidyFrame(ownAtPlayed({ pace }, played) / clip.stretch),
-    }));
-  return checkedWarp(clip, warp);
-}
-
-/** It sounds as it did. Where the tempo varies that takes markers, which say where in the sound its beats are. */
-function startFollowing(clip: Clip, span: FrameRange, session: Session): Clip {
-  const map = tempoMapOf(session);
-  const bpm = map.bpmAtBeat(map.beatNear(span.start));
-  if (repeats(clip) || clip.length === 0) return { ...clip, bpm };
-  const start = Math.max(span.start, originOf(clip));
-  const pace = paceFor(bpm, start - originOf(clip), start, span.end, session);
-  if (pace.length === 0 && clip.pace.length === 0) return { ...clip, bpm };
-  return { ...clip, bpm, pace, warp: warpUnder(clip, pace, span.end - originOf(clip), session.sampleRate) };
-}
-
-function stopFollowing(clip: Clip, span: FrameRange, { sampleRate }: Session): Clip {
-  const free = { ...clip, bpm: null, pace: NO_BENDS.pace };
-  if (clip.pace.length === 0) return withoutIdleKit(free);
-  const stretch = clip.stretch / clip.pace[0].rate;
-  if (clip.pace.length === 1 && part.clipTiming.stretch.safeParse(stretch).success)
-    return { ...free, stretch, stretchMode: 'studio' };
-  return { ...free, warp: warpUnder(clip, free.pace, span.end - originOf(clip), sampleRate) };
-}
-
 const drawClip = (draw: Draw): Clip => draw.pick(draw.session.tracks.flatMap(({ clips }) => clips));
 
 export const bendEdits = {
@@ -222,7 +177,10 @@ export const bendEdits = {
     apply: (draft, { clips, follows, bpm }, base) =>
       changeSets(draft, base, clips, (set) => {
         const span = spanOf(set);
-        if (!follows) return set.map((clip) => (clip.bpm === null ? clip : stopFollowing(clip, span, base)));
+        if (!follows)
+          return set.map((clip) =>
+            clip.bpm === null ? clip : withoutIdleKit(stopFollowing(clip, span, base)),
+          );
         return lockedTogether(set).map((clip) => {
           if (bpm !== undefined) return { ...unpaced(clip), bpm, crossfade: true };
           return clip.bpm === null ? startFollowing(clip, span, base) : clip;

@@ -1,4 +1,4 @@
-import { tempoMapOf } from '../../tempo/tempo-map.ts';
+import { startFollowing } from '../bends/switching.ts';
 import { clipName, cropClip } from '../clips.ts';
 import { defaultClip } from '../defaults.ts';
 import { fadesOf, keepingFades } from '../fades.ts';
@@ -12,12 +12,11 @@ import { defineEdit } from './define.ts';
 import { count } from './words.ts';
 
 export const spliceEdits = {
-  /** From `start` to `end`, these clips play `file` from `offset`, as it is. They keep their gain, fades and effects. */
+  /** From `start` to `end`, these clips play `file` from `offset`, as it is. They keep their gain, fades, effects and beats. */
   spliceClips: defineEdit({
     fields: fields({ clips: ids, ...frameRange, file: path, offset: frame }),
     label: ({ clips }) => `Replace part of ${count(clips, 'clip')}`,
     apply(draft, { clips, file, offset, ...range }, base) {
-      const tempo = tempoMapOf(base);
       const nextId = clipIdSequence(base.tracks);
       const spliced = (clip: Clip): Clip[] => {
         const piece = cropClip(clip, range);
@@ -31,12 +30,13 @@ export const spliceEdits = {
           crossfade,
           mute,
           effects,
-          // The file is at the song's tempo. Where that changes within it, no one figure would leave it as it is.
-          bpm: clip.bpm !== null && tempo.steadyUntil(start) >= start + length ? tempo.bpmAt(start) : null,
           ...fadesOf(piece),
         };
         const patch = { ...defaultClip(id, file), ...kept, offset: offset + start - range.start };
-        return [...piecesOutside(clip, [range]), patch];
+        return [
+          ...piecesOutside(clip, [range]),
+          clip.bpm === null ? patch : startFollowing(patch, { start, end: start + length }, base),
+        ];
       };
       changeTracksOf(draft, base, clips, (all, isNamed) =>
         withOwnIds(
