@@ -1,6 +1,7 @@
 import { HIGHEST_FRACTION_OF_RATE, warpedGain } from '../dsp/filters/section.ts';
 import { CONTROL_FRAMES, MAX_BLOCK_FRAMES, Ramp, framesToNextControl } from '../dsp/ramp.ts';
-import { flushDenormal } from '../dsp/units.ts';
+import { kernels } from '../kernels/instance.ts';
+import { allocateFloat64 } from '../kernels/memory.ts';
 import {
   defineEffect,
   type Block,
@@ -61,11 +62,13 @@ class Phaser implements Processor<Values> {
   readonly display: Float32Array;
   readonly #sampleRate: number;
   readonly #sweep: Sweep;
-  /** For each channel: the state of each stage, then the output that is fed back. */
+  /** For each pair of channels: the state of each stage, then the output that is fed back. */
   readonly #states: Float64Array[];
   readonly #corners: Ramp[];
+  /** For each channel, the corner's gain at each frame of the block. */
+  readonly #gains: Float64Array[];
   readonly #feedback = new Ramp();
-  readonly #feedbacks = new Float64Array(MAX_BLOCK_FRAMES);
+  readonly #feedbacks = allocateFloat64(MAX_BLOCK_FRAMES);
   #values: Values;
   #isFresh = true;
 
@@ -73,8 +76,11 @@ class Phaser implements Processor<Values> {
     this.#values = values;
     this.#sampleRate = sampleRate;
     this.#sweep = new Sweep(values, sampleRate);
-    this.#states = Array.from({ length: channelCount }, () => new Float64Array(values.stages + 1));
-    this.#corners = this.#states.map(() => new Ramp());
+    this.#states = Array.from({ length: Math.ceil(channelCount / 2) }, () =>
+      allocateFloat64(2 * (values.stages + 1)),
+    );
+    this.#gains = Array.from({ length: channelCount }, () => allocateFloat64(MAX_BLOCK_FRAMES));
+    this.#corners = this.#gains.map(() => new Ramp());
     this.display = this.#sweep.display;
   }
 
@@ -113,10 +119,12 @@ class Phaser implements Processor<Values> {
           this.#aim(index, start, nextControl);
           corner.advance(CONTROL_FRAMES - untilControl);
         }
-        this.#run(channels[index], index, start, start + count);
+        const gains = this.#gains[index];
+        for (let frame = start; frame < start + count; frame++) gains[frame] = corner.next();
       }
       this.#isFresh = false;
     }
+    for (let left = 0; left < channels.length; left += 2) this.#run(channels, left, frames);
   }
 
   /** Sends a channel's corner, from `frame` of the block, towards where it lies at a control point. */
@@ -128,21 +136,19 @@ class Phaser implements Processor<Values> {
     this.#corners[channel].moveTo(gain / (1 + gain));
   }
 
-  #run(samples: Float32Array, channel: number, start: number, end: number): void {
-    const state = this.#states[channel];
-    const corner = this.#corners[channel];
-    const last = state.length - 1;
-    for (let frame = start; frame < end; frame++) {
-      const gain = corner.next();
-      let sample = samples[frame] + this.#feedbacks[frame] * state[last];
-      for (let stage = 0; stage < last; stage++) {
-        const step = gain * (sample - state[stage]);
-        const low = step + state[stage];
-        state[stage] = flushDenormal(low + step);
-        sample = 2 * low - sample;
-      }
-      samples[frame] = state[last] = flushDenormal(sample);
-    }
+  #run(channels: readonly Float32Array[], left: number, frames: number): void {
+    const right = Math.min(left + 1, channels.length - 1);
+    const state = this.#states[left >> 1];
+    kernels().phaserRun(
+      channels[left].byteOffset,
+      channels[right].byteOffset,
+      frames,
+      state.byteOffset,
+      state.length / 2 - 1,
+      this.#gains[left].byteOffset,
+      this.#gains[right].byteOffset,
+      this.#feedbacks.byteOffset,
+    );
   }
 }
 

@@ -1,6 +1,7 @@
 // The slow oscillator of the chorus, the flanger and the phaser. It is locked to the timeline.
 import { TimelinePhase } from '../dsp/generators/timeline-phase.ts';
 import { MAX_BLOCK_FRAMES, Ramp } from '../dsp/ramp.ts';
+import { allocateFloat64 } from '../kernels/memory.ts';
 import type { Block, ParamHistory } from './definition.ts';
 import { syncParam, syncedBeats, syncedSeconds, type Sync } from './motion-params.ts';
 import { numberParam, type ChoiceParam, type NumberParam } from './parameters.ts';
@@ -67,8 +68,8 @@ export function sweepAt(cycles: number): number {
 export class Sweep {
   readonly display = new Float32Array(SWEEP_DISPLAY_LENGTH);
   /** For each frame of the block: the phase of the first channel, and the lead of each further one, in cycles. */
-  readonly phases = new Float64Array(MAX_BLOCK_FRAMES);
-  readonly leads = new Float64Array(MAX_BLOCK_FRAMES);
+  readonly phases = allocateFloat64(MAX_BLOCK_FRAMES);
+  readonly leads = allocateFloat64(MAX_BLOCK_FRAMES);
   readonly #sampleRate: number;
   readonly #phase = new TimelinePhase();
   readonly #lead = new Ramp();

@@ -1,9 +1,12 @@
 // What the chorus and the flanger are made of: taps on a delay line, swept evenly around one cycle.
-import { DelayLine } from '../dsp/delays/delay-line.ts';
 import { MAX_BLOCK_FRAMES, Ramp } from '../dsp/ramp.ts';
-import { flushDenormal } from '../dsp/units.ts';
+import { kernels } from '../kernels/instance.ts';
+import { allocateFloat64 } from '../kernels/memory.ts';
 import type { Block, EffectContext, ParamHistory, Processor } from './definition.ts';
 import { Sweep, sweepAt, type SweepValues } from './sweep.ts';
+
+/** A cubic reaches this far past a tap's first frame. The kernel repeats as many after the ring's end. */
+const GUARD_FRAMES = 3;
 
 export interface SweptDelayValues extends SweepValues {
   readonly delay: number;
@@ -21,21 +24,26 @@ export class SweptDelay implements Processor<SweptDelayValues> {
   readonly #sampleRate: number;
   readonly #voices: number;
   readonly #sweep: Sweep;
-  readonly #lines: DelayLine[];
+  readonly #longestFrames: number;
+  readonly #ringFrames: number;
+  /** One for each pair of channels. */
+  readonly #rings: Float64Array[];
   readonly #centre = new Ramp();
   readonly #swing = new Ramp();
   readonly #feedback = new Ramp();
-  readonly #centres = new Float64Array(MAX_BLOCK_FRAMES);
-  readonly #swings = new Float64Array(MAX_BLOCK_FRAMES);
-  readonly #feedbacks = new Float64Array(MAX_BLOCK_FRAMES);
+  readonly #centres = allocateFloat64(MAX_BLOCK_FRAMES);
+  readonly #swings = allocateFloat64(MAX_BLOCK_FRAMES);
+  readonly #feedbacks = allocateFloat64(MAX_BLOCK_FRAMES);
+  #head = 0;
 
   constructor(values: SweptDelayValues, { sampleRate, channelCount }: EffectContext, longestSeconds: number) {
     this.#sampleRate = sampleRate;
     this.#voices = values.voices ?? 1;
     this.#sweep = new Sweep(values, sampleRate);
-    this.#lines = Array.from(
-      { length: channelCount },
-      () => new DelayLine(Math.ceil(longestSeconds * sampleRate) + 1),
+    this.#longestFrames = Math.ceil(longestSeconds * sampleRate) + 1;
+    this.#ringFrames = 2 ** Math.ceil(Math.log2(this.#longestFrames + GUARD_FRAMES));
+    this.#rings = Array.from({ length: Math.ceil(channelCount / 2) }, () =>
+      allocateFloat64(2 * (this.#ringFrames + GUARD_FRAMES)),
     );
     this.display = this.#sweep.display;
   }
@@ -52,7 +60,7 @@ export class SweptDelay implements Processor<SweptDelayValues> {
     this.#centre.settle();
     this.#swing.settle();
     this.#feedback.settle();
-    for (let index = 0; index < this.#lines.length; index++) this.#lines[index].reset();
+    for (let index = 0; index < this.#rings.length; index++) this.#rings[index].fill(0);
   }
 
   locate(frame: number, history: ParamHistory): void {
@@ -65,23 +73,26 @@ export class SweptDelay implements Processor<SweptDelayValues> {
     this.#centre.fill(this.#centres, frames);
     this.#swing.fill(this.#swings, frames);
     this.#feedback.fill(this.#feedbacks, frames);
-    for (let index = 0; index < channels.length; index++) this.#run(channels[index], index, frames);
-  }
-
-  #run(samples: Float32Array, channel: number, frames: number): void {
-    const { phases, leads } = this.#sweep;
-    const line = this.#lines[channel];
-    const voices = this.#voices;
-    // The voices drift apart, so it is their powers that add.
-    const gain = 1 / Math.sqrt(voices);
-    for (let frame = 0; frame < frames; frame++) {
-      // The channels' lead is a part of one voice's share of the cycle, or their taps would coincide.
-      const phase = phases[frame] + (channel * leads[frame]) / voices;
-      let sum = 0;
-      for (let voice = 0; voice < voices; voice++)
-        sum += line.read(this.#centres[frame] + this.#swings[frame] * sweepAt(phase + voice / voices));
-      line.write(flushDenormal(samples[frame] + this.#feedbacks[frame] * sum));
-      samples[frame] = gain * sum;
+    for (let left = 0; left < channels.length; left += 2) {
+      const right = Math.min(left + 1, channels.length - 1);
+      kernels().sweptDelayRun(
+        channels[left].byteOffset,
+        channels[right].byteOffset,
+        left,
+        right,
+        frames,
+        this.#rings[left >> 1].byteOffset,
+        this.#ringFrames - 1,
+        this.#head,
+        this.#longestFrames,
+        this.#voices,
+        this.#sweep.phases.byteOffset,
+        this.#sweep.leads.byteOffset,
+        this.#centres.byteOffset,
+        this.#swings.byteOffset,
+        this.#feedbacks.byteOffset,
+      );
     }
+    this.#head = (this.#head + frames) % this.#ringFrames;
   }
 }

@@ -72,7 +72,7 @@ class Throat extends KeyboardVoice<SingerPatch> {
     this.movePitch();
     const frequencyHz = keyToHz(this.glidingKey + this.detuning);
     model.frequencyHz = clamp(frequencyHz, 1, HIGHEST_HZ);
-    for (let frame = 0; frame < CHUNK_FRAMES; frame++) this.chunk[frame] = model.next();
+    model.fill(this.chunk, CHUNK_FRAMES);
     this.#amplifier.step(this.isHeld || this.isFirstChunk);
     const level = this.#amplifier.value;
     // Lips radiate 6 dB more for each octave, which this evens out. Above the top, silence beats a wrong note.

@@ -38,7 +38,9 @@ export class GrainSource {
       copyFrames(ring, at, channels[index], start, head);
       if (head < frames) copyFrames(ring, 0, channels[index], start + head, frames - head);
       if (at >= MAX_SINC_TAPS && head === frames) continue;
-      for (let frame = 0; frame < MAX_SINC_TAPS; frame++) ring[size + frame] = ring[frame];
+      // A ring that is shorter than the taps is repeated several times.
+      for (let done = 0; done < MAX_SINC_TAPS && size > 0; done += size)
+        copyFrames(ring, size + done, ring, 0, Math.min(size, MAX_SINC_TAPS - done));
     }
   }
 

@@ -1,3 +1,6 @@
+import { kernels } from '../../kernels/instance.ts';
+import { allocateFloat32, allocateFloat64 } from '../../kernels/memory.ts';
+import { copyFrames } from '../../kernels/staging.ts';
 import { makeWindow } from '../spectral/windows.ts';
 import { HopProcess } from './hops.ts';
 import { ToeplitzSolver } from './toeplitz.ts';
@@ -5,6 +8,8 @@ import { ToeplitzSolver } from './toeplitz.ts';
 export const LONGEST_CLICK_SECONDS = 0.004;
 const HOP_SECONDS = 0.01;
 const ORDER = 32;
+/** The lags from 0 to ORDER, rounded up to what the kernel does in one pass. */
+const LAGS = 36;
 /** A click may start this many frames before it stands out. */
 const LEAD_FRAMES = 2;
 /** A frame is redrawn only if that explains this many times the usual power of the prediction's error. */
@@ -27,11 +32,13 @@ export class Declicker extends HopProcess {
   readonly latencyFrames: number;
   readonly #taper: Float64Array;
   readonly #trial: Float32Array;
+  /** With zeros after it, for the lags to reach into. */
   readonly #tapered: Float64Array;
+  readonly #wide: Float64Array;
   readonly #errors: Float64Array;
-  readonly #correlation = new Float64Array(ORDER + 1);
+  readonly #correlation = allocateFloat64(LAGS);
   /** The filter that gives the prediction's error, and its correlation with itself. */
-  readonly #filter = new Float64Array(ORDER + 1);
+  readonly #filter = allocateFloat64(ORDER + 1);
   readonly #filterCorrelation: Float64Array;
   readonly #evidence: Float64Array;
   readonly #solver: ToeplitzSolver;
@@ -44,11 +51,12 @@ export class Declicker extends HopProcess {
     // A repair may reach back into the hop before, so that one is played only now.
     this.latencyFrames = this.windowFrames;
     this.#taper = makeWindow('hann', this.windowFrames);
-    this.#trial = new Float32Array(this.windowFrames);
-    this.#tapered = new Float64Array(this.windowFrames);
-    this.#errors = new Float64Array(this.windowFrames);
+    this.#trial = allocateFloat32(this.windowFrames);
+    this.#tapered = allocateFloat64(this.windowFrames + LAGS);
+    this.#wide = allocateFloat64(this.windowFrames);
+    this.#errors = allocateFloat64(this.windowFrames);
     this.#filterCorrelation = new Float64Array(longest);
-    this.#evidence = new Float64Array(longest);
+    this.#evidence = allocateFloat64(longest);
     this.#solver = new ToeplitzSolver(longest);
   }
 
@@ -62,14 +70,14 @@ export class Declicker extends HopProcess {
     for (let index = 0; index < this.windows.length; index++) {
       const window = this.windows[index];
       const trial = this.#trial;
-      trial.set(window);
+      copyFrames(trial, 0, window, 0, windowFrames);
       this.#fit(window);
       // Clicks spoil the model that finds them, so it is fitted again to a rough repair.
       if (this.#repair(trial, windowFrames - this.longestFrames - LEAD_FRAMES - ORDER) > 0) {
         this.#fit(trial);
         this.clickCount += this.#repair(window, 2 * hopFrames);
       }
-      this.outputs[index].set(window);
+      copyFrames(this.outputs[index], 0, window, 0, hopFrames);
     }
   }
 
@@ -77,12 +85,16 @@ export class Declicker extends HopProcess {
     const tapered = this.#tapered;
     const correlation = this.#correlation;
     const filter = this.#filter;
-    for (let frame = 0; frame < tapered.length; frame++) tapered[frame] = samples[frame] * this.#taper[frame];
-    for (let lag = 0; lag <= ORDER; lag++) {
-      let sum = 0;
-      for (let frame = lag; frame < tapered.length; frame++) sum += tapered[frame] * tapered[frame - lag];
-      correlation[lag] = sum;
-    }
+    const taper = this.#taper;
+    for (let frame = 0; frame < taper.length; frame++) tapered[frame] = samples[frame] * taper[frame];
+    kernels().slidingSums(
+      correlation.byteOffset,
+      tapered.byteOffset,
+      LAGS,
+      tapered.byteOffset,
+      taper.length,
+      1,
+    );
     // A floor of white noise keeps both systems well conditioned.
     correlation[0] = correlation[0] * (1 + 1e-5) + 1e-20;
     this.#solver.solve(correlation, correlation, 1, ORDER);
@@ -96,12 +108,10 @@ export class Declicker extends HopProcess {
   }
 
   #predict(samples: Float32Array, start: number, end: number): void {
-    const filter = this.#filter;
-    for (let frame = start; frame < end; frame++) {
-      let sum = 0;
-      for (let tap = 0; tap <= ORDER; tap++) sum += filter[tap] * samples[frame - tap];
-      this.#errors[frame] = sum;
-    }
+    const wide = this.#wide.byteOffset + 8 * start;
+    const errors = this.#errors.byteOffset + 8 * start;
+    kernels().widen(wide - 8 * ORDER, samples.byteOffset + 4 * (start - ORDER), end - start + ORDER);
+    kernels().slidingSums(errors, wide, end - start, this.#filter.byteOffset, ORDER + 1, -1);
   }
 
   /** The RMS of the errors around the middle hop, with outliers cut down to size. */
@@ -111,8 +121,7 @@ export class Declicker extends HopProcess {
     const end = errors.length - start;
     let usual = Infinity;
     for (let round = 0; round < 3; round++) {
-      let sum = 0;
-      for (let frame = start; frame < end; frame++) sum += Math.min(Math.abs(errors[frame]), 2.5 * usual);
+      const sum = kernels().sumOfLimitedSizes(errors.byteOffset + 8 * start, end - start, 2.5 * usual);
       usual = (1.25 * sum) / (end - start);
     }
     this.#usualError = Math.max(usual, LEAST_ERROR);
@@ -138,11 +147,15 @@ export class Declicker extends HopProcess {
     const errors = this.#errors;
     const { solution, explained } = this.#solver;
     const longest = this.longestFrames + LEAD_FRAMES;
-    for (let frame = 0; frame < longest; frame++) {
-      let sum = 0;
-      for (let tap = 0; tap <= ORDER; tap++) sum += this.#filter[tap] * errors[start + frame + tap];
-      this.#evidence[frame] = sum;
-    }
+    const evidence = this.#evidence.byteOffset;
+    kernels().slidingSums(
+      evidence,
+      errors.byteOffset + 8 * start,
+      longest,
+      this.#filter.byteOffset,
+      ORDER + 1,
+      1,
+    );
     this.#solver.solve(this.#filterCorrelation, this.#evidence, 0, longest);
     const usualPower = this.#usualError ** 2;
     const cost = COST_PER_FRAME * usualPower;

@@ -1,18 +1,14 @@
+import { kernels } from '../../kernels/instance.ts';
+import { allocateFloat32, allocateFloat64 } from '../../kernels/memory.ts';
+import { copyFrames } from '../../kernels/staging.ts';
 import { RealFft } from '../spectral/real-fft.ts';
 import { HopProcess } from './hops.ts';
 import { OVERLAP, taperFor } from './noise-profile.ts';
 import { NoiseTracker } from './noise-tracker.ts';
+import { allocateSpectrum, neighbourhoodWidths } from './spectra.ts';
 
-/** The weight of the hop before in a bin's ratio of signal to noise. It keeps the noise that is left from warbling. */
-const STEADINESS = 0.97;
-/**
- * A consonant is faint in each bin, but lifts many at once. So a bin is also judged by the mean ratio to the noise of
- * this many on each side, each counted up to a limit, so that one harmonic cannot vouch for its neighbours.
- */
+/** A consonant is faint in each bin, but lifts many at once. So a bin is also judged by this many on each side. */
 const BREADTH_BINS = 16;
-const MOST_RATIO = 4;
-/** Noise alone seldom gives a higher mean. */
-const CHANCE_RATIO = 1.4;
 const TINY = 1e-20;
 
 /**
@@ -37,7 +33,9 @@ export class Denoiser extends HopProcess {
   readonly #power: Float32Array;
   readonly #cleanPower: Float32Array;
   readonly #gains: Float32Array;
+  /** Running sums, from BREADTH_BINS before the first bin until as many after the last. */
   readonly #ratioSums: Float64Array;
+  readonly #breadthWidths: Float64Array;
 
   /** Without a `profile`, it follows the noise. `windows` run on for `lookAheadFrames` past what is analysed. */
   constructor(sampleRate: number, channelCount: number, profile?: Float32Array, lookAheadFrames = 0) {
@@ -47,18 +45,21 @@ export class Denoiser extends HopProcess {
     this.latencyFrames = this.windowFrames;
     this.#hopsPerSecond = sampleRate / this.hopFrames;
     this.#fft = new RealFft(size);
-    const spectrum = (): Float32Array => new Float32Array(this.#fft.binCount);
+    const spectrum = (): Float32Array => allocateSpectrum(this.#fft.binCount);
     this.#tracker = new NoiseTracker(this.#fft.binCount);
-    this.#taper = taper;
+    this.#taper = allocateFloat32(size);
+    this.#taper.set(taper);
     this.#isAdaptive = !profile;
-    this.#noise = profile?.map((power) => power * channelCount) ?? this.#tracker.noise;
-    this.#samples = new Float32Array(size);
+    this.#noise = profile ? spectrum() : this.#tracker.noise;
+    if (profile) this.#noise.set(profile.map((power) => power * channelCount));
+    this.#samples = allocateFloat32(size);
     this.#reals = this.windows.map(spectrum);
     this.#imaginaries = this.windows.map(spectrum);
     this.#power = spectrum();
     this.#cleanPower = spectrum();
     this.#gains = spectrum();
-    this.#ratioSums = new Float64Array(this.#fft.binCount + 1);
+    this.#ratioSums = allocateFloat64(this.#fft.binCount + 2 * BREADTH_BINS + 2);
+    this.#breadthWidths = neighbourhoodWidths(this.#fft.binCount, BREADTH_BINS);
   }
 
   override reset(): void {
@@ -69,8 +70,10 @@ export class Denoiser extends HopProcess {
 
   protected hop(): void {
     const { outputs, hopFrames, windowFrames } = this;
-    for (let index = 0; index < outputs.length; index++)
-      outputs[index].copyWithin(0, hopFrames).fill(0, windowFrames - hopFrames);
+    for (let index = 0; index < outputs.length; index++) {
+      copyFrames(outputs[index], 0, outputs[index], hopFrames, windowFrames - hopFrames);
+      kernels().clear(outputs[index].byteOffset + 4 * (windowFrames - hopFrames), hopFrames);
+    }
     let soundingHops = 0;
     for (let start = 0; start < this.#taper.length; start += hopFrames)
       if (this.#soundsFrom(start)) soundingHops++;
@@ -98,57 +101,56 @@ export class Denoiser extends HopProcess {
 
   /** Sums the channels' power in each bin. The spectra that were last analysed are the ones that are played. */
   protected analyse(windows: readonly Float32Array[], power: Float32Array): void {
+    const { size, binCount } = this.#fft;
     const samples = this.#samples;
-    const taper = this.#taper;
-    power.fill(TINY);
+    for (let bin = 0; bin < binCount; bin++) power[bin] = TINY;
     for (let index = 0; index < windows.length; index++) {
-      const window = windows[index];
       const real = this.#reals[index];
       const imaginary = this.#imaginaries[index];
-      for (let frame = 0; frame < samples.length; frame++) samples[frame] = window[frame] * taper[frame];
+      kernels().multiply(samples.byteOffset, windows[index].byteOffset, this.#taper.byteOffset, size);
       this.#fft.forward(samples, real, imaginary);
-      for (let bin = 0; bin < power.length; bin++) power[bin] += real[bin] ** 2 + imaginary[bin] ** 2;
+      kernels().noiseAddPower(power.byteOffset, real.byteOffset, imaginary.byteOffset, binCount);
     }
   }
 
   #chooseGains(noises: Float32Array): void {
-    const power = this.#power;
-    const cleanPower = this.#cleanPower;
+    const { binCount } = this.#fft;
+    const power = this.#power.byteOffset;
     const sums = this.#ratioSums;
-    for (let bin = 0; bin < power.length; bin++) {
-      const ratio = power[bin] / (this.noiseScale * noises[bin] + TINY);
-      sums[bin + 1] = sums[bin] + Math.min(ratio, MOST_RATIO);
-    }
-    for (let bin = 0; bin < power.length; bin++) {
-      const noise = this.noiseScale * noises[bin] + TINY;
-      const recent = STEADINESS * cleanPower[bin] + (1 - STEADINESS) * Math.max(power[bin] - noise, 0);
-      const first = Math.max(bin - BREADTH_BINS, 0);
-      const end = Math.min(bin + BREADTH_BINS + 1, power.length);
-      const breadth = (sums[end] - sums[first]) / (end - first);
-      const expected = Math.max(recent, noise * (breadth - CHANCE_RATIO));
-      const firstGain = expected / (expected + noise);
-      // The mean power of the signal, given what was heard: the estimate's own, and its variance.
-      const refined = firstGain * (firstGain * power[bin] + noise);
-      const gain = refined / (refined + noise);
-      cleanPower[bin] = gain * gain * power[bin];
-      this.#gains[bin] = Math.max(gain, this.leastGain);
-    }
+    const first = BREADTH_BINS + 1;
+    kernels().noiseSumRatios(
+      sums.byteOffset + 8 * first,
+      power,
+      noises.byteOffset,
+      binCount,
+      this.noiseScale,
+    );
+    for (let index = first + binCount; index < sums.length; index++) sums[index] = sums[index - 1];
+    kernels().noiseChooseGains(
+      this.#gains.byteOffset,
+      this.#cleanPower.byteOffset,
+      power,
+      noises.byteOffset,
+      sums.byteOffset,
+      sums.byteOffset + 8 * (first + BREADTH_BINS),
+      this.#breadthWidths.byteOffset,
+      binCount,
+      this.noiseScale,
+      this.leastGain,
+    );
   }
 
   #synthesise(): void {
+    const { size, binCount } = this.#fft;
     const samples = this.#samples;
-    const taper = this.#taper;
-    const gains = this.#gains;
+    const gains = this.#gains.byteOffset;
     for (let index = 0; index < this.outputs.length; index++) {
-      const output = this.outputs[index];
       const real = this.#reals[index];
       const imaginary = this.#imaginaries[index];
-      for (let bin = 0; bin < gains.length; bin++) {
-        real[bin] *= gains[bin];
-        imaginary[bin] *= gains[bin];
-      }
+      kernels().multiply(real.byteOffset, real.byteOffset, gains, binCount);
+      kernels().multiply(imaginary.byteOffset, imaginary.byteOffset, gains, binCount);
       this.#fft.inverse(real, imaginary, samples);
-      for (let frame = 0; frame < samples.length; frame++) output[frame] += samples[frame] * taper[frame];
+      kernels().addProducts(this.outputs[index].byteOffset, samples.byteOffset, this.#taper.byteOffset, size);
     }
   }
 }

@@ -1,3 +1,6 @@
+import { allocateChannels } from '../../kernels/memory.ts';
+import { copyFrames } from '../../kernels/staging.ts';
+
 /** Turns blocks of any length into even hops, for a process that looks at a sliding window. */
 export abstract class HopProcess {
   /** Each channel's latest input, with the newest hop at the end. */
@@ -9,8 +12,8 @@ export abstract class HopProcess {
   #position = 0;
 
   constructor(channelCount: number, windowFrames: number, hopFrames: number) {
-    this.windows = Array.from({ length: channelCount }, () => new Float32Array(windowFrames));
-    this.outputs = Array.from({ length: channelCount }, () => new Float32Array(windowFrames));
+    this.windows = allocateChannels(channelCount, windowFrames);
+    this.outputs = allocateChannels(channelCount, windowFrames);
     this.windowFrames = windowFrames;
     this.hopFrames = hopFrames;
   }
@@ -32,19 +35,15 @@ export abstract class HopProcess {
       const position = this.#position;
       const count = Math.min(frames - start, hopFrames - position);
       for (let index = 0; index < windows.length; index++) {
-        const samples = channels[index];
-        const window = windows[index];
-        const output = outputs[index];
-        for (let frame = 0; frame < count; frame++) {
-          window[newest + position + frame] = samples[start + frame];
-          samples[start + frame] = output[position + frame];
-        }
+        copyFrames(windows[index], newest + position, channels[index], start, count);
+        copyFrames(channels[index], start, outputs[index], position, count);
       }
       start += count;
       this.#position = (position + count) % hopFrames;
       if (this.#position > 0) continue;
       this.hop();
-      for (let index = 0; index < windows.length; index++) windows[index].copyWithin(0, hopFrames);
+      for (let index = 0; index < windows.length; index++)
+        copyFrames(windows[index], 0, windows[index], hopFrames, newest);
     }
   }
 }

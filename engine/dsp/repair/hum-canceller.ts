@@ -1,3 +1,5 @@
+import { kernels } from '../../kernels/instance.ts';
+import { allocateFloat64 } from '../../kernels/memory.ts';
 import { clamp } from '../units.ts';
 import { Harmonic, MainsClock } from './hum-filters.ts';
 
@@ -18,6 +20,10 @@ export class HumCanceller {
   readonly #harmonics: Harmonic[];
   readonly #heard: Float64Array;
   readonly #hum: Float64Array;
+  /** A resonator for each harmonic, which plays it at the start of a step and measures it at the end. */
+  readonly #twiceCosines: Float64Array;
+  readonly #latests: Float64Array;
+  readonly #befores: Float64Array;
   readonly #silenceFrames: number;
   /** Of the fundamental, in radians: at the start of this step, and for each frame. */
   #phase = 0;
@@ -29,8 +35,11 @@ export class HumCanceller {
   constructor(sampleRate: number, harmonicCount: number) {
     this.#sampleRate = sampleRate;
     this.#harmonics = Array.from({ length: harmonicCount }, () => new Harmonic());
-    this.#heard = new Float64Array(Math.ceil((2 * sampleRate) / LOWEST_HUM_HZ));
-    this.#hum = new Float64Array(this.#heard.length);
+    this.#heard = allocateFloat64(Math.ceil((2 * sampleRate) / LOWEST_HUM_HZ));
+    this.#hum = allocateFloat64(this.#heard.length);
+    [this.#twiceCosines, this.#latests, this.#befores] = [0, 1, 2].map(() =>
+      allocateFloat64(8 * Math.ceil(harmonicCount / 8)),
+    );
     this.#silenceFrames = Math.ceil(SILENCE_SECONDS * sampleRate);
   }
 
@@ -66,21 +75,23 @@ export class HumCanceller {
 
   #learn(): void {
     const frames = this.#stepFrames;
-    const heard = this.#heard;
-    const hum = this.#hum;
     const count = this.#usableCount;
+    // It runs backwards, so that its phase is that of the step's start.
+    kernels().resonatorsListen(
+      this.#twiceCosines.byteOffset,
+      this.#latests.byteOffset,
+      this.#befores.byteOffset,
+      count,
+      this.#heard.byteOffset,
+      this.#hum.byteOffset,
+      frames,
+    );
     for (let index = 0; index < count; index++) {
       const harmonic = this.#harmonics[index];
       const angle = (index + 1) * this.#phaseStep;
-      // Goertzel's recurrence, run backwards so that its phase is that of the step's start.
-      const twiceCosine = 2 * Math.cos(angle);
-      let latest = 0;
-      let before = 0;
-      for (let frame = frames - 1; frame >= 0; frame--) {
-        const next = heard[frame] - hum[frame] - before + twiceCosine * latest;
-        before = latest;
-        latest = next;
-      }
+      const twiceCosine = this.#twiceCosines[index];
+      const latest = this.#latests[index];
+      const before = this.#befores[index];
       const real = (2 * latest - twiceCosine * before) / frames;
       const imaginary = (-2 * Math.sin(angle) * before) / frames;
       const cosine = Math.cos((index + 1) * this.#phase);
@@ -102,24 +113,29 @@ export class HumCanceller {
     clock.slip = clamp(clock.slip, -FURTHEST_DRIFT * stepAngle, FURTHEST_DRIFT * stepAngle);
     const periodFrames = this.#sampleRate / (this.frequencyHz * (1 + clock.slip / stepAngle));
     const frames = Math.round(periodFrames * periods);
-    const hum = this.#hum.fill(0);
     this.#stepFrames = frames;
     this.#phaseStep = (2 * Math.PI) / periodFrames;
     this.#position = this.humPower = 0;
-    for (let index = 0; index < this.#usableCount; index++) {
+    const count = this.#usableCount;
+    for (let index = 0; index < count; index++) {
       const { playedReal: real, playedImaginary: imaginary } = this.#harmonics[index];
       this.humPower += (real ** 2 + imaginary ** 2) / 2;
       const angle = (index + 1) * this.#phaseStep;
       const phase = (index + 1) * this.#phase;
-      const twiceCosine = 2 * Math.cos(angle);
-      let before = real * Math.cos(phase - angle) - imaginary * Math.sin(phase - angle);
-      let latest = real * Math.cos(phase) - imaginary * Math.sin(phase);
-      for (let frame = 0; frame < frames; frame++) {
-        hum[frame] += latest;
-        const next = twiceCosine * latest - before;
-        before = latest;
-        latest = next;
-      }
+      this.#twiceCosines[index] = 2 * Math.cos(angle);
+      this.#befores[index] = real * Math.cos(phase - angle) - imaginary * Math.sin(phase - angle);
+      this.#latests[index] = real * Math.cos(phase) - imaginary * Math.sin(phase);
     }
+    for (let index = count; index < this.#latests.length; index++)
+      this.#latests[index] = this.#befores[index] = 0;
+    kernels().clear(this.#hum.byteOffset, 2 * frames);
+    kernels().resonatorsRing(
+      this.#twiceCosines.byteOffset,
+      this.#latests.byteOffset,
+      this.#befores.byteOffset,
+      count,
+      this.#hum.byteOffset,
+      frames,
+    );
   }
 }

@@ -1,10 +1,12 @@
+import { kernels } from '../../kernels/instance.ts';
+import { copyFrames } from '../../kernels/staging.ts';
+import { allocateSpectrum } from './spectra.ts';
+
 /** The memory is kept as this many minima, so that the oldest can be dropped. */
 const SPAN_COUNT = 8;
 /** The weights of a hop in a bin's smoothed power, and in its noise. */
 const POWER_WEIGHT = 0.1;
 const NOISE_WEIGHT = 0.02;
-/** Smoothed noise seldom rises further than this above its own minimum. */
-const NOISE_SPREAD = 5;
 /** Noise is broad. A bin that stands this far above one of its neighbours holds a note. */
 const TALLEST_PEAK = 2.5;
 const NEIGHBOUR_BINS = 5;
@@ -19,6 +21,10 @@ export class NoiseTracker {
   readonly noise: Float32Array;
   memoryHops = SPAN_COUNT;
   readonly #smoothed: Float32Array;
+  readonly #binCount: number;
+  /** The hop's power from index 1, with each end repeated. */
+  readonly #power: Float32Array;
+  /** From index NEIGHBOUR_BINS, between infinities. */
   readonly #mean: Float32Array;
   /** The share of the memory for which each bin has been near its minimum. */
   readonly #quietShare: Float32Array;
@@ -29,18 +35,20 @@ export class NoiseTracker {
   #hopsInSpan = 0;
 
   constructor(binCount: number) {
-    this.noise = new Float32Array(binCount);
-    this.#smoothed = new Float32Array(binCount);
-    this.#mean = new Float32Array(binCount);
-    this.#quietShare = new Float32Array(binCount);
-    this.#lowest = new Float32Array(binCount);
-    this.#spans = Array.from({ length: SPAN_COUNT }, () => new Float32Array(binCount));
+    this.noise = allocateSpectrum(binCount);
+    this.#smoothed = allocateSpectrum(binCount);
+    this.#binCount = binCount;
+    this.#power = allocateSpectrum(binCount + 2);
+    this.#mean = allocateSpectrum(binCount + 2 * NEIGHBOUR_BINS).fill(Infinity);
+    this.#quietShare = allocateSpectrum(binCount);
+    this.#lowest = allocateSpectrum(binCount);
+    this.#spans = Array.from({ length: SPAN_COUNT }, () => allocateSpectrum(binCount));
   }
 
   reset(): void {
     this.noise.fill(0);
     this.#smoothed.fill(0);
-    this.#mean.fill(0);
+    this.#mean.fill(0, NEIGHBOUR_BINS, NEIGHBOUR_BINS + this.#binCount);
     this.#quietShare.fill(0);
     this.#lowest.fill(Infinity);
     for (let index = 0; index < SPAN_COUNT; index++) this.#spans[index].fill(Infinity);
@@ -48,36 +56,32 @@ export class NoiseTracker {
   }
 
   take(power: Float32Array): void {
-    const smoothed = this.#smoothed;
-    const mean = this.#mean;
-    const quietShare = this.#quietShare;
-    const lowest = this.#lowest;
-    const span = this.#spans[this.#span];
-    const top = power.length - 1;
+    const bins = this.#binCount;
+    const top = bins - 1;
+    const mean = this.#mean.byteOffset + 4 * NEIGHBOUR_BINS;
     this.#hops = Math.min(this.#hops + 1, 1 / NOISE_WEIGHT);
     const noiseWeight = 1 / this.#hops;
     const powerWeight = Math.max(POWER_WEIGHT, noiseWeight);
-    for (let bin = 0; bin <= top; bin++) {
-      const near = (power[Math.max(bin - 1, 0)] + power[bin] + power[Math.min(bin + 1, top)]) / 3;
-      smoothed[bin] += powerWeight * (near - smoothed[bin]);
+    copyFrames(this.#power, 1, power, 0, bins);
+    this.#power[0] = power[0];
+    this.#power[bins + 1] = power[top];
+    kernels().noiseTrack(
+      this.#power.byteOffset + 4,
+      this.#smoothed.byteOffset,
+      mean,
+      this.#quietShare.byteOffset,
+      this.#lowest.byteOffset,
+      this.#spans[this.#span].byteOffset,
+      bins,
+      powerWeight,
+      noiseWeight,
+      this.memoryHops,
       // The first few hops are too few to give a minimum that can be trusted.
-      if (powerWeight === POWER_WEIGHT) {
-        span[bin] = Math.min(span[bin], smoothed[bin]);
-        lowest[bin] = Math.min(lowest[bin], smoothed[bin]);
-      }
-      const ceiling = NOISE_SPREAD * lowest[bin];
-      const isQuiet = smoothed[bin] < ceiling && near < 2 * ceiling;
-      if (isQuiet) mean[bin] += noiseWeight * (near - mean[bin]);
-      quietShare[bin] += (Number(isQuiet) - quietShare[bin]) / this.memoryHops;
-      mean[bin] = Math.min(mean[bin], 0.6 * ceiling);
-    }
-    for (let bin = 0; bin <= top; bin++) {
-      let least = mean[bin];
-      const last = Math.min(bin + NEIGHBOUR_BINS, top);
-      for (let other = Math.max(bin - NEIGHBOUR_BINS, 0); other <= last; other++)
-        if (mean[other] < least) least = mean[other];
-      this.noise[bin] = Math.min(mean[bin], TALLEST_PEAK * least);
-    }
+      powerWeight === POWER_WEIGHT,
+    );
+    // The kernel's last pair reaches past the top.
+    this.#mean[NEIGHBOUR_BINS + bins] = Infinity;
+    kernels().noiseCutPeaks(this.noise.byteOffset, mean, bins, NEIGHBOUR_BINS, TALLEST_PEAK);
     const treble = Math.min(TREBLE_BIN, top);
     this.#limitSlope(treble, 0);
     this.#limitSlope(treble >> 2, top);

@@ -1,7 +1,9 @@
 import { allocateChannels } from '../../kernels/memory.ts';
+import { copyFrames } from '../../kernels/staging.ts';
 import { Denoiser } from './denoiser.ts';
 import { OVERLAP, taperFor } from './noise-profile.ts';
 import { PassingNoise } from './passing-noise.ts';
+import { allocateSpectrum } from './spectra.ts';
 import { SpeechGuide } from './speech-guide.ts';
 
 /**
@@ -21,10 +23,10 @@ export class SpeechDenoiser extends Denoiser {
     const guide = new SpeechGuide(sampleRate, channelCount, size / OVERLAP);
     super(sampleRate, channelCount, undefined, guide.latencyFrames);
     this.#guide = guide;
-    this.#guidePower = new Float32Array(size / 2 + 1);
-    this.#passing = new PassingNoise(this.#guidePower.length, sampleRate / this.hopFrames);
+    this.#guidePower = allocateSpectrum(size / 2 + 1);
+    this.#passing = new PassingNoise(size / 2 + 1, sampleRate / this.hopFrames);
     this.#newest = allocateChannels(channelCount, this.hopFrames);
-    this.#guided = this.windows.map(() => new Float32Array(size));
+    this.#guided = allocateChannels(channelCount, size);
   }
 
   override reset(): void {
@@ -38,12 +40,12 @@ export class SpeechDenoiser extends Denoiser {
     const { windows, windowFrames, hopFrames } = this;
     const newest = this.#newest;
     for (let index = 0; index < windows.length; index++)
-      for (let frame = 0; frame < hopFrames; frame++)
-        newest[index][frame] = windows[index][windowFrames - hopFrames + frame];
+      copyFrames(newest[index], 0, windows[index], windowFrames - hopFrames, hopFrames);
     this.#guide.process(newest, hopFrames);
     for (let index = 0; index < windows.length; index++) {
       const guided = this.#guided[index];
-      guided.copyWithin(0, hopFrames).set(newest[index], guided.length - hopFrames);
+      copyFrames(guided, 0, guided, hopFrames, guided.length - hopFrames);
+      copyFrames(guided, guided.length - hopFrames, newest[index], 0, hopFrames);
     }
     this.analyse(this.#guided, this.#guidePower);
     super.hop();

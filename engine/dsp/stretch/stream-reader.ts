@@ -62,18 +62,23 @@ export class StreamReader {
     let count = 0;
     while (count < frames && this.#origin + this.#rate * (this.#age + count) < limit) count++;
     const firstFrame = -stream.hold(0);
-    for (let index = 0; count > 0 && index < stream.channels.length; index++) {
+    const { position } = this;
+    const isCopy = this.#rate === 1 && Number.isInteger(position);
+    const sources = stream.channels;
+    for (let index = 0; count > 0 && index < sources.length; index += isCopy ? 1 : 2) {
       const target = channels[index].byteOffset + 4 * start;
-      const source = stream.channels[index].byteOffset;
-      const position = this.position;
-      if (this.#rate === 1 && Number.isInteger(position)) {
+      const source = sources[index].byteOffset;
+      if (isCopy) {
         kernels().copy(target, source + 4 * (position - firstFrame), count);
         continue;
       }
+      const partner = Math.min(index + 1, sources.length - 1);
       const rows = this.#table.byteOffset;
       kernels().sincRead(
         target,
+        channels[partner].byteOffset + 4 * start,
         source,
+        sources[partner].byteOffset,
         firstFrame,
         this.#origin,
         this.#rate,

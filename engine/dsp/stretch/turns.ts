@@ -30,8 +30,11 @@ export class Turns {
 
   /** Gives these bins the source's own phase. */
   clear(startBin = 0, endBin = this.#bins): void {
-    this.real.fill(1, startBin, endBin);
-    this.imaginary.fill(0, startBin, endBin);
+    // Most hills are a few bins wide, for which a call to `fill` costs more than the loop.
+    for (let bin = startBin; bin < endBin; bin++) {
+      this.real[bin] = 1;
+      this.imaginary[bin] = 0;
+    }
   }
 
   copy(other: Turns): void {

@@ -3,7 +3,7 @@ import { allocateChannels, allocateFloat32 } from '../../kernels/memory.ts';
 import { fftSizeNear } from '../listening/frame-spectra.ts';
 import { RecentAudio, type HeldAudio } from '../listening/held-audio.ts';
 import { PitchFinder } from '../listening/pitch-finder.ts';
-import { FormantKeeper } from './formants.ts';
+import { FormantKeeper, SPARE_GAINS } from './formants.ts';
 import { Resolution } from './resolution.ts';
 import { Hills, Turns } from './turns.ts';
 
@@ -69,9 +69,9 @@ export class Vocoder {
     this.#turns = new Turns(maxBins);
     this.#goal = new Turns(maxBins);
     this.#pitchFinder = new PitchFinder(sampleRate, channelCount);
-    this.#formants = new FormantKeeper(sampleRate);
+    this.#formants = new FormantKeeper(sampleRate, maxBins);
     this.#drift = allocateChannels(2, maxBins);
-    this.#gains = allocateFloat32(maxBins);
+    this.#gains = allocateFloat32(maxBins + SPARE_GAINS);
     this.#samples = allocateFloat32(2 * maxBins);
     this.#hop = allocateChannels(channelCount, hopFrames);
     this.#tail = allocateChannels(channelCount, hopFrames);

@@ -1,5 +1,10 @@
-import { checkChoice, checkRange, checkSampleRate } from '../filters/checks.ts';
+import { kernels } from '../../kernels/instance.ts';
+import { allocateFloat64 } from '../../kernels/memory.ts';
+import { checkChoice, checkRange, checkSampleRate, checkWhole } from '../filters/checks.ts';
 import { designMaximallyFlatFir } from './maximally-flat.ts';
+
+/** The most frames that `render` makes at once. */
+export const GLOTTAL_FRAMES = 32;
 
 export interface GlottalOptions {
   sampleRate: number;
@@ -15,16 +20,18 @@ export interface GlottalOptions {
 
 /** The flow of air through the vocal folds, from 0 to 1. */
 export class GlottalSource {
+  /** What `render` last made. */
+  readonly flows = allocateFloat64(GLOTTAL_FRAMES);
   readonly #sampleRate: number;
   readonly #isSine: boolean;
   readonly #rise: number;
   readonly #shortestFall: number;
   readonly #longestFall: number;
+  /** With zeros in front, up to a multiple of 8. */
   readonly #taps: Float64Array;
-  /** The latest samples, twice over, so that the filter never wraps. */
+  /** As many old samples as there are taps, and room for the new. */
   readonly #history: Float64Array;
   readonly #oversampling: number;
-  #head = 0;
   #phase = 0;
   #fall = 0;
 
@@ -42,8 +49,10 @@ export class GlottalSource {
     this.#longestFall = checkRange('longestFall', longestFall, 0.01, 1 - rise);
     this.#shortestFall = checkRange('shortestFall', shortestFall, 0.01, longestFall);
     this.#oversampling = oversample ? 2 : 1;
-    this.#taps = oversample ? designMaximallyFlatFir(0.2, 0.1) : Float64Array.of(1);
-    this.#history = new Float64Array(2 * this.#taps.length);
+    const taps = oversample ? designMaximallyFlatFir(0.2, 0.1) : Float64Array.of(1);
+    this.#taps = allocateFloat64(8 * Math.ceil(taps.length / 8));
+    this.#taps.set(taps, this.#taps.length - taps.length);
+    this.#history = allocateFloat64(this.#taps.length + this.#oversampling * GLOTTAL_FRAMES);
     this.setEffort(0.5);
   }
 
@@ -59,22 +68,37 @@ export class GlottalSource {
   }
 
   next(frequencyHz: number): number {
-    const taps = this.#taps;
+    this.render(frequencyHz, 1);
+    return this.flows[0];
+  }
+
+  /** Makes the next frames, up to 32, in `flows`. */
+  render(frequencyHz: number, frames: number): void {
     const history = this.#history;
-    for (let step = 0; step < this.#oversampling; step++) {
-      history[this.#head] = history[this.#head + taps.length] = this.#flow();
-      this.#head = (this.#head + 1) % taps.length;
-      this.#phase += frequencyHz / (this.#sampleRate * this.#oversampling);
+    const tapCount = this.#taps.length;
+    const factor = this.#oversampling;
+    const count = factor * checkWhole('frames', frames, 0, GLOTTAL_FRAMES);
+    const step = frequencyHz / (this.#sampleRate * factor);
+    for (let index = 0; index < count; index++) {
+      history[tapCount + index] = this.#flow();
+      this.#phase += step;
       this.#phase -= Math.floor(this.#phase);
     }
-    let sum = 0;
-    for (let tap = 0; tap < taps.length; tap++) sum += taps[tap] * history[this.#head + tap];
-    return sum;
+    const oldest = history.byteOffset;
+    kernels().decimateDoubles(
+      this.flows.byteOffset,
+      oldest + 8 * factor,
+      frames,
+      this.#taps.byteOffset,
+      tapCount,
+      factor,
+    );
+    kernels().copy(oldest, oldest + 8 * count, 2 * tapCount);
   }
 
   reset(): void {
     this.#history.fill(0);
-    this.#head = this.#phase = 0;
+    this.#phase = 0;
   }
 
   #flow(): number {

@@ -1,14 +1,16 @@
+import { allocateChannels } from '../../kernels/memory.ts';
+import { copyFrames } from '../../kernels/staging.ts';
 import { checkRange, checkSampleRate } from '../filters/checks.ts';
 import { SignalSource } from '../generators/periodic.ts';
 import { PullResampler } from '../resample/pull.ts';
 import { Ramp } from '../ramp.ts';
 import { Lag } from '../smoothing/lag.ts';
 import { Frication, NO_FRICATION, type FricationSettings } from './frication.ts';
-import { GlottalSource } from './glottis.ts';
+import { GLOTTAL_FRAMES, GlottalSource } from './glottis.ts';
 import { BreathNoise } from './tract-filters.ts';
 import { VocalTract, type VocalTractOptions } from './vocal-tract.ts';
 
-const CHUNK_FRAMES = 32;
+const CHUNK_FRAMES = GLOTTAL_FRAMES;
 /** Little leaves the lips. This brings a low note to about -27 dBFS, with room for a high one on a formant. */
 const OUTPUT_GAIN = 8;
 /** Noise this strong, against a pulse of height 1, is about as loud as the voice. */
@@ -40,7 +42,10 @@ export class SingingVoice extends SignalSource {
   readonly #firstRate: number;
   #tractRate: number;
   readonly #resampler: PullResampler;
-  readonly #chunk = [new Float32Array(CHUNK_FRAMES)];
+  readonly #chunk = allocateChannels(1, CHUNK_FRAMES);
+  readonly #breaths = new Float64Array(CHUNK_FRAMES);
+  readonly #hisses = new Float64Array(CHUNK_FRAMES);
+  readonly #places = new Float64Array(CHUNK_FRAMES);
   #offset = CHUNK_FRAMES;
   #frequencyHz = 0;
 
@@ -94,11 +99,19 @@ export class SingingVoice extends SignalSource {
   }
 
   next(): number {
-    if (this.#offset === CHUNK_FRAMES) {
-      this.#resampler.read(this.#chunk);
-      this.#offset = 0;
-    }
+    this.#refill();
     return this.#chunk[0][this.#offset++];
+  }
+
+  override fill(target: Float32Array, frames = target.length): Float32Array {
+    const end = Math.min(frames, target.length);
+    for (let done = 0, count; done < end; done += count) {
+      this.#refill();
+      count = Math.min(end - done, CHUNK_FRAMES - this.#offset);
+      copyFrames(target, done, this.#chunk[0], this.#offset, count);
+      this.#offset += count;
+    }
+    return target;
   }
 
   reset(): void {
@@ -113,25 +126,55 @@ export class SingingVoice extends SignalSource {
     this.#offset = CHUNK_FRAMES;
   }
 
+  #refill(): void {
+    if (this.#offset < CHUNK_FRAMES) return;
+    this.#resampler.read(this.#chunk);
+    this.#offset = 0;
+  }
+
   #followLength(): void {
     this.#tractRate = this.#tract.sampleRate;
     this.#hiss.tune(this.#tractRate);
     this.#resampler.setRatio(this.#sampleRate / this.#tractRate);
   }
 
+  /** Each stage is a loop of its own, small enough for V8 to inline its calls, so that no sample is boxed. */
   #sing(target: Float32Array, frames: number): number {
     if (this.#tract.sampleRate !== this.#tractRate) this.#followLength();
-    const frequencyHz = this.#frequencyHz * (this.#firstRate / this.#tractRate);
+    this.#glottis.render(this.#frequencyHz * (this.#firstRate / this.#tractRate), frames);
+    this.#drawBreath(frames);
+    this.#mixBreath(frames);
+    this.#makeHiss(frames);
+    this.#speak(target, frames);
+    return frames;
+  }
+
+  #drawBreath(frames: number): void {
+    for (let frame = 0; frame < frames; frame++) this.#breaths[frame] = this.#noise.next();
+  }
+
+  #mixBreath(frames: number): void {
+    const { flows, mean } = this.#glottis;
     for (let frame = 0; frame < frames; frame++) {
       const breathiness = this.#breathiness.next();
       const voiced = 1 - breathiness;
-      const flow = this.#glottis.next(frequencyHz);
       // While the folds vibrate, air passes only when they are open.
-      const breath = this.#noise.next() * (voiced * flow + breathiness);
-      const source =
-        voiced * (flow - this.#steadyFlow.next(this.#glottis.mean)) + NOISE_GAIN * breathiness * breath;
-      target[frame] = OUTPUT_GAIN * this.#tract.next(source, this.#hiss.next(breath), this.#hiss.place);
+      const breath = (this.#breaths[frame] *= voiced * flows[frame] + breathiness);
+      flows[frame] =
+        voiced * (flows[frame] - this.#steadyFlow.next(mean)) + NOISE_GAIN * breathiness * breath;
     }
-    return frames;
+  }
+
+  #makeHiss(frames: number): void {
+    for (let frame = 0; frame < frames; frame++) {
+      this.#hisses[frame] = this.#hiss.next(this.#breaths[frame]);
+      this.#places[frame] = this.#hiss.place;
+    }
+  }
+
+  #speak(target: Float32Array, frames: number): void {
+    const { flows } = this.#glottis;
+    for (let frame = 0; frame < frames; frame++)
+      target[frame] = OUTPUT_GAIN * this.#tract.next(flows[frame], this.#hisses[frame], this.#places[frame]);
   }
 }

@@ -109,12 +109,14 @@ export function binsFollowHills(
 }
 
 /**
- * Reads at `origin + rate * (age + frame)`, in a signal whose frame `firstFrame` is at `source`. The table has
- * `phases + 1` rows of `taps`, and is interpolated between rows.
+ * Reads at `origin + rate * (age + frame)`, in two channels whose frame `firstFrame` is at the sources. A lone
+ * channel is given as both. The table has `phases + 1` rows of `taps`, a multiple of 8, and is interpolated between rows.
  */
 export function sincRead(
-  target: usize,
-  source: usize,
+  leftTarget: usize,
+  rightTarget: usize,
+  leftSource: usize,
+  rightSource: usize,
   firstFrame: f64,
   origin: f64,
   rate: f64,
@@ -129,17 +131,38 @@ export function sincRead(
     const position = origin + rate * (age + frame);
     const whole = floor(position);
     const phase = (position - whole) * phases;
-    const samples = source + ((<usize>(<i32>(whole - firstFrame) - (taps >> 1) + 1)) << 2);
-    const row = table + <usize>(<i32>phase) * rowBytes;
-    let lower = f32x4.splat(0);
-    let upper = lower;
-    for (let tap: usize = 0; tap < rowBytes; tap += 16) {
-      const four = v128.load(samples + tap);
-      lower = f32x4.add(lower, f32x4.mul(four, v128.load(row + tap)));
-      upper = f32x4.add(upper, f32x4.mul(four, v128.load(row + rowBytes + tap)));
+    const first = (<usize>(<i32>(whole - firstFrame) - (taps >> 1) + 1)) << 2;
+    let left = leftSource + first;
+    let right = rightSource + first;
+    let row = table + <usize>(<i32>phase) * rowBytes;
+    let lowerLeft = f32x4.splat(0);
+    let upperLeft = lowerLeft;
+    let lowerRight = lowerLeft;
+    let upperRight = lowerLeft;
+    for (const end = row + rowBytes; row < end; row += 32, left += 32, right += 32) {
+      let lower = v128.load(row);
+      let upper = v128.load(row + rowBytes);
+      let lefts = v128.load(left);
+      let rights = v128.load(right);
+      lowerLeft = f32x4.add(lowerLeft, f32x4.mul(lefts, lower));
+      upperLeft = f32x4.add(upperLeft, f32x4.mul(lefts, upper));
+      lowerRight = f32x4.add(lowerRight, f32x4.mul(rights, lower));
+      upperRight = f32x4.add(upperRight, f32x4.mul(rights, upper));
+      lower = v128.load(row, 16);
+      upper = v128.load(row + rowBytes, 16);
+      lefts = v128.load(left, 16);
+      rights = v128.load(right, 16);
+      lowerLeft = f32x4.add(lowerLeft, f32x4.mul(lefts, lower));
+      upperLeft = f32x4.add(upperLeft, f32x4.mul(lefts, upper));
+      lowerRight = f32x4.add(lowerRight, f32x4.mul(rights, lower));
+      upperRight = f32x4.add(upperRight, f32x4.mul(rights, upper));
     }
-    let sums = f32x4.add(lower, f32x4.mul(f32x4.sub(upper, lower), f32x4.splat(<f32>(phase - floor(phase)))));
-    sums = f32x4.add(sums, f32x4.shuffle(sums, sums, 2, 3, 0, 1));
-    store<f32>(target + ((<usize>frame) << 2), f32x4.extract_lane(sums, 0) + f32x4.extract_lane(sums, 1));
+    const share = f32x4.splat(<f32>(phase - floor(phase)));
+    const lefts = f32x4.add(lowerLeft, f32x4.mul(f32x4.sub(upperLeft, lowerLeft), share));
+    const rights = f32x4.add(lowerRight, f32x4.mul(f32x4.sub(upperRight, lowerRight), share));
+    let sums = f32x4.add(f32x4.shuffle(lefts, rights, 0, 1, 4, 5), f32x4.shuffle(lefts, rights, 2, 3, 6, 7));
+    sums = f32x4.add(sums, f32x4.shuffle(sums, sums, 1, 0, 3, 2));
+    v128.store32_lane(leftTarget + ((<usize>frame) << 2), sums, 0);
+    v128.store32_lane(rightTarget + ((<usize>frame) << 2), sums, 2);
   }
 }

@@ -62,7 +62,20 @@ export class Curves {
     return power;
   }
 
-  /** e^(-2 x) for x from 0 to 20, to 13 digits, which a difference of close areas needs. */
+  /** Straight lines through a table of at least two doubles, level beyond its ends. NaN reads its start. */
+  @inline static polyline(table: usize, points: i32, places: v128): v128 {
+    const place = f64x2.pmin(f64x2.pmax(f64x2.splat(0), places), f64x2.splat(points - 1));
+    const point = f64x2.pmin(f64x2.floor(place), f64x2.splat(points - 2));
+    const first = table + ((<usize>(<i32>f64x2.extract_lane(point, 0))) << 3);
+    const second = table + ((<usize>(<i32>f64x2.extract_lane(point, 1))) << 3);
+    return Doubles.towards(
+      Doubles.gather(first, second),
+      Doubles.gather(first + 8, second + 8),
+      f64x2.sub(place, point),
+    );
+  }
+
+  /** e^(-2 x) for x from -20 to 20, to 13 digits, which a difference of close areas needs. */
   @inline static expOfMinusTwice(x: v128): v128 {
     // Adding 1.5 * 2^52 rounds to a whole number, and leaves that number in the low bits.
     const rounder = f64x2.splat(6755399441055744);

@@ -41,9 +41,40 @@ export class Doubles {
     return f64x2.add(f64x2.mul(sum, x), f64x2.splat(coefficient));
   }
 
+  /** `share` of the way from `from` to `to`. */
+  @inline static towards(from: v128, to: v128, share: v128): v128 {
+    return f64x2.add(from, f64x2.mul(share, f64x2.sub(to, from)));
+  }
+
+  /** What storing in 32 bits would leave. */
+  @inline static rounded(values: v128): v128 {
+    return f64x2.promote_low_f32x4(f32x4.demote_f64x2_zero(values));
+  }
+
+  @inline static sum(values: v128): f64 {
+    return f64x2.extract_lane(values, 0) + f64x2.extract_lane(values, 1);
+  }
+
+  /** One double from each of two places. */
+  @inline static gather(first: usize, second: usize): v128 {
+    return v128.load64_lane(second, v128.load64_zero(first), 1);
+  }
+
+  @inline static storeEight(address: usize, a: v128, b: v128, c: v128, d: v128): void {
+    v128.store(address, a);
+    v128.store(address, b, 16);
+    v128.store(address, c, 32);
+    v128.store(address, d, 48);
+  }
+
   /** The second lane of `earlier`, then the first lane of `later`. */
   @inline static straddle(earlier: v128, later: v128): v128 {
     return v128.shuffle<f64>(earlier, later, 1, 2);
+  }
+
+  /** With 0 in place of a lane that is more than 500 dB down. */
+  @inline static flushed(values: v128): v128 {
+    return v128.andnot(values, f64x2.lt(f64x2.abs(values), f64x2.splat(1e-25)));
   }
 
   /** A mask of the lanes that are more than 500 dB down, and so on their way to being denormal. */
