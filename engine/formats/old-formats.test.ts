@@ -16,7 +16,7 @@ import { deinterleave } from '../../test/rig/tools.ts';
 import { WRITABLE_CONTAINERS, closestEncoding } from './catalogue.ts';
 import { CUT_OFF } from './containers/header.ts';
 import { createAudioWriter } from './create.ts';
-import { f64be, joinFields, u16be, u32be, zeros } from './io/bytes.ts';
+import { f64be, joinFields, u16be, u32be, u32le, zeros } from './io/bytes.ts';
 
 // This length needs no padding, which SoX would read as audio, and fills the packets of a sample dump.
 const FRAMES = 4800;
@@ -130,6 +130,10 @@ describe('reading', () => {
   test('MATLAB may be compressed, have a column for each channel, and lack a rate', async () => {
     const path = made('sndfile-convert -pcm16 IN OUT', 'mat5', 2);
     expect((await readAll(compressedMatlab(path))).channels).toEqual((await readAll(path)).channels);
+    // SciPy stores a whole number in 64 bits. This takes the place of the eight bytes that hold libsndfile's rate.
+    const bytes = readFileSync(patched(path, 132, 72));
+    const wideRate = fileOf(bytes.subarray(0, 192), ...[12, 8, 44100, 0].map(u32le), bytes.subarray(200));
+    expect((await readAll(wideRate)).info.sampleRate).toBe(44100);
     const matrix = (name, rows, ...values) =>
       joinFields(
         [1000, rows, values.length / rows, 0, name.length + 1].map(u32be),

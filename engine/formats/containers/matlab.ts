@@ -4,7 +4,7 @@ import { readUint } from '../io/bytes.ts';
 import { interleavedSource } from '../io/planes.ts';
 import { bufferSource, readBytes, type ByteSource } from '../io/source.ts';
 import { FILE_LIMITS } from '../limits.ts';
-import { parseEncoding, type SampleFormat } from '../samples/format.ts';
+import { packedFormat, parseEncoding, type SampleFormat } from '../samples/format.ts';
 import { CUT_OFF, type Header, type Parse } from './header.ts';
 
 /** Real numbers in two dimensions, stored column by column. */
@@ -22,7 +22,18 @@ const RATE_NAME = /^(fs|sr|rate|srate|sampl(e|ing)_?rate)$/i;
 const USUAL_RATE = 8192;
 const NAME_BYTES = 64;
 const LEVEL_4_ENCODINGS = ['f64', 'f32', 's32', 's16', 'u16', 'u8'];
-const LEVEL_5_ENCODINGS = [null, 's8', 'u8', 's16', 'u16', 's32', 'u32', 'f32', null, 'f64'];
+const LEVEL_5_FORMATS: Readonly<Record<number, SampleFormat | undefined>> = {
+  1: packedFormat('signed', 1),
+  2: packedFormat('unsigned', 1),
+  3: packedFormat('signed', 2),
+  4: packedFormat('unsigned', 2),
+  5: packedFormat('signed', 4),
+  6: packedFormat('unsigned', 4),
+  7: packedFormat('float', 4),
+  9: packedFormat('float', 8),
+  12: packedFormat('signed', 8),
+  13: packedFormat('unsigned', 8),
+};
 const ELEMENTS = { matrix: 14, compressed: 15 };
 const FIRST_NUMERIC_CLASS = 6;
 const COMPLEX_FLAG = 0x800;
@@ -72,8 +83,8 @@ function level5Matrix(source: ByteSource, position: number, isBigEndian: boolean
   const sizes = elementAt(source, flags.next, isBigEndian);
   const name = elementAt(source, sizes.next, isBigEndian);
   const values = elementAt(source, name.next, isBigEndian);
-  const encoding = LEVEL_5_ENCODINGS.at(values.type);
-  if (whole.type !== ELEMENTS.matrix || sizes.bytes !== 8 || !encoding) return undefined;
+  const format = LEVEL_5_FORMATS[values.type];
+  if (whole.type !== ELEMENTS.matrix || sizes.bytes !== 8 || !format) return undefined;
   const [kind, rows, columns] = [flags.start, sizes.start, sizes.start + 4].map((at) =>
     readUint(readBytes(source, at, 4), 0, 4, isBigEndian),
   );
@@ -82,7 +93,7 @@ function level5Matrix(source: ByteSource, position: number, isBigEndian: boolean
     name: nameIn(readBytes(source, name.start, Math.min(name.bytes, NAME_BYTES))),
     rows,
     columns,
-    format: { ...parseEncoding(encoding), isBigEndian },
+    format: { ...format, isBigEndian },
     source,
     start: values.start,
   };
@@ -120,7 +131,7 @@ function valueOf({ source, start, format: { kind, bytes, isBigEndian } }: Matrix
   const stored = Buffer.concat([readBytes(source, start, bytes)], bytes);
   if (!isBigEndian) stored.reverse();
   if (kind === 'float') return bytes === 8 ? stored.readDoubleBE() : stored.readFloatBE();
-  return stored.readUIntBE(0, bytes);
+  return stored.reduce((value, byte) => 256 * value + byte, 0);
 }
 
 function headerOf(parse: Parse, container: string, matrices: readonly Matrix[]): Header {
