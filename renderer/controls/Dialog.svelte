@@ -15,11 +15,13 @@
     width?: number;
     /** The timeline previews what it sets, so it keeps to a corner and dims nothing. */
     showsWork?: boolean;
+    /** That corner is an upper one, since the work is in the bottom panel. */
+    isHigh?: boolean;
     children: Snippet;
     /** The buttons, the main one last. */
     footer?: Snippet;
   }
-  const { title, onclose, onsubmit, width = 440, showsWork, children, footer }: Props = $props();
+  const { title, onclose, onsubmit, width = 440, showsWork, isHigh, children, footer }: Props = $props();
 
   let form = $state<HTMLFormElement>();
 
@@ -49,7 +51,7 @@
   <Dialog.Portal>
     <Dialog.Content interactOutsideBehavior="ignore" preventScroll={false} onOpenAutoFocus={focusFirst}>
       {#snippet child({ props })}
-        <div class="backdrop" class:aside={showsWork}>
+        <div class="backdrop" class:aside={showsWork} class:high={isHigh}>
           <div {...props} class="dialog" style:width="{width}px">
             <form bind:this={form} onsubmit={submit}>
               <div class="heading">
@@ -82,6 +84,9 @@
     justify-items: end;
     padding-right: var(--space-4);
     background: none;
+  }
+  .high {
+    grid-template-rows: 84px max-content minmax(16px, 1fr);
   }
   .dialog {
     grid-row: 2;

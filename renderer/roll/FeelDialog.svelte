@@ -16,7 +16,7 @@
 
   const { roll, humanises, close }: { roll: Roll; humanises: boolean; close: () => void } = $props();
 
-  const { strength, swing, movesEnds, looseSeconds, looseVelocity } = rollSettings;
+  const { strength, swing, movesEnds, looseMs, looseVelocity } = rollSettings;
   /** The preview changes the roll's own. */
   const { targets, heard, clip } = untrack(() => roll);
   const verb = untrack(() => (humanises ? 'Humanise' : 'Quantise'));
@@ -25,7 +25,7 @@
   const edit = $derived.by(() => {
     const notes = humanises
       ? humanised(targets, roll.grid, heard, {
-          seconds: looseSeconds.value,
+          seconds: looseMs.value / 1000,
           velocity: looseVelocity.value,
           seed,
         })
@@ -70,9 +70,9 @@
   </Field>
 {/snippet}
 
-<Dialog title="{verb} notes" width={380} showsWork onclose={close} onsubmit={apply}>
+<Dialog title="{verb} notes" width={380} showsWork isHigh onclose={close} onsubmit={apply}>
   {#if humanises}
-    {@render amount('Timing', looseSeconds, 's', 0.2, 0.002, 'The most that a note moves, either way.')}
+    {@render amount('Timing', looseMs, '', 200, 2, 'The most milliseconds that a note moves, either way.')}
     {@render amount('Velocity', looseVelocity, '', 127, 1, 'The most that it gets harder or softer.')}
   {:else}
     <Field label="Grid"><GridChoice /></Field>

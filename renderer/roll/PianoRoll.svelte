@@ -42,8 +42,7 @@
   /** As text, so that the keys are repainted only when it changes. */
   const litKeys = $derived.by(() => {
     const at = isPlaying ? playedBeat : null;
-    const notes =
-      at === null ? [] : roll.clip.notes.filter(({ beat, beats }) => beat <= at && at < beat + beats);
+    const notes = at === null ? [] : roll.notesNear(at, at).filter(({ beat, beats }) => at < beat + beats);
     return String.fromCharCode(...new Set([...roll.sounding, ...notes.map(({ key }) => key)]));
   });
   const lit = $derived(new Set([...litKeys].map((letter) => letter.charCodeAt(0))));

@@ -102,6 +102,8 @@ export async function changeNotes(
   after: readonly Note[],
 ): Promise<void> {
   const edit = changeEdit(roll.clip.id, verb, before, after);
+  // It shows at once, however long the host takes.
+  roll.draft ??= { notes: after, hidden: new Set(idsOf(before)) };
   const { end } = heardRangeOf(roll.clip);
   const movedOut = after.filter(({ beat }, index) => beat !== before[index].beat && before[index].beat < end);
   const isDone = await commit(roll, edit && withRoomFor(roll, movedOut, edit, labelOf(verb, after)));
@@ -155,7 +157,7 @@ export function resized(
 /** The notes of a row that sound in the cell at a beat, or in the step view, that begin nearest to it. */
 export function notesIn(roll: Roll, { beat, key }: Cell): Note[] {
   const { start, end } = roll.grid.cellAt(beat);
-  return roll.clip.notes.filter((note) => {
+  return roll.notesNear(start - roll.grid.step, end).filter((note) => {
     if (note.key !== key) return false;
     if (roll.showsSteps) return Math.abs(note.beat - start) < end - start && stepOf(roll, note) === start;
     return note.beat < end - SLACK_BEATS && endBeatOf(note) > start + SLACK_BEATS;

@@ -13,7 +13,7 @@ const MIDDLE_C = 60;
 export function fitRows(roll: Roll, notes: readonly Note[] = roll.clip.notes, leastHeight = 9): void {
   const { rows, view } = roll;
   const named = roll.isKit || roll.showsSteps || rows.isFolded;
-  const heights = named ? { min: 14, max: 26 } : { min: leastHeight, max: 14 };
+  const heights = named ? { min: 14, max: 32 } : { min: leastHeight, max: 14 };
   if (rows.keys.length * heights.min <= view.height) return view.showRows(0, rows.keys.length - 1, heights);
   const keys = notes.length > 0 ? [...new Set(notes.map(({ key }) => key))] : [roll.cursor.key];
   view.showRows(rows.nearestRowOf(Math.max(...keys)) - 1, rows.nearestRowOf(Math.min(...keys)) + 1, heights);

@@ -42,18 +42,20 @@ export function cellAt({ view, rows, grid }: Roll, { x, y }: Pointer): Cell | nu
 }
 
 export function hitAt(roll: Roll, pointer: Pointer): Hit | null {
-  const { view, clip } = roll;
+  const { view } = roll;
   const cell = cellAt(roll, pointer);
   if (!cell) return null;
   const [beat, leastBeats] = [view.beatAt(pointer.x), LEAST_NOTE_PIXELS / view.pixelsPerBeat];
   const note = roll.showsSteps
     ? notesIn(roll, cell).at(0)
-    : clip.notes.findLast(
-        (other) =>
-          other.key === cell.key &&
-          other.beat <= beat &&
-          beat < other.beat + Math.max(other.beats, leastBeats),
-      );
+    : roll
+        .notesNear(beat - leastBeats, beat + leastBeats)
+        .findLast(
+          (other) =>
+            other.key === cell.key &&
+            other.beat <= beat &&
+            beat < other.beat + Math.max(other.beats, leastBeats),
+        );
   if (!note || roll.showsSteps) return note ? { note, edge: null } : null;
   const [left, right] = [view.xOf(note.beat), view.xOf(endBeatOf(note))];
   const reach = Math.min(EDGE_PIXELS, (right - left) / 4);

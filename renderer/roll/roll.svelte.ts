@@ -44,6 +44,16 @@ interface Look {
 /** By track. They last until the window closes. */
 let looks = $state.raw<ReadonlyMap<string, Look>>(new Map());
 
+function countBefore(notes: readonly Note[], beat: number): number {
+  let low = 0;
+  for (let high = notes.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (notes[middle].beat < beat) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /** The piano roll, while it shows one clip. */
 export class Roll {
   readonly view = new RollView(() => this.rows.keys.length);
@@ -89,15 +99,29 @@ export class Roll {
     const kit = { keys: this.#names.keys(), isGeneral: this.#instrument?.type === 'soundfont' };
     return foldedRows(this.#usedKeys, this.isKit ? kit : null, this.scale);
   });
+  /** A copy, because V8 slices and filters a frozen list several times slower. */
+  readonly #notes = $derived([...this.clip.notes]);
   /** In the clip's order. */
-  readonly selectedNotes: readonly Note[] = $derived(
-    this.selected.size === 0 ? [] : this.clip.notes.filter(({ id }) => this.selected.has(id)),
-  );
+  readonly selectedNotes: readonly Note[] = $derived.by(() => {
+    const { selected } = this;
+    return selected.size === 0 ? [] : this.#notes.filter(({ id }) => selected.has(id));
+  });
+  readonly #hidden = $derived(this.draft?.hidden);
+  readonly #unhidden = $derived.by(() => {
+    const hidden = this.#hidden;
+    return hidden ? this.#notes.filter(({ id }) => !hidden.has(id)) : this.#notes;
+  });
+  readonly #longestBeats = $derived(this.#notes.reduce((most, { beats }) => Math.max(most, beats), 0));
+  /** Those near the time in view as a gesture has them, and then those of them that are painted over as selected. */
+  readonly notesInView: readonly (readonly Note[])[] = $derived.by(() => {
+    const { view, draft } = this;
+    const [start, end] = [view.startBeat - this.grid.step, view.endBeat + this.grid.step];
+    const near = (notes: readonly Note[]): Note[] => this.notesNear(start, end, notes);
+    const drafted = draft?.notes?.filter(({ beat, beats }) => beat < end && beat + beats > start);
+    return [near(this.#unhidden), drafted ?? (this.#hidden ? [] : near(this.selectedNotes))];
+  });
   readonly lastBeat: number = $derived(
-    this.clip.notes.reduce(
-      (last, note) => Math.max(last, note.beat + note.beats),
-      heardRangeOf(this.clip).end,
-    ),
+    this.#notes.reduce((last, note) => Math.max(last, note.beat + note.beats), heardRangeOf(this.clip).end),
   );
   readonly newBeats: number = $derived(
     this.showsSteps || this.pen.step !== this.grid.step ? this.grid.step : this.pen.beats,
@@ -110,6 +134,11 @@ export class Roll {
   /** What a command on many notes acts on: with none selected, all. */
   get targets(): readonly Note[] {
     return this.selectedNotes.length > 0 ? this.selectedNotes : this.clip.notes;
+  }
+
+  /** All that sound between two beats, and maybe some that end before. */
+  notesNear(start: number, end: number, among: readonly Note[] = this.#notes): Note[] {
+    return among.slice(countBefore(among, start - this.#longestBeats), countBefore(among, end));
   }
 
   nameOf(key: number): string {

@@ -19,7 +19,7 @@ export const rollSettings = {
   strength: new Remembered<number>('quantiseNotesStrength', 1),
   swing: new Remembered<number>('quantiseNotesSwing', 0),
   movesEnds: new Remembered<boolean>('quantiseNotesEnds', false),
-  looseSeconds: new Remembered<number>('humaniseSeconds', 0.012),
+  looseMs: new Remembered<number>('humaniseMs', 12),
   looseVelocity: new Remembered<number>('humaniseVelocity', 12),
 };
 

@@ -67,7 +67,12 @@ export async function measureRoll() {
       await sleep(300);
       times.push(await page.evaluate(timeKey, edit % 2 === 0 ? '.' : ','));
     }
-    rows.push({ name: 'Piano roll: an edit shows', value: percentile(times, 0.5), unit: 'ms', target: 50 });
+    rows.push({
+      name: 'Piano roll: an edit is made and announced',
+      value: percentile(times, 0.5),
+      unit: 'ms',
+      target: 50,
+    });
     await page.keyboard.press('F');
     await measure('zoom from all the notes', { deltaY: -2, ctrlKey: true });
     return rows;

@@ -19,7 +19,7 @@ function keyRangeOf(notes: readonly Note[]): { lowest: number; highest: number }
   return range;
 }
 
-/** Its keys fill the height. No pixel is painted twice, so a dense part costs little more than a look at each note. */
+/** Its keys fill the height. Notes that touch are painted as one, so a dense part costs little more than a look at each note. */
 export function paintNotes(scene: Scene, clip: NoteClip, ink: string, body: Band): void {
   const { context, tempo } = scene;
   const { lowest, highest } = keyRangeOf(clip.notes);
@@ -29,7 +29,12 @@ export function paintNotes(scene: Scene, clip: NoteClip, ink: string, body: Band
   const middle = body.top + body.height / 2 - height / 2;
   const shown = { start: tempo.beatAt(scene.startFrame), end: tempo.beatAt(scene.endFrame) };
   const edgeAt = (beat: number): number => edgeOf(scene, tempo.frameAt(beat));
-  const paintedTo = new Float64Array(MAX_KEY + 1).fill(-Infinity);
+  const [paintedFrom, paintedTo] = [0, 1].map(() => new Float64Array(MAX_KEY + 1).fill(-Infinity));
+  const fillRun = (key: number): void => {
+    const top = Math.round(middle + ((lowest + highest) / 2 - key) * pitch);
+    if (paintedTo[key] > -Infinity)
+      context.fillRect(paintedFrom[key], top, paintedTo[key] - paintedFrom[key], height);
+  };
   context.fillStyle = ink;
   for (const { start, end, shift } of turnsOf(clip, shown)) {
     const [from, to] = [Math.max(start, shown.start - shift), Math.min(end, shown.end - shift)];
@@ -39,14 +44,11 @@ export function paintNotes(scene: Scene, clip: NoteClip, ink: string, body: Band
       const left = edgeAt(Math.max(start, beat) + shift);
       // A gap of a pixel tells repeated notes apart.
       const right = Math.max(left + 1, edgeAt(Math.min(end, beat + beats) + shift) - 1);
-      if (right <= paintedTo[key]) continue;
-      paintedTo[key] = right;
-      context.fillRect(
-        left,
-        Math.round(middle + ((lowest + highest) / 2 - key) * pitch),
-        right - left,
-        height,
-      );
+      if (left > paintedTo[key]) {
+        fillRun(key);
+        paintedFrom[key] = left;
+      }
+      paintedTo[key] = Math.max(paintedTo[key], right);
     }
     const isLater = start + shift > clip.beat + 1e-6;
     if (!isLater || edgeAt(end + shift) - edgeAt(start + shift) < MIN_MARKED_TURN_PIXELS) continue;
@@ -54,4 +56,5 @@ export function paintNotes(scene: Scene, clip: NoteClip, ink: string, body: Band
     context.fillRect(edgeAt(start + shift), body.top, 1, body.height);
     context.globalAlpha = 1;
   }
+  for (let key = lowest; key <= highest; key++) fillRun(key);
 }

@@ -9,7 +9,6 @@ import { LANE_MARGIN } from '../lane-input.ts';
 import { pointsOf, rangeOfLane, valueAt } from '../lanes.ts';
 import type { Roll } from '../roll.svelte.ts';
 import { fillWith, paintLines, paintUnheard, shownBars, shownLines, shownRows } from './backdrop.ts';
-import { notesInView } from './notes.ts';
 
 /** A piano looks the same in either theme. */
 const PIANO = { white: '#dfe2e8', black: '#20242b', gap: '#9aa1ad', text: '#3a404a' };
@@ -117,17 +116,20 @@ function yIn({ height }: Surface, lane: ControlLane | null, value: number): numb
 function paintVelocities(surface: Surface, roll: Roll): void {
   const { context, width, height } = surface;
   const { startBeat, pixelsPerBeat } = roll.view;
-  for (const [index, notes] of notesInView(roll, () => true).entries()) {
+  for (const [index, notes] of roll.notesInView.entries()) {
     fillWith(surface, index === 1 ? theme.colors.text : roll.color);
     const highest = new Uint8Array(width);
-    for (const { beat, velocity } of notes) {
-      const x = Math.round((beat - startBeat) * pixelsPerBeat);
+    const hasHeads = notes.length < width || notes[notes.length - width].beat < startBeat;
+    for (let place = 0; place < notes.length; place++) {
+      const { beat, velocity } = notes[place];
+      const x = ((beat - startBeat) * pixelsPerBeat + 0.5) | 0;
+      if (x < 0 || x >= width) continue;
       if (velocity > highest[x]) highest[x] = velocity;
-      if (notes.length < width) context.fillRect(x, yIn(surface, null, velocity) - 1, 6, 3);
+      if (hasHeads) context.fillRect(x, yIn(surface, null, velocity) - 1, 6, 3);
     }
     highest.forEach((velocity, x) => {
       if (velocity > 0)
-        context.fillRect(x, yIn(surface, null, velocity), notes.length < width / 4 ? 2 : 1, height);
+        context.fillRect(x, yIn(surface, null, velocity), hasHeads && pixelsPerBeat > 16 ? 2 : 1, height);
     });
   }
 }

@@ -18,10 +18,12 @@ const NAME_PIXELS = 28;
 /** Joins what touches within a row. Spans must come in order of their start. */
 function runFiller(
   { context, width }: Surface,
-  { view, rows }: Roll,
+  { view, rows, grid }: Roll,
 ): { add(key: number, start: number, end: number): void; finish(): void } {
   const { startBeat, pixelsPerBeat, rowHeight, top, height } = view;
-  const [lefts, rights] = [0, 1].map(() => new Float64Array(rows.keys.length).fill(-1));
+  const [lefts, rights] = [0, 1].map(() => new Int32Array(rows.keys.length).fill(-9));
+  // Where a step is under a pixel, so narrow a gap is only rounding.
+  const gapPixels = grid.step * pixelsPerBeat < 1 ? 2 : 0;
   const fill = (row: number): void => {
     if (rights[row] > 0)
       context.fillRect(lefts[row], row * rowHeight - top + 1, rights[row] - lefts[row], rowHeight - 2);
@@ -39,9 +41,10 @@ function runFiller(
       )
         return;
       const right = Math.min(width, Math.max(left + 1, Math.round((end - startBeat) * pixelsPerBeat) - 1));
-      if (left > rights[row] || left < lefts[row]) {
+      if (left > rights[row] + gapPixels || left < lefts[row]) {
         fill(row);
-        [lefts[row], rights[row]] = [left, right];
+        lefts[row] = left;
+        rights[row] = right;
       } else if (right > rights[row]) rights[row] = right;
     },
     finish: () => lefts.forEach((_, row) => fill(row)),
@@ -56,23 +59,6 @@ function paintGhosts(surface: Surface, roll: Roll): void {
     for (const { note, start, end } of notes) runs.add(note.key, start - shift, end - shift);
     runs.finish();
   }
-}
-
-/** The notes in a stretch of time as a gesture has them: the plain ones, and those that are selected. */
-export function notesInView({ clip, draft, selected, view }: Roll, keeps: (note: Note) => boolean): Note[][] {
-  const [start, end] = [view.startBeat - 1, view.endBeat + 1];
-  const [plain, chosen]: Note[][] = [[], []];
-  const hidden = draft?.hidden;
-  // While copies are dragged, it is they that are selected.
-  const marked = selected.size > 0 && (hidden || !draft?.notes) ? selected : null;
-  for (const note of clip.notes) {
-    if (note.beat > end) break;
-    if (note.beat + note.beats > start && keeps(note) && !hidden?.has(note.id))
-      (marked?.has(note.id) ? chosen : plain).push(note);
-  }
-  for (const note of draft?.notes ?? [])
-    if (note.beat < end && note.beat + note.beats > start && keeps(note)) chosen.push(note);
-  return [plain, chosen];
 }
 
 function fillRounded(
@@ -125,7 +111,7 @@ function paintNote(surface: Surface, roll: Roll, note: Note, isSelected: boolean
   if (isSelected) fillRounded(surface, x + rim, y + rim, width - 2 * rim, height - 2 * rim, 1.5);
   fillWith(surface, colors['surface-1'], 0.85 * (1 - force) ** 1.2);
   fillRounded(surface, x + rim, y + rim, width - 2 * rim, height - 2 * rim, 1.5);
-  fillWith(surface, force > 0.5 ? inksFor(color, colors).selectedText : colors.text);
+  fillWith(surface, force > 0.62 ? inksFor(color, colors).selectedText : colors.text);
   if (isStep && note.beat !== start)
     context.fillRect(Math.max(x, view.xOf(note.beat) + 1), y + 3, 1, height - 6);
   if (!isStep && !roll.isKit && width > NAME_PIXELS && height >= 10)
@@ -141,8 +127,15 @@ export function paintNotes(surface: Surface, roll: Roll): void {
   paintLines(surface, roll, view.yOf(rows.keys.length), !isSteps);
   if (rollSettings.showsGhosts.value) paintGhosts(surface, roll);
   const [highest, lowest] = [rows.keyAt(view.rowAt(0)), rows.keyAt(view.rowAt(view.height))];
-  const groups = notesInView(roll, ({ key }) => key >= lowest && key <= highest);
-  const isDetailed = groups[0].length + groups[1].length <= MOST_DETAILED_NOTES;
+  const start = view.startBeat - grid.step;
+  const groups = roll.notesInView.map((notes) => {
+    const isCrowded =
+      notes.length > 8 * MOST_DETAILED_NOTES && notes[notes.length - 8 * MOST_DETAILED_NOTES].beat > start;
+    return isCrowded
+      ? notes
+      : notes.filter(({ key, beat, beats }) => key >= lowest && key <= highest && beat + beats > start);
+  });
+  const isDetailed = Math.max(groups[0].length, groups[1].length) <= MOST_DETAILED_NOTES;
   [context.font, context.textBaseline] = [SMALL_CANVAS_FONT, 'middle'];
   for (const [isSelected, notes] of groups.map((group, index) => [index === 1, group] as const)) {
     if (isDetailed) {
@@ -151,7 +144,10 @@ export function paintNotes(surface: Surface, roll: Roll): void {
     }
     const runs = runFiller(surface, roll);
     fillWith(surface, isSelected ? theme.colors.text : roll.color);
-    for (const { key, beat, beats } of notes) runs.add(key, beat, beat + beats);
+    for (let index = 0; index < notes.length; index++) {
+      const note = notes[index];
+      runs.add(note.key, note.beat, note.beat + note.beats);
+    }
     runs.finish();
   }
   paintUnheard(surface, roll);
