@@ -10,7 +10,9 @@ import type {
 } from '../../engine/offline/types.ts';
 import type { AudioDevice, DeviceSettings, DeviceStatus } from '../../engine/realtime/types.ts';
 import type { HeldKey, MeterFrame, MonitorSettings, TransportStatus } from '../../engine/realtime/types.ts';
+import type { Check, CheckResult } from '../../engine/session/checks/types.ts';
 import type { Edit, NewEffect, NewInstrument, NewModulator } from '../../engine/session/edits/types.ts';
+import type { ExportPreset } from '../../engine/offline/export/presets.ts';
 import type { NewNoteClip } from '../../engine/session/notes/types.ts';
 import type { ExportJob, FrameRange, ParamRef, Session } from '../../engine/session/types.ts';
 import type { ClientStatus } from '../../engine/sndiod/types.ts';
@@ -91,6 +93,14 @@ export interface ComparisonState {
   readonly canTakeBack: boolean;
 }
 
+/** How the mix fares by the session's delivery rules, and by those of `checkAlso`. */
+export interface ChecksState {
+  readonly results: readonly CheckResult[];
+  /** False while they are of an earlier state of the session. */
+  readonly isCurrent: boolean;
+  readonly problem: string | null;
+}
+
 export interface HostState extends PluginState {
   /** Null on the start screen. */
   readonly document: SessionSummary | null;
@@ -98,6 +108,7 @@ export interface HostState extends PluginState {
   readonly history: { readonly labels: readonly string[]; readonly position: number };
   readonly snapshots: readonly { readonly name: string; readonly savedAt: string }[];
   readonly comparison: ComparisonState | null;
+  readonly checks: ChecksState;
   readonly sources: Readonly<Record<string, SourceStatus>>;
   readonly transport: TransportStatus;
   readonly monitor: MonitorSettings;
@@ -135,7 +146,7 @@ export interface HostFacts {
     /** The default first. Empty for a lossy format. */
     readonly encodings: readonly string[];
   }[];
-  readonly exportPresets: Settings['exportPresets'];
+  readonly exportPresets: readonly ExportPreset[];
   readonly audioExtensions: readonly string[];
 }
 
@@ -225,6 +236,8 @@ export interface Requests extends PluginRequests {
     options: ExportOptions;
     names: string[];
   };
+  /** Keeps these rules in `checks` too, without adding them to the session, until it is called again. */
+  checkAlso(params: { checks: readonly Check[] }): null;
   /** Runs in the background as a job. Null if it was cancelled. What was exported is kept as `snapshot`, if that is named. */
   exportAudio(params: { options: ExportOptions; snapshot?: string }): ExportResult | null;
   /** The names of the files within their folder. It writes nothing. */

@@ -7,13 +7,12 @@ import { changesBetween, withoutChange } from '../../engine/session/changes/sess
 import { measureClips } from '../../engine/session/sources.ts';
 import type { Session } from '../../engine/session/types.ts';
 import { readSnapshot } from '../../engine/store/snapshots.ts';
+import { AfterEdits } from './after-edits.ts';
 import type { ComparisonState, ParamsOf } from './api.ts';
 import type { Desk } from './desk.ts';
 import type { Document } from './document.ts';
 import { makeScratchFolder, removeScratch } from './scratch.ts';
 
-/** The mix is rendered again once edits have paused for this long. */
-const PAUSE_MS = 500;
 /** A longer list would be read by nobody. */
 const MOST_LISTED = 500;
 
@@ -33,9 +32,7 @@ interface Subject {
 export class Comparer {
   readonly #desk: Desk;
   #subject: Subject | null = null;
-  #pause: NodeJS.Timeout | undefined;
-  #controller = new AbortController();
-  #work: Promise<void> = Promise.resolve();
+  readonly #afterEdits = new AfterEdits();
 
   constructor(desk: Desk) {
     this.#desk = desk;
@@ -63,10 +60,9 @@ export class Comparer {
     const subject = this.#subject;
     if (!subject) return;
     this.#subject = null;
-    this.#interrupt();
     const { publisher } = this.#desk;
     publisher.update({ comparison: null, monitor: { ...publisher.state.monitor, reference: false } });
-    await this.#work;
+    await this.#afterEdits.cancel();
     removeScratch(subject.document.store.folder, subject.scratch);
   }
 
@@ -89,12 +85,7 @@ export class Comparer {
       ranges: null,
       problem: null,
     });
-    this.#interrupt();
-    const { signal } = this.#controller;
-    this.#pause = setTimeout(
-      () => (this.#work = this.#work.then(() => this.#listen(subject, committed, signal))),
-      PAUSE_MS,
-    );
+    this.#afterEdits.run((signal) => this.#listen(subject, committed, signal));
   }
 
   takeBack({ index, text }: ParamsOf<'takeBackChange'>): void {
@@ -106,12 +97,6 @@ export class Comparer {
       `Take back ${text}`.slice(0, 300),
       withoutChange(earlier, document.committed, changes[index]),
     );
-  }
-
-  #interrupt(): void {
-    clearTimeout(this.#pause);
-    this.#controller.abort();
-    this.#controller = new AbortController();
   }
 
   #publish(changes: Partial<ComparisonState>): void {

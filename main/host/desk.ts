@@ -15,6 +15,7 @@ import { recoverTakes } from '../../engine/store/pending-takes.ts';
 import { listSnapshots } from '../../engine/store/snapshots.ts';
 import { SessionStore } from '../../engine/store/store.ts';
 import type { Settings } from './api.ts';
+import { Checker, NO_CHECKS } from './checker.ts';
 import { Comparer } from './comparer.ts';
 import { Document } from './document.ts';
 import { Jobs } from './jobs.ts';
@@ -34,6 +35,7 @@ export class Desk {
   readonly jobs = new Jobs((jobs) => this.publisher.update({ jobs }));
   readonly server: AudioServer;
   readonly comparer = new Comparer(this);
+  readonly checker = new Checker(this);
   document: Document | null = null;
   /** Others who follow the session and the transport. */
   onSessionChange?: () => void;
@@ -55,6 +57,7 @@ export class Desk {
       history: { labels: [], position: 0 },
       snapshots: [],
       comparison: null,
+      checks: NO_CHECKS,
       sources: {},
       transport: { state: 'stopped', frame: 0, recordingSecondsLeft: null },
       monitor: PLAIN_MONITOR,
@@ -234,6 +237,7 @@ export class Desk {
     await this.comparer.end();
     await this.plugins.leaveSession();
     this.document = null;
+    const checking = this.checker.end();
     this.engine.watch(NO_WATCH);
     this.server.load(null);
     void this.plugins.forgetSession();
@@ -247,6 +251,7 @@ export class Desk {
       monitor: PLAIN_MONITOR,
     });
     const { store } = document;
+    await checking;
     await document
       .close()
       .catch((error: unknown) => this.publisher.notify({ level: 'error', text: describeError(error) }));
@@ -266,6 +271,7 @@ export class Desk {
     this.publisher.update({ history: store.history });
     void this.configureEngine();
     this.comparer.follow();
+    this.checker.follow();
     // While there is an earlier mix to hear, it stands in for the reference track.
     const earlier = this.comparer.source;
     const heard = earlier ? { ...shown, reference: { file: earlier.path, offsetSeconds: 0 } } : shown;
@@ -299,6 +305,7 @@ export class Desk {
     this.publisher.update({ transport: status });
     this.document?.followTransport(status);
     this.plugins.live.setRolling(status.state !== 'stopped');
+    this.checker.followTransport();
     this.onTransportChange?.(status);
     if (status.state === 'stopped') void this.#followMove();
   }

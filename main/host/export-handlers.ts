@@ -25,7 +25,9 @@ function intoVideo(
 export const placeFrom = (folder: string, typed: string): string =>
   resolve(folder, typed.trim().replace(/^~(?=$|[\\/])/, homedir));
 
-export function exportHandlers(desk: Desk): Handlers<'planExport' | 'exportAudio' | 'exportMidi'> {
+export function exportHandlers(
+  desk: Desk,
+): Handlers<'planExport' | 'checkAlso' | 'exportAudio' | 'exportMidi'> {
   return {
     planExport({ job, clips, video }) {
       const { committed: session, store } = desk.requireDocument();
@@ -35,6 +37,8 @@ export function exportHandlers(desk: Desk): Handlers<'planExport' | 'exportAudio
       const options = video === undefined ? audio : intoVideo(audio, place(video));
       return { options, names: outlineExport(session, options).paths.map((path) => relative(folder, path)) };
     },
+
+    checkAlso: ({ checks }) => desk.checker.checkAlso(checks),
 
     async exportMidi({ path: typed, ...options }) {
       const { committed: session, store } = desk.requireDocument();

@@ -4,6 +4,7 @@ import { FULL_VOLUME } from '../../engine/aucat/routing.ts';
 import { WavedeskError } from '../../engine/errors.ts';
 import { FILE_LIMITS } from '../../engine/formats/limits.ts';
 import { REVIEW_SPEED_RANGE } from '../../engine/realtime/review-speed.ts';
+import { checks } from '../../engine/session/checks/schema.ts';
 import { parseEdit } from '../../engine/session/edits/registry.ts';
 import type { Edit } from '../../engine/session/edits/types.ts';
 import { exportSettingsFields } from '../../engine/session/export-settings.ts';
@@ -159,6 +160,7 @@ const SCHEMAS: { [Name in Method]: z.ZodMiniType<ParamsOf<Name>> } = {
   runTask: fields({ task }),
   relink: fields({ from: path, to: path }),
   planExport: fields({ job: exportJob }, { clips: ids, video: path }),
+  checkAlso: fields({ checks }),
   exportAudio: fields({ options: exportOptions }, { snapshot: name }),
   planVariations: fields({ options: variationOptions }),
   exportVariations: fields({ options: variationOptions }),

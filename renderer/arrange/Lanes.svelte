@@ -9,7 +9,8 @@
   import { carriesFiles, receiveDrop } from '../shell/files.ts';
   import { selection } from '../state/selection.svelte.ts';
   import { removePoint } from './actions/points.ts';
-  import ChangedRanges from '../compare/ChangedRanges.svelte';
+  import FailureMarks from '../checks/FailureMarks.svelte';
+  import LitRanges from './LitRanges.svelte';
   import ClipStandIns from './ClipStandIns.svelte';
   import CountIn from './CountIn.svelte';
   import EmptyTimeline from './EmptyTimeline.svelte';
@@ -147,7 +148,8 @@
   >
     <LaneCanvas {session} />
   </div>
-  <ChangedRanges />
+  <LitRanges ranges={host.state.comparison?.ranges ?? []} tone="warning" kind="changed" />
+  <FailureMarks {session} />
   <ClipStandIns {session} />
   {#if layout.endFrame === 0}<EmptyTimeline {session} />{/if}
   {#if host.state.transport.state === 'count-in'}<CountIn {session} />{/if}

@@ -1,12 +1,12 @@
 <!-- What has changed since a snapshot or an export. -->
 <script lang="ts">
   import Undo2 from '@lucide/svelte/icons/undo-2';
-  import X from '@lucide/svelte/icons/x';
   import type { ComparisonState } from '../../main/host/api.ts';
   import { viewport } from '../arrange/viewport.svelte.ts';
   import { runCommand, shortcutText } from '../commands/table.ts';
   import IconButton from '../controls/IconButton.svelte';
   import { host } from '../host/host.svelte.ts';
+  import SidePanel from '../shell/SidePanel.svelte';
 
   const { comparison }: { comparison: ComparisonState } = $props();
 
@@ -25,11 +25,12 @@
   }
 </script>
 
-<section aria-labelledby="compare-title">
-  <div class="heading">
-    <h2 id="compare-title" class="truncate">Since “{name}”</h2>
-    <IconButton icon={X} label="Stop comparing" onclick={() => host.send('compareWith', {})} />
-  </div>
+<SidePanel
+  title="Since “{name}”"
+  width={280}
+  closeLabel="Stop comparing"
+  onclose={() => host.send('compareWith', {})}
+>
   <div class="switch" role="group" aria-label="What you hear">
     {#each [true, false] as side (side)}
       <button
@@ -65,29 +66,13 @@
     {/each}
     {#if unlistedCount > 0}<li class="muted"><span>And {unlistedCount} more.</span></li>{/if}
   </ul>
-</section>
+</SidePanel>
 
 <style>
-  section {
-    display: flex;
-    flex: none;
-    flex-direction: column;
-    gap: var(--space-1);
-    width: 280px;
-    border-left: 1px solid var(--line-strong);
-    background: var(--surface-1);
-  }
-  .heading {
-    display: flex;
-    align-items: center;
-    justify-content: space-between;
-    padding: var(--space-1) var(--space-1) var(--space-1) var(--space-3);
-    border-bottom: 1px solid var(--line);
-  }
   .switch {
     display: flex;
     gap: 2px;
-    margin: var(--space-1) var(--space-3) 0;
+    margin: var(--space-2) var(--space-3) var(--space-1);
   }
   .switch button {
     flex: 1;
@@ -104,7 +89,7 @@
     background: var(--warning);
   }
   p {
-    margin: 0 var(--space-3);
+    margin: 0 var(--space-3) var(--space-1);
     font-size: var(--text-small);
   }
   .problem {

@@ -1,6 +1,5 @@
 <!-- The audio server's switch, the names by which other programs reach the session, and who is connected. -->
 <script lang="ts">
-  import X from '@lucide/svelte/icons/x';
   import {
     DEFAULT_SUB_DEVICE,
     busSubDevicesOf,
@@ -9,11 +8,12 @@
   import { findFader } from '../../engine/session/queries.ts';
   import type { Session } from '../../engine/session/types.ts';
   import type { ServerSettings } from '../../main/host/api.ts';
-  import CommandButton from '../commands/CommandButton.svelte';
+  import { runCommand } from '../commands/table.ts';
   import Checkbox from '../controls/Checkbox.svelte';
   import Select from '../controls/Select.svelte';
   import Message from '../dialogs/Message.svelte';
   import { host } from '../host/host.svelte.ts';
+  import SidePanel from '../shell/SidePanel.svelte';
   import ClientRow from './ClientRow.svelte';
   import { portName } from './names.ts';
 
@@ -64,11 +64,12 @@
   });
 </script>
 
-<section aria-labelledby="server-title">
-  <div class="heading">
-    <h2 id="server-title">Other programs</h2>
-    <CommandButton command="view.server" icon={X} label="Close the other programs" pressed={undefined} />
-  </div>
+<SidePanel
+  title="Other programs"
+  width={250}
+  closeLabel="Close the other programs"
+  onclose={() => runCommand('view.server')}
+>
   <div class="body">
     <Checkbox
       label="Let other programs connect"
@@ -117,24 +118,9 @@
       </p>
     {/if}
   </div>
-</section>
+</SidePanel>
 
 <style>
-  section {
-    display: flex;
-    flex: none;
-    flex-direction: column;
-    width: 250px;
-    border-left: 1px solid var(--line-strong);
-    background: var(--surface-1);
-  }
-  .heading {
-    display: flex;
-    align-items: center;
-    justify-content: space-between;
-    padding: var(--space-1) var(--space-1) var(--space-1) var(--space-3);
-    border-bottom: 1px solid var(--line);
-  }
   .body,
   ul {
     display: grid;

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import X from '@lucide/svelte/icons/x';
-  import CommandButton from '../commands/CommandButton.svelte';
+  import { runCommand, shortcutText } from '../commands/table.ts';
   import { host } from '../host/host.svelte.ts';
+  import SidePanel from './SidePanel.svelte';
 
   /** Steps shown on either side of the present one. Going to the last of them shows more. */
   const REACH = 200;
@@ -23,11 +23,13 @@
   $effect(() => list.querySelector(`#step-${history.position}`)?.scrollIntoView({ block: 'nearest' }));
 </script>
 
-<section aria-labelledby="history-title">
-  <div class="heading">
-    <h2 id="history-title">Undo history</h2>
-    <CommandButton command="view.history" icon={X} label="Close the undo history" pressed={undefined} />
-  </div>
+<SidePanel
+  title="Undo history"
+  width={220}
+  closeLabel="Close the undo history"
+  shortcut={shortcutText('view.history')}
+  onclose={() => runCommand('view.history')}
+>
   <div
     bind:this={list}
     role="listbox"
@@ -53,24 +55,9 @@
       </button>
     {/each}
   </div>
-</section>
+</SidePanel>
 
 <style>
-  section {
-    display: flex;
-    flex: none;
-    flex-direction: column;
-    width: 220px;
-    border-left: 1px solid var(--line-strong);
-    background: var(--surface-1);
-  }
-  .heading {
-    display: flex;
-    align-items: center;
-    justify-content: space-between;
-    padding: var(--space-1) var(--space-1) var(--space-1) var(--space-3);
-    border-bottom: 1px solid var(--line);
-  }
   [role='listbox'] {
     flex: 1 1 0;
     padding: var(--space-1);

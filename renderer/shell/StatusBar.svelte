@@ -3,6 +3,7 @@
   import VolumeOff from '@lucide/svelte/icons/volume-off';
   import X from '@lucide/svelte/icons/x';
   import { interaction } from '../arrange/interaction.svelte.ts';
+  import ChecksStatus from '../checks/ChecksStatus.svelte';
   import { formatValue } from '../controls/format.ts';
   import IconButton from '../controls/IconButton.svelte';
   import { tooltip } from '../controls/tooltip.ts';
@@ -74,6 +75,7 @@
     </span>
   {/each}
   {#if host.session}
+    {#if host.session.checks.length > 0}<ChecksStatus />{/if}
     {#if host.state.settings.server.enabled}
       {@const { clients, problem } = host.state.server}
       <button

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Session } from '../../engine/session/types.ts';
   import Timeline from '../arrange/Timeline.svelte';
+  import ChecksPanel from '../checks/ChecksPanel.svelte';
   import ComparePanel from '../compare/ComparePanel.svelte';
   import { host } from '../host/host.svelte.ts';
   import FloatingEditors from '../effects/FloatingEditors.svelte';
@@ -26,6 +27,7 @@
   {#if height > 0}<div class="upper">
       <Timeline {session} />
       {#if preferences.showServer.value}<ServerPanel {session} />{/if}
+      {#if preferences.showChecks.value}<ChecksPanel {session} />{/if}
       {#if host.state.comparison}<ComparePanel comparison={host.state.comparison} />{/if}
       {#if preferences.showHistory.value}<History />{/if}
     </div>

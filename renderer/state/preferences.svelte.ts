@@ -25,6 +25,7 @@ class Preferences {
   readonly waveformZoom = new Remembered<number>('waveformZoom', 1);
   readonly returnOnStop = new Remembered<boolean>('returnOnStop', false);
   readonly showServer = new Remembered<boolean>('showServer', false);
+  readonly showChecks = new Remembered<boolean>('showChecks', false);
   readonly showHistory = new Remembered<boolean>('showHistory', false);
   readonly automationFollowsClips = new Remembered<boolean>('automationFollowsClips', false);
   readonly fadeCuts = new Remembered<boolean>('fadeCuts', true);

@@ -32,13 +32,13 @@ test('changes since a snapshot are listed and lit, heard by one key, and taken b
     'Bass: “tone” cut from 0:03 to 0:03.5',
   ]);
   await runCommand(page, 'Zoom to the whole song');
-  await expect(page.locator('[data-changed]')).toHaveCount(2, { timeout: 30_000 });
+  await expect(page.locator('[data-lit=changed]')).toHaveCount(2, { timeout: 30_000 });
   await page.keyboard.press('c');
   await expect(button(page, 'Before')).toHaveAttribute('aria-pressed', 'true');
 
   await button(page, 'Take back Vocals: +1.5 dB from 0:01 to 0:02').click();
   await expect(changes).toHaveCount(1);
-  await expect(page.locator('[data-changed]')).toHaveCount(1, { timeout: 30_000 });
+  await expect(page.locator('[data-lit=changed]')).toHaveCount(1, { timeout: 30_000 });
   expect(maxDifference((await desk.exportMix())[0], withCut)).toBe(0);
   await page.keyboard.press('ControlOrMeta+z');
   await expect(changes).toHaveCount(2);

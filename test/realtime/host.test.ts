@@ -41,6 +41,17 @@ async function openStudio(json = {}, on = card) {
 }
 
 describe('recording', () => {
+  it('keeps the checks waiting until the take has ended', async () => {
+    const studio = await openStudio();
+    await studio.ask('record');
+    await until(() => studio.state.transport.state).toBe('recording');
+    await studio.ask('edit', { edit: { type: 'setChecks', checks: [{ type: 'tags' }] } });
+    await studio.untilFrame(studio.playheadFrame + 72_000);
+    expect(studio.state.checks).toMatchObject({ isCurrent: false, results: [] });
+    await studio.ask('stop');
+    await expect.poll(() => studio.state.checks.results[0]?.failures.length, { timeout: 25_000 }).toBe(2);
+  });
+
   it('is refused during a review, and is in time after one', async () => {
     const studio = await openStudio();
     await studio.ask('review', { speed: 2 });

@@ -55,6 +55,7 @@ export const viewCommands: Section[] = [
         },
       },
       switchFor(panel.isOpen, 'view.panel', 'Bottom panel', ['B']),
+      switchFor(preferences.showChecks, 'view.checks', 'Checks (delivery rules)'),
       switchFor(preferences.showServer, 'view.server', 'Other programs (audio server)'),
     ],
   },

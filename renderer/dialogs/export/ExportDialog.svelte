@@ -5,6 +5,7 @@
   import { endFrameOf } from '../../../engine/session/queries.ts';
   import type { Session } from '../../../engine/session/types.ts';
   import { runCommand } from '../../commands/table.ts';
+  import ExportChecks from '../../checks/ExportChecks.svelte';
   import Button from '../../controls/Button.svelte';
   import Dialog from '../../controls/Dialog.svelte';
   import Select from '../../controls/Select.svelte';
@@ -104,6 +105,7 @@
 </script>
 
 <Dialog title="Export {document?.name ?? ''}" width={860} onclose={close} onsubmit={submit}>
+  <ExportChecks {session} {close} />
   <fieldset disabled={running !== undefined}>
     <div class="column">
       <Section title="Files">
@@ -152,9 +154,14 @@
   {:else if outline.problem}
     <Message tone="warning" text={outline.problem} />
   {:else if hasLiveInserts(session)}
-    <Message tone="warning" text="A hardware insert has to be printed, in real time, before it can be exported." />
+    <Message
+      tone="warning"
+      text="A hardware insert has to be printed, in real time, before it can be exported."
+    />
     <div>
-      <Button disabled={jobs.length > 0} onclick={() => runCommand('mix.printInserts')}>Print hardware inserts</Button>
+      <Button disabled={jobs.length > 0} onclick={() => runCommand('mix.printInserts')}>
+        Print hardware inserts
+      </Button>
     </div>
   {:else if isSoloed}
     <Message tone="warning" text="Something is soloed, and the export will sound that way too." />

@@ -1,19 +1,11 @@
 <script lang="ts">
   import type { Session } from '../../../engine/session/types.ts';
   import TextField from '../../controls/TextField.svelte';
+  import { TAG_LABELS } from './export-form.ts';
   import { host } from '../../host/host.svelte.ts';
   import Field from '../Field.svelte';
 
   const { tags }: Pick<Session, 'tags'> = $props();
-
-  const LABELS = {
-    title: 'Title',
-    artist: 'Artist',
-    album: 'Album',
-    date: 'Date',
-    genre: 'Genre',
-    comment: 'Comment',
-  };
 
   function setTag(tag: string, text: string): void {
     const kept = Object.entries({ ...tags, [tag]: text.trim() }).filter(([, value]) => value !== '');
@@ -22,7 +14,7 @@
 </script>
 
 <div>
-  {#each Object.entries(LABELS) as [tag, label] (tag)}
+  {#each Object.entries(TAG_LABELS) as [tag, label] (tag)}
     <Field {label}>
       <TextField
         {label}

@@ -9,6 +9,15 @@ export interface ExportForm extends ExportJob {
   video?: string;
 }
 
+export const TAG_LABELS = {
+  title: 'Title',
+  artist: 'Artist',
+  album: 'Album',
+  date: 'Date',
+  genre: 'Genre',
+  comment: 'Comment',
+};
+
 /** What a preference of the window can hold. */
 const MAX_STORED_CHARACTERS = 10_000;
 
