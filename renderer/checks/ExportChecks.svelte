@@ -1,7 +1,7 @@
 <!-- What stands between the mix and this export: the session's rules, and those that its preset brings. -->
 <script lang="ts">
   import { onDestroy } from 'svelte';
-  import { areSameCheck, leftOpenBy, withOtherKinds } from '../../engine/session/checks/registry.ts';
+  import { areSameCheck, settledBy, withOtherKinds } from '../../engine/session/checks/registry.ts';
   import type { Check } from '../../engine/session/checks/types.ts';
   import type { Session } from '../../engine/session/types.ts';
   import Button from '../controls/Button.svelte';
@@ -20,15 +20,12 @@
     host.facts.exportPresets.find(({ settings }) => signatureOf(settings) === signature),
   );
   const all = $derived(withOtherKinds(session.checks, preset?.checks ?? []));
-  const open = $derived(leftOpenBy(exporting.form, all));
+  const { settled, open } = $derived(settledBy(exporting.form, all));
   const brought = $derived(open.filter((check) => !session.checks.includes(check)));
   const { results, problem } = $derived(host.state.checks);
   const isOpen = (check: Check): boolean => open.some((other) => areSameCheck(other, check));
-  const failures = $derived(
-    results.flatMap((result) =>
-      result.check.type === 'missing' || isOpen(result.check) ? result.failures : [],
-    ),
-  );
+  const found = $derived(results.filter(({ check }) => check.type === 'missing' || isOpen(check)));
+  const failures = $derived([...settled, ...found].flatMap((result) => result.failures));
   const isAnswered = $derived(open.every((check) => results.some((each) => areSameCheck(each.check, check))));
 
   $effect(() => void host.send('checkAlso', { checks: brought }));
@@ -46,9 +43,9 @@
     <div>
       <p role="status">
         {problem ?? (isAnswered ? standing(failures) : 'Checking…')}
-        {#if open.length < all.length}<span class="muted">· The export sets the level itself</span>{/if}
+        {#if settled.length > 0}<span class="muted">· The export sets the level itself</span>{/if}
       </p>
-      {#if failures.length > 0}
+      {#if found.some((result) => result.failures.length > 0)}
         <Button onclick={showPanel}>
           {brought.length > 0 ? `Keep the rules of ${preset?.name}, and show` : 'Show on the timeline'}
         </Button>

@@ -48,6 +48,7 @@
     gap: var(--space-1);
     align-items: center;
     min-height: 20px;
+    padding-block: 1px;
     overflow-wrap: anywhere;
   }
   button {

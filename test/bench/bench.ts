@@ -24,6 +24,7 @@ await runMeasurement({
     'peers',
     'workstations',
     'exports',
+    'checks',
     'live',
     'effects',
     'instruments',

@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { checkSession } from '../../engine/offline/check/check-session.ts';
+import { runTask } from '../../engine/offline/tasks/run.ts';
 import { applyEdit } from '../../engine/session/edits/apply.ts';
 import { parseSession } from '../../engine/session/parse.ts';
 import { ffmpegLoudness, makeProject, trackOf } from '../rig/projects.ts';
@@ -45,6 +46,10 @@ test("the command agrees with FFmpeg on the export's levels, and its status says
   // That export sets both levels itself, and wants tags.
   const streaming = wavedesk(['check', folder, '--preset', 'streaming']);
   expect(streaming.stdout).toMatch(/FAIL +Tags\n.*“title” is empty.\n.*“artist” is empty.\n2 failures/);
+  const podcast = JSON.parse(wavedesk(['check', folder, '--preset', 'podcast', '--json']).stdout);
+  expect(podcast.failures[0].message).toBe(
+    'This export is set to −16 LUFS, 2 LU below the target of −14 LUFS.',
+  );
   const bare = wavedesk(['check', makeProject({}).folder, '--json']);
   expect([bare.status, JSON.parse(bare.stdout).failures]).toEqual([0, []]);
   expect(bare.stderr).toContain('nothing to check');
@@ -188,6 +193,24 @@ test('a second check plays the costly strips that the first has kept, and finds 
   const first = await checkSession(folder, { threads: 1 });
   expect(readdirSync(join(folder, 'cache/mixed')).filter((name) => name.endsWith('.f32'))).toHaveLength(1);
   expect(await checkSession(folder, { threads: 1 })).toEqual(first);
+});
+
+test('freezing a track, a bus or the master changes no failure', async () => {
+  const effects = [{ type: 'gain', params: { gainDb: -2 } }];
+  const tracks = [
+    trackOf('Host', 'a.wav', { effects, output: 'Both' }, { length: 24_030 }),
+    trackOf('Bed', 'a.wav', { output: 'Both' }),
+  ];
+  const checks = [{ type: 'clicks' }, { type: 'speech', tracks: ['Host'] }];
+  const json = { tracks, buses: [{ name: 'Both', effects }], master: { effects }, checks };
+  const project = makeProject(json, { 'a.wav': [tone(440, 1, 0.25)] });
+  const { failures } = await checkSession(project, { threads: 1 });
+  expect(failures.map(({ type }) => type)).toEqual(['clicks', 'speech']);
+  for (const track of ['Host', 'Both', 'master']) {
+    const { edit } = await runTask(project, { type: 'freeze', track });
+    const session = applyEdit(project.session, edit);
+    expect((await checkSession({ ...project, session }, { threads: 1 })).failures).toEqual(failures);
+  }
 });
 
 test.each([

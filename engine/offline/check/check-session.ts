@@ -1,6 +1,6 @@
 import { refuseUnprinted } from '../../graph/inserts.ts';
 import { compilePlan } from '../../graph/plan.ts';
-import { ruleOf, valuesOf, withOtherKinds } from '../../session/checks/registry.ts';
+import { resultOf, ruleOf, valuesOf, withOtherKinds } from '../../session/checks/registry.ts';
 import type { Finding } from '../../session/checks/rule.ts';
 import { checks as checksSchema } from '../../session/checks/schema.ts';
 import type { Check, CheckFailure, CheckResult } from '../../session/checks/types.ts';
@@ -108,11 +108,7 @@ export async function checkSession(
       );
       prepared.checkUnchanged();
     }
-    return checks.map((check, index): CheckResult => {
-      const { measured, findings } = examiners[index].judge();
-      const failures = findings.map((finding) => ({ type: check.type, ...finding }));
-      return { check, measured, failures: failures.sort((one, other) => (one.at ?? -1) - (other.at ?? -1)) };
-    });
+    return checks.map((check, index) => resultOf(check, examiners[index].judge()));
   });
   control.onProgress?.(1);
   return {

@@ -1,7 +1,7 @@
 import { LoudnessMeter } from '../../dsp/loudness/meter.ts';
 import { EXPORT_RANGES } from '../export-settings.ts';
 import { Places } from './places.ts';
-import { figure, type Rule, type Scene } from './rule.ts';
+import { figure, type Rule, type Scene, type Verdict } from './rule.ts';
 
 /** Levels are told to a tenth of a decibel, and what rounds to the limit meets it. */
 const ROUNDING_DB = 0.05;
@@ -10,6 +10,13 @@ const PEAK_GAP_SECONDS = 1;
 const meterFor = ({ session: { sampleRate }, mix }: Scene): LoudnessMeter =>
   new LoudnessMeter({ sampleRate, channelCount: mix().channels.length });
 const rangeOf = ([min, max]: readonly [number, number]): { min: number; max: number } => ({ min, max });
+
+function loudnessVerdict(opening: string, lufs: number, targetLufs: number, withinLu: number): Verdict {
+  const [measured, missLu] = [figure(lufs, 'LUFS'), Math.abs(lufs - targetLufs)];
+  const miss = `${figure(missLu, 'LU')} ${lufs > targetLufs ? 'above' : 'below'}`;
+  const message = `${opening} ${measured}, ${miss} the target of ${figure(targetLufs, 'LUFS')}.`;
+  return { measured, findings: missLu < withinLu + ROUNDING_DB ? [] : [{ message }] };
+}
 
 export const loudness: Rule<'loudness'> = {
   label: 'Loudness',
@@ -25,20 +32,18 @@ export const loudness: Rule<'loudness'> = {
     withinLu: { kind: 'number', label: 'Within', unit: 'LU', min: 0, max: 70, default: 1 },
   },
   listens: true,
-  isMetBy: ({ lufs, withinLu }, { loudnessLufs = Infinity }) => Math.abs(loudnessLufs - lufs) <= withinLu,
+  judgeExport({ lufs, withinLu }, { loudnessLufs }) {
+    if (loudnessLufs === undefined) return undefined;
+    return loudnessVerdict('This export is set to', loudnessLufs, lufs, withinLu);
+  },
   examine({ lufs, withinLu }, scene) {
     const [meter, { channels }] = [meterFor(scene), scene.mix()];
     return {
       hear: (_, frames) => meter.process(channels, frames),
-      judge() {
-        const excessLu = meter.integratedLufs - lufs;
-        if (excessLu === -Infinity)
-          return { findings: [{ message: 'The mix is too quiet or too short to have a loudness.' }] };
-        const measured = figure(meter.integratedLufs, 'LUFS');
-        const miss = `${figure(Math.abs(excessLu), 'LU')} ${excessLu > 0 ? 'above' : 'below'}`;
-        const message = `The mix is at ${measured}, ${miss} the target of ${figure(lufs, 'LUFS')}.`;
-        return { measured, findings: Math.abs(excessLu) < withinLu + ROUNDING_DB ? [] : [{ message }] };
-      },
+      judge: () =>
+        meter.integratedLufs === -Infinity
+          ? { findings: [{ message: 'The mix is too quiet or too short to have a loudness.' }] }
+          : loudnessVerdict('The mix is at', meter.integratedLufs, lufs, withinLu),
     };
   },
 };
@@ -64,7 +69,14 @@ export const truePeak: Rule<'true-peak'> = {
     },
   },
   listens: true,
-  isMetBy: ({ maxDb }, { truePeakDb = Infinity }) => truePeakDb <= maxDb,
+  judgeExport({ maxDb }, { loudnessLufs, truePeakDb = loudnessLufs === undefined ? Infinity : 0 }) {
+    const measured = figure(truePeakDb, 'dBTP');
+    if (truePeakDb <= maxDb) return { measured, findings: [] };
+    // A ceiling alone never raises the mix, so its own peaks still decide.
+    if (loudnessLufs === undefined) return undefined;
+    const message = `This export lets peaks reach ${measured}, above ${figure(maxDb, 'dBTP')}.`;
+    return { measured, findings: [{ message }] };
+  },
   examine({ maxDb }, scene) {
     const [meter, { channels }] = [meterFor(scene), scene.mix()];
     const overs = new Places(PEAK_GAP_SECONDS * scene.session.sampleRate);

@@ -4,10 +4,10 @@ import { clicks } from './clicks.ts';
 import { chapters, missing, tags } from './contents.ts';
 import { loudness, truePeak } from './levels.ts';
 import { mono } from './mono.ts';
-import type { Field, Rule } from './rule.ts';
+import type { Field, Rule, Verdict } from './rule.ts';
 import { silence } from './silence.ts';
 import { speech } from './speech.ts';
-import type { Check, CheckType } from './types.ts';
+import type { Check, CheckResult, CheckType } from './types.ts';
 
 type Values = Record<string, Field['default']>;
 
@@ -43,6 +43,19 @@ export const withOtherKinds = (own: readonly Check[], others: readonly Check[]):
   ...others.filter(({ type }) => !own.some((check) => check.type === type)),
 ];
 
-/** Those that an export with these settings does not see to by itself. */
-export const leftOpenBy = (settings: ExportSettings, checks: readonly Check[]): Check[] =>
-  checks.filter((check) => !ruleOf(check.type).isMetBy?.(valuesOf(check), settings));
+export function resultOf(check: Check, { measured, findings }: Verdict): CheckResult {
+  const failures = findings.map((finding) => ({ type: check.type, ...finding }));
+  return { check, measured, failures: failures.sort((one, other) => (one.at ?? -1) - (other.at ?? -1)) };
+}
+
+/** The results that an export's settings decide, and the checks that are left for the mix to meet. */
+export function settledBy(
+  settings: ExportSettings,
+  checks: readonly Check[],
+): { settled: CheckResult[]; open: Check[] } {
+  const verdicts = checks.map((check) => ruleOf(check.type).judgeExport?.(valuesOf(check), settings));
+  return {
+    settled: verdicts.flatMap((verdict, index) => (verdict ? resultOf(checks[index], verdict) : [])),
+    open: checks.filter((_, index) => !verdicts[index]),
+  };
+}

@@ -68,8 +68,8 @@ export interface Rule<Type extends CheckType, Values = Settings<Type>> {
   readonly fields: { readonly [Name in keyof Values]: Field & { readonly default: Values[Name] } };
   /** Whether its verdict follows from the sound alone, and so outlasts an edit of tags or markers. */
   readonly listens: boolean;
-  /** Whether an export with these settings sees to it, whatever the mix does. */
-  isMetBy?(values: Values, settings: ExportSettings): boolean;
+  /** The verdict on an export with these settings, if they decide it whatever the mix does. */
+  judgeExport?(values: Values, settings: ExportSettings): Verdict | undefined;
   examine(values: Values, scene: Scene): Examiner;
 }
 

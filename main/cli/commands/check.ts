@@ -1,7 +1,7 @@
 import { checkSession } from '../../../engine/offline/check/check-session.ts';
 import { EXPORT_PRESETS } from '../../../engine/offline/export/presets.ts';
 import { counted, rangeText } from '../../../engine/session/changes/words.ts';
-import { leftOpenBy, ruleOf, withOtherKinds } from '../../../engine/session/checks/registry.ts';
+import { ruleOf, settledBy, withOtherKinds } from '../../../engine/session/checks/registry.ts';
 import type { CheckResult } from '../../../engine/session/checks/types.ts';
 import { loadSession } from '../../../engine/store/load.ts';
 import type { DefineCommand } from '../command.ts';
@@ -30,20 +30,22 @@ function rowsOf({ check, measured, failures }: CheckResult, sampleRate: number):
 async function check(path: string, flags: CheckFlags): Promise<void> {
   const preset = flags.preset === undefined ? undefined : await presetNamed(flags.preset);
   const loaded = loadSession(path);
-  const checks = leftOpenBy(
+  const { settled, open: checks } = settledBy(
     preset?.settings ?? {},
     withOtherKinds(loaded.session.checks, preset?.checks ?? []),
   );
   const report = await withProgress('Checking', (control) =>
     checkSession(loaded, { checks, cache: flags.cache }, control),
   );
-  const { failures, results, sampleRate } = report;
+  const { sampleRate } = report;
+  const results = [...settled, ...report.results];
+  const failures = results.flatMap((result) => result.failures);
   const warnings = [...loaded.warnings, ...report.warnings];
-  if (checks.length === 0)
+  if (results.length === 0)
     warnings.push('There is nothing to check. Add "checks" to the session, or name a --preset.');
   warnings.forEach(warn);
   process.exitCode = failures.length > 0 ? 1 : 0;
-  if (flags.json) return printJson({ ...report, warnings });
+  if (flags.json) return printJson({ failures, results, sampleRate, warnings });
   if (results.length > 0) print(table(results.flatMap((result) => rowsOf(result, sampleRate))));
   if (failures.length > 0) print(`${counted(failures.length, 'failure')}.`);
 }

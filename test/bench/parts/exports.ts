@@ -5,7 +5,7 @@ import { SAMPLE_RATE, folder, makeMusic, makeTracks, writeSession } from '../inp
 import { race, run, wavedeskCommand } from '../processes.ts';
 import { verdictOf } from '../verdict.ts';
 
-const HEAVY = [
+export const HEAVY = [
   { type: 'reverb' },
   { type: 'distortion', params: { oversampling: 8, mix: 0.2 } },
   { type: 'ladder', params: { frequency: 15_000 } },
