@@ -1,4 +1,7 @@
-import { defineConfig } from 'vitest/config';
+import { configDefaults, defineConfig } from 'vitest/config';
+
+/** These mock a module, which works only where no other test has loaded it, or will. */
+const ISOLATED = '{engine,main}/**/*.isolated.test.ts';
 
 export default defineConfig({
   test: {
@@ -18,11 +21,13 @@ export default defineConfig({
             '{engine,main,renderer}/**/*.test.ts',
             'test/{integration,manual,model,package,quality}/**/*.test.ts',
           ],
+          exclude: [...configDefaults.exclude, ISOLATED],
           isolate: false,
           maxWorkers: '100%',
           setupFiles: ['test/rig/seed.ts'],
         },
       },
+      { extends: true, test: { name: 'isolated', include: [ISOLATED], maxWorkers: '100%' } },
       {
         // These run in real time on the virtual sound card, so they get the machine to themselves.
         extends: true,

@@ -6,7 +6,7 @@ import { prepareWine } from './test-wine.js';
 
 run(process.execPath, ['build/build.js']);
 if (process.argv.includes('--quick')) {
-  run('vitest', ['run', '--project', 'unit', '--exclude', 'test/**']);
+  run('vitest', ['run', '--project', 'unit', '--project', 'isolated', '--exclude', 'test/**']);
 } else {
   testElectronFolder();
   run(process.execPath, ['build/build-driver.js', 'win32-x64']);
