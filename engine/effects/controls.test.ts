@@ -75,6 +75,8 @@ const STARTS = {
     ]),
   ),
   gain: { gainDb: -3 },
+  granular: { pitchScatter: 5 },
+  voice: { frication: 0.5 },
   'dynamic-eq': Object.fromEntries([1, 2, 3, 4].map((band) => [`band${band}RangeDb`, -24])),
   'transient-shaper': { sustainDb: -6 },
   leveller: { rangeDb: 30 },

@@ -57,7 +57,8 @@ test.each([
 });
 
 test('a start in the middle finds the place that an automated scan has reached', () => {
-  const curves = new Map([['scan', { valueAt: (frame) => frame / 48000, isFlat: () => false }]]);
+  const scan = { value: 0, seek: (frame) => (scan.value = frame / 48000), isFlat: () => false };
+  const curves = new Map([['scan', scan]]);
   const whole = play(PLACES, {}, 48000, { curves }).output;
   const joined = play(PLACES, {}, 12000, { curves, startFrame: 36000 }).output;
   expect(whole.at(-1)).toBeCloseTo(0.25, 2);

@@ -12,8 +12,8 @@ import { EffectUnit, createBlock } from './unit.ts';
 const sampleRate = 22050;
 const SECOND_SOUND = 12 * sampleRate + 7;
 
-/** Their modulation, grains or held samples start again with the sound, so they differ from a run without a rest. */
-const STARTS_AFRESH = ['reverb', 'pitch-shift', 'voice'];
+/** Their modulation, grains, frames or held samples start again with the sound, so they differ from a run without a rest. */
+const STARTS_AFRESH = ['reverb', 'pitch-shift', 'voice', 'speech-denoise'];
 
 function twoSounds() {
   const samples = new Float32Array(SECOND_SOUND + 4000);

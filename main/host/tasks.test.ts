@@ -11,9 +11,10 @@ async function startBand() {
   return Object.assign(await startHost([folder]), { audio: () => listing(join(folder, 'audio')) });
 }
 
-/** The task has begun by the time that `ask` returns, and its worker cannot answer before the edit is made. */
+/** The task has begun once its promises have run, and its worker cannot answer before the edit is made. */
 async function during(view, task, edit) {
   const running = view.ask('runTask', { task });
+  await new Promise((resolve) => process.nextTick(resolve));
   await view.ask('edit', { edit });
   return running;
 }
