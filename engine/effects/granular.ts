@@ -197,7 +197,7 @@ export const granular = defineEffect({
     const sound = prepared.slice(SINC_TABLE_COUNT);
     return sound.length > 0 ? granulateFile(options, values, sound) : granulateTrack(options, values);
   },
-  isEndless: ({ file }) => file !== '',
+  isEndless: ({ file, freeze }) => file !== '' || freeze,
   // Grains that start in a silence go on to play the sound that ends it.
   memorySeconds: () => Infinity,
   tailSeconds: (values, { sampleRate }) =>

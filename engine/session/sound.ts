@@ -1,5 +1,6 @@
 // What a rendering depends on, as data to compare. A field counts unless it is named here, so a new one is safe.
-import { chainLeaders } from './clip-chains.ts';
+import { everyEffect } from '../effects/nesting.ts';
+import { chainLeaders, distinctChains } from './clip-chains.ts';
 import { areEqual } from './diff.ts';
 import { fadersOver } from './folders.ts';
 import { isBeforeFader, isOn, isParamOf, onlyMoving } from './modulators.ts';
@@ -85,6 +86,12 @@ const controlsOf = (faders: readonly Fader[], param: 'gainDb' | 'mute'): unknown
     .map((fader) => activePoints(fader, param) ?? fader[param])
     .flatMap((value) => (value ? [[param, value]] : []));
 
+/** Of all effects, only a plug-in is told the metre. */
+function hasPlugin(strip: Strip): boolean {
+  const ofClips = isTrack(strip) ? distinctChains(strip.clips).flatMap(({ effects }) => effects) : [];
+  return everyEffect([...chainOf(strip), ...ofClips]).some(({ plugin }) => plugin);
+}
+
 /** All that shapes a strip's signal after its effects and before its fader: itself, and what feeds or keys it. */
 export function soundOf(session: Session, stripId: string): object {
   // What only its fader follows is no part of it.
@@ -107,6 +114,7 @@ export function soundOf(session: Session, stripId: string): object {
         (isTrack(strip) && chainLeaders(strip.clips).size > 0) ||
         (feeding.has(strip) && strip.modulators.length > 0),
     ) && [session.tempo.bpm, session.tempo.changes],
+    metre: strips.some(hasPlugin) && [session.tempo.beatsPerBar, session.tempo.beatUnit],
     upToEffects: byId(strips, (strip) => soundOfFader(strip, 'effects')),
     upToOutput: Object.fromEntries(
       [...feeding].map((strip) => {

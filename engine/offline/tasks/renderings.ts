@@ -10,18 +10,10 @@ import { clipEnd, clipName } from '../../session/clips.ts';
 import type { Edit, NewClip } from '../../session/edits/types.ts';
 import { fadesOf, keepingFades } from '../../session/fades.ts';
 import { makeClip } from '../../session/parts.ts';
-import {
-  byId,
-  endFrameOf,
-  findClips,
-  isTrack,
-  stripById,
-  stripsOf,
-  trackById,
-} from '../../session/queries.ts';
+import { byId, findClips, isTrack, stripById, stripsOf, trackById } from '../../session/queries.ts';
 import { endlessEffectsOf } from '../../session/endless.ts';
 import { thawed } from '../../session/sound.ts';
-import { MASTER_ID, type FrameRange, type Session, type Track } from '../../session/types.ts';
+import { MASTER_ID, type FrameRange, type Session, type Strip, type Track } from '../../session/types.ts';
 import { partOf, stepOf } from '../../sources/job-control.ts';
 import { checkRange } from '../export/spans.ts';
 import { outputChannelsOf, playPlan, tailFramesOf } from '../play-plan.ts';
@@ -75,6 +67,14 @@ async function renderingOf(
   };
 }
 
+function refuseEndless(strips: readonly Strip[], endFrame: number, refusal: string): void {
+  const [endless] = strips.flatMap((strip) => endlessEffectsOf(strip, endFrame));
+  if (endless)
+    throw new WavedeskError(
+      `${refusal}, since ${definitionOf(endless).label} plays without end. Bounce a range instead.`,
+    );
+}
+
 /** Puts a rendering in the place of some clips. Their neighbours keep the fades that they had from them. */
 function replacing({ id, clips }: Track, gone: ReadonlySet<string>, rendering: NewClip): Edit[] {
   const made = makeClip(rendering, '');
@@ -99,6 +99,7 @@ export async function consolidate(
 ): Promise<EditOutcome> {
   const heard = new Set(findClips(context.session, ids).flatMap(({ clip }) => (clip.mute ? [] : clip.id)));
   const { session, render } = await renderingOf(context, withOnlyClips(context.session, [...heard]));
+  refuseEndless(session.tracks, 0, 'These clips cannot be consolidated');
   const edits: Edit[][] = heard.size === 0 ? [] : [[{ type: 'removeClips', clips: [...heard] }]];
   for (const [index, { id, name, clips }] of session.tracks.entries()) {
     const range = {
@@ -123,17 +124,10 @@ export async function freeze(context: TaskContext, { track }: TaskOf<'freeze'>):
   const strip = stripById(context.session, track);
   const { id, name } = strip;
   const variant = withOnlySuppliers(context.session, id);
-  const [endless] = stripsOf(variant).flatMap((each) =>
-    each.id === id || !isTrack(strip) ? endlessEffectsOf(each, endFrameOf(variant)) : [],
-  );
-  if (endless) {
-    const { label } = definitionOf(endless);
-    throw new WavedeskError(
-      `"${name}" cannot be frozen, since ${label} plays without end. Bounce a range instead.`,
-    );
-  }
   // It runs to the end of its keys too, which shape its tail.
-  const { plan, render } = await renderingOf(context, thawed(variant, [stripById(variant, id)]));
+  const { plan, session, render } = await renderingOf(context, thawed(variant, [stripById(variant, id)]));
+  const heard = isTrack(strip) ? [stripById(session, id)] : stripsOf(session);
+  refuseEndless(heard, plan.endFrame, `"${name}" cannot be frozen`);
   if ((isTrack(strip) && strip.clips.length + strip.noteClips.length === 0) || plan.endFrame === 0)
     throw new WavedeskError(`"${name}" has no audio to freeze.`);
   const tailFrames = await tailFramesOf(isolateStrip(plan, id, 'effects'));

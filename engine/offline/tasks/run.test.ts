@@ -206,6 +206,13 @@ describe('renderings sound as the original did', () => {
     await expectSameMix(project, joined);
   });
 
+  it('consolidate of a clip whose echo follows the tempo', async () => {
+    const effects = [{ type: 'delay', params: { sync: '1/16', feedback: 0 } }];
+    const json = { tempo: { bpm: 90 }, tracks: [trackOf('Tone', 'tone.wav', {}, { effects })] };
+    const project = makeProject(json, { 'tone.wav': [sine(440, 4800)] });
+    await expectSameMix(project, await after(project, { type: 'consolidate', clips: idsOf(project) }), 1e-6);
+  });
+
   it('freeze', async () => {
     const project = band();
     const frozen = await after(project, { type: 'freeze', track: 'Lead' });
@@ -223,6 +230,33 @@ describe('renderings sound as the original did', () => {
     const bounced = await after(project, { type: 'bounce', tracks: ['Cloud'], start: 0, end: 24_000 });
     const session = applyEdit(bounced.session, { type: 'setStrip', strip: 'Cloud', changes: { mute: true } });
     await expectSameMix(project, { ...bounced, session }, 1e-6);
+  });
+
+  it('freeze of a drone, which is refused unless it has been let go', async () => {
+    const drone = [{ type: 'granular', params: { freeze: true } }];
+    const late = trackOf('Late', 'tone.wav', {}, { start: 144_000 });
+    const projectOf = (...rest) =>
+      makeProject(
+        { tracks: [trackOf('Held', 'tone.wav', ...rest), late] },
+        { 'tone.wav': [sine(440, 24_000)] },
+      );
+    const held = (...pairs) => ({
+      effects: [{ type: 'granular' }],
+      automation: [{ param: 'effects.granular.freeze', points: pairs.map(([at, value]) => ({ at, value })) }],
+    });
+    const freeze = { type: 'freeze', track: 'Held' };
+    const onClip = projectOf({}, { effects: drone });
+    const endless = [
+      onClip,
+      projectOf({ effects: drone }),
+      projectOf(held([0, 0], [9000, 1])),
+      projectOf(held([0, 1], [140_000, 0])),
+    ];
+    for (const project of endless) await expect(after(project, freeze)).rejects.toThrow(/plays without end/);
+    const consolidate = { type: 'consolidate', clips: idsOf(onClip).slice(0, 1) };
+    await expect(after(onClip, consolidate)).rejects.toThrow(/plays without end/);
+    const letGo = projectOf(held([0, 1], [12_000, 0]));
+    await expectSameMix(letGo, await after(letGo, freeze), 1e-6);
   });
 
   it('freeze of a filter, which rings on under the song and does not lengthen it', async () => {
