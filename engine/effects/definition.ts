@@ -84,6 +84,8 @@ export interface Processor<Values = ParamValues> {
 export interface TailContext extends EffectContext {
   readonly tempoBpm: number;
   readonly prepared: readonly Float32Array[];
+  /** For an instrument, the keys that the song plays. Absent means any. */
+  readonly keys?: ReadonlySet<number>;
 }
 
 export interface EffectDefinition<Specs extends ParamSpecs = ParamSpecs> {
@@ -129,7 +131,7 @@ export interface EffectDefinition<Specs extends ParamSpecs = ParamSpecs> {
   ): (frequencyHz: number) => number;
   /** For the editor: the wet output for a steady input sample. It must not use kernel memory. */
   transfer?(values: ValuesOf<Specs>): (sample: number) => number;
-  /** True if it sounds for as long as the timeline runs, whatever its input. Such a strip cannot be frozen. */
+  /** True if it sounds on for as long as the timeline runs, without any input. Such a strip cannot be frozen. */
   isEndless?(values: ValuesOf<Specs>): boolean;
   /** How long the effect rings on after its input ends, which lengthens an export. Absent means 0. */
   tailSeconds?(values: ValuesOf<Specs>, context: TailContext): number;

@@ -3,9 +3,15 @@ import { tempoMapOf } from '../tempo/tempo-map.ts';
 import { Clock } from './clock.ts';
 import { AutomationCurve } from './curves.ts';
 import { isModulated, type PointLane } from './lanes.ts';
+import { keysOfScore } from './notes/score.ts';
 import type { EffectPlan, Plan, PreparedEffects } from './plan-types.ts';
 
-function effectTailFrames(plan: Plan, effect: EffectPlan, prepared: PreparedEffects): number {
+function effectTailFrames(
+  plan: Plan,
+  effect: EffectPlan,
+  prepared: PreparedEffects,
+  keys?: ReadonlySet<number>,
+): number {
   const definition = definitionOf(effect);
   if (effect.bypass) return 0;
   if (effect.branches)
@@ -17,6 +23,7 @@ function effectTailFrames(plan: Plan, effect: EffectPlan, prepared: PreparedEffe
     tempoBpm: tempoMapOf(plan).slowestBpmFrom(plan.endFrame),
     channelCount: effect.channelCount,
     prepared: prepared.get(effect.shape) ?? [],
+    keys,
   };
   const { tailSeconds } = definition;
   const endOf = (lane: PointLane): number =>
@@ -36,8 +43,12 @@ function effectTailFrames(plan: Plan, effect: EffectPlan, prepared: PreparedEffe
   return Math.ceil(tailSeconds(values, context) * sampleRate);
 }
 
-const chainTailFrames = (plan: Plan, effects: readonly EffectPlan[], prepared: PreparedEffects): number =>
-  effects.reduce((frames, effect) => frames + effectTailFrames(plan, effect, prepared), 0);
+const chainTailFrames = (
+  plan: Plan,
+  effects: readonly EffectPlan[],
+  prepared: PreparedEffects,
+  keys?: ReadonlySet<number>,
+): number => effects.reduce((frames, effect) => frames + effectTailFrames(plan, effect, prepared, keys), 0);
 
 /** How long the plan's outputs ring on after `endFrame`. A tail that has died away by then adds nothing. */
 export function planTailFrames(plan: Plan, prepared: PreparedEffects, endFrame = plan.endFrame): number {
@@ -60,7 +71,8 @@ export function planTailFrames(plan: Plan, prepared: PreparedEffects, endFrame =
       (end, { from }) => Math.max(end, ends.get(from) ?? end),
       Math.max(notesEnd, ends.get(strip.id) ?? -Infinity),
     );
-    const end = inputEnd + chainTailFrames({ ...plan, endFrame }, strip.effects, prepared);
+    const keys = strip.score && keysOfScore(strip.score);
+    const end = inputEnd + chainTailFrames({ ...plan, endFrame }, strip.effects, prepared, keys);
     ends.set(strip.id, end);
     if (strip.isOutput) lastFrame = Math.max(lastFrame, end);
   }

@@ -6,6 +6,7 @@ import { GrainHead, GrainTape, MOST_GRANULAR_FRAMES, SLOWEST_ONE_SHOT } from './
 import { MOST_GRANULAR_VOICES, SAMPLER_PARAMS } from './sampler/params.ts';
 import { packZones, unpackZones, type Recording } from './sampler/recordings.ts';
 import { SamplePlayer, SamplerPatch, TapeHead } from './sampler/voice.ts';
+import { isReached } from './voices/layers.ts';
 import { filterResponseDb } from './voices/filter.ts';
 import { PLAYING_DISPLAY_LENGTH } from './voices/polyphony.ts';
 import { SampleWindow } from './voices/sample-reader.ts';
@@ -57,8 +58,8 @@ export const sampler = defineInstrument({
     return new SamplePlayer(patch, recordings, values.voices, (chunk) => new TapeHead(patch, window, chunk));
   },
   responseDb: filterResponseDb,
-  tailSeconds({ mode, release, scan, grainSize, semitones }, { prepared }) {
-    const oneShots = recordingsIn(prepared).filter(({ isOneShot }) => isOneShot);
+  tailSeconds({ mode, release, scan, grainSize, semitones }, { prepared, keys }) {
+    const oneShots = recordingsIn(prepared).filter((each) => each.isOneShot && isReached(each, keys));
     const seconds = oneShots.map(({ left, sampleRate, lowKey, rootKey }) =>
       mode === 'granular'
         ? left.length / (sampleRate * Math.max(scan, SLOWEST_ONE_SHOT)) + grainSize

@@ -3,6 +3,7 @@ import { fileParam, numberParam, toggleParam } from '../effects/parameters.ts';
 import { defineInstrument } from './definition.ts';
 import { unpackPreset, type Region } from './soundfont/packed.ts';
 import { FontPlayer, ringSeconds } from './soundfont/player.ts';
+import { isReached } from './voices/layers.ts';
 import { levelParam, semitonesParam, voicesParam } from './voices/params.ts';
 import { PLAYING_DISPLAY_LENGTH } from './voices/polyphony.ts';
 
@@ -78,8 +79,9 @@ export const soundfont = defineInstrument({
     if (presets.size > 0) sincTables(prepared.slice(1 + presets.size));
     return new FontPlayer(values, sampleRate, presets);
   },
-  tailSeconds: (_, { prepared }) =>
+  tailSeconds: (_, { prepared, keys }) =>
     [...presetsIn(prepared).values()]
       .flat()
+      .filter((region) => isReached(region, keys))
       .reduce((most, region) => Math.max(most, ringSeconds(region)), 0) + 0.012,
 });

@@ -98,3 +98,22 @@ it('names the track and the cause when a font or a sample cannot be used', () =>
     'Cannot use audio/gone.wav on track "Keys"',
   );
 });
+
+it('lets a kit ring on for as long as the sounds that are played, and no others', () => {
+  const zones = [
+    { file: 'audio/short.wav', lowKey: 36, highKey: 36, rootKey: 36, oneShot: true },
+    { file: 'audio/long.wav', lowKey: 49, highKey: 49, rootKey: 49, oneShot: true },
+  ];
+  const files = { 'short.wav': [sine(440, 9600)], 'long.wav': [sine(440, 144_000)] };
+  const tailSecondsOf = (instrument, key) => {
+    const noteClips = [{ beats: 1, notes: [{ beat: 0, beats: 1, key }] }];
+    const { folder } = makeProject({ tracks: [{ name: 'Kit', instrument, noteClips }] }, files);
+    const path = join(folder, 'mix.wav');
+    expect(wavedesk(['render', folder, '-o', path]).status).toBe(0);
+    return soxRead(path).channels[0].length / 48_000 - 0.5;
+  };
+  expect(tailSecondsOf({ type: 'sampler', zones }, 36)).toBeCloseTo(0.2, 1);
+  expect(tailSecondsOf({ type: 'sampler', zones }, 49)).toBeCloseTo(3, 1);
+  // The bell tree of General MIDI's kit has a release of 50 s.
+  expect(tailSecondsOf({ type: 'soundfont', params: { drums: true } }, 36)).toBeLessThan(2);
+});

@@ -1,6 +1,6 @@
 // A track's notes as the threads that render have them: messages in order of frame, in shared memory.
 import { NOTE_OFF, NOTE_ON } from '../../effects/note-events.ts';
-import { kindOf, messageOf, messageOfControl } from '../../session/notes/messages.ts';
+import { data1Of, kindOf, messageOf, messageOfControl } from '../../session/notes/messages.ts';
 import { endBeatOf } from '../../session/notes/parts.ts';
 import { frameOfBeat } from '../../session/notes/placed.ts';
 import { playedControls, playedNotes } from '../../session/notes/played.ts';
@@ -24,6 +24,12 @@ export interface Score {
   readonly checkpoints: Int32Array;
   /** The indices of the controllers that set parameters. */
   readonly parameters: Int32Array;
+}
+
+export function keysOfScore({ messages }: Score): Set<number> {
+  const keys = new Set<number>();
+  for (const message of messages) if (kindOf(message) === NOTE_ON) keys.add(data1Of(message));
+  return keys;
 }
 
 interface Stroke extends FrameRange {

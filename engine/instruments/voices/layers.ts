@@ -44,3 +44,7 @@ export abstract class LayerPlayer<Values, Kind extends Layer> extends Polyphony<
     }
   }
 }
+
+/** Whether any of `keys` reaches a layer. A kit's longest sound must not lengthen a song that never plays it. */
+export const isReached = ({ lowKey, highKey }: Layer, keys?: ReadonlySet<number>): boolean =>
+  !keys || [...keys].some((key) => key >= lowKey && key <= highKey);
