@@ -60,6 +60,22 @@ test.each([
   expect(textsOf(SONG, withoutChange(SONG, later, changes[0]))).toEqual([]);
 });
 
+test('each target of a modulator is a change of its own', () => {
+  const param = 'effects.filter.frequency';
+  const modulator = { type: 'lfo', targets: [{ param, depth: 1 }] };
+  const earlier = edited({ type: 'addModulator', strip: 'Vocals', modulator });
+  const later = [
+    { param, depth: 2.5 },
+    { param: 'pan', depth: 0.5 },
+  ]
+    .map((target) => ({ type: 'setModulation', strip: 'Vocals', modulator: 'lfo', ...target }))
+    .reduce(applyEdit, earlier);
+  const texts = ['Vocals: LFO on Filter Frequency by 1 oct → 2.5 oct', 'Vocals: LFO on Pan added'];
+  expect(textsOf(earlier, later)).toEqual(texts);
+  for (const [index, change] of changesBetween(earlier, later).entries())
+    expect(textsOf(earlier, withoutChange(earlier, later, change))).toEqual([texts[1 - index]]);
+});
+
 test('one of several rides of a fader is taken back alone', () => {
   const later = edited(ride([10, 0], [11, 3], [19, 3], [20, 0], [40, 0], [40, -2]));
   const texts = ['Vocals: +3 dB from 0:10 to 0:20', 'Vocals: −2 dB from 0:40 on'];

@@ -1,6 +1,7 @@
 // What a strip holds, apart from the values of what can be automated.
 import { isLive } from '../../effects/parameters.ts';
 import { definitionOf } from '../../effects/registry.ts';
+import { isInOctaves } from '../../modulators/modulated-value.ts';
 import { modulatorDefinition } from '../../modulators/registry.ts';
 import { tempoMapOf } from '../../tempo/tempo-map.ts';
 import type { HasParams } from '../../effects/definition.ts';
@@ -8,8 +9,18 @@ import type { ParamValues } from '../../effects/parameters.ts';
 import { areEqual } from '../diff.ts';
 import { noteClipName } from '../notes/clips.ts';
 import type { NoteClip } from '../notes/types.ts';
+import { paramsOf, type ParamInfo } from '../params.ts';
 import { findFader, isStrip, isTrack } from '../queries.ts';
-import type { Branch, EffectSlot, Fader, Modulator, Session, Strip, Track } from '../types.ts';
+import type {
+  Branch,
+  EffectSlot,
+  Fader,
+  ModulationTarget,
+  Modulator,
+  Session,
+  Strip,
+  Track,
+} from '../types.ts';
 import type { PartChange } from './change.ts';
 import { clipChanges } from './clips.ts';
 import { fieldChanges, listChanges, ofField, prefixed, type FieldWords } from './parts.ts';
@@ -78,9 +89,32 @@ function chainChanges(
   });
 }
 
+function targetChanges(
+  before: ModulationTarget[],
+  after: ModulationTarget[],
+  infoOf: (param: string) => ParamInfo | undefined,
+): PartChange<ModulationTarget[]>[] {
+  const nameOf = ({ param }: ModulationTarget): string =>
+    `on ${infoOf(param)?.label.replace(': ', ' ') ?? param}`;
+  return listChanges(before, after, {
+    keyOf: ({ param }) => param,
+    nameOf,
+    changesOf(was, is) {
+      const spec = infoOf(is.param)?.spec;
+      const textOf = (depth: number): string =>
+        spec?.kind === 'number' && isInOctaves(spec)
+          ? `${valueText(depth, undefined)} oct`
+          : valueText(depth, spec);
+      const words = { depth: (from: number, to: number) => `by ${textOf(from)} → ${textOf(to)}` };
+      return prefixed(`${nameOf(is)} `, fieldChanges(was, is, [], words));
+    },
+  });
+}
+
 function modulatorChanges(
   before: readonly Modulator[],
   after: readonly Modulator[],
+  infoOf: (param: string) => ParamInfo | undefined,
 ): PartChange<Modulator[]>[] {
   const nameOf = ({ name, type }: Modulator): string => name || modulatorDefinition(type).label;
   return listChanges(before, after, {
@@ -88,7 +122,8 @@ function modulatorChanges(
     nameOf,
     changesOf: (was, is) =>
       prefixed(`${nameOf(is)} `, [
-        ...fieldChanges(was, is, ['params'], SLOT_WORDS),
+        ...fieldChanges(was, is, ['params', 'targets'], SLOT_WORDS),
+        ...ofField<Modulator, 'targets'>('targets', targetChanges(was.targets, is.targets, infoOf)),
         ...fixedParamChanges(was, is, modulatorDefinition(is.type)),
       ]),
   });
@@ -158,6 +193,8 @@ export function stripChanges(
     words,
   );
   if (isStrip(before) && isStrip(after)) {
+    const infoOf = (param: string): ParamInfo | undefined =>
+      [...paramsOf(later, after), ...paramsOf(earlier, before)].find((info) => info.param === param);
     const sends = listChanges<Strip['sends'][number]>(before.sends, after.sends, {
       keyOf: ({ to }) => to,
       nameOf: ({ to }) => `send to ${nameOf(to)}`,
@@ -166,7 +203,10 @@ export function stripChanges(
     changes.push(
       ...ofField<Track, 'effects'>('effects', chainChanges(before.effects, after.effects)),
       ...ofField<Track, 'sends'>('sends', sends),
-      ...ofField<Track, 'modulators'>('modulators', modulatorChanges(before.modulators, after.modulators)),
+      ...ofField<Track, 'modulators'>(
+        'modulators',
+        modulatorChanges(before.modulators, after.modulators, infoOf),
+      ),
     );
   }
   if (isTrack(before) && isTrack(after)) {
