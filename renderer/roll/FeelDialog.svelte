@@ -5,6 +5,7 @@
   import Button from '../controls/Button.svelte';
   import Checkbox from '../controls/Checkbox.svelte';
   import Dialog from '../controls/Dialog.svelte';
+  import { notationOf } from '../controls/notation.ts';
   import NumberField from '../controls/NumberField.svelte';
   import Field from '../dialogs/Field.svelte';
   import { host } from '../host/host.svelte.ts';
@@ -61,6 +62,7 @@
       {label}
       {unit}
       caption=""
+      notation={unit === '' ? undefined : notationOf({ unit, min: 0, max })}
       min={0}
       {max}
       {step}

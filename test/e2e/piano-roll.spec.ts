@@ -55,6 +55,7 @@ test('drums, a bass line and a piano from a MIDI file join the stems, and are ex
       [3.75, 0.25, 42],
     ]);
     await drums.type('Shift+Q');
+    await expect(page.getByRole('spinbutton', { name: 'Strength' })).toHaveValue(/^100\s?%$/);
     await page.getByRole('spinbutton', { name: 'Swing' }).fill('75%');
     await step(desk, 'Quantise note', () => button(dialog(page, 'Quantise notes'), 'Apply').click());
     expect((await drums.clip()).notes[3].beat).toBe(3.8125);
