@@ -1,7 +1,8 @@
 // Makes a session file of a foreign project: it sorts channels into tracks and buses, and keeps to our limits.
-import { defaultSession, defaultStrip } from '../session/defaults.ts';
+import { defaultSession, defaultTrack } from '../session/defaults.ts';
+import type { NewInstrument } from '../session/edits/types.ts';
 import { SILENT_DB, STRIP_PARAMS, paramsOf, rangeOf, sendParam } from '../session/params.ts';
-import { makeChain } from '../session/effect-slots.ts';
+import { makeChain, makeInstrument } from '../session/effect-slots.ts';
 import { unusedName } from '../session/queries.ts';
 import { LIMITS, type SessionFile } from '../session/schema.ts';
 import { MASTER_ID, USUAL_LAYOUT, type Strip } from '../session/types.ts';
@@ -82,7 +83,8 @@ class Assembly {
     );
   }
 
-  strip(channel: ForeignChannel): BusFile {
+  /** `instrument` is given if the strip will have it, so that its lanes are kept. */
+  strip(channel: ForeignChannel, instrument?: NewInstrument): BusFile {
     const { name, settings, effects, folder } = channel;
     const { output, sends = [] } = this.#routes.get(channel) ?? {};
     const within = (value: number, param: 'gainDb' | 'pan' | 'width'): number =>
@@ -102,7 +104,8 @@ class Assembly {
       preFader,
     }));
     const params = paramsOf(defaultSession(), {
-      ...defaultStrip('', name),
+      ...defaultTrack('', name),
+      instrument: instrument ? makeInstrument(instrument) : null,
       effects: makeChain(effects),
       sends: ownSends,
     } as Strip);
@@ -135,11 +138,12 @@ class Assembly {
     return { clips: convert(clips), takes: convert(takes), ...this.#notes(channel) };
   }
 
-  #notes({ name, noteClips, playsDrums = false }: ForeignChannel): Partial<TrackFile> {
-    if (noteClips.length === 0) return {};
-    this.#report.add(`Notes are played by General MIDI's ${playsDrums ? 'drums' : 'piano'}`, name);
+  #notes({ name, noteClips, instrument, playsDrums = false }: ForeignChannel): Partial<TrackFile> {
+    if (noteClips.length === 0 && !instrument) return {};
+    if (!instrument)
+      this.#report.add(`Notes are played by General MIDI's ${playsDrums ? 'drums' : 'piano'}`, name);
     return {
-      instrument: { type: 'soundfont', params: { drums: playsDrums } },
+      instrument: instrument ?? { type: 'soundfont', params: { drums: playsDrums } },
       noteClips: noteClips.map(({ id, notes, ...clip }) => ({
         ...clip,
         id: id || undefined,
@@ -227,7 +231,8 @@ export function assemble(project: ForeignProject, report: Report): SessionFile {
     },
   };
   for (const channel of channels) {
-    const strip = assembly.strip(channel);
+    const staysTrack = channel.role === 'track' && !receivers.has(channel) && !folders.has(channel);
+    const strip = assembly.strip(channel, staysTrack ? channel.instrument : undefined);
     const {
       id,
       name,
@@ -241,7 +246,7 @@ export function assemble(project: ForeignProject, report: Report): SessionFile {
       folder,
       ...rest
     } = strip;
-    if (channel.role === 'track' && !receivers.has(channel) && !folders.has(channel)) {
+    if (staysTrack) {
       file.tracks.push({ ...strip, ...assembly.clips(channel) });
       continue;
     }

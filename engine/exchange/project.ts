@@ -1,5 +1,5 @@
 // Another workstation's project, as its reader understands it. Times are seconds, and nothing has been checked yet.
-import type { NewEffect } from '../session/edits/types.ts';
+import type { NewEffect, NewInstrument } from '../session/edits/types.ts';
 import type { NoteClip } from '../session/notes/types.ts';
 import { LIMITS } from '../session/schema.ts';
 import type { FadeShape, Session, Tempo, Track } from '../session/types.ts';
@@ -63,6 +63,8 @@ export interface ForeignChannel {
   folded?: boolean;
   readonly sends: ForeignSend[];
   readonly effects: (NewEffect & { id: string })[];
+  /** A plug-in that plays its notes. */
+  instrument?: NewInstrument;
   readonly clips: ForeignClip[];
   readonly takes: ForeignClip[];
   /** An id of '' is none. */

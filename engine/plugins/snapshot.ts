@@ -3,11 +3,15 @@ import { mapPlugins, pluginsOf, withKnownParams } from '../session/plugins.ts';
 import type { EffectSlot, Session } from '../session/types.ts';
 import { PluginFault } from './host-process.ts';
 import { LOADING_SECONDS, PluginInstance } from './instance.ts';
-import { locatePlugin } from './locate.ts';
+import { locatePlugin, type Whereabouts } from './locate.ts';
+
+/** A project can be written without the plug-in host. */
+const locateIfPossible = (plugin: PluginRef): Promise<Whereabouts | null> =>
+  locatePlugin(plugin).catch(() => null);
 
 async function withWholeState(slot: EffectSlot, plugin: PluginRef, sampleRate: number): Promise<EffectSlot> {
-  const found = await locatePlugin(plugin);
-  if (found.state !== 'installed' || plugin.format === 'lv2') return slot;
+  const found = await locateIfPossible(plugin);
+  if (found?.state !== 'installed' || plugin.format === 'lv2') return slot;
   const instance = new PluginInstance({
     ...found,
     settings: plugin,
@@ -33,7 +37,7 @@ async function withWholeState(slot: EffectSlot, plugin: PluginRef, sampleRate: n
  * into it. The others stay as they are.
  */
 export async function withWholeStates(given: Session): Promise<Session> {
-  await Promise.all(pluginsOf(given).map(({ plugin }) => locatePlugin(plugin)));
+  await Promise.all(pluginsOf(given).map(({ plugin }) => locateIfPossible(plugin)));
   const session = withKnownParams(given);
   const slots = new Map<EffectSlot, EffectSlot>();
   for (const { slot, plugin } of pluginsOf(session))

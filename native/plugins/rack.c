@@ -3,6 +3,7 @@
 #include <stdatomic.h>
 #include <string.h>
 
+#include "keys.h"
 #include "loop.h"
 #include "messages.h"
 #include "platform.h"
@@ -41,13 +42,22 @@ bool rackOpen(const Bytes *state) {
   return rack.isOpen = true;
 }
 
+// A plug-in with nothing to keep may refuse even the state that it gave.
+static bool hasState(Plugin *plugin, const Bytes *state) {
+  Bytes own = {0};
+  bool isSame = rack.format->save(plugin, &own) && own.size == state->size &&
+                memcmp(own.data, state->data, own.size) == 0;
+  bytesFree(&own);
+  return isSame;
+}
+
 bool rackLoad(const Bytes *state, uint32_t firstCopy) {
   if (state->size == 0) state = &newState;
   if (state->size == 0 || firstCopy >= rack.copyCount) return true;
   bool isLoaded = true;
   rackPause();
   for (uint32_t copy = firstCopy; copy < rack.copyCount; copy++)
-    isLoaded &= rack.format->load(rack.copies[copy], state);
+    isLoaded &= rack.format->load(rack.copies[copy], state) || hasState(rack.copies[copy], state);
   rackResume();
   return isLoaded || fail("it refuses its saved state");
 }
@@ -91,9 +101,10 @@ static void feed(const Bus *bus, const float *first, uint32_t count, size_t stri
 // Only an exponent of all ones carries into the top bit.
 static void copyIfFinite(float *target, const float *source, size_t frames) {
   typedef uint32_t Lanes __attribute__((vector_size(16), aligned(4), may_alias));
-  Lanes carries = {0};
+  Lanes carries = {0}, *to = (void *)target;
+  const Lanes *from = (const void *)source;
   for (size_t index = 0; index < frames / 4; index++)
-    carries |= ((((Lanes *)target)[index] = ((const Lanes *)source)[index]) & 0x7f800000) + 0x00800000;
+    carries |= ((to[index] = from[index]) & 0x7f800000) + 0x00800000;
   if ((carries[0] | carries[1] | carries[2] | carries[3]) >> 31) endProcess(STATUS_NOT_FINITE);
 }
 
@@ -121,6 +132,7 @@ uint32_t rackProcess(const Signals *signals, const Transport *transport, const M
                      uint32_t midiCount) {
   Block block = {*transport, changes, 0, midi, midiCount};
   bool wantsService = false;
+  keysFollow(midi, midiCount);
   rackPause();
   for (uint32_t copy = 0; copy < rack.copyCount; copy++) {
     processCopy(copy, signals, &block);
@@ -136,10 +148,15 @@ uint32_t rackProcess(const Signals *signals, const Transport *transport, const M
   return latencyFrames;
 }
 
-void rackProcessSilence(void) {
+static void processQuietly(const Midi *midi, uint32_t midiCount) {
   Transport transport = lastTransport;
   transport.isPlaying = 0;
-  rackProcess(&(Signals){silence, silence, discarded, 0, rack.setup.blockFrames}, &transport, NULL, 0);
+  rackProcess(&(Signals){silence, silence, discarded, 0, rack.setup.blockFrames}, &transport, midi,
+              midiCount);
+}
+
+void rackProcessSilence(void) {
+  processQuietly(NULL, 0);
 }
 
 static void resetCopies(void) {
@@ -150,5 +167,9 @@ static void resetCopies(void) {
 }
 
 void rackReset(void) {
+  static Midi releases[MOST_NOTES];
+  // Not every instrument forgets its keys when it is reset.
+  uint32_t count = keysRelease(releases);
+  if (count > 0) processQuietly(releases, count);
   if (hasProcessed) runOnMainThread(resetCopies);
 }

@@ -101,12 +101,12 @@ static int32_t run(ClapPlugin *plugin, const ClapProcess *process) {
   return 1;
 }
 
-// The line keeps its audio when only the latency changes, so that a host which compensates gives back the
-// input.
+// A key stays down, as in some real instruments. The line keeps its audio when only the latency changes, so
+// that a host which compensates gives back the input.
 static bool activate(ClapPlugin *plugin, double sampleRate, uint32_t least, uint32_t most) {
   Test *test = plugin->data;
   uint32_t latency = test->kind == LATENCY ? (uint32_t)test->state.values[AMOUNT] : 0;
-  if (latency == test->latency) memset(test->line, 0, sizeof test->line), test->level = 0;
+  if (latency == test->latency) memset(test->line, 0, sizeof test->line);
   test->latency = latency;
   return sampleRate > 0 && least == most;
 }

@@ -87,7 +87,7 @@ async function stateOf(found, params) {
 
 /** Gives null if it sounds the same once it is saved and restored, and else why not. */
 async function tryPlugin({ format, id, isInstrument, error }) {
-  if (error) return error.replace(installed, '');
+  if (error) return error.replace(/\(\/.*?: /, '(');
   const found = await locatePlugin({ format, id });
   const slot = { type: 'plugin', plugin: { format, id }, params: turnedKnobs(found.description) };
   const notes = [{ beat: 0, beats: 0.5, key: 60, velocity: 100 }];
@@ -113,15 +113,14 @@ async function measure() {
   const inTurn = takingTurns();
   const wanted = new RegExp(process.env.WAVEDESK_PLUGINS ?? '');
   const plugins = (await scanPlugins()).filter(({ id, name }) => wanted.test(`${id} ${name}`));
-  const problems = await Promise.all(
-    plugins.map((plugin) =>
-      inTurn(() =>
-        tryPlugin(plugin).catch(({ message }) =>
-          message.replace(/^.*because i|Bypass.*/g, (cut) => (cut.startsWith('Bypass') ? '' : 'I')).trim(),
-        ),
-      ),
-    ),
-  );
+  const problemOf = async (plugin) => {
+    const problem = await tryPlugin(plugin).catch(({ message }) =>
+      message.replace(/^.*because i/, 'I').replace(/ Bypass or.*/, ''),
+    );
+    console.error(`${plugin.name} (${FORMAT_NAMES[plugin.format]}): ${problem ?? 'the same'}`);
+    return problem;
+  };
+  const problems = await Promise.all(plugins.map((plugin) => inTurn(() => problemOf(plugin))));
   const results = plugins.map((plugin, index) => ({
     ...plugin,
     set: sets.get(basename(plugin.path)),

@@ -10,6 +10,7 @@ const NOTICES = {
   Inter: /Inter Project Authors[^]*SIL OPEN FONT LICENSE/,
   FluidR3Mono: /Frank Wen[^]*Permission is hereby granted/,
   PortAudio: /Ross Bencina[^]*Permission is hereby granted/,
+  LV2: /Robillard[^]*Permission to use/,
   RtMidi: /Scavone[^]*Permission is hereby granted/,
   libopus: /Skype[^]*Redistribution and use/,
   libvorbis: /Xiph[^]*Redistribution and use/,

@@ -124,7 +124,13 @@ function reportEffect(effect: EffectSlot, strip: Strip, report: Report): void {
 export function reportLosses(session: Session, report: Report): void {
   reportFields(session, defaultSession(), report);
   for (const strip of stripsOf(session)) {
-    reportFields(strip, defaultTrack(strip.id, strip.name), report, strip.name);
+    const isCarried = isTrack(strip) && standardPlugin(strip.instrument?.plugin);
+    reportFields(
+      isCarried ? { ...strip, instrument: null } : strip,
+      defaultTrack(strip.id, strip.name),
+      report,
+      strip.name,
+    );
     if ((strip.channels ?? 2) > 2 && strip.layout !== USUAL_LAYOUT)
       report.add(missing('an unusual layout of speakers'), strip.name);
     for (const effect of strip.effects) reportEffect(effect, strip, report);

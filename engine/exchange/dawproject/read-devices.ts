@@ -1,5 +1,5 @@
 // A channel's devices as our effects: our own, plug-ins, and the format's equaliser and dynamics.
-import type { EffectDefinition } from '../../effects/definition.ts';
+import { INSTRUMENT_ID, type EffectDefinition } from '../../effects/definition.ts';
 import { EQ_BAND_COUNT } from '../../effects/eq.ts';
 import { allows, isLive, type ParamValue } from '../../effects/parameters.ts';
 import { knownPlugin } from '../../effects/plugin/known.ts';
@@ -115,11 +115,14 @@ function readPlugin(device: XmlElement, plugin: PluginId, context: DeviceContext
   const state = context.stateOf(device)?.plugin?.state;
   if (!state && child(device, 'State'))
     report.add("A plug-in's state is missing or too large, and was left out", place);
-  const id = unusedName(
-    ownId(deviceId) ?? PLUGIN_TYPE,
-    (id) => channel.effects.some((other) => other.id === id),
-    '-',
-  );
+  const isInstrument = device.attributes.deviceRole === 'instrument';
+  const id = isInstrument
+    ? INSTRUMENT_ID
+    : unusedName(
+        ownId(deviceId) ?? PLUGIN_TYPE,
+        (id) => channel.effects.some((other) => other.id === id),
+        '-',
+      );
   const params: Record<string, ParamValue> = {};
   const effect = {
     id,
@@ -159,14 +162,18 @@ function readPlugin(device: XmlElement, plugin: PluginId, context: DeviceContext
             channel.name,
           );
   }
-  channel.effects.push({ ...effect, bypass: flagAt(child(device, 'Enabled'), 'value') === false });
+  const bypass = flagAt(child(device, 'Enabled'), 'value') === false;
+  if (isInstrument) channel.instrument = { type: PLUGIN_TYPE, plugin: effect.plugin, params, bypass };
+  else channel.effects.push({ ...effect, bypass });
 }
 
 function readDevice(device: XmlElement, context: DeviceContext): void {
   const { channel, report } = context;
   const { id, deviceID = '', deviceName = 'A device', deviceRole } = device.attributes;
-  const plugin = deviceRole === 'instrument' ? undefined : pluginOfDevice(device);
-  if (plugin) return readPlugin(device, plugin, context);
+  const plugin = pluginOfDevice(device);
+  const hasPlace =
+    deviceRole === 'instrument' ? channel.role === 'track' && !channel.instrument : deviceRole !== 'noteFX';
+  if (plugin && hasPlace) return readPlugin(device, plugin, context);
   const ownType = deviceID.startsWith(DEVICE_PREFIX)
     ? (findEffect(deviceID.slice(DEVICE_PREFIX.length))?.type ??
       (context.stateOf(device)?.plugin && PLUGIN_TYPE))

@@ -118,7 +118,7 @@ export function reconcile(
   const [was, now] = [base, theirs].map((file) => ({
     ...file,
     tracks: file.tracks?.map((track) =>
-      played.has(track.id ?? '') ? { ...track, instrument: undefined } : track,
+      played.has(track.id ?? '') && !track.instrument?.plugin ? { ...track, instrument: undefined } : track,
     ),
   }));
   return withoutLooseEnds(merge(was, now, yielding) as SessionFile, report);

@@ -1,5 +1,6 @@
 // Our effects as devices. Those that the format knows are written as its own, so that other programs play them.
 import type { FilterMode } from '../../dsp/filters/design.ts';
+import { INSTRUMENT_ID } from '../../effects/definition.ts';
 import { EQ_BAND_COUNT } from '../../effects/eq.ts';
 import type { Unit } from '../../effects/parameters.ts';
 import { knownPlugin } from '../../effects/plugin/known.ts';
@@ -85,7 +86,7 @@ export function deviceElement(strip: Strip, effect: EffectSlot, statePath: strin
       name: label,
       deviceID: foreign?.deviceID ?? DEVICE_PREFIX + effect.type,
       deviceName: label,
-      deviceRole: 'audioFX',
+      deviceRole: effect.id === INSTRUMENT_ID ? 'instrument' : 'audioFX',
       deviceVendor: effect.plugin ? knownPlugin(effect.plugin)?.vendor : APPLICATION,
       loaded: true,
     },

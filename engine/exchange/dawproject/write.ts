@@ -1,10 +1,11 @@
 // A session as the format's two standard files. Children stand in the order that the schema demands.
 import manifest from '../../../package.json' with { type: 'json' };
+import { INSTRUMENT_ID } from '../../effects/definition.ts';
 import { channelsOf } from '../../session/channels.ts';
 import { withCrossfades } from '../../session/fades.ts';
 import { isInUse, outlineOf } from '../../session/folders.ts';
 import { activePoints, levelToGain, paramsOf, sendParam } from '../../session/params.ts';
-import { colorOf, isStrip, isTrack } from '../../session/queries.ts';
+import { chainOf, colorOf, isStrip, isTrack } from '../../session/queries.ts';
 import {
   MASTER_ID,
   type Clip,
@@ -17,6 +18,7 @@ import {
 import type { MediaFile } from '../media.ts';
 import { element, type XmlElement } from '../xml.ts';
 import { APPLICATION, METADATA_TAGS, xmlId } from './names.ts';
+import { standardPlugin } from './plugins.ts';
 import { descendantsOf, type Documents } from './read.ts';
 import { deviceElement, parameterId } from './write-devices.ts';
 import { contentTypeOf, noteClipsElement } from './write-notes.ts';
@@ -73,7 +75,13 @@ function sendsElement(strip: Strip): XmlElement | false {
 
 function channelElement(session: Session, fader: Fader, { lookup, keepState }: Belongings): XmlElement {
   const strip = isStrip(fader) ? fader : undefined;
-  const devices = strip?.effects.map((effect) => deviceElement(strip, effect, keepState(effect))) ?? [];
+  const isDevice = ({ id, plugin }: EffectSlot): boolean =>
+    id !== INSTRUMENT_ID || standardPlugin(plugin) !== undefined;
+  const devices = strip
+    ? chainOf(strip)
+        .filter(isDevice)
+        .map((effect) => deviceElement(strip, effect, keepState(effect)))
+    : [];
   const pan = { id: parameterId(fader.id, 'pan'), name: 'Pan', unit: 'normalized', min: 0, max: 1 };
   return element(
     'Channel',

@@ -98,6 +98,8 @@ static const void *retrieve(void *handle, uint32_t key, size_t *size, uint32_t *
   return NULL;
 }
 
+static bool hasNamedFile;
+
 static char *abstractPath(void *handle, const char *path) {
   (void)handle;
   return copyText(stateNameOf(path));
@@ -105,6 +107,7 @@ static char *abstractPath(void *handle, const char *path) {
 
 static char *absolutePath(void *handle, const char *name) {
   (void)handle;
+  hasNamedFile |= *name != '\0';
   return copyText(statePathOf(name));
 }
 
@@ -152,9 +155,11 @@ bool lv2Load(Plugin *plugin, const Bytes *state) {
     bytesAppend(&translation.properties, &property, sizeof property);
   }
   bool isWhole = offset == state->size;
+  hasNamedFile = lv2->hasWorked = false;
   // Plug-ins report a property that was never set as an error, so the result says nothing.
   if (isWhole) keeper->restore(lv2->instance->lv2_handle, retrieve, &translation, FLAGS, lv2->features);
-  if (isWhole) lv2Settle(lv2);
+  // Running moves an oscillator on, so it is done only if there is something to wait for.
+  if (hasNamedFile || lv2->hasWorked) lv2Settle(lv2);
   for (size_t index = 0; index < translation.properties.size / sizeof(Bytes); index++)
     bytesFree((Bytes *)(void *)translation.properties.data + index);
   bytesFree(&uris);

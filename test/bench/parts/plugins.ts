@@ -23,7 +23,7 @@ const CASES = [
   ],
   [
     'Heavier: two multiband compressors, a compressor, a limiter',
-    60,
+    45,
     [
       `${LSP}mb_compressor_stereo`,
       'urn:zamaudio:ZaMultiCompX2',

@@ -90,3 +90,22 @@ test('the states hold the values, and another program that keeps only states and
     expect(loadSession(imported).session.tracks[0].effects[2]).toMatchObject(absent);
   }
 });
+
+test('an instrument goes as a device too, with its automation', async () => {
+  const noteClips = [{ beat: 0, beats: 1, notes: [{ beat: 0, beats: 1, key: 64, velocity: 100 }] }];
+  const instrument = { type: 'plugin', plugin: { format: 'clap', id: 'notes' } };
+  const lane = {
+    param: 'instrument.1',
+    points: [
+      { at: 0, value: 1 },
+      { at: 24_000, value: 0 },
+    ],
+  };
+  const song = makeProject({ tracks: [{ name: 'Keys', instrument, noteClips, automation: [lane] }] }).folder;
+  const path = join(scratchFolder(), 'song.dawproject');
+  expect((await exportDawproject(song, path)).report).toEqual([]);
+  const { imported, report } = await asAnothersProject(readZip(path), (text) => text);
+  const [ours, theirs] = await Promise.all([song, imported].map(heard));
+  expect([report, peak(ours.subarray(12_000, 13_000))]).toEqual([[], expect.closeTo(0.25, 1)]);
+  expect(maxDifference(ours, theirs)).toBeLessThan(1e-6);
+});

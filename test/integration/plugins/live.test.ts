@@ -35,6 +35,7 @@ async function playing(...tracks) {
   return {
     plugins,
     notices,
+    rig,
     set(param, value) {
       rig.desk.edit({ type: 'setParam', strip: 'A', param, value });
       load();
@@ -149,3 +150,16 @@ test('when its latency changes, the other tracks are delayed to match', PATIENT,
   set('effects.latency.1', 0);
   expect(peak(next(1000, 9000)[0])).toBeGreaterThan(0.4);
 });
+
+test(
+  'an instrument that keeps its keys through a reset is not left sounding by a start elsewhere',
+  PATIENT,
+  async () => {
+    const noteClips = [{ beat: 0, beats: 8, notes: [{ beat: 0, beats: 2, key: 64, velocity: 100 }] }];
+    const instrument = { type: 'plugin', plugin: { format: 'clap', id: 'notes' } };
+    const { rig, next } = await playing({ name: 'A', instrument, noteClips });
+    expect(peak(next(3000, 3000)[0])).toBe(0.5);
+    rig.roll(0, { run: 2, frame: 10 * 48_000 });
+    expect(peak(next(3000, 6000)[0])).toBe(0);
+  },
+);
