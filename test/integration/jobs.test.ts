@@ -36,7 +36,7 @@ it('packs and unpacks in a worker', async () => {
 it('keeps the class of a refusal', async () => {
   const job = runJob('task', { target: project(), task: { type: 'freeze', track: 'B' } });
   await expect(job).rejects.toThrow(WavedeskError);
-  await expect(job).rejects.toThrow('There is no track "B".');
+  await expect(job).rejects.toThrow('There is no track or bus "B".');
 });
 
 it('cancels a ten-hour export, and leaves no file', async () => {
