@@ -5,7 +5,9 @@ import { soxRead, soxWrite, scratchFolder } from '../../test/rig/tools.ts';
 
 const FRAMES = 16_000;
 /** It swells, since a reverb would still ring with the click of a sudden start. */
-const tone = sine(220, FRAMES).map((sample, frame) => sample * Math.sin((Math.PI / 2) * Math.min(1, frame / 1000)) ** 2);
+const tone = sine(220, FRAMES).map(
+  (sample, frame) => sample * Math.sin((Math.PI / 2) * Math.min(1, frame / 1000)) ** 2,
+);
 const files = { tone: [tone, tone], ones: [0, 1].map(() => signal(FRAMES, () => 1)) };
 const pointsOf = (...pairs) => pairs.map(([at, value]) => ({ at, value }));
 

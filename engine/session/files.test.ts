@@ -49,7 +49,16 @@ test('no field that takes a path is missing from the list', () => {
 });
 
 test('every file is found, and replacing one leaves the other parts as they are', () => {
-  expect([...filesOf(session)]).toEqual(['clip', 'take', 'frozen', 'track', 'other', 'bus', 'master', 'reference']);
+  expect([...filesOf(session)]).toEqual([
+    'clip',
+    'take',
+    'frozen',
+    'track',
+    'other',
+    'bus',
+    'master',
+    'reference',
+  ]);
   const moved = replaceFiles(session, (file) => (file === 'bus' ? 'elsewhere' : file));
   expect(moved.buses[0].effects[1].params.file).toBe('elsewhere');
   expect(moved.tracks).toBe(session.tracks);

@@ -63,7 +63,9 @@ test('a repair across a split takes a beep out, and changes no sample beyond its
   ).toHaveLength(0);
 
   // Its pieces are one recording still, up to the split.
-  await view.ask('runTask', { task: { type: 'normalise', clips: view.clips().map(({ id }) => id), peakDb: -1 } });
+  await view.ask('runTask', {
+    task: { type: 'normalise', clips: view.clips().map(({ id }) => id), peakDb: -1 },
+  });
   const gains = view.clips().map(({ gainDb }) => gainDb);
   expect([gains[1], gains[3]]).toEqual([gains[0], gains[2]]);
   await expect(view.ask('runTask', { task: { ...patch, start: 200_000, end: 201_000 } })).rejects.toThrow(

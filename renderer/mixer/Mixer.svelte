@@ -36,7 +36,9 @@
 
   const session = $derived(host.session);
   const entries = $derived(session ? shownOutlineOf(session) : []);
-  const bandCount = $derived(Math.min(MOST_BANDS, Math.max(0, ...entries.map(({ folders }) => folders.length))));
+  const bandCount = $derived(
+    Math.min(MOST_BANDS, Math.max(0, ...entries.map(({ folders }) => folders.length))),
+  );
   const isNarrow = $derived(hasNarrowStrips.value);
   const stripWidth = $derived(
     isNarrow

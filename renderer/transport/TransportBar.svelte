@@ -175,12 +175,12 @@
     --control-height: 28px;
   }
   /* What the menus also offer makes way for Export. */
-  @media (width < 1000px) {
+  @media (width < 1020px) {
     .group[aria-label='History'] {
       display: none;
     }
   }
-  @media (width < 860px) {
+  @media (width < 930px) {
     .tempo {
       display: none;
     }

@@ -17,7 +17,12 @@ afterAll(() => card.stop());
 
 async function openStudio({ wrongBy = 0, strip = 'Backing', ...params } = {}) {
   const { folder, backing } = noiseProject(FRAMES / 48_000, { tracks: [{ name: 'Mic' }] });
-  const device = { card, blockFrames: BLOCK_FRAMES, leadMs: 130, manualOffsetFrames: card.manualOffsetFrames - wrongBy };
+  const device = {
+    card,
+    blockFrames: BLOCK_FRAMES,
+    leadMs: 130,
+    manualOffsetFrames: card.manualOffsetFrames - wrongBy,
+  };
   const view = await startHost([folder], undefined, device);
   const edit = (edit) => view.ask('edit', { edit });
   // A bypassed limiter changes no sample, and makes what reaches the insert late.
@@ -74,7 +79,12 @@ test('inserts on a track and on the master are printed in the order of the signa
   await studio.edit({ type: 'addEffect', strip: 'Backing', effect: { type: 'hardware-insert', params } });
   expect(await studio.ask('printInserts')).toEqual({ strips: ['Backing', 'master'] });
   for (const [side, channel] of (await studio.exported()).entries())
-    expect(maxDifference(channel, studio.backing[side].map((sample) => 1.5 * sample))).toBeLessThan(1e-6);
+    expect(
+      maxDifference(
+        channel,
+        studio.backing[side].map((sample) => 1.5 * sample),
+      ),
+    ).toBeLessThan(1e-6);
 });
 
 test('a print is refused without its cables, and one that is cancelled leaves nothing', async () => {

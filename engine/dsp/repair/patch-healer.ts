@@ -114,10 +114,16 @@ function expectation(spectra: Spectra, place: PatchPlace): (column: number) => (
  * For each bin, from 0 to 1, how surely it has an intruder: by how much the patch as a whole is louder than its sides, and
  * than the seconds of the `passage` around it.
  */
-export function intrusionOf(spectra: Spectra, passage: Spectra, { columns, before, after }: PatchPlace): Float64Array {
+export function intrusionOf(
+  spectra: Spectra,
+  passage: Spectra,
+  { columns, before, after }: PatchPlace,
+): Float64Array {
   const inside = levelsOf(spectra, [...spectra.keys()].slice(...columns));
   const usual = passage.length > 0 ? levelsOf(passage, [...passage.keys()]) : [];
-  const around = levelsOf(spectra, [...before, ...after]).map((level, bin) => clamp(TOLERANCE * (usual[bin] ?? 0), level, MOST_SWELL * level));
+  const around = levelsOf(spectra, [...before, ...after]).map((level, bin) =>
+    clamp(TOLERANCE * (usual[bin] ?? 0), level, MOST_SWELL * level),
+  );
   return inside.map(
     (_, bin) => clamp((1 - sumAround(around, bin) / sumAround(inside, bin)) / SURE_SHARE, 0, 1) || 0,
   );

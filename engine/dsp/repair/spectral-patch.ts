@@ -50,9 +50,7 @@ export function repairPatch(
     (_, column) => start - fadeFrames - size + (column - sideColumns + 1) * hop,
   );
   const isWithin = (first: number): boolean => first >= 0 && first + size <= length;
-  const sounding = [...starts.keys()].filter(
-    (column) => isWithin(starts[column]),
-  );
+  const sounding = [...starts.keys()].filter((column) => isWithin(starts[column]));
   const binOf = (frequencyHz: number): number => (frequencyHz * size) / sampleRate;
   const place: PatchPlace = {
     columns: [sideColumns, sideColumns + ownColumns],
@@ -70,7 +68,10 @@ export function repairPatch(
 
   withScratchMemory(() => {
     const transform = new PatchSpectra(size, starts);
-    const steps = Array.from({ length: Math.ceil((PASSAGE_SECONDS * sampleRate) / size) }, (_, step) => step * size);
+    const steps = Array.from(
+      { length: Math.ceil((PASSAGE_SECONDS * sampleRate) / size) },
+      (_, step) => step * size,
+    );
     const passage = new PatchSpectra(
       size,
       steps.flatMap((step) => [start - size - step, end + step]).filter(isWithin),

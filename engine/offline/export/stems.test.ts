@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { FLOAT, ECHO, stereo, mono, outputPath, song, exportFloats } from '../../../test/rig/exports.ts';
+import { FLOAT, ECHO, stereo, outputPath, song, exportFloats } from '../../../test/rig/exports.ts';
 import { ffmpegLoudness, ffprobe, listing, makeProject, sumOf, trackOf } from '../../../test/rig/projects.ts';
 import { fromDb, maxDifference, peak } from '../../../test/rig/signals.ts';
 import { ffmpegRead, scratchFolder } from '../../../test/rig/tools.ts';

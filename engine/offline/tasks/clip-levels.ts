@@ -28,18 +28,27 @@ export function normalise(
   context: TaskContext,
   { clips, peakDb }: TaskOf<'normalise'>,
 ): Promise<EditOutcome> {
-  return forEachClip(context, clips, 'Normalise', async (clip, audio, control, pieces) => {
-    let peak = 0;
-    await hear(
-      audio,
-      control,
-      (samples, _clipFrame, frames) => (peak = Math.max(peak, kernels().peak(samples.byteOffset, frames))),
-    );
-    const gainDb = peakDb - gainToDb(peak);
-    if (peak === 0) return 'is silent';
-    if (gainDb > STRIP_PARAMS.gainDb.max) return `would need more than ${STRIP_PARAMS.gainDb.max} dB of gain`;
-    return gainDb === clip.gainDb ? [] : [{ type: 'setClips', clips: pieces.map(({ id }) => id), changes: { gainDb } }];
-  }, AS_RECORDINGS);
+  return forEachClip(
+    context,
+    clips,
+    'Normalise',
+    async (clip, audio, control, pieces) => {
+      let peak = 0;
+      await hear(
+        audio,
+        control,
+        (samples, _clipFrame, frames) => (peak = Math.max(peak, kernels().peak(samples.byteOffset, frames))),
+      );
+      const gainDb = peakDb - gainToDb(peak);
+      if (peak === 0) return 'is silent';
+      if (gainDb > STRIP_PARAMS.gainDb.max)
+        return `would need more than ${STRIP_PARAMS.gainDb.max} dB of gain`;
+      return gainDb === clip.gainDb
+        ? []
+        : [{ type: 'setClips', clips: pieces.map(({ id }) => id), changes: { gainDb } }];
+    },
+    AS_RECORDINGS,
+  );
 }
 
 /** Trims each clip to its first and last sample above the threshold, counting the clip's gain. */
@@ -47,28 +56,34 @@ export function trimSilence(
   context: TaskContext,
   { clips, thresholdDb }: TaskOf<'trimSilence'>,
 ): Promise<EditOutcome> {
-  return forEachClip(context, clips, 'Trim silence', async (clip, audio, control, pieces) => {
-    const threshold = dbToGain(thresholdDb - clip.gainDb);
-    const isLoud = (sample: number): boolean => Math.abs(sample) > threshold;
-    let [start, end] = [Infinity, 0];
-    await hear(audio, control, (samples, clipFrame, frames) => {
-      if (!isLoud(kernels().peak(samples.byteOffset, frames))) return;
-      start = Math.min(start, clipFrame + samples.findIndex(isLoud));
-      end = Math.max(end, clipFrame + samples.subarray(0, frames).findLastIndex(isLoud) + 1);
-    });
-    if (end === 0) return `never passes ${thresholdDb} dB`;
-    return pieces.flatMap((piece): Edit[] => {
-      const clips = [piece.id];
-      const [from, to] = [start, end].map((frame) => clip.start + frame - piece.start);
-      if (to <= 0 || from >= piece.length) return [{ type: 'removeClips', clips }];
-      const trims = [
-        { edge: 'end', byFrames: Math.min(0, to - piece.length) },
-        { edge: 'start', byFrames: Math.max(0, from) },
-      ] as const;
-      const edits = trims.flatMap((trim): Edit[] =>
-        trim.byFrames === 0 ? [] : [{ type: 'trimClips', clips, ...trim }],
-      );
-      return edits.length > 0 ? [measuring(piece), ...edits] : [];
-    });
-  }, AS_RECORDINGS);
+  return forEachClip(
+    context,
+    clips,
+    'Trim silence',
+    async (clip, audio, control, pieces) => {
+      const threshold = dbToGain(thresholdDb - clip.gainDb);
+      const isLoud = (sample: number): boolean => Math.abs(sample) > threshold;
+      let [start, end] = [Infinity, 0];
+      await hear(audio, control, (samples, clipFrame, frames) => {
+        if (!isLoud(kernels().peak(samples.byteOffset, frames))) return;
+        start = Math.min(start, clipFrame + samples.findIndex(isLoud));
+        end = Math.max(end, clipFrame + samples.subarray(0, frames).findLastIndex(isLoud) + 1);
+      });
+      if (end === 0) return `never passes ${thresholdDb} dB`;
+      return pieces.flatMap((piece): Edit[] => {
+        const clips = [piece.id];
+        const [from, to] = [start, end].map((frame) => clip.start + frame - piece.start);
+        if (to <= 0 || from >= piece.length) return [{ type: 'removeClips', clips }];
+        const trims = [
+          { edge: 'end', byFrames: Math.min(0, to - piece.length) },
+          { edge: 'start', byFrames: Math.max(0, from) },
+        ] as const;
+        const edits = trims.flatMap((trim): Edit[] =>
+          trim.byFrames === 0 ? [] : [{ type: 'trimClips', clips, ...trim }],
+        );
+        return edits.length > 0 ? [measuring(piece), ...edits] : [];
+      });
+    },
+    AS_RECORDINGS,
+  );
 }

@@ -48,7 +48,12 @@ export async function forEachClip(
   context: TaskContext,
   ids: readonly string[],
   label: string,
-  decide: (clip: Clip, audio: SeekableAudio, control: JobControl, pieces: readonly Clip[]) => Promise<Edit[] | string>,
+  decide: (
+    clip: Clip,
+    audio: SeekableAudio,
+    control: JobControl,
+    pieces: readonly Clip[],
+  ) => Promise<Edit[] | string>,
   { joinsSplices = false } = {},
 ): Promise<EditOutcome> {
   const heard = await hearClips(context, ids);
