@@ -41,6 +41,4 @@ test('a rule follows the edits, marks and plays its failure, and is shown before
   await desk.request('undo', {});
   await expect(panel.getByRole('status')).toHaveText('All checks pass', CHECKED);
   await expect(marks).toHaveCount(0);
-  await runCommand(page, 'Checks (delivery rules)');
-  await expect(panel).toBeHidden();
 });

@@ -9,6 +9,9 @@ export { expect };
 
 /** Puts back what outlasts a session. */
 async function tidy({ page, desk, settings, viewport }) {
+  await page
+    .locator('button[aria-label^="Close "]')
+    .evaluateAll((panels) => panels.forEach((close) => close.click()));
   await desk.request('closeSession');
   const { midi, effectPresets, chains, exportPresets } = settings;
   await desk.request('changeSettings', { midi, effectPresets, chains, exportPresets });
