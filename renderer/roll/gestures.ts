@@ -25,7 +25,6 @@ const EDGE_PIXELS = 6;
 /** However short a note is, it can be hit. */
 const LEAST_NOTE_PIXELS = 4;
 const LEAST_FREE_BEATS = 1 / 64;
-const DOUBLE_CLICK_MS = 600;
 
 export interface Hit {
   readonly note: Note;
@@ -33,7 +32,7 @@ export interface Hit {
 }
 
 /** So that the second half of a double click does not delete what the first drew. */
-let drawnAtMs = -Infinity;
+let pressesSinceDrawing = Infinity;
 
 /** Null below the last row. */
 export function cellAt({ view, rows, grid }: Roll, { x, y }: Pointer): Cell | null {
@@ -76,7 +75,7 @@ function drawing(roll: Roll, cell: Cell): Gesture {
   let note = newNoteAt(roll, cell);
   roll.select([]);
   hint(roll, [note]);
-  drawnAtMs = performance.now();
+  pressesSinceDrawing = 0;
   return {
     move({ x, event, hasMoved }) {
       const end = roll.view.beatAt(x);
@@ -218,6 +217,7 @@ export const pointerOf = (event: MouseEvent): Pointer =>
 export function pressNotes(roll: Roll, press: PointerEvent): void {
   const pointer = pointerOf(press);
   if (press.button === 0) {
+    pressesSinceDrawing++;
     // A second press can come before the host has answered the first, whose note must not be drawn twice.
     const { key, beat } = cellAt(roll, pointer) ?? {};
     const isPending = roll.draft?.notes?.some(
@@ -236,8 +236,7 @@ export function doubleClickNotes(roll: Roll, event: MouseEvent): void {
   const pointer = pointerOf(event);
   const [cell, hit] = [cellAt(roll, pointer), hitAt(roll, pointer)];
   const { value: draws } = rollSettings.draws;
-  if (!cell || (draws && (roll.showsSteps || !hit || performance.now() - drawnAtMs < DOUBLE_CLICK_MS)))
-    return;
+  if (!cell || (draws && (roll.showsSteps || !hit || pressesSinceDrawing < 2))) return;
   if (!hit) hint(roll, [newNoteAt(roll, cell)]);
   void inTurn(() => (hit ? removeNotes(roll, [hit.note]) : addNotes(roll, [newNoteAt(roll, cell)])));
 }

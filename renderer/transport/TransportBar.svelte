@@ -175,12 +175,12 @@
     --control-height: 28px;
   }
   /* What the menus also offer makes way for Export. */
-  @media (width < 1020px) {
+  @media (width < 1090px) {
     .group[aria-label='History'] {
       display: none;
     }
   }
-  @media (width < 930px) {
+  @media (width < 950px) {
     .tempo {
       display: none;
     }

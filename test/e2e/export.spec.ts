@@ -123,7 +123,7 @@ test('AAC has its bit rates, and the mix goes into a video', async ({ page, open
 
 test('Export stays on a narrow screen', async ({ page, open }) => {
   await open(song());
-  for (const width of [1020, 930, 900, 720]) {
+  for (const width of [1090, 950, 900, 720]) {
     await page.setViewportSize({ width, height: 600 });
     await expect(button(page, 'Export')).toBeInViewport({ ratio: 1 });
   }

@@ -98,12 +98,14 @@ test('drums, a bass line and a piano from a MIDI file join the stems, and are ex
     await step(desk, 'Resize note', () => drag({ ...at(11.5, -1), x: at(11.5, 0).x - 4 }, at(10.4, -1)));
     await step(desk, 'Copy note', () => drag(at(9, -1), at(12, 0), ['ControlOrMeta']));
     await step(desk, 'Delete note', () => page.mouse.dblclick(at(1, -3).x, at(1, -3).y));
+    await step(desk, 'Add note', () => page.mouse.dblclick(at(14, -3).x, at(14, -3).y));
     await bass.expectNotes([
       [1.5, 1, 51],
       [2.5, 0.5, 48],
       [3.5, 1, 51],
       [4.5, 1, 50],
       [6, 1, 51],
+      [7, 0.5, 48],
     ]);
   });
 
@@ -124,6 +126,6 @@ test('drums, a bass line and a piano from a MIDI file join the stems, and are ex
   await expect(dialog(page, 'What could not be carried')).toContainText('holds no audio');
   const struck = readMidi(join(folder, 'song.mid')).events.filter(({ kind }) => kind === 'Note_on_c');
   expect([9, 0, 1].map((channel) => struck.filter(({ values }) => values[0] === channel).length)).toEqual([
-    4, 5, 3,
+    4, 6, 3,
   ]);
 });
