@@ -34,7 +34,7 @@ static void change(Setting *setting, double value, unsigned listeners) {
   setting->value = value;
   setting->owed |= listeners;
   anyOwed |= listeners;
-  if (listeners & EDITOR) changeSeconds = clockSeconds();
+  if (listeners == (COPIES | EDITOR)) changeSeconds = clockSeconds();
 }
 
 void settingsCreate(const Plugin *first) {

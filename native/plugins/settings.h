@@ -24,7 +24,7 @@ uint32_t settingsTakeForCopy(uint32_t copy, Change *changes);
 uint32_t settingsTakeForEditor(Change *changes);
 uint32_t settingsTakeEdits(Change *changes);
 
-// When a value last changed for any reason but the editor.
+// When the engine last changed a value. One that is read from the plug-in is in its state already.
 double settingsChangeSeconds(void);
 
 double settingsValue(uint32_t param);
