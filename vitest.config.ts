@@ -29,7 +29,7 @@ export default defineConfig({
       },
       { extends: true, test: { name: 'isolated', include: [ISOLATED], maxWorkers: '100%' } },
       {
-        // These run in real time on the virtual sound card, so they get the machine to themselves.
+        // These run in real time on the virtual sound card, so they wait for the others, and go one at a time.
         extends: true,
         test: {
           name: 'realtime',

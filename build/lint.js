@@ -1,8 +1,7 @@
 // `npm run lint`: the linter and the formatter on everything, and the type checkers on the source.
-import { spawn } from 'node:child_process';
 import { buildKernels } from './kernels.js';
 import { installPackages } from './packages.js';
-import { root, toolEnvironment } from './shell.js';
+import { runTogether } from './shell.js';
 import { LINT_PACKAGES, installSystemPackages } from './system-packages.js';
 
 const CHECKS = [
@@ -17,14 +16,4 @@ const CHECKS = [
 installSystemPackages(LINT_PACKAGES, { isOptional: true });
 installPackages();
 await buildKernels();
-const statuses = await Promise.all(
-  CHECKS.map(
-    (check) =>
-      new Promise((done) =>
-        spawn(check, { cwd: root, shell: true, stdio: 'inherit', env: toolEnvironment() }).on('exit', done),
-      ),
-  ),
-);
-const failed = CHECKS.filter((_, index) => statuses[index] !== 0);
-for (const check of failed) console.error(`Failed: ${check}`);
-process.exit(failed.length === 0 ? 0 : 1);
+await runTogether(CHECKS);

@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -20,4 +20,15 @@ export function run(command, args = [], env = {}) {
   });
   if (error) console.error(`Cannot run ${command}: ${error.message}`);
   if (status !== 0) process.exit(status ?? 1);
+}
+
+/** Runs shell commands side by side. Once all have ended, it names those that failed, and exits if any did. */
+export async function runTogether(commands) {
+  const options = { cwd: root, shell: true, stdio: 'inherit', env: toolEnvironment() };
+  const statuses = await Promise.all(
+    commands.map((command) => new Promise((done) => spawn(command, options).on('exit', done))),
+  );
+  const failed = commands.filter((_, index) => statuses[index] !== 0);
+  for (const command of failed) console.error(`Failed: ${command}`);
+  if (failed.length > 0) process.exit(1);
 }
