@@ -63,6 +63,7 @@ test('a part is drawn, played in on the computer keyboard, arranged, frozen and 
     [10, 5],
   ]);
   expect((await desk.session()).tracks[0].frozen).toBeNull();
+  await expect(timeline.clips.nth(2)).toHaveAttribute('aria-selected', 'true');
   await step(desk, 'Bounce', press('ControlOrMeta+B'));
   expect((await desk.session()).tracks[1].clips).toMatchObject([{ start: 5 * RATE }]);
 });
