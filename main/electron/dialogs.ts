@@ -4,7 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import { describeError } from '../../engine/errors.ts';
 import { path } from '../../engine/session/schema.ts';
 import { fields, oneOf, textUpTo, validate } from '../../engine/session/validation.ts';
-import type { PathRequest } from '../host/api.ts';
+import type { PathRequest } from '../host/desktop-bridge.ts';
 import { MIDI_EXTENSIONS } from '../../engine/exchange/midi/file.ts';
 import { AUDIO_EXTENSIONS } from '../host/files.ts';
 import { log } from '../host/log.ts';

@@ -1,7 +1,7 @@
 import { Menu, type MenuItemConstructorOptions } from 'electron';
 import * as z from 'zod/mini';
 import { fields, flag, listOf, textUpTo, validate } from '../../engine/session/validation.ts';
-import type { MenuEntry } from '../host/api.ts';
+import type { MenuEntry } from '../host/desktop-bridge.ts';
 
 const label = textUpTo(5000);
 const entries: z.ZodMiniType<readonly MenuEntry[]> = listOf(

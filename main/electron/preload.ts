@@ -1,5 +1,6 @@
 import { contextBridge, ipcRenderer, webUtils } from 'electron';
-import type { DesktopBridge, HostEvent } from '../host/api.ts';
+import type { HostEvent } from '../host/api.ts';
+import type { DesktopBridge } from '../host/desktop-bridge.ts';
 
 const bridge: DesktopBridge = {
   request: (method, params) => ipcRenderer.invoke('request', method, params),

@@ -1,4 +1,4 @@
-import type { TextAction } from '../../main/host/api.ts';
+import type { TextAction } from '../../main/host/desktop-bridge.ts';
 import { interaction } from '../arrange/interaction.svelte.ts';
 import { desktop } from '../host/connection.ts';
 import { computerKeyboard } from '../notes/computer-keyboard.svelte.ts';

@@ -1,4 +1,4 @@
-import type { MenuEntry } from '../../main/host/api.ts';
+import type { MenuEntry } from '../../main/host/desktop-bridge.ts';
 import { SEPARATOR, type MenuItem } from './menu-items.ts';
 import { IS_MAC, toAccelerator } from './shortcuts.ts';
 import {

@@ -6,7 +6,8 @@
   import Square from '@lucide/svelte/icons/square';
   import { onDestroy, onMount, untrack } from 'svelte';
   import { describeError } from '../../engine/errors.ts';
-  import type { FolderListing, PathRequest, Search } from '../../main/host/api.ts';
+  import type { FolderListing, Search } from '../../main/host/api.ts';
+  import type { PathRequest } from '../../main/host/desktop-bridge.ts';
   import Button from '../controls/Button.svelte';
   import Checkbox from '../controls/Checkbox.svelte';
   import Dialog from '../controls/Dialog.svelte';

@@ -1,4 +1,4 @@
-import type { PathRequest } from '../../main/host/api.ts';
+import type { PathRequest } from '../../main/host/desktop-bridge.ts';
 import { desktop } from '../host/connection.ts';
 import { dialogs } from './dialogs.svelte.ts';
 

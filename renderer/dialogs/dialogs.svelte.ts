@@ -2,7 +2,7 @@ import type { ChainPlace } from '../../engine/session/chains.ts';
 import type { ExportResult, ImportOptions } from '../../engine/offline/types.ts';
 import type { FrameRange, Strip, Variation } from '../../engine/session/types.ts';
 import type { TempoChange } from '../../engine/tempo/types.ts';
-import type { PathRequest } from '../../main/host/api.ts';
+import type { PathRequest } from '../../main/host/desktop-bridge.ts';
 import type { Patch } from '../arrange/interaction.svelte.ts';
 import type { RowOf } from '../arrange/rows.ts';
 import type { Notation } from '../controls/notation.ts';

@@ -1,5 +1,6 @@
 import { fromWire, toWire } from '../../engine/session/socket-codec.ts';
-import type { Answer, DesktopBridge, HostEvent } from '../../main/host/api.ts';
+import type { Answer, HostEvent } from '../../main/host/api.ts';
+import type { DesktopBridge } from '../../main/host/desktop-bridge.ts';
 
 declare global {
   interface Window {
